@@ -1,0 +1,1 @@
+"""Well placement by trust-region optimization."""

@@ -1,0 +1,50 @@
+"""What one simulation adds to a deck: wells, duration and the output wanted."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from trustwell.reservoir.connections import Connections
+
+Role = Literal["producer", "injector"]
+
+
+@dataclass(frozen=True)
+class Control:
+    """A well's targets and limits from `day` on. Every rate given is a limit."""
+
+    day: float = 0.0
+    oil_rate: float | None = None
+    water_rate: float | None = None
+    liquid_rate: float | None = None
+    reservoir_rate: float | None = None
+    bhp: float | None = None
+    shut: bool = False
+
+
+@dataclass(frozen=True)
+class CompletedWell:
+    """A well as the simulator sees it. Without controls it keeps those of the deck's namesake."""
+
+    name: str
+    role: Role
+    connections: Connections
+    radius: float
+    skin: float = 0.0
+    controls: tuple[Control, ...] = ()
+    group: str | None = None
+    opening_day: float | None = None
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Days count from the deck's START; `days=None` keeps the deck's own end."""
+
+    wells: tuple[CompletedWell, ...] = ()
+    days: float | None = None
+    max_step_days: float | None = None
+    vectors: tuple[str, ...] = ()
+    """Summary vectors needed beyond the usual curves, as `FOPT` or `WOPT:PROD1`."""
+    report_days: tuple[float, ...] = ()
+    """Further days at which a time step must end, because the objective is read there."""
+    snapshots: int = 0
+    """About how many pressure and saturation maps to return, evenly spaced, the last at the end."""

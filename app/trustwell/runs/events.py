@@ -1,0 +1,113 @@
+"""What a run announces. A stored run replays as the same events."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from trustwell.simulators.protocol import Curves
+from trustwell.study.model import Study, WellPath
+
+Paths = dict[str, WellPath]
+Vector = tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Coordinate:
+    """One variable of the search; the trust region reaches `scale` × radius along it."""
+
+    well: str
+    point: int
+    axis: int
+    label: str
+    scale: float
+
+
+@dataclass(frozen=True)
+class Started:
+    study: Study
+    simulator: str
+    verifier: str | None
+    units: str
+    variables: tuple[Coordinate, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Simulation:
+    """One set of wells, simulated on every realization. A failure has no objective."""
+
+    number: int
+    """From 1, in the order proposed; with several workers they may be announced out of order."""
+    paths: Paths
+    simulator: str
+    objective: float | None
+    seconds: float = 0.0
+    point: Vector = ()
+    objectives: Vector = ()
+    """One for each realization, as are `curves`."""
+    curves: tuple[Curves, ...] = field(default=(), repr=False)
+    failure: str | None = None
+    log: str = field(default="", repr=False)
+    purpose: Literal["search", "verify", "polish", "step-check"] = "search"
+
+
+@dataclass(frozen=True)
+class Iteration:
+    """One trust-region iteration. Values are objectives; a positive gain is an improvement."""
+
+    number: int
+    radius: float
+    next_radius: float
+    centre: Paths
+    """The wells that the model was built around."""
+    next_centre: Paths
+    centre_point: Vector
+    centre_value: float | None
+    gradient: Vector
+    """objective ≈ centre_value + gradient·d + d·hessian·d / 2, d = point − centre_point.
+
+    Both are empty where the iteration had no model.
+    """
+    hessian: tuple[Vector, ...]
+    samples: tuple[int, ...]
+    """Numbers of the simulations that this iteration asked for."""
+    trial_point: Vector
+    trial: int | None
+    current: int | None
+    """Number of the simulation at `next_centre`."""
+    step: str
+    predicted_gain: float | None
+    actual_gain: float | None
+    ratio: float | None
+    verdict: str
+    best: int
+    best_value: float
+    simulations: int
+    """How many had been spent when the iteration ended."""
+
+
+@dataclass(frozen=True)
+class Notice:
+    text: str
+    warning: bool = False
+
+
+@dataclass(frozen=True)
+class Result:
+    """The last event. `initial_objective` and `best_objective` are `simulator`'s figures."""
+
+    initial_objective: float | None
+    best_objective: float | None
+    verified_objective: float | None
+    verified_initial_objective: float | None
+    simulator: str
+    verifier: str | None
+    simulations: int
+    iterations: int
+    stop_reason: str
+    """`stopped` if the user stopped it, in which case it can be resumed."""
+    seconds: float
+    best: int | None
+    paths: Paths
+    warnings: tuple[str, ...] = ()
+
+
+Event = Started | Simulation | Iteration | Notice | Result

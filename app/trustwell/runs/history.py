@@ -1,0 +1,51 @@
+"""A run as far as its events have told it."""
+
+from collections.abc import Iterable
+
+from trustwell.runs.events import Event, Iteration, Notice, Result, Simulation, Started
+
+
+class History:
+    def __init__(self, events: Iterable[Event] = ()) -> None:
+        self.started: Started | None = None
+        self.simulations: dict[int, Simulation] = {}
+        self.iterations: list[Iteration] = []
+        self.notices: list[Notice] = []
+        self.result: Result | None = None
+        self.best: Simulation | None = None
+        """The best of the search so far; the earliest among equals."""
+        for event in events:
+            self.add(event)
+
+    def add(self, event: Event) -> None:
+        match event:
+            case Started():
+                self.started = event
+            case Simulation():
+                self.simulations[event.number] = event
+                if event.purpose == "search" and self._beats_best(event):
+                    self.best = event
+            case Iteration():
+                self.iterations.append(event)
+            case Notice():
+                self.notices.append(event)
+            case Result():
+                self.result = event
+                if event.best is not None:
+                    self.best = self.simulations[event.best]
+
+    @property
+    def initial(self) -> Simulation | None:
+        return self.simulations.get(1)
+
+    def in_order(self) -> list[Simulation]:
+        return [self.simulations[number] for number in sorted(self.simulations)]
+
+    def _beats_best(self, simulation: Simulation) -> bool:
+        if simulation.objective is None:
+            return False
+        if self.best is None or self.best.objective is None:
+            return True
+        sign = self.started.study.objective.sign if self.started else 1.0
+        gain = sign * (simulation.objective - self.best.objective)
+        return gain > 0 or (gain == 0 and simulation.number < self.best.number)

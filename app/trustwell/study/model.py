@@ -1,0 +1,324 @@
+"""The study file's schema. Descriptions double as the window's tooltips."""
+
+import re
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+
+FORMAT = 1
+
+SimulatorName = Literal["auto", "builtin", "flow", "eclipse"]
+Point = tuple[float, ...]
+WellPath = tuple[Point, ...]
+"""Heel, any bends and toe as (x, y, depth); or one (x, y) for a vertical well."""
+
+RATES = ("oil_rate", "water_rate", "liquid_rate", "reservoir_rate")
+_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.+#-]{0,7}")
+_TERM = re.compile(r"[A-Z][A-Z0-9_+-]{1,7}(:[^:@'\"*?\x00-\x1f]{1,8})?(@\d+(\.\d*)?)?")
+_FREE = re.compile(r"((heel|toe|bends|bend[1-9]\d*)(\.[xyz])?)|[xyz]")
+
+
+def _deck_name(name: str) -> str:
+    name = name.strip(" ")
+    if not _NAME.fullmatch(name) or "--" in name:
+        raise ValueError(
+            f"{name!r} cannot stand in a deck: use 1 to 8 letters, digits or _ . + # -,"
+            " beginning with a letter or digit"
+        )
+    return name
+
+
+def _ordered(limits: tuple[float, float]) -> tuple[float, float]:
+    if limits[0] > limits[1]:
+        raise ValueError("the least value comes first")
+    return limits
+
+
+def _well_path(path: WellPath) -> WellPath:
+    sizes = {len(point) for point in path}
+    if sizes != ({2} if len(path) == 1 else {3}):
+        raise ValueError(
+            "a path is [[x, y]] for a vertical well, or heel, bends and toe as [x, y, depth]"
+        )
+    return path
+
+
+def _freedom(text: str) -> str:
+    if not _FREE.fullmatch(text.lower()):
+        raise ValueError(f"{text!r} is none of heel, toe, bends, bend1, x, y, z, heel.x and so on")
+    return text.lower()
+
+
+def _terms(weights: dict[str, float]) -> dict[str, float]:
+    terms = {key.strip().upper(): weight for key, weight in weights.items()}
+    if len(terms) < len(weights):
+        raise ValueError("a vector is named twice")
+    for key in terms:
+        if not _TERM.fullmatch(key) or (key[0] in "WG") != (":" in key) or key[0] not in "FWG":
+            raise ValueError(
+                f"{key!r} is no field, group or well vector; write FOPT, 'WOPT:PROD1',"
+                " or 'FOPT@365' for its value on a day"
+            )
+    return terms
+
+
+Name = Annotated[str, AfterValidator(_deck_name)]
+Positive = Annotated[float, Field(gt=0)]
+NotNegative = Annotated[float, Field(ge=0)]
+Range = Annotated[tuple[float, float], AfterValidator(_ordered)]
+Polygon = Annotated[tuple[tuple[float, float], ...], Field(min_length=3)]
+Layer = Annotated[int, Field(ge=1)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True
+    )
+
+    def changed(self, **changes: object) -> Self:
+        """A validated copy with other values."""
+        return self.model_validate({**dict(self), **changes})
+
+
+class Schedule(Section):
+    days: Positive | None = None
+    """Days from the deck's start to the end of the simulation. Unset: the deck's own end."""
+    max_step_days: Positive | None = None
+    """Longest time step for Flow and ECLIPSE. Unset: a 200th of the simulated time."""
+
+
+class Targets(Section):
+    oil_rate: NotNegative | None = None
+    """Most oil that a producer gives per day, at surface conditions."""
+    water_rate: NotNegative | None = None
+    """Most water injected, or produced, per day."""
+    liquid_rate: NotNegative | None = None
+    """Most oil and water together that a producer gives per day."""
+    reservoir_rate: NotNegative | None = None
+    """Most fluid per day at reservoir conditions."""
+    bhp: Positive | None = None
+    """Bottom-hole pressure: the limit, or the target where no rate is given."""
+
+    @property
+    def has_targets(self) -> bool:
+        return any(getattr(self, key) is not None for key in (*RATES, "bhp"))
+
+
+class ControlChange(Targets):
+    """Replaces all of a well's targets from a day on."""
+
+    day: NotNegative
+    """Days from the deck's start."""
+    shut: bool = False
+    """Shut the well on that day."""
+
+    @model_validator(mode="after")
+    def _says_something(self) -> Self:
+        if not self.shut and not self.has_targets:
+            raise ValueError("give a rate, a bhp or shut = true")
+        return self
+
+
+class Limits(Section):
+    """Limits on a well that may move. A well's own limit replaces the study's."""
+
+    length: Range | None = None
+    """Least and greatest length along the path."""
+    depth: Range | None = None
+    """Least and greatest depth of the path."""
+    layers: Annotated[tuple[Layer, Layer], AfterValidator(_ordered)] | None = None
+    """First and last layer, counted from 1, that the path may lie in."""
+    inclination: Range | None = None
+    """Least and greatest angle from straight down, in degrees; 90 is horizontal."""
+    azimuth: tuple[float, float] | None = None
+    """Directions allowed, in degrees clockwise from the grid's y axis: from, to."""
+    dogleg: Positive | None = None
+    """Greatest dogleg severity at a bend, in degrees per 30 m or per 100 ft."""
+    box: tuple[Range, Range] | None = None
+    """The well stays within [[least x, greatest x], [least y, greatest y]]."""
+    area: Polygon | None = None
+    """The well stays inside this polygon of [x, y] corners."""
+
+
+class Constraints(Limits):
+    spacing: NotNegative | None = None
+    """Least distance between a well that may move and any other, the deck's included."""
+    no_go: tuple[Polygon, ...] = ()
+    """Polygons of [x, y] corners that no moving well may enter."""
+
+
+class Well(Targets, Limits):
+    name: Name
+    """Up to eight characters. The name of one of the deck's wells replaces that well's path."""
+    role: Literal["producer", "injector"]
+    """An injector injects water."""
+    path: Annotated[WellPath, AfterValidator(_well_path)]
+    """Heel, any bends and toe as [x, y, depth]; or [[x, y]] for a vertical well."""
+    radius: Positive | None = None
+    """Radius of the bore. Unset: that of the deck's well of this name, or 0.1 m."""
+    skin: float = 0.0
+    """Skin factor of every connection."""
+    optimize: bool = False
+    """Whether the optimizer may move this well."""
+    free: tuple[Annotated[str, AfterValidator(_freedom)], ...] | None = None
+    """What may move: heel, toe, bends, bend1, x, y, z, heel.x and so on. Unset: everything."""
+    group: Name | None = None
+    """The group that the well belongs to."""
+    opens: date | NotNegative | None = None
+    """A date, or days from the deck's start. Unset: when the simulation begins."""
+    controls: tuple[ControlChange, ...] = ()
+    """Later changes of rates and pressure."""
+
+    @model_validator(mode="after")
+    def _controls_suit_the_role(self) -> Self:
+        for targets in (self, *self.controls):
+            produces = targets.oil_rate is not None or targets.liquid_rate is not None
+            if self.role == "injector" and produces:
+                raise ValueError("an injector takes water_rate, reservoir_rate or bhp")
+        days = [control.day for control in self.controls]
+        if days != sorted(set(days)):
+            raise ValueError("the days of the controls must increase")
+        return self
+
+
+class Economics(Section):
+    """Prices and costs per unit of the deck's volumes and lengths, in one currency."""
+
+    oil_price: float = 0.0
+    """Income per unit of oil."""
+    gas_price: float = 0.0
+    """Income per unit of gas."""
+    water_production_cost: float = 0.0
+    """Cost per unit of water produced."""
+    water_injection_cost: float = 0.0
+    """Cost per unit of water injected."""
+    discount_rate: Annotated[float, Field(gt=-1, le=1)] = 0.0
+    """Per year, as a fraction: 0.08 is 8%."""
+    well_cost: float = 0.0
+    """Cost of each of the study's wells, paid when it opens."""
+    length_cost: float = 0.0
+    """Cost per unit of length of each of the study's wells, paid when it opens."""
+
+
+class Objective(Section):
+    weights: Annotated[dict[str, float], AfterValidator(_terms)] | None = None
+    """Summary vectors and their weights, summed. Unset, without npv: FOPT − 0.2·FWPT."""
+    npv: Economics | None = None
+    """Net present value, added to the weighted sum if there is one."""
+    sense: Literal["maximize", "minimize"] = "maximize"
+    """Whether more or less is better."""
+    risk: Literal["mean", "percentile", "cvar"] = "mean"
+    """How the realizations' objectives become one figure."""
+    level: Annotated[float, Field(gt=0, le=100)] = 10.0
+    """Per cent, from the bad end: the percentile, or the share that CVaR averages."""
+
+    @property
+    def terms(self) -> dict[str, float]:
+        if self.weights is not None:
+            return self.weights
+        return {} if self.npv else {"FOPT": 1.0, "FWPT": -0.2}
+
+    @property
+    def sign(self) -> float:
+        """1 where more is better, −1 where less is."""
+        return 1.0 if self.sense == "maximize" else -1.0
+
+    @model_validator(mode="after")
+    def _measures_something(self) -> Self:
+        if not self.terms and self.npv is None:
+            raise ValueError("give weights, npv or both")
+        return self
+
+
+class Optimizer(Section):
+    method: Literal["adaptive", "classic"] = "adaptive"
+    """Adaptive reuses every simulation; classic builds a full quadratic anew each iteration."""
+    step: Literal["cauchy", "dogleg", "double-dogleg", "steihaug", "exact"] = "dogleg"
+    """How the classic method finds the model's best point inside the trust region."""
+    initial_radius: Positive = 100.0
+    """How far the first step may move the wells."""
+    min_radius: Positive = 5.0
+    """The search around a well ends when the radius falls below this."""
+    max_radius: Positive | None = None
+    """The radius never grows beyond this. Unset: the size of the grid."""
+    expansion: Annotated[float, Field(ge=1)] = 1.5
+    """The radius is multiplied by this after a good step."""
+    contraction: Annotated[float, Field(gt=0, lt=1)] = 0.5
+    """The radius is multiplied by this after a poor step."""
+    accept_ratio: Annotated[float, Field(ge=0, lt=1)] = 0.1
+    """η₁: a step is accepted when it gains at least this share of what the model predicted."""
+    good_ratio: Annotated[float, Field(gt=0, le=1)] = 0.75
+    """η₂: a step is good when it gains at least this share of what the model predicted."""
+    pivot_threshold: Annotated[float, Field(gt=0, le=0.25)] = 0.25
+    """Least pivot when the classic method chooses well-poised sample points."""
+    max_simulations: Annotated[int, Field(ge=1)] = 300
+    """The search ends after this many sets of wells have been simulated."""
+    seed: Annotated[int, Field(ge=0)] = 0
+    """The same seed and batch size give the same run."""
+    batch_size: Annotated[int, Field(ge=1, le=1024)] | None = None
+    """Simulations that the adaptive method proposes at once. Unset: one per worker."""
+    explore: bool = True
+    """Look for better places elsewhere too. Off: only refine the wells as drawn."""
+    vertical_scale: Positive | None = None
+    """The trust region's height as a share of its width. Unset: from the grid's shape."""
+    polish: Annotated[int, Field(ge=0)] = 0
+    """Flow runs spent on refining the built-in engine's best wells, under auto."""
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.min_radius > self.initial_radius:
+            raise ValueError("min_radius is greater than initial_radius")
+        if self.max_radius is not None and self.max_radius < self.initial_radius:
+            raise ValueError("max_radius is less than initial_radius")
+        if self.accept_ratio > self.good_ratio:
+            raise ValueError("accept_ratio is greater than good_ratio")
+        return self
+
+
+class Builtin(Section):
+    accuracy: Literal["coarse", "normal", "fine"] = "normal"
+    """Time steps of the built-in engine: coarse is faster, fine is closer to converged."""
+
+
+class Study(Section):
+    format: Literal[1] = 1
+    """Version of this file's format."""
+    title: str = ""
+    """Shown in the window and in reports."""
+    deck: Path
+    """The deck, relative to this file."""
+    realizations: tuple[Path, ...] = ()
+    """Equally likely versions of the deck; if given, these are what is simulated."""
+    adapt_deck: bool = False
+    """Drop, and list, ECLIPSE options that Flow lacks."""
+    simulator: SimulatorName = "auto"
+    """Auto searches with the built-in engine where it can, and verifies on Flow."""
+    schedule: Schedule = Schedule()
+    wells: tuple[Well, ...] = ()
+    objective: Objective = Objective()
+    constraints: Constraints = Constraints()
+    optimizer: Optimizer = Optimizer()
+    builtin: Builtin = Builtin()
+
+    @property
+    def decks(self) -> tuple[Path, ...]:
+        """The decks that are simulated."""
+        return self.realizations or (self.deck,)
+
+    @property
+    def paths(self) -> dict[str, WellPath]:
+        return {well.name: well.path for well in self.wells}
+
+    def with_paths(self, paths: dict[str, WellPath]) -> Self:
+        wells = [well.changed(path=paths.get(well.name, well.path)) for well in self.wells]
+        return self.changed(wells=wells)
+
+    @model_validator(mode="after")
+    def _names_differ(self) -> Self:
+        names = [well.name.upper() for well in self.wells]
+        for name in names:
+            if names.count(name) > 1:
+                raise ValueError(f"two wells are named {name}")
+        return self

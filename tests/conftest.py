@@ -1,0 +1,39 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+
+
+def missing(reason):
+    """In CI a missing simulator or data folder is a failure."""
+    if os.environ.get("CI"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_folders(tmp_path_factory):
+    """Keep the tests out of the user's own settings, cache and runs."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TRUSTWELL_HOME", str(tmp_path_factory.mktemp("home")))
+        yield
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """The folder that holds the public `data/` and `cases/`."""
+    folder = os.environ.get("TRUSTWELL_REFERENCE")
+    if not folder or not (Path(folder) / "data").is_dir():
+        missing("TRUSTWELL_REFERENCE does not name a folder with the public data/ and cases/")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def flow():
+    """The `flow` program on PATH."""
+    return shutil.which("flow") or missing("OPM Flow is not on PATH")
