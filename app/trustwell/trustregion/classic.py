@@ -1,0 +1,84 @@
+"""The classic method: a new, fully determined quadratic model in every iteration.
+
+L. Wang, Implementation of Trust-region Algorithm for Well Placement Optimization in FieldOpt
+Framework, MSc thesis, NTNU, 2017.
+"""
+
+from collections.abc import Generator
+
+import numpy as np
+
+from trustwell.arrays import Floats, Ints
+from trustwell.trustregion.ledger import Ledger, Search, Trial
+from trustwell.trustregion.poised import poised_points
+from trustwell.trustregion.problem import Problem
+from trustwell.trustregion.quadratic import Quadratic, interpolate
+from trustwell.trustregion.records import BUDGET, CONVERGED, EXHAUSTED
+from trustwell.trustregion.region import Region
+from trustwell.trustregion.settings import Settings
+from trustwell.trustregion.steps import STEPS
+
+
+def classic(problem: Problem, settings: Settings, ledger: Ledger) -> Search:
+    centre, radius = 0, settings.initial_radius
+    largest = settings.largest_radius(problem.diameter)
+    while ledger.left and radius >= settings.min_radius:
+        region = Region(problem, ledger.points[centre] if centre else problem.start, radius)
+        samples = yield from _sample(region, settings, ledger)
+        model, next_centre = None, centre
+
+        if ledger.value(centre) is None:  # The start failed: move to a sample, or look further.
+            found = ledger.best_of(samples)
+            if found is None and radius >= largest:
+                return EXHAUSTED
+            trial, next_centre = Trial("recovery", "failed", found), found or centre
+            radius = radius if found else min(2 * radius, largest)
+        elif not ledger.left:
+            trial = Trial("samples", "unfinished")
+        else:
+            changes = ledger.values[samples] - ledger.values[centre]
+            model = interpolate(region.steps(ledger.points[samples]), changes)
+            trial = yield from _try_step(region, model, ledger.values[centre], settings, ledger)
+            if trial.index is not None and trial.verdict in ("good", "satisfactory"):
+                next_centre = trial.index
+            else:
+                radius *= settings.contraction
+            if trial.verdict == "good":
+                radius = min(radius * settings.expansion, largest)
+
+        ledger.record(region, (centre, next_centre), radius, model, trial)
+        centre = next_centre
+    return CONVERGED if ledger.left else BUDGET
+
+
+def _sample(region: Region, settings: Settings, ledger: Ledger) -> Generator[Floats, Ints, Ints]:
+    """Evaluate a poised set about the centre, with one round of stand-ins for failed points."""
+    centre = region.centre[None]
+    points = poised_points(region, settings.pivot_threshold, centre, centre[:0])
+    if len(ledger.values):
+        asked = yield points
+    else:
+        asked = (yield np.vstack([centre, points]))[1:]
+    good = ledger.successes(asked)
+    if len(good) < len(asked):
+        known = np.vstack([centre, ledger.points[good]])
+        failed = ledger.points[np.setdiff1d(asked, good)]
+        more = yield poised_points(region, settings.pivot_threshold, known, failed)
+        good = np.append(good, ledger.successes(more))
+    return good
+
+
+def _try_step(
+    region: Region, model: Quadratic, value: float, settings: Settings, ledger: Ledger
+) -> Generator[Floats, Ints, Trial]:
+    step, name = STEPS[settings.step](model)
+    point, limited = region.feasible_step(model, step)
+    name += " at a limit" if limited else ""
+    predicted = -float(model(region.steps(point)))
+    if predicted <= 1e-14 * abs(value):
+        return Trial(name, "poor", predicted_gain=0.0)
+    index = int((yield point[None])[0])
+    if ledger.value(index) is None:
+        return Trial(name, "failed", index, predicted)
+    ratio = float(value - ledger.values[index]) / predicted
+    return Trial(name, settings.verdict(ratio), index, predicted, ratio)

@@ -1,0 +1,59 @@
+"""Well-poised interpolation points by LU pivoting on the natural basis.
+
+Conn, Scheinberg and Vicente, Introduction to Derivative-Free Optimization, section 6.3. The pivot
+polynomials are maximised over a list of feasible candidates rather than over the whole ball.
+"""
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.trustregion.quadratic import natural_basis
+from trustwell.trustregion.region import Region
+
+_SINGULAR = 1e-4
+
+
+def poised_points(region: Region, threshold: float, known: Floats, failed: Floats) -> Floats:
+    """Points that complete `known` to a poised set, avoiding the `failed` ones.
+
+    Free of constraints, the set is the centre, ±eᵢ and −(eᵢ + eⱼ)/√2. It has fewer points
+    where the constraints leave no room in some direction.
+    """
+    wanted = region.points(_pattern(region.problem.size))
+    candidates = region.admit(wanted)
+    if len(failed) or not np.array_equal(candidates, wanted):
+        steps = region.steps(wanted)
+        others = np.vstack([-steps[2 * region.problem.size :], _crossed(steps), steps / 2])
+        candidates = np.vstack([candidates, region.admit(region.points(others))])
+    for point in failed:
+        candidates = candidates[(candidates != point).any(axis=1)]
+    candidates = np.vstack([known, candidates])
+    chosen = _pivot_rows(natural_basis(region.steps(candidates)), threshold)
+    return candidates[[row for row in chosen if row >= len(known)]]
+
+
+def _pattern(size: int) -> Floats:
+    axes = np.eye(size)
+    first, second = np.triu_indices(size, 1)
+    return np.vstack([axes, -axes, -(axes[first] + axes[second]) / np.sqrt(2)])
+
+
+def _crossed(pattern: Floats) -> Floats:
+    """The other diagonals, ±(eᵢ − eⱼ)/√2."""
+    diagonals = pattern[2 * pattern.shape[1] :].copy()
+    diagonals[np.arange(len(diagonals)), diagonals.argmin(axis=1)] *= -1
+    return np.vstack([diagonals, -diagonals])
+
+
+def _pivot_rows(matrix: Floats, threshold: float) -> list[int]:
+    """Gaussian elimination that takes the first row with a pivot of `threshold`, or the best."""
+    chosen = []
+    for column in range(matrix.shape[1]):
+        pivots = np.abs(matrix[:, column])
+        row = int(np.argmax(pivots >= min(threshold, pivots.max())))
+        if pivots[row] < _SINGULAR:
+            continue
+        chosen.append(row)
+        rows = np.flatnonzero(pivots > 1e-12)
+        matrix[rows] -= np.outer(matrix[rows, column] / matrix[row, column], matrix[row])
+    return chosen

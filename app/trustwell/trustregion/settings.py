@@ -1,0 +1,33 @@
+"""The parameters of both methods, and the rule that judges a step."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Settings:
+    method: str = "adaptive"
+    step: str = "dogleg"
+    initial_radius: float = 1.0
+    min_radius: float = 1e-6
+    max_radius: float | None = None
+    expansion: float = 1.5
+    contraction: float = 0.5
+    accept_ratio: float = 0.1
+    good_ratio: float = 0.75
+    pivot_threshold: float = 0.25
+    max_evaluations: int = 1000
+    seed: int = 0
+    batch_size: int = 1
+    explore: bool = True
+
+    def verdict(self, ratio: float) -> str:
+        """The name for ρ, the actual gain over the predicted one."""
+        if ratio >= self.good_ratio:
+            return "good"
+        return "satisfactory" if ratio >= self.accept_ratio and ratio > 0 else "poor"
+
+    def largest_radius(self, diameter: float) -> float:
+        """The cap on the radius, in a domain of this size."""
+        if self.max_radius is not None:
+            return self.max_radius
+        return max(self.initial_radius, min(diameter, 1e6 * self.initial_radius))

@@ -1,0 +1,116 @@
+"""Five ways to minimise g·s + s·Bs / 2 over ‖s‖ ≤ 1.
+
+Each returns the step and the name of the point taken. See Nocedal and Wright, Numerical
+Optimization, chapters 4 and 7.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.trustregion.quadratic import Quadratic
+
+Step = tuple[Floats, str]
+
+
+def cauchy(model: Quadratic) -> Step:
+    """The model's lowest point along the steepest descent."""
+    slope = np.linalg.norm(model.gradient)
+    if slope == 0:
+        return np.zeros_like(model.gradient), "Cauchy"
+    direction = -model.gradient / slope
+    curvature = direction @ model.hessian @ direction
+    return direction * (slope / curvature if curvature > slope else 1.0), "Cauchy"
+
+
+def dogleg(model: Quadratic) -> Step:
+    """Powell's path from the Cauchy point to the Newton point."""
+    return _dogleg(model, double=False)
+
+
+def double_dogleg(model: Quadratic) -> Step:
+    """Dennis and Mei's path, which turns towards the Newton direction sooner."""
+    return _dogleg(model, double=True)
+
+
+def _dogleg(model: Quadratic, double: bool) -> Step:
+    gradient, hessian = model.gradient, model.hessian
+    first, _ = cauchy(model)
+    curvatures = np.linalg.eigvalsh(hessian)
+    if curvatures[0] <= 1e-14 * abs(curvatures[-1]):
+        return first, "Cauchy"
+    newton = np.asarray(-np.linalg.solve(hessian, gradient), dtype=float)
+    length = np.linalg.norm(newton)
+    if length <= 1:
+        return newton, "Newton"
+    if np.linalg.norm(first) >= 1 - 1e-12:
+        return first, "Cauchy"
+    if not double:
+        return _to_boundary(first, newton - first), "dogleg"
+    gamma = (gradient @ gradient) ** 2 / ((gradient @ hessian @ gradient) * -(gradient @ newton))
+    bias = 0.8 * gamma + 0.2
+    if bias * length <= 1:
+        return newton / length, "scaled Newton"
+    return _to_boundary(first, bias * newton - first), "double dogleg"
+
+
+def steihaug(model: Quadratic) -> Step:
+    """Conjugate gradients, stopped at the boundary or at negative curvature."""
+    step, residual = np.zeros_like(model.gradient), model.gradient
+    direction, tolerance = -residual, 1e-10 * np.linalg.norm(residual)
+    for _ in range(2 * len(step)):
+        if np.linalg.norm(residual) <= tolerance:
+            break
+        change = model.hessian @ direction
+        curvature = direction @ change
+        if curvature <= 0:
+            return _to_boundary(step, direction), "negative curvature"
+        squared = residual @ residual
+        advance = squared / curvature
+        if np.linalg.norm(step + advance * direction) >= 1:
+            return _to_boundary(step, direction), "truncated CG"
+        step, residual = step + advance * direction, residual + advance * change
+        direction = direction * (residual @ residual) / squared - residual
+    return step, "Newton"
+
+
+def exact(model: Quadratic) -> Step:
+    """Moré and Sorensen's solution of (B + λI)s = −g, found in the eigenvectors of B."""
+    curvatures, vectors = np.linalg.eigh(model.hessian)
+    slopes = vectors.T @ model.gradient
+    size = max(np.abs(curvatures).max(), float(np.linalg.norm(slopes)))
+    if size == 0:
+        return slopes, "Newton"
+    slopes, curvatures = slopes / size, curvatures / size
+    # The shift is counted from the least one that makes B + λI positive semidefinite.
+    gaps = curvatures - min(curvatures[0], 0.0)
+    shift = 1e-15
+    step = -slopes / (gaps + shift)
+    if step @ step <= 1:
+        if curvatures[0] >= 0:
+            return vectors @ step, "Newton"
+        step[0] = np.copysign(np.sqrt(1 - step[1:] @ step[1:]), step[0])
+        return vectors @ step, "hard case"
+    for _ in range(100):  # Newton's method on 1/‖s‖ − 1 rises to the root monotonically.
+        length = np.linalg.norm(step)
+        if length <= 1 + 1e-12:
+            break
+        shift += (length - 1) * length**2 / (step**2 / (gaps + shift)).sum()
+        step = -slopes / (gaps + shift)
+    return vectors @ step / np.linalg.norm(step), "exact"
+
+
+def _to_boundary(start: Floats, direction: Floats) -> Floats:
+    direction = direction / np.linalg.norm(direction)
+    along = start @ direction
+    return np.asarray(start + direction * (np.sqrt(along**2 + 1 - start @ start) - along))
+
+
+STEPS: dict[str, Callable[[Quadratic], Step]] = {
+    "cauchy": cauchy,
+    "dogleg": dogleg,
+    "double-dogleg": double_dogleg,
+    "steihaug": steihaug,
+    "exact": exact,
+}
