@@ -1,0 +1,63 @@
+"""What forms call the keys of a study, with the deck's units."""
+
+from trustwell.reservoir.units import Units
+
+# key: (caption, unit, what an empty field means)
+_CAPTIONS = {
+    "days": ("Duration", "days", "the deck's"),
+    "max_step_days": ("Longest step", "days", "automatic"),
+    "oil_rate": ("Oil", "{liquid}/day", "no limit"),
+    "water_rate": ("Water", "{liquid}/day", "no limit"),
+    "liquid_rate": ("Liquid", "{liquid}/day", "no limit"),
+    "reservoir_rate": ("Reservoir", "{reservoir_volume}/day", "no limit"),
+    "bhp": ("BHP", "{pressure}", "no limit"),
+    "length": ("Length", "{length}", ""),
+    "depth": ("Depth", "{length}", ""),
+    "inclination": ("Inclination", "°", ""),
+    "azimuth": ("Azimuth", "°", ""),
+    "dogleg": ("Dogleg", "°/{course}", "no limit"),
+    "box": ("Box", "{length}", ""),
+    "area": ("Allowed area", "", ""),
+    "spacing": ("Spacing", "{length}", "no limit"),
+    "radius": ("Bore radius", "{length}", "automatic"),
+    "optimize": ("May move", "", ""),
+    "free": ("What may move", "", "everything"),
+    "group": ("Group", "", "automatic"),
+    "opens": ("Opens", "date or day", "at the start"),
+    "oil_price": ("Oil price", "/{liquid}", ""),
+    "gas_price": ("Gas price", "/{gas}", ""),
+    "water_production_cost": ("Water produced", "/{liquid}", ""),
+    "water_injection_cost": ("Water injected", "/{liquid}", ""),
+    "discount_rate": ("Discount rate", "/year", ""),
+    "well_cost": ("Cost per well", "", ""),
+    "length_cost": ("Drilling cost", "/{length}", ""),
+    "level": ("Level", "%", ""),
+    "initial_radius": ("Initial radius", "{length}", ""),
+    "min_radius": ("Least radius", "{length}", ""),
+    "max_radius": ("Greatest radius", "{length}", "the grid's size"),
+    "accept_ratio": ("Accept ratio η₁", "", ""),
+    "good_ratio": ("Good ratio η₂", "", ""),
+    "max_simulations": ("Simulations", "", ""),
+    "batch_size": ("Batch size", "", "one per worker"),
+    "vertical_scale": ("Vertical scale", "", "automatic"),
+    "polish": ("Polish on Flow", "runs", ""),
+    "accuracy": ("Built-in accuracy", "", ""),
+    "adapt_deck": ("Adapt deck for Flow", "", ""),
+    "flow": ("Find Flow", "", ""),
+    "eclipse_command": ("ECLIPSE command", "", "eclrun eclipse"),
+    "timeout_minutes": ("Time-out", "minutes", "none"),
+    "workers": ("Workers", "", "automatic"),
+    "scheduler": ("Dask scheduler", "", "tcp://host:8786"),
+}
+
+
+def caption(key: str, units: Units | None) -> str:
+    """Without units, a caption that needs them goes without."""
+    name, unit, _ = _CAPTIONS.get(key, (key.replace("_", " ").capitalize(), "", ""))
+    if units is not None:
+        unit = unit.format(**vars(units), course="100 ft" if units.name == "FIELD" else "30 m")
+    return f"{name} ({unit})" if unit and "{" not in unit else name
+
+
+def meaning_of_empty(key: str) -> str:
+    return _CAPTIONS[key][2] if key in _CAPTIONS else ""

@@ -1,0 +1,180 @@
+"""One small widget for each type of value in a study."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from types import NoneType, UnionType
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
+
+from PySide6.QtCore import QLocale, Qt, Signal
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
+
+from trustwell.gui.numbers import editable, parse_number
+
+Pair = tuple[float, float]
+
+
+def read_number(text: str) -> float:
+    return parse_number(text, decimal_comma=QLocale().decimalPoint() == ",")
+
+
+class Editor(QWidget):
+    """`value` raises ValueError with a message for the user."""
+
+    committed = Signal()
+
+    def __init__(self, parts: Sequence[QWidget], columns: int = 1) -> None:
+        super().__init__()
+        layout = QGridLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(3)
+        for index, part in enumerate(parts):
+            layout.addWidget(part, *divmod(index, columns))
+        self.setFocusProxy(parts[0])
+
+    def value(self) -> Any:
+        raise NotImplementedError
+
+    def set_value(self, value: Any) -> None:
+        raise NotImplementedError
+
+
+class Switch(Editor):
+    def __init__(self) -> None:
+        self.box = QCheckBox()
+        super().__init__([self.box])
+        self.box.clicked.connect(self.committed)
+
+    def value(self) -> bool:
+        return self.box.isChecked()
+
+    def set_value(self, value: bool) -> None:
+        self.box.setChecked(value)
+
+
+class SteadyComboBox(QComboBox):
+    """Lets the wheel scroll the form that it stands in, rather than change a setting unseen."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class Choice(Editor):
+    def __init__(self, choices: Sequence[object]) -> None:
+        self.box = SteadyComboBox()
+        super().__init__([self.box])
+        for choice in choices:
+            self.box.addItem(str(choice) or "none", choice)
+        self.box.activated.connect(self.committed)
+
+    def value(self) -> Any:
+        return self.box.currentData()
+
+    def set_value(self, value: Any) -> None:
+        self.box.setCurrentIndex(self.box.findData(value))
+
+
+class Typed(Editor):
+    """A value typed into one line or a few; all of them empty is None where that is allowed."""
+
+    def __init__(
+        self,
+        read: Callable[[list[str]], Any],
+        write: Callable[[Any], list[str]],
+        optional: bool,
+        hints: Sequence[str] = ("",),
+    ) -> None:
+        self.lines = [QLineEdit(placeholderText=hint) for hint in hints]
+        super().__init__(self.lines, columns=2)
+        self._read, self._write, self._optional = read, write, optional
+        for line in self.lines:
+            line.setMinimumWidth(40)
+            line.editingFinished.connect(self._finish)
+
+    def _finish(self) -> None:
+        if any(line.isModified() for line in self.lines):
+            for line in self.lines:
+                line.setModified(False)
+            self.committed.emit()
+
+    def value(self) -> Any:
+        texts = [line.text().strip() for line in self.lines]
+        return None if self._optional and not any(texts) else self._read(texts)
+
+    def set_value(self, value: Any) -> None:
+        texts = [""] * len(self.lines) if value is None else self._write(value)
+        for line, text in zip(self.lines, texts, strict=True):
+            if line.text() != text:
+                line.setText(text)
+                line.setCursorPosition(0)
+
+
+def _numbers(texts: list[str]) -> tuple[float, ...]:
+    return tuple(read_number(text) for text in texts)
+
+
+def _date_or_days(texts: list[str]) -> date | float:
+    try:
+        return date.fromisoformat(texts[0]) if "-" in texts[0] else read_number(texts[0])
+    except ValueError:
+        raise ValueError("Write a date as 2031-06-30, or a number of days.") from None
+
+
+def _polygon(texts: list[str]) -> tuple[tuple[float, ...], ...]:
+    corners = tuple(_numbers(corner.split()) for corner in texts[0].split(";") if corner.strip())
+    if len(corners) < 3 or any(len(corner) != 2 for corner in corners):
+        raise ValueError("Write three or more corners as x y; x y; x y.")
+    return corners
+
+
+def _bare(annotation: Any) -> Any:
+    """The type without the validators attached to it."""
+    origin, arguments = get_origin(annotation), get_args(annotation)
+    if origin is Annotated:
+        return _bare(arguments[0])
+    return tuple.__class_getitem__(tuple(map(_bare, arguments))) if origin is tuple else annotation
+
+
+def editor_for(annotation: Any) -> Editor | None:
+    """None for a type that needs more than a row of a form."""
+    is_union = get_origin(annotation) in (Union, UnionType)
+    kinds = [_bare(kind) for kind in (get_args(annotation) if is_union else (annotation,))]
+    optional, kind = NoneType in kinds, kinds[0]
+    if kind is bool:
+        return Switch()
+    if get_origin(kind) is Literal:
+        return Choice(get_args(kind))
+    if kind in (float, int):
+        return Typed(lambda t: read_number(t[0]), lambda v: [editable(v)], optional)
+    if kind is str:
+        return Typed(lambda t: t[0], lambda v: [v], optional)
+    if kind is date:
+        return Typed(
+            _date_or_days, lambda v: [str(v) if isinstance(v, date) else editable(v)], optional
+        )
+    if kind in (Pair, tuple[int, int]):
+        return Typed(_numbers, lambda v: [editable(end) for end in v], optional, ("from", "to"))
+    if kind == tuple[Pair, Pair]:
+        return Typed(
+            lambda t: (_numbers(t[:2]), _numbers(t[2:])),
+            lambda v: [editable(end) for pair in v for end in pair],
+            optional,
+            ("x from", "x to", "y from", "y to"),
+        )
+    if kind == tuple[Pair, ...]:
+        return Typed(
+            _polygon,
+            lambda v: ["; ".join(f"{editable(x)} {editable(y)}" for x, y in v)],
+            optional,
+            ("x y; x y; x y",),
+        )
+    if kind == tuple[str, ...]:
+        return Typed(
+            lambda t: tuple(t[0].replace(",", " ").split()), lambda v: [", ".join(v)], optional
+        )
+    return None

@@ -1,0 +1,101 @@
+"""Forms made from the study's schema, so that every key is editable and explained."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
+
+from trustwell.gui.captions import caption, meaning_of_empty
+from trustwell.gui.editors import Editor, Typed, editor_for
+from trustwell.gui.labels import plain_label, tooltip
+from trustwell.gui.messages import explain
+from trustwell.reservoir.units import Units
+
+
+class SectionForm(QWidget):
+    """Edits `fields` of a section, or all that fit a row. `edited` gives only valid sections."""
+
+    edited = Signal(object)
+
+    def __init__(
+        self,
+        section_type: type[BaseModel],
+        fields: Sequence[str] | None = None,
+        parent: QWidget | None = None,
+    ) -> None:
+        super().__init__(parent)
+        self.editors: dict[str, Editor] = {}
+        self.errors: dict[str, QLabel] = {}
+        self.section: Any = None
+        self._type = section_type
+        self._captions: dict[str, QLabel] = {}
+        # Typed but not accepted: a second field may have to change before the first is valid.
+        self._refused: dict[str, object] = {}
+        self._layout = QFormLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setVerticalSpacing(4)
+        self._layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        for key in section_type.model_fields if fields is None else fields:
+            if editor := editor_for(section_type.model_fields[key].annotation):
+                self._add_row(key, editor)
+        if not any(field.is_required() for field in section_type.model_fields.values()):
+            self.set_section(section_type())
+
+    def set_section(self, section: BaseModel) -> None:
+        self.section = section
+        self._refused.clear()
+        for key, editor in self.editors.items():
+            editor.set_value(getattr(section, key))
+            self.show_error(key, "")
+
+    def set_units(self, units: Units | None) -> None:
+        for key, label in self._captions.items():
+            label.setText(caption(key, units))
+
+    def show_error(self, key: str, text: str) -> None:
+        if text != self.errors[key].text():
+            self.errors[key].setText(text)
+            self._layout.setRowVisible(self.errors[key], bool(text))
+
+    def show_field(self, key: str, visible: bool) -> None:
+        self._layout.setRowVisible(self.editors[key], visible)
+
+    def _add_row(self, key: str, editor: Editor) -> None:
+        label = plain_label(caption(key, None), wrap=False)
+        label.setBuddy(editor)
+        for widget in (label, editor):
+            widget.setToolTip(tooltip(self._type.model_fields[key].description or ""))
+        editor.setObjectName(key)
+        editor.setAccessibleName(label.text())
+        editor.committed.connect(self._commit)
+        if isinstance(editor, Typed) and meaning_of_empty(key):
+            editor.lines[0].setPlaceholderText(meaning_of_empty(key))
+        error = plain_label(role="error")
+        self._layout.addRow(label, editor)
+        self._layout.addRow(error)
+        self._layout.setRowVisible(error, False)
+        self.editors[key], self.errors[key], self._captions[key] = editor, error, label
+
+    def _commit(self) -> None:
+        key = self.sender().objectName()
+        if self.section is None:
+            return
+        self._refused.pop(key, None)
+        try:
+            self._refused[key] = self.editors[key].value()
+            section = self._valid_section(key)
+        except ValueError as error:
+            self.show_error(key, explain(error))
+            return
+        changed = section != self.section
+        self.set_section(section)
+        if changed:
+            self.edited.emit(section)
+
+    def _valid_section(self, key: str) -> BaseModel:
+        try:
+            return self._type.model_validate({**dict(self.section), **self._refused})
+        except ValidationError:
+            return self._type.model_validate({**dict(self.section), key: self._refused[key]})

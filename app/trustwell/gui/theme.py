@@ -1,0 +1,152 @@
+"""Colours, light and dark, for widgets and plots alike."""
+
+from dataclasses import asdict, dataclass
+from functools import cache
+from string import Template
+from typing import Literal
+
+import pyqtgraph as pg
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QColor, QGuiApplication, QPalette
+from PySide6.QtWidgets import QApplication
+
+from trustwell.bundled import bundled_folder
+
+Scheme = Literal["system", "light", "dark"]
+
+
+@dataclass(frozen=True)
+class Colours:
+    """As `#rrggbb`. `background` lies behind plots and fields, `window` around them."""
+
+    producer: str
+    injector: str
+    oil: str
+    water: str
+    gas: str
+    text: str
+    background: str
+    muted: str
+    accent: str
+    warning: str
+    error: str
+    window: str
+    border: str
+
+
+LIGHT = Colours(
+    producer="#12a150",
+    injector="#1f78e0",
+    oil="#12893f",
+    water="#1f6fd0",
+    gas="#d23c32",
+    text="#1d232b",
+    background="#ffffff",
+    muted="#667080",
+    accent="#0b7285",
+    warning="#b45f06",
+    error="#c92a2a",
+    window="#f2f4f7",
+    border="#cfd5de",
+)
+DARK = Colours(
+    producer="#3ddc84",
+    injector="#55a8ff",
+    oil="#4cd184",
+    water="#62adff",
+    gas="#ff7b6e",
+    text="#e4e8ee",
+    background="#181b20",
+    muted="#98a2b0",
+    accent="#3bb8cc",
+    warning="#f5b04d",
+    error="#ff8080",
+    window="#23272e",
+    border="#3d444f",
+)
+
+# All perceptually uniform. "rock" has no green or blue, so that wells stand out on it.
+_MAPS = {
+    "rock": "magma",
+    "permeability": "magma",
+    "pressure": "plasma",
+    "depth": "cividis",
+    "oil": "viridis",
+    "water": "CET-L12",
+    "gas": "CET-L18",
+    "objective": "viridis",
+    "difference": "CET-D1",
+}
+
+
+class ThemeSignals(QObject):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.scheme: Scheme = "system"
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
+
+    def _follow_system(self) -> None:
+        if self.scheme == "system":
+            apply_theme("system")
+
+
+@cache
+def theme_signals() -> ThemeSignals:
+    return ThemeSignals()
+
+
+def colours() -> Colours:
+    scheme = theme_signals().scheme
+    system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    return DARK if scheme == "dark" or (scheme == "system" and system_is_dark) else LIGHT
+
+
+@cache
+def colour_map(name: str) -> pg.ColorMap:
+    """The map for a kind of quantity, such as "oil" or "difference", or one of pyqtgraph's."""
+    return pg.colormap.get(_MAPS.get(name, name))
+
+
+def apply_theme(scheme: Scheme) -> None:
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    theme_signals().scheme = scheme
+    current = colours()
+    if not application.styleSheet():
+        application.setStyle("Fusion")
+    application.setPalette(_palette(current))
+    sheet = (bundled_folder("resources") / "style.qss").read_text(encoding="utf-8")
+    application.setStyleSheet(Template(sheet).substitute(asdict(current)))
+    pg.setConfigOptions(background=current.background, foreground=current.text, antialias=True)
+    theme_signals().changed.emit()
+
+
+def style_plot(plot: pg.PlotWidget) -> None:
+    """Give a plot's background and axes the current colours."""
+    current = colours()
+    plot.setBackground(current.background)
+    for side in ("left", "bottom", "right", "top"):
+        axis = plot.getPlotItem().getAxis(side)
+        axis.setPen(current.muted)
+        axis.setTextPen(current.text)
+
+
+def _palette(current: Colours) -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(current.window), QColor(current.window))
+    for colour, roles in (
+        (current.text, (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)),
+        (current.background, (role.Base, role.ToolTipBase, role.HighlightedText)),
+        (current.window, (role.AlternateBase,)),
+        (current.accent, (role.Highlight, role.Link, role.Accent)),
+        (current.muted, (role.PlaceholderText,)),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    faded = QColor(current.muted)
+    faded.setAlpha(150)
+    for each in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, faded)
+    return palette

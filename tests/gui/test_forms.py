@@ -1,0 +1,91 @@
+from datetime import date
+
+import pytest
+from PySide6.QtCore import QLocale, Qt
+
+from trustwell.gui.forms import SectionForm
+from trustwell.reservoir.units import UNITS
+from trustwell.study.model import Constraints, Optimizer, Well
+
+
+@pytest.fixture
+def form_for(qtbot):
+    def make(section):
+        form = SectionForm(type(section))
+        qtbot.addWidget(form)
+        form.set_section(section)
+        form.show()
+        return form
+
+    return make
+
+
+def enter(qtbot, form, key, *texts):
+    for line, text in zip(form.editors[key].lines, texts, strict=True):
+        line.selectAll()
+        qtbot.keyClick(line, Qt.Key.Key_Delete)
+        qtbot.keyClicks(line, text)
+        qtbot.keyClick(line, Qt.Key.Key_Return)
+
+
+def test_a_typed_number_gives_a_new_section(qtbot, form_for):
+    form = form_for(Optimizer())
+    with qtbot.waitSignal(form.edited) as edit:
+        enter(qtbot, form, "contraction", "0,25")
+    assert edit.args == [Optimizer(contraction=0.25)]
+
+
+def test_an_error_stands_beside_its_field_and_nothing_changes(qtbot, form_for):
+    form = form_for(Optimizer())
+    with qtbot.assertNotEmitted(form.edited):
+        enter(qtbot, form, "contraction", "2")
+    assert form.errors["contraction"].isVisible()
+    assert "less than 1" in form.errors["contraction"].text()
+
+
+def test_a_refused_value_is_taken_once_another_field_allows_it(qtbot, form_for):
+    form = form_for(Optimizer())
+    enter(qtbot, form, "initial_radius", "2")
+    enter(qtbot, form, "min_radius", "1")
+    assert form.section == Optimizer(initial_radius=2, min_radius=1)
+    assert not form.errors["initial_radius"].isVisible()
+
+
+def test_a_comma_before_three_digits_is_decimal_only_where_the_locale_says_so(qtbot, form_for):
+    form = form_for(Optimizer())
+    enter(qtbot, form, "initial_radius", "12,500")
+    assert form.errors["initial_radius"].text() == "Write 12500 or 12.500."
+    usual = QLocale()
+    QLocale.setDefault(QLocale("nb_NO"))
+    try:
+        enter(qtbot, form, "initial_radius", "12,500")
+    finally:
+        QLocale.setDefault(usual)
+    assert form.section.initial_radius == 12.5
+
+
+def test_ranges_boxes_and_polygons_are_typed_and_cleared(qtbot, form_for):
+    form = form_for(Constraints(spacing=50))
+    enter(qtbot, form, "layers", "2", "3")
+    enter(qtbot, form, "box", "0", "10", "5", "20")
+    enter(qtbot, form, "area", "0 0; 10 0; 0 7.5")
+    enter(qtbot, form, "spacing", "")
+    assert form.section == Constraints(
+        layers=(2, 3), box=((0, 10), (5, 20)), area=((0, 0), (10, 0), (0, 7.5))
+    )
+
+
+def test_a_well_opens_on_a_date_or_a_day(qtbot, form_for):
+    form = form_for(Well(name="P1", role="producer", path=((1, 2),)))
+    enter(qtbot, form, "opens", "2031-06-30")
+    assert form.section.opens == date(2031, 6, 30)
+    enter(qtbot, form, "opens", "365")
+    assert form.section.opens == 365
+
+
+def test_captions_carry_the_decks_units_and_every_field_is_explained(form_for):
+    form = form_for(Optimizer())
+    form.set_units(UNITS["FIELD"])
+    assert form.layout().labelForField(form.editors["initial_radius"]).text().endswith("(ft)")
+    assert set(form.editors) == set(Optimizer.model_fields)
+    assert all(editor.toolTip() for editor in form.editors.values())
