@@ -1,0 +1,1 @@
+"""Grid geometry, cell properties, units, well paths and connection factors."""

@@ -1,0 +1,125 @@
+"""Reads a simulator's output files.
+
+resdata's C code aborts the process on a damaged file, so it is shown only arrays whose Fortran
+records have been checked.
+"""
+
+import mmap
+import re
+import struct
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from trustwell.errors import InputError
+from trustwell.reservoir.formatted import is_formatted, read_formatted
+
+_HEADER = struct.Struct(">i8si4si")
+_MARKER = struct.Struct(">i")
+_NUMBERS = {"INTE": 4, "REAL": 4, "DOUB": 8}
+_WIDTHS = {**_NUMBERS, "LOGI": 4, "CHAR": 8, "MESS": 0}
+
+
+@dataclass(frozen=True)
+class _Entry:
+    name: str
+    kind: str
+    width: int
+    offset: int
+    blocks: list[slice]
+
+
+def read_keywords(
+    path: Path | str, names: Collection[str] | None = None, first_only: bool = False
+) -> list[tuple[str, NDArray[Any]]]:
+    """The arrays of a binary or formatted file, in order.
+
+    `names` chooses among them, and `first_only` leaves out later arrays of the same name.
+    """
+    path = Path(path)
+    seen: set[str] = set()
+
+    def wanted(name: str) -> bool:
+        repeated = first_only and name in seen
+        seen.add(name)
+        return not repeated and (names is None or name in names)
+
+    try:
+        if path.stat().st_size == 0:
+            raise InputError("the file is empty", path)
+        with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
+            if is_formatted(data[:80]):
+                return [pair for pair in read_formatted(data[:], path) if wanted(pair[0])]
+            return _read([e for e in _entries(data, path) if wanted(e.name)], data, path)
+    except OSError as error:
+        raise InputError(f"the file cannot be read: {error.strerror or error}", path) from error
+
+
+def _entries(data: mmap.mmap, path: Path) -> Iterator[_Entry]:
+    offset = 0
+    while offset < len(data):
+        header = _header(data[offset : offset + _HEADER.size])
+        if header is None:
+            cause = f"is cut short or damaged at byte {offset}"
+            raise InputError(f"the file {cause if offset else 'is not simulator output'}", path)
+        name, count, kind, width = header
+        full = width * (105 if kind.startswith("C") else 1000)
+        position, left, blocks = offset + _HEADER.size, count * width, []
+        while left:
+            size = min(left, full)
+            start, stop = position + 4, position + 4 + size
+            if not data[position:start] == data[stop : stop + 4] == _MARKER.pack(size):
+                raise InputError(f"the file is cut short or damaged in {name}", path)
+            blocks.append(slice(start, stop))
+            position, left = stop + 4, left - size
+        yield _Entry(name, kind, width, offset, blocks)
+        offset = position
+
+
+def _header(record: bytes) -> tuple[str, int, str, int] | None:
+    """Name, count, type and bytes per item; None if this is no header."""
+    if len(record) < _HEADER.size:
+        return None
+    before, name, count, code, after = _HEADER.unpack(record)
+    kind = code.decode("latin-1")
+    width = int(kind[1:]) if re.fullmatch(r"C(?!000)[0-9]{3}", kind) else _WIDTHS.get(kind)
+    if (before, after) != (16, 16) or count < 0 or width is None:
+        return None
+    if not re.fullmatch(rb"[ -~]{8}", name):
+        return None
+    return name.decode().strip(), count, kind, width
+
+
+def _read(entries: list[_Entry], data: mmap.mmap, path: Path) -> list[tuple[str, NDArray[Any]]]:
+    from resdata.resfile import FortIO, ResdataKW
+
+    arrays = []
+    stream = FortIO(str(path))
+    try:
+        for entry in entries:
+            if entry.kind in _NUMBERS and entry.blocks:
+                stream.seek(entry.offset)
+                keyword = ResdataKW.fread(stream)
+                if keyword is None:
+                    raise InputError(f"{entry.name} cannot be read", path)
+                arrays.append((entry.name, keyword.numpy_copy()))
+            else:
+                arrays.append((entry.name, _text_or_flags(entry, data)))
+    finally:
+        stream.close()
+    return arrays
+
+
+def _text_or_flags(entry: _Entry, data: mmap.mmap) -> NDArray[Any]:
+    """resdata has no array view of these, and fails on names that are not UTF-8."""
+    payload = b"".join(data[block] for block in entry.blocks)
+    if entry.kind == "LOGI":
+        return np.asarray(np.frombuffer(payload, ">i4") != 0)
+    if not entry.kind.startswith("C"):
+        return np.empty(0, np.int32 if entry.kind == "INTE" else np.float64)
+    items = np.frombuffer(payload, f"S{entry.width}")
+    return np.array([item.decode("latin-1").strip() for item in items], dtype=str)
