@@ -106,7 +106,7 @@ def _read(entries: list[_Entry], data: mmap.mmap, path: Path) -> list[tuple[str,
                 keyword = ResdataKW.fread(stream)
                 if keyword is None:
                     raise InputError(f"{entry.name} cannot be read", path)
-                arrays.append((entry.name, keyword.numpy_copy()))
+                arrays.append((entry.name, keyword.numpy_view().copy()))
             else:
                 arrays.append((entry.name, _text_or_flags(entry, data)))
     finally:

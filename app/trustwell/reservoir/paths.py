@@ -12,8 +12,10 @@ from trustwell.reservoir.hexahedra import cell_axes, in_basis
 
 PathPoints = Sequence[Sequence[float]] | Floats
 
-# How far, in cells, a simplified path may pass from the centre of a cell that it stands for.
-_STRAY = 0.45
+# How far, in cells, a path may pass from the centres that it stands for. The first keeps it in
+# every cell; the second straightens the staircase of cells that a slanted well makes.
+_FAITHFUL, _STRAIGHTENED = 0.45, 1.0
+_FEW_POINTS = 5
 
 
 def polyline(grid: Grid, path: PathPoints) -> Floats:
@@ -45,23 +47,22 @@ def path_through(grid: Grid, cells: ArrayLike) -> tuple[tuple[float, ...], ...]:
     if len(ordered) == 1:
         points = centres + np.array([[-0.5], [0.5]]) * axes[0, 2]
     else:
-        points = centres[_bends(centres, axes, 0, len(ordered) - 1)]
+        kept = _bends(centres, axes, _FAITHFUL)
+        points = centres[kept if len(kept) <= _FEW_POINTS else _bends(centres, axes, _STRAIGHTENED)]
         outwards = points[[0, -1]] - points[[1, -2]]
         in_cells = np.abs(in_basis(axes[[0, -1]], outwards)).max(axis=1, keepdims=True)
         points[[0, -1]] += outwards / (2 * np.where(in_cells > 0, in_cells, np.inf))
     return tuple(tuple(point) for point in points.tolist())
 
 
-def _bends(centres: Floats, axes: Floats, first: int, last: int) -> list[int]:
+def _bends(centres: Floats, axes: Floats, allowed: float) -> list[int]:
     """The points that Douglas–Peucker keeps, with distances measured in each cell's own size."""
-    if last - first < 2:
-        return [first, last]
-    between = slice(first + 1, last)
-    offsets = in_basis(axes[between], centres[between] - centres[first])
-    chords = in_basis(axes[between], np.tile(centres[last] - centres[first], (len(offsets), 1)))
+    offsets = in_basis(axes, centres - centres[0])
+    chords = in_basis(axes, np.broadcast_to(centres[-1] - centres[0], centres.shape))
     along = (offsets * chords).sum(axis=1) / np.maximum((chords**2).sum(axis=1), 1e-300)
     stray = np.abs(offsets - along.clip(0, 1)[:, None] * chords).max(axis=1)
-    if stray.max() <= _STRAY:
-        return [first, last]
-    worst = first + 1 + int(stray.argmax())
-    return _bends(centres, axes, first, worst)[:-1] + _bends(centres, axes, worst, last)
+    if stray.max() <= allowed:
+        return [0, len(centres) - 1]
+    worst = int(stray.argmax())
+    before = _bends(centres[: worst + 1], axes[: worst + 1], allowed)
+    return before[:-1] + [worst + n for n in _bends(centres[worst:], axes[worst:], allowed)]
