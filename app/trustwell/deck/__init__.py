@@ -1,1 +1,1 @@
-"""."""
+"""Reading, editing and writing ECLIPSE-format text."""

@@ -1,1 +1,1 @@
-"""."""
+"""Drives optimizer and simulator: events, storage, workers and export."""

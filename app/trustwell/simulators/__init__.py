@@ -1,1 +1,1 @@
-"""."""
+"""The simulators, behind one small protocol."""

@@ -1,1 +1,1 @@
-"""."""
+"""The study: wells, what may move, limits and the objective."""

@@ -1,0 +1,47 @@
+"""From a deck and a scenario to the deck that is simulated, or exported."""
+
+from collections.abc import Sequence
+
+from trustwell.deck.model import Deck
+from trustwell.deck.output import with_vectors
+from trustwell.deck.record import Item
+from trustwell.deck.scenario import CompletedWell, Scenario
+from trustwell.deck.timeline import ending_on, with_steps
+from trustwell.deck.well_edit import with_wells
+from trustwell.deck.well_records import DEFAULT_GROUP
+from trustwell.deck.wells import deck_wells
+
+
+def apply_scenario(deck: Deck, scenario: Scenario) -> Deck:
+    edited = with_wells(
+        deck if scenario.days is None else ending_on(deck, scenario.days), scenario.wells
+    )
+    edited = with_steps(edited, scenario.report_days, scenario.max_step_days)
+    return with_vectors(_with_room(edited, deck, scenario.wells), scenario.vectors)
+
+
+def _with_room(deck: Deck, original: Deck, wells: Sequence[CompletedWell]) -> Deck:
+    """WELLDIMS large enough for the study's wells."""
+    if not wells:
+        return deck
+    own = {well.name: len(well.ijk) for well in deck_wells(original)}
+    added = sum(well.name not in own for well in wells)
+    groups = {well.group or DEFAULT_GROUP for well in wells if well.group or well.name not in own}
+    keyword = deck.last("WELLDIMS")
+    old = [keyword.record.integer(n, 0) if keyword else 0 for n in (1, 2, 3, 4)]
+    count = max(old[0], len(own) + added)
+    new = [
+        count,
+        max(old[1], *own.values(), *(len(well.connections) for well in wells)),
+        (old[2] or len(own)) + len(groups),
+        max(old[3], count, old[2] + len(groups)) if groups else old[3] or count,
+    ]
+    if new == old:
+        return deck
+    sizes: dict[int, Item] = dict(enumerate(new, 1))
+    if keyword:
+        return deck.replaced(
+            {keyword: [keyword.with_records({0: [keyword.record.with_items(sizes)]})]}
+        )
+    header = deck.header("RUNSPEC")
+    return deck.replaced({header: [header, header.neighbour("WELLDIMS", [list(sizes.values())])]})

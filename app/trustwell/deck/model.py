@@ -1,0 +1,142 @@
+"""A deck: its keywords in the order that a simulator meets them."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
+from functools import cached_property
+from pathlib import Path
+
+from trustwell.deck.keyword import Keyword, Source
+from trustwell.deck.record import Record
+from trustwell.errors import InputError, UnsupportedError
+from trustwell.reservoir.units import UNITS, Units
+
+_MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
+_OTHER_SPELLINGS = {"JLY": "JUL", "MAI": "MAY", "OKT": "OCT", "DES": "DEC"}
+
+
+@dataclass(frozen=True)
+class DeckWell:
+    """A well of the deck's own. `ijk` counts from 0; `day` is when the schedule names it."""
+
+    name: str
+    role: str
+    ijk: tuple[tuple[int, int, int], ...]
+    radius: float | None
+    day: float = 0.0
+
+
+@dataclass(frozen=True)
+class Restart:
+    """The state that a RESTART deck takes from an earlier run."""
+
+    day: float
+    wells: tuple[DeckWell, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Deck:
+    root: Source
+    keywords: tuple[Keyword, ...] = field(repr=False)
+    restart: Restart | None = None
+    notes: tuple[str, ...] = ()
+    """What edits have changed that the user should know of."""
+
+    @property
+    def path(self) -> Path:
+        return self.root.path
+
+    @property
+    def files(self) -> list[Path]:
+        targets = [keyword.target.path for keyword in self.keywords if keyword.target]
+        return list(dict.fromkeys([self.path, *targets]))
+
+    def find(self, *names: str) -> list[Keyword]:
+        return [keyword for keyword in self.keywords if keyword.name in names]
+
+    def last(self, name: str) -> Keyword | None:
+        return next(reversed(self.find(name)), None)
+
+    def has(self, name: str) -> bool:
+        return self.last(name) is not None
+
+    def section(self, name: str) -> list[Keyword]:
+        return [keyword for keyword in self.keywords if keyword.section == name and keyword.name]
+
+    def declares(self, name: str) -> bool:
+        return any(keyword.section == "RUNSPEC" for keyword in self.find(name))
+
+    @cached_property
+    def units(self) -> Units:
+        if other := self.last("PVT-M"):
+            raise other.error("use METRIC, FIELD or LAB units", UnsupportedError)
+        named = [keyword.name for keyword in self.find(*UNITS) if keyword.section == "RUNSPEC"]
+        if len(set(named)) > 1:
+            raise self.find(named[-1])[0].error(f"the deck also says {named[0]}")
+        return UNITS[named[0] if named else "METRIC"]
+
+    @property
+    def phases(self) -> tuple[str, ...]:
+        return tuple(phase for phase in ("oil", "water", "gas") if self.declares(phase.upper()))
+
+    @property
+    def dimensions(self) -> tuple[int, int, int]:
+        keyword = self.last("DIMENS")
+        if keyword is None:
+            raise InputError("the RUNSPEC section has no DIMENS", self.path)
+        nx, ny, nz = (keyword.record.integer(n, 0) for n in (1, 2, 3))
+        if min(nx, ny, nz) < 1:
+            raise keyword.error("three positive numbers are needed")
+        return nx, ny, nz
+
+    @cached_property
+    def start(self) -> datetime:
+        keyword = self.last("START")
+        return (
+            read_date(keyword.record) if keyword and keyword.record.items else datetime(1983, 1, 1)
+        )
+
+    @property
+    def first_day(self) -> float:
+        """When the simulation begins, in days from START."""
+        return self.restart.day if self.restart else 0.0
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """The same for the same content, wherever the files lie."""
+        from trustwell.deck.writer import fingerprint
+
+        return fingerprint(self)
+
+    def with_keywords(self, keywords: Iterable[Keyword], notes: Iterable[str] = ()) -> "Deck":
+        return replace(self, keywords=tuple(keywords), notes=(*self.notes, *notes))
+
+    def replaced(
+        self, changes: Mapping[Keyword, Sequence[Keyword]], notes: Iterable[str] = ()
+    ) -> "Deck":
+        heirs = (heir for old in self.keywords for heir in changes.get(old, (old,)))
+        return self.with_keywords(heirs, notes)
+
+    def without(self, unwanted: Callable[[Keyword], bool]) -> "Deck":
+        return self.with_keywords(k.silenced() if unwanted(k) else k for k in self.keywords)
+
+    def header(self, section: str) -> Keyword:
+        """The keyword that opens a section."""
+        found = self.find(section)
+        if not found:
+            raise InputError(f"the deck has no {section} section", self.path)
+        return found[0]
+
+
+def read_date(record: Record) -> datetime:
+    month = record.word(2, "")
+    month = _OTHER_SPELLINGS.get(month, month)
+    try:
+        clock = [float(part) for part in record.text(4, "0").split(":")]
+        seconds = sum(part * size for part, size in zip(clock, (3600, 60, 1), strict=False))
+        number = int(month) if month.isdigit() else _MONTHS.index(month) + 1
+        day = datetime(record.integer(3, 0), number, record.integer(1, 0))
+        return day + timedelta(seconds=seconds)
+    except (ValueError, OverflowError):
+        written = " ".join(item or "1*" for item in record.items[:4])
+        raise record.error(f"{written} is no date; write it as 1 'JAN' 2020") from None

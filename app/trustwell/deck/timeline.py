@@ -1,0 +1,142 @@
+"""When the schedule's report steps end, in days from START, and edits of those steps."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import groupby, pairwise
+
+from trustwell.deck.keyword import Keyword
+from trustwell.deck.model import Deck, read_date
+from trustwell.errors import InputError
+
+MAX_STEPS = 200_000
+SAME_DAY = 1e-6
+STEP_KEYWORDS = ("TSTEP", "DATES", "TIME")
+_TICK = 1 / 128
+"""675 seconds: exact in binary and in whole seconds, so simulators add steps without drift."""
+
+
+def step_ends(deck: Deck) -> list[tuple[Keyword, tuple[float, ...]]]:
+    """Each SCHEDULE keyword with the days at which its steps end, if it has any."""
+    day = 0.0 if deck.has("SKIPREST") else deck.first_day
+    unit = deck.units.days_per_time_unit
+    timeline = []
+    for keyword in deck.section("SCHEDULE"):
+        ends: list[float] = []
+        if keyword.name == "TSTEP":
+            ends = (day + keyword.record.numbers().cumsum() * unit).tolist()
+        elif keyword.name == "TIME":
+            ends = (keyword.record.numbers() * unit).tolist()
+        elif keyword.name == "DATES":
+            ends = [(read_date(r) - deck.start).total_seconds() / 86400 for r in keyword.records]
+        if ends:
+            if not all(later >= earlier for earlier, later in pairwise([day, *ends])):
+                raise keyword.error("time does not go forward here")
+            day = ends[-1]
+        timeline.append((keyword, tuple(ends)))
+    return timeline
+
+
+def end_day(deck: Deck) -> float:
+    return max((ends[-1] for _, ends in step_ends(deck) if ends), default=deck.first_day)
+
+
+def ending_on(deck: Deck, day: float) -> Deck:
+    """The schedule cut short, or continued as its last controls stand."""
+    day_reached = end_day(deck)
+    if day > day_reached + SAME_DAY:
+        return _continued(deck, day - day_reached)
+    deck = with_steps(deck, [day])
+    for keyword, ends in step_ends(deck):
+        if ends and ends[-1] >= day - SAME_DAY:
+            break
+    else:
+        return deck
+    if day >= day_reached - SAME_DAY:
+        return deck
+    cut = deck.keywords.index(keyword) + 1
+    passed_over = (replace(later, name="") for later in deck.keywords[cut:])
+    return deck.with_keywords([*deck.keywords[:cut], keyword.neighbour("END"), *passed_over])
+
+
+def with_steps(deck: Deck, stops: Iterable[float] = (), longest: float | None = None) -> Deck:
+    """A keyword's last step ends on each of the `stops`, and no step exceeds `longest`.
+
+    Steps before a restart stay as they are, because the restart file counts them.
+    """
+    stops = sorted(stops)
+    if longest and (end_day(deck) - deck.first_day) / longest > MAX_STEPS:
+        raise InputError(f"steps of {longest:g} days exceed the limit of {MAX_STEPS:,} steps")
+    changes = {}
+    day = 0.0 if deck.has("SKIPREST") else deck.first_day
+    for keyword, ends in step_ends(deck):
+        if not ends:
+            continue
+        inner = [stop for stop in stops if day + SAME_DAY < stop < ends[-1] - SAME_DAY]
+        steps = [
+            _divided(start, end, inner, longest if end > deck.first_day + SAME_DAY else None)
+            for start, end in pairwise([day, *ends])
+        ]
+        if inner or any(len(parts) > 1 for parts in steps):
+            heirs = _restepped(keyword, day, steps, inner, deck.units.days_per_time_unit)
+            changes[keyword] = [keyword.silenced(), *heirs]
+        day = ends[-1]
+    return deck.replaced(changes)
+
+
+def _continued(deck: Deck, days: float) -> Deck:
+    last = deck.last("END") or replace(deck.keywords[-1], source=deck.root)
+    step = _tstep(last, [days / deck.units.days_per_time_unit])
+    if last.name == "END":
+        return deck.replaced({last: [step, last]})
+    return deck.with_keywords([*deck.keywords, step])
+
+
+def _divided(start: float, end: float, stops: list[float], longest: float | None) -> list[float]:
+    """The ends of the parts of one step."""
+    inner = sorted({stop for stop in stops if start + SAME_DAY < stop < end - SAME_DAY})
+    ends = []
+    for first, last in pairwise([start, *inner, end]):
+        if longest and (count := math.ceil((last - first) / longest - SAME_DAY)) > 1:
+            size = (last - first) / count
+            tick = _TICK if size >= 16 * _TICK else 0.0
+            rounded = math.ceil(size / tick - SAME_DAY) * tick if tick else size
+            size = rounded if rounded <= longest else size
+            ends += [
+                first + size * n for n in range(1, count) if first + size * n < last - size / 99
+            ]
+        ends.append(last)
+    return ends
+
+
+def _restepped(
+    keyword: Keyword, day: float, steps: list[list[float]], stops: list[float], unit: float
+) -> list[Keyword]:
+    heirs: list[Keyword] = []
+    sizes: list[float] = []
+
+    def flush() -> None:
+        if sizes:
+            heirs.append(_tstep(keyword, sizes))
+            sizes.clear()
+
+    for index, parts in enumerate(steps):
+        for end in parts:
+            if keyword.name == "DATES" and end == parts[-1]:
+                flush()
+                heirs.append(keyword.neighbour("DATES", [list(keyword.records[index].items)]))
+            else:
+                sizes.append((end - day) / unit)
+            if any(abs(end - stop) <= SAME_DAY for stop in stops):
+                flush()
+            day = end
+    flush()
+    return heirs
+
+
+def _tstep(beside: Keyword, sizes: list[float]) -> Keyword:
+    runs = [(size, len(list(run))) for size, run in groupby(f"{size:.11g}" for size in sizes)]
+    words = [size if count == 1 else f"{count}*{size}" for size, count in runs]
+    lines = [" " + " ".join(words[n : n + 6]) for n in range(0, len(words), 6)]
+    keyword = beside.neighbour("TSTEP")
+    return replace(keyword, text=keyword.text + "\n".join(lines) + " /\n", section="SCHEDULE")

@@ -1,0 +1,83 @@
+"""Writes a deck as a folder that needs nothing outside itself."""
+
+import hashlib
+import os
+import re
+from collections import defaultdict
+from pathlib import Path, PurePosixPath
+
+from trustwell.deck.keyword import Keyword, Source
+from trustwell.deck.model import Deck
+from trustwell.deck.references import name_span
+
+_UNSAFE = re.compile(r"[^A-Za-z0-9_.+/-]|-(?=-)")
+_MAX_NAME = 100
+
+
+def render(deck: Deck, name: str, reserved: tuple[str, ...] = ()) -> dict[str, bytes]:
+    """Each file's content by its relative path, the main file under `name`.
+
+    An included file keeps its place if that is below the deck's folder, plainly named and
+    not `reserved`. Otherwise it moves to include/, and the keyword that names it follows.
+    """
+    names = {deck.root: name}
+    taken = {text.upper() for text in (name, *reserved)}
+    texts: dict[Source, list[str]] = defaultdict(list)
+    for keyword in deck.keywords:
+        if keyword.target:
+            names[keyword.target] = _place(keyword.target, deck.path.parent, taken)
+            keyword = _pointing_at(keyword, names[keyword.target])
+        parts = texts[keyword.source]
+        if parts and not parts[-1].endswith("\n"):
+            parts.append("\n")
+        parts.append(keyword.text)
+    return {
+        relative: "".join(texts[source]).encode("latin-1")
+        if source.binary is None
+        else source.binary
+        for source, relative in names.items()
+    }
+
+
+def write_deck(deck: Deck, path: Path, reserved: tuple[str, ...] = ()) -> None:
+    for relative, content in render(deck, path.name, reserved).items():
+        file = path.parent / relative
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.write_bytes(content)
+
+
+def fingerprint(deck: Deck) -> str:
+    """Blind to line ends, which version control changes from one machine to the next."""
+    digest = hashlib.sha256()
+    for keyword in deck.keywords:
+        digest.update(keyword.text.encode("latin-1").replace(b"\r", b""))
+        if keyword.target and keyword.target.binary:
+            digest.update(keyword.target.binary)
+    return digest.hexdigest()
+
+
+def _place(source: Source, folder: Path, taken: set[str]) -> str:
+    path = Path(os.path.normpath(source.path))
+    folder = Path(os.path.normpath(folder))
+    # Binary files move so that the simulator's own output cannot overwrite them.
+    stays = path.is_relative_to(folder) and source.binary is None
+    relative = path.relative_to(folder).as_posix() if stays else ""
+    if not relative or _UNSAFE.search(relative) or len(relative) > _MAX_NAME:
+        suffix = path.suffix if source.binary is None else path.suffix.upper()
+        relative = "include/" + _UNSAFE.sub("_", (path.stem + suffix)[-60:])
+    first, copies = PurePosixPath(relative), 1
+    while relative.upper() in taken:
+        copies += 1
+        relative = str(first.with_stem(f"{first.stem}_{copies}"))
+    taken.add(relative.upper())
+    return relative
+
+
+def _pointing_at(keyword: Keyword, relative: str) -> Keyword:
+    if keyword.name == "RESTART":
+        relative = str(PurePosixPath(relative).with_suffix(""))
+    start, end = name_span(keyword)
+    spellings = [f"'{relative}'"] if "/" in relative else [f"'{relative}'", relative]
+    if keyword.text[start:end] in spellings:
+        return keyword
+    return keyword.spliced({(start, end): spellings[0]})

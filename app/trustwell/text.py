@@ -1,0 +1,97 @@
+"""Reading users' files however they were saved, and writing ours without losing any."""
+
+import codecs
+import os
+import uuid
+from pathlib import Path
+
+from trustwell.errors import InputError
+
+MAX_DOCUMENT_BYTES = 16 * 2**20
+"""For studies, drivers and settings, which are a few kilobytes in real use."""
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        if not path.exists():
+            raise InputError("there is no such file", path)
+        if not path.is_file():
+            raise InputError("this is not a file", path)
+        if path.stat().st_size > limit:
+            raise InputError(f"the file is larger than the limit of {limit // 2**20:,} MiB", path)
+        return path.read_bytes()
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot be read: {getattr(error, 'strerror', error)}", path) from error
+
+
+def plain_bytes(data: bytes, path: Path) -> bytes:
+    """Without a byte-order mark, UTF-16 and UTF-32 as UTF-8, and lone CRs as line feeds."""
+    if encoding := _wide_encoding(data):
+        try:
+            data = data.decode(encoding).encode()
+        except UnicodeError as error:
+            raise InputError(f"the file is damaged: it is not whole {encoding}", path) from error
+    data = data.removeprefix(codecs.BOM_UTF8)
+    if b"\r" in data and data.count(b"\r") != data.count(b"\r\n"):
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    data = data.rstrip(b"\x1a\x00")
+    if (at := data.find(b"\x00")) >= 0:
+        raise InputError("this is not a text file", path, data.count(b"\n", 0, at) + 1)
+    return data
+
+
+def decode(data: bytes) -> str:
+    """UTF-8 if it is valid as such, otherwise Windows' western code page."""
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")
+
+
+def read_text(path: Path) -> str:
+    return decode(plain_bytes(read_bytes(path, MAX_DOCUMENT_BYTES), path)).replace("\r\n", "\n")
+
+
+def write_text(path: Path, text: str) -> None:
+    """Replace the file in one step, so that a crash or a full disk leaves the old one."""
+    draft = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with draft.open("wb") as stream:
+            stream.write(text.encode(errors="replace"))
+            stream.flush()
+            os.fsync(stream.fileno())
+        draft.replace(path)
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", path) from error
+    finally:
+        if draft.exists():
+            draft.unlink()
+
+
+def find_file(path: Path) -> Path | None:
+    """The file itself or, as on Windows, the one that differs from it only in letter case."""
+    if path.exists():
+        return path
+    parent = None if path.parent == path else find_file(path.parent)
+    if parent is None or not parent.is_dir():
+        return None
+    if (parent / path.name).exists():
+        return parent / path.name
+    found = sorted(p for p in parent.iterdir() if p.name.casefold() == path.name.casefold())
+    if len(found) > 1:
+        raise InputError(f"both {found[0].name} and {found[1].name} could be meant", path)
+    return found[0] if found else None
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    even, odd = data[0:64:2], data[1:64:2]
+    if len(odd) > 1 and not any(odd) and all(even):
+        return "utf-16-le"
+    if len(even) > 1 and not any(even) and all(odd):
+        return "utf-16-be"
+    return None
