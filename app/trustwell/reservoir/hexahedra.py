@@ -22,8 +22,9 @@ _PATCHES = (_BILINEAR @ np.eye(8)[_FACES]).transpose(1, 0, 2).reshape(24, 8)
 _AXES = np.array([[(corner >> axis & 1) / 2 - 0.25 for corner in range(8)] for axis in range(3)])
 _NEXT, _PREVIOUS = np.array([1, 2, 0]), np.array([2, 0, 1])
 
-# A spare crossing only splits a piece in two, whereas a missed one would misplace it.
-_EDGE_MARGIN = 1e-6
+# Faces are taken a little wide, for lines that run along a cell just outside it. A spare crossing
+# only splits a piece in two, whereas a missed one would misplace it.
+_EDGE_MARGIN = 0.05
 _NEWTON_STEPS = 12
 # Keeps Newton's method off pinched edges, where the map has no inverse.
 _INSET = 1e-10
