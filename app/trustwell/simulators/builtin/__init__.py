@@ -1,0 +1,1 @@
+"""The built-in oil–water engine; docs/engine.md states its equations."""

@@ -1,0 +1,92 @@
+"""A well's connections, as COMPDAT gives them and COMPORD orders them."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from trustwell.deck.record import Record
+from trustwell.reservoir.model import Reservoir
+from trustwell.simulators.builtin.allowed import declined
+
+_ACROSS = {"X": "YZ", "Y": "ZX", "Z": "XY"}
+
+
+@dataclass
+class Completion:
+    """`ijk` counts from 1, and `cell` is the position among the active cells."""
+
+    ijk: tuple[int, int, int]
+    cell: int
+    depth: float
+    factor: float
+    is_open: bool
+
+
+def read_completions(
+    record: Record, head: tuple[int, int], reservoir: Reservoir
+) -> Iterator[Completion]:
+    """Those of one COMPDAT record. Simulators drop the ones in inactive cells."""
+    i, j = record.integer(2, 0) or head[0], record.integer(3, 0) or head[1]
+    top, bottom = record.integer(4, 0), record.integer(5, 0)
+    nx, ny, nz = reservoir.grid.dimensions
+    if not (0 < i <= nx and 0 < j <= ny and 0 < top <= nz and 0 < bottom <= nz):
+        raise record.error(f"cells ({i}, {j}, {top}..{bottom}) lie outside the grid")
+    status, table = record.word(6, "OPEN"), record.integer(7, 0)
+    if status not in ("OPEN", "SHUT"):
+        raise declined(record, f"the status {status}")
+    for k in range(top, bottom + 1):
+        cell = int(reservoir.grid.active_index[i - 1 + nx * (j - 1 + ny * (k - 1))])
+        if cell < 0:
+            continue
+        if table > 0 and table != _value(reservoir, "SATNUM", cell, 1):
+            raise declined(record, "a saturation table (item 7) other than the cell's own")
+        factor = record.number(8, 0.0)
+        if factor <= 0:
+            factor = _peaceman(record, reservoir, cell)
+        depth = _value(reservoir, "DEPTH", cell)
+        yield Completion((i, j, k), cell, depth, factor, status == "OPEN")
+
+
+def _value(reservoir: Reservoir, name: str, cell: int, default: float = math.nan) -> float:
+    values = reservoir.properties.get(name)
+    return default if values is None else float(values[cell])
+
+
+def _peaceman(record: Record, reservoir: Reservoir, cell: int) -> float:
+    axis = record.word(13, "Z")
+    if axis not in _ACROSS:
+        raise declined(record, f"the direction {axis}")
+    size = {name: _value(reservoir, "D" + name, cell) for name in "XYZ"}
+    size["Z"] *= _value(reservoir, "NTG", cell, 1.0)
+    (k1, d1), (k2, d2) = ((_value(reservoir, "PERM" + n, cell), size[n]) for n in _ACROSS[axis])
+    if math.isnan(k1 + k2 + d1 + d2):
+        raise declined(record, "a default connection factor without cell sizes in the INIT file")
+    if k1 * k2 <= 0:
+        return 0.0
+    kh = record.number(10, 0.0)
+    kh = kh if kh > 0 else math.sqrt(k1 * k2) * size[axis]
+    ratio = math.sqrt(k2 / k1)
+    outer = 0.28 * math.sqrt(ratio * d1**2 + d2**2 / ratio) / (ratio**0.5 + ratio**-0.5)
+    outer = record.number(14, outer)
+    radius = record.number(9, 0.3048 / reservoir.units.metres) / 2
+    if min(radius, outer) <= 0:
+        raise record.error("the diameter and the equivalent radius must be over 0")
+    resistance = math.log(outer / min(radius, outer)) + record.number(11, 0.0)
+    if resistance <= 0:
+        raise declined(record, "a bore or a negative skin that is too large for its cell")
+    return reservoir.units.darcy * 2 * math.pi * kh / resistance
+
+
+def in_order(completions: list[Completion], order: str, head: tuple[int, int]) -> list[Completion]:
+    """From the heel. TRACK goes to the nearest column each time, then to the nearest depth."""
+    if order == "INPUT":
+        return completions
+    if order == "DEPTH":
+        return sorted(completions, key=lambda completion: completion.depth)
+    left, path = list(completions), []
+    (i, j), depth = head, 0.0
+    while left:
+        gaps = [((c.ijk[0] - i) ** 2 + (c.ijk[1] - j) ** 2, abs(c.depth - depth)) for c in left]
+        path.append(left.pop(gaps.index(min(gaps))))
+        (i, j, _), depth = path[-1].ijk, path[-1].depth
+    return path

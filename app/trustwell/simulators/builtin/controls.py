@@ -1,0 +1,138 @@
+"""A well as the schedule has described it so far, and what each keyword does to it."""
+
+import math
+from dataclasses import dataclass, field
+
+from trustwell.deck.record import Record
+from trustwell.reservoir.model import Reservoir
+from trustwell.simulators.builtin.allowed import declined
+from trustwell.simulators.builtin.completions import Completion, read_completions
+from trustwell.simulators.builtin.tables import ATMOSPHERE
+
+_PRODUCER_ITEMS = {"ORAT": 4, "WRAT": 5, "LRAT": 7, "RESV": 8, "BHP": 9}
+_INJECTOR_ITEMS = {"WRAT": 5, "RESV": 6, "BHP": 7}
+_HIGHEST_BHP = {"METRIC": 6895.0, "FIELD": 100_003.5}
+
+
+@dataclass
+class ScheduledWell:
+    reservoir: Reservoir
+    head: tuple[int, int] = (0, 0)
+    depth: float | None = None
+    crossflow: bool = True
+    order: str = "TRACK"
+    completions: dict[int, Completion] = field(default_factory=dict)
+    status: str = "SHUT"
+    sign: int = 0
+    limits: dict[str, float] = field(default_factory=dict)
+    efficiency: float = 1.0
+    multiplier: float = 1.0
+    """From a WPIMULT for the whole well: only the last before a time step counts."""
+
+    def welspecs(self, record: Record) -> None:
+        self.head = record.integer(3, self.head[0]), record.integer(4, self.head[1])
+        depth = record.number(5, -1.0)
+        self.depth = depth if depth >= 0 else None
+        self.crossflow = _choice(record, 10, "YES", "NO") == "YES"
+        _choice(record, 12, "SEG")
+        _absent(record, "a well's own PVT table or region", 11, 13)
+
+    def compord(self, record: Record) -> None:
+        self.order = _choice(record, 2, "TRACK", "INPUT", "DEPTH")
+
+    def compdat(self, record: Record) -> None:
+        for completion in read_completions(record, self.head, self.reservoir):
+            self.completions[completion.cell] = completion
+
+    def wconprod(self, record: Record) -> None:
+        _absent(record, "tubing-head pressure", 10, 11)
+        _absent(record, "this limit", *range(13, len(record.items) + 1))
+        mode = _choice(record, 3, "", *_PRODUCER_ITEMS)
+        self._control(record, 1, 2, mode, _PRODUCER_ITEMS)
+        self.limits.setdefault("BHP", ATMOSPHERE[self.reservoir.units.name])
+
+    def wconinje(self, record: Record) -> None:
+        _choice(record, 2, "WATER", "WAT")
+        _absent(record, "tubing-head pressure", 8, 9)
+        _absent(record, "an injected mixture", *range(10, len(record.items) + 1))
+        mode = _choice(record, 4, "", "RATE", "RESV", "BHP").replace("RATE", "WRAT")
+        self._control(record, -1, 3, mode, _INJECTOR_ITEMS)
+        self.limits.setdefault("BHP", _HIGHEST_BHP[self.reservoir.units.name])
+
+    def _control(
+        self, record: Record, sign: int, status_item: int, mode: str, items: dict[str, int]
+    ) -> None:
+        self.sign, self.status = sign, _choice(record, status_item, "OPEN", "SHUT", "STOP")
+        given = (name for name, item in items.items() if record.text(item))
+        self.limits = {name: _limit(record, items[name]) for name in given}
+        if self.status == "OPEN" and mode != "BHP" and mode not in self.limits:
+            raise declined(record, "an open well without a control mode and its target")
+
+    def weltarg(self, record: Record) -> None:
+        name = _choice(record, 2, *(_PRODUCER_ITEMS if self.sign >= 0 else _INJECTOR_ITEMS))
+        self.limits[name] = _limit(record, 3)
+
+    def welopen(self, record: Record) -> None:
+        chosen = self._chosen(record)
+        if chosen is None:
+            self.status = _choice(record, 2, "OPEN", "SHUT", "STOP")
+        for completion in chosen or ():
+            completion.is_open = _choice(record, 2, "OPEN", "SHUT") == "OPEN"
+        if self.status != "SHUT" and self.sign == 0:
+            raise declined(record, "a well that opens before it has controls")
+
+    def wpimult(self, record: Record) -> None:
+        factor, chosen = record.number(2, 1.0), self._chosen(record)
+        if factor < 0:
+            raise record.error("the multiplier must not be negative")
+        if chosen is None:
+            self.multiplier = factor
+        for completion in chosen or ():
+            completion.factor *= factor
+
+    def wefac(self, record: Record) -> None:
+        self.efficiency = record.number(2, 1.0)
+        if not 0 < self.efficiency <= 1:
+            raise record.error("the efficiency must be over 0 and at most 1")
+
+    def _chosen(self, record: Record) -> list[Completion] | None:
+        """The connections that items 3 to 7 pick out, or None if they speak of the whole well."""
+        items = [record.integer(item, -1) for item in range(3, 8)]
+        if max(items) < 0:
+            return None
+        first, last = items[3], items[4] if items[4] > 0 else math.inf
+        return [
+            completion
+            for number, completion in enumerate(self.completions.values(), 1)
+            if first <= number <= last
+            and all(n <= 0 or n == own for n, own in zip(items, completion.ijk, strict=False))
+        ]
+
+    def start_step(self) -> None:
+        """What simulators do once the day's keywords are read."""
+        for completion in self.completions.values():
+            completion.factor *= self.multiplier
+        self.multiplier = 1.0
+        if not any(completion.is_open for completion in self.completions.values()):
+            self.status = "SHUT"
+
+
+def _choice(record: Record, item: int, *words: str) -> str:
+    """The item, which must be one of the words; the first is the default."""
+    word = record.word(item, words[0])
+    if word not in words:
+        raise declined(record, f"{word} as item {item}")
+    return word
+
+
+def _absent(record: Record, subject: str, *items: int) -> None:
+    for item in items:
+        if record.number(item, 0.0):
+            raise declined(record, f"{subject} (item {item})")
+
+
+def _limit(record: Record, item: int) -> float:
+    value = record.number(item, -1.0)
+    if value < 0:
+        raise record.error(f"item {item} must be a number that is not negative")
+    return value

@@ -1,0 +1,118 @@
+"""One simulation: its work space, and the stepping from each stop to the next."""
+
+from collections.abc import Iterable, Iterator
+from threading import Event
+
+import numpy as np
+
+from trustwell.deck.timeline import SAME_DAY
+from trustwell.errors import CancelledError, SimulationError
+from trustwell.simulators.builtin import layout
+from trustwell.simulators.builtin.accuracy import Accuracy
+from trustwell.simulators.builtin.hierarchy import with_wells
+from trustwell.simulators.builtin.kernels.stepping import advance
+from trustwell.simulators.builtin.layout import Records, State, Sweep
+from trustwell.simulators.builtin.network import Network
+from trustwell.simulators.builtin.schedule import SETTINGS, Period, Schedule
+
+_CELL_STEPS_PER_CALL = 200_000
+"""About a tenth of a second between looks at `cancel`."""
+
+
+class Flood:
+    def __init__(self, network: Network, schedule: Schedule, accuracy: Accuracy) -> None:
+        self._network, self._schedule, self._accuracy = network, schedule, accuracy
+        cells = network.number[schedule.cells]
+        self._equations, self._skyline = with_wells(network.levels, schedule.starts, cells)
+        self._sweep = _sweep(network, len(cells))
+        self.state = State(
+            cells=_copy(network.cells),
+            fluids=_copy(network.fluids),
+            flows=np.zeros(len(network.rock.faces), layout.FLOW),
+            wells=np.zeros(len(schedule.names), layout.WELL),
+            connections=np.zeros(len(cells), layout.CONNECTION),
+            clock=_clock(network, schedule.periods[-1].end, accuracy),
+        )
+        wells = self.state.wells
+        wells["start"], wells["end"] = schedule.starts[:-1], schedule.starts[1:]
+        self.state.connections["cell"] = cells
+
+    def steps(
+        self, stops: Iterable[float], cancel: Event, singly: bool = False
+    ) -> Iterator[tuple[Records, Records]]:
+        """Run to the end, and yield the field's and the wells' rows a few steps at a time."""
+        network, clock, stops = self._network, self.state.clock[0], sorted(stops)
+        batch = 1 if singly else max(1, min(64, _CELL_STEPS_PER_CALL // len(network.cells)))
+        for period in self._schedule.periods:
+            self._begin(period)
+            for until in [*(stop for stop in stops if stop < period.end - SAME_DAY), period.end]:
+                while clock["day"] < until - SAME_DAY:
+                    if cancel.is_set():
+                        raise CancelledError
+                    yield self.advance(until, batch)
+
+    def advance(self, until: float, most_steps: int) -> tuple[Records, Records]:
+        network, state = self._network, self.state
+        field = np.zeros(most_steps, layout.FIELD_ROW)
+        wells = np.zeros((most_steps, len(state.wells)), layout.WELL_ROW)
+        work = self._equations, self._skyline, self._sweep
+        taken = advance(network.rock, network.tables, state, *work, float(until), field, wells)
+        if taken < 0:
+            raise SimulationError(
+                f"The built-in engine found no pressures on day {state.clock['day'][0]:g}."
+                " Check the wells' limits, or use Flow."
+            )
+        return field[:taken], wells[:taken]
+
+    def _begin(self, period: Period) -> None:
+        wells, clock = self.state.wells, self.state.clock[0]
+        for name, values in zip(SETTINGS, period.settings.T, strict=True):
+            wells[name] = values
+        wells["mode"] = layout.ON_BHP
+        self.state.connections["factor"], self.state.connections["flux"] = period.factors, 0.0
+        first = (period.end - clock["day"]) * self._accuracy.first_step
+        if clock["day"] == 0:
+            clock["last_step"] = clock["next_step"] = first
+        else:
+            # Many short periods would otherwise each start from a tiny step.
+            clock["next_step"] = min(clock["next_step"], 16 * first, clock["longest_step"] / 8)
+        clock["shortest_step"] = min(clock["next_step"], clock["longest_step"] / 50)
+        clock["restart"] = True
+
+
+def _copy(records: Records) -> Records:
+    """NumPy would copy field by field."""
+    return records.view(np.uint8).copy().view(records.dtype)
+
+
+def _clock(network: Network, days: float, accuracy: Accuracy) -> Records:
+    clock = np.zeros(1, layout.CLOCK)
+    for name, value in vars(accuracy).items():
+        if name != "first_step":
+            clock[name] = value
+    clock["longest_step"] *= days
+    clock["mean_pressure"] = network.mean_pressure
+    clock["trickle"] = 1e-3 * network.pore_volume / days
+    clock["least_flux"] = 1e-7 * network.pore_volume / days
+    return clock
+
+
+def _sweep(network: Network, connections: int) -> Sweep:
+    cells, links = len(network.cells), len(network.rock.faces) + connections
+    segregates = network.rock.segregates
+    return Sweep(
+        speeds=np.zeros(len(network.tables.regions) - 1, layout.SPEEDS),
+        turnover=np.empty(cells),
+        level=np.empty(cells, np.uint8),
+        needed=np.empty(layout.LEVELS),
+        held=np.empty(layout.LEVELS),
+        place=np.empty(cells, np.uint32),
+        movers=np.empty(cells, layout.MOVER),
+        mover_ends=np.empty(layout.LEVELS, np.uint32),
+        gains=np.zeros(cells + 1),
+        fractions=np.empty(0 if segregates else cells),
+        mobilities=np.zeros(cells + 1 if segregates else 0, layout.MOBILITY),
+        links=np.empty(links, layout.LINK),
+        link_ends=np.empty(layout.LEVELS, np.uint32),
+        pulls=np.zeros(links if segregates else 0, layout.PULL),
+    )

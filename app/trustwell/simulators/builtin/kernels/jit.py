@@ -1,0 +1,73 @@
+"""How kernels are compiled and cached."""
+
+import inspect
+import sys
+import zlib
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+from trustwell.version import __version__
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_PACKAGE = __name__.rsplit(".", 2)[0]
+_OPTIONS = {
+    "nogil": True,
+    "error_model": "numpy",
+    # Not "nnan" or "ninf": absent limits are infinite, and a NaN must be noticed.
+    "fastmath": {"contract", "reassoc", "arcp", "nsz"},
+    "no_cfunc_wrapper": True,
+    # Without reference counts, threads that share arrays do not contend for them.
+    "_nrt": False,
+}
+
+
+@cache
+def _stamp(module_name: str) -> int:
+    """A checksum of a module and of the engine's modules that it uses.
+
+    Numba alone would keep a cached kernel after a change to one that it calls in another file.
+    """
+    module = sys.modules[module_name]
+    used = {getattr(value, "__module__", None) or "" for value in vars(module).values()}
+    stamps = [_stamp(name) for name in sorted(used - {module_name}) if name.startswith(_PACKAGE)]
+    source = Path(inspect.getfile(module))
+    text = source.read_bytes() if source.is_file() else b""
+    return zlib.crc32(text + f"{stamps}{__version__}".encode())
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    function.__qualname__ += f"_{_stamp(function.__module__):08x}"
+    try:
+        return cast(Function, numba.njit(cache=True, **_OPTIONS, **options)(function))
+    except RuntimeError:  # No folder that numba would cache in is writable.
+        return cast(Function, numba.njit(**_OPTIONS, **options)(function))
+
+
+def entry(function: Function) -> Function:
+    """A kernel that Python calls."""
+    return _compile(function)
+
+
+def kernel(function: Function) -> Function:
+    """A kernel that only other kernels may call, which halves the time to compile it."""
+    return _compile(function, no_cpython_wrapper=True)
+
+
+def inlined(function: Function) -> Function:
+    """A small kernel for use in inner loops."""
+    return _compile(function, no_cpython_wrapper=True, forceinline=True)
+
+
+def is_cached(function: Any) -> bool:
+    """Whether an entry kernel is in memory or on disk."""
+    if function.signatures:
+        return True
+    folder = function.stats.cache_path
+    version = f"py{sys.version_info.major}{sys.version_info.minor}"
+    pattern = f"*.{function.py_func.__qualname__}-*.{version}*.nbc"
+    return folder is not None and any(Path(folder).glob(pattern))

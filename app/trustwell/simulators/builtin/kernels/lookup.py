@@ -1,0 +1,56 @@
+"""Fluid and rock properties at a pressure or a saturation."""
+
+import numpy as np
+
+from trustwell.simulators.builtin.kernels.jit import inlined
+from trustwell.simulators.builtin.layout import BINS, Record, Records, Tables
+
+
+@inlined
+def saturation_piece(tables: Tables, region: int, saturation: float) -> Record:
+    """The linear piece of a region's table that holds a saturation between 0 and 1."""
+    # The mask keeps even a NaN inside the table.
+    at = tables.bins[np.uint64(region * BINS + (int(saturation * (BINS - 1)) & (BINS - 1)))]
+    while saturation > tables.saturation[at].end:
+        at = np.uint32(at + 1)
+    return tables.saturation[at]
+
+
+@inlined
+def relative_permeabilities(piece: Record, saturation: float) -> tuple[float, float]:
+    """Of water and oil. Measured from the end where each is least, so that zero is exact."""
+    return (
+        piece.water + piece.water_slope * (saturation - piece.start),
+        piece.oil + piece.oil_slope * (saturation - piece.end),
+    )
+
+
+@inlined
+def capillary_pressure(piece: Record, saturation: float) -> float:
+    pressure: float = piece.capillary + piece.capillary_slope * (saturation - piece.start)
+    return pressure
+
+
+@inlined
+def pressure_piece(pieces: Records, near: int, pressure: float) -> int:
+    """The piece of a fluid's table that holds a pressure, searching from the piece `near`."""
+    at = np.uint32(near)
+    while pressure > pieces[at].end:
+        at = np.uint32(at + 1)
+    while pressure < pieces[at].start:
+        at = np.uint32(at - 1)
+    return at  # type: ignore[return-value]
+
+
+@inlined
+def shrinkage(piece: Record, pressure: float) -> tuple[float, float]:
+    """1/B and its derivative."""
+    x = pressure - piece.reference
+    return piece.b0 + x * (piece.b1 + x * piece.b2), piece.b1 + 2.0 * x * piece.b2
+
+
+@inlined
+def shrinkage_over_viscosity(piece: Record, pressure: float) -> float:
+    x = pressure - piece.reference
+    value: float = piece.m0 + x * (piece.m1 + x * piece.m2)
+    return value

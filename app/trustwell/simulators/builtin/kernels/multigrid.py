@@ -1,0 +1,168 @@
+"""Solves the pressure equations: directly if there is one level, else by conjugate gradients.
+
+The preconditioner is a W-cycle of aggregation multigrid with symmetric Gauss–Seidel smoothing and
+a direct solve on the coarsest level. Every matrix is a weighted graph Laplacian plus `storage`.
+"""
+
+import numpy as np
+
+from trustwell.simulators.builtin.kernels.cholesky import factorise, substitute
+from trustwell.simulators.builtin.kernels.jit import entry, kernel
+from trustwell.simulators.builtin.layout import Equations, Skyline
+
+# Piecewise constant interpolation underestimates smooth errors. Under 2 keeps the cycle definite.
+_OVERCORRECTION = 1.5
+_MOST_ITERATIONS = 400
+
+
+@kernel
+def _prepare(equations: Equations, skyline: Skyline) -> None:
+    """Sum the finest level's coefficients into the coarser ones and factorise the coarsest."""
+    levels, rows, lower = equations.levels, equations.rows, equations.lower
+    weight, storage, diagonal = equations.weight, equations.storage, equations.diagonal
+    coarsest, end = levels[-2], levels[-1]
+    weight[rows[levels[1]] :] = 0.0
+    storage[levels[1] :] = 0.0
+    for edge in range(rows[coarsest]):
+        weight[equations.merged[edge]] += weight[edge]
+    for node in range(coarsest):
+        storage[equations.parent[node]] += storage[node]
+    for node in range(end):
+        total = storage[node]
+        for edge in range(rows[node], rows[node + 1]):
+            total += weight[edge]
+            diagonal[lower[edge]] += weight[edge]
+        diagonal[node] = total
+    for node in range(coarsest):
+        equations.inverse[node] = 1.0 / diagonal[node]
+    tiles = skyline.tiles
+    tiles[:] = 0.0
+    for row in range(len(skyline.vector)):
+        node = coarsest + row
+        origin = skyline.origin[row >> 3] + (row & 7)
+        tiles[origin + 8 * row] = diagonal[node] if node < end else 1.0
+        if node < end:
+            for edge in range(rows[node], rows[node + 1]):
+                tiles[origin + 8 * (lower[edge] - coarsest)] -= weight[edge]
+    factorise(skyline)
+
+
+@kernel
+def _descend(equations: Equations, level: int, again: bool) -> None:
+    """A forward sweep, from zero or `again` from the last visit, and its residual one level down."""
+    rows, lower, weight = equations.rows, equations.lower, equations.weight
+    x, right, upper = equations.correction, equations.right, equations.upper
+    start, end = np.uint64(equations.levels[level]), np.uint64(equations.levels[level + 1])
+    coarse = equations.right
+    coarse[end : equations.levels[level + 2]] = 0.0
+    for node in range(start, end):
+        before = upper[node] if again else 0.0
+        total = right[node] + before
+        for edge in range(rows[node], rows[node + np.uint64(1)]):
+            total += weight[edge] * x[lower[edge]]
+        total *= equations.inverse[node]
+        x[node] = total
+        upper[node] = -before
+        for edge in range(rows[node], rows[node + np.uint64(1)]):
+            upper[lower[edge]] += weight[edge] * total
+    for node in range(start, end):
+        coarse[equations.parent[node]] += upper[node]
+
+
+@kernel
+def _ascend(equations: Equations, level: int) -> None:
+    """Add the coarse correction and sweep backward; `upper` keeps the sums over later nodes."""
+    rows, lower, weight = equations.rows, equations.lower, equations.weight
+    x, right, upper = equations.correction, equations.right, equations.upper
+    start, end = np.uint64(equations.levels[level]), np.uint64(equations.levels[level + 1])
+    for node in range(start, end):
+        x[node] += _OVERCORRECTION * x[equations.parent[node]]
+        upper[node] = 0.0
+    for back in range(np.uint64(1), end - start + np.uint64(1)):
+        node = end - back
+        total = right[node] + upper[node]
+        for edge in range(rows[node], rows[node + np.uint64(1)]):
+            total += weight[edge] * x[lower[edge]]
+        total *= equations.inverse[node]
+        x[node] = total
+        for edge in range(rows[node], rows[node + np.uint64(1)]):
+            upper[lower[edge]] += weight[edge] * total
+
+
+@kernel
+def _cycle(equations: Equations, skyline: Skyline) -> None:
+    """Approximate the solution for `right` in `correction`."""
+    coarsest = len(equations.levels) - 2
+    start, end = equations.levels[-2], equations.levels[-1]
+    level, revisiting = 0, 0  # A bit for each level that is on its second visit.
+    while True:
+        while level < coarsest:
+            _descend(equations, level, revisiting >> level & 1 == 1)
+            level += 1
+        for node in range(start, end):
+            skyline.vector[node - start] = equations.right[node]
+        substitute(skyline)
+        for node in range(start, end):
+            equations.correction[node] = skyline.vector[node - start]
+        while level == coarsest or revisiting >> level & 1:
+            if level == 0:
+                return
+            revisiting &= ~(1 << level)
+            level -= 1
+            _ascend(equations, level)
+        if level == 0:
+            return
+        revisiting |= 1 << level
+
+
+@kernel
+def _conjugate_gradients(equations: Equations, skyline: Skyline, tolerance: float) -> int:
+    rows, lower, weight = equations.rows, equations.lower, equations.weight
+    x, direction, image = equations.solution, equations.direction, equations.image
+    residual, correction = equations.right, equations.correction
+    x[:] = 0.0
+    direction[:] = 0.0
+    previous = 1.0
+    for iteration in range(_MOST_ITERATIONS):
+        _cycle(equations, skyline)
+        product = 0.0
+        for node in range(len(x)):
+            product += residual[node] * correction[node]
+        if product == 0.0:
+            return iteration
+        curvature = 0.0
+        for node in range(len(x)):
+            value = correction[node] + product / previous * direction[node]
+            direction[node] = value
+            own = equations.diagonal[node] * value
+            others = 0.0
+            for edge in range(rows[node], rows[node + 1]):
+                others += weight[edge] * direction[lower[edge]]
+                image[lower[edge]] -= weight[edge] * value
+            image[node] = own - others
+            curvature += value * (own - 2.0 * others)
+        length, previous = product / curvature, product
+        size, net = 0.0, 0.0
+        for node in range(len(x)):
+            x[node] += length * direction[node]
+            residual[node] -= length * image[node]
+            size += abs(residual[node])
+            net += residual[node]
+        if not max(size, 10.0 * abs(net)) > tolerance:
+            return iteration + 1
+    return -1
+
+
+@entry
+def solve(equations: Equations, skyline: Skyline, tolerance: float) -> int:
+    """Solve for `right`, which is used up, until the residuals' sizes sum to `tolerance`.
+
+    Returns the number of iterations, or −1 if they did not converge.
+    """
+    _prepare(equations, skyline)
+    if len(equations.levels) > 2:
+        return _conjugate_gradients(equations, skyline, tolerance)
+    _cycle(equations, skyline)
+    for node in range(len(equations.solution)):
+        equations.solution[node] = equations.correction[node]
+    return 1

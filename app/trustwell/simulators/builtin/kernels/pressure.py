@@ -1,0 +1,221 @@
+"""The pressure step: total fluxes for which the fluids fill the pore volume at the step's end.
+
+The unknown is the pressure at mid-step. The pressure at the end is extrapolated through it from
+the previous mid-step, which is the second-order backward difference formula in conservative form.
+"""
+
+from trustwell.simulators.builtin.kernels.jit import kernel
+from trustwell.simulators.builtin.kernels.lookup import (
+    capillary_pressure,
+    pressure_piece,
+    relative_permeabilities,
+    saturation_piece,
+    shrinkage,
+    shrinkage_over_viscosity,
+)
+from trustwell.simulators.builtin.kernels.wellbore import (
+    choose_control,
+    connection_flux,
+    surface_rates,
+)
+from trustwell.simulators.builtin.layout import ON_BHP, Equations, Record, Rock, State, Tables
+
+# Keeps the equations definite where nothing is compressible, as a share of a cell's conductance.
+_LEAST_STORAGE = 1e-11
+
+
+@kernel
+def predict(rock: Rock, tables: Tables, state: State, clock: Record) -> None:
+    """Extrapolate to mid-step, and decide how much of each ledger's surplus to release."""
+    ahead = 0.0 if clock.restart else clock.step / clock.last_step
+    release = min(clock.step / clock.last_step, 1.0)
+    for at in range(len(rock.cells)):
+        cell, fluid = state.cells[at], state.fluids[at]
+        rise = clock.p_ahead * ahead * (cell.pressure - cell.mid_pressure)
+        # A large change is a transient that will not go on.
+        if (
+            abs((cell.pressure - cell.mid_pressure) * cell.oil_capacity_slope)
+            > 0.02 * cell.oil_capacity
+        ):
+            rise = cell.mid_pressure - cell.pressure
+        fluid.pressure = cell.pressure + rise
+        saturation = min(max(cell.saturation + clock.s_ahead * clock.step * cell.trend, 0.0), 1.0)
+        piece = saturation_piece(tables, rock.cells[at].saturation_region, saturation)
+        cell.water_permeability, cell.oil_permeability = relative_permeabilities(piece, saturation)
+        fluid.capillary = capillary_pressure(piece, saturation)
+        water = cell.saturation * cell.water_capacity
+        oil = (1.0 - cell.saturation) * cell.oil_capacity
+        cell.free_water = water + release * (cell.water - water)
+        cell.free_oil = oil + release * (cell.oil - oil)
+
+
+@kernel
+def evaluate_fluids(rock: Rock, tables: Tables, state: State) -> None:
+    for at in range(len(rock.cells)):
+        cell, fluid = state.cells[at], state.fluids[at]
+        pressure = fluid.pressure
+        cell.oil_piece = pressure_piece(tables.oil, cell.oil_piece, pressure)
+        water, oil = tables.water[rock.cells[at].fluid_region], tables.oil[cell.oil_piece]
+        fluid.water_shrinkage = shrinkage(water, pressure)[0]
+        fluid.oil_shrinkage = shrinkage(oil, pressure)[0]
+        cell.water_fluidity = shrinkage_over_viscosity(water, pressure) / fluid.water_shrinkage
+        cell.oil_fluidity = shrinkage_over_viscosity(oil, pressure) / fluid.oil_shrinkage
+        fluid.water_mobility = cell.water_permeability * cell.water_fluidity
+        fluid.oil_mobility = cell.oil_permeability * cell.oil_fluidity
+        fluid.water_gradient = water.gradient * fluid.water_shrinkage
+        fluid.oil_gradient = oil.gradient * fluid.oil_shrinkage
+        fluid.water_gain = fluid.oil_gain = 0.0
+
+
+@kernel
+def assemble_faces(rock: Rock, state: State, equations: Equations) -> float:
+    """Fluxes with each phase's upstream mobility; returns the sum of their sizes."""
+    total = 0.0
+    for at in range(len(rock.faces)):
+        face, flow = rock.faces[at], state.flows[at]
+        a, b = state.fluids[face.first], state.fluids[face.second]
+        drop, descent = a.pressure - b.pressure, 0.5 * (b.depth - a.depth)
+        oil_drive = drop + descent * (a.oil_gradient + b.oil_gradient)
+        water_drive = drop + descent * (a.water_gradient + b.water_gradient)
+        water_drive -= a.capillary - b.capillary
+        water_source = state.fluids[face.first if water_drive > 0.0 else face.second]
+        oil_source = state.fluids[face.first if oil_drive > 0.0 else face.second]
+        water = face.transmissibility * water_source.water_mobility
+        oil = face.transmissibility * oil_source.oil_mobility
+        equations.weight[at] = water + oil
+        water, oil = water * water_drive, oil * oil_drive
+        flow.flux = water + oil
+        total += abs(water + oil)
+        flow.water_shrinkage = water_source.water_shrinkage
+        flow.oil_shrinkage = oil_source.oil_shrinkage
+        water, oil = water * water_source.water_shrinkage, oil * oil_source.oil_shrinkage
+        a.water_gain -= water
+        a.oil_gain -= oil
+        b.water_gain += water
+        b.oil_gain += oil
+    return total
+
+
+@kernel
+def assemble_cells(
+    rock: Rock, tables: Tables, state: State, equations: Equations, clock: Record
+) -> None:
+    """Each cell's excess of fluid over pore volume at the step's end, as a rate."""
+    per_day, reach = 1.0 / clock.step, clock.reach
+    for at in range(len(rock.cells)):
+        pores, cell, fluid = rock.cells[at], state.cells[at], state.fluids[at]
+        pressure = fluid.pressure + reach * (fluid.pressure - cell.mid_pressure)
+        water, water_slope = shrinkage(tables.water[pores.fluid_region], pressure)
+        piece = pressure_piece(tables.oil, cell.oil_piece, pressure)
+        oil, oil_slope = shrinkage(tables.oil[piece], pressure)
+        swelling, swelling_slope = shrinkage(tables.rock[pores.fluid_region], pressure)
+        volume, volume_slope = pores.volume * swelling, pores.volume * swelling_slope
+        cell.next_water_capacity, cell.next_oil_capacity = volume * water, volume * oil
+        cell.water_capacity_slope = volume_slope * water + volume * water_slope
+        cell.oil_capacity_slope = volume_slope * oil + volume * oil_slope
+        equations.right[at] = (
+            (cell.free_water * per_day + fluid.water_gain) / water
+            + (cell.free_oil * per_day + fluid.oil_gain) / oil
+            - volume * per_day
+        )
+        saturation = min(max(cell.saturation, 0.0), 1.0)
+        storage = saturation * cell.water_capacity_slope / water
+        storage += (1.0 - saturation) * cell.oil_capacity_slope / oil
+        least = _LEAST_STORAGE * pores.conductance * (cell.water_fluidity + cell.oil_fluidity)
+        equations.storage[at] = max((1.0 + reach) * storage * per_day, least)
+
+
+@kernel
+def operate_wells(state: State) -> float:
+    """Put each well on its control and add its flow to the cells; returns the fluxes' sum."""
+    connections, fluids, total = state.connections, state.fluids, 0.0
+    for number in range(len(state.wells)):
+        well = state.wells[number]
+        if well.sign == 0:
+            continue
+        well.mode, well.bhp = choose_control(well, connections, fluids)
+        well.water_share = surface_rates(well, connections, fluids, well.bhp)[2]
+        flowing = False
+        for at in range(well.start, well.end):
+            connection = connections[at]
+            connection.flux = connection_flux(well, connection, fluids[connection.cell], well.bhp)
+            flowing |= connection.flux != 0.0
+        for at in range(well.start, well.end):
+            connection = connections[at]
+            fluid = fluids[connection.cell]
+            mobility = fluid.water_mobility + fluid.oil_mobility
+            connection.conductance = connection.factor * mobility
+            if well.mode == ON_BHP and not flowing:
+                # On its way between a rate and no flow: the pressure must hold the cells.
+                drawdown = fluid.pressure - connection.head - well.bhp
+                connection.flux = connection.conductance * drawdown
+            elif connection.flux == 0.0 and not well.crossflow:
+                connection.conductance = 0.0
+            flux = connection.flux
+            share = fluid.water_mobility / mobility if flux > 0.0 else well.water_share
+            fluid.water_gain -= flux * share * fluid.water_shrinkage
+            fluid.oil_gain -= flux * (1.0 - share) * fluid.oil_shrinkage
+            total += abs(flux)
+    return total
+
+
+@kernel
+def assemble_wells(rock: Rock, state: State, equations: Equations) -> None:
+    """A well on a rate is one more node, which keeps its total flux; one on BHP is a boundary."""
+    for number in range(len(state.wells)):
+        well, node, total = state.wells[number], len(rock.cells) + number, 0.0
+        for at in range(well.start, well.end):
+            connection = state.connections[at]
+            if well.sign == 0:
+                connection.flux = connection.conductance = 0.0
+            weight = 0.0 if well.mode == ON_BHP else connection.conductance
+            equations.weight[len(rock.faces) + at] = weight
+            equations.storage[connection.cell] += connection.conductance - weight
+            total += weight
+        equations.storage[node] = 0.0 if total > 0.0 else 1.0
+        equations.right[node] = 0.0
+
+
+@kernel
+def correct(rock: Rock, state: State, equations: Equations, clock: Record) -> float:
+    """Apply the solution linearly, so that fluxes balance; return how nonlinear that was.
+
+    The result is over 1 if the equations should be assembled and solved again.
+    """
+    change, expansion, volume, most = equations.solution, 0.0, 0.0, 0.0
+    for at in range(len(rock.cells)):
+        cell = state.cells[at]
+        state.fluids[at].pressure += change[at]
+        at_end = (1.0 + clock.reach) * change[at]
+        cell.next_water_capacity += cell.water_capacity_slope * at_end
+        cell.next_oil_capacity += cell.oil_capacity_slope * at_end
+        expansion += abs(cell.oil_capacity_slope * at_end)
+        volume += cell.oil_capacity
+        if abs(cell.oil_capacity_slope * at_end) > most * cell.oil_capacity:
+            most = abs(cell.oil_capacity_slope * at_end) / cell.oil_capacity
+    moved, total = 0.0, clock.least_flux
+    for at in range(len(rock.faces)):
+        face, flow = rock.faces[at], state.flows[at]
+        extra = equations.weight[at] * (change[face.first] - change[face.second])
+        flow.flux += extra
+        moved += abs(extra)
+        total += abs(flow.flux)
+    worst = max(moved / total / 0.5, max(expansion / volume / 0.01, most / clock.most))
+    clock.switched = False
+    for number in range(len(state.wells)):
+        well = state.wells[number]
+        if well.sign == 0:
+            continue
+        shift = change[len(rock.cells) + number]
+        well.bhp += shift
+        mode, bhp = choose_control(well, state.connections, state.fluids)
+        clock.switched |= mode != well.mode
+        missed, total = 0.0, clock.least_flux
+        for at in range(well.start, well.end):
+            connection = state.connections[at]
+            connection.flux += connection.conductance * (change[connection.cell] - shift)
+            wanted = connection_flux(well, connection, state.fluids[connection.cell], bhp)
+            missed += abs(wanted - connection.flux)
+            total += abs(connection.flux)
+        worst = max(worst, missed / total / clock.well_tolerance)
+    return worst

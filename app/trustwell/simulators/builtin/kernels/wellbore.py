@@ -1,0 +1,188 @@
+"""A well by itself: the head in its bore, the control in force, and what it produced.
+
+Fluxes and rates are positive out of the reservoir. As in Flow's standard well, the bore is
+perfectly mixed, and a connection that injects does so with its cell's total mobility.
+"""
+
+import math
+
+from trustwell.simulators.builtin.kernels.jit import inlined, kernel
+from trustwell.simulators.builtin.layout import IDLE, ON_BHP, ON_RATE, Record, Records
+
+_TINY = 1e-300
+
+
+@kernel
+def weigh_bore(well: Record, connections: Records, fluids: Records) -> None:
+    """Set each connection's head from the mixture that flows past it towards the heel."""
+    water, oil = 0.0, 0.0
+    for at in range(well.end - 1, well.start - 1, -1):
+        connection = connections[at]
+        fluid = fluids[connection.cell]
+        mobility = fluid.water_mobility + fluid.oil_mobility + _TINY
+        # Before anything has flowed, the mixture is what a uniform drawdown would give.
+        flux = connection.flux + 1e-12 * connection.factor * mobility
+        share = fluid.water_mobility / mobility if flux > 0.0 else well.water_share
+        water += flux * share
+        oil += flux * (1.0 - share)
+        share = (abs(water) + _TINY) / (abs(water) + abs(oil) + _TINY) if well.sign > 0 else 1.0
+        connection.head = share * fluid.water_gradient + (1.0 - share) * fluid.oil_gradient
+    depth, head = well.depth, 0.0
+    for at in range(well.start, well.end):
+        connection = connections[at]
+        if connection.factor > 0.0:
+            head += connection.head * (fluids[connection.cell].depth - depth)
+            depth = fluids[connection.cell].depth
+        connection.head = head
+
+
+@inlined
+def connection_flux(well: Record, connection: Record, fluid: Record, bhp: float) -> float:
+    drawdown: float = fluid.pressure - connection.head - bhp
+    if drawdown * well.sign < 0.0 and not well.crossflow:
+        return 0.0
+    flux: float = connection.factor * (fluid.water_mobility + fluid.oil_mobility) * drawdown
+    return flux
+
+
+@kernel
+def surface_rates(
+    well: Record, connections: Records, fluids: Records, bhp: float
+) -> tuple[float, float, float]:
+    """Net water and oil rates at a pressure, and water's share of the volume in the bore."""
+    water, oil, returned, as_water, as_oil = 0.0, 0.0, 0.0, 0.0, 0.0
+    for at in range(well.start, well.end):
+        fluid = fluids[connections[at].cell]
+        flux = connection_flux(well, connections[at], fluid, bhp)
+        if flux > 0.0:
+            flux /= fluid.water_mobility + fluid.oil_mobility
+            water += flux * fluid.water_mobility * fluid.water_shrinkage
+            oil += flux * fluid.oil_mobility * fluid.oil_shrinkage
+        else:
+            returned -= flux
+            as_water -= flux * fluid.water_shrinkage
+            as_oil -= flux * fluid.oil_shrinkage
+    if returned == 0.0:
+        return water, oil, 1.0
+    if well.sign < 0 or water + oil == 0.0:
+        share = 1.0 - oil / as_oil
+        return water - share * as_water, 0.0, max(share, 0.0)
+    filled = water / as_water + oil / as_oil
+    kept = 1.0 - 1.0 / filled
+    return kept * water, kept * oil, water / as_water / filled
+
+
+@inlined
+def _excess(well: Record, water: float, oil: float, idle: bool) -> float:
+    """By how much the rates pass the tightest limit."""
+    water, oil = well.sign * water, well.sign * oil
+    if idle:
+        return water + oil
+    voidage = water * well.water_volume_factor + oil * well.oil_volume_factor
+    excess: float = max(
+        max(water - well.water_limit, oil - well.oil_limit),
+        max(water + oil - well.liquid_limit, voidage - well.reservoir_limit),
+    )
+    return excess
+
+
+@kernel
+def _pressure_at_limit(well: Record, connections: Records, fluids: Records, idle: bool) -> float:
+    """The bottom-hole pressure of no excess, by the Illinois method."""
+    low, high = math.inf, -math.inf
+    for at in range(well.start, well.end):
+        if connections[at].factor > 0.0:
+            balanced = fluids[connections[at].cell].pressure - connections[at].head
+            low, high = min(low, balanced), max(high, balanced)
+    over, under = (low, high) if well.sign > 0 else (high, low)
+    if not idle:
+        over = well.bhp_limit
+    bhp, above, below, side, tolerance = over, 0.0, 0.0, 0, 0.0
+    for iteration in range(100):
+        water, oil, _ = surface_rates(well, connections, fluids, bhp)
+        excess = _excess(well, water, oil, idle)
+        if iteration == 0:
+            bhp, above, tolerance = under, excess, 1e-12 * excess
+            continue
+        if abs(excess) <= tolerance or above <= 0.0:
+            break
+        if excess > 0.0:
+            over, above, below, side = bhp, excess, below * (0.5 if side > 0 else 1.0), 1
+        else:
+            under, below, above, side = bhp, excess, above * (0.5 if side < 0 else 1.0), -1
+        if below == 0.0 or abs(over - under) <= 1e-14 * abs(bhp):
+            break
+        bhp = (over * below - under * above) / (below - above)
+    return bhp
+
+
+@kernel
+def choose_control(well: Record, connections: Records, fluids: Records) -> tuple[int, float]:
+    """The mode and bottom-hole pressure that honour every limit at the cells' present pressures."""
+    mode = IDLE
+    if not well.stopped:
+        water, oil, _ = surface_rates(well, connections, fluids, well.bhp_limit)
+        if _excess(well, water, oil, False) > 0.0:
+            mode = ON_RATE
+        elif well.sign * (water + oil) > 0.0:
+            mode = ON_BHP
+        # Jumping between a rate and no flow can cycle for ever; the answer then lies between.
+        if mode == ON_BHP or (mode != well.mode and well.mode != ON_BHP):
+            return ON_BHP, well.bhp_limit
+    return mode, _pressure_at_limit(well, connections, fluids, mode == IDLE)
+
+
+@inlined
+def _room(limit: float, rate: float) -> float:
+    return limit / rate if rate > 0.0 else math.inf
+
+
+@kernel
+def settle(
+    well: Record, connections: Records, fluids: Records, cells: Records, days: float
+) -> float:
+    """Book a step's flow in the well and its cells; return the share by which it was corrected.
+
+    The water cut moves during a step, so the frozen fluxes miss a surface target slightly. The
+    well is given exactly its target, and the cells' ledgers make up the difference.
+    """
+    water, oil, returned, outflow = 0.0, 0.0, 0.0, 0.0
+    for at in range(well.start, well.end):
+        connection = connections[at]
+        if connection.flux > 0.0:
+            water += connection.water
+            oil += connection.oil
+        else:
+            fluid = fluids[connection.cell]
+            share = well.water_share
+            outflow -= connection.flux
+            returned -= connection.flux * (
+                share * fluid.water_shrinkage + (1.0 - share) * fluid.oil_shrinkage
+            )
+    passed_on, produced, injected, scale = (1.0 if outflow > 0.0 else 0.0), 0.0, 0.0, 1.0
+    if well.mode != IDLE and well.sign > 0:
+        passed_on = min(returned / (water + oil + _TINY), 1.0)
+        produced = 1.0 - passed_on
+        voidage = water * well.water_volume_factor + oil * well.oil_volume_factor
+        room = min(
+            min(_room(well.water_limit, water), _room(well.oil_limit, oil)),
+            min(_room(well.liquid_limit, water + oil), _room(well.reservoir_limit, voidage)),
+        )
+        scale = min(room / (produced + _TINY), 2.0 if well.mode == ON_RATE else 1.0)
+        produced *= scale
+    elif well.mode != IDLE and outflow > 0.0:
+        injected = min(well.water_limit, well.reservoir_limit / well.water_volume_factor)
+        if well.mode == ON_BHP:
+            injected = min(injected, max(returned - water - oil, 0.0))
+    well.water_rate, well.oil_rate, well.injection_rate = produced * water, produced * oil, injected
+    for at in range(well.start, well.end):
+        connection = connections[at]
+        cell = cells[connection.cell]
+        if connection.flux > 0.0:
+            cell.water -= days * (produced + passed_on) * connection.water
+            cell.oil -= days * (produced + passed_on) * connection.oil
+        elif connection.flux < 0.0:
+            part = -days * connection.flux / outflow
+            cell.water += part * (passed_on * water + injected)
+            cell.oil += part * passed_on * oil
+    return abs(scale - 1.0) if produced > 0.0 else 0.0

@@ -1,0 +1,106 @@
+"""The reservoir as cells and faces in its initial state: what all candidates share."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from trustwell.arrays import Floats, Ints
+from trustwell.reservoir.model import Reservoir
+from trustwell.simulators.builtin.hierarchy import (
+    Graph,
+    Level,
+    banded_numbers,
+    coarsen,
+    renumbered,
+)
+from trustwell.simulators.builtin.layout import CELL, FACE, FLUID, PORES, Records, Rock, Tables
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    rock: Rock
+    tables: Tables
+    levels: tuple[Level, ...]
+    number: Ints
+    """Each active cell's place in the solver's order."""
+    cells: Records
+    fluids: Records
+    pore_volume: float
+    mean_pressure: float
+
+
+def build_network(reservoir: Reservoir, tables: Tables) -> Network:
+    graph = _faces(reservoir)
+    number = banded_numbers(graph)
+    graph, order = renumbered(graph, number)[0], np.argsort(number)
+    faces = np.zeros(len(graph.weight), FACE)
+    faces["transmissibility"] = graph.weight
+    faces["first"], faces["second"] = graph.first, graph.second
+
+    pores, fluids = np.zeros(graph.size, PORES), np.zeros(graph.size, FLUID)
+    pores["volume"] = reservoir.properties["PORV"][order]
+    for side in (graph.first, graph.second):
+        pores["conductance"] += np.bincount(side, graph.weight, graph.size)
+    pores["conductance"] += pores["volume"] * 1e-6
+    for field, name in (("saturation_region", "SATNUM"), ("fluid_region", "PVTNUM")):
+        if name in reservoir.properties:
+            pores[field] = reservoir.properties[name][order] - 1
+    fluids["depth"] = reservoir.properties["DEPTH"][order]
+    capillary = bool(tables.saturation["capillary"].any())
+    sloping = bool((fluids["depth"][graph.first] != fluids["depth"][graph.second]).any())
+
+    pressure, water = (
+        reservoir.initial[name][order].astype(float) for name in ("PRESSURE", "SWAT")
+    )
+    oil_volume = pores["volume"] * np.maximum(1 - water, 1e-12)
+    return Network(
+        rock=Rock(pores, faces, sloping or capillary, capillary),
+        tables=tables,
+        levels=coarsen(graph),
+        number=number,
+        cells=_initial_cells(pores, tables, pressure, water),
+        fluids=fluids,
+        pore_volume=reservoir.pore_volume,
+        mean_pressure=float(np.average(pressure, weights=oil_volume)),
+    )
+
+
+def _faces(reservoir: Reservoir) -> Graph:
+    """Between active cells in natural order, not yet unique or sorted."""
+    grid, nnc = reservoir.grid, reservoir.nnc
+    nx, ny, nz = grid.dimensions
+    index = np.asarray(grid.active_index, np.int64).reshape(nz, ny, nx)
+    east, north, below = np.full((3, nz, ny, nx), -1)
+    east[:, :, :-1], north[:, :-1] = index[:, :, 1:], index[:, 1:]
+    # Flow writes a connection across pinched-out cells as the upper cell's TRANZ.
+    for k in reversed(range(nz - 1)):
+        below[k] = np.where(index[k + 1] >= 0, index[k + 1], below[k + 1])
+    active, size = index >= 0, len(grid.active_cells)
+    first = np.concatenate([*[np.arange(size)] * 3, index.ravel()[nnc.first]])
+    second = np.concatenate([east[active], north[active], below[active], index.ravel()[nnc.second]])
+    regular = [reservoir.properties["TRAN" + axis] for axis in "XYZ"]
+    weight = np.concatenate([*regular, nnc.transmissibility], dtype=float)
+    kept = (second >= 0) & (weight > 0)
+    return Graph(size, first[kept], second[kept], weight[kept])
+
+
+def _initial_cells(pores: Records, tables: Tables, pressure: Floats, water: Floats) -> Records:
+    cells, region = np.zeros(len(pores), CELL), pores["fluid_region"]
+    starts = np.flatnonzero(np.isinf(tables.oil["start"]))
+    for at, (start, end) in enumerate(zip(starts, [*starts[1:], len(tables.oil)], strict=True)):
+        inside = region == at
+        piece = start + np.searchsorted(tables.oil["end"][start:end], pressure[inside])
+        cells["oil_piece"][inside] = piece
+
+    def value(pieces: Records, which: Ints) -> Floats:
+        x = pressure - pieces["reference"][which]
+        return np.asarray(pieces["b0"][which] + x * (pieces["b1"][which] + x * pieces["b2"][which]))
+
+    volume = pores["volume"] * value(tables.rock, region)
+    cells["pressure"] = cells["mid_pressure"] = pressure
+    cells["saturation"] = water
+    cells["water_capacity"] = volume * value(tables.water, region)
+    cells["oil_capacity"] = volume * value(tables.oil, cells["oil_piece"])
+    cells["water"] = water * cells["water_capacity"]
+    cells["oil"] = (1 - water) * cells["oil_capacity"]
+    return cells
