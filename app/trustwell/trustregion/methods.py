@@ -7,6 +7,7 @@ from typing import SupportsFloat
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.trustregion.adaptive import adaptive
 from trustwell.trustregion.classic import classic
 from trustwell.trustregion.ledger import Ledger
 from trustwell.trustregion.optimizer import Optimizer
@@ -14,7 +15,7 @@ from trustwell.trustregion.problem import Problem
 from trustwell.trustregion.records import IterationRecord
 from trustwell.trustregion.settings import Settings
 
-METHODS = {"adaptive": classic, "classic": classic}
+METHODS = {"adaptive": adaptive, "classic": classic}
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,9 @@ import numpy as np
 
 from trustwell.arrays import Floats
 
+_FREE_SLOPE = 1e4
+"""How much cheaper a slope is than a curvature, where the points leave a choice."""
+
 
 @dataclass(frozen=True, eq=False)
 class Quadratic:
@@ -30,13 +33,17 @@ def natural_basis(points: Floats) -> Floats:
 
 
 def interpolate(steps: Floats, changes: Floats) -> Quadratic:
-    """The quadratic that changes so from the origin; with too few points, the least curved."""
-    size = steps.shape[1]
-    basis = natural_basis(steps)[:, 1:]
-    weights = np.ones(basis.shape[1])
-    if len(steps) < len(weights):
-        weights[:size] = 1e3  # A slope is a thousand times cheaper than a curvature.
-    coefficients = weights * np.linalg.lstsq(basis * weights, changes, rcond=1e-10)[0]
+    """The quadratic that changes so from the origin, or the nearest in least squares.
+
+    With too few points it is the one whose Hessian has the least Frobenius norm.
+    """
+    count, size = steps.shape
+    if count < size * (size + 3) // 2:
+        products = steps @ steps.T
+        system = _FREE_SLOPE * products + products**2 / 2 + 1e-9 * np.eye(count)
+        weights = np.linalg.solve(system, changes)
+        return Quadratic(_FREE_SLOPE * weights @ steps, steps.T * weights @ steps)
+    coefficients = np.linalg.lstsq(natural_basis(steps)[:, 1:], changes, rcond=1e-9)[0]
     hessian = np.zeros((size, size))
     hessian[np.triu_indices(size, 1)] = coefficients[2 * size :]
     hessian += hessian.T + np.diag(coefficients[size : 2 * size])

@@ -1,0 +1,121 @@
+"""What the reservoir itself says of where wells should go."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.study.case import Case
+from trustwell.study.objective import split_term
+from trustwell.study.space.geometry import norm
+from trustwell.study.space.layout import Layout, Member
+
+if TYPE_CHECKING:
+    from trustwell.study.space.sketch.production import Production, Volumes
+
+_MOST_REALIZATIONS = 4
+_SPOTS = 2000
+
+
+class ReservoirGuide:
+    """Nothing is computed, or compiled, until it is first asked."""
+
+    def __init__(self, case: Case, layout: Layout, lower: Floats, upper: Floats) -> None:
+        self._case, self._layout = case, layout
+        self._lower, self._upper = lower, upper
+
+    def features(self, points: Floats) -> Floats:
+        """The sketch's objective to be minimised; its oil at three times, water, gas; length."""
+        wells = self._layout.points(points)
+        lengths = np.zeros(len(points))
+        for member in self._layout.movers:
+            lengths += norm(np.diff(wells[:, member.rows], axis=1)).sum(axis=1)
+        each = [self._summary(sketch.volumes(wells), lengths) for sketch in self._sketches]
+        return np.nan_to_num(np.mean(each, axis=0), posinf=0.0, neginf=0.0)
+
+    def scatter(self, points: Floats, random: np.random.Generator) -> Floats:
+        """One well of each set drawn anew between two likely spots."""
+        points, movers = points.copy(), self._layout.movers
+        chosen = random.integers(len(movers), size=len(points))
+        for number, (member, spots) in enumerate(zip(movers, self._spots, strict=True)):
+            rows = np.flatnonzero(chosen == number)
+            heels, toes = spots[random.integers(len(spots), size=(2, len(rows)))]
+            level = random.random(len(rows)) < 0.5
+            toes[level, 2] = heels[level, 2]
+            shares = np.linspace(0, 1, len(member.free))[:, None]
+            paths = heels[:, None] + shares * (toes - heels)[:, None]
+            points[np.ix_(rows, member.variables)] = self._layout.pick(member, paths)
+        return points
+
+    @cached_property
+    def _sketches(self) -> list["Production"]:
+        from trustwell.study.space.sketch.production import Production
+
+        models = self._case.models[:_MOST_REALIZATIONS]
+        return [Production(model, self._layout, self._case.end_day) for model in models]
+
+    @cached_property
+    def _spots(self) -> list[Floats]:
+        return [self._likely_spots(member) for member in self._layout.movers]
+
+    def _likely_spots(self, member: Member) -> Floats:
+        """Permeable cells within the well's bounds; for a producer, those with mobile oil."""
+        reservoir, random = self._case.model.reservoir, np.random.default_rng(0)
+        pores = reservoir.properties["PORV"].astype(float)
+        content = reservoir.mobile_oil() if member.well.role == "producer" else pores
+        weights = (content + 1e-3 * pores) * np.maximum(reservoir.properties["PERMX"], 1e-6) ** 0.25
+        cells = random.choice(reservoir.grid.active_cells, _SPOTS, p=weights / weights.sum())
+        spots = reservoir.grid.centres(cells)
+        for axis in range(3):
+            own = member.variables[self._layout.axes[member.variables] == axis]
+            if len(own):
+                low, high = self._lower[own].min(), self._upper[own].max()
+                outside = (spots[:, axis] < low) | (spots[:, axis] > high)
+                spots[outside, axis] = (
+                    random.choice(spots[~outside, axis], outside.sum())
+                    if (~outside).sum() > 50
+                    else random.uniform(low, high, outside.sum())
+                )
+        return spots
+
+    def _summary(self, volumes: "Volumes", lengths: Floats) -> Floats:
+        from trustwell.study.space.sketch.flow import STEPS
+
+        goal, ends = self._case.study.objective, np.cumsum(STEPS)
+        first, end = self._case.model.deck.first_day, self._case.end_day
+
+        def until(share: float) -> Floats:
+            return np.asarray(np.clip((share - ends) / STEPS + 1, 0, 1))
+
+        oil, water, gas, injected = volumes.oil, volumes.water, volumes.gas, volumes.injected
+        totals = {
+            "OPT": oil,
+            "WPT": water,
+            "LPT": oil + water,
+            "GPT": gas,
+            "WIT": injected,
+            "OIP": -oil,
+        }
+        estimate = np.zeros(len(lengths))
+        for term, weight in goal.terms.items():
+            vector, day = split_term(term)
+            if vector[0] == "F" and vector[1:] in totals:
+                estimate += (
+                    weight * totals[vector[1:]] @ until(((day or end) - first) / (end - first))
+                )
+        if npv := goal.npv:
+            cash = npv.oil_price * oil + npv.gas_price * gas
+            cash -= npv.water_production_cost * water + npv.water_injection_cost * injected
+            years = (ends - STEPS / 2) * (end - first) / 365.25
+            estimate += (
+                cash @ (until(1) / (1 + npv.discount_rate) ** years) - npv.length_cost * lengths
+            )
+        others = [
+            oil @ until(0.4),
+            oil @ until(1),
+            oil @ until(2),
+            water @ until(1),
+            gas @ until(1),
+        ]
+        return np.column_stack([-goal.sign * estimate, *others, lengths])

@@ -1,0 +1,100 @@
+"""Moving wells until they meet their limits, by successive projections."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from trustwell.arrays import Bools, Floats
+from trustwell.errors import InputError
+from trustwell.study.space.geometry import TINY, dot
+from trustwell.study.space.layout import Layout
+from trustwell.study.space.limits import Rule
+
+_TRIES = 96
+_PATIENT_PASSES = 40
+_REACHES = (0.0, 0.02, 0.05, 0.1, 0.2, 0.4, 0.7, 0.7)
+"""How far wells that are stuck are thrown, as shares of the grid's size."""
+
+
+def mend(
+    layout: Layout, rules: Sequence[Rule], vectors: Floats, passes: int
+) -> tuple[Floats, Bools]:
+    """The vectors after some passes over the rules, and which rules each breaks: (m, rules)."""
+    vectors = vectors.copy()
+    broken = np.zeros((len(vectors), len(rules)), dtype=bool)
+    rows = np.arange(len(vectors))
+    for done in range(passes + 1):
+        if not len(rows):
+            break
+        points = layout.points(vectors[rows])
+        for number, rule in enumerate(rules):
+            breaks, moves = rule.check(points)
+            broken[rows, number] = breaks
+            if done < passes and breaks.any():
+                steps = _allowed_steps(layout, rule, moves[breaks])
+                vectors[np.ix_(rows[breaks], rule.member.variables)] += steps
+                points[breaks] = layout.points(vectors[rows[breaks]])
+        rows = rows[broken[rows].any(axis=1)]
+    return vectors, broken
+
+
+def _allowed_steps(layout: Layout, rule: Rule, moves: Floats) -> Floats:
+    """The least change of the free coordinates that goes as far along each move."""
+    if rule.member.vertical:  # Its two ends move as one, as far as the keener of them.
+        keener = dot(moves, moves).argmax(axis=1)
+        moves = moves[np.arange(len(moves)), keener][:, None]
+    steps = layout.pick(rule.member, moves)
+    # Where the free coordinates barely help, a full step would throw the well far away.
+    factor = (moves**2).sum(axis=(1, 2)) / np.maximum(dot(steps, steps), TINY)
+    return np.asarray(steps * np.where(factor < 16, factor, 4 * np.sqrt(factor))[:, None])
+
+
+def feasible_start(layout: Layout, rules: Sequence[Rule], bounds: Floats) -> Floats:
+    """The wells as drawn, or the nearest found that meet the rules; else the conflict is named."""
+    vector, stuck = _search(layout, rules, bounds)
+    if not stuck:
+        return vector
+    member = stuck[0].member
+    conflict = [rule for rule in rules if rule.member is member]
+    if not _search(layout, conflict, bounds)[1]:
+        names = ", ".join(dict.fromkeys(rule.member.well.name for rule in stuck))
+        cause = f"no place was found for {names}: the spacing leaves no room within the limits"
+        raise InputError(cause, key="constraints.spacing")
+    for demand in dict.fromkeys(rule.demand for rule in conflict):
+        rest = [rule for rule in conflict if rule.demand != demand]
+        if _search(layout, rest, bounds)[1]:
+            conflict = rest
+    demands = " and ".join(dict.fromkeys(f"{rule.demand} ({rule.limit})" for rule in conflict))
+    held = "" if member.well.free is None else ", moving only what `free` allows"
+    cause = f"these limits cannot be met together: {member.well.name} must {demands}{held}"
+    raise InputError(cause, key=_key(layout, conflict[0]))
+
+
+def _search(layout: Layout, rules: Sequence[Rule], bounds: Floats) -> tuple[Floats, list[Rule]]:
+    """The best vector found, and the rules that it still breaks."""
+    random = np.random.default_rng(0)
+    low, high = bounds[:, layout.axes]
+    best, stuck = layout.start, list(rules)
+    for reach in _REACHES:
+        thrown = np.zeros(len(best))
+        for rule in stuck:
+            thrown[rule.member.variables] = reach
+        tries = best + thrown * (high - low) * random.normal(
+            size=(_TRIES if reach else 0, len(best))
+        )
+        tries = np.where(thrown > 0, np.clip(tries, low, high), tries)
+        vectors, broken = mend(layout, rules, np.vstack([best, tries]), _PATIENT_PASSES)
+        distances = np.linalg.norm((vectors - layout.start) / layout.scale, axis=1)
+        row = np.lexsort([distances, broken.sum(axis=1)])[0]
+        best, stuck = vectors[row], [rules[number] for number in np.flatnonzero(broken[row])]
+        if not stuck:
+            break
+    return best, stuck
+
+
+def _key(layout: Layout, rule: Rule) -> str:
+    well = f"wells.{layout.members.index(rule.member)}"
+    if rule.limit == "grid":
+        return f"{well}.path"
+    own = getattr(rule.member.well, rule.limit, None) is not None
+    return f"{well if own else 'constraints'}.{rule.limit}"

@@ -1,0 +1,110 @@
+"""A study as a problem for the optimizer."""
+
+from dataclasses import fields
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.errors import InputError
+from trustwell.study.case import Case
+from trustwell.study.model import Study, WellPath
+from trustwell.study.space.domain import WellDomain
+from trustwell.study.space.guide import ReservoirGuide
+from trustwell.study.space.layout import Layout, point_name
+from trustwell.study.space.limits import SHAPE_LIMITS, limits_of, rules_of, violations
+from trustwell.study.space.repair import feasible_start
+from trustwell.study.space.symmetry import Symmetry
+from trustwell.study.space.terrain import terrain_of
+from trustwell.trustregion.problem import Problem
+from trustwell.trustregion.settings import Settings
+
+
+class SearchSpace:
+    """Raises InputError if nothing may move, or if the limits cannot be met.
+
+    `problem.start` meets the limits, and `notes` say what had to be moved for that.
+    """
+
+    def __init__(self, case: Case) -> None:
+        model = case.model
+        _check_freedom(case.study, Layout(case.study, model))
+        self._study, repairs = _repaired(case)
+        self._layout = layout = Layout(self._study, model)
+        self.variables = tuple(layout.variables)
+        self.notes = (*repairs, *_inapplicable_limits(case.study))
+        rules = rules_of(self._study, model, layout, name_neighbours=False)
+        lower, upper = self._bounds(model.reservoir.grid.bounds)
+        self.problem = Problem(
+            layout.start,
+            lower,
+            upper,
+            layout.scale,
+            domain=WellDomain(layout, rules, Symmetry(case, layout), terrain_of(model)),
+            guide=ReservoirGuide(case, layout, lower, upper),
+            roughness=float(np.sqrt(np.prod(model.reservoir.grid.cell_size[:2]))),
+        )
+
+    def paths(self, point: Floats) -> dict[str, WellPath]:
+        """Of all the study's wells."""
+        return self._study.paths | self._layout.paths(np.asarray(point, dtype=float))
+
+    def settings(self, batch_size: int) -> Settings:
+        chosen = dict(self._study.optimizer)
+        chosen |= {"max_evaluations": chosen["max_simulations"], "batch_size": batch_size}
+        return Settings(**{field.name: chosen[field.name] for field in fields(Settings)})
+
+    def _bounds(self, grid: Floats) -> tuple[Floats, Floats]:
+        layout = self._layout
+        margin = 1e-5 * (grid[1] - grid[0])  # A well on the grid's outer face might miss it.
+        lower, upper = (grid[0] + margin)[layout.axes], (grid[1] - margin)[layout.axes]
+        for member in layout.movers:
+            limits = limits_of(member, self._study.constraints)
+            for index in member.variables:
+                sides = (*(limits.box or (None, None)), limits.depth)[layout.axes[index]]
+                if sides:
+                    lower[index], upper[index] = np.clip([lower[index], upper[index]], *sides)
+        return np.minimum(lower, layout.start), np.maximum(upper, layout.start)
+
+
+def _check_freedom(study: Study, layout: Layout) -> None:
+    if not any(well.optimize for well in study.wells):
+        raise InputError("no well may move: set optimize = true on at least one", key="wells")
+    for number, well in enumerate(study.wells):
+        names = {point_name(well, point) for point in range(len(well.path))}
+        for entry in well.free or ():
+            where = entry.partition(".")[0].replace("bends", "bend1")
+            if well.optimize and where.startswith("bend") and where not in names:
+                raise InputError(f"{well.name} has no {entry} to move", key=f"wells.{number}.free")
+    if not layout.variables:
+        cause = "nothing may move: `free` leaves no coordinate that matters in this grid"
+        raise InputError(cause, key="wells")
+
+
+def _repaired(case: Case) -> tuple[Study, list[str]]:
+    study, model = case.study, case.model
+    broken = violations(study, model)
+    if not broken:
+        return study, []
+    layout = Layout(study, model, always_depth=True)
+    rules = rules_of(study, model, layout, name_neighbours=False)
+    paths = layout.paths(feasible_start(layout, rules, model.reservoir.grid.bounds))
+    notes = []
+    for name, path in paths.items():
+        if path != study.paths[name]:
+            causes = "; ".join(each.message for each in broken if each.well == name)
+            shown = [[round(value, 1) for value in point] for point in path]
+            notes.append(
+                f"{causes or 'To make room for another well'}: {name} starts from {shown}."
+            )
+    return study.with_paths(paths), notes
+
+
+def _inapplicable_limits(study: Study) -> list[str]:
+    keys = [key for key in SHAPE_LIMITS if getattr(study.constraints, key) is not None]
+    names = [well.name for well in study.wells if well.optimize and len(well.path) == 1]
+    if not keys or not names:
+        return []
+    return [
+        f"The limits on {', '.join(keys)} do not apply to {', '.join(names)}:"
+        " a one-point well is vertical and runs through every layer."
+    ]

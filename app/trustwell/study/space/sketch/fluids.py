@@ -1,0 +1,80 @@
+"""Each phase's properties at one pressure, as well as the deck's first tables tell."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.deck.model import Deck
+
+
+@dataclass(frozen=True)
+class Fluid:
+    volume_factor: float
+    compressibility: float
+    viscosity: float
+
+
+@dataclass(frozen=True)
+class Fluids:
+    oil: Fluid
+    water: Fluid
+    gas: Fluid
+    rock_compressibility: float
+
+
+def read_fluids(deck: Deck, pressure: float) -> Fluids:
+    """What the deck does not say in a common way takes a typical value."""
+    slight = 0.01 / pressure
+    oil = _constant(deck, "PVCDO", Fluid(1.2, 2 * slight, 1.0))
+    if len(rows := _rows(deck, "PVDO")) > 1:
+        oil = _tabulated(rows, pressure)
+    elif len(rows := _saturated_rows(deck)) > 1:
+        oil = _tabulated(rows, pressure)
+    water = _constant(deck, "PVTW", Fluid(1.0, slight, 0.5))
+    gas = Fluid((3000.0 if deck.units.name == "FIELD" else 1.0) / pressure, 1 / pressure, 0.02)
+    if len(rows := _rows(deck, "PVDG")) > 1:
+        gas = _tabulated(rows, pressure)
+    rock = deck.last("ROCK")
+    squeeze = rock.records[0].number(2, 0.0) if rock and rock.records else slight
+    return Fluids(oil, water, gas, squeeze)
+
+
+def _constant(deck: Deck, name: str, usual: Fluid) -> Fluid:
+    keyword = deck.last(name)
+    if keyword is None or not keyword.records:
+        return usual
+    record = keyword.records[0]
+    return Fluid(
+        record.number(2, 0.0) or usual.volume_factor,
+        record.number(3, usual.compressibility),
+        record.number(4, 0.0) or usual.viscosity,
+    )
+
+
+def _rows(deck: Deck, name: str) -> Floats:
+    """Pressure, volume factor and viscosity."""
+    keyword = deck.last(name)
+    numbers = keyword.records[0].numbers() if keyword and keyword.records else np.empty(0)
+    rows = numbers[: len(numbers) // 3 * 3].reshape(-1, 3)
+    return rows[(rows > 0).all(axis=1)]
+
+
+def _saturated_rows(deck: Deck) -> Floats:
+    keyword, rows = deck.last("PVTO"), []
+    for record in keyword.records if keyword else ():
+        if len(record.items) < 4:
+            break
+        rows.append(record.numbers()[1:4])
+    table = np.array(rows).reshape(-1, 3)
+    return table[(table > 0).all(axis=1)]
+
+
+def _tabulated(rows: Floats, pressure: float) -> Fluid:
+    """The compressibility is the mean over a drawdown by a third; swelling counts like it."""
+    pressures, factors, viscosities = rows.T
+    high = float(np.clip(pressure, pressures[1], pressures[-1]))
+    low = max(2 * high / 3, float(pressures[0]))
+    lower, factor = np.interp([low, high], pressures, factors).tolist()
+    compressibility = abs(np.log(lower / factor)) / max(high - low, 1e-9)
+    return Fluid(factor, compressibility, float(np.interp(pressure, pressures, viscosities)))

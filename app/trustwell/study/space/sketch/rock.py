@@ -1,0 +1,155 @@
+"""The arrays that the compiled sketch works on, made once for a reservoir."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import inv
+
+from trustwell.arrays import Floats, Ints
+from trustwell.reservoir.model import Reservoir
+from trustwell.study.space.sketch.blocks import Blocks
+from trustwell.study.space.sketch.fluids import Fluids
+from trustwell.study.space.terrain import Terrain
+
+_MOST_PIXELS = 400
+
+
+class Network(NamedTuple):
+    """Blocks and their links; block b's are `starts[b]` to `starts[b + 1]`."""
+
+    response: Floats
+    """Rise in each block's pressure for a unit rate into another, over the whole simulation."""
+    starts: Ints
+    neighbours: Ints
+    conductance: Floats
+    movable: Floats
+    """The pore volume that a displacement passes through."""
+    shares: Floats
+    """Shape (2, blocks): oil's and gas's shares of what flows at first."""
+
+
+class Atlas(NamedTuple):
+    """Finds the cell at a point, and tells what a well gains there."""
+
+    corner: Floats
+    pixel: Floats
+    """Its width and height, then the cells' typical thickness."""
+    columns: Ints
+    surfaces: Floats
+    """For each pixel, the top and bottom of its column."""
+    levels: Floats
+    """Shape (columns, layers): each cell's bottom, as a share of the column's height."""
+    cells: Ints
+    """Shape (columns, layers): positions among the active cells, or −1."""
+    blocks: Ints
+    conductance: Floats
+    """Shape (active cells, 3): between bore and block, per unit of length along x, y and z."""
+    pressure: Floats
+
+
+def mobilities(reservoir: Reservoir, fluids: Fluids, flooded: bool) -> Floats:
+    """Of oil, gas and water in each cell, with relative permeabilities of Corey's form."""
+    pores = np.maximum(reservoir.properties["PORV"], 1e-30)
+    span = np.maximum(1 - reservoir.connate_water - reservoir.residual_oil, 0.05)
+    water = reservoir.initial.get("SWAT", reservoir.connate_water) - reservoir.connate_water
+    mobile = [reservoir.mobile_oil() / pores, reservoir.initial.get("SGAS", 0.0), water]
+    oil = fluids.oil.viscosity
+    # Over a flood, the oil's place is taken by water.
+    viscosities = [1.5 * np.sqrt(oil * fluids.water.viscosity) if flooded else oil]
+    viscosities += [max(fluids.gas.viscosity, oil / 10), fluids.water.viscosity]
+    phases = np.array([np.clip(np.broadcast_to(s / span, pores.shape), 0, 1) ** 2 for s in mobile])
+    return np.asarray(phases / np.array(viscosities)[:, None] + 1e-9)
+
+
+def build_network(
+    reservoir: Reservoir, blocks: Blocks, fluids: Fluids, mobility: Floats, duration: float
+) -> Network:
+    pores = reservoir.properties["PORV"].astype(float)
+    volume = blocks.total(pores) + 1e-30
+    by_phase = np.array([blocks.total(pores * phase) / volume for phase in mobility]) + 1e-12
+    total = by_phase.sum(axis=0)
+    links = blocks.transmissibility * 2 / (1 / total + 1 / total[:, None])
+
+    water = reservoir.initial.get("SWAT", reservoir.connate_water)
+    gas = reservoir.initial.get("SGAS", 0.0)
+    give = (
+        fluids.rock_compressibility
+        + water * fluids.water.compressibility
+        + gas * fluids.gas.compressibility
+        + (1 - water - gas) * fluids.oil.compressibility
+    )
+    outflow = links.sum(axis=1)
+    storage = np.maximum(blocks.total(pores * give) / duration, 1e-9 * outflow.mean() + 1e-12)
+    response = inv(np.diag(outflow + storage) - links, check_finite=False)
+
+    rows, neighbours = np.nonzero(links)
+    span = np.maximum(1 - reservoir.connate_water - reservoir.residual_oil, 0.05)
+    return Network(
+        np.ascontiguousarray(response),
+        np.searchsorted(rows, np.arange(len(links) + 1)),
+        np.ascontiguousarray(neighbours),
+        links[rows, neighbours],
+        blocks.total(pores * span) + 1e-30,
+        by_phase[:2] / total,
+    )
+
+
+def build_atlas(
+    reservoir: Reservoir,
+    terrain: Terrain,
+    blocks: Blocks,
+    mobility: Floats,
+    radius: float,
+    pressure: Floats,
+) -> Atlas:
+    grid = reservoir.grid
+    low, high = grid.bounds[:, :2]
+    counts = np.clip(np.rint(3 * (high - low) / grid.cell_size[:2]), 1, _MOST_PIXELS).astype(int)
+    pixel = (high - low) / counts
+    x, y = np.meshgrid(
+        *(low[a] + pixel[a] * (np.arange(counts[a]) + 0.5) for a in (0, 1)), indexing="ij"
+    )
+    place = terrain.place(np.stack([x, y, np.full(x.shape, np.nan)], axis=-1))
+
+    cells = np.ascontiguousarray(grid.active_index.reshape(grid.dimensions[2], -1).T)
+    thickness = np.broadcast_to(reservoir.properties.get("DZ", grid.cell_size[2]), pressure.shape)
+    depth = (
+        reservoir.properties["DEPTH"]
+        if "DEPTH" in reservoir.properties
+        else grid.centres(grid.active_cells)[:, 2]
+    )
+    bottoms = np.where(cells >= 0, (depth + thickness / 2)[cells], -1e30)
+    top = np.where(cells >= 0, (depth - thickness / 2)[cells], 1e30).min(axis=1, keepdims=True)
+    bottoms = np.maximum.accumulate(bottoms.astype(float), axis=1)
+    return Atlas(
+        low.copy(),
+        np.append(pixel, grid.cell_size[2]),
+        np.where(place.inside, place.column, -1),
+        np.stack([place.top, place.bottom], axis=-1),
+        (bottoms - top) / np.maximum(bottoms[:, -1:] - top, 1e-9),
+        cells,
+        blocks.of_cell,
+        _bore_conductance(reservoir, blocks, radius) * mobility.sum(axis=0)[:, None],
+        pressure,
+    )
+
+
+def _bore_conductance(reservoir: Reservoir, blocks: Blocks, radius: float) -> Floats:
+    """Peaceman's, from the bore to its cell's radius, and on in series to the block's."""
+    names = ("PERMX", "PERMY", "PERMZ")
+    own = np.maximum(np.array([reservoir.properties[name] for name in names], dtype=float), 1e-9)
+    typical = [blocks.total(np.log(k)) / np.bincount(blocks.of_cell) for k in own]
+    around = np.exp(typical)[:, blocks.of_cell]
+    sizes = np.array(reservoir.grid.cell_size)
+    conductance = np.empty((own.shape[1], 3))
+    for axis, (a, b) in enumerate([(1, 2), (2, 0), (0, 1)]):
+        cell, block = (
+            0.28
+            * np.sqrt(d[b] ** 2 * own[a] + d[a] ** 2 * own[b])
+            / np.sqrt(own[[a, b]]).sum(axis=0)
+            for d in (sizes, sizes * blocks.factors)
+        )
+        inner = np.maximum(np.log(cell / radius), 0.1) / np.sqrt(own[a] * own[b])
+        conductance[:, axis] = 1 / (inner + np.log(block / cell) / np.sqrt(around[a] * around[b]))
+    net = np.reshape(reservoir.properties.get("NTG", 1.0), (-1, 1))
+    return np.asarray(2 * np.pi * reservoir.units.darcy * conductance * net ** np.array([0, 0, 1]))

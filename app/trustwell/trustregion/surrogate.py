@@ -1,0 +1,135 @@
+"""The adaptive method's model: the guide's estimate, corrected by the evaluations so far."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import erfcx
+
+from trustwell.arrays import Floats, Ints
+from trustwell.trustregion import kriging
+from trustwell.trustregion.kernels import K, Inputs, Rough, Smooth
+from trustwell.trustregion.quadratic import Quadratic
+from trustwell.trustregion.region import Region
+from trustwell.trustregion.sites import Sites, squared_distances
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    """For each site: the change expected from the centre, and how sure that is."""
+
+    sites: Sites
+    inputs: Inputs
+    change: Floats
+    variance: Floats
+    whitened: Floats
+    """Shape (data, sites): the part of the prior covariance that the data explain."""
+    log_success: Floats
+    """Of the chance that an evaluation gives a value, and a new one."""
+
+    @property
+    def merit(self) -> Floats:
+        return log_expected_gain(-self.change, self.variance) + self.log_success
+
+
+class Surrogate:
+    """Takes in the points nearest the centre, and of a rough function also the best elsewhere."""
+
+    def __init__(self, region: Region, known: Sites, values: Floats, centre: int) -> None:
+        problem = region.problem
+        self.region = region
+        self.steps = region.steps(problem.align(known.points, region.centre))
+        """Of every point evaluated."""
+        self._failed = np.isnan(values)
+        extent = min(problem.diameter, 50 * problem.roughness * np.sqrt(problem.size) * 4)
+        self._kernels = (
+            Rough(problem.size, problem.roughness / region.radius, extent / region.radius)
+            if problem.roughness
+            else Smooth(problem.size)
+        )
+        rows = self._select(values, centre)
+        changes = values[rows] - values[centre]
+        self._origin = known.features[centre]
+        offsets = known.features[rows] - self._origin
+        self._spreads = np.maximum(_typical(offsets), 1e-3 * np.abs(self._origin) + 1e-300)
+        self._spreads[1:] *= np.sqrt(len(self._spreads))
+        self._data = Inputs(self.steps[rows], offsets / self._spreads)
+        near = changes if problem.roughness else changes[: problem.size + 1]
+        self._unit = float(
+            max(
+                _typical(near),
+                self._spreads[0] * (len(rows) < 4),
+                1e-9 * np.abs(changes).max(),
+                1e-100,
+            )
+        )
+        self.unit = self._unit
+        excess = (changes - changes.min()) / self._unit
+        noise = self._kernels.noise(self._data, excess)[:, :, None] * np.eye(len(rows))
+        kernels = np.concatenate([self._kernels.between(self._data, self._data), noise])
+        usual = self._kernels.usual
+        residuals = (changes - offsets[:, 0]) / self._unit
+        self._fit = kriging.fit(kernels, residuals, usual, usual, K["rounds"] * (len(rows) > 3))
+        self._weights = self._fit.weights[: len(kernels) - len(noise)]
+
+    def forecast(self, sites: Sites) -> Forecast:
+        region = self.region
+        offsets = sites.features - self._origin
+        steps = region.steps(region.problem.align(sites.points, region.centre))
+        inputs = Inputs(steps, np.clip(offsets / self._spreads, -5, 5))
+        shared = self.covariance(self._data, inputs)
+        whitened = self._fit.whitener @ shared / self._unit
+        prior = self._unit**2 * self._weights @ self._kernels.variances(inputs)
+        variance = np.maximum(prior - (whitened**2).sum(axis=0), 1e-14 * prior)
+        change = offsets[:, 0] + self._fit.coefficients @ shared / self._unit
+        return Forecast(sites, inputs, change, variance, whitened, self._log_success(steps))
+
+    def taylor(self) -> Quadratic:
+        """The slope and curvature at the centre, of a smooth function without a guide."""
+        steps, weights = self._data.steps, self._unit * self._fit.coefficients
+        slope, curvature = self._weights[:2]
+        return Quadratic(slope * weights @ steps, 2 * curvature * steps.T * weights @ steps)
+
+    def covariance(self, first: Inputs, second: Inputs) -> Floats:
+        """Before any data."""
+        kernels = self._kernels.between(first, second)
+        total = self._unit**2 * self._weights @ kernels.reshape(len(kernels), -1)
+        return np.asarray(total.reshape(kernels.shape[1:]))
+
+    def _select(self, values: Floats, centre: int) -> Ints:
+        order = np.argsort((self.steps**2).sum(axis=1), kind="stable")
+        order = order[~self._failed[order]]
+        most = self._kernels.most_points
+        if not self.region.problem.roughness:
+            return order[:most]
+        near, far = order[: most * 2 // 3], order[most * 2 // 3 :]
+        # An even spread over the ranks keeps both the rival hills and the places that disappointed.
+        far = far[np.argsort(values[far], kind="stable")]
+        picks = np.linspace(0, len(far) - 1, min(len(far), most - len(near))).astype(np.int64)
+        return np.concatenate([near, far[picks]])
+
+    def _log_success(self, steps: Floats) -> Floats:
+        """A vote of the points evaluated, in which the nearest count most."""
+        squares = squared_distances(steps, self.steps)
+        nearest = squares.min(axis=1, keepdims=True)
+        repeated = nearest[:, 0] <= 1e-10 * (1e-4 + (steps**2).sum(axis=1))
+        if not self._failed.any():
+            return np.where(repeated, -np.inf, 0.0)
+        votes = ((nearest + 1e-20) / (squares + 1e-20)) ** 3
+        chance = votes @ ~self._failed / votes.sum(axis=1)
+        return np.where(repeated, -np.inf, 3 * np.log(chance + 1e-9))
+
+
+def log_expected_gain(mean: Floats, variance: Floats) -> Floats:
+    """log E[max(gain, 0)] for a normal gain, accurate also where a gain is very unlikely."""
+    spread = np.sqrt(variance) * K["kappa"] + 1e-150
+    score = np.clip(mean / spread, -1e4, None)
+    size = np.minimum(np.abs(score), 1e4)
+    tail = np.log(1 / np.sqrt(2 * np.pi) - size * erfcx(size / np.sqrt(2)) / 2) - size**2 / 2
+    above = np.log(np.maximum(score, 0) + np.exp(np.maximum(tail, -700)))
+    return np.asarray(np.log(spread) + np.where(score > 0, above, tail))
+
+
+def _typical(offsets: Floats) -> Floats:
+    """The size of most of the rows, which a few very bad points do not set."""
+    sizes = np.sort(np.abs(offsets), axis=0)
+    return np.asarray(sizes[(3 * len(sizes)) // 4])
