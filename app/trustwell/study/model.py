@@ -86,7 +86,7 @@ class Schedule(Section):
     days: Positive | None = None
     """Days from the deck's start to the end of the simulation. Unset: the deck's own end."""
     max_step_days: Positive | None = None
-    """Longest time step for Flow and ECLIPSE. Unset: a 200th of the simulated time."""
+    """Longest time step for Flow and ECLIPSE. Unset: a 200th of the whole, at least a day."""
 
 
 class Targets(Section):

@@ -1,0 +1,14 @@
+"""Runs one deck on the opm-simulators wheel: a second simulator in one process aborts."""
+
+import sys
+
+
+def main(arguments: list[str]) -> int:
+    from opm.simulators.BlackOil import BlackOilSimulator
+
+    deck, *options = arguments
+    return int(BlackOilSimulator(deck, options).run())
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

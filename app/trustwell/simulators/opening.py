@@ -1,0 +1,139 @@
+"""Opens a deck together with the simulator's own reading of it."""
+
+import shutil
+import tempfile
+from collections import OrderedDict
+from dataclasses import dataclass, replace
+from pathlib import Path
+from threading import Event, Lock
+
+from trustwell.deck.model import Deck
+from trustwell.deck.normalise import normalise
+from trustwell.deck.reader import read_deck
+from trustwell.errors import CancelledError, InputError, TrustwellError
+from trustwell.folders import cache_folder
+from trustwell.reservoir.files import read_reservoir
+from trustwell.reservoir.model import Reservoir
+from trustwell.simulators.initial_files import (
+    InitialFiles,
+    current_files,
+    files_beside,
+    initialise,
+    stamp,
+)
+from trustwell.simulators.settings import load_settings
+
+_REMEMBERED_CELLS = 3_000_000
+_REMEMBERED_MODELS = 128
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    deck: Deck
+    reservoir: Reservoir
+    notes: tuple[str, ...] = ()
+    is_adapted: bool = False
+    """Whether Flow computed the initial state without options that it lacks."""
+
+
+_opened: OrderedDict[Path, tuple[object, Model]] = OrderedDict()
+_opening = Lock()
+
+
+def open_model(path: Path | str, cancel: Event | None = None) -> Model:
+    """The same Model again, for as long as the deck's files do not change."""
+    path, cancel = Path(path).absolute(), cancel or Event()
+    while not _opening.acquire(timeout=0.05):
+        if cancel.is_set():
+            raise CancelledError
+    try:
+        state, model = _opened.pop(path, (None, None))
+        if model is None or state != _state_of(model.deck):
+            deck = normalise(read_deck(path))
+            state, model = _state_of(deck), _open(deck, cancel)
+        _opened[path] = state, model
+        while len(_opened) > _REMEMBERED_MODELS or (
+            len(_opened) > 1 and _remembered_cells() > _REMEMBERED_CELLS
+        ):
+            _opened.popitem(last=False)
+        return model
+    finally:
+        _opening.release()
+
+
+def open_reservoir(path: Path | str, cancel: Event | None = None) -> Reservoir:
+    """A deck's reservoir, or that of an EGRID and an INIT file alone."""
+    path = Path(path)
+    if path.suffix.upper() not in (".EGRID", ".FEGRID", ".INIT", ".FINIT"):
+        return open_model(path, cancel).reservoir
+    files = files_beside(path)
+    if files is None:
+        raise InputError("an EGRID and an INIT file of the same name are both needed", path)
+    return read_reservoir(files.egrid, files.init, files.restart)
+
+
+def write_initial_files(deck_path: Path, folder: Path) -> None:
+    """The files with which a deck opens where no simulator is installed."""
+    deck = normalise(read_deck(deck_path))
+    initialise(deck, folder / deck_path.name, load_settings(), Event())
+    stamp(deck, folder / deck_path.name)
+
+
+def _open(deck: Deck, cancel: Event) -> Model:
+    beside = current_files(deck)
+    notes: list[str] = []
+    if beside and beside.restart:
+        try:
+            return _model(deck, beside)
+        except InputError as error:
+            notes.append(f"The files beside the deck were passed over: {error}")
+            beside = None
+    try:
+        return replace(_from_cache(deck, cancel), notes=tuple(notes))
+    except CancelledError:
+        raise
+    except TrustwellError as error:
+        if beside is None:
+            raise
+        note = f"There is no initial state to show, as the deck could not be initialised: {error}"
+        return replace(_model(deck, beside), notes=(note,))
+
+
+def _from_cache(deck: Deck, cancel: Event) -> Model:
+    folder = cache_folder() / "initial-1" / deck.fingerprint[:32]
+    if files := files_beside(folder / "CASE.DATA"):
+        try:
+            return _model(deck, files)
+        except InputError:
+            pass  # Damaged since it was written; made anew below.
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.parent.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=folder.parent) as parent:
+        draft = Path(parent) / "draft" / "CASE.DATA"
+        model = _model(deck, initialise(deck, draft, load_settings(), cancel))
+        try:
+            draft.parent.rename(folder)
+        except OSError:
+            pass  # Another process was first, with the same files.
+    return model
+
+
+def _model(deck: Deck, files: InitialFiles) -> Model:
+    reservoir = read_reservoir(files.egrid, files.init, files.restart)
+    if reservoir.grid.dimensions != deck.dimensions or reservoir.units.name != deck.units.name:
+        raise InputError("its grid or its units are not the deck's", files.egrid)
+    # The Flow wheel is given a gas phase that the deck does not have.
+    initial = {k: v for k, v in reservoir.initial.items() if k != "SGAS" or "gas" in deck.phases}
+    reservoir = replace(reservoir, phases=deck.phases, initial=initial)
+    return Model(deck, reservoir, is_adapted=files.is_adapted)
+
+
+def _state_of(deck: Deck) -> object:
+    try:
+        return [(s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in map(Path.stat, deck.files)]
+    except OSError:
+        return None
+
+
+def _remembered_cells() -> int:
+    return sum(model.reservoir.grid.active.size for _, model in _opened.values())
