@@ -1,1 +1,5 @@
-"""."""
+"""The command line."""
+
+from trustwell.cli.entry import main
+
+__all__ = ["main"]

@@ -97,8 +97,7 @@ def _refuse_decimal_commas(keyword: Keyword) -> None:
     if "," not in keyword.text:
         return
     data = _COMMA_OR_IGNORED.sub(lambda match: match[1] or " ", keyword.text)
-    if match := _DECIMAL_COMMA.search(data, data.find("\n")):
-        if "." not in data:
-            error = keyword.error(f"{match[0]!r} looks like decimal commas; write decimal points")
-            error.line = keyword.line + data.count("\n", 0, match.start())
-            raise error
+    if "." not in data and (match := _DECIMAL_COMMA.search(data, data.find("\n"))):
+        error = keyword.error(f"{match[0]!r} looks like decimal commas; write decimal points")
+        error.line = keyword.line + data.count("\n", 0, match.start())
+        raise error

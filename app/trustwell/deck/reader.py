@@ -32,7 +32,7 @@ _REFUSED = {
 
 
 def read_deck(path: Path | str) -> Deck:
-    root = Source(Path(path).absolute())
+    root = Source(Path(path).parent.resolve() / Path(path).name)
     reader = _Reader(root.path.parent)
     reader.read(root, ())
     deck = Deck(root, tuple(reader.keywords), reader.restart)

@@ -46,14 +46,10 @@ def ending_on(deck: Deck, day: float) -> Deck:
     day_reached = end_day(deck)
     if day > day_reached + SAME_DAY:
         return _continued(deck, day - day_reached)
-    deck = with_steps(deck, [day])
-    for keyword, ends in step_ends(deck):
-        if ends and ends[-1] >= day - SAME_DAY:
-            break
-    else:
-        return deck
     if day >= day_reached - SAME_DAY:
         return deck
+    deck = with_steps(deck, [day])
+    keyword = next(k for k, ends in step_ends(deck) if ends and ends[-1] >= day - SAME_DAY)
     cut = deck.keywords.index(keyword) + 1
     passed_over = (replace(later, name="") for later in deck.keywords[cut:])
     return deck.with_keywords([*deck.keywords[:cut], keyword.neighbour("END"), *passed_over])

@@ -1,5 +1,8 @@
 """The records that describe one of the study's wells."""
 
+from collections.abc import Sequence
+
+from trustwell.deck.keyword import MARK, format_keyword
 from trustwell.deck.record import Item
 from trustwell.deck.scenario import CompletedWell, Control
 from trustwell.reservoir.units import Units
@@ -63,3 +66,22 @@ def controlling(well: CompletedWell, control: Control, units: Units) -> Entry:
         name, kind = "WCONPROD", []
     mode = next((mode for mode, rate in rates.items() if rate is not None), "BHP")
     return name, [[well.name, *kind, "OPEN", mode, *rates.values(), control.bhp]]
+
+
+def wells_alone(wells: Sequence[CompletedWell], units: Units) -> str:
+    """An include file for the SCHEDULE section, in which later controls stand as comments."""
+    parts = [f"{MARK}: {units.name} units. Include this where the wells open.\n"]
+    for well in wells:
+        opening = [c for c in well.controls if c.day <= (well.opening_day or 0)][-1:]
+        entries = [specification(well), *completion(well)]
+        entries += [controlling(well, control, units) for control in opening]
+        parts.append(
+            f"\n-- {well.name}" + (f", day {well.opening_day:g}\n" if well.opening_day else "\n")
+        )
+        parts += [format_keyword(*entry, "SCHEDULE") for entry in entries]
+        for control in (c for c in well.controls if c.day > (well.opening_day or 0)):
+            text = f"On day {control.day:g}:\n" + format_keyword(
+                *controlling(well, control, units), "SCHEDULE"
+            )
+            parts += [f"-- {line}\n" for line in text.splitlines()]
+    return "".join(parts)

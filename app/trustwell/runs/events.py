@@ -8,6 +8,9 @@ from trustwell.study.model import Study, WellPath
 
 Paths = dict[str, WellPath]
 Vector = tuple[float, ...]
+Purpose = Literal["search", "infeasible", "verify", "polish", "step-check"]
+"""Only `search` counts against the budget; `infeasible` wells were never simulated."""
+STOPPED = "stopped"
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ class Simulation:
     curves: tuple[Curves, ...] = field(default=(), repr=False)
     failure: str | None = None
     log: str = field(default="", repr=False)
-    purpose: Literal["search", "verify", "polish", "step-check"] = "search"
+    purpose: Purpose = "search"
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable
 
+from trustwell.errors import TrustwellError
 from trustwell.runs.events import Event, Iteration, Notice, Result, Simulation, Started
+from trustwell.study.model import Study
 
 
 class History:
@@ -33,6 +35,12 @@ class History:
                 self.result = event
                 if event.best is not None:
                     self.best = self.simulations[event.best]
+
+    @property
+    def study(self) -> Study:
+        if self.started is None:
+            raise TrustwellError("The run has not started.")
+        return self.started.study
 
     @property
     def initial(self) -> Simulation | None:

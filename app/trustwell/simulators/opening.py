@@ -3,6 +3,7 @@
 import shutil
 import tempfile
 from collections import OrderedDict
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from threading import Event, Lock
@@ -61,10 +62,14 @@ def open_model(path: Path | str, cancel: Event | None = None) -> Model:
         _opening.release()
 
 
+def is_grid_file(path: Path) -> bool:
+    return path.suffix.upper() in (".EGRID", ".FEGRID", ".INIT", ".FINIT")
+
+
 def open_reservoir(path: Path | str, cancel: Event | None = None) -> Reservoir:
     """A deck's reservoir, or that of an EGRID and an INIT file alone."""
     path = Path(path)
-    if path.suffix.upper() not in (".EGRID", ".FEGRID", ".INIT", ".FINIT"):
+    if not is_grid_file(path):
         return open_model(path, cancel).reservoir
     files = files_beside(path)
     if files is None:
@@ -111,10 +116,8 @@ def _from_cache(deck: Deck, cancel: Event) -> Model:
     with tempfile.TemporaryDirectory(dir=folder.parent) as parent:
         draft = Path(parent) / "draft" / "CASE.DATA"
         model = _model(deck, initialise(deck, draft, load_settings(), cancel))
-        try:
+        with suppress(OSError):  # Another process was first, with the same files.
             draft.parent.rename(folder)
-        except OSError:
-            pass  # Another process was first, with the same files.
     return model
 
 

@@ -101,14 +101,21 @@ class Case:
         self, curves: Curves, paths: Mapping[str, WellPath] | None = None, realization: int = 0
     ) -> float:
         """One realization's objective."""
-        model = self.models[realization]
-        drilling = []
-        for well in self.study.wells if self.study.objective.npv else ():
+        goal = self.study.objective
+        drilling = self.drilling(paths, realization) if goal.npv else []
+        return objective.value_of(goal, curves, self.models[realization].deck, drilling)
+
+    def drilling(
+        self, paths: Mapping[str, WellPath] | None = None, realization: int = 0
+    ) -> list[tuple[float, float]]:
+        """The day on which each of the study's wells opens, and its length."""
+        model, drilling = self.models[realization], []
+        for well in self.study.wells:
             points = polyline(model.reservoir.grid, (paths or {}).get(well.name, well.path))
             own, day = namesake(well.name, model.deck), opening_day(well, model.deck)
             length = float(np.linalg.norm(np.diff(points, axis=0), axis=1).sum())
             drilling.append((day or (own.day if own else 0.0), length))
-        return objective.value_of(self.study.objective, curves, model.deck, drilling)
+        return drilling
 
     def _completed(self, index: int, path: WellPath, realization: int) -> CompletedWell:
         well, model = self.study.wells[index], self.models[realization]

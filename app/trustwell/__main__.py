@@ -1,0 +1,5 @@
+import sys
+
+from trustwell.cli import main
+
+sys.exit(main())

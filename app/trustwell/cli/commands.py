@@ -1,0 +1,12 @@
+"""Each command's name and summary. Its module in this package has the name, with _ for -."""
+
+COMMANDS = {
+    "examples": "list the examples, or copy them to a folder",
+    "inspect": "describe a reservoir",
+    "evaluate": "simulate a study's wells as they are given",
+    "run": "optimize a study's wells",
+    "resume": "go on with a run where it stopped",
+    "export": "write a deck with a run's best wells",
+    "report": "write a run's report as one HTML file",
+    "sweep": "compare optimizer settings and starts",
+}

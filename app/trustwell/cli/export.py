@@ -1,0 +1,19 @@
+"""Write a self-contained deck with a run's best wells, their paths and the run's history."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from trustwell.cli.output import Report
+from trustwell.runs.export import export_run
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("run", type=Path, metavar="RUN", help="the run's folder")
+    parser.add_argument(
+        "--out", type=Path, metavar="DIR", required=True, help="a new or empty folder"
+    )
+
+
+def execute(arguments: Namespace) -> Report:
+    deck = export_run(arguments.run, arguments.out)
+    return Report({"deck": deck}, f"Wrote {deck}")

@@ -1,0 +1,30 @@
+"""Optimize a study's wells. Ctrl-C stops the run so that it can be resumed."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from trustwell.cli.options import add_study_options, add_worker_options, settings_from, study_from
+from trustwell.cli.output import Report
+from trustwell.cli.progress import watched
+from trustwell.runs.runner import run
+from trustwell.runs.storage import new_run_folder
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_study_options(parser)
+    parser.add_argument(
+        "--out",
+        type=Path,
+        metavar="RUN",
+        help="a new or empty folder for the run; default: one in your data folder",
+    )
+    add_worker_options(parser)
+
+
+def execute(arguments: Namespace) -> Report:
+    study, settings = study_from(arguments), settings_from(arguments)
+    folder = arguments.out or new_run_folder(Path(arguments.study).stem)
+    return watched(
+        lambda show, control: run(study, folder, on_event=show, control=control, settings=settings),
+        folder,
+    )

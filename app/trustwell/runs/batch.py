@@ -1,0 +1,171 @@
+"""Simulates sets of wells side by side, and never the same connections twice."""
+
+import hashlib
+from collections import deque
+from collections.abc import Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from trustwell.deck.scenario import Scenario
+from trustwell.errors import CancelledError, InfeasibleError, SimulationError
+from trustwell.runs.control import Control
+from trustwell.runs.encoding import thinned
+from trustwell.runs.events import Notice, Paths, Purpose, Simulation, Vector
+from trustwell.runs.journal import Journal
+from trustwell.runs.workers import Task, Workers
+from trustwell.simulators.protocol import Outcome
+from trustwell.study.case import Case
+from trustwell.study.objective import combined
+
+_POLL_SECONDS = 0.1
+_DIVERGED = "This version proposes other wells than the one that began the run; both are kept."
+
+
+@dataclass(frozen=True)
+class Candidate:
+    paths: Paths
+    point: Vector = ()
+
+
+@dataclass
+class _Job:
+    key: str
+    draft: Simulation
+    scenarios: list[Scenario]
+    outcomes: dict[int, Outcome | SimulationError] = field(default_factory=dict)
+
+
+class Batches:
+    def __init__(self, case: Case, workers: Workers, journal: Journal, control: Control) -> None:
+        self._case = case
+        self._workers = workers
+        self._journal = journal
+        self._control = control
+        self._numbers: dict[str, int] = {}
+
+    def simulate(
+        self, candidates: Sequence[Candidate], simulator: str, purpose: Purpose
+    ) -> tuple[list[Simulation], int]:
+        """A result for each candidate, and how many this run had not asked for before."""
+        keys, jobs, spent = [], [], 0
+        for candidate in candidates:
+            job = self._job(candidate, simulator, purpose)
+            keys.append(job.key)
+            if job.key in self._numbers:
+                continue
+            job.draft = replace(job.draft, number=self._number(job.key))
+            spent += bool(job.scenarios)
+            if job.key in self._journal.simulated:
+                continue
+            if job.scenarios:
+                jobs.append(job)
+            else:
+                self._journal.record(job.draft, job.key)
+        self._run(jobs)
+        return [self._journal.simulated[key] for key in keys], spent
+
+    def _job(self, candidate: Candidate, simulator: str, purpose: Purpose) -> _Job:
+        draft = Simulation(
+            0, candidate.paths, simulator, None, point=candidate.point, purpose=purpose
+        )
+        try:
+            scenarios = [
+                self._case.scenario(candidate.paths, n) for n in range(len(self._case.models))
+            ]
+            for realization, scenario in enumerate(scenarios):
+                self._case.check_apart(scenario, realization)
+        except InfeasibleError as error:
+            draft = replace(draft, failure=error.cause, purpose="infeasible")
+            return _Job(_digest(candidate.paths), draft, [])
+        if purpose == "step-check":
+            scenarios = [replace(s, max_step_days=(s.max_step_days or 0) / 2) for s in scenarios]
+        # Length outside the cells changes no connection, but does change the drilling cost.
+        economics = self._case.study.objective.npv
+        lengths = (
+            self._case.drilling(candidate.paths) if economics and economics.length_cost else []
+        )
+        identity = (simulator, [_identity(s) for s in scenarios], np.round(lengths, 3).tolist())
+        return _Job(_digest(identity), draft, scenarios)
+
+    def _number(self, key: str) -> int:
+        """In the order asked, so that a resumed run numbers as the first attempt would have."""
+        taken = self._journal.history.simulations
+        number = len(self._numbers) + 1
+        if stored := self._journal.simulated.get(key):
+            number = stored.number
+        elif number in taken or number <= max(self._numbers.values(), default=0):
+            self._journal.record(Notice(_DIVERGED, warning=True))
+            number = max([*taken, *self._numbers.values()]) + 1
+        self._numbers[key] = number
+        return number
+
+    def _run(self, jobs: list[_Job]) -> None:
+        waiting = deque((job, n) for job in jobs for n in range(len(job.scenarios)))
+        running: dict[Future[Outcome], tuple[_Job, int]] = {}
+
+        def start_more() -> None:
+            while waiting and len(running) < self._workers.size and not self._control.paused:
+                job, n = waiting.popleft()
+                running[self._workers.submit(Task(job.scenarios[n], n, job.draft.simulator))] = (
+                    job,
+                    n,
+                )
+
+        while waiting or running:
+            start_more()
+            if not running:
+                self._control.cancel.wait(_POLL_SECONDS)
+            done, _ = wait(running, _POLL_SECONDS, FIRST_COMPLETED)
+            finished = {future: running.pop(future) for future in done}
+            if not self._control.cancel.is_set():
+                start_more()
+            # Results first: an error in one simulation must not lose another's.
+            for future in sorted(finished, key=lambda future: future.exception() is not None):
+                self._take(*finished[future], future)
+            if self._control.cancel.is_set():
+                raise CancelledError
+        if self._control.cancel.is_set():
+            raise CancelledError
+
+    def _take(self, job: _Job, realization: int, future: Future[Outcome]) -> None:
+        try:
+            job.outcomes[realization] = future.result()
+        except SimulationError as error:
+            job.outcomes[realization] = error
+        if len(job.outcomes) == len(job.scenarios):
+            self._journal.record(self._finished(job), job.key)
+
+    def _finished(self, job: _Job) -> Simulation:
+        """Leaving a failed realization out would bias the figure, so the whole set fails."""
+        case, outcomes = self._case, []
+        for realization, outcome in sorted(job.outcomes.items()):
+            if isinstance(outcome, SimulationError):
+                name = case.study.decks[realization].name
+                where = f"realization {realization + 1} ({name}): " if len(case.models) > 1 else ""
+                return replace(job.draft, failure=where + outcome.cause, log=outcome.log)
+            outcomes.append(outcome)
+        values = tuple(case.value(o.curves, job.draft.paths, n) for n, o in enumerate(outcomes))
+        return replace(
+            job.draft,
+            objective=combined(case.study.objective, values),
+            objectives=values,
+            seconds=sum(outcome.seconds for outcome in outcomes),
+            curves=tuple(thinned(outcome.curves) for outcome in outcomes),
+        )
+
+
+def _identity(scenario: Scenario) -> object:
+    wells = []
+    for well in scenario.wells:
+        connections = well.connections
+        factors = (f"{factor:.6e}" for factor in connections.factor.tolist())
+        pairs = list(zip(connections.cells.tolist(), factors, strict=True))
+        # Order matters only through the weight of the fluid between connections.
+        wells.append(pairs if np.ptp(connections.depth) > 0 else sorted(pairs))
+    return scenario.max_step_days, wells
+
+
+def _digest(value: object) -> str:
+    return hashlib.sha256(repr(value).encode()).hexdigest()[:32]

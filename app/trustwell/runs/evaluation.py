@@ -1,0 +1,89 @@
+"""One simulation of a study's wells as they are given."""
+
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import dataclass, field
+from threading import Event
+
+import numpy as np
+
+from trustwell.errors import SimulationError
+from trustwell.reservoir.connections import Connections
+from trustwell.runs.events import Notice
+from trustwell.runs.lineup import compiling_notice, line_up
+from trustwell.runs.workers import LocalWorkers, Task
+from trustwell.simulators.protocol import Curves, Snapshots
+from trustwell.simulators.settings import Settings, load_settings
+from trustwell.study.case import open_case
+from trustwell.study.model import Study
+from trustwell.study.objective import combined
+
+_TOTALS = ("FOPT", "FWPT", "FWIT", "FGPT")
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    """`objectives`, `curves` and `snapshots` have an entry for each realization."""
+
+    objective: float
+    objectives: tuple[float, ...]
+    totals: dict[str, float]
+    """At the end, as the mean over the realizations."""
+    simulator: str
+    seconds: float
+    connections: dict[str, Connections] = field(repr=False)
+    curves: tuple[Curves, ...] = field(repr=False)
+    snapshots: tuple[Snapshots, ...] = field(repr=False)
+    notes: tuple[str, ...]
+
+
+def evaluate(
+    study: Study,
+    simulator: str | None = None,
+    snapshots: int = 0,
+    cancel: Event | None = None,
+    *,
+    settings: Settings | None = None,
+    on_notice: Callable[[Notice], object] | None = None,
+) -> Evaluation:
+    """Simulate the wells as given, keeping about `snapshots` maps of the flood."""
+    settings, cancel = settings or load_settings(), cancel or Event()
+    case = open_case(study, cancel)
+    lineup = line_up(case, simulator or study.simulator, settings, verify=False)
+    for notice in (*lineup.notices, compiling_notice(lineup.search)):
+        if notice and on_notice:
+            on_notice(notice)
+    tasks = [
+        Task(case.scenario(None, n, snapshots), n, lineup.search) for n in range(len(case.models))
+    ]
+    outcomes = []
+    with closing(LocalWorkers(lineup.simulators, settings.worker_count, cancel)) as workers:
+        try:
+            for future in [workers.submit(task) for task in tasks]:
+                outcomes.append(future.result())
+        except SimulationError as error:
+            deck = study.decks[len(outcomes)]
+            raise SimulationError(f"{deck}: {error.cause}", error.log) from error
+        except KeyboardInterrupt:
+            cancel.set()
+            raise
+    curves = tuple(outcome.curves for outcome in outcomes)
+    values = tuple(case.value(each, None, n) for n, each in enumerate(curves))
+    totals = [key for key in _TOTALS if all(key in each.vectors for each in curves)]
+    wells = zip(study.wells, tasks[0].scenario.wells, strict=True)
+    return Evaluation(
+        objective=combined(study.objective, values),
+        objectives=values,
+        totals={key: float(np.mean([each.at(key) for each in curves])) for key in totals},
+        simulator=lineup.search,
+        seconds=sum(outcome.seconds for outcome in outcomes),
+        connections={well.name: completed.connections for well, completed in wells},
+        curves=curves,
+        snapshots=tuple(outcome.snapshots for outcome in outcomes if outcome.snapshots),
+        notes=tuple(notice.text for notice in lineup.notices),
+    )
+
+
+def search_simulator(study: Study) -> str:
+    """The simulator that a run of this study would search with."""
+    return line_up(open_case(study), study.simulator, load_settings(), verify=False).search

@@ -1,0 +1,110 @@
+"""Writes a deck that runs as it is, with the wells, their paths and the run's history."""
+
+import re
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from trustwell.deck.adapt import adapted
+from trustwell.deck.edit import apply_scenario
+from trustwell.deck.well_records import wells_alone
+from trustwell.deck.writer import write_deck
+from trustwell.errors import InputError
+from trustwell.runs.events import Simulation
+from trustwell.runs.history import History
+from trustwell.runs.manifest import read_manifest
+from trustwell.runs.storage import load_run
+from trustwell.runs.tables import write_csv
+from trustwell.runs.trajectories import write_trajectories_csv, write_well_paths
+from trustwell.study.case import Case, open_case
+from trustwell.study.model import Study
+from trustwell.text import write_text
+
+_OWN_FILES = _WELLS, _CHANGES, _TRAJECTORIES, _WELL_PATHS, _HISTORY, _CHECKS = (
+    *("wells.inc", "changes.txt", "trajectories.csv", "trajectories.dev"),
+    *("history.csv", "verification.csv"),
+)
+_TOTALS = ("FOPT", "FWPT", "FWIT")
+
+
+def export_run(folder: Path | str, out: Path | str) -> Path:
+    """Write the run's best wells into a new or empty folder. Returns the deck's path."""
+    history = load_run(folder)
+    if history.best is None:
+        raise InputError("the run has no finished simulation to export", folder)
+    case = open_case(history.study.with_paths(history.best.paths))
+    read_manifest(Path(folder)).check_decks(case.models)
+    with _filling(Path(out)) as draft:
+        deck = _write_case(case, draft)
+        everything = history.in_order()
+        _write_history(history, [s for s in everything if s.purpose == "search"], draft / _HISTORY)
+        if checks := [s for s in everything if s.purpose not in ("search", "infeasible")]:
+            _write_history(history, checks, draft / _CHECKS)
+    return Path(out).absolute() / deck
+
+
+def export_study(study: Study, out: Path | str) -> Path:
+    """Write the study's wells, as they are, into a new or empty folder. Returns the deck's path."""
+    case = open_case(study)
+    with _filling(Path(out)) as draft:
+        deck = _write_case(case, draft)
+    return Path(out).absolute() / deck
+
+
+@contextmanager
+def _filling(out: Path) -> Iterator[Path]:
+    """Files reach `out` only once all are written, and never replace anything."""
+    if out.exists() and (not out.is_dir() or any(out.iterdir())):
+        raise InputError("an export needs a new or empty folder", out)
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=out) as draft:
+            yield Path(draft)
+            for entry in list(Path(draft).iterdir()):
+                shutil.move(entry, out / entry.name)
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", out) from error
+
+
+def _write_case(case: Case, out: Path) -> Path:
+    """One folder for each realization, if there are several. Returns the first deck."""
+    case.check()
+    study, decks = case.study, []
+    for realization, model in enumerate(case.models):
+        folder = Path(f"realization-{realization + 1}" if len(case.models) > 1 else "")
+        for_flow = study.adapt_deck and study.simulator != "eclipse"
+        deck, changes = adapted(model.deck) if for_flow else (model.deck, ())
+        scenario = case.scenario(None, realization)
+        deck = apply_scenario(deck, scenario)
+        # Flow names its output in upper case, and ECLIPSE takes only plain names.
+        stem = re.sub(r"[^A-Z0-9_-]", "_", model.deck.path.stem.upper()).lstrip("-")
+        decks.append(folder / f"{stem[:60] or 'CASE'}.DATA")
+        write_deck(deck, out / decks[-1], _OWN_FILES)
+        write_text(out / folder / _WELLS, wells_alone(scenario.wells, deck.units))
+        if lines := (*changes, *deck.notes):
+            write_text(out / folder / _CHANGES, "\n".join(lines) + "\n")
+    write_trajectories_csv(study, out / _TRAJECTORIES)
+    write_well_paths(study, out / _WELL_PATHS)
+    return decks[0]
+
+
+def _write_history(history: History, simulations: list[Simulation], path: Path) -> None:
+    assert history.started is not None
+    variables = history.started.variables
+    iteration_of = {n: it.number for it in reversed(history.iterations) for n in it.samples}
+    header = ["simulation", "iteration", "objective", "simulator", "purpose", "failure", "seconds"]
+    rows = [
+        [
+            *(s.number, iteration_of.get(s.number), s.objective, s.simulator, s.purpose),
+            *(s.failure, round(s.seconds, 3), *(_mean_total(s, key) for key in _TOTALS), *s.point),
+        ]
+        for s in simulations
+    ]
+    write_csv(path, [*header, *_TOTALS, *(variable.label for variable in variables)], rows)
+
+
+def _mean_total(simulation: Simulation, key: str) -> float | None:
+    totals = [curves.at(key) for curves in simulation.curves if key in curves.vectors]
+    return sum(totals) / len(totals) if totals else None

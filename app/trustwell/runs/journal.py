@@ -1,0 +1,54 @@
+"""Stores each event and then announces it; remembers what has been simulated."""
+
+import time
+from collections.abc import Callable, Iterable
+
+from trustwell.runs.events import Event, Iteration, Notice, Simulation
+from trustwell.runs.history import History
+from trustwell.runs.storage import RunWriter
+
+Listener = Callable[[Event], object]
+
+
+class Journal:
+    def __init__(
+        self,
+        writer: RunWriter,
+        stored: Iterable[tuple[Event, str | None, float]],
+        listener: Listener | None,
+    ) -> None:
+        self.history = History()
+        self.simulated: dict[str, Simulation] = {}
+        """By the key of their simulator and connections."""
+        self._writer = writer
+        self._listener = listener
+        self._began = time.monotonic()
+        for event, key, elapsed in stored:
+            self._began = time.monotonic() - elapsed
+            self._announce(event, key)
+
+    @property
+    def elapsed(self) -> float:
+        """Seconds of this run, over all the times it was resumed."""
+        return time.monotonic() - self._began
+
+    def record(self, event: Event, key: str | None = None) -> None:
+        """A resumed run goes through its past again, which is not recorded twice."""
+        if isinstance(event, Iteration) and event.number <= len(self.history.iterations):
+            return
+        if isinstance(event, Notice) and event in self.history.notices:
+            return
+        self._writer.add(event, key, self.elapsed)
+        self._announce(event, key)
+
+    def mention(self, notice: Notice | None) -> None:
+        """For what matters now but is no part of the run's record."""
+        if notice and self._listener:
+            self._listener(notice)
+
+    def _announce(self, event: Event, key: str | None) -> None:
+        self.history.add(event)
+        if key and isinstance(event, Simulation):
+            self.simulated[key] = event
+        if self._listener:
+            self._listener(event)

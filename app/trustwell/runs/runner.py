@@ -1,0 +1,181 @@
+"""Runs a study into a folder, or resumes the run that is there."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from threadpoolctl import threadpool_limits
+
+from trustwell.errors import CancelledError
+from trustwell.runs import storage
+from trustwell.runs.batch import Batches
+from trustwell.runs.control import Control
+from trustwell.runs.events import STOPPED, Coordinate, Notice, Result, Started
+from trustwell.runs.history import History
+from trustwell.runs.journal import Journal, Listener
+from trustwell.runs.lineup import Lineup, compiling_notice, line_up
+from trustwell.runs.manifest import Manifest, read_manifest
+from trustwell.runs.search import search
+from trustwell.runs.verification import Findings, check_time_steps, verify
+from trustwell.runs.workers import LocalWorkers, Workers
+from trustwell.simulators.settings import Settings, load_settings
+from trustwell.study.case import Case, open_case
+from trustwell.study.model import Study
+from trustwell.study.space.search_space import SearchSpace
+
+
+def run(
+    study: Study,
+    folder: Path | str,
+    *,
+    simulator: str | None = None,
+    workers: int | None = None,
+    on_event: Listener | None = None,
+    control: Control | None = None,
+    settings: Settings | None = None,
+) -> Result:
+    """Optimize the study's wells, storing the run in a new or empty folder.
+
+    `on_event` is called in this thread, with each event once it is stored.
+    """
+    folder, control, settings = Path(folder), control or Control(), _settings(settings, workers)
+    storage.check_vacant(folder)
+    study = study.changed(
+        simulator=simulator or study.simulator,
+        deck=study.deck.absolute(),
+        realizations=[deck.absolute() for deck in study.realizations],
+    )
+    case = open_case(study, control.cancel)
+    space, lineup = _prepared(case, study.simulator, settings)
+    per_candidate = len(case.models)
+    batch_size = study.optimizer.batch_size or max(1, settings.worker_count // per_candidate)
+    fingerprints = [model.deck.fingerprint for model in case.models]
+    manifest = Manifest(lineup.search, lineup.verifier, batch_size, fingerprints)
+    variables = tuple(
+        Coordinate(v.well, v.point, v.axis, v.label, float(v.scale)) for v in space.variables
+    )
+    started = Started(study, lineup.search, lineup.verifier, case.model.deck.units.name, variables)
+    with storage.writing(folder) as writer:
+        writer.begin(manifest, started)
+        journal = Journal(writer, [(started, None, 0.0)], on_event)
+        return _carry_out(case, space, lineup, batch_size, journal, control, settings)
+
+
+def resume(
+    folder: Path | str,
+    *,
+    workers: int | None = None,
+    on_event: Listener | None = None,
+    control: Control | None = None,
+    settings: Settings | None = None,
+) -> Result:
+    """Go on where a run stopped. Its stored events are announced first."""
+    folder, control, settings = Path(folder), control or Control(), _settings(settings, workers)
+    manifest = read_manifest(folder)
+    past = storage.load_run(folder)
+    if past.result and past.result.stop_reason != STOPPED:
+        if on_event:
+            for event in storage.stored_events(folder):
+                on_event(event)
+        return past.result
+    case = open_case(past.study, control.cancel)
+    manifest.check_decks(case.models)
+    space, lineup = _prepared(case, "auto" if manifest.verifier else manifest.simulator, settings)
+    with storage.writing(folder) as writer:
+        writer.forget("result")
+        if past.best is None:
+            # Nothing but failures: their cause lay outside the wells, and may be mended now.
+            writer.forget("simulation")
+        journal = Journal(writer, storage.stored_rows(folder), on_event)
+        return _carry_out(case, space, lineup, manifest.batch_size, journal, control, settings)
+
+
+def _settings(settings: Settings | None, workers: int | None) -> Settings:
+    settings = settings or load_settings()
+    return settings if workers is None else Settings(**{**dict(settings), "workers": workers})
+
+
+def _prepared(case: Case, simulator: str, settings: Settings) -> tuple[SearchSpace, Lineup]:
+    case.check()
+    space = SearchSpace(case)
+    return space, line_up(case, simulator, settings, space.paths(space.problem.start))
+
+
+def _carry_out(
+    case: Case,
+    space: SearchSpace,
+    lineup: Lineup,
+    batch_size: int,
+    journal: Journal,
+    control: Control,
+    settings: Settings,
+) -> Result:
+    study, history, sign = case.study, journal.history, case.study.objective.sign
+    for notice in (*lineup.notices, *(Notice(note, warning=True) for note in space.notes)):
+        journal.record(notice)
+    journal.mention(compiling_notice(lineup.search))
+    findings = None
+    try:
+        with _workers(lineup, control, settings) as workers:
+            batches = Batches(case, workers, journal, control)
+            reason = search(space, batches, journal, lineup.search, batch_size, sign)
+            initial, best = history.initial, history.best
+            assert initial is not None and best is not None
+            if lineup.verifier:
+                journal.record(Notice("Verifying the initial and the best wells on Flow."))
+                budget = study.optimizer.polish
+                findings = verify(batches, space, initial, best, lineup.verifier, budget, sign)
+            elif lineup.search != "builtin":
+                journal.record(Notice("Checking the best wells with time steps half as long."))
+                findings = check_time_steps(batches, initial, best)
+    except CancelledError:
+        reason = STOPPED
+    result = _result(history, lineup, findings, reason, journal.elapsed)
+    journal.record(result)
+    return result
+
+
+@contextmanager
+def _workers(lineup: Lineup, control: Control, settings: Settings) -> Iterator[Workers]:
+    workers: Workers
+    if settings.scheduler or settings.queue:
+        from trustwell.runs.cluster import ClusterWorkers
+
+        workers = ClusterWorkers(lineup.simulators, settings.worker_count, control.cancel, settings)
+    else:
+        workers = LocalWorkers(lineup.simulators, settings.worker_count, control.cancel)
+    try:
+        # The cores are the simulations'. One thread also keeps the optimizer's sums in one order.
+        with threadpool_limits(1):
+            yield workers
+    except BaseException:
+        control.stop()
+        raise
+    finally:
+        workers.close()
+
+
+def _result(
+    history: History, lineup: Lineup, findings: Findings | None, reason: str, seconds: float
+) -> Result:
+    best = findings.best if findings else history.best
+    searched = [s for s in history.in_order() if s.purpose == "search"]
+    warnings = list(findings.warnings) if findings else []
+    if failed := [s for s in searched if s.failure]:
+        count = f"{len(failed)} of {len(searched)} simulations failed and were worked around"
+        warnings.append(f"{count}. The first: {failed[0].failure}")
+    return Result(
+        initial_objective=history.initial.objective if history.initial else None,
+        best_objective=best.objective if best else None,
+        verified_objective=findings.verified_best if findings else None,
+        verified_initial_objective=findings.verified_initial if findings else None,
+        simulator=lineup.search,
+        verifier=lineup.verifier,
+        simulations=len(searched),
+        iterations=len(history.iterations),
+        stop_reason=reason,
+        seconds=seconds,
+        best=best.number if best else None,
+        paths=best.paths if best else history.study.paths,
+        warnings=tuple(warnings),
+    )

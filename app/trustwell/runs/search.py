@@ -1,0 +1,88 @@
+"""The loop between optimizer and simulator."""
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.errors import SimulationError
+from trustwell.runs.batch import Batches, Candidate
+from trustwell.runs.events import Iteration, Simulation, Vector
+from trustwell.runs.journal import Journal
+from trustwell.study.space.search_space import SearchSpace
+from trustwell.trustregion.methods import create_optimizer
+from trustwell.trustregion.records import IterationRecord
+
+HOPELESS_FAILURES = 12
+"""So many failures before any success point at the deck or the simulator, not at the wells."""
+
+
+def search(
+    space: SearchSpace,
+    batches: Batches,
+    journal: Journal,
+    simulator: str,
+    batch_size: int,
+    sign: float,
+) -> str:
+    """Returns why it stopped. The optimizer minimises, so it is told −sign × objective."""
+    optimizer = create_optimizer(space.problem, space.settings(batch_size))
+    asked: list[Simulation] = []
+    spent = 0
+    while len(points := optimizer.ask()):
+        simulations, cost = batches.simulate(candidates(space, points), simulator, "search")
+        asked += simulations
+        spent += cost
+        for record in optimizer.tell(minimised(simulations, sign), cost):
+            journal.record(_iteration(record, space, asked, spent, sign))
+        if journal.history.best is None and spent >= HOPELESS_FAILURES:
+            break
+    if journal.history.best is None:
+        first = next((s for s in asked if s.purpose == "search"), asked[0])
+        raise SimulationError(f"no simulation succeeded; the first: {first.failure}", first.log)
+    assert optimizer.stop_reason is not None
+    return optimizer.stop_reason
+
+
+def candidates(space: SearchSpace, points: Floats) -> list[Candidate]:
+    return [Candidate(space.paths(point), _vector(point)) for point in points]
+
+
+def minimised(simulations: list[Simulation], sign: float) -> list[float | None]:
+    return [None if s.objective is None else -sign * s.objective for s in simulations]
+
+
+def _iteration(
+    record: IterationRecord, space: SearchSpace, asked: list[Simulation], spent: int, sign: float
+) -> Iteration:
+    def number(index: int | None) -> int | None:
+        return None if index is None else asked[index].number
+
+    def plain(value: float | None, factor: float = 1.0) -> float | None:
+        return None if value is None or not np.isfinite(value) else float(factor * value)
+
+    return Iteration(
+        number=record.number,
+        radius=float(record.radius),
+        next_radius=float(record.next_radius),
+        centre=space.paths(record.centre),
+        next_centre=space.paths(record.next_centre),
+        centre_point=_vector(record.centre),
+        centre_value=plain(record.centre_value, -sign),
+        gradient=() if record.gradient is None else _vector(-sign * record.gradient),
+        hessian=() if record.hessian is None else tuple(map(_vector, -sign * record.hessian)),
+        samples=tuple(dict.fromkeys(asked[index].number for index in record.samples)),
+        trial_point=() if record.trial_point is None else _vector(record.trial_point),
+        trial=number(record.trial),
+        current=number(record.current),
+        step=record.step,
+        predicted_gain=plain(record.predicted_gain),
+        actual_gain=plain(record.actual_gain),
+        ratio=plain(record.ratio),
+        verdict=record.verdict,
+        best=asked[record.best].number,
+        best_value=float(-sign * record.best_value),
+        simulations=spent,
+    )
+
+
+def _vector(values: Floats) -> Vector:
+    return tuple(values.tolist())

@@ -1,0 +1,141 @@
+"""A run on disk: a manifest, a copy of the study, and a database of its events."""
+
+import re
+import sqlite3
+import zlib
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import replace
+from datetime import datetime
+from itertools import count
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from trustwell.errors import InputError, TrustwellError
+from trustwell.folders import data_folder
+from trustwell.runs.encoding import decode, encode
+from trustwell.runs.events import Event, Started
+from trustwell.runs.history import History
+from trustwell.runs.manifest import MANIFEST, Manifest, read_manifest, with_found_decks
+from trustwell.study.file import load_study, save_study
+from trustwell.study.model import Study
+
+DATABASE, STUDY, _LOCK = "run.sqlite", "study.toml", "run.lock"
+_SCHEMA = """CREATE TABLE IF NOT EXISTS events (
+    id INTEGER PRIMARY KEY,
+    kind TEXT NOT NULL,
+    data TEXT NOT NULL,
+    curves BLOB,
+    connections TEXT,
+    elapsed REAL NOT NULL
+)"""
+
+
+def is_run(path: Path | str) -> bool:
+    return (Path(path) / MANIFEST).is_file()
+
+
+def new_run_folder(name: str) -> Path:
+    """An empty folder among the user's runs."""
+    stem = f"{re.sub(r'[^A-Za-z0-9_-]+', '-', name)[:40]}-{datetime.now():%Y%m%d-%H%M%S}"
+    for copy in count(1):
+        folder = data_folder() / "runs" / (stem if copy == 1 else f"{stem}-{copy}")
+        if not folder.exists():
+            break
+    folder.mkdir(parents=True)
+    return folder
+
+
+def load_run(folder: Path | str) -> History:
+    """All that a run has stored so far. Neither its deck nor a simulator is needed."""
+    return History(stored_events(folder))
+
+
+def stored_events(folder: Path | str) -> Iterator[Event]:
+    return (event for event, _, _ in stored_rows(Path(folder)))
+
+
+def stored_rows(folder: Path) -> Iterator[tuple[Event, str | None, float]]:
+    """Each event, with its connections' key if it is a simulation, and the run's seconds."""
+    read_manifest(folder)
+    path = folder / DATABASE
+    try:
+        # Opened for writing where allowed, so that a killed writer's journal is rolled back.
+        with closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode=rw", uri=True)) as database:
+            query = "SELECT kind, data, curves, connections, elapsed FROM events ORDER BY id"
+            rows = database.execute(query).fetchall()
+        for kind, data, curves, connections, elapsed in rows:
+            event = decode(kind, data, curves)
+            if isinstance(event, Started):
+                event = replace(event, study=with_found_decks(event.study, _study_copy(folder)))
+            yield event, connections, elapsed
+    except (sqlite3.Error, zlib.error, ValueError, KeyError, TypeError) as error:
+        raise InputError(f"the run's database cannot be read: {error}", path) from error
+
+
+def check_vacant(folder: Path) -> None:
+    if is_run(folder):
+        cause = "this holds a run already: resume it, or choose another folder"
+        raise InputError(cause, folder)
+    # Without a manifest, our own files are those of a run killed before it began.
+    unborn = (folder / _LOCK).exists()
+    if folder.exists() and not unborn and (not folder.is_dir() or any(folder.iterdir())):
+        raise InputError("a run needs a new or empty folder", folder)
+
+
+class RunWriter:
+    """Each event is one transaction, so a kill or a full disk loses none that was announced."""
+
+    def __init__(self, folder: Path, database: sqlite3.Connection) -> None:
+        self._folder = folder
+        self._database = database
+
+    def begin(self, manifest: Manifest, started: Started) -> None:
+        save_study(started.study, self._folder / STUDY)
+        self._execute(_SCHEMA)
+        self._execute("DELETE FROM events")
+        self.add(started, None, 0.0)
+        manifest.write(self._folder)
+
+    def add(self, event: Event, connections: str | None, elapsed: float) -> None:
+        statement = "INSERT INTO events VALUES (NULL, ?, ?, ?, ?, ?)"
+        self._execute(statement, *encode(event), connections, elapsed)
+
+    def forget(self, kind: str) -> None:
+        self._execute("DELETE FROM events WHERE kind = ?", kind)
+
+    def _execute(self, statement: str, *values: object) -> None:
+        try:
+            self._database.execute(statement, values)
+        except sqlite3.Error as error:
+            raise TrustwellError(
+                f"{self._folder}: the run cannot be stored: {error}."
+                " What was stored before is safe, and the run can be resumed."
+            ) from error
+
+
+@contextmanager
+def writing(folder: Path) -> Iterator[RunWriter]:
+    lock = FileLock(folder / _LOCK)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        lock.acquire(timeout=0)
+    except Timeout:
+        raise InputError("this run is going on in another window or process", folder) from None
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", folder) from error
+    try:
+        with closing(
+            sqlite3.connect(folder / DATABASE, timeout=60, isolation_level=None)
+        ) as database:
+            yield RunWriter(folder, database)
+    finally:
+        lock.release()
+
+
+def _study_copy(folder: Path) -> Study | None:
+    try:
+        return load_study(folder / STUDY)
+    except InputError:
+        return None
