@@ -1,0 +1,29 @@
+"""Write a run as one self-contained HTML page."""
+
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from pathlib import Path
+
+from trustwell.cli.output import Report
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("run", type=Path, metavar="RUN", help="the run's folder")
+    parser.add_argument(
+        "--out", type=Path, metavar="FILE", help="the page to write (default: RUN/report.html)"
+    )
+    parser.add_argument(
+        "--oil-maps",
+        action=BooleanOptionalAction,
+        help="simulate the initial and best wells again, for maps of the oil left"
+        " (default: only if that is quick)",
+    )
+
+
+def execute(arguments: Namespace) -> Report:
+    from trustwell.runs.report.page import write_report
+    from trustwell.runs.storage import load_run
+
+    out = arguments.out or arguments.run
+    path = out / "report.html" if out.is_dir() else out
+    write_report(load_run(arguments.run), path, arguments.oil_maps)
+    return Report({"report": str(path.absolute())}, f"Wrote {path}")

@@ -1,0 +1,116 @@
+"""Run a study with several optimizer settings or starts, and compare the runs."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from trustwell.cli.options import add_study_options, add_worker_options, settings_from, study_from
+from trustwell.cli.output import Report
+from trustwell.errors import InputError, TrustwellError
+
+if TYPE_CHECKING:
+    from trustwell.runs.sweep.plan import Variant
+    from trustwell.runs.sweep.running import Standing
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_study_options(parser)
+    add_worker_options(parser)
+    parser.add_argument(
+        "--out",
+        type=Path,
+        required=True,
+        metavar="DIR",
+        help="folder for the runs and their comparison; the same command goes on with it",
+    )
+    parser.add_argument(
+        "--vary",
+        action="append",
+        default=[],
+        metavar="KEY=A,B,...",
+        help="values of an optimizer setting, such as initial_radius=60,80,100 (repeatable)",
+    )
+    parser.add_argument(
+        "--start",
+        action="append",
+        default=[],
+        metavar="STUDY",
+        help="also start from this study's wells (repeatable)",
+    )
+    parser.add_argument(
+        "--random-starts", type=int, default=0, metavar="N", help="also start from N random places"
+    )
+    parser.add_argument(
+        "--one-at-a-time",
+        action="store_true",
+        help="vary each setting alone, instead of running every combination",
+    )
+
+
+def execute(arguments: Namespace) -> Report:
+    from tqdm import tqdm
+
+    from trustwell.runs.report.columns import rows_of
+    from trustwell.runs.sweep.comparison import columns_for, write_comparison
+    from trustwell.runs.sweep.running import run_sweep
+
+    variants, out = _variants(arguments), arguments.out
+    with tqdm(total=len(variants), unit="run", disable=None, leave=False) as bar:
+
+        def advance(standing: "Standing") -> None:
+            bar.n = standing.number - 1
+            done = len(standing.objectives)
+            bar.set_postfix_str(f"{standing.variant.label}: {done} simulated")
+
+        standings = run_sweep(variants, out, on_change=advance, settings=settings_from(arguments))
+    if all(standing.failure for standing in standings):
+        raise TrustwellError(f"Every run failed. The first: {standings[0].failure}")
+    write_comparison(standings, out)
+    rows = rows_of(columns_for(standings), standings)
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = [
+        "  ".join(
+            text.ljust(width) if index in (1, len(row) - 1) else text.rjust(width)
+            for index, (text, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in rows
+    ]
+    page = (out / "sweep.html").absolute()
+    data = {"runs": [_described(standing) for standing in standings], "report": str(page)}
+    status = int(any(standing.failure for standing in standings))
+    return Report(data, "\n".join([*lines, f"The curves are in {page}"]), status)
+
+
+def _variants(arguments: Namespace) -> list["Variant"]:
+    from trustwell.runs.sweep import plan
+
+    study = study_from(arguments)
+    settings: dict[str, list[str]] = {}
+    for given in arguments.vary:
+        key, equals, values = given.partition("=")
+        if not equals:
+            raise InputError(f"{given!r} should read key=value,value,...", "--vary")
+        settings.setdefault(key.strip(), []).extend(plan.split_values(values))
+    if not 0 <= arguments.random_starts < plan.MOST_RUNS:
+        raise InputError(f"give a number from 0 to {plan.MOST_RUNS - 1}", "--random-starts")
+    starts = plan.starts_from_files(study, arguments.start)
+    starts |= plan.random_starts(study, arguments.random_starts)
+    return plan.plan_sweep(study, settings, starts, arguments.one_at_a_time)
+
+
+def _described(standing: "Standing") -> dict[str, object]:
+    keys = (
+        "initial_objective",
+        "best_objective",
+        "verified_objective",
+        "simulations",
+        "iterations",
+        "stop_reason",
+        "seconds",
+    )
+    return {
+        "label": standing.variant.label,
+        "folder": str(standing.folder.absolute()),
+        **{key: getattr(standing.result, key, None) for key in keys},
+        "failure": standing.failure,
+    }

@@ -1,0 +1,1 @@
+"""The optimizer at work on functions of two variables."""

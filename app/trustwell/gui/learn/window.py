@@ -1,0 +1,201 @@
+"""Click a start on a test function, and step through what the optimizer does."""
+
+from dataclasses import replace
+from functools import partial
+from threading import Event
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QPushButton,
+    QSlider,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from trustwell.gui.background import Background
+from trustwell.gui.forms import SectionForm
+from trustwell.gui.labels import plain_label
+from trustwell.gui.learn import lesson
+from trustwell.gui.learn.lesson import LANDSCAPES, STAGES, Landscape
+from trustwell.gui.messages import explain
+from trustwell.gui.results.chart_view import ChartView
+from trustwell.gui.results.record_table import RecordTable
+from trustwell.gui.results.throttle import Throttle
+from trustwell.runs.report.columns import iteration_columns
+from trustwell.study.model import Optimizer
+from trustwell.trustregion.methods import Minimization
+
+_FIRST_SETTINGS = Optimizer(
+    method="classic", initial_radius=1, min_radius=1e-3, max_simulations=600
+)
+_PLAY_MS = 450
+
+
+def _solve(
+    landscape: Landscape, start: tuple[float, float], section: Optimizer, _: Event
+) -> Minimization:
+    return lesson.solve(landscape, start, section)
+
+
+class LearnWindow(QWidget):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent, Qt.WindowType.Window)
+        self.setWindowTitle("Learn: how the trust region works")
+        self.run: Minimization | None = None
+        self._background = Background(self)
+        self.function = QComboBox()
+        self.function.addItems(list(LANDSCAPES))
+        self.function.setAccessibleName("Function")
+        self.form = SectionForm(Optimizer, lesson.FIELDS)
+        self.form.set_section(_FIRST_SETTINGS)
+        self.contours, self.model = ChartView("Test function"), ChartView("Quadratic model")
+        self.table = RecordTable("Iterations")
+        self.table.set_columns(iteration_columns())
+        self.back, self.next, self.play = (
+            QPushButton(text) for text in ("&Back", "&Next", "&Play")
+        )
+        self.play.setCheckable(True)
+        self.slider = QSlider(Qt.Orientation.Horizontal, pageStep=len(STAGES))
+        self.slider.setAccessibleName("Stage")
+        self.heading, self.story = plain_label(role="heading"), plain_label()
+        self._frames = QTimer(self, interval=_PLAY_MS)
+        self._repaints = Throttle(120, self)
+        self._lay_out()
+        self._connect()
+        self._choose_function()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.play.setChecked(False)
+        self._background.shutdown()
+        super().closeEvent(event)
+
+    def _lay_out(self) -> None:
+        settings = QVBoxLayout()
+        settings.addWidget(plain_label("Function", "heading"))
+        settings.addWidget(self.function)
+        settings.addWidget(plain_label("Click the contours to start from there.", "hint"))
+        settings.addWidget(plain_label("Optimizer", "heading"))
+        settings.addWidget(self.form)
+        settings.addStretch()
+        side = QSplitter(Qt.Orientation.Vertical)
+        side.addWidget(self.model)
+        side.addWidget(self.table)
+        side.setSizes([330, 200])
+        views = QSplitter()
+        views.addWidget(self.contours)
+        views.addWidget(side)
+        views.setStretchFactor(0, 1)
+        controls = QHBoxLayout()
+        for widget in (self.back, self.next, self.play, self.slider):
+            controls.addWidget(widget)
+        self.story.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.story.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 4)
+        stage = QVBoxLayout()
+        stage.addWidget(views, stretch=1)
+        stage.addWidget(self.heading)
+        stage.addWidget(self.story)
+        stage.addLayout(controls)
+        layout = QHBoxLayout(self)
+        layout.addLayout(settings)
+        layout.addLayout(stage, stretch=1)
+        self.resize(1240, 680)
+        self.next.setFocus()
+
+    def _connect(self) -> None:
+        self.function.currentIndexChanged.connect(self._choose_function)
+        self.form.edited.connect(self._restart)
+        self.contours.clicked.connect(self._start_at)
+        self.contours.view.sigRangeChanged.connect(self._repaints.request)
+        self._repaints.fired.connect(self._cover_view, Qt.ConnectionType.QueuedConnection)
+        self.table.chosen.connect(self._show_iteration)
+        self.slider.valueChanged.connect(self._draw)
+        self.play.toggled.connect(self._set_playing)
+        self._frames.timeout.connect(self._forward)
+        for button, key, slot in (
+            (self.back, Qt.Key.Key_Left, self._backward),
+            (self.next, Qt.Key.Key_Right, self._forward),
+        ):
+            button.clicked.connect(slot)
+            button.setToolTip(f"Or press the {QKeySequence(key).toString().lower()} arrow key")
+            QShortcut(QKeySequence(key), self).activated.connect(slot)
+
+    def _choose_function(self) -> None:
+        self._landscape = landscape = LANDSCAPES[self.function.currentText()]
+        self._backdrop = lesson.backdrop(landscape, landscape.x, landscape.y)
+        self.run = None
+        self.contours.show_chart(self._backdrop)
+        self.contours.reset_zoom()
+        self._repaints.request()
+        self._start_at(*landscape.start)
+
+    def _cover_view(self) -> None:
+        x, y = (tuple(span) for span in self.contours.view.viewRange())
+        self._backdrop = lesson.backdrop(self._landscape, x, y)
+        series = self.contours.chart.series if self.contours.chart else ()
+        self.contours.show_chart(replace(self._backdrop, series=series))
+
+    def _start_at(self, x: float, y: float) -> None:
+        # To the nearest pixel or so, which makes round starts easy to hit.
+        coarse = self.contours.view.viewRect().width() > 3
+        self.start = (round(x, 1), round(y, 1)) if coarse else (x, y)
+        self._restart()
+
+    def _restart(self) -> None:
+        self.form.show_field("step", self.form.section.method == "classic")
+        job = partial(_solve, self._landscape, self.start, self.form.section)
+        self._background.submit(job, self._receive, self._fail)
+
+    def _receive(self, run: Minimization) -> None:
+        self.run = run
+        self.slider.blockSignals(True)
+        self.slider.setRange(0, max(len(STAGES) * len(run.iterations) - 1, 0))
+        self.slider.setValue(0)
+        self.slider.blockSignals(False)
+        self.table.set_records(run.iterations)
+        self._draw()
+
+    def _fail(self, error: Exception) -> None:
+        self.story.setText(explain(error))
+
+    def _draw(self) -> None:
+        if (run := self.run) is None:
+            return
+        if not run.iterations:
+            self.story.setText("The budget is too small for one iteration. Allow more simulations.")
+            return
+        index, stage = divmod(self.slider.value(), len(STAGES))
+        series = lesson.function_series(self._landscape, run, index, stage)
+        self.contours.show_chart(replace(self._backdrop, series=tuple(series)))
+        if (chart := lesson.model_chart(run, index, stage)) is not None:
+            self.model.show_chart(chart)
+        else:
+            self.model.show_hint("No model yet. Press Next.")
+        self.table.mark(index)
+        self.heading.setText(
+            f"Iteration {index + 1} of {len(run.iterations)},"
+            f" stage {stage + 1} of {len(STAGES)}: {STAGES[stage]}"
+        )
+        self.story.setText(lesson.narration(run, index, stage))
+
+    def _show_iteration(self, index: int) -> None:
+        self.slider.setValue(len(STAGES) * index + STAGES.index("Step"))
+
+    def _backward(self) -> None:
+        self.slider.setValue(self.slider.value() - 1)
+
+    def _forward(self) -> None:
+        self.slider.setValue(self.slider.value() + 1)
+        if self.slider.value() == self.slider.maximum():
+            self.play.setChecked(False)
+
+    def _set_playing(self, playing: bool) -> None:
+        if not playing:
+            self._frames.stop()
+            return
+        if self.slider.value() == self.slider.maximum():
+            self.slider.setValue(0)
+        self._frames.start()

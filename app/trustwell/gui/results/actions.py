@@ -1,0 +1,103 @@
+"""Menu entries that save a run as a report or an animation."""
+
+from copy import copy
+from functools import partial
+from pathlib import Path
+from threading import Event
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMainWindow, QProgressDialog, QWidget
+
+from trustwell.gui.background import Background
+from trustwell.gui.results.film import Film
+from trustwell.gui.results.saving import ask_for_file, show_failure
+from trustwell.gui.results.session import RunSession
+from trustwell.runs.history import History
+
+
+def take_away_actions(session: RunSession, map_widget: QWidget, parent: QWidget) -> list[QAction]:
+    take_away = _TakeAway(session, map_widget, parent)
+    return [take_away.report, take_away.animation]
+
+
+def _write(history: History, path: Path, cancel: Event) -> Path:
+    from trustwell.runs.report.page import write_report
+
+    return write_report(history, path, cancel=cancel)
+
+
+class _TakeAway(QObject):
+    def __init__(self, session: RunSession, map_widget: QWidget, window: QWidget) -> None:
+        super().__init__(window)
+        self._session, self._window = session, window
+        self._dialog: QProgressDialog | None = None
+        self._background = Background(self)
+        self._film = Film(session, map_widget, self)
+        self.report = QAction("&Report as HTML…", self)
+        self.report.setStatusTip("Save the run as one page that opens in any browser")
+        self.animation = QAction("&Animation as GIF…", self)
+        self.animation.setStatusTip("Film the wells as they move over the map")
+        self.report.triggered.connect(self._save_report)
+        self.animation.triggered.connect(self._save_animation)
+        self._film.advanced.connect(self._show_progress)
+        self._film.saved.connect(self._done)
+        self._film.failed.connect(self._fail)
+        session.updated.connect(self._enable)
+        session.state_changed.connect(self._enable)
+        session.closing.connect(self._cancel)
+        self._enable()
+
+    def _enable(self) -> None:
+        session = self._session
+        self.report.setEnabled(bool(session.history.simulations) and not session.loading)
+        self.animation.setEnabled(bool(session.history.iterations) and session.state == "finished")
+
+    def _ask(self, suffix: str, activity: str) -> Path | None:
+        started = self._session.history.started
+        name = (started.study.title or started.study.deck.stem) if started else ""
+        if (path := ask_for_file(self._window, name, suffix)) is not None:
+            self._dialog = QProgressDialog(activity, "Cancel", 0, 0, self._window)
+            self._dialog.setWindowTitle("Trustwell")
+            self._dialog.setWindowModality(Qt.WindowModality.WindowModal)
+            self._dialog.canceled.connect(self._cancel)
+            self._dialog.show()
+        return path
+
+    def _save_report(self) -> None:
+        if path := self._ask("html", "Writing the report…"):
+            # A live run goes on adding to its history while the worker reads this one.
+            history = copy(self._session.history)
+            history.simulations = dict(history.simulations)
+            history.iterations, history.notices = list(history.iterations), list(history.notices)
+            self._background.submit(partial(_write, history, path), self._done, self._fail)
+
+    def _save_animation(self) -> None:
+        if path := self._ask("gif", "Filming the run…"):
+            self._film.record(path)
+
+    def _show_progress(self, taken: int, total: int) -> None:
+        if (dialog := self._dialog) is not None:
+            dialog.setLabelText(
+                f"Filming frame {taken} of {total}…" if taken < total else "Saving…"
+            )
+
+    def _close_dialog(self) -> None:
+        if self._dialog is not None:
+            self._dialog.hide()
+            self._dialog.deleteLater()
+            self._dialog = None
+
+    def _cancel(self) -> None:
+        self._film.cancel()
+        self._background.shutdown()
+        self._close_dialog()
+
+    def _done(self, path: Path) -> None:
+        self._close_dialog()
+        if isinstance(self._window, QMainWindow):
+            self._window.statusBar().showMessage(f"Saved {path}", 8000)
+
+    def _fail(self, error: Exception) -> None:
+        self._close_dialog()
+        show_failure(self._window, "Nothing was saved", error)

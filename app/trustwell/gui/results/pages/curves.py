@@ -1,0 +1,46 @@
+"""Any curve of the field or of a well."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from trustwell.gui.results.chart_view import ChartView
+from trustwell.gui.results.pages.page import Choice, under_controls
+from trustwell.reservoir.units import Units
+from trustwell.runs.report.production import Forecast, curves_chart, quantities_in, wells_in
+
+_FIELD = "Whole field"
+
+
+class CurvesView(QWidget):
+    def __init__(self, quantity: int = 0) -> None:
+        """`quantity` is the place in the list of the one that is shown first."""
+        super().__init__()
+        self._shown: tuple[Sequence[Forecast], Units] | None = None
+        self._usual = quantity
+        self.view = ChartView("Curves")
+        self.well, self.quantity = Choice("Field or well", 8), Choice("Quantity", 10)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(under_controls(self.view, self.well, self.quantity))
+        self.well.currentIndexChanged.connect(self._draw)
+        self.quantity.currentIndexChanged.connect(self._draw)
+
+    def show_forecasts(self, forecasts: Sequence[Forecast], units: Units) -> None:
+        self._shown = [forecast for forecast in forecasts if forecast.curves], units
+        self._draw()
+
+    def _draw(self) -> None:
+        if self._shown is None or not self._shown[0]:
+            self.view.show_hint("There are no curves yet.")
+            return
+        forecasts, units = self._shown
+        curves = forecasts[-1].curves[0]
+        self.well.offer([_FIELD, *wells_in(curves)])
+        well = self.well.currentText() if self.well.currentIndex() else None
+        quantities = quantities_in(curves, well)
+        self.quantity.offer(quantities, min(self._usual, len(quantities) - 1))
+        if quantities:
+            self.view.show_chart(curves_chart(forecasts, units, self.quantity.currentText(), well))
+        else:
+            self.view.show_hint("Nothing flowed here. Choose another well.")

@@ -1,0 +1,64 @@
+"""The run as it goes: iterations, objective, radius and production."""
+
+from bisect import bisect_left
+
+from trustwell.gui.results.chart_view import ChartView
+from trustwell.gui.results.pages.iteration_table import IterationTable
+from trustwell.gui.results.pages.page import Page
+from trustwell.gui.results.session import RunSession
+from trustwell.reservoir.units import UNITS
+from trustwell.runs.events import Started
+from trustwell.runs.report.chart import Style
+from trustwell.runs.report.convergence import objective_chart, radius_chart
+from trustwell.runs.report.production import Forecast, curves_chart
+
+
+class ProgressPage(Page):
+    hint = (
+        "Press Run to optimize the wells. Each iteration will appear here, with the objective,"
+        " the trust radius and the production curves."
+    )
+
+    def __init__(self, session: RunSession) -> None:
+        super().__init__(session)
+        self.table = IterationTable(session)
+        self.objective = ChartView("Objective")
+        self.radius = ChartView("Trust radius")
+        self.production = ChartView("Production")
+        for widget, stretch in (
+            (self.table, 0),
+            (self.objective, 5),
+            (self.radius, 4),
+            (self.production, 6),
+        ):
+            self.add(widget, stretch)
+        self.objective.clicked.connect(self._select_by_simulation)
+        self.radius.clicked.connect(self._select_by_number)
+
+    def draw(self, started: Started) -> None:
+        history, shown = self.session.history, self.session.shown
+        marked = None if self.session.selected is None else shown
+        self.table.draw(started)
+        self.radius.show_chart(radius_chart(started, history, marked))
+        if not history.simulations:
+            self.objective.show_hint("Waiting for the first simulation…")
+            self.production.show_hint("Waiting for the first simulation…")
+            return
+        self.objective.show_chart(objective_chart(started, history, marked))
+        self.production.show_chart(curves_chart(self._forecasts(), UNITS[started.units]))
+
+    def _forecasts(self) -> list[Forecast]:
+        history, shown = self.session.history, self.session.shown
+        current = history.simulations.get(shown.current or 0) if shown else None
+        if self.session.selected is None and history.result is not None:
+            current = None
+        styles: dict[str, Style] = {"initial": "dotted", "current": "dashed", "best": "line"}
+        found = zip(styles.items(), (history.initial, current, history.best), strict=True)
+        return [Forecast(name, run.curves, style) for (name, style), run in found if run]
+
+    def _select_by_simulation(self, number: float) -> None:
+        iterations = self.session.history.iterations
+        self.session.select(1 + bisect_left(iterations, round(number), key=lambda i: i.simulations))
+
+    def _select_by_number(self, number: float) -> None:
+        self.session.select(round(number))

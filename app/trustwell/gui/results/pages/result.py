@@ -1,0 +1,43 @@
+"""The initial wells beside the best: figures, messages, curves, and the gain's spread."""
+
+from trustwell.gui.results.chart_view import ChartView
+from trustwell.gui.results.pages.curves import CurvesView
+from trustwell.gui.results.pages.page import Page
+from trustwell.gui.results.pages.text import TextView
+from trustwell.gui.results.session import RunSession
+from trustwell.reservoir.units import UNITS
+from trustwell.runs.events import Started
+from trustwell.runs.report import markup, summary
+from trustwell.runs.report.production import before_and_after, realization_chart
+from trustwell.runs.report.wording import objective_formula
+
+
+class ResultPage(Page):
+    hint = "Press Run, or open a run, to compare the initial wells with the best."
+
+    def __init__(self, session: RunSession) -> None:
+        super().__init__(session)
+        self.text = TextView("Summary of the run", 68)
+        self.curves = CurvesView()
+        self.gains = ChartView("Gain in each realization")
+        self.add(self.text, 0)
+        self.add(self.curves, 1)
+        self.add(self.gains, 2)
+
+    def draw(self, started: Started) -> None:
+        history = self.session.history
+        messages, spread = summary.messages(history), summary.spread_of_gain(started, history)
+        self.text.show_html(
+            markup.notices(notice for notice in messages if notice.warning)
+            + markup.table(summary.figures(started, history))
+            + markup.paragraph(spread)
+            + markup.table(summary.moved_wells(started, history))
+            + markup.paragraph(f"Aim: {objective_formula(started)}. {summary.ending(history)}")
+            + markup.notices(notice for notice in messages if not notice.warning)
+            + markup.paragraph(f"Stored in {self.session.folder}", "note")
+        )
+        pair = summary.initial_and_best(history)
+        self.curves.show_forecasts(before_and_after(pair) if pair else [], UNITS[started.units])
+        self.gains.setVisible(bool(spread))
+        if pair is not None and spread:
+            self.gains.show_chart(realization_chart(started, *pair))

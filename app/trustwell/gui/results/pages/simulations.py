@@ -1,0 +1,70 @@
+"""Every simulation of a run: its curves, or its log if it failed."""
+
+from PySide6.QtGui import QFontDatabase, QHideEvent
+from PySide6.QtWidgets import QPlainTextEdit, QStackedWidget
+
+from trustwell.gui.results.pages.curves import CurvesView
+from trustwell.gui.results.pages.page import Page
+from trustwell.gui.results.record_table import RecordTable
+from trustwell.gui.results.session import RunSession
+from trustwell.reservoir.units import UNITS
+from trustwell.runs.events import Simulation, Started
+from trustwell.runs.report.columns import simulation_columns
+from trustwell.runs.report.production import Forecast
+
+
+class SimulationsPage(Page):
+    hint = (
+        "Press Run, or open a run. Every simulation is listed here with its field and well"
+        " curves, or its log if it failed."
+    )
+
+    def __init__(self, session: RunSession) -> None:
+        super().__init__(session)
+        self._drawn: Simulation | None = None
+        self.table = RecordTable("Simulations", sortable=True)
+        self.table.set_columns(simulation_columns("sm³"))
+        self.curves = CurvesView()
+        self.log = QPlainTextEdit(readOnly=True)
+        self.log.setAccessibleName("Simulator log")
+        self.log.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        self._details = QStackedWidget()
+        self._details.addWidget(self.curves)
+        self._details.addWidget(self.log)
+        self.add(self.table, 0)
+        self.add(self._details, 1)
+        self.table.chosen.connect(self._pick)
+
+    def draw(self, started: Started) -> None:
+        history, picked = self.session.history, self.session.picked
+        simulations = list(history.simulations.values())
+        self.table.set_columns(simulation_columns(UNITS[started.units].liquid))
+        self.table.set_records(simulations)
+        self.table.mark(simulations.index(picked) if picked in simulations else None)
+        shown = picked or history.best or history.initial
+        if shown is None or shown is not self._drawn:
+            self._drawn = shown
+            self._draw_details(started, shown)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        if not event.spontaneous():
+            self.session.pick(None)
+
+    def _draw_details(self, started: Started, shown: Simulation | None) -> None:
+        if shown is not None and shown.objective is None:
+            outcome = "was not run" if shown.purpose == "infeasible" else "failed"
+            cause = f"Simulation {shown.number} {outcome}: {shown.failure}"
+            self.log.setPlainText(f"{cause}\n\n{shown.log}")
+            self._details.setCurrentWidget(self.log)
+            return
+        initial, forecasts = self.session.history.initial, []
+        if initial is not None and initial is not shown:
+            forecasts.append(Forecast("initial", initial.curves, "dotted"))
+        if shown is not None:
+            forecasts.append(Forecast(f"simulation {shown.number}", shown.curves))
+        self.curves.show_forecasts(forecasts, UNITS[started.units])
+        self._details.setCurrentWidget(self.curves)
+
+    def _pick(self, index: int) -> None:
+        self.session.pick(self.table.records[index])

@@ -1,0 +1,90 @@
+"""The wells as they are drawn now, against how they were before the last change."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QShowEvent
+
+from trustwell.gui.results.pages.curves import CurvesView
+from trustwell.gui.results.pages.page import Page
+from trustwell.gui.results.pages.text import TextView
+from trustwell.gui.results.session import RunSession
+from trustwell.reservoir.units import Units
+from trustwell.runs.events import Notice, Started
+from trustwell.runs.report import markup
+from trustwell.runs.report.numbers import change, duration, figure
+from trustwell.runs.report.production import Forecast, mean_total
+from trustwell.runs.report.summary import TOTALS
+from trustwell.runs.report.wording import simulator_name, vector_unit
+
+if TYPE_CHECKING:
+    from trustwell.runs.evaluation import Evaluation
+
+
+class WhatIfPage(Page):
+    hint = (
+        "Drag a well, or press Simulate, to see what the wells give as they are drawn. Press"
+        " Run to optimize them."
+    )
+
+    def __init__(self, session: RunSession) -> None:
+        super().__init__(session)
+        self._evaluations: list[Evaluation] = []
+        self._units: Units | None = None
+        self.text = TextView("The wells as drawn", 54)
+        self.curves = CurvesView(), CurvesView(quantity=1)
+        self.add(self.text, 0)
+        for view in self.curves:
+            self.add(view, 1)
+
+    def is_empty(self) -> bool:
+        return not self._evaluations
+
+    def draw(self, started: Started) -> None:
+        """Nothing here depends on the run."""
+
+    def show_evaluation(self, evaluation: "Evaluation | None", units: Units | None) -> None:
+        before = self._evaluations[-1:]
+        if evaluation is None:
+            self._evaluations = []
+        elif not before or before[0] is not evaluation:
+            comparable = [each for each in before if each.simulator == evaluation.simulator]
+            self._evaluations = [*comparable, evaluation]
+        self._units = units
+        if self.isVisible():
+            self._draw()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._draw()
+
+    def _draw(self) -> None:
+        if not self._evaluations or self._units is None:
+            return
+        *before, now = self._evaluations
+        forecasts = [Forecast("before", each.curves, "dotted") for each in before]
+        for view in self.curves:
+            view.show_forecasts([*forecasts, Forecast("now", now.curves)], self._units)
+        source = f"Simulated on {simulator_name(now.simulator)} in {duration(now.seconds)}."
+        if len(now.objectives) > 1:
+            source += (
+                f" Over {len(now.objectives)} realizations the objective runs from"
+                f" {figure(min(now.objectives))} to {figure(max(now.objectives))}."
+            )
+        self.text.show_html(
+            markup.table(self._figures(self._units))
+            + markup.paragraph(source, "note")
+            + markup.notices(Notice(note) for note in now.notes)
+        )
+
+    def _figures(self, units: Units) -> list[tuple[str, ...]]:
+        values: dict[str, list[float | None]] = {
+            "Objective": [each.objective for each in self._evaluations]
+        }
+        for key, name in TOTALS.items():
+            totals = [mean_total(each.curves, key) for each in self._evaluations]
+            if any(totals):
+                values[f"{name} ({vector_unit(key, units)})"] = totals
+        if len(self._evaluations) == 1:
+            return [("", "As drawn"), *((name, figure(v[0])) for name, v in values.items())]
+        rows = ((name, figure(v[1]), change(v[0], v[1])) for name, v in values.items())
+        return [("", "As drawn", "Last change"), *rows]

@@ -1,0 +1,95 @@
+"""Any plot as PNG, SVG or CSV."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import pyqtgraph as pg
+from PySide6.QtCore import QBuffer, QPoint, QRectF, Qt
+from PySide6.QtGui import QImage, QPainter
+from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import QApplication, QGraphicsView, QMenu
+
+from trustwell.errors import TrustwellError
+from trustwell.gui.results.saving import ask_for_file, show_failure
+from trustwell.runs.report.chart import Table
+from trustwell.runs.tables import write_csv
+
+_SHARPNESS = 2
+"""Pixels of a saved image to one on the screen."""
+
+
+def add_export_menu(plot: QGraphicsView, table: Callable[[], Table] | None = None) -> QMenu:
+    """On a right click or the menu key. Without `table`, the CSV holds the plot's curves."""
+    if isinstance(plot, pg.PlotWidget):
+        plot.getPlotItem().setMenuEnabled(False)
+    menu = QMenu(plot)
+    writers: dict[str, Callable[[Path], object]] = {
+        "png": lambda path: path.write_bytes(png_of(plot)),
+        "svg": lambda path: path.write_bytes(svg_of(plot)),
+        "csv": lambda path: write_csv(path, *(table() if table else _curves_of(plot))),
+    }
+    for suffix, write in writers.items():
+        menu.addAction(f"Save as &{suffix.upper()}…", partial(_save, plot, suffix, write))
+    menu.addAction("Copy &image", lambda: QApplication.clipboard().setImage(image_of(plot)))
+
+    def pop_up(place: QPoint) -> None:
+        menu.popup(plot.mapToGlobal(place))
+
+    plot.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+    plot.customContextMenuRequested.connect(pop_up)
+    return menu
+
+
+def _save(plot: QGraphicsView, suffix: str, write: Callable[[Path], object]) -> None:
+    if path := ask_for_file(plot, plot.accessibleName(), suffix):
+        try:
+            write(path)
+        except (OSError, TrustwellError) as error:
+            show_failure(plot, "The plot was not saved", error)
+
+
+def _paint(plot: QGraphicsView, device: QImage | QSvgGenerator) -> None:
+    area = plot.viewport().rect()
+    painter = QPainter(device)
+    try:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setFont(plot.font())
+        plot.render(painter, QRectF(area), area)
+    finally:
+        painter.end()
+
+
+def image_of(plot: QGraphicsView) -> QImage:
+    image = QImage(plot.viewport().size() * _SHARPNESS, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(_SHARPNESS)
+    _paint(plot, image)
+    return image
+
+
+def png_of(plot: QGraphicsView) -> bytes:
+    buffer = QBuffer()
+    image_of(plot).save(buffer, "PNG")  # type: ignore[call-overload]
+    return bytes(buffer.data().data())
+
+
+def svg_of(plot: QGraphicsView) -> bytes:
+    buffer = QBuffer()
+    # Only SVG 1.1 has clipping, without which curves run over the axes.
+    generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+    generator.setOutputDevice(buffer)
+    generator.setSize(plot.viewport().size())
+    generator.setViewBox(plot.viewport().rect())
+    generator.setResolution(plot.logicalDpiX())
+    generator.setTitle(plot.accessibleName())
+    generator.setDescription("Made with Trustwell")
+    _paint(plot, generator)
+    return bytes(buffer.data().data())
+
+
+def _curves_of(plot: QGraphicsView) -> Table:
+    rows: list[list[object]] = []
+    for item in plot.items():
+        if isinstance(item, pg.PlotCurveItem | pg.ScatterPlotItem) and item.isVisible():
+            rows += ([item.name() or "", x, y] for x, y in zip(*item.getData(), strict=True))
+    return ["series", "x", "y"], rows

@@ -1,0 +1,98 @@
+"""How far a run has come, for the status bar."""
+
+import time
+from collections import deque
+from textwrap import shorten
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
+
+from trustwell.gui.labels import plain_label
+from trustwell.gui.results.session import RunSession
+from trustwell.runs.report.numbers import counted, duration
+from trustwell.runs.report.wording import simulator_name
+
+_LONGEST = 80
+
+
+class Pace:
+    """Seconds a simulation takes of late, whatever came before: compiling, a pause, a replay."""
+
+    def __init__(self) -> None:
+        self._marks: deque[tuple[float, int]] = deque(maxlen=60)
+
+    def reset(self) -> None:
+        self._marks.clear()
+
+    def note(self, now: float, done: int) -> None:
+        if done and (not self._marks or done > self._marks[-1][1]):
+            self._marks.append((now, done))
+
+    def seconds_left(self, now: float, budget: int) -> float | None:
+        if len(self._marks) < 2:
+            return None
+        (then, before), (last, done) = self._marks[0], self._marks[-1]
+        each = (last - then) / (done - before)
+        return max((budget - done) * each - min(now - last, each), 0.0)
+
+
+class RunProgress(QWidget):
+    def __init__(self, session: RunSession, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._session, self._pace = session, Pace()
+        self.label = plain_label(wrap=False)
+        self.bar = QProgressBar(textVisible=False)
+        self.bar.setFixedSize(140, 12)
+        self.bar.setAccessibleName("Progress of the run")
+        self.setToolTip("The search may converge before it has spent its budget of simulations.")
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(4, 0, 4, 0)
+        layout.addWidget(self.label)
+        layout.addWidget(self.bar)
+        self._clock = QTimer(self, interval=1000)
+        self._clock.timeout.connect(self._refresh)
+        session.updated.connect(self._refresh)
+        session.state_changed.connect(self._restart)
+        self._restart()
+
+    def _restart(self) -> None:
+        self._pace.reset()
+        if self._session.state == "running":
+            self._clock.start()
+        else:
+            self._clock.stop()
+        self._refresh()
+
+    def _refresh(self) -> None:
+        session, history = self._session, self._session.history
+        done = sum(simulation.purpose == "search" for simulation in history.simulations.values())
+        budget = history.started.study.optimizer.max_simulations if history.started else 0
+        self.bar.setVisible(session.active)
+        self.bar.setRange(0, budget if done else 0)
+        self.bar.setValue(min(done, budget))
+        self.label.setText(self._text(done, budget))
+
+    def _text(self, done: int, budget: int) -> str:
+        session, history = self._session, self._session.history
+        started, count = history.started, f"{done:,} of {counted(budget, 'simulation')}"
+        if session.state == "idle":
+            return "Reading the run…" if session.loading else ""
+        if session.state == "stopping":
+            return "Stopping…"
+        if session.state == "paused":
+            return f"Paused at {count}" if started else "Paused"
+        if session.resumable:
+            return f"Stopped at {count}"
+        if history.result is not None and not session.active:
+            return f"Finished: {counted(done, 'simulation')} in {duration(history.result.seconds)}"
+        if started is None:
+            return "Preparing the simulator…"
+        if session.news is not None and not session.news.warning:
+            return shorten(session.news.text, _LONGEST, placeholder="…")
+        if not done:
+            return f"Simulating the initial wells on {simulator_name(started.simulator)}…"
+        if session.replaying:
+            self._pace.reset()
+        self._pace.note(time.monotonic(), done)
+        left = self._pace.seconds_left(time.monotonic(), budget)
+        return count if left is None else f"{count}, about {duration(max(left, 1), 0)} left"

@@ -1,0 +1,197 @@
+"""The run that the window shows, live or stored, and the place in it that is selected."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import Literal
+
+from PySide6.QtCore import QObject, Signal
+
+from trustwell.gui.results.bridge import Bridge, Job
+from trustwell.gui.results.throttle import Throttle
+from trustwell.runs.control import Control
+from trustwell.runs.events import STOPPED, Event, Iteration, Notice, Simulation, Started
+from trustwell.runs.history import History
+from trustwell.runs.storage import new_run_folder, stored_events
+from trustwell.study.model import Study
+
+State = Literal["idle", "running", "paused", "stopping", "finished"]
+Announce = Callable[[Event], None]
+_UPDATE_MS = 250
+
+
+def _run(study: Study | None, folder: Path, control: Control, announce: Announce) -> None:
+    """Without a study, the run in the folder is resumed."""
+    from trustwell.runs.runner import resume, run
+    from trustwell.simulators.settings import load_settings
+
+    if study is None:
+        resume(folder, on_event=announce, control=control, settings=load_settings())
+    else:
+        run(study, folder, on_event=announce, control=control, settings=load_settings())
+
+
+def _replay(folder: Path, control: Control, announce: Announce) -> None:
+    for event in stored_events(folder):
+        if control.cancel.is_set():
+            return
+        announce(event)
+
+
+class RunSession(QObject):
+    state_changed = Signal()
+    started = Signal(object)
+    """The Started event of a run that was begun or opened."""
+    updated = Signal()
+    """The history has grown or been replaced; at most a few times a second."""
+    selection_changed = Signal()
+    glide_held = Signal(float)
+    """Asks overlays to stand still this share of the way to the selection, for a film."""
+    closing = Signal()
+    """Whoever works on this run in the background must stop now."""
+    failed = Signal(object)
+    continue_requested = Signal(object)
+    """The user wants these paths as the study's wells."""
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.history = History()
+        self.folder: Path | None = None
+        self.state: State = "idle"
+        self.selected: int | None = None
+        """An iteration's number, 0 for the start, or None to follow the latest."""
+        self.picked: Simulation | None = None
+        """A simulation that the user is looking at, if any."""
+        self.news: Notice | None = None
+        """What the run last said, unless the search has gone on since."""
+        self._control = Control()
+        self._stored: int | None = None
+        """While resuming, how many simulations are told again."""
+        self._bridge = Bridge(self)
+        self._bridge.arrived.connect(self._take)
+        self._bridge.ended.connect(self._end)
+        self._updates = Throttle(_UPDATE_MS, self)
+        self._updates.fired.connect(self.updated)
+
+    @property
+    def active(self) -> bool:
+        return self.state in ("running", "paused", "stopping")
+
+    @property
+    def loading(self) -> bool:
+        return self._bridge.busy and not self.active
+
+    @property
+    def replaying(self) -> bool:
+        """A resumed run has not yet got beyond where it stopped."""
+        return self._stored is not None and len(self.history.simulations) <= self._stored
+
+    @property
+    def resumable(self) -> bool:
+        result = self.history.result
+        return self.state == "finished" and (result is None or result.stop_reason == STOPPED)
+
+    @property
+    def shown(self) -> Iteration | None:
+        """The selected iteration or the latest; None at the start."""
+        iterations = self.history.iterations[: self.selected]
+        return iterations[-1] if iterations else None
+
+    def start(self, study: Study) -> None:
+        self.clear()
+        try:
+            self.folder = new_run_folder(study.title or study.deck.stem)
+        except OSError as error:
+            self.failed.emit(error)
+            return
+        self._begin(partial(_run, study, self.folder, self._control), "running")
+
+    def open(self, folder: Path) -> None:
+        """Returns at once; the state becomes `finished` when everything has been read."""
+        self.clear()
+        self.folder = Path(folder)
+        self._begin(partial(_replay, self.folder, self._control), "idle")
+
+    def resume(self) -> None:
+        if self.folder is not None and self.state == "finished":
+            self._control, self._stored = Control(), len(self.history.simulations)
+            self.select(None)
+            self._begin(partial(_run, None, self.folder, self._control), "running")
+
+    def pause(self) -> None:
+        if self.state == "running":
+            self._control.pause()
+            self._enter("paused")
+
+    def proceed(self) -> None:
+        if self.state == "paused":
+            self._control.proceed()
+            self._enter("running")
+
+    def stop(self) -> None:
+        if self.active:
+            self._control.stop()
+            self._enter("stopping")
+
+    def shutdown(self) -> None:
+        """Stop, and wait for the worker. What is stored can be resumed."""
+        self._control.stop()
+        self._bridge.finish()
+        self.closing.emit()
+
+    def clear(self) -> None:
+        self.shutdown()
+        self._control, self._stored = Control(), None
+        self.history, self.folder = History(), None
+        self.selected = self.picked = self.news = None
+        self._enter("idle")
+        self.selection_changed.emit()
+        self.updated.emit()
+
+    def select(self, number: int | None) -> None:
+        if number is not None:
+            number = min(max(number, 0), len(self.history.iterations))
+        if number != self.selected or self.picked is not None:
+            self.selected, self.picked = number, None
+            self.selection_changed.emit()
+
+    def pick(self, simulation: Simulation | None) -> None:
+        if simulation is not self.picked:
+            self.picked = simulation
+            self.selection_changed.emit()
+
+    def _begin(self, job: Job, state: State) -> None:
+        self._bridge.start(job)
+        self._enter(state)
+
+    def _enter(self, state: State) -> None:
+        if state != self.state:
+            self.state = state
+            self.state_changed.emit()
+
+    def _take(self, events: list[Event]) -> None:
+        for event in events:
+            if isinstance(event, Started):
+                # A resumed run tells its whole story again.
+                self.history = History([event])
+                if self._stored is None:
+                    self.started.emit(event)
+            else:
+                self.history.add(event)
+            if isinstance(event, Notice):
+                self.news = event
+            elif isinstance(event, Simulation) and event.purpose == "search":
+                self.news = None
+        self._updates.request()
+
+    def _end(self, error: Exception | None) -> None:
+        if self.history.started is None:
+            if self.active and self.folder is not None:
+                with suppress(OSError):
+                    self.folder.rmdir()
+            self.folder = None
+        self._enter("idle" if self.folder is None else "finished")
+        self.updated.emit()
+        if error is not None:
+            self.failed.emit(error)

@@ -1,0 +1,1 @@
+"""One study run with several settings and starts, side by side."""

@@ -1,0 +1,233 @@
+"""Runs a sweep, and shows its convergence curves and table as they grow."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QHBoxLayout,
+    QPushButton,
+    QScrollArea,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
+
+from trustwell.errors import InputError
+from trustwell.gui.labels import plain_label, set_role, tooltip
+from trustwell.gui.messages import explain
+from trustwell.gui.results.bridge import Bridge
+from trustwell.gui.results.chart_view import ChartView
+from trustwell.gui.results.record_table import RecordTable
+from trustwell.gui.results.throttle import Throttle
+from trustwell.gui.sweep.form import SweepForm
+from trustwell.runs.control import Control
+from trustwell.runs.events import Paths
+from trustwell.runs.report.numbers import counted
+from trustwell.runs.storage import new_run_folder
+from trustwell.runs.sweep import plan
+from trustwell.runs.sweep.comparison import columns_for, convergence_chart, write_comparison
+from trustwell.runs.sweep.running import Standing, run_sweep, standings_of
+from trustwell.simulators.settings import load_settings
+from trustwell.study.model import Study
+
+_HINT = "Tick the settings to vary, or add starts, then press Run sweep."
+
+
+@dataclass(frozen=True)
+class _Order:
+    study: Study
+    settings: dict[str, list[str]]
+    starts: dict[str, Paths]
+    random_starts: int
+    one_at_a_time: bool
+
+    def variants(self, more_starts: dict[str, Paths]) -> list[plan.Variant]:
+        starts = self.starts | more_starts
+        return plan.plan_sweep(self.study, self.settings, starts, self.one_at_a_time)
+
+
+def _sweep(
+    order: _Order, folder: Path, control: Control, announce: Callable[[Standing], None]
+) -> None:
+    variants = order.variants(plan.random_starts(order.study, order.random_starts, control.cancel))
+    for standing in standings_of(variants, folder):
+        announce(standing)
+    done = run_sweep(
+        variants, folder, on_change=announce, control=control, settings=load_settings()
+    )
+    write_comparison(done, folder)
+
+
+class SweepWindow(QWidget):
+    run_requested = Signal(object)
+    """The folder of a run that the user wants to inspect."""
+
+    def __init__(self, study: Study, parent: QWidget | None = None) -> None:
+        super().__init__(parent, Qt.WindowType.Window)
+        self.setWindowTitle(f"Compare settings and starts: {study.title or study.deck.name}")
+        self.standings: dict[int, Standing] = {}
+        self.folder: Path | None = None
+        self._study, self._control = study, Control()
+        self._stopped: _Order | None = None
+        self._order: _Order | None = None
+        self._chosen: int | None = None
+        self._bridge, self._redraws = Bridge(self), Throttle(250, self)
+        self.form = SweepForm(study)
+        self.alone = QCheckBox("Vary one &thing at a time")
+        self.alone.setToolTip(tooltip("Otherwise every combination is run."))
+        self.plan = plain_label()
+        self.run, self.stop = QPushButton(), QPushButton("&Stop")
+        self.inspect = QPushButton("&Inspect in the main window")
+        self.status = plain_label(role="hint")
+        self.status.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.chart, self.table = ChartView("Convergence"), RecordTable("Runs", sortable=True)
+        self.chart.show_hint(_HINT)
+        self._lay_out()
+        self.form.changed.connect(self._plan)
+        self.alone.toggled.connect(self._plan)
+        self.run.clicked.connect(self._start)
+        self.stop.clicked.connect(self._stop)
+        self.inspect.clicked.connect(self._inspect)
+        self.table.chosen.connect(self._choose)
+        self.table.activated.connect(self._inspect)
+        self._bridge.arrived.connect(self._take)
+        self._bridge.ended.connect(self._end)
+        self._redraws.fired.connect(self._draw)
+        self._plan()
+        self._draw()
+
+    @property
+    def busy(self) -> bool:
+        return self._bridge.busy
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self._control.stop()
+        self._bridge.finish()
+        super().closeEvent(event)
+
+    def _lay_out(self) -> None:
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setFrameShape(QScrollArea.Shape.NoFrame)
+        scroll.setWidget(self.form)
+        scroll.setFixedWidth(self.form.sizeHint().width() + 20)
+        buttons = QHBoxLayout()
+        buttons.addWidget(self.run)
+        buttons.addWidget(self.stop)
+        left = QVBoxLayout()
+        left.addWidget(scroll, stretch=1)
+        left.addWidget(self.alone)
+        left.addWidget(self.plan)
+        left.addLayout(buttons)
+        views = QSplitter(Qt.Orientation.Vertical)
+        views.addWidget(self.chart)
+        views.addWidget(self.table)
+        views.setSizes([420, 190])
+        footer = QHBoxLayout()
+        footer.addWidget(self.status, stretch=1)
+        footer.addWidget(self.inspect)
+        right = QVBoxLayout()
+        right.addWidget(views, stretch=1)
+        right.addLayout(footer)
+        layout = QHBoxLayout(self)
+        layout.addLayout(left)
+        layout.addLayout(right, stretch=1)
+        self.resize(1240, 680)
+
+    def _plan(self) -> None:
+        if not self.busy:
+            try:
+                self._order = self._read_order()
+                text = self._size_of(self._order)
+            except InputError as error:
+                self._order, text = None, explain(error)
+            self.plan.setText(text)
+            set_role(self.plan, "hint" if self._order else "error")
+        self.run.setText(
+            "Res&ume" if self._order and self._order == self._stopped else "R&un sweep"
+        )
+        self.run.setEnabled(self._order is not None and not self.busy)
+        self.stop.setEnabled(self.busy)
+        for widget in (self.form, self.alone):
+            widget.setEnabled(not self.busy)
+
+    def _read_order(self) -> _Order:
+        form = self.form
+        starts = plan.starts_from_files(self._study, form.start_files)
+        return _Order(
+            self._study, form.settings(), starts, form.random.value(), self.alone.isChecked()
+        )
+
+    def _size_of(self, order: _Order) -> str:
+        # Random starts need the reservoir, so they are drawn later, and only counted here.
+        variants = order.variants({"random": {}} if order.random_starts else {})
+        budgets = [variant.study.optimizer.max_simulations for variant in variants]
+        budgets += order.random_starts * (
+            [order.study.optimizer.max_simulations] if order.one_at_a_time else budgets
+        )
+        return f"{counted(len(budgets), 'run')}, at most {counted(sum(budgets), 'simulation')}."
+
+    def _start(self) -> None:
+        if self._order is None:
+            return
+        if self.folder is None or self._order != self._stopped:
+            try:
+                self.folder = new_run_folder(f"sweep {self._study.title or self._study.deck.stem}")
+            except OSError as error:
+                self._say(explain(error), failed=True)
+                return
+        self.standings, self._chosen, self._stopped, self._control = {}, None, None, Control()
+        self._bridge.start(partial(_sweep, self._order, self.folder, self._control))
+        self._say("Running…")
+        self._plan()
+        self._draw()
+
+    def _stop(self) -> None:
+        self._control.stop()
+        self._say("Stopping…")
+
+    def _take(self, standings: list[Standing]) -> None:
+        self.standings |= {standing.number: standing for standing in standings}
+        self._redraws.request()
+
+    def _end(self, error: Exception | None) -> None:
+        failures = [each.failure for each in self.standings.values() if each.failure]
+        self._stopped = self._order if self._control.cancel.is_set() else None
+        if error is not None:
+            self._say(explain(error), failed=True)
+        elif failures:
+            self._say(f"{counted(len(failures), 'run')} failed: {failures[0]}", failed=True)
+        else:
+            self._say(f"The runs, sweep.csv and sweep.html are in {self.folder}")
+        self._plan()
+        self._draw()
+
+    def _say(self, text: str, failed: bool = False) -> None:
+        self.status.setText(text)
+        set_role(self.status, "error" if failed else "hint")
+
+    def _draw(self) -> None:
+        standings = list(self.standings.values())
+        self.table.set_columns(columns_for(standings))
+        self.table.set_records(standings)
+        self.inspect.setEnabled(self._inspectable() is not None)
+        if any(standing.objectives for standing in standings):
+            self.chart.show_chart(convergence_chart(standings, self._chosen))
+        else:
+            self.chart.show_hint("Waiting for the first simulation…" if self.busy else _HINT)
+
+    def _choose(self, index: int) -> None:
+        self._chosen = self.table.records[index].number
+        self._draw()
+
+    def _inspectable(self) -> Standing | None:
+        standing = self.standings.get(self._chosen or 0)
+        return standing if standing is not None and standing.result is not None else None
+
+    def _inspect(self) -> None:
+        if (standing := self._inspectable()) is not None:
+            self.run_requested.emit(standing.folder)

@@ -1,0 +1,97 @@
+"""The columns of the iteration and simulation tables."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from trustwell.runs.events import Simulation
+from trustwell.runs.report.numbers import MISSING, figure
+from trustwell.runs.report.production import mean_total
+
+_WIDE = "00,000,000"
+_VERDICT_COLOURS = {"good": "oil", "poor": "warning", "failed": "warning"}
+_PURPOSES = {"verify": "check", "polish": "polish", "step-check": "half step"}
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    meaning: str
+    value: Callable[[Any], float | str | None]
+    """Of a row. Rows are sorted by it."""
+    widest: str
+    """An entry as long as any that is likely."""
+    digits: int | None = None
+    """Significant digits of a number; None in a column of words."""
+    colour: Callable[[Any], str | None] = lambda _: None
+
+    def text(self, row: object) -> str:
+        value = self.value(row)
+        if isinstance(value, str):
+            return value
+        return MISSING if value is None else figure(value, self.digits or 6)
+
+
+def rows_of(columns: Sequence[Column], records: Iterable[object]) -> list[list[str]]:
+    """As text, under a header row."""
+    body = ([column.text(record) for column in columns] for record in records)
+    return [[column.title for column in columns], *body]
+
+
+def iteration_columns(length_unit: str = "") -> tuple[Column, ...]:
+    """For a run's iterations, and for the optimizer's own records alike."""
+    return (
+        Column("#", "Iteration", lambda row: row.number, "0,000", 6),
+        Column(
+            f"Δ ({length_unit})" if length_unit else "Δ",
+            "Trust radius: how far this iteration's step was allowed to go",
+            lambda row: row.radius,
+            "0.0000",
+            3,
+        ),
+        Column("Step", "The kind of step that was tried", lambda row: row.step, "geometry"),
+        Column(
+            "ρ",
+            "Actual gain over the gain that the model predicted; 1 is a perfect model",
+            lambda row: None if row.ratio is None else round(row.ratio, 3),
+            "−0.000",
+            3,
+        ),
+        Column(
+            "Verdict",
+            "Good: the step is taken and the radius grows. Satisfactory: it is taken."
+            " Poor: the model was wrong, and the radius shrinks.",
+            lambda row: row.verdict,
+            "satisfactory",
+            colour=lambda row: _VERDICT_COLOURS.get(row.verdict),
+        ),
+        Column("Best", "The best objective so far", lambda row: row.best_value, _WIDE, 6),
+    )
+
+
+def _total(key: str, meaning: str, unit: str) -> Column:
+    return Column(f"{key} ({unit})", meaning, lambda row: mean_total(row.curves, key), _WIDE, 6)
+
+
+def _remark(simulation: Simulation) -> str:
+    if simulation.objective is None:
+        return "infeasible" if simulation.purpose == "infeasible" else "failed"
+    if simulation.purpose in _PURPOSES:
+        return f"{simulation.simulator} {_PURPOSES[simulation.purpose]}"
+    return "initial" if simulation.number == 1 else ""
+
+
+def simulation_columns(liquid_unit: str) -> tuple[Column, ...]:
+    return (
+        Column("#", "Simulation, in the order proposed", lambda row: row.number, "00,000", 6),
+        Column("Objective", "Click to sort", lambda row: row.objective, _WIDE, 6),
+        _total("FOPT", "Oil produced in all", liquid_unit),
+        _total("FWPT", "Water produced in all", liquid_unit),
+        Column(
+            "Note",
+            "Whether it failed, or was run outside the search",
+            _remark,
+            "flow half step",
+            colour=lambda row: "warning" if row.objective is None else None,
+        ),
+    )

@@ -1,0 +1,78 @@
+"""Contours of a function, and of an iteration's quadratic model, with the trust region."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.reservoir.units import UNITS
+from trustwell.runs.events import Iteration, Started
+from trustwell.runs.report.chart import (
+    Axis,
+    Chart,
+    ColourScale,
+    Raster,
+    Series,
+    Span,
+    ellipse,
+    pixel_centres,
+)
+from trustwell.runs.report.wording import objective_axis
+
+_LEVELS = 14
+_AROUND = 1.35
+"""The model is shown out to this many radii."""
+
+
+def contours(function: Callable[[Floats], Floats], x: Span, y: Span, pixels: int) -> Raster:
+    """`function` takes points along the last axis."""
+    grid = np.meshgrid(pixel_centres(x, pixels), pixel_centres(y, pixels))
+    return Raster(function(np.stack(grid, axis=-1)), x, y, _LEVELS)
+
+
+def quadratic_chart(
+    axes: tuple[Axis, Axis, Axis],
+    centre: Floats,
+    reach: Floats,
+    model: tuple[float, Floats, Floats],
+    trial: Floats | None,
+) -> Chart:
+    """A model's value, gradient and Hessian in two variables, around its trust region."""
+    value, gradient, hessian = model
+    low, high = centre - _AROUND * reach, centre + _AROUND * reach
+
+    def predicted(points: Floats) -> Floats:
+        u, v = np.moveaxis(points - centre, -1, 0)
+        bend = hessian[0, 0] * u * u + 2 * hessian[0, 1] * u * v + hessian[1, 1] * v * v
+        return np.asarray(value + gradient[0] * u + gradient[1] * v + bend / 2)
+
+    raster = contours(predicted, (low[0], high[0]), (low[1], high[1]), 240)
+    scale = ColourScale(axes[2], float(raster.values.min()), float(raster.values.max()))
+    series = region_series(centre, reach, trial)
+    return Chart(axes[0], axes[1], tuple(series), scale=scale, raster=raster)
+
+
+def region_series(centre: Floats, reach: Floats, trial: Floats | None) -> list[Series]:
+    """The trust region, its centre and the step from it, to be seen on any colour."""
+    outline = ellipse(centre, np.diag(reach))
+    marks = [Series("trust region", outline[:, 0], outline[:, 1], "#ffffff", outlined=True)]
+    if trial is not None:
+        x, y = np.array([centre, trial]).T
+        marks.append(Series("step", x, y, "#ff5c8a", outlined=True))
+        marks.append(Series("trial point", x[1:], y[1:], "#ff5c8a", "discs", keyed=False))
+    marks.append(Series("centre", centre[:1], centre[1:], "#ffffff", "discs", keyed=False))
+    return marks
+
+
+def model_chart(started: Started, iteration: Iteration, first: int, second: int) -> Chart:
+    """The model along two variables, the others held at the centre."""
+    pair = [first, second]
+    x, y = (Axis(started.variables[n].label, UNITS[started.units].length) for n in pair)
+    hessian = np.array(iteration.hessian)[np.ix_(pair, pair)]
+    return quadratic_chart(
+        (x, y, objective_axis(started, "Model")),
+        np.array(iteration.centre_point)[pair],
+        iteration.radius * np.array([started.variables[n].scale for n in pair]),
+        (iteration.centre_value or 0.0, np.array(iteration.gradient)[pair], hessian),
+        np.array(iteration.trial_point)[pair] if iteration.trial_point else None,
+    )

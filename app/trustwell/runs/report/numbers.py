@@ -1,0 +1,38 @@
+"""Numbers as a run shows them."""
+
+import math
+
+MISSING = "–"
+
+
+def figure(value: float | None, digits: int = 6, signed: bool = False) -> str:
+    """A number with grouped thousands, and decimals only as far as `digits` needs them."""
+    if value is None or not math.isfinite(value):
+        return MISSING
+    sign = "+" if signed and value else ""
+    whole = min(10 ** (digits - 1), 1000) <= abs(value) < 1e15
+    text = f"{value:{sign},.0f}" if whole else f"{value + 0.0:{sign}.{digits}g}"
+    if "e" in text:
+        text = f"{value:{sign}.{min(digits, 3)}g}"
+    return text.replace("-", "−")
+
+
+def change(initial: float | None, best: float | None) -> str:
+    """The difference, and its share of the initial value."""
+    if initial is None or best is None:
+        return MISSING
+    difference = figure(best - initial, 4, signed=True)
+    if not initial or best == initial:
+        return difference
+    return f"{difference} ({(best - initial) / abs(initial):+,.2%})".replace("-", "−")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def duration(seconds: float, decimals: int = 1) -> str:
+    if seconds < 90:
+        return f"{seconds:.{decimals if seconds < 10 else 0}f} s"
+    hours, minutes = divmod(round(seconds / 60), 60)
+    return f"{hours} h {minutes} min" if hours else f"{minutes} min"

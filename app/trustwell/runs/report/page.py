@@ -1,0 +1,146 @@
+"""A run as one HTML page that needs no other file, no script and no network."""
+
+from html import escape
+from importlib.resources import files
+from pathlib import Path
+from threading import Event
+
+import tomlkit
+
+from trustwell.errors import CancelledError, InputError, TrustwellError
+from trustwell.reservoir.units import UNITS
+from trustwell.runs.events import Simulation, Started
+from trustwell.runs.history import History
+from trustwell.runs.report import maps, markup, production, summary
+from trustwell.runs.report.columns import iteration_columns, rows_of
+from trustwell.runs.report.convergence import objective_chart, radius_chart
+from trustwell.runs.report.numbers import counted
+from trustwell.runs.report.svg import figure_html
+from trustwell.runs.report.wording import objective_formula, simulator_name
+from trustwell.simulators.opening import open_model
+from trustwell.text import write_text
+from trustwell.version import __version__
+
+Pair = tuple[Simulation, Simulation]
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
+_FAILURES_LISTED = 20
+
+
+def write_report(
+    history: History, path: Path, oil_maps: bool | None = None, cancel: Event | None = None
+) -> Path:
+    """`oil_maps` costs two simulations; unset, they are run if they are quick."""
+    if (started := history.started) is None:
+        raise InputError("The run has not started, so there is nothing to report.")
+    title = started.study.title or f"Well placement in {started.study.deck.name}"
+    sections = [_outcome(started, history)]
+    if (pair := summary.initial_and_best(history)) is not None:
+        sections += [_wells(started, history, pair, cancel), _production(started, history, pair)]
+        if maps.is_quick(pair) if oil_maps is None else oil_maps:
+            sections.append(_oil_left(started, pair, cancel))
+    sections += [_search(started, history), _study(started)]
+    return write_page(path, title, "\n".join(sections))
+
+
+def write_page(path: Path, title: str, body: str) -> Path:
+    style = (files(__package__) / "page.css").read_text(encoding="utf-8")
+    page = (
+        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">\n'
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f"<title>{escape(title)}</title>\n<style>\n{style}</style></head>\n"
+        f"<body><h1>{escape(title)}</h1>\n{body}\n"
+        f"{markup.paragraph(f'Made with Trustwell {__version__}.', 'note')}</body></html>\n"
+    )
+    write_text(path, page)
+    return path
+
+
+def _section(heading: str, *parts: str) -> str:
+    return f"<h2>{escape(heading)}</h2>\n{''.join(parts)}"
+
+
+def _side_by_side(parts: list[str], kind: str = "") -> str:
+    return f'<div class="grid-of {kind}">{"".join(parts)}</div>'
+
+
+def _folded(title: str, content: str) -> str:
+    return f"<details><summary>{escape(title)}</summary>{content}</details>"
+
+
+def _outcome(started: Started, history: History) -> str:
+    study = started.study
+    setting = (
+        f"{study.deck.name}: {objective_formula(started)}. The {study.optimizer.method} method"
+        f" searched on {simulator_name(started.simulator)}. {summary.ending(history)}"
+    )
+    return (
+        markup.paragraph(setting, "note")
+        + markup.paragraph(summary.headline(started, history), "lead")
+        + markup.notices(summary.messages(history))
+        + markup.table(summary.figures(started, history))
+        + markup.paragraph(summary.spread_of_gain(started, history))
+    )
+
+
+def _wells(started: Started, history: History, pair: Pair, cancel: Event | None) -> str:
+    reservoir, note = None, ""
+    try:
+        reservoir = open_model(started.study.decks[0], cancel).reservoir
+    except CancelledError:
+        raise
+    except TrustwellError as error:
+        note = markup.paragraph(f"The reservoir is not drawn. {error}", "note")
+    chart = maps.wells_chart(started, pair, reservoir)
+    places = f"<div>{markup.table(summary.moved_wells(started, history))}{note}</div>"
+    return _section("Wells", _side_by_side([figure_html(chart, "From above", 480, 440), places]))
+
+
+def _production(started: Started, history: History, pair: Pair) -> str:
+    forecasts, units = production.before_and_after(pair), UNITS[started.units]
+    quantities = production.quantities_in(pair[1].curves[0], None) if pair[1].curves else []
+    figures = [
+        figure_html(production.curves_chart(forecasts, units, quantity), quantity)
+        for quantity in quantities
+        if quantity not in ("Injected", "Injection rate", "Gas produced")
+    ]
+    if summary.spread_of_gain(started, history):
+        chart = production.realization_chart(started, *pair)
+        figures.append(figure_html(chart, "Gain in each realization"))
+    source = markup.paragraph(f"The whole field, on {simulator_name(pair[1].simulator)}.", "note")
+    return _section("Production", source, _side_by_side(figures))
+
+
+def _oil_left(started: Started, pair: Pair, cancel: Event | None) -> str:
+    heading = "Oil left at the end"
+    try:
+        oil = maps.simulate_oil_left(started, pair, 0, cancel)
+    except CancelledError:
+        raise
+    except TrustwellError as error:
+        return _section(heading, markup.paragraph(f"These maps are left out. {error}", "note"))
+    charts = maps.oil_left_charts(started, oil)
+    which = " in the first realization" if len(started.study.decks) > 1 else ""
+    note = f"The mean of each column of cells by pore volume{which}. {maps.DIFFERENCE_MEANS}"
+    figures = [figure_html(chart, chart.title, 340, 310) for chart in charts]
+    return _section(heading, markup.paragraph(note, "note"), _side_by_side(figures, "maps"))
+
+
+def _search(started: Started, history: History) -> str:
+    figures = [
+        figure_html(objective_chart(started, history), "Objective"),
+        figure_html(radius_chart(started, history), "Trust radius"),
+    ]
+    rows = rows_of(iteration_columns(UNITS[started.units].length), history.iterations)
+    parts = [_folded(counted(len(history.iterations), "iteration"), markup.table(rows))]
+    if failed := [s for s in history.in_order() if s.failure and s.purpose != "infeasible"]:
+        causes = [(str(s.number), s.failure or "") for s in failed[:_FAILURES_LISTED]]
+        more = f"The first {_FAILURES_LISTED} are listed." if failed[_FAILURES_LISTED:] else ""
+        listing = markup.table([("#", "Cause"), *causes], words=2) + markup.paragraph(more, "note")
+        parts.append(_folded(counted(len(failed), "failed simulation"), listing))
+    return _section("The search", _side_by_side(figures), *parts)
+
+
+def _study(started: Started) -> str:
+    text = tomlkit.dumps(started.study.model_dump(mode="json", exclude_none=True))
+    return _folded("The study, with every setting", f"<pre>{escape(text)}</pre>")

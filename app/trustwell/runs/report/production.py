@@ -1,0 +1,112 @@
+"""Charts of summary curves, with their spread over realizations."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from trustwell.reservoir.units import Units
+from trustwell.runs.events import Simulation, Started
+from trustwell.runs.report.chart import Axis, Chart, Series, Style, joined
+from trustwell.runs.report.wording import objective_axis, vector_unit
+from trustwell.simulators.protocol import Curves
+
+Vector = tuple[str, str, str]
+"""A summary mnemonic without its F or W, what the key calls it, and its colour."""
+
+QUANTITIES: dict[str, tuple[Vector, ...]] = {
+    "Produced": (("OPT", "oil", "oil"), ("WPT", "water", "water")),
+    "Production rate": (("OPR", "oil", "oil"), ("WPR", "water", "water")),
+    "Water cut": (("WCT", "water cut", "water"),),
+    "Pressure": (("PR", "average", "accent"), ("BHP", "bottom-hole", "accent")),
+    "Injected": (("WIT", "water", "water"),),
+    "Injection rate": (("WIR", "water", "water"),),
+    "Gas produced": (("GPT", "gas", "gas"),),
+    "Gas rate": (("GPR", "gas", "gas"),),
+}
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """The curves of one set of wells, one for each realization."""
+
+    name: str
+    curves: tuple[Curves, ...]
+    style: Style = "line"
+
+
+def before_and_after(wells: tuple[Simulation, Simulation]) -> list[Forecast]:
+    return [Forecast("initial", wells[0].curves, "dotted"), Forecast("best", wells[1].curves)]
+
+
+def mean_total(realizations: tuple[Curves, ...], key: str) -> float | None:
+    ends = [curves.at(key) for curves in realizations if key in curves.vectors]
+    return sum(ends) / len(ends) if ends else None
+
+
+def wells_in(curves: Curves) -> list[str]:
+    return sorted({key.partition(":")[2] for key in curves.vectors if key[0] == "W"} - {""})
+
+
+def quantities_in(curves: Curves, well: str | None) -> list[str]:
+    """Those that the field, or a well, has something to show for."""
+    return [
+        name
+        for name, vectors in QUANTITIES.items()
+        if any(np.any(curves.vectors.get(_key(vector[0], well), 0.0)) for vector in vectors)
+    ]
+
+
+def _key(mnemonic: str, well: str | None) -> str:
+    return f"F{mnemonic}" if well is None else f"W{mnemonic}:{well}"
+
+
+def curves_chart(
+    forecasts: Sequence[Forecast], units: Units, quantity: str = "Produced", well: str | None = None
+) -> Chart:
+    """Over realizations the line is the mean, and the band spans the least to the greatest."""
+    drawn: list[Series] = []
+    key: list[Series] = []
+    nothing, unit = np.empty(0), ""
+    for mnemonic, fluid, colour in QUANTITIES[quantity]:
+        vector = _key(mnemonic, well)
+        found = [f for f in forecasts if f.curves and all(vector in c.vectors for c in f.curves)]
+        for forecast in found:
+            drawn += _spread(forecast, vector, colour)
+        if found:
+            unit = vector_unit(vector, units)
+            key.append(Series(fluid, nothing, nothing, colour))
+    if len(forecasts) > 1:
+        key += [Series(f.name, nothing, nothing, "text", f.style) for f in forecasts]
+    if any(series.style == "band" for series in drawn):
+        key.append(Series("range", nothing, nothing, "text", "band", 0.2))
+    drawn.sort(key=lambda series: series.style != "band")
+    return Chart(Axis("Time", "days"), Axis(quantity, unit), (*drawn, *key))
+
+
+def _spread(forecast: Forecast, vector: str, colour: str) -> list[Series]:
+    name, days = f"{vector} {forecast.name}", forecast.curves[0].days
+    values = np.array([np.interp(days, c.days, c.vectors[vector]) for c in forecast.curves])
+    series = [Series(name, days, values.mean(axis=0), colour, forecast.style, keyed=False)]
+    if len(values) > 1:
+        outline = np.r_[days, days[::-1]], np.r_[values.min(axis=0), values.max(axis=0)[::-1]]
+        opacity = 0.25 if forecast.style == "line" else 0.1
+        series.append(Series(f"{name}, range", *outline, colour, "band", opacity, keyed=False))
+    return series
+
+
+def realization_chart(started: Started, initial: Simulation, best: Simulation) -> Chart:
+    """What the best wells gain over the initial ones in each realization."""
+    gains = started.study.objective.sign * (np.array(best.objectives) - initial.objectives)
+    numbers = np.arange(1.0, gains.size + 1)
+    series = []
+    for name, colour, chosen in (("gain", "oil", gains >= 0), ("loss", "warning", gains < 0)):
+        bars = [
+            np.array([[x - 0.35, 0], [x - 0.35, y], [x + 0.35, y], [x + 0.35, 0]])
+            for x, y in zip(numbers[chosen], gains[chosen], strict=True)
+        ]
+        if bars:
+            series.append(Series(name, *joined(bars), colour, "band", 0.75))
+    ends = np.array([0.5, gains.size + 0.5])
+    series.append(Series("mean", ends, np.full(2, gains.mean()), "text", "dashed"))
+    return Chart(Axis("Realization", whole=True), objective_axis(started, "Gain"), tuple(series))

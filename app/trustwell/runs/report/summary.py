@@ -1,0 +1,120 @@
+"""The outcome of a run in words and figures."""
+
+import numpy as np
+
+from trustwell.reservoir.units import UNITS
+from trustwell.runs.events import STOPPED, Notice, Simulation, Started
+from trustwell.runs.history import History
+from trustwell.runs.report.numbers import change, counted, duration, figure
+from trustwell.runs.report.production import mean_total
+from trustwell.runs.report.wording import objective_axis, simulator_name, vector_unit
+from trustwell.study.model import WellPath
+
+Row = tuple[str, ...]
+_ENDINGS = {
+    "converged": "The search converged: the radius fell below its minimum.",
+    "budget": "The budget is spent; more simulations may find better wells.",
+    "exhausted": "The search found no feasible wells that it had not tried.",
+    STOPPED: "The run was stopped, and can be resumed.",
+}
+TOTALS = {"FOPT": "Oil", "FWPT": "Water", "FGPT": "Gas", "FWIT": "Water injected"}
+
+
+def initial_and_best(history: History) -> tuple[Simulation, Simulation] | None:
+    """Both from one simulator, so that their difference is due to the wells alone."""
+    first, best = history.initial, history.best
+    if first is None or best is None:
+        return None
+    if first.simulator == best.simulator:
+        return first, best
+    alike = (s for s in history.in_order() if s.simulator == best.simulator)
+    return next((s for s in alike if s.paths == first.paths), first), best
+
+
+def objectives(started: Started, history: History) -> list[tuple[str, float | None, float | None]]:
+    """Each simulator with its initial and best objective; the one to trust comes last."""
+    if (result := history.result) is None:
+        initial, best = history.initial, history.best
+        values = [None if s is None else s.objective for s in (initial, best)]
+        return [(started.simulator, values[0], values[1])]
+    rows = [(result.simulator, result.initial_objective, result.best_objective)]
+    if result.verifier and result.verified_objective is not None:
+        rows.append((result.verifier, result.verified_initial_objective, result.verified_objective))
+    return rows
+
+
+def headline(started: Started, history: History) -> str:
+    parts = [
+        f"{figure(initial)} → {figure(best)}, {change(initial, best)} on {simulator_name(name)}"
+        for name, initial, best in objectives(started, history)
+    ]
+    return f"Objective {';  '.join(parts)}"
+
+
+def ending(history: History) -> str:
+    if (result := history.result) is None:
+        return f"Not finished: {counted(len(history.simulations), 'simulation')} so far."
+    return (
+        f"{counted(result.simulations, 'simulation')} and"
+        f" {counted(result.iterations, 'iteration')} in {duration(result.seconds)}."
+        f" {_ENDINGS.get(result.stop_reason, result.stop_reason)}"
+    )
+
+
+def messages(history: History) -> list[Notice]:
+    """Warnings first, and each text once."""
+    notices = [Notice(text, True) for text in (history.result.warnings if history.result else ())]
+    notices += sorted(history.notices, key=lambda notice: not notice.warning)
+    first: dict[str, Notice] = {}
+    for notice in notices:
+        first.setdefault(notice.text, notice)
+    return list(first.values())
+
+
+def figures(started: Started, history: History) -> list[Row]:
+    """Rows of quantity, initial, best and change, under a header row."""
+    label, units = objective_axis(started).label(), UNITS[started.units]
+    rows = [
+        (f"{label}, {simulator_name(name).removeprefix('the ')}", initial, best)
+        for name, initial, best in objectives(started, history)
+    ]
+    if (pair := initial_and_best(history)) is not None:
+        for key, name in TOTALS.items():
+            initial, best = (mean_total(simulation.curves, key) for simulation in pair)
+            if initial or best:
+                rows.append((f"{name}, {key} ({vector_unit(key, units)})", initial, best))
+    body = [(name, figure(a), figure(b), change(a, b)) for name, a, b in rows]
+    return [("", "Initial", "Best", "Change"), *body]
+
+
+def moved_wells(started: Started, history: History) -> list[Row]:
+    """Rows of a well's point and where it was and is, under a header row."""
+    rows: list[Row] = [(f"x, y, depth ({UNITS[started.units].length})", "Initial", "Best")]
+    if (pair := initial_and_best(history)) is None:
+        return rows
+    for well in started.study.wells:
+        if well.optimize:
+            paths = [simulation.paths[well.name] for simulation in pair]
+            for name, *points in zip(_point_names(paths[0]), *paths, strict=True):
+                places = (", ".join(f"{value:.1f}" for value in point) for point in points)
+                rows.append((f"{well.name} {name}", *places))
+    return rows
+
+
+def _point_names(path: WellPath) -> list[str]:
+    if len(path) == 1:
+        return ["(vertical)"]
+    return ["heel", *(f"bend {number}" for number in range(1, len(path) - 1)), "toe"]
+
+
+def spread_of_gain(started: Started, history: History) -> str:
+    """Empty unless there are several realizations to compare."""
+    pair = initial_and_best(history)
+    if pair is None or not 1 < len(pair[0].objectives) == len(pair[1].objectives):
+        return ""
+    gains = started.study.objective.sign * (np.array(pair[1].objectives) - pair[0].objectives)
+    low, mean, high = (figure(float(f(gains)), 4, signed=True) for f in (np.min, np.mean, np.max))
+    return (
+        f"The best wells gain in {(gains > 0).sum()} of {gains.size} realizations:"
+        f" from {low} to {high}, {mean} on average. Totals are means."
+    )

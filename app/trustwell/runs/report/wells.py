@@ -1,0 +1,112 @@
+"""Wells as marks on a map or a section."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.reservoir.units import UNITS
+from trustwell.runs.events import Iteration, Paths, Simulation, Started
+from trustwell.runs.history import History
+from trustwell.runs.report.chart import (
+    Axis,
+    Chart,
+    ColourScale,
+    Series,
+    Style,
+    ellipse,
+    joined,
+)
+from trustwell.runs.report.wording import objective_axis
+
+Lines = Mapping[str, Floats]
+"""Each well's points as they are drawn, shape (n, 2), heel first."""
+
+_LEAST_SAMPLES = 24
+
+
+def plan_axes(started: Started) -> tuple[Axis, Axis]:
+    length = UNITS[started.units].length
+    return Axis("x", length), Axis("y", length)
+
+
+def moving_wells(started: Started) -> list[str]:
+    return list(dict.fromkeys(variable.well for variable in started.variables))
+
+
+def from_above(paths: Paths, names: Iterable[str]) -> dict[str, Floats]:
+    return {name: np.array(paths[name])[:, :2] for name in names}
+
+
+def well_series(
+    started: Started, lines: Lines, name: str, style: Style = "well", colour: str | None = None
+) -> list[Series]:
+    """Each well as a line with a mark at its heel: a disc if it produces, else a triangle."""
+    series = []
+    heads: tuple[tuple[str, Style], ...] = (("producer", "discs"), ("injector", "triangles"))
+    for role, head in heads:
+        found = [lines[w.name] for w in started.study.wells if w.role == role and w.name in lines]
+        if found:
+            heels = np.array([line[0] for line in found])
+            line = Series(name, *joined(found), colour or role, style, outlined=True)
+            series += [line, replace(line, x=heels[:, 0], y=heels[:, 1], style=head, keyed=False)]
+    return series
+
+
+def recent_samples(history: History, iteration: Iteration | None) -> list[Simulation]:
+    """An iteration's simulations and, where it asked for few, those just before them."""
+    numbers: list[int] = []
+    for earlier in reversed(history.iterations[: iteration.number if iteration else 0]):
+        if len(numbers) >= _LEAST_SAMPLES:
+            break
+        numbers += reversed(earlier.samples)
+    return [history.simulations[n] for n in reversed(numbers) if n in history.simulations]
+
+
+def reach_outlines(
+    started: Started,
+    points: Mapping[str, Floats],
+    radius: float,
+    project: Callable[[Floats], Floats],
+) -> list[Floats]:
+    """How far each heel, bend and toe, given as (n, 3), may move, as seen through `project`."""
+    reaches: dict[tuple[str, int], Floats] = {}
+    for variable in started.variables:
+        reach = reaches.setdefault((variable.well, variable.point), np.zeros(3))
+        reach[variable.axis] = radius * variable.scale
+    outlines = []
+    for (well, point), reach in reaches.items():
+        # A small probe, since a section along a bent well is linear only nearby.
+        seen = project(points[well][point] + np.vstack([np.zeros(3), 1e-3 * np.diag(reach)]))
+        outlines.append(ellipse(seen[0], 1e3 * (seen[1:] - seen[0]).T))
+    return outlines
+
+
+def in_space(paths: Paths, names: Iterable[str]) -> dict[str, Floats]:
+    """Points of shape (n, 3); the single point of a vertical well gets depth 0."""
+    return {name: np.array([(*point, 0.0)[:3] for point in paths[name]]) for name in names}
+
+
+def samples_chart(started: Started, history: History, iteration: Iteration) -> Chart:
+    """The sampled wells from above, coloured by their objective."""
+    names = moving_wells(started)
+    samples = recent_samples(history, iteration)
+    scored = [sample for sample in samples if sample.objective is not None]
+    scored.sort(key=lambda sample: started.study.objective.sign * (sample.objective or 0.0))
+    values = np.array([sample.objective for sample in scored] or [iteration.best_value])
+    scale = ColourScale(objective_axis(started), float(values.min()), float(values.max()))
+    centre = in_space(iteration.centre, names)
+    outlines = reach_outlines(started, centre, iteration.radius, lambda points: points[:, :2])
+    series = [Series("trust radius", *joined(outlines), "muted", "dashed", keyed=False)]
+    for sample, colour in zip(scored, scale.colours(values), strict=False):
+        x, y = joined(list(from_above(sample.paths, names).values()))
+        name = f"simulation {sample.number}"
+        series.append(Series(name, x, y, colour, "beads", keyed=False, value=sample.objective))
+    if failed := [sample for sample in samples if sample.objective is None]:
+        series.append(Series("no result", *all_lines(failed, names), "warning", "crosses"))
+    return Chart(*plan_axes(started), tuple(series), "Sampled wells", scale, to_scale=True)
+
+
+def all_lines(simulations: Sequence[Simulation], names: list[str]) -> tuple[Floats, Floats]:
+    return joined([line for s in simulations for line in from_above(s.paths, names).values()])

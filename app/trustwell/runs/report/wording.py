@@ -1,0 +1,50 @@
+"""Names and units of what a run shows."""
+
+from trustwell.reservoir.units import UNITS, Units
+from trustwell.runs.events import Started
+from trustwell.runs.report.chart import Axis
+
+_SIMULATORS = {"builtin": "the built-in engine", "flow": "OPM Flow", "eclipse": "ECLIPSE"}
+_FLUIDS = {"O": "oil", "W": "water", "G": "gas", "L": "liquid"}
+
+
+def simulator_name(name: str) -> str:
+    return _SIMULATORS.get(name, name)
+
+
+def vector_unit(key: str, units: Units) -> str:
+    """The unit of a summary vector such as FOPT or WBHP:PROD1; empty if it has none we know."""
+    name = key.partition("@")[0].partition(":")[0][1:]
+    if name in ("PR", "BHP", "THP"):
+        return units.pressure
+    if len(name) != 3 or name[0] not in _FLUIDS or name[1:] not in ("PT", "IT", "PR", "IR", "IP"):
+        return ""
+    volume = units.gas if name[0] == "G" else units.liquid
+    if name[2] != "R":
+        return volume
+    return f"{volume}/{'day' if units.days_per_time_unit == 1 else 'hour'}"
+
+
+def objective_axis(started: Started, name: str = "Objective") -> Axis:
+    objective = started.study.objective
+    if objective.npv is not None:
+        return Axis(name, "currency")
+    units = {vector_unit(key, UNITS[started.units]) for key in objective.terms}
+    return Axis(name, units.pop() if len(units) == 1 else "")
+
+
+def objective_formula(started: Started) -> str:
+    objective = started.study.objective
+    terms = ["+ NPV"] if objective.npv is not None else []
+    for key, weight in objective.terms.items():
+        factor = "" if abs(weight) == 1 else f"{abs(weight):g} × "
+        terms.append(f"{'−' if weight < 0 else '+'} {factor}{key}")
+    text = f"{objective.sense} {' '.join(terms).removeprefix('+ ')}"
+    if (count := len(started.study.decks)) == 1:
+        return text
+    measures = {
+        "mean": "the mean",
+        "percentile": f"the value {objective.level:g}% from the bad end",
+        "cvar": f"the mean of the worst {objective.level:g}%",
+    }
+    return f"{text}, as {measures[objective.risk]} of {count} realizations"

@@ -1,0 +1,121 @@
+"""A sweep's runs side by side: convergence curves, a table, and both as files."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.runs.report import markup
+from trustwell.runs.report.chart import Axis, Chart, Series, Style
+from trustwell.runs.report.columns import Column, rows_of
+from trustwell.runs.report.convergence import SIMULATIONS, as_spent, best_so_far
+from trustwell.runs.report.wording import objective_axis, objective_formula, simulator_name
+from trustwell.runs.sweep.running import Standing
+from trustwell.runs.tables import write_csv
+
+# Mid tones, which read on light and dark alike.
+_COLOURS = ("#2f80ed", "#e8710a", "#1fa558", "#e03e52", "#9a6bdb", "#12a3b4", "#d459b5", "#a58a12")
+_STYLES: tuple[Style, ...] = ("line", "dashed", "dotted")
+_MOST_IN_KEY = 12
+_NEARLY = 0.95
+
+
+def colour_for(standing: Standing) -> str:
+    return _COLOURS[(standing.number - 1) % len(_COLOURS)]
+
+
+def _stairs(standing: Standing) -> tuple[Floats, Floats]:
+    return best_so_far(*as_spent(standing.objectives), standing.variant.study.objective.sign)
+
+
+def best_of(standing: Standing) -> float | None:
+    values = [value for value in standing.objectives.values() if value is not None]
+    return (max if standing.variant.study.objective.sign > 0 else min)(values, default=None)
+
+
+def simulations_to_gain(standing: Standing) -> int | None:
+    """How many it took to reach nearly all of its own gain."""
+    numbers, best = _stairs(standing)
+    if not numbers.size:
+        return None
+    return int(numbers[np.argmax(np.abs(best - best[0]) >= _NEARLY * abs(best[-1] - best[0]))])
+
+
+def status_of(standing: Standing) -> str:
+    if standing.failure is not None:
+        return f"failed: {standing.failure}"
+    if standing.result is not None:
+        return standing.result.stop_reason
+    return "running" if standing.started else "waiting"
+
+
+def sweep_columns(verified: bool) -> tuple[Column, ...]:
+    wide = "00,000,000"
+    check = Column(
+        "Verified",
+        "The best wells' objective on the checking simulator",
+        lambda row: row.result and row.result.verified_objective,
+        wide,
+        6,
+    )
+    return (
+        Column("#", "Run", lambda row: row.number, "000", 6, colour_for),
+        Column(
+            "Varied", "How it differs", lambda row: row.variant.label, 34 * "n", None, colour_for
+        ),
+        Column("Initial", "The start's objective", lambda row: row.objectives.get(1), wide, 6),
+        Column("Best", "The best objective found", best_of, wide, 6),
+        *([check] if verified else []),
+        Column("Simulations", "Spent in all", lambda row: len(row.objectives), "0,000", 6),
+        Column("To 95%", "Simulations spent on 95% of the gain", simulations_to_gain, "0,000", 6),
+        Column("Seconds", "Time taken", lambda row: row.result and row.result.seconds, "0,000", 3),
+        Column(
+            "Ended",
+            "Why the search ended",
+            status_of,
+            "converged",
+            colour=lambda row: "warning" if row.failure else None,
+        ),
+    )
+
+
+def columns_for(standings: Sequence[Standing]) -> tuple[Column, ...]:
+    return sweep_columns(any(each.started and each.started.verifier for each in standings))
+
+
+def convergence_chart(standings: Sequence[Standing], chosen: int | None = None) -> Chart:
+    """The run numbered `chosen` stands out."""
+    series = [
+        Series(
+            each.variant.label,
+            *_stairs(each),
+            colour_for(each),
+            _STYLES[(each.number - 1) // len(_COLOURS) % len(_STYLES)],
+            1.0 if chosen in (None, each.number) else 0.3,
+            keyed=len(standings) <= _MOST_IN_KEY or each.number == chosen,
+        )
+        for each in standings
+        if each.objectives
+    ]
+    started = next((each.started for each in standings if each.started), None)
+    axis = objective_axis(started, "Best objective") if started else Axis("Best objective")
+    return Chart(SIMULATIONS, axis, tuple(series))
+
+
+def write_comparison(standings: Sequence[Standing], folder: Path) -> None:
+    """sweep.csv holds the table, convergence.csv the curves, and sweep.html both."""
+    from trustwell.runs.report.page import write_page
+    from trustwell.runs.report.svg import figure_html
+
+    columns, chart = columns_for(standings), convergence_chart(standings)
+    body = figure_html(chart, "Convergence", 990, 420)
+    body += markup.table(rows_of(columns, standings), words=2)
+    if started := next((each.started for each in standings if each.started), None):
+        aim = f"{objective_formula(started)}, on {simulator_name(started.simulator)}."
+        body = markup.paragraph(f"{started.study.deck.name}: {aim}", "note") + body
+    study = standings[0].variant.study
+    write_page(folder / "sweep.html", f"Sweep: {study.title or study.deck.name}", body)
+    rows = [[column.value(each) for column in columns] for each in standings]
+    write_csv(folder / "sweep.csv", [column.title for column in columns], rows)
+    write_csv(folder / "convergence.csv", *chart.table())
