@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, QTimer, Signal
 
 T = TypeVar("T")
-_POLL_MS = 10
+_POLL_MS = 8
 
 
 @dataclass
@@ -55,6 +55,15 @@ class Background(QObject):
     ) -> None:
         """Cancel earlier requests, whose callbacks are then never called, and start this one."""
         self.cancel()
+        self.follow(function, on_done, on_error)
+
+    def follow(
+        self,
+        function: Callable[[Event], T],
+        on_done: Callable[[T], object],
+        on_error: Callable[[Exception], object],
+    ) -> None:
+        """As `submit`, but the running request is still answered, so a drag is never starved."""
         self._waiting = _Request(function, on_done, on_error)
         if self._running is None:
             self._start_waiting()

@@ -43,10 +43,14 @@ _CAPTIONS = {
     "polish": ("Polish on Flow", "runs", ""),
     "accuracy": ("Built-in accuracy", "", ""),
     "adapt_deck": ("Adapt deck for Flow", "", ""),
+    "i_range": ("I", "", ""),
+    "j_range": ("J", "", ""),
+    "k_range": ("Layers", "", ""),
+    "value_range": ("Values", "", ""),
     "flow": ("Find Flow", "", ""),
-    "eclipse_command": ("ECLIPSE command", "", "eclrun eclipse"),
-    "timeout_minutes": ("Time-out", "minutes", "none"),
-    "workers": ("Workers", "", "automatic"),
+    "eclipse_command": ("ECLIPSE command", "", ""),
+    "timeout_minutes": ("Time-out", "minutes", ""),
+    "workers": ("Workers", "", "one per core"),
     "scheduler": ("Dask scheduler", "", "tcp://host:8786"),
 }
 

@@ -1,0 +1,54 @@
+"""The Qt application around the window."""
+
+import signal
+import sys
+import traceback
+from types import TracebackType
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from trustwell.gui.garbage import InterfaceCollector
+from trustwell.gui.main_window import MainWindow
+from trustwell.gui.messages import explain
+from trustwell.gui.preferences import Preferences
+from trustwell.gui.theme import apply_theme
+
+_SWITCH_SECONDS = 0.0002
+"""Painting takes Python's lock hundreds of times; at the usual 5 ms a busy worker stalls it."""
+
+
+def create_application() -> QApplication:
+    # pyqtgraph compiles its shaders once for all 3D views.
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
+    application = QApplication(["trustwell"])
+    application.setApplicationName("Trustwell")
+    application.setDesktopFileName("trustwell")
+    InterfaceCollector(application)
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    return application
+
+
+def run_application(path: str | None) -> int:
+    application = create_application()
+    preferences = Preferences()
+    apply_theme(preferences.scheme)
+    window = MainWindow(preferences)
+
+    def report(
+        kind: type[BaseException], error: BaseException, trace: TracebackType | None
+    ) -> None:
+        details = "".join(traceback.format_exception(kind, error, trace))
+        print(details, file=sys.stderr)
+        window.banner.tell(explain(error), "error", details)
+
+    sys.excepthook = report
+    # Told to end from outside, it asks nothing: the recovery copy keeps unsaved work.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: application.exit(1))
+    if path:
+        window.commands.files.open(path)
+    window.show()
+    status = application.exec()
+    window.shutdown()
+    return status

@@ -1,0 +1,112 @@
+"""Writing decks and trajectories: of the run's best wells if it is in front, else the study's."""
+
+from collections.abc import Callable
+from itertools import count
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QFileDialog
+
+from trustwell.gui.background import Background
+from trustwell.gui.banner import Banner
+from trustwell.gui.commands.action import Action
+from trustwell.gui.results.session import RunSession
+from trustwell.gui.workbench import Workbench
+from trustwell.gui.workspace import Workspace
+from trustwell.runs.export import export_run, export_study
+from trustwell.runs.trajectories import write_trajectories_csv, write_well_paths
+
+_TRAJECTORIES = "ResInsight well paths (*.dev);;Table (*.csv)"
+
+
+class ExportCommands(QObject):
+    def __init__(
+        self,
+        workbench: Workbench,
+        workspace: Workspace,
+        session: RunSession,
+        banner: Banner,
+        usual_folder: Callable[[], Path],
+    ) -> None:
+        super().__init__(workbench)
+        self._workbench, self._workspace, self._session = workbench, workspace, session
+        self._banner, self._usual_folder = banner, usual_folder
+        self.background = Background(self)
+        what = "Write a self-contained deck with the wells in front"
+        self.deck = Action(self, "", self._export_deck, "Ctrl+E", "export", what)
+        self.deck.setIconText("Export deck")
+        self.trajectories = Action(self, "", self._export_trajectories, "Ctrl+Shift+E")
+        self.background.busy_changed.connect(self._refresh)
+        for signal in (workspace.status_changed, workbench.state.changed, session.updated):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    @property
+    def _of_run(self) -> bool:
+        return self._workbench.state.view.run_shown and self._session.history.best is not None
+
+    @property
+    def _wells(self) -> str:
+        return "the best wells" if self._of_run else "the wells as drawn"
+
+    def _refresh(self) -> None:
+        study, idle = self._workspace.study, not self.background.busy
+        self.deck.setText(f"&Export deck with {self._wells}…")
+        self.deck.setEnabled(idle and study is not None)
+        self.trajectories.setText(f"Export &trajectories of {self._wells}…")
+        self.trajectories.setEnabled(idle and bool(study and study.wells))
+
+    def _export_deck(self) -> None:
+        study, run = self._workspace.study, self._session.folder
+        title = f"A folder for the deck with {self._wells}"
+        name = QFileDialog.getExistingDirectory(self._workbench, title, str(self._usual_folder()))
+        if not name or study is None:
+            return
+        folder = _empty_folder(
+            Path(name), f"{study.deck.stem}-{'best' if self._of_run else 'wells'}"
+        )
+        if self._of_run and run is not None:
+            self._write(lambda: export_run(run, folder))
+        else:
+            self._write(lambda: export_study(study, folder))
+
+    def _export_trajectories(self) -> None:
+        study = self._workbench.best_study or self._workspace.study
+        assert study is not None
+        usual = self._usual_folder() / f"{study.deck.stem}-wells"
+        name, kind = QFileDialog.getSaveFileName(
+            self._workbench, f"Trajectories of {self._wells}", str(usual), _TRAJECTORIES
+        )
+        if not name:
+            return
+        path = Path(name)
+        if not path.suffix:
+            path = _unused(path, ".csv" if "csv" in kind else ".dev")
+        writer = write_trajectories_csv if path.suffix.lower() == ".csv" else write_well_paths
+
+        def write() -> Path:
+            writer(study, path)
+            return path
+
+        self._write(write)
+
+    def _write(self, write: Callable[[], Path]) -> None:
+        wells = self._wells
+
+        def announce(path: Path) -> None:
+            folder = QUrl.fromLocalFile(str(path.parent))
+            offer = "Show folder", lambda: QDesktopServices.openUrl(folder)
+            self._banner.tell(f"Wrote {path} with {wells}.", offer=offer)
+
+        self.background.submit(lambda _: write(), announce, self._banner.report)
+
+
+def _empty_folder(chosen: Path, name: str) -> Path:
+    """The chosen one if it is empty, or else a new one inside it: nothing is overwritten."""
+    return _unused(chosen / name, "") if chosen.is_dir() and any(chosen.iterdir()) else chosen
+
+
+def _unused(stem: Path, suffix: str) -> Path:
+    paths = (Path(f"{stem}{f'-{n}' if n > 1 else ''}{suffix}") for n in count(1))
+    return next(path for path in paths if not path.exists())

@@ -1,0 +1,195 @@
+"""Opening and saving, and not losing work."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from threading import Event
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from trustwell.bundled import bundled_folder
+from trustwell.errors import TrustwellError
+from trustwell.folders import data_folder
+from trustwell.gui.background import Background
+from trustwell.gui.banner import Banner
+from trustwell.gui.commands.action import Action
+from trustwell.gui.dialogs import ask
+from trustwell.gui.models import opening
+from trustwell.gui.models.document import Document
+from trustwell.gui.models.opening import Opened
+from trustwell.gui.models.recovery import Abandoned, Draft, DraftFile
+from trustwell.gui.panels.simulation_page import DECK_FILES
+from trustwell.gui.preferences import Preferences
+from trustwell.gui.results.session import RunSession
+from trustwell.gui.workspace import Workspace
+from trustwell.study.file import save_study
+
+_OPENABLE = (
+    "Decks, grids, studies and drivers (*.DATA *.data *.EGRID *.egrid *.toml *.json);;"
+    "Decks (*.DATA *.data);;Grids (*.EGRID *.egrid);;Studies (*.toml);;"
+    "FieldOpt drivers (*.json);;All files (*)"
+)
+
+
+class FileCommands(QObject):
+    loading = Signal(str)
+    """The name of what is being opened, or nothing when that is over."""
+
+    def __init__(
+        self,
+        window: QWidget,
+        workspace: Workspace,
+        session: RunSession,
+        banner: Banner,
+        preferences: Preferences,
+    ) -> None:
+        super().__init__(window)
+        self._window, self._workspace, self._session = window, workspace, session
+        self._banner, self._preferences = banner, preferences
+        self._draft = DraftFile()
+        self.background = Background(self)
+        keys = QKeySequence.StandardKey
+        what = "Open a deck, grid, study or FieldOpt driver"
+        self.open_file = Action(self, "&Open…", self._choose_file, keys.Open, "open", what)
+        self.open_run = Action(self, "Open r&un…", self._choose_run, "Ctrl+Shift+O")
+        self.save = Action(self, "&Save study", self._save, keys.Save, "save")
+        self.save.setIconText("Save")
+        self.save_as = Action(self, "Save study &as…", self._save_as, "Ctrl+Shift+S")
+        workspace.status_changed.connect(self._follow_document)
+        self._follow_document()
+
+    def open(self, source: str) -> None:
+        """A path or an example's name. What is open stays until the new thing has been read."""
+        path = Path(source)
+        if not self.may_leave():
+            return
+        if not opening.is_driver(source):
+            self._load(path.name, partial(opening.open_source, source))
+        elif deck := self._ask(
+            "The deck that this FieldOpt driver is for", path.parent, DECK_FILES
+        ):
+            self._load(path.name, partial(opening.open_driver, path.absolute(), Path(deck)))
+
+    def recover(self, abandoned: Abandoned) -> None:
+        if self.may_leave():
+            draft = abandoned.draft
+            document = Document(draft.study, draft.path, unsaved=True)
+            job = partial(opening.open_document, draft.source, draft.name, document)
+            self._load(draft.name, job, then=abandoned.discard)
+
+    def cancel_loading(self) -> None:
+        self.background.cancel()
+        self.loading.emit("")
+
+    def may_leave(self) -> bool:
+        """Ask about a run in progress and about unsaved edits."""
+        question = "A run is in progress. Stop it? It can be resumed later from File ▸ Open recent."
+        if self._session.active and not ask(self._window, question, "Stop the run"):
+            return False
+        opened = self._workspace.opened
+        if opened and opened.document and opened.document.modified:
+            question = f"Save the changes to the study “{opened.name}”?"
+            answer = ask(self._window, question, "Save", "Discard")
+            if answer is None or (answer == "Save" and not self._save()):
+                return False
+        self._session.stop()
+        return True
+
+    def discard_draft(self) -> None:
+        self._draft.discard()
+
+    def usual_folder(self) -> Path:
+        """Where the user's own files are, as far as we know."""
+        document = self._workspace.document
+        known = [document.path, document.study.deck] if document else []
+        for path in (*known, *self._preferences.recent):
+            if path and not any(map(path.is_relative_to, (bundled_folder("decks"), data_folder()))):
+                return path.parent
+        return Path.home()
+
+    def _ask(self, title: str, folder: Path, kinds: str) -> str:
+        return QFileDialog.getOpenFileName(self._window, title, str(folder), kinds)[0]
+
+    def _choose_file(self) -> None:
+        if name := self._ask("Open", self.usual_folder(), _OPENABLE):
+            self.open(name)
+
+    def _choose_run(self) -> None:
+        runs = data_folder() / "runs"
+        folder = runs if runs.is_dir() else self.usual_folder()
+        if name := QFileDialog.getExistingDirectory(self._window, "Open a run", str(folder)):
+            self.open(name)
+
+    def _load(
+        self, name: str, job: Callable[[Event], Opened], then: Callable[[], None] | None = None
+    ) -> None:
+        self._banner.hide()
+        self.loading.emit(name)
+        self.background.submit(job, partial(self._take, then), self._fail)
+
+    def _take(self, then: Callable[[], None] | None, opened: Opened) -> None:
+        self._workspace.replace(opened)
+        if Path(opened.source).is_absolute():
+            self._preferences.add_recent(Path(opened.source))
+        self.loading.emit("")
+        if then:
+            then()
+        if opened.run:
+            self._session.open(opened.run)
+        elif opened.document is None:
+            self._banner.tell("This grid is open for viewing. Open its deck to place wells.")
+        elif opened.left_out:
+            text = "Not carried over from the FieldOpt driver: " + "\n".join(opened.left_out)
+            self._banner.tell(text, "warning")
+
+    def _fail(self, error: Exception) -> None:
+        self.loading.emit("")
+        self._banner.report(error)
+
+    def _save(self) -> bool:
+        document = self._workspace.document
+        return self._write(document.path) if document and document.path else self._save_as()
+
+    def _save_as(self) -> bool:
+        opened = self._workspace.opened
+        assert opened is not None and opened.document is not None
+        usual = opened.document.path or self.usual_folder() / f"{opened.name}.toml"
+        dialog = QFileDialog(self._window, "Save the study", str(usual), "Studies (*.toml)")
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix("toml")
+        dialog.finished.connect(dialog.deleteLater)
+        return bool(dialog.exec()) and self._write(Path(dialog.selectedFiles()[0]))
+
+    def _write(self, path: Path) -> bool:
+        document = self._workspace.document
+        assert document is not None
+        try:
+            save_study(document.study, path)
+        except (OSError, TrustwellError) as error:
+            self._banner.report(error)
+            return False
+        document.mark_saved(path)
+        self._preferences.add_recent(path)
+        self._workspace.status_changed.emit()
+        return True
+
+    def _follow_document(self) -> None:
+        opened, document = self._workspace.opened, self._workspace.document
+        for action in (self.save, self.save_as):
+            action.setEnabled(document is not None)
+        try:
+            if opened and document and document.modified:
+                self._draft.keep(
+                    Draft(
+                        source=opened.source,
+                        name=opened.name,
+                        path=document.path,
+                        study=document.study,
+                    )
+                )
+            else:
+                self._draft.discard()
+        except OSError as error:
+            self._banner.tell(f"No recovery copy could be kept: {error.strerror}.", "warning")

@@ -1,0 +1,120 @@
+"""Simulate, run, pause, stop and resume, and what to do when they fail."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QApplication
+
+from trustwell.errors import AdaptationNeededError, InputError
+from trustwell.gui.banner import Banner
+from trustwell.gui.commands.action import Action
+from trustwell.gui.dialogs import ask
+from trustwell.gui.preferences import Preferences
+from trustwell.gui.results.session import RunSession
+from trustwell.gui.workbench import Workbench
+from trustwell.gui.workspace import Workspace
+
+_NOTHING_MOVES = (
+    "No well may move yet. Draw a producer or an injector on the map, or tick May move in the list"
+    " of wells."
+)
+
+
+class RunCommands(QObject):
+    def __init__(
+        self,
+        workbench: Workbench,
+        workspace: Workspace,
+        session: RunSession,
+        banner: Banner,
+        preferences: Preferences,
+    ) -> None:
+        super().__init__(workbench)
+        self._workbench, self._workspace, self._session = workbench, workspace, session
+        self._banner, self._preferences = banner, preferences
+        self._what_if_failed = False
+        once, search = "Simulate the wells as they stand", "Search for the best place for the wells"
+        self.simulate = Action(self, "Si&mulate", self._simulate, "F6", "simulate", once)
+        self.run = Action(self, "&Run", self._run, "F5 Ctrl+R", "play", search, "background")
+        self.pause = Action(self, "&Pause", session.pause, "F8", "pause")
+        self.resume = Action(self, "Res&ume", self._resume, "F9", "play", "Go on with this run")
+        self.stop = Action(self, "&Stop", session.stop, "Shift+F5", "stop", "Stop; it can resume")
+        session.state_changed.connect(self._follow_session)
+        session.started.connect(self._remember_run)
+        session.failed.connect(self._run_failed)
+        workbench.what_if.failed.connect(self._simulation_failed)
+        workbench.what_if.evaluated.connect(self._clear_failure)
+        workspace.status_changed.connect(self._refresh)
+        self._refresh()
+
+    def _commit_typing(self) -> None:
+        """A toolbar button takes no focus, so a number just typed would be left out."""
+        if focused := QApplication.focusWidget():
+            focused.clearFocus()
+        self._banner.hide()
+
+    def _simulate(self) -> None:
+        self._commit_typing()
+        self._workbench.results.show_page(self._workbench.results.what_if)
+        self._workbench.what_if.simulate()
+
+    def _run(self) -> None:
+        self._commit_typing()
+        study = self._workspace.study
+        if study is None or not any(well.optimize for well in study.wells):
+            self._banner.tell(_NOTHING_MOVES, "warning")
+            return
+        self._workbench.state.change(tool="select")
+        self._session.start(study)
+
+    def _resume(self) -> None:
+        self._banner.hide()
+        if self._session.state == "paused":
+            self._session.proceed()
+        else:
+            self._session.resume()
+
+    def _follow_session(self) -> None:
+        self._workspace.lock(self._session.active)
+
+    def _remember_run(self) -> None:
+        if self._session.folder:
+            self._preferences.add_recent(self._session.folder)
+
+    def _refresh(self) -> None:
+        session, editable = self._session, self._workspace.editable
+        can_resume = session.state == "paused" or session.resumable
+        self.simulate.setEnabled(editable)
+        self.run.setEnabled(editable)
+        self.pause.setEnabled(session.state == "running")
+        self.pause.setVisible(not can_resume)
+        self.resume.setVisible(can_resume)
+        self.stop.setEnabled(session.state in ("running", "paused"))
+
+    def _run_failed(self, error: Exception) -> None:
+        self._explain(error, again=self._run)
+
+    def _simulation_failed(self, error: Exception, asked: bool) -> None:
+        self._workbench.views.flood_bar.pause()
+        if asked:
+            self._explain(error, again=self._simulate)
+        elif not self._workspace.checks.violations:
+            self._banner.report(error)
+        self._what_if_failed = True
+
+    def _clear_failure(self, evaluation: object) -> None:
+        if evaluation is not None and self._what_if_failed:
+            self._what_if_failed = False
+            self._banner.hide()
+
+    def _explain(self, error: Exception, again: Callable[[], None]) -> None:
+        study = self._workspace.study
+        if isinstance(error, AdaptationNeededError) and study and not study.adapt_deck:
+            question = f"{error}\n\nLeave these out when simulating? Your deck is not changed."
+            if ask(self._workbench, question, "Adapt and go on"):
+                self._workspace.edit_section("adapt_deck", True)
+                again()
+            return
+        self._banner.report(error)
+        if isinstance(error, InputError) and error.key:
+            self._workbench.panel.point_at(error.key, error.cause)

@@ -1,0 +1,96 @@
+"""The View and Tools menus."""
+
+from functools import partial
+from typing import get_args
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QActionGroup
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from trustwell.gui.commands.action import Action
+from trustwell.gui.dialogs import message_box
+from trustwell.gui.preferences import Preferences
+from trustwell.gui.settings_dialog import SettingsDialog
+from trustwell.gui.theme import Scheme, apply_theme
+from trustwell.gui.workbench import Workbench
+from trustwell.gui.workspace import Workspace
+from trustwell.version import __version__
+
+
+class ViewCommands(QObject):
+    run_requested = Signal(object)
+    """The folder of one of a sweep's runs."""
+
+    def __init__(
+        self, workbench: Workbench, workspace: Workspace, preferences: Preferences
+    ) -> None:
+        super().__init__(workbench)
+        self._workbench, self._workspace, self._preferences = workbench, workspace, preferences
+        views = workbench.views
+        self.fit = Action(self, "&Fit the reservoir", views.fit, "F", "fit")
+        self.of_views = [
+            self.fit,
+            Action(self, "Layer &up", partial(self._step_layer, -1), "PgUp"),
+            Action(self, "Layer &down", partial(self._step_layer, 1), "PgDown"),
+            Action(self, "Section or &3D", views.side_bar.solid.toggle, "Ctrl+3"),
+            Action(self, "&Play the flood", views.flood_bar.play.click, "F7"),
+            Action(self, "Go to the &map", views.map.setFocus, "Ctrl+1"),
+            Action(self, "Go to the &section", views.section.setFocus, "Ctrl+2"),
+            Action(self, "&Reset the layout", workbench.reset_layout),
+        ]
+        self.schemes = QActionGroup(self)
+        for scheme in get_args(Scheme):
+            text = "As the &system" if scheme == "system" else f"&{scheme.capitalize()}"
+            action = Action(self.schemes, text, partial(self._choose_scheme, scheme))
+            action.setCheckable(True)
+            action.setChecked(scheme == preferences.scheme)
+        self.sweep = Action(self, "&Compare settings…", self._open_sweep, "Ctrl+K")
+        self.learn = Action(self, "&Learn how the optimizer works", self._open_learn, "F1")
+        self.settings = Action(self, "&Settings…", self._open_settings, "Ctrl+,")
+        self.about = Action(self, "&About Trustwell", self._open_about)
+        workspace.status_changed.connect(self._refresh)
+        self._refresh()
+
+    def close_windows(self) -> bool:
+        """Whether all those that were opened from here agreed to close."""
+        direct = Qt.FindChildOption.FindDirectChildrenOnly
+        parts = self._workbench.window().findChildren(QWidget, options=direct)
+        return all(part.close() for part in parts if part.isWindow() and part.isVisible())
+
+    def _refresh(self) -> None:
+        for action in self.of_views:
+            action.setEnabled(self._workspace.field is not None)
+        self.sweep.setEnabled(self._workspace.document is not None)
+
+    def _step_layer(self, step: int) -> None:
+        state = self._workbench.state
+        state.change(mode="layer", layer=state.view.layer + step)
+
+    def _choose_scheme(self, scheme: Scheme) -> None:
+        self._preferences.scheme = scheme
+        apply_theme(scheme)
+
+    def _open_sweep(self) -> None:
+        from trustwell.gui.sweep.window import SweepWindow
+
+        if study := self._workspace.study:
+            sweep = SweepWindow(study, self._workbench.window())
+            sweep.run_requested.connect(self.run_requested)
+            sweep.show()
+
+    def _open_learn(self) -> None:
+        from trustwell.gui.learn.window import LearnWindow
+
+        LearnWindow(self._workbench.window()).show()
+
+    def _open_settings(self) -> None:
+        dialog = SettingsDialog(self._workbench.window())
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def _open_about(self) -> None:
+        text = (
+            f"Trustwell {__version__}\n\nWell placement by trust-region optimization.\n"
+            "Free software under the GNU General Public License, version 3 or later."
+        )
+        message_box(self._workbench.window(), text, QMessageBox.Icon.Information).open()

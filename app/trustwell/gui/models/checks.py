@@ -1,0 +1,33 @@
+"""What the wells, as they stand, connect to and violate."""
+
+from dataclasses import dataclass, field
+
+from trustwell.errors import InputError
+from trustwell.reservoir.connections import Connections, connect
+from trustwell.simulators.opening import Model
+from trustwell.study.case import bore_radius
+from trustwell.study.model import Study, Well
+from trustwell.study.space.limits import Violation, violations
+
+
+@dataclass(frozen=True, eq=False)
+class Checks:
+    violations: tuple[Violation, ...] = ()
+    connections: Connections | None = field(default=None, repr=False)
+    """Of the selected well."""
+    problem: str = ""
+    """Why the selected well has no connections."""
+
+    def messages(self, well: str) -> list[str]:
+        return [violation.message for violation in self.violations if violation.well == well]
+
+
+def check(study: Study, model: Model, selected: Well | None) -> Checks:
+    found = tuple(violations(study, model))
+    if selected is None:
+        return Checks(found)
+    try:
+        radius = bore_radius(selected, model)
+        return Checks(found, connect(model.reservoir, selected.path, radius, selected.skin))
+    except InputError as error:
+        return Checks(found, problem=error.cause)

@@ -1,0 +1,68 @@
+"""A reservoir with what the window often asks about it, worked out once."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from trustwell.arrays import Floats, Ints
+from trustwell.gui.models.quantities import Quantities
+from trustwell.reservoir.grid import Grid
+from trustwell.reservoir.model import Reservoir
+from trustwell.simulators.opening import Model
+from trustwell.study.model import Well
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """One realization. An EGRID opened without its deck has no model and no wells."""
+
+    reservoir: Reservoir
+    model: Model | None = None
+    deck_wells: tuple[Well, ...] = field(default=(), repr=False)
+
+    @property
+    def grid(self) -> Grid:
+        return self.reservoir.grid
+
+    @cached_property
+    def quantities(self) -> Quantities:
+        return Quantities(self.reservoir)
+
+    @cached_property
+    def richest_layer(self) -> int:
+        """The layer, from 0, with most mobile oil."""
+        nx, ny, _ = self.grid.dimensions
+        layers = self.grid.active_cells // (nx * ny)
+        oil = np.bincount(layers, self.quantities.mobile_oil)
+        return int(oil.argmax() if oil.any() else layers[0])
+
+    @cached_property
+    def footprints(self) -> Floats:
+        """The outline of each column in the top, the richest and the bottom layer: (3, n, 4, 2)."""
+        nx, ny, nz = self.grid.dimensions
+        columns = np.arange(nx * ny)
+        layers = (0, self.richest_layer, nz - 1)
+        return np.stack([outlines(self.grid.corners(columns + k * nx * ny)) for k in layers])
+
+    def column_at(self, x: float, y: float) -> Ints:
+        """The active cells, from the top, of the column whose centre is nearest."""
+        nx, ny, nz = self.grid.dimensions
+        columns, centres = self._active_columns
+        column = columns[np.argmin(np.square(centres - (x, y)).sum(axis=1))]
+        cells: Ints = column + nx * ny * np.arange(nz)
+        return cells[self.grid.active[cells]]
+
+    @cached_property
+    def _active_columns(self) -> tuple[Ints, Floats]:
+        columns = np.flatnonzero(self.grid.active.reshape(self.grid.dimensions[2], -1).any(axis=0))
+        return columns, self.footprints[1, columns].mean(axis=1)
+
+
+AROUND = [0, 1, 3, 2]
+"""A cell's top corners in order round its face; add 4 for the bottom."""
+
+
+def outlines(corners: Floats) -> Floats:
+    """Cells seen from above, halfway down: (n, 8, 3) → (n, 4, 2)."""
+    return (corners[:, :4, :2] + corners[:, 4:, :2])[:, AROUND] / 2

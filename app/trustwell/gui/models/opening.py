@@ -1,0 +1,94 @@
+"""Opening whatever the user names: a deck, a grid, a study, a run, an example or a driver."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from threading import Event
+
+from trustwell.bundled import bundled_folder
+from trustwell.errors import InputError
+from trustwell.gui.models.defaults import new_study
+from trustwell.gui.models.document import Document
+from trustwell.gui.models.field import Field
+from trustwell.runs.events import Started
+from trustwell.runs.manifest import MANIFEST
+from trustwell.runs.storage import DATABASE, is_run, stored_events
+from trustwell.simulators.opening import is_grid_file, open_model, open_reservoir
+from trustwell.study.case import existing_wells
+from trustwell.study.examples import find_example
+from trustwell.study.file import load_study
+from trustwell.study.model import Study
+
+
+@dataclass(frozen=True, eq=False)
+class Opened:
+    """A grid without its deck has no document. `source` opens the same thing again."""
+
+    source: str
+    name: str
+    fields: tuple[Field, ...]
+    document: Document | None = None
+    run: Path | None = None
+    left_out: tuple[str, ...] = ()
+    """What a FieldOpt driver holds that a study cannot."""
+
+
+def is_driver(source: str) -> bool:
+    path = Path(source)
+    return path.suffix.lower() == ".json" and path.is_file() and not _is_part_of_run(path)
+
+
+def _is_part_of_run(path: Path) -> bool:
+    return path.name in (MANIFEST, DATABASE) and is_run(path.parent)
+
+
+def open_source(source: str, cancel: Event) -> Opened:
+    path = Path(source).absolute()
+    if not path.exists():
+        if find_example(source) is None:
+            raise InputError("there is no such file, folder or example", source)
+        return open_document(source, source, Document(load_study(source)), cancel)
+    if path.is_dir() or _is_part_of_run(path):
+        return _open_run(path if path.is_dir() else path.parent, cancel)
+    if path.suffix.lower() == ".toml":
+        own = None if path.is_relative_to(bundled_folder("decks")) else path
+        return open_document(str(path), path.stem, Document(load_study(path), own), cancel)
+    if is_grid_file(path):
+        return Opened(str(path), path.name, (_ready(Field(open_reservoir(path))),))
+    field = open_field(path, cancel)
+    return Opened(str(path), path.stem, (field,), Document(new_study(path, field)))
+
+
+def open_driver(driver: Path, deck: Path, cancel: Event) -> Opened:
+    from trustwell.study.fieldopt import import_driver
+
+    study, left_out = import_driver(driver, deck)
+    document = Document(study, unsaved=True)
+    fields = open_fields(study, cancel)
+    return Opened(str(driver), driver.stem, fields, document, left_out=tuple(left_out))
+
+
+def open_document(source: str, name: str, document: Document, cancel: Event) -> Opened:
+    return Opened(source, name, open_fields(document.study, cancel), document)
+
+
+def open_fields(study: Study, cancel: Event) -> tuple[Field, ...]:
+    return tuple(open_field(deck, cancel) for deck in study.decks)
+
+
+def open_field(deck: Path, cancel: Event) -> Field:
+    model = open_model(deck, cancel)
+    return _ready(Field(model.reservoir, model, existing_wells(model)))
+
+
+def _open_run(folder: Path, cancel: Event) -> Opened:
+    started = next(stored_events(folder), None) if is_run(folder) else None
+    if not isinstance(started, Started):
+        raise InputError("this folder holds no run", folder)
+    fields = open_fields(started.study, cancel)
+    return Opened(str(folder), folder.name, fields, Document(started.study), folder)
+
+
+def _ready(field: Field) -> Field:
+    """Work out now, off the interface thread, what the first picture needs."""
+    _ = field.footprints, field.grid.bounds, field.grid.cell_size, field.grid.active_index
+    return field

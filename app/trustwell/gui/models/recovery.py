@@ -1,0 +1,65 @@
+"""A copy of unsaved work that outlives a crash."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from uuid import uuid4
+
+from filelock import FileLock, Timeout
+from pydantic import BaseModel
+
+from trustwell.folders import data_folder
+from trustwell.study.model import Study
+
+
+class Draft(BaseModel):
+    source: str
+    name: str
+    path: Path | None
+    study: Study
+
+
+@dataclass(frozen=True)
+class Abandoned:
+    file: Path
+    draft: Draft
+
+    def discard(self) -> None:
+        self.file.unlink(missing_ok=True)
+
+
+class DraftFile:
+    """Locked while its window lives, so that a second window does not take it for abandoned."""
+
+    def __init__(self) -> None:
+        self._file = _folder() / f"{uuid4().hex}.json"
+        self._lock = FileLock(self._file.with_suffix(".lock"))
+
+    def keep(self, draft: Draft) -> None:
+        if not self._lock.is_locked:
+            self._lock.acquire()
+        partial = self._file.with_suffix(".partial")
+        partial.write_text(draft.model_dump_json(), encoding="utf-8")
+        partial.replace(self._file)
+
+    def discard(self) -> None:
+        self._file.unlink(missing_ok=True)
+        self._lock.release()
+        Path(self._lock.lock_file).unlink(missing_ok=True)
+
+
+def abandoned_drafts() -> Iterator[Abandoned]:
+    """Newest first."""
+    for file in sorted(_folder().glob("*.json"), key=lambda file: -file.stat().st_mtime):
+        try:
+            with FileLock(file.with_suffix(".lock"), timeout=0):
+                draft = Draft.model_validate_json(file.read_bytes())
+        except (Timeout, OSError, ValueError):
+            continue
+        yield Abandoned(file, draft)
+
+
+def _folder() -> Path:
+    folder = data_folder() / "recovery"
+    folder.mkdir(exist_ok=True)
+    return folder

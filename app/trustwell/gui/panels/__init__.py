@@ -1,0 +1,1 @@
+"""The forms at the left, which edit the study."""

@@ -1,0 +1,84 @@
+"""The selected well's later changes of rates and pressure."""
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from trustwell.gui.editors import SteadyComboBox
+from trustwell.gui.forms import SectionForm
+from trustwell.gui.messages import explain
+from trustwell.gui.models.defaults import duration, usual_targets
+from trustwell.gui.numbers import editable
+from trustwell.gui.panels.page import button, row
+from trustwell.gui.workspace import Workspace
+from trustwell.study.model import RATES, ControlChange, Well
+
+TARGETS = (*RATES, "bhp")
+
+
+def show_targets_of(form: SectionForm, well: Well) -> None:
+    """An injector has no oil or liquid rate."""
+    for key in ("oil_rate", "liquid_rate"):
+        form.show_field(key, well.role == "producer")
+
+
+class ControlChanges(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.choice = SteadyComboBox()
+        self.choice.setAccessibleName("Control change")
+        self.choice.setPlaceholderText("None")
+        self.add = button(
+            "Add", "From a day on, give the well other targets, or shut it.", self._add
+        )
+        self.remove = button("Remove", "Remove this change.", self._remove)
+        self.form = SectionForm(ControlChange, ("day", "shut", *TARGETS))
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(row(self.choice, self.add, self.remove))
+        layout.addWidget(self.form)
+        self.choice.activated.connect(self.refresh)
+        self.form.edited.connect(self._replace)
+
+    def refresh(self) -> None:
+        well, index = self._workspace.selected, max(self.choice.currentIndex(), 0)
+        changes = well.controls if well else ()
+        self.choice.clear()
+        self.choice.addItems([f"Day {editable(change.day)}" for change in changes])
+        self.choice.setCurrentIndex(min(index, len(changes) - 1))
+        self.form.setVisible(bool(changes))
+        self.remove.setEnabled(bool(changes))
+        if well and changes:
+            self.form.set_section(changes[self.choice.currentIndex()])
+            show_targets_of(self.form, well)
+
+    def _others(self, well: Well) -> list[ControlChange]:
+        return [c for index, c in enumerate(well.controls) if index != self.choice.currentIndex()]
+
+    def _add(self) -> None:
+        study, field, well = self._workspace.study, self._workspace.field, self._workspace.selected
+        if study and field and well:
+            latest, day = (well.controls[-1], well.controls[-1].day) if well.controls else (well, 0)
+            targets = {key: getattr(latest, key) for key in TARGETS}
+            if not latest.has_targets:
+                targets = usual_targets(study, field, well.role)
+            day = max(round((day + duration(study, field)) / 2), day + 1)
+            change = ControlChange.model_validate({"day": day, **targets})
+            self._set(well, list(well.controls), change)
+
+    def _remove(self) -> None:
+        if well := self._workspace.selected:
+            changed = well.changed(controls=self._others(well))
+            self._workspace.edit_well(changed, "removal of a control change")
+
+    def _replace(self, change: ControlChange) -> None:
+        if well := self._workspace.selected:
+            try:
+                self._set(well, self._others(well), change)
+            except ValueError as error:
+                self.form.show_error("day", explain(error))
+
+    def _set(self, well: Well, others: list[ControlChange], change: ControlChange) -> None:
+        changes = sorted([*others, change], key=lambda each: each.day)
+        self._workspace.edit_well(well.changed(controls=changes), "control change")
+        self.choice.setCurrentIndex(changes.index(change))
+        self.refresh()

@@ -1,0 +1,74 @@
+"""What a placement is judged by."""
+
+from PySide6.QtWidgets import QCheckBox
+
+from trustwell.gui.editors import read_number
+from trustwell.gui.forms import SectionForm
+from trustwell.gui.labels import plain_label, show_text
+from trustwell.gui.messages import explain
+from trustwell.gui.models.defaults import usual_economics
+from trustwell.gui.numbers import editable
+from trustwell.gui.panels.page import Page, stack
+from trustwell.gui.panels.tables import PairsTable
+from trustwell.gui.workspace import Workspace
+from trustwell.study.model import Economics, Objective, Study
+
+_VECTORS = (
+    "Type a vector in the empty row, or clear its name to remove it. FOPT is the field's total oil"
+    " at the end, WOPT:PROD1 one well's, and FOPT@365 the value on day 365."
+)
+
+
+class ObjectivePage(Page):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.sense = self.form_for("objective", ("sense",))
+        self.weights = PairsTable("Weights", ("Summary vector", "Weight"))
+        self.error = plain_label(role="error")
+        self.use_npv = QCheckBox("Net present value")
+        self.use_npv.setToolTip("Discounted income less costs, added to the weighted sum, if any.")
+        self.economics = SectionForm(Economics)
+        self.risk = self.form_for("objective", ("risk", "level"))
+        self.across = stack(plain_label("Across the realizations", "heading"), self.risk)
+        self.fill(
+            self.sense,
+            plain_label("Weighted sum", "heading"),
+            self.weights,
+            self.error,
+            plain_label(_VECTORS, "hint"),
+            plain_label("Economics", "heading"),
+            self.use_npv,
+            self.economics,
+            self.across,
+        )
+        self.weights.edited.connect(self._take_weights)
+        self.use_npv.clicked.connect(self._switch_npv)
+        self.economics.edited.connect(lambda npv: self._change(npv=npv))
+
+    def show_study(self, study: Study) -> None:
+        objective = study.objective
+        self.weights.show_pairs({key: editable(value) for key, value in objective.terms.items()})
+        show_text(self.error, "")
+        self.use_npv.setChecked(objective.npv is not None)
+        self.economics.setVisible(objective.npv is not None)
+        self.economics.set_section(objective.npv or Economics())
+        self.across.setVisible(len(study.decks) > 1)
+        self.risk.show_field("level", objective.risk != "mean")
+
+    def _take_weights(self, pairs: list[tuple[str, str]]) -> None:
+        try:
+            if len({name.upper() for name, _ in pairs}) < len(pairs):
+                raise ValueError("A vector is named twice.")
+            self._change(weights={name: read_number(text or "1") for name, text in pairs})
+        except ValueError as error:
+            show_text(self.error, explain(error))
+
+    def _switch_npv(self, wanted: bool) -> None:
+        """Money takes the place of the usual volumes, but not of weights that the user chose."""
+        objective, units = self.sense.section, self.workspace.units
+        usual = objective.terms in ({}, Objective().terms)
+        npv = usual_economics(units) if wanted and units else None
+        self._change(npv=npv, weights=None if usual else objective.weights)
+
+    def _change(self, **changes: object) -> None:
+        self.workspace.edit_section("objective", self.sense.section.changed(**changes))

@@ -1,0 +1,120 @@
+"""The parts that the pages of the study panel are made of."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QPushButton,
+    QScrollArea,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from trustwell.gui.forms import SectionForm
+from trustwell.gui.labels import tooltip
+from trustwell.gui.workspace import Workspace
+from trustwell.study.model import Study
+
+
+def stack(*widgets: QWidget, margin: int = 0) -> QWidget:
+    holder = QWidget()
+    layout = QVBoxLayout(holder)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(4)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return holder
+
+
+def row(*widgets: QWidget) -> QWidget:
+    holder = QWidget()
+    layout = QHBoxLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(4)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return holder
+
+
+def button(text: str, explanation: str, act: Callable[[], object]) -> QPushButton:
+    result = QPushButton(text, toolTip=tooltip(explanation), autoDefault=False)
+    result.clicked.connect(lambda: act())
+    return result
+
+
+class Fold(QWidget):
+    """A heading that shows or hides what stands under it."""
+
+    def __init__(self, title: str, *widgets: QWidget, unfolded: bool = False) -> None:
+        super().__init__()
+        self.heading = QToolButton(text=title, checkable=True, objectName="fold")
+        self.heading.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._body = stack(*widgets)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self.heading)
+        layout.addWidget(self._body)
+        self.heading.toggled.connect(self.unfold)
+        self.unfold(unfolded)
+
+    def unfold(self, unfolded: bool = True) -> None:
+        self.heading.setChecked(unfolded)
+        self.heading.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
+        self._body.setVisible(unfolded)
+
+
+class Page(QScrollArea):
+    """One tab. `show_study` is called after every edit, whoever made it."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(widgetResizable=True)
+        self.workspace = workspace
+        self.forms: dict[str, list[SectionForm]] = {}
+        """By the key of their section in a study file."""
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        workspace.study_changed.connect(self.refresh)
+        workspace.status_changed.connect(self._follow_lock)
+
+    def fill(self, *widgets: QWidget) -> None:
+        body = stack(*widgets, margin=6)
+        layout = body.layout()
+        assert isinstance(layout, QVBoxLayout)
+        layout.addStretch()
+        self.setWidget(body)
+
+    def form_for(self, key: str, fields: Sequence[str] | None = None) -> SectionForm:
+        """A form that stays in step with one of the study's sections."""
+        section_type = Study.model_fields[key].annotation
+        assert section_type is not None
+        form = SectionForm(section_type, fields)
+        form.edited.connect(lambda section: self.workspace.edit_section(key, section))
+        self.forms.setdefault(key, []).append(form)
+        return form
+
+    def refresh(self) -> None:
+        if study := self.workspace.study:
+            for key, forms in self.forms.items():
+                for form in forms:
+                    form.set_section(getattr(study, key))
+            for form in self.findChildren(SectionForm):
+                form.set_units(self.workspace.units)
+            self.show_study(study)
+
+    def show_study(self, study: Study) -> None:
+        pass
+
+    def reveal(self, widget: QWidget) -> None:
+        for fold in self.findChildren(Fold):
+            if fold.isAncestorOf(widget):
+                fold.unfold()
+        self.ensureWidgetVisible(widget)
+
+    def _follow_lock(self) -> None:
+        body = self.widget()
+        assert body is not None
+        body.setEnabled(self.workspace.editable)

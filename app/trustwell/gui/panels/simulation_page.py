@@ -1,0 +1,89 @@
+"""The deck, its realizations, how long it is simulated and by what."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog
+
+from trustwell.gui.forms import SectionForm
+from trustwell.gui.labels import plain_label, tooltip
+from trustwell.gui.models.defaults import duration
+from trustwell.gui.models.field import Field
+from trustwell.gui.numbers import readable
+from trustwell.gui.panels.page import Page, button, row
+from trustwell.gui.panels.tables import SmallTable
+from trustwell.gui.workspace import Workspace
+from trustwell.study.model import Study
+
+DECK_FILES = "Decks (*.DATA *.data);;All files (*)"
+
+
+def description(field: Field) -> str:
+    grid, units = field.grid, field.reservoir.units
+    return (
+        f"{' × '.join(map(str, grid.dimensions))} cells, {readable(len(grid.active_cells))} active"
+        f"\n{', '.join(field.reservoir.phases).capitalize()}; {units.name} units"
+    )
+
+
+class SimulationPage(Page):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self.general = SectionForm(Study, ("title", "simulator", "adapt_deck"))
+        self.schedule, self.builtin = self.form_for("schedule"), self.form_for("builtin")
+        self.period, self.deck = plain_label(role="hint"), plain_label()
+        self.realizations = SmallTable("Realizations", most_rows=6)
+        self.realizations.setEditTriggers(self.realizations.EditTrigger.NoEditTriggers)
+        self.add = button(
+            "Add decks…", Study.model_fields["realizations"].description or "", self._add
+        )
+        self.remove = button("Remove", "Remove the selected realization.", self._remove)
+        self.fill(
+            self.general,
+            self.builtin,
+            plain_label("Schedule", "heading"),
+            self.schedule,
+            self.period,
+            plain_label("Deck", "heading"),
+            self.deck,
+            button("Change deck…", "Try these wells and settings on another deck.", self._change),
+            plain_label("Realizations", "heading"),
+            plain_label("Optimize for several equally likely versions of the deck.", "hint"),
+            self.realizations,
+            row(self.add, self.remove),
+        )
+        self.general.edited.connect(lambda study: workspace.edit(study, "change of the study"))
+        workspace.field_changed.connect(self.refresh)
+
+    def show_study(self, study: Study) -> None:
+        field = self.workspace.field
+        assert field is not None and field.model is not None
+        self.general.set_section(study)
+        self.period.setText(
+            f"{readable(duration(study, field))} days from {field.model.deck.start:%Y-%m-%d}"
+        )
+        self.deck.setText("\n".join([study.deck.name, description(field), *field.model.notes]))
+        self.deck.setToolTip(tooltip(str(study.deck)))
+        names = [(f"{n}.  {p.parent.name}/{p.name}",) for n, p in enumerate(study.realizations, 1)]
+        self.realizations.show_rows(("Deck",), names)
+        self.realizations.setVisible(bool(names))
+        self.remove.setEnabled(bool(names))
+
+    def _change(self) -> None:
+        if study := self.workspace.study:
+            name, _ = QFileDialog.getOpenFileName(self, "Deck", str(study.deck.parent), DECK_FILES)
+            if name:
+                self.workspace.edit(study.changed(deck=name, realizations=()), "change of deck")
+
+    def _add(self) -> None:
+        if study := self.workspace.study:
+            folder = str(study.deck.parent)
+            names, _ = QFileDialog.getOpenFileNames(self, "Realizations", folder, DECK_FILES)
+            if names:
+                decks = dict.fromkeys([*study.decks, *map(Path, names)])
+                self.workspace.edit_section("realizations", list(decks))
+
+    def _remove(self) -> None:
+        if study := self.workspace.study:
+            decks = list(study.realizations)
+            del decks[self.realizations.currentRow()]
+            self.workspace.edit_section("realizations", [] if decks == [study.deck] else decks)

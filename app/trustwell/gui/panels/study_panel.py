@@ -1,0 +1,56 @@
+"""The tabs at the left of the window."""
+
+from PySide6.QtWidgets import QTabWidget
+
+from trustwell.gui.forms import SectionForm
+from trustwell.gui.panels.limits_page import LimitsPage
+from trustwell.gui.panels.objective_page import ObjectivePage
+from trustwell.gui.panels.optimizer_page import OptimizerPage
+from trustwell.gui.panels.page import Page
+from trustwell.gui.panels.simulation_page import SimulationPage
+from trustwell.gui.panels.wells_page import WellsPage
+from trustwell.gui.views.state import ViewState
+from trustwell.gui.workspace import Workspace
+
+
+class StudyPanel(QTabWidget):
+    def __init__(self, workspace: Workspace, state: ViewState) -> None:
+        super().__init__(documentMode=True, usesScrollButtons=False)
+        self._workspace = workspace
+        self.wells, self.limits = WellsPage(workspace), LimitsPage(workspace, state)
+        self.objective, self.optimizer = ObjectivePage(workspace), OptimizerPage(workspace)
+        self.simulation = SimulationPage(workspace)
+        self._pages: dict[str, Page] = {
+            "Wells": self.wells,
+            "Limits": self.limits,
+            "Objective": self.objective,
+            "Optimizer": self.optimizer,
+            "Study": self.simulation,
+        }
+        for title, page in self._pages.items():
+            self.addTab(page, title)
+        workspace.replaced.connect(self._show_wells)
+
+    def point_at(self, key: str, cause: str) -> None:
+        """Show an error beside the field with this study key, such as `wells.0.bhp`."""
+        section, *rest = key.split(".")
+        study = self._workspace.study
+        if section == "wells" and study:
+            if rest and rest[0].isdigit() and int(rest[0]) < len(study.wells):
+                self._workspace.select(study.wells[int(rest[0])].name)
+            self._mark(self.wells, list(self.wells.well_forms), rest[1:], cause)
+        elif section in self.simulation.general.editors:
+            self._mark(self.simulation, [self.simulation.general], [section], cause)
+        for page in self._pages.values():
+            if section in page.forms:
+                self._mark(page, page.forms[section], rest, cause)
+
+    def _mark(self, page: Page, forms: list[SectionForm], keys: list[str], cause: str) -> None:
+        self.setCurrentWidget(page)
+        for form in forms:
+            if keys and keys[0] in form.editors:
+                form.show_error(keys[0], cause)
+                page.reveal(form.editors[keys[0]])
+
+    def _show_wells(self) -> None:
+        self.setCurrentWidget(self.wells)

@@ -1,0 +1,44 @@
+"""The foot of the window: what is under the mouse or what to do next, and work in progress."""
+
+from PySide6.QtWidgets import QSizePolicy, QStatusBar
+
+from trustwell.gui.commands.edits import TOOLS
+from trustwell.gui.labels import plain_label, set_role
+from trustwell.gui.results.progress import RunProgress
+from trustwell.gui.results.session import RunSession
+from trustwell.gui.workbench import Workbench
+from trustwell.gui.workspace import Workspace
+
+
+class StatusLine(QStatusBar):
+    def __init__(self, workspace: Workspace, workbench: Workbench, session: RunSession) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._workspace, self._state, self._pointed = workspace, workbench.state, ""
+        self.readout = plain_label(wrap=False)
+        self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.activity = plain_label(role="hint", wrap=False)
+        self.addWidget(self.readout, 1)
+        self.addPermanentWidget(self.activity)
+        self.addPermanentWidget(RunProgress(session))
+        workbench.state.pointed.connect(self._point)
+        for signal in (workbench.state.changed, workspace.checks_changed, workspace.status_changed):
+            signal.connect(self._refresh)
+        workbench.what_if.activity.connect(self.activity.setText)
+
+    def _point(self, _: object, text: str) -> None:
+        self._pointed = text
+        self._refresh()
+
+    def _refresh(self) -> None:
+        workspace, tool = self._workspace, self._state.view.tool
+        violations = workspace.checks.violations
+        if violations and (workspace.dragging or not self._pointed) and tool == "select":
+            set_role(self.readout, "error")
+            self.readout.setText(violations[0].message)
+            return
+        advice = (
+            TOOLS[tool][3] if workspace.editable and (workspace.wells or tool != "select") else ""
+        )
+        both = self._pointed and tool != "select"
+        set_role(self.readout, "" if self._pointed else "hint")
+        self.readout.setText(f"{advice}      {self._pointed}" if both else self._pointed or advice)

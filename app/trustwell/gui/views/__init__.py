@@ -1,0 +1,1 @@
+"""The map, the section and the 3D view."""

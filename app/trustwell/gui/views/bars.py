@@ -1,0 +1,173 @@
+"""The rows of controls above the map and above the section."""
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDoubleSpinBox,
+    QHBoxLayout,
+    QMenu,
+    QPushButton,
+    QSpinBox,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+    QWidgetAction,
+)
+
+from trustwell.gui.forms import SectionForm
+from trustwell.gui.labels import plain_label, tooltip
+from trustwell.gui.models.colouring import CellFilter
+from trustwell.gui.models.quantities import OPPORTUNITY
+from trustwell.gui.views.state import ViewState
+from trustwell.gui.workspace import Workspace
+
+
+def row_layout(owner: QWidget) -> QHBoxLayout:
+    layout = QHBoxLayout(owner)
+    layout.setContentsMargins(4, 3, 4, 3)
+    layout.setSpacing(4)
+    return layout
+
+
+def _choice(name: str, explanation: str, choices: dict[str, str] | None = None) -> QComboBox:
+    box = QComboBox()
+    box.setAccessibleName(name)
+    box.setToolTip(tooltip(explanation))
+    for key, text in (choices or {}).items():
+        box.addItem(text, key)
+    return box
+
+
+def _show_index(box: QSpinBox, index: int, count: int) -> None:
+    with QSignalBlocker(box):
+        box.setRange(1, count)
+        box.setSuffix(f" of {count}")
+        box.setValue(index + 1)
+
+
+class MapBar(QWidget):
+    def __init__(self, workspace: Workspace, state: ViewState) -> None:
+        super().__init__()
+        self._workspace, self._state = workspace, state
+        self.quantity = _choice(
+            "Property", "What colours the cells. Mobile oil × permeability hints where to drill."
+        )
+        self.quantity.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.quantity.setMinimumContentsLength(9)
+        self.quantity.setMaxVisibleItems(20)
+        self.quantity.view().setMinimumWidth(220)
+        modes = {"layer": "Layer", "sum": "Sum", "average": "Average"}
+        self.mode = _choice("Layers", "One layer, or the sum or average of each column.", modes)
+        self.layer = QSpinBox(keyboardTracking=False, toolTip="Layer (Page Up, Page Down)")
+        self.realization = _choice("Realization", "The realization that the views show.")
+        self.filter_form = SectionForm(CellFilter)
+        self.filter_button = self._filter_button()
+        layout = row_layout(self)
+        layout.addWidget(self.quantity, 1)
+        for widget in (self.mode, self.layer, self.realization, self.filter_button):
+            layout.addWidget(widget)
+
+        self.quantity.activated.connect(self._choose_quantity)
+        self.mode.activated.connect(lambda: state.change(mode=self.mode.currentData()))
+        self.layer.valueChanged.connect(lambda number: state.change(layer=number - 1))
+        self.realization.activated.connect(workspace.show_realization)
+        self.filter_form.edited.connect(lambda wanted: state.change(cell_filter=wanted))
+        workspace.field_changed.connect(self._list_choices)
+        state.changed.connect(self._refresh)
+
+    def _filter_button(self) -> QToolButton:
+        clear = QPushButton("Show all cells")
+        clear.clicked.connect(lambda: self._state.change(cell_filter=CellFilter()))
+        panel = QWidget()
+        layout = QVBoxLayout(panel)
+        for widget in (plain_label("Show only", "heading"), self.filter_form, clear):
+            layout.addWidget(widget)
+        button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        button.setToolTip("Hide cells by index or value, in every view")
+        menu = QMenu(button)
+        action = QWidgetAction(menu)
+        action.setDefaultWidget(panel)
+        menu.addAction(action)
+        button.setMenu(menu)
+        return button
+
+    def _choose_quantity(self) -> None:
+        key, view = self.quantity.currentData(), self._state.view
+        # Where to drill is a question about whole columns, and few other sums mean anything.
+        was_summed = view.quantity == OPPORTUNITY and view.mode == "sum"
+        mode = "sum" if key == OPPORTUNITY else "layer" if was_summed else view.mode
+        unlimited = view.cell_filter.changed(value_range=None)
+        self._state.change(quantity=key, mode=mode, cell_filter=unlimited)
+
+    def _list_choices(self) -> None:
+        workspace = self._workspace
+        assert workspace.field is not None
+        self.quantity.clear()
+        for key, quantity in workspace.field.quantities.by_key.items():
+            self.quantity.addItem(quantity.title, key)
+        self.realization.clear()
+        self.realization.addItems([f"Realization {n + 1}" for n in range(len(workspace.fields))])
+        self.realization.setCurrentIndex(workspace.realization)
+        self.realization.setVisible(len(workspace.fields) > 1)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        view, field = self._state.view, self._workspace.field
+        if field is None:
+            return
+        self.quantity.setCurrentIndex(self.quantity.findData(view.quantity))
+        self.mode.setCurrentIndex(self.mode.findData(view.mode))
+        _show_index(self.layer, view.layer, field.grid.dimensions[2])
+        self.layer.setEnabled(view.mode == "layer")
+        if self.filter_form.section != view.cell_filter:
+            self.filter_form.set_section(view.cell_filter)
+        self.filter_button.setText("Filter " if view.cell_filter == CellFilter() else "Filtered ")
+
+
+class SideBar(QWidget):
+    """Chooses between the kinds of section and the 3D view."""
+
+    def __init__(self, workspace: Workspace, state: ViewState) -> None:
+        super().__init__()
+        self._workspace, self._state = workspace, state
+        kinds = {"curtain": "Along the well", "I": "I slice", "J": "J slice"}
+        self.kind = _choice("Section", "A click on the map moves an I or J slice.", kinds)
+        self.index = QSpinBox(keyboardTracking=False, toolTip="Index of the slice")
+        self.exaggeration = QDoubleSpinBox(
+            keyboardTracking=False, decimals=0, maximum=1000, prefix="Depth × "
+        )
+        self.exaggeration.setSpecialValueText("Depth: fit")
+        self.exaggeration.setToolTip("Vertical exaggeration")
+        self.solid = QToolButton(text="3D", checkable=True, toolTip="Show the reservoir in 3D")
+        layout = row_layout(self)
+        for widget in (self.kind, self.index):
+            layout.addWidget(widget)
+        layout.addStretch()
+        for control in (self.exaggeration, self.solid):
+            layout.addWidget(control)
+
+        self.kind.activated.connect(lambda: state.change(section=self.kind.currentData()))
+        self.index.valueChanged.connect(self._move_slice)
+        self.exaggeration.valueChanged.connect(lambda times: state.change(exaggeration=times))
+        self.solid.toggled.connect(self._refresh)
+        state.changed.connect(self._refresh)
+
+    def _move_slice(self, number: int) -> None:
+        i, j = self._state.view.slices
+        along_i = self._state.view.section == "I"
+        self._state.change(slices=(number - 1, j) if along_i else (i, number - 1))
+
+    def _refresh(self) -> None:
+        view, field, well = self._state.view, self._workspace.field, self._workspace.selected
+        if field is None:
+            return
+        self.kind.setItemText(0, f"Along {well.name}" if well else "Along x")
+        self.kind.setCurrentIndex(self.kind.findData(view.section))
+        self.kind.setEnabled(not self.solid.isChecked())
+        self.index.setVisible(view.section != "curtain" and not self.solid.isChecked())
+        axis = int(view.section != "I")
+        _show_index(self.index, view.slices[axis], field.grid.dimensions[axis])
+        with QSignalBlocker(self.exaggeration):
+            self.exaggeration.setValue(view.exaggeration)

@@ -1,0 +1,219 @@
+"""A plot of coloured cells, painted off the interface thread, with a gesture for the mouse."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent
+
+from trustwell.arrays import Floats
+from trustwell.gui.background import Background
+from trustwell.gui.models.colouring import Colouring
+from trustwell.gui.models.cuts import Cut
+from trustwell.gui.models.picture import Picture, paint
+from trustwell.gui.models.raster import Frame
+from trustwell.gui.numbers import readable
+from trustwell.gui.theme import style_plot, theme_signals
+from trustwell.gui.views.gesture import Gesture
+from trustwell.gui.views.legend import Legend, palette_of
+from trustwell.gui.views.sketch import Sketch
+
+_SETTLE_MS = 40
+_CLICK_PIXELS = 4
+
+
+class _PlainAxis(pg.AxisItem):
+    """Writes coordinates in full, where pyqtgraph would write 6.7e+06 at every tick."""
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return [f"{value:.10g}" for value in values]
+
+
+class CellCanvas(pg.PlotWidget):
+    painted = Signal()
+    hovered = Signal(object)
+    """The point under the mouse, or None."""
+    clicked = Signal(object)
+    """A click that the gesture had no use for."""
+    failed = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__(axisItems={side: _PlainAxis(side) for side in ("left", "bottom")})
+        self.picture: Picture | None = None
+        self.gesture = Gesture()
+        self.sketch, self.pointer = Sketch(z=-50), Sketch(z=1000)
+        self.legend = Legend()
+        self.box = self.getPlotItem().getViewBox()
+        self._image = pg.ImageItem(axisOrder="row-major")
+        self._wanted: tuple[Colouring, Cut] | None = None
+        self._requested: tuple[Colouring, Cut, Frame] | None = None
+        self._extent: Floats | None = None
+        self._fitted = True
+        self._grabbed = False
+        self._pressed_at = QPointF()
+        self._painter = Background(self)
+        self._settling = QTimer(self, singleShot=True, interval=_SETTLE_MS)
+        self._settling.timeout.connect(self._request)
+        self._build_plot()
+        theme_signals().changed.connect(self._restyle)
+        self._restyle()
+
+    @property
+    def up_to_date(self) -> bool:
+        return not self._painter.busy and not self._settling.isActive()
+
+    def show_cut(self, colouring: Colouring, cut: Cut) -> None:
+        self._wanted = colouring, cut
+        self._request()
+
+    def set_extent(self, extent: Floats) -> None:
+        """[[least x, least y], [greatest x, greatest y]], followed until the user zooms."""
+        if self._extent is None or not np.allclose(extent, self._extent, rtol=0):
+            self._extent = extent
+            self._keep_fitted()
+
+    def fit(self) -> None:
+        self._fitted = True
+        self._keep_fitted()
+
+    def to_plot(self, pixel: QPointF) -> Floats:
+        point = self.box.mapSceneToView(self.viewportTransform().inverted()[0].map(pixel))
+        return np.array([point.x(), point.y()])
+
+    def to_pixel(self, point: Floats) -> QPointF:
+        pixel: QPointF = self.viewportTransform().map(self.box.mapViewToScene(QPointF(*point[:2])))
+        return pixel
+
+    def pixel_size(self) -> Floats:
+        return np.abs(self.to_plot(QPointF(1, 1)) - self.to_plot(QPointF(0, 0)))
+
+    def describe(self, point: Floats) -> str:
+        """The cell at a point, and its value."""
+        picture = self.picture
+        shape = picture.shape_at(*point) if picture else None
+        if picture is None or shape is None:
+            return ""
+        i, j, k = picture.colouring.field.grid.ijk(picture.shapes.cells[[shape]])[0] + 1
+        cell = f"column ({i}, {j})" if picture.cut.of_columns else f"cell ({i}, {j}, {k})"
+        unit = picture.quantity.unit.removeprefix("fraction")
+        return f"{cell}   {picture.quantity.title} {readable(picture.values[shape])} {unit}".strip()
+
+    def table(self) -> tuple[list[str], list[list[object]]]:
+        """The cells shown, with their place in the plot and their value."""
+        if (picture := self.picture) is None:
+            return [], []
+        ijk = picture.colouring.field.grid.ijk(picture.shapes.cells[picture.shown]) + 1
+        indices = ijk[:, :2] if picture.cut.of_columns else ijk
+        places = picture.shapes.quads[picture.shown].mean(axis=1)
+        columns = [*indices.T, *places.T, picture.values[picture.shown]]
+        axes = [self.getPlotItem().getAxis(side).labelText for side in ("bottom", "left")]
+        header = [*"IJK"[: indices.shape[1]], *axes, picture.quantity.legend]
+        return header, [list(row) for row in zip(*(c.tolist() for c in columns), strict=True)]
+
+    def shutdown(self) -> None:
+        self._wanted = None
+        self._settling.stop()
+        self._painter.shutdown()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed_at = event.position()
+        if self._is_left_in_plot(event) and self.gesture.press(self.to_plot(event.position())):
+            self._grabbed = True
+        else:
+            super().mousePressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        point = self.to_plot(event.position())
+        if not (self._is_left_in_plot(event) and self.gesture.double_click(point)):
+            self.mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        point = self.to_plot(event.position())
+        if self._grabbed:
+            if self._has_moved(event):
+                self._pressed_at = QPointF(-1e6, -1e6)  # a drag stays one if it comes back
+                self.gesture.drag(point)
+        else:
+            super().mouseMoveEvent(event)
+            if not event.buttons():
+                self.viewport().setCursor(self.gesture.hover(point))
+        self.hovered.emit(point if self._in_plot(event) else None)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._grabbed and event.button() == Qt.MouseButton.LeftButton:
+            self._grabbed = False
+            self.gesture.release()
+            return
+        super().mouseReleaseEvent(event)
+        if self._is_left_in_plot(event) and not self._has_moved(event):
+            self.clicked.emit(self.to_plot(event.position()))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not self.gesture.key(Qt.Key(event.key())):
+            event.ignore()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.hovered.emit(None)
+        super().leaveEvent(event)
+
+    def _has_moved(self, event: QMouseEvent) -> bool:
+        return (event.position() - self._pressed_at).manhattanLength() > _CLICK_PIXELS
+
+    def _in_plot(self, event: QMouseEvent) -> bool:
+        return bool(self.box.sceneBoundingRect().contains(event.position()))
+
+    def _is_left_in_plot(self, event: QMouseEvent) -> bool:
+        return event.button() == Qt.MouseButton.LeftButton and self._in_plot(event)
+
+    def _build_plot(self) -> None:
+        plot = self.getPlotItem()
+        plot.hideButtons()
+        plot.layout.addItem(self.legend, 2, 3)
+        plot.layout.setContentsMargins(2, 6, 0, 2)
+        for side in ("left", "bottom"):
+            plot.getAxis(side).enableAutoSIPrefix(False)
+        self.setMinimumSize(220, 140)
+        self.box.disableAutoRange()
+        self._image.setZValue(-60)
+        for item in (self._image, self.sketch, self.pointer):
+            self.box.addItem(item, ignoreBounds=True)
+        self.box.sigRangeChanged.connect(self._settle)
+        self.box.sigResized.connect(self._keep_fitted)
+        self.box.sigRangeChangedManually.connect(self._let_go)
+
+    def _restyle(self) -> None:
+        style_plot(self)
+
+    def _settle(self) -> None:
+        if not self._settling.isActive():
+            self._settling.start()
+
+    def _let_go(self) -> None:
+        self._fitted = False
+
+    def _keep_fitted(self) -> None:
+        if self._fitted and self._extent is not None:
+            xs, ys = self._extent.T.tolist()
+            self.box.setRange(xRange=xs, yRange=ys, padding=0.03)
+        self._settle()
+
+    def _request(self) -> None:
+        size = self.box.size() * self.devicePixelRatioF()
+        if self._wanted is None or min(size.width(), size.height()) < 2:
+            return
+        (left, right), (bottom, top) = self.box.viewRange()
+        frame = Frame((left, right), (bottom, top), round(size.width()), round(size.height()))
+        if self._requested == (*self._wanted, frame):
+            return
+        request = self._requested = *self._wanted, frame
+        palette, previous = palette_of(request[0].quantity.colours), self.picture
+        self._painter.follow(
+            lambda _: paint(*request, palette, previous), self._show, self.failed.emit
+        )
+
+    def _show(self, picture: Picture) -> None:
+        self.picture = picture
+        (left, right), (bottom, top) = picture.frame.x, picture.frame.y
+        self._image.setImage(picture.rgba, autoLevels=False, levels=None)
+        self._image.setRect(QRectF(left, bottom, right - left, top - bottom))
+        self.legend.set_content(picture.quantity, picture.scale)
+        self.painted.emit()

@@ -1,0 +1,164 @@
+"""Drawing new wells and areas on the map."""
+
+from typing import Literal
+
+import numpy as np
+from PySide6.QtCore import Qt
+
+from trustwell.arrays import Floats
+from trustwell.deck.scenario import Role
+from trustwell.gui.models.defaults import landing_point, new_well
+from trustwell.gui.models.well_edits import extended, tidy, with_well
+from trustwell.gui.views.canvas import CellCanvas
+from trustwell.gui.views.gesture import REACH_PIXELS, Gesture
+from trustwell.gui.views.sketch import Marker, Stroke
+from trustwell.gui.views.state import ViewState
+from trustwell.gui.views.well_marks import WHITE
+from trustwell.gui.workspace import Workspace
+from trustwell.study.model import Well, WellPath
+
+_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+
+
+class _Drawing(Gesture):
+    def __init__(self, workspace: Workspace, state: ViewState, canvas: CellCanvas) -> None:
+        self._workspace, self._state, self._canvas = workspace, state, canvas
+
+    def hover(self, point: Floats) -> Qt.CursorShape:
+        return Qt.CursorShape.CrossCursor
+
+    def _end(self) -> None:
+        self._canvas.pointer.set_marks(())
+        self._workspace.preview(None)
+        self._state.change(tool="select")
+
+
+class WellDrawing(_Drawing):
+    """A click gives a vertical well; a drag, one from heel to toe."""
+
+    def __init__(
+        self, workspace: Workspace, state: ViewState, canvas: CellCanvas, role: Role
+    ) -> None:
+        super().__init__(workspace, state, canvas)
+        self._role = role
+        self._well: Well | None = None
+
+    def press(self, point: Floats) -> bool:
+        study, field = self._workspace.study, self._workspace.field
+        if study is None or field is None:
+            return False
+        head = self._on_reservoir(point)
+        self._well = new_well(study, field, self._role, (tidy(head),))
+        self._show(self._well.path)
+        return True
+
+    def drag(self, point: Floats) -> None:
+        field, view = self._workspace.field, self._state.view
+        if self._well is None or field is None:
+            return
+        layer = view.layer if view.mode == "layer" else None
+        x, y = self._well.path[0]
+        heel = landing_point(field, self._role, x, y, layer)
+        self._show(extended(field, heel, point - (x, y)))
+
+    def release(self) -> None:
+        if self._well and self._workspace.study:
+            name = self._well.name
+            self._workspace.edit(self._workspace.study, f"new well {name}", select=name)
+        self._end()
+
+    def key(self, key: Qt.Key) -> bool:
+        if key in _ENTER:
+            self.press(np.mean(self._canvas.box.viewRange(), axis=1))
+            self.release()
+        elif key == Qt.Key.Key_Escape:
+            self._well = None
+            self._end()
+        return key in (*_ENTER, Qt.Key.Key_Escape)
+
+    def _on_reservoir(self, point: Floats) -> Floats:
+        """A click beside the reservoir means the nearest cell."""
+        field = self._workspace.field
+        assert field is not None
+        if field.grid.depth_range(*point):
+            return point
+        return np.asarray(field.grid.centres(field.column_at(*point)[:1])[0, :2])
+
+    def _show(self, path: WellPath) -> None:
+        assert self._well is not None and self._workspace.study is not None
+        self._workspace.preview(with_well(self._workspace.study, self._well.changed(path=path)))
+        self._workspace.select(self._well.name)
+
+
+class AreaDrawing(_Drawing):
+    """Clicks give the corners of a polygon; a drag gives a rectangle."""
+
+    def __init__(
+        self,
+        workspace: Workspace,
+        state: ViewState,
+        canvas: CellCanvas,
+        kind: Literal["area", "no_go"],
+    ) -> None:
+        super().__init__(workspace, state, canvas)
+        self._kind = kind
+        self._corners: list[Floats] = []
+        self._complete = False
+
+    def press(self, point: Floats) -> bool:
+        if len(self._corners) >= 3 and self._near(point, self._corners[0]):
+            self._complete = True
+        elif not self._corners or not self._near(point, self._corners[-1]):
+            self._corners.append(point)
+        self._outline(self._corners)
+        return True
+
+    def drag(self, point: Floats) -> None:
+        if len(self._corners) == 1 or self._complete:
+            (x0, y0), (x1, y1) = self._corners[0], point
+            if not self._near(point, self._corners[0]):
+                self._corners = list(np.array([(x0, y0), (x1, y0), (x1, y1), (x0, y1)]))
+                self._complete = True
+                self._outline(self._corners)
+
+    def release(self) -> None:
+        if self._complete:
+            self._finish()
+
+    def double_click(self, point: Floats) -> bool:
+        self.press(point)
+        self._finish()
+        return True
+
+    def hover(self, point: Floats) -> Qt.CursorShape:
+        if self._corners:
+            self._outline([*self._corners, point])
+        return super().hover(point)
+
+    def key(self, key: Qt.Key) -> bool:
+        if key in _ENTER:
+            self._finish()
+        elif key == Qt.Key.Key_Escape:
+            self._complete = False
+            self._end()
+        return key in (*_ENTER, Qt.Key.Key_Escape)
+
+    def _near(self, point: Floats, other: Floats) -> bool:
+        return bool(np.linalg.norm((point - other) / self._canvas.pixel_size()) <= REACH_PIXELS)
+
+    def _outline(self, corners: list[Floats]) -> None:
+        dots = [Marker(corner, "square", WHITE, size=2) for corner in corners]
+        outline = Stroke(np.array(corners), WHITE, 1.5, dashed=True, closed=True)
+        self._canvas.pointer.set_marks([outline, *dots])
+
+    def _finish(self) -> None:
+        study = self._workspace.study
+        if study is None or len(self._corners) < 3:
+            return
+        area, limits = [tidy(corner) for corner in self._corners], study.constraints
+        if self._kind == "area":
+            changed, name = limits.changed(area=area), "allowed area"
+        else:
+            changed, name = limits.changed(no_go=[*limits.no_go, area]), "no-go area"
+        self._workspace.edit(study.changed(constraints=changed), name)
+        self._end()

@@ -1,0 +1,115 @@
+"""The reservoir from above."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.gui.models.well_edits import moved_on_map
+from trustwell.gui.views.canvas import CellCanvas
+from trustwell.gui.views.drawing import AreaDrawing, WellDrawing
+from trustwell.gui.views.gesture import Gesture
+from trustwell.gui.views.handling import Handling
+from trustwell.gui.views.sketch import Mark, Marker, Stroke
+from trustwell.gui.views.state import Tool, ViewState
+from trustwell.gui.views.well_marks import ALARM, WHITE, connection_marks, well_marks
+from trustwell.gui.workspace import Workspace
+from trustwell.study.model import Limits, WellPath
+
+_ALLOWED = "#ffe066"
+
+
+class MapView(CellCanvas):
+    def __init__(self, workspace: Workspace, state: ViewState) -> None:
+        super().__init__()
+        self._workspace, self._state = workspace, state
+        self._tool: Tool = "select"
+        self.gesture = self._handling = Handling(workspace, self.pixel_size, self._move, True)
+        self.setAccessibleName("Map")
+        self.box.setAspectLocked(True)
+        workspace.replaced.connect(self.fit)
+        state.changed.connect(self._follow_state)
+        state.pointed.connect(self._show_pointer)
+        for signal in (workspace.wells_changed, workspace.checks_changed, self.painted):
+            signal.connect(self._redraw)
+        self.hovered.connect(self._read_out)
+        self.clicked.connect(self._move_slices)
+
+    def _follow_state(self) -> None:
+        colouring = self._state.colouring
+        if colouring is None:
+            return
+        length = colouring.field.reservoir.units.length
+        self.getPlotItem().setLabels(bottom=f"x ({length})", left=f"y ({length})")
+        self.set_extent(colouring.field.grid.bounds[:, :2])
+        self.show_cut(colouring, self._state.map_cut)
+        if self._state.view.tool != self._tool:
+            self._tool = self._state.view.tool
+            self.gesture = self._gesture_for(self._tool)
+            self.pointer.set_marks(())
+            self.viewport().unsetCursor()
+            self.setFocus()
+        self._redraw()
+
+    def _gesture_for(self, tool: Tool) -> Gesture:
+        if tool == "select":
+            return self._handling
+        if tool == "producer" or tool == "injector":
+            return WellDrawing(self._workspace, self._state, self, tool)
+        return AreaDrawing(self._workspace, self._state, self, tool)
+
+    def _move(self, path: WellPath, point: int | None, shift: Floats) -> WellPath:
+        assert self._workspace.field is not None
+        return moved_on_map(self._workspace.field, path, point, shift)
+
+    def _redraw(self) -> None:
+        workspace, view = self._workspace, self._state.view
+        self._handling.drawn = [(well, np.array(well.path)[:, :2]) for well in workspace.wells]
+        marks: list[Mark] = []
+        if view.trace and not workspace.dragging and not view.run_shown:
+            marks.append(Stroke(view.trace.points, "#b0ffffff", dashed=True, halo=False))
+        if not view.run_shown:
+            marks += connection_marks(workspace, self.picture)
+        marks += self._area_marks()
+        for well, points in reversed(self._handling.drawn):
+            marks += well_marks(workspace, well, points, view.run_shown)
+        self.sketch.set_marks(marks)
+
+    def _area_marks(self) -> Iterator[Mark]:
+        study, well = self._workspace.study, self._workspace.selected
+        if study is None:
+            return
+        for limits in (study.constraints, well or Limits()):
+            if limits.box:
+                (x0, x1), (y0, y1) = limits.box
+                corners = np.array([(x0, y0), (x1, y0), (x1, y1), (x0, y1)])
+                yield Stroke(corners, _ALLOWED, 1.5, dashed=True, closed=True)
+            if limits.area:
+                yield Stroke(np.array(limits.area), _ALLOWED, 2, closed=True)
+        for corner in study.constraints.area or ():
+            yield Marker(np.array(corner), "square", _ALLOWED, _ALLOWED, 2)
+        for area in study.constraints.no_go:
+            yield Stroke(np.array(area), ALARM, 2, closed=True, fill="hatch")
+            yield from (Marker(np.array(corner), "square", ALARM, ALARM, 2) for corner in area)
+
+    def _read_out(self, point: Floats | None) -> None:
+        field = self._workspace.field
+        if point is None or field is None:
+            self._state.pointed.emit(None, "")
+            return
+        place = f"x {point[0]:.1f}   y {point[1]:.1f} {field.reservoir.units.length}"
+        if field.grid.has_map_axes:
+            east, north = np.ravel(field.grid.to_map(point[None]))
+            place += f"   E {east:.1f}   N {north:.1f}"
+        self._state.pointed.emit(point, f"{place}   {self.describe(point)}")
+
+    def _show_pointer(self, point: Floats | None) -> None:
+        if self._tool == "select":
+            echo = point is not None and not self.underMouse()
+            self.pointer.set_marks([Marker(np.asarray(point), "circle", WHITE, size=2)] * echo)
+
+    def _move_slices(self, point: Floats) -> None:
+        shape = self.picture.shape_at(*point) if self.picture else None
+        if self.picture and shape is not None:
+            i, j, _ = self.picture.colouring.field.grid.ijk(self.picture.shapes.cells[[shape]])[0]
+            self._state.change(slices=(int(i), int(j)))

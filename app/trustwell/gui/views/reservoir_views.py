@@ -1,0 +1,100 @@
+"""The map beside the section or the 3D view, with their controls."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QOpenGLContext
+from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
+
+from trustwell.gui.labels import plain_label
+from trustwell.gui.views.bars import MapBar, SideBar
+from trustwell.gui.views.flood_bar import FloodBar
+from trustwell.gui.views.map_view import MapView
+from trustwell.gui.views.section_view import SectionView
+from trustwell.gui.views.state import ViewState
+from trustwell.gui.workspace import Workspace
+from trustwell.study.model import WellPath
+
+if TYPE_CHECKING:
+    from trustwell.gui.views.solid_view import SolidView
+
+_NO_OPENGL = (
+    "The 3D view needs OpenGL 2.1, which this display does not offer.\n"
+    "The map and the section work without it."
+)
+
+
+def column(*widgets: QWidget, stretched: int = -1) -> QWidget:
+    """Widgets above each other, without margins; one of them takes the spare room."""
+    holder = QWidget()
+    layout = QVBoxLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(0)
+    for widget in widgets:
+        layout.addWidget(widget, int(widget is widgets[stretched]))
+    return holder
+
+
+def has_opengl() -> bool:
+    context = QOpenGLContext()
+    return context.create() and context.format().version() >= (2, 1)
+
+
+class ReservoirViews(QWidget):
+    def __init__(self, workspace: Workspace, state: ViewState) -> None:
+        super().__init__()
+        self._workspace, self._state = workspace, state
+        self.map, self.section = MapView(workspace, state), SectionView(workspace, state)
+        self.flat = self.map, self.section
+        self.solid: SolidView | None = None
+        self.map_bar, self.side_bar = MapBar(workspace, state), SideBar(workspace, state)
+        self.flood_bar = FloodBar(workspace, state)
+        self.side = QStackedWidget()
+        self.side.addWidget(self.section)
+        self._moved: dict[str, WellPath] = {}
+        self.splitter = QSplitter(objectName="views")
+        self.splitter.addWidget(column(self.map_bar, self.map))
+        self.splitter.addWidget(column(self.side_bar, self.side))
+        self.splitter.setCollapsible(0, False)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.splitter, 1)
+        layout.addWidget(self.flood_bar)
+        self.side_bar.solid.toggled.connect(self._show_solid)
+        self.map.failed.connect(workspace.failed)
+        self.section.failed.connect(workspace.failed)
+
+    def fit(self) -> None:
+        for view in (self.map, self.section, self.solid):
+            if view is not None:
+                view.fit()
+
+    def show_moved_wells(self, paths: dict[str, WellPath]) -> None:
+        """Where a run has put the wells; the flat views have its overlay instead."""
+        self._moved = paths
+        if self.solid is not None:
+            self.solid.show_moved_wells(paths)
+
+    def shutdown(self) -> None:
+        self.flood_bar.pause()
+        for view in (self.map, self.section, self.solid):
+            if view is not None:
+                view.shutdown()
+
+    def _show_solid(self, wanted: bool) -> None:
+        if wanted and self.side.count() == 1:
+            self.side.addWidget(self._solid_or_excuse())
+        self.side.setCurrentIndex(int(wanted))
+
+    def _solid_or_excuse(self) -> QWidget:
+        if not has_opengl():
+            excuse = plain_label(_NO_OPENGL, "hint")
+            excuse.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            return excuse
+        from trustwell.gui.views.solid_view import SolidView
+
+        self.solid = SolidView(self._workspace, self._state)
+        self.solid.failed.connect(self._workspace.failed)
+        self.solid.show_moved_wells(self._moved)
+        return self.solid

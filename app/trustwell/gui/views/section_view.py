@@ -1,0 +1,117 @@
+"""The reservoir cut vertically: along the selected well, or along an I or J slice."""
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.gui.models.trace import Trace
+from trustwell.gui.models.well_edits import moved_in_depth
+from trustwell.gui.views.canvas import CellCanvas
+from trustwell.gui.views.handling import Handling
+from trustwell.gui.views.sketch import Mark, Stroke
+from trustwell.gui.views.state import ViewState
+from trustwell.gui.views.well_marks import WHITE, connection_marks, well_marks
+from trustwell.gui.workspace import Workspace
+from trustwell.study.model import Well, WellPath
+
+_NEAR_CELLS = 1.0
+"""Wells this near to the section are shown in it."""
+
+
+class SectionView(CellCanvas):
+    def __init__(self, workspace: Workspace, state: ViewState) -> None:
+        super().__init__()
+        self._workspace, self._state = workspace, state
+        self._exaggeration = 0.0
+        self.gesture = self._handling = Handling(workspace, self.pixel_size, self._move, False)
+        self.setAccessibleName("Section")
+        self.box.invertY(True)
+        workspace.replaced.connect(self.fit)
+        state.changed.connect(self._follow_state)
+        state.pointed.connect(self._show_pointer)
+        for signal in (workspace.wells_changed, workspace.checks_changed, self.painted):
+            signal.connect(self._redraw)
+        self.painted.connect(self._frame_cells)
+        self.hovered.connect(self._read_out)
+        self.clicked.connect(self._pick_layer)
+
+    @property
+    def trace(self) -> Trace:
+        assert self._state.view.trace is not None
+        return self._state.view.trace
+
+    def _follow_state(self) -> None:
+        colouring, exaggeration = self._state.colouring, self._state.view.exaggeration
+        if colouring is None:
+            return
+        length = colouring.field.reservoir.units.length
+        self.getPlotItem().setLabels(
+            bottom=f"{self.trace.axis_name} ({length})", left=f"Depth ({length})"
+        )
+        if exaggeration != self._exaggeration:
+            self._exaggeration = exaggeration
+            self.box.setAspectLocked(exaggeration > 0, 1 / (exaggeration or 1))
+            self.fit()
+        self.show_cut(colouring, self._state.section_cut)
+        self._redraw()
+
+    def _frame_cells(self) -> None:
+        assert self.picture is not None and self.picture.cut.trace is not None
+        depths = self.picture.shapes.quads[..., 1]
+        if not depths.size:
+            depths = self.picture.colouring.field.grid.bounds[:, 2]
+        first, last = self.picture.cut.trace.distances[[0, -1]]
+        margin = 0.08 * np.ptp(depths)
+        self.set_extent(np.array([(first, depths.min() - margin), (last, depths.max() + margin)]))
+
+    def _move(self, path: WellPath, point: int | None, shift: Floats) -> WellPath:
+        assert self._workspace.field is not None
+        along = self.trace.locate(np.array([path[point or 0]]))[0][0]
+        sideways = self.trace.place(along + shift[0]) - self.trace.place(along)
+        return moved_in_depth(self._workspace.field, path, point, np.append(sideways, shift[1]))
+
+    def _points_of(self, well: Well) -> Floats | None:
+        field = self._workspace.field
+        assert field is not None
+        points = np.array(well.path)
+        near = self.trace.locate(points)[1].min() <= _NEAR_CELLS * max(field.grid.cell_size[:2])
+        followed = self._state.view.section == "curtain" and well == self._workspace.selected
+        if not near and not followed:
+            return None
+        if len(points) == 1:
+            span = field.grid.depth_range(*points[0]) or field.grid.bounds[:, 2]
+            points = np.array([(*points[0], depth) for depth in span])
+        return self.trace.project(points)
+
+    def _redraw(self) -> None:
+        workspace, view = self._workspace, self._state.view
+        if view.trace is None:
+            return
+        drawn = ((well, self._points_of(well)) for well in workspace.wells)
+        self._handling.drawn = [(well, points) for well, points in drawn if points is not None]
+        marks: list[Mark] = [] if view.run_shown else [*connection_marks(workspace, self.picture)]
+        for well, points in reversed(self._handling.drawn):
+            marks += well_marks(workspace, well, points, view.run_shown)
+        self.sketch.set_marks(marks)
+
+    def _read_out(self, point: Floats | None) -> None:
+        units = self._workspace.units
+        if point is None or units is None:
+            self._state.pointed.emit(None, "")
+            return
+        x, y = place = self.trace.place(point[0])
+        where = f"x {x:.1f}   y {y:.1f}   depth {point[1]:.1f} {units.length}"
+        self._state.pointed.emit(place, f"{where}   {self.describe(point)}")
+
+    def _show_pointer(self, point: Floats | None) -> None:
+        marks = []
+        if point is not None and not self.underMouse():
+            along = self.trace.locate(point[None])[0][0]
+            line = np.array([(along, depth) for depth in self.box.viewRange()[1]])
+            marks = [Stroke(line, WHITE, dashed=True, halo=False)]
+        self.pointer.set_marks(marks)
+
+    def _pick_layer(self, point: Floats) -> None:
+        shape = self.picture.shape_at(*point) if self.picture else None
+        if self.picture and shape is not None:
+            layer = self.picture.colouring.field.grid.ijk(self.picture.shapes.cells[[shape]])[0, 2]
+            self._state.change(mode="layer", layer=int(layer))

@@ -1,0 +1,159 @@
+"""The reservoir in 3D. Imported only once OpenGL is known to work."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pyqtgraph.opengl as gl
+from numpy.typing import NDArray
+from OpenGL import GL
+from PySide6.QtCore import QPointF, QRectF, Signal
+from PySide6.QtGui import QColor, QPainter, QShowEvent, QVector3D
+
+from trustwell.arrays import Bools, Floats
+from trustwell.gui.background import Background
+from trustwell.gui.models.colouring import Colouring
+from trustwell.gui.models.field import Field
+from trustwell.gui.models.picture import Bytes, colours_of
+from trustwell.gui.models.quantities import Scale
+from trustwell.gui.models.surface import Surface, surface_of
+from trustwell.gui.theme import colours, theme_signals
+from trustwell.gui.views import legend
+from trustwell.gui.views.state import ViewState
+from trustwell.gui.views.well_marks import role_colour
+from trustwell.gui.workspace import Workspace
+from trustwell.reservoir.paths import polyline
+from trustwell.study.model import WellPath
+
+_TRIANGLES = [0, 1, 2, 0, 2, 3]
+_AUTOMATIC_HEIGHT = 0.22
+"""Of the reservoir's width."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Mesh:
+    colouring: Colouring
+    scale: Scale
+    shown: Bools
+    surface: Surface
+    vertices: NDArray[np.float32]
+    rgba: Bytes
+
+
+def _mesh_of(colouring: Colouring, palette: Bytes, previous: _Mesh | None) -> _Mesh:
+    field = colouring.field
+    values, shown = colouring.of_cells(field.grid.active_cells)
+    if previous and previous.colouring.field is field and np.array_equal(previous.shown, shown):
+        surface, vertices = previous.surface, previous.vertices
+    else:
+        surface = surface_of(field, shown)
+        vertices = np.ascontiguousarray(surface.quads[:, _TRIANGLES].reshape(-1, 3, 3))
+    scale = colouring.scale
+    rgba = colours_of(values[field.grid.active_index[surface.cells]], scale, palette)
+    rgba[:, :3] = rgba[:, :3] * surface.light[:, None]
+    return _Mesh(colouring, scale, shown, surface, vertices, rgba.repeat(6, 0).reshape(-1, 3, 4))
+
+
+class SolidView(gl.GLViewWidget):
+    failed = Signal(object)
+
+    def __init__(self, workspace: Workspace, state: ViewState) -> None:
+        super().__init__()
+        self.mesh: _Mesh | None = None
+        self._workspace, self._state = workspace, state
+        self._requested: Colouring | None = None
+        self._moved: dict[str, WellPath] = {}
+        self._names: list[tuple[Floats, str]] = []
+        self._builder = Background(self)
+        self._cells = gl.GLMeshItem(smooth=False, computeNormals=False)
+        # Drawn through the rock, or a horizontal well could never be seen.
+        self._wells = gl.GLLinePlotItem(mode="lines", width=3, glOptions="translucent")
+        self._wells.updateGLOptions({GL.GL_DEPTH_TEST: False})
+        self._wells.setDepthValue(1)
+        self.addItem(self._cells)
+        self.addItem(self._wells)
+        self.setAccessibleName("3D view")
+        self.fit()
+        for signal in (state.changed, workspace.wells_changed, theme_signals().changed):
+            signal.connect(self._refresh)
+
+    def fit(self) -> None:
+        self.reset()
+        self.opts["fov"] = 30
+        self.setCameraPosition(distance=3.6, elevation=32, azimuth=-65)
+        self._refresh()
+
+    def show_moved_wells(self, paths: dict[str, WellPath]) -> None:
+        self._moved = paths
+        self._refresh()
+
+    def shutdown(self) -> None:
+        self._builder.shutdown()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
+
+    def paintGL(self) -> None:
+        super().paintGL()
+        if self.mesh is None:
+            return
+        painter = QPainter(self)
+        painter.setPen(QColor(colours().text))
+        to_screen = self.currentProjection() * self.currentModelView()
+        for point, text in self._names:
+            place = to_screen.map(QVector3D(*point))
+            if abs(place.z()) < 1:
+                x, y = (1 + place.x()) * self.width() / 2, (1 - place.y()) * self.height() / 2
+                painter.drawText(QPointF(x + 4, y - 3), text)
+        exaggeration = self._exaggeration(self.mesh.colouring.field)
+        painter.drawText(QPointF(8, self.height() - 8), f"Depth × {exaggeration:.3g}")
+        room = QRectF(self.width() - legend.WIDTH, 6, legend.WIDTH, self.height() - 44)
+        legend.draw_legend(painter, room, self.mesh.colouring.quantity, self.mesh.scale)
+        painter.end()
+
+    def _exaggeration(self, field: Field) -> float:
+        size = np.ptp(field.grid.bounds, axis=0)
+        automatic = max(1, round(_AUTOMATIC_HEIGHT * size[:2].max() / size[2]))
+        return float(self._state.view.exaggeration or automatic)
+
+    def _refresh(self) -> None:
+        colouring = self._state.colouring
+        self.setBackgroundColor(colours().background)
+        if colouring is None or not self.isVisible():
+            return
+        field = colouring.field
+        stretch = np.array([1, 1, -self._exaggeration(field)])
+        stretch /= np.ptp(field.grid.bounds[:, :2], axis=0).max()
+        self._cells.resetTransform()
+        self._cells.scale(*stretch)
+        self._draw_wells(field, stretch)
+        if colouring != self._requested:
+            self._requested = colouring
+            palette, previous = legend.palette_of(colouring.quantity.colours), self.mesh
+            self._builder.follow(
+                lambda _: _mesh_of(colouring, palette, previous), self._show, self.failed.emit
+            )
+
+    def _show(self, mesh: _Mesh) -> None:
+        self.mesh = mesh
+        self._cells.setVisible(bool(mesh.vertices.size))
+        self._cells.setMeshData(meshdata=gl.MeshData(mesh.vertices, vertexColors=mesh.rgba))
+
+    def _draw_wells(self, field: Field, stretch: Floats) -> None:
+        low, high = (field.grid.bounds - field.grid.bounds.mean(axis=0)) * stretch
+        origin = np.array([low[0], low[1], high[2]]) - (0.03, 0.03, 0)
+        tips = origin + np.array([(high[0] - low[0] + 0.1, 0, 0), (0, high[1] - low[1] + 0.1, 0)])
+        self._names = [(tips[0], "x"), (tips[1], "y")]
+        lines = [(np.array([tips[0], origin, tips[1]]), colours().muted)]
+        for well in self._workspace.wells:
+            path = polyline(field.grid, self._moved.get(well.name, well.path))
+            if len(path):
+                points = (path - field.grid.bounds.mean(axis=0)) * stretch
+                head = np.array([*points[0, :2], low[2] + 0.1])
+                lines.append((np.vstack([head, points]), role_colour(well)))
+                self._names.append((head, well.name))
+        legs = [(points.repeat(2, axis=0)[1:-1], QColor(c).getRgbF()) for points, c in lines]
+        self._wells.setData(
+            pos=np.concatenate([points for points, _ in legs]),
+            color=np.concatenate([np.tile(rgba, (len(points), 1)) for points, rgba in legs]),
+        )

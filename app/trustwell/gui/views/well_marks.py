@@ -1,0 +1,56 @@
+"""How wells look, on the map and in the section alike."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.gui.models.picture import Picture
+from trustwell.gui.theme import DARK
+from trustwell.gui.views.sketch import Mark, Marker, Stroke, Tag
+from trustwell.gui.workspace import Workspace
+from trustwell.study.model import Well
+
+# Marks have a dark halo and lie on the cells, so the bright colours suit either scheme.
+WHITE, GREY, ALARM = "#ffffff", "#aab2bd", "#ff4d4d"
+
+
+def role_colour(well: Well) -> str:
+    return DARK.producer if well.role == "producer" else DARK.injector
+
+
+def well_marks(workspace: Workspace, well: Well, points: Floats, run_shown: bool) -> Iterator[Mark]:
+    """Producers have a round head and injectors a triangle; wells that may move have handles."""
+    is_start = run_shown and well.optimize
+    selected = well == workspace.selected
+    violated = bool(workspace.checks.messages(well.name))
+    colour = GREY if is_start else role_colour(well)
+    if violated:
+        yield Stroke(points, ALARM, 9)
+        yield Marker(points[0], "circle", ALARM, ALARM, 10)
+    yield Stroke(points, colour, 1.5 if is_start else 4 if selected else 2.5, dashed=is_start)
+    edge = WHITE if well.optimize or selected else colour
+    size = 4 if is_start else 7 if selected else 5.5
+    if well.optimize or selected:
+        for point in points[1:]:
+            yield Marker(point, "square", colour, edge, size * 0.6)
+    yield Marker(points[0], "circle" if well.role == "producer" else "triangle", colour, edge, size)
+    if not is_start:
+        yield Tag(points[0], well.name, "#ffb3b3" if violated else WHITE)
+
+
+def connection_marks(workspace: Workspace, picture: Picture | None) -> Iterator[Mark]:
+    """The selected well's cells; on the map, those in other layers as bare outlines."""
+    connections = workspace.checks.connections
+    if picture is None or connections is None or picture.colouring.field is not workspace.field:
+        return
+    cells = picture.shapes.cells
+    lit = np.isin(cells, connections.cells)
+    if picture.cut.trace is None:
+        nx, ny, _ = picture.colouring.field.grid.dimensions
+        above = np.isin(cells % (nx * ny), connections.cells % (nx * ny))
+        lit = above if picture.cut.of_columns else lit
+        for quad in picture.shapes.quads[above & ~lit]:
+            yield Stroke(quad, "#90ffffff", closed=True, halo=False)
+    for quad in picture.shapes.quads[lit]:
+        yield Stroke(quad, WHITE, closed=True, fill="tint", halo=False)

@@ -1,0 +1,128 @@
+"""Panel, views and results side by side, with a run drawn over the views."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter
+
+from trustwell.gui.panels.study_panel import StudyPanel
+from trustwell.gui.results.overlay import RunOverlay
+from trustwell.gui.results.pane import ResultsPane
+from trustwell.gui.results.plot_export import add_export_menu
+from trustwell.gui.results.session import RunSession
+from trustwell.gui.views.reservoir_views import ReservoirViews
+from trustwell.gui.views.state import ViewState
+from trustwell.gui.what_if import WhatIf
+from trustwell.gui.workspace import Workspace
+from trustwell.runs.evaluation import Evaluation
+from trustwell.study.model import Study
+
+
+class Workbench(QSplitter):
+    """Either a run's wells are in front or the study's, whichever was last touched."""
+
+    def __init__(self, workspace: Workspace, session: RunSession) -> None:
+        super().__init__(objectName="workbench", childrenCollapsible=False)
+        self._workspace, self._session = workspace, session
+        self.state = ViewState(workspace)
+        self.what_if = WhatIf(workspace)
+        self.panel = StudyPanel(workspace, self.state)
+        self.views = ReservoirViews(workspace, self.state)
+        self.results = ResultsPane(session)
+        self.overlays = [RunOverlay(view.getPlotItem(), session) for view in self.views.flat]
+        for view in self.views.flat:
+            add_export_menu(view, view.table)
+        self._trace = self.state.view.trace
+        self._paths = workspace.study.paths if workspace.study else {}
+
+        self._rows = QSplitter(Qt.Orientation.Vertical, objectName="rows")
+        self._rows.addWidget(self.views)
+        self._rows.addWidget(self.results)
+        self._rows.setCollapsible(0, False)
+        self.addWidget(self.panel)
+        self.addWidget(self._rows)
+        self.setStretchFactor(1, 1)
+        self.reset_layout()
+
+        workspace.replaced.connect(self._start_afresh)
+        workspace.wells_changed.connect(self._follow_wells)
+        self.state.changed.connect(self._follow_view)
+        self.what_if.evaluated.connect(self._show_evaluation)
+        self.what_if.flooded.connect(lambda floods: self.state.change(floods=floods))
+        self.views.flood_bar.flood_wanted.connect(self._simulate_flood)
+        for signal in (session.started, session.selection_changed, session.state_changed):
+            signal.connect(self._show_run)
+        session.updated.connect(self._move_solid_wells)
+        session.continue_requested.connect(self._continue_from)
+
+    @property
+    def best_study(self) -> Study | None:
+        """The run's study with its best wells, while the run is in front."""
+        history = self._session.history
+        if not self.state.view.run_shown or history.started is None or history.best is None:
+            return None
+        return history.started.study.with_paths(history.best.paths)
+
+    def reset_layout(self) -> None:
+        self.setSizes([self.panel.minimumSizeHint().width(), 10_000])
+        self._rows.setSizes([6000, 4000])
+        self.views.splitter.setSizes([5000, 5000])
+
+    def shutdown(self) -> None:
+        self.what_if.background.shutdown()
+        self.views.shutdown()
+
+    def _start_afresh(self) -> None:
+        self._session.clear()
+        for part in (self.panel, self.results, self.views.flood_bar):
+            part.setVisible(self._workspace.document is not None)
+
+    def _follow_wells(self) -> None:
+        paths = self._workspace.study.paths if self._workspace.study else {}
+        if paths != self._paths:
+            self._paths = paths
+            self._put_in_front(run=False)
+
+    def _show_run(self) -> None:
+        self._put_in_front(run=self._session.history.started is not None)
+        self._move_solid_wells()
+
+    def _put_in_front(self, run: bool) -> None:
+        if run != self.state.view.run_shown:
+            self.views.flood_bar.pause()
+            self.state.change(run_shown=run, floods=())
+            self._move_solid_wells()
+            if not run:
+                self.results.show_page(self.results.what_if)
+
+    def _follow_view(self) -> None:
+        view = self.state.view
+        for overlay in self.overlays:
+            overlay.marks.setVisible(view.run_shown)
+        if view.trace is not None and view.trace != self._trace:
+            self._trace = view.trace
+            self.overlays[1].set_project(view.trace.project)
+
+    def _move_solid_wells(self) -> None:
+        session, best = self._session, self.best_study
+        shown = session.shown if session.selected is not None or session.active else None
+        paths = shown.next_centre if shown else best.paths if best else {}
+        self.views.show_moved_wells(paths if best and session.selected != 0 else {})
+
+    def _show_evaluation(self, evaluation: Evaluation | None) -> None:
+        self.results.show_what_if(evaluation, self._workspace.units)
+        if not self.state.view.run_shown:
+            self.state.change(floods=evaluation.snapshots if evaluation else ())
+
+    def _simulate_flood(self) -> None:
+        if best := self.best_study:
+            self.what_if.simulate_flood(best)
+        else:
+            self.what_if.simulate()
+
+    def _continue_from(self, paths: dict[str, tuple[tuple[float, ...], ...]]) -> None:
+        study, started = self._workspace.study, self._session.history.started
+        if study and started:
+            # Wells that the run had and the study has since lost come back.
+            lost = [well for well in started.study.wells if well.name not in study.paths]
+            whole = study.changed(wells=[*study.wells, *lost])
+            self._workspace.edit(whole.with_paths(paths), "use of the run's wells")
+            self._put_in_front(run=False)

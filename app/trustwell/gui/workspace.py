@@ -1,0 +1,178 @@
+"""What is open, and what is selected in it. Widgets talk to this, not to each other."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from trustwell.gui.background import Background
+from trustwell.gui.models.checks import Checks, check
+from trustwell.gui.models.document import Document
+from trustwell.gui.models.field import Field
+from trustwell.gui.models.opening import Opened, open_fields
+from trustwell.gui.models.well_edits import with_well, without_well
+from trustwell.reservoir.units import Units
+from trustwell.study.model import Study, Well
+
+
+class Workspace(QObject):
+    replaced = Signal()
+    """Something else was opened."""
+    field_changed = Signal()
+    study_changed = Signal()
+    """An edit was made, undone or redone."""
+    wells_changed = Signal()
+    """Wells or areas may look different, if only for the length of a drag."""
+    selection_changed = Signal()
+    checks_changed = Signal()
+    status_changed = Signal()
+    """The study was saved, locked or unlocked."""
+    failed = Signal(object)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.opened: Opened | None = None
+        self.fields: tuple[Field, ...] = ()
+        self.realization = 0
+        self.checks = Checks()
+        self._selected: str | None = None
+        self._locked = False
+        self._preview: Study | None = None
+        self._decks: tuple[Path, ...] = ()
+        self._checking, self._loading = Background(self), Background(self)
+
+    @property
+    def document(self) -> Document | None:
+        return self.opened.document if self.opened else None
+
+    @property
+    def study(self) -> Study | None:
+        """As it is shown, which in a drag is not yet what the document holds."""
+        return self._preview or (self.document.study if self.document else None)
+
+    @property
+    def field(self) -> Field | None:
+        return self.fields[self.realization] if self.fields else None
+
+    @property
+    def units(self) -> Units | None:
+        return self.field.reservoir.units if self.field else None
+
+    @property
+    def editable(self) -> bool:
+        return self.document is not None and not self._locked
+
+    @property
+    def dragging(self) -> bool:
+        return self._preview is not None
+
+    @property
+    def wells(self) -> tuple[Well, ...]:
+        """The study's, then those of the deck that it does not replace."""
+        own = self.study.wells if self.study else ()
+        names = {well.name.upper() for well in own}
+        in_deck = self.field.deck_wells if self.field else ()
+        return (*own, *(well for well in in_deck if well.name.upper() not in names))
+
+    @property
+    def selected(self) -> Well | None:
+        return next((well for well in self.wells if well.name == self._selected), None)
+
+    def in_study(self, well: Well) -> bool:
+        return self.study is not None and well.name in self.study.paths
+
+    def in_deck(self, well: Well) -> bool:
+        in_deck = self.field.deck_wells if self.field else ()
+        return any(each.name.upper() == well.name.upper() for each in in_deck)
+
+    def replace(self, opened: Opened) -> None:
+        self._loading.cancel()
+        self._checking.cancel()
+        self.opened, self.fields, self.realization = opened, opened.fields, 0
+        self._preview, self.checks = None, Checks()
+        self._decks = self.study.decks if self.study else ()
+        self._selected = next((well.name for well in self.wells if well.optimize), None)
+        for signal in (self.replaced, self.field_changed, self.selection_changed):
+            signal.emit()
+        self._announce_edit()
+
+    def edit(self, study: Study, name: str, select: str | None = None) -> None:
+        if self.document is None or self._locked:
+            return
+        self._preview = None
+        self.document.edit(study, name)
+        if select is not None:
+            self._selected = select
+            self.selection_changed.emit()
+        self._announce_edit()
+
+    def edit_section(self, key: str, section: object) -> None:
+        if self.study:
+            self.edit(self.study.changed(**{key: section}), f"change of {key.replace('_', ' ')}")
+
+    def edit_well(self, well: Well, name: str, replacing: str | None = None) -> None:
+        if self.study:
+            self.edit(with_well(self.study, well, replacing), name, select=well.name)
+
+    def remove_selected(self) -> None:
+        if self.study and (well := self.selected):
+            self.edit(without_well(self.study, well.name), f"removal of {well.name}")
+
+    def preview(self, study: Study | None) -> None:
+        self._preview = study
+        self._announce_wells()
+
+    def undo(self) -> None:
+        if self.document and self.editable:
+            self.document.undo()
+            self._announce_edit()
+
+    def redo(self) -> None:
+        if self.document and self.editable:
+            self.document.redo()
+            self._announce_edit()
+
+    def select(self, name: str | None) -> None:
+        if name != self._selected:
+            self._selected = name
+            self.checks = Checks(self.checks.violations)
+            self.selection_changed.emit()
+            self._announce_wells()
+
+    def show_realization(self, index: int) -> None:
+        self.realization = index
+        self.field_changed.emit()
+        self._announce_wells()
+
+    def lock(self, locked: bool) -> None:
+        self._locked = locked
+        self.status_changed.emit()
+
+    def shutdown(self) -> None:
+        self._checking.shutdown()
+        self._loading.shutdown()
+
+    def _announce_edit(self) -> None:
+        if self.study and self.study.decks != self._decks:
+            self._decks = self.study.decks
+            load = partial(open_fields, self.study)
+            self._loading.submit(load, self._take_fields, self.failed.emit)
+        self.study_changed.emit()
+        self.status_changed.emit()
+        self._announce_wells()
+
+    def _take_fields(self, fields: tuple[Field, ...]) -> None:
+        self.fields = fields
+        self.show_realization(0)
+
+    def _announce_wells(self) -> None:
+        self.wells_changed.emit()
+        study, model, well = self.study, self.field and self.field.model, self.selected
+        if study and model:
+            self._checking.follow(
+                lambda _: check(study, model, well), self._take_checks, self.failed.emit
+            )
+
+    def _take_checks(self, checks: Checks) -> None:
+        self.checks = checks
+        self.checks_changed.emit()

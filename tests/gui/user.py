@@ -1,0 +1,182 @@
+"""Works the window as a person does, with the mouse and the keys."""
+
+import time
+
+import numpy as np
+from PySide6.QtCore import QEvent, QEventLoop, QPointF, Qt, QTimer
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
+
+from trustwell.gui.background import Background
+from trustwell.gui.main_window import MainWindow
+from trustwell.gui.preferences import Preferences
+
+LEFT, NO_BUTTON = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
+NO_KEY = Qt.KeyboardModifier.NoModifier
+
+
+def pause(milliseconds):
+    """Unlike QTest.qWait, this lets worker threads run."""
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
+def wait_until(condition, seconds=180):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        pause(15)
+
+
+class User:
+    def __init__(self, size=(1366, 730)):
+        self.window = window = MainWindow(Preferences())
+        self.workspace, self.session, self.banner = window.workspace, window.session, window.banner
+        self.commands, self.bench = window.commands, window.workbench
+        self.panel, self.views, self.state = self.bench.panel, self.bench.views, self.bench.state
+        self.map, self.section = self.views.map, self.views.section
+        if size:
+            window.resize(*size)
+        window.show()
+        window.activateWindow()
+        wait_until(window.isActiveWindow)
+
+    @property
+    def study(self):
+        return self.workspace.study
+
+    def settle(self):
+        """Wait for everything but a run."""
+        workers = self.window.findChildren(Background)
+        pause(1)
+        wait_until(
+            lambda: (
+                not any(worker.busy for worker in workers)
+                and not self.session.loading
+                and self.map.up_to_date
+                and self.section.up_to_date
+            )
+        )
+
+    def open(self, source):
+        self.commands.files.open(str(source))
+        self.settle()
+
+    def leave(self):
+        """Without being asked anything."""
+        self.window.shutdown()
+        self.commands.files.discard_draft()
+        self.commands.viewing.close_windows()
+        self.window.hide()
+        self.window.deleteLater()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    def click(self, widget):
+        assert widget.isVisible() and widget.isEnabled()
+        QTest.mouseClick(widget, LEFT)
+
+    def press(self, action):
+        self.click(self.window.toolbar.widgetForAction(action))
+
+    def keys(self, sequence):
+        self.window.activateWindow()
+        wait_until(self.window.isActiveWindow)
+        QTest.keySequence(QApplication.focusWidget() or self.window, sequence)
+
+    def type(self, line, text):
+        line.setFocus()
+        line.selectAll()
+        QTest.keyClick(line, Qt.Key.Key_Delete)
+        QTest.keyClicks(line, text)
+        QTest.keyClick(line, Qt.Key.Key_Return)
+
+    def fill(self, form, key, *texts):
+        for line, text in zip(form.editors[key].lines, texts, strict=True):
+            self.type(line, text)
+
+    def choose(self, box, text):
+        index = box.findText(text)
+        assert index >= 0 and box.isEnabled(), text
+        box.showPopup()
+        box.view().setCurrentIndex(box.model().index(index, 0))
+        QTest.keyClick(box.view(), Qt.Key.Key_Return)
+
+    def click_cell(self, table, row, column, tick=False):
+        table.scrollTo(index := table.model().index(row, column))
+        area = table.visualRect(index)
+        place = area.center()
+        if tick:
+            place.setX(area.left() + 9)
+        QTest.mouseClick(table.viewport(), LEFT, pos=place)
+
+    def type_in_cell(self, table, row, column, text):
+        table.setFocus()
+        table.setCurrentCell(row, column)
+        QTest.keyClick(table, Qt.Key.Key_F2)
+        self.type([e for e in table.findChildren(QLineEdit) if e.isVisible()][-1], text)
+        pause(1)
+
+    def hover(self, canvas, point, buttons=NO_BUTTON):
+        self._mouse(canvas, QEvent.Type.MouseMove, point, NO_BUTTON, buttons)
+
+    def hold(self, canvas, start, end):
+        """Drag without letting go."""
+        self._mouse(canvas, QEvent.Type.MouseButtonPress, start, LEFT, LEFT)
+        for point in np.linspace(start, end, 4)[1:]:
+            self.hover(canvas, point, LEFT)
+
+    def let_go(self, canvas, point):
+        self._mouse(canvas, QEvent.Type.MouseButtonRelease, point, LEFT, NO_BUTTON)
+
+    def drag(self, canvas, start, end):
+        self.hold(canvas, start, end)
+        self.let_go(canvas, end)
+
+    def click_at(self, canvas, point):
+        self.drag(canvas, point, point)
+
+    def double_click_at(self, canvas, point):
+        self.click_at(canvas, point)
+        self._mouse(canvas, QEvent.Type.MouseButtonDblClick, point, LEFT, LEFT)
+        self.let_go(canvas, point)
+
+    def draw(self, tool, start, end=None):
+        self.press(self.commands.edits.tools[tool])
+        self.drag(self.map, start, start if end is None else end)
+
+    def run_to_the_end(self):
+        self.press(self.commands.running.run)
+        wait_until(lambda: not self.session.active, 900)
+        self.settle()
+
+    def will_answer(self, *answers):
+        """For each of the next dialogs, a button's text or a path. Gives what they asked."""
+        asked, left = [], list(answers)
+        timer = QTimer(self.window, interval=20)
+
+        def answer():
+            dialog = QApplication.activeModalWidget()
+            if dialog is None:
+                return
+            reply = left.pop(0)
+            if not left:
+                timer.stop()
+            if isinstance(dialog, QFileDialog):
+                asked.append(dialog.windowTitle())
+                dialog.findChild(QLineEdit, "fileNameEdit").setText(str(reply))
+                dialog.accept()
+            else:
+                asked.append(dialog.text())
+                self.click(next(b for b in dialog.buttons() if b.text().replace("&", "") == reply))
+
+        timer.timeout.connect(answer)
+        timer.start()
+        return asked
+
+    def _mouse(self, canvas, kind, point, button, buttons):
+        place = canvas.to_pixel(np.asarray(point, dtype=float))
+        on_screen = QPointF(canvas.viewport().mapToGlobal(place))
+        event = QMouseEvent(kind, place, on_screen, button, buttons, NO_KEY)
+        QApplication.sendEvent(canvas.viewport(), event)
