@@ -9,4 +9,5 @@ COMMANDS = {
     "export": "write a deck with a run's best wells",
     "report": "write a run's report as one HTML file",
     "sweep": "compare optimizer settings and starts",
+    "import-fieldopt": "convert a FieldOpt driver into a study",
 }

@@ -88,7 +88,7 @@ def connect(
         kh=np.linalg.norm(kh[order], axis=1),
         length=lengths[order],
         direction=direction[order],
-        depth=corners[order, :, 2].mean(axis=1),
+        depth=corners[order, :, 2].sum(axis=1) / 8,
         capped=capped[order],
     )
 

@@ -4,6 +4,7 @@
 along i, j and k.
 """
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -26,6 +27,8 @@ _NEXT, _PREVIOUS = np.array([1, 2, 0]), np.array([2, 0, 1])
 # only splits a piece in two, whereas a missed one would misplace it.
 _EDGE_MARGIN = 0.05
 _NEWTON_STEPS = 12
+# The error after a step is about the square of the step.
+_SETTLED = 1e-4
 # Keeps Newton's method off pinched edges, where the map has no inverse.
 _INSET = 1e-10
 
@@ -53,13 +56,18 @@ def in_basis(basis: Floats, vectors: Floats) -> Floats:
     return np.asarray(np.einsum("nac,nc->na", normals, vectors) / volume[:, None])
 
 
-def face_crossings(corners: Floats, direction: Floats) -> Floats:
-    """Signed distances at which the line through the origin meets any face, unordered.
+def are_boxes(corners: Floats) -> bool:
+    """Whether all cells are boxes along x, y and depth."""
+    return bool((corners == np.where(_AXES.T > 0, corners[:, 7:], corners[:, :1])).all())
 
-    Seen along the unit vector `direction` the line is a point, so each crossing solves
+
+def face_crossings(corners: Floats, step: Floats) -> Floats:
+    """(12, n): the t at which the endless line t·step meets each cell's faces, or NaN.
+
+    Seen along itself the line is a point, so each crossing solves
     a + b·u + c·v + d·uv = 0 in the plane: a quadratic in u.
     """
-    seen = (corners.reshape(-1, 3) @ _frame(direction).T).reshape(-1, 8, 3)
+    seen = (corners.reshape(-1, 3) @ _frame(step).T).reshape(-1, 8, 3)
     terms = (_PATCHES @ seen.transpose(2, 1, 0)).reshape(3, 4, -1)
     (ax, bx, cx, dx), (ay, by, cy, dy), (a, b, c, d) = terms
     square = bx * dy - by * dx
@@ -71,15 +79,16 @@ def face_crossings(corners: Floats, direction: Floats) -> Floats:
         along_x, along_y = cx + dx * u, cy + dy * u
         v = -((ax + bx * u) * along_x + (ay + by * u) * along_y) / (along_x**2 + along_y**2)
         on_face = np.maximum(np.abs(u - 0.5), np.abs(v - 0.5)) <= 0.5 + _EDGE_MARGIN
-        return np.asarray((a + b * u + (c + d * u) * v)[on_face])
+        return np.where(on_face, a + b * u + (c + d * u) * v, np.nan).reshape(12, len(corners))
 
 
-def _frame(direction: Floats) -> Floats:
-    """Orthonormal rows, of which the last is `direction`."""
-    x, y, z = direction.tolist()
+def _frame(step: Floats) -> Floats:
+    """Two rows across `step`, and one that measures along it in steps."""
+    length = math.hypot(*step)
+    x, y, z = (step / length).tolist()
     level = (x * x + y * y) ** 0.5
     cos, sin = (x / level, y / level) if level else (1.0, 0.0)
-    return np.array([[-sin, cos, 0.0], [-z * cos, -z * sin, level], [x, y, z]])
+    return np.array([[-sin, cos, 0.0], [-z * cos, -z * sin, level], step / length**2])
 
 
 def local_coordinates(corners: Floats, points: Floats) -> tuple[Floats, Floats]:
@@ -89,7 +98,7 @@ def local_coordinates(corners: Floats, points: Floats) -> tuple[Floats, Floats]:
     # Rows: the monomials, and their derivatives by u, v and w.
     terms = np.zeros((len(points), 4, 8))
     terms[:, 0, 0] = terms[:, 1, 1] = terms[:, 2, 2] = terms[:, 3, 4] = 1.0
-    twisted = coefficients[:, [3, 5, 6, 7]].any()
+    change = np.inf
     for step in range(_NEWTON_STEPS + 1):
         u, v, w = local.T
         terms[:, 0, 1] = terms[:, 2, 3] = terms[:, 3, 5] = u
@@ -100,12 +109,10 @@ def local_coordinates(corners: Floats, points: Floats) -> tuple[Floats, Floats]:
         terms[:, 0, 6] = terms[:, 1, 7] = v * w
         terms[:, 0, 7] = terms[:, 0, 3] * w
         values = terms @ coefficients
-        if step == (_NEWTON_STEPS if twisted else 1):
+        if change < _SETTLED or step == _NEWTON_STEPS:
             break
         moved = (local - in_basis(values[:, 1:], values[:, 0])).clip(_INSET, 1 - _INSET)
-        if np.abs(moved - local).max(initial=0.0) < 1e-9:
-            break
-        local = moved
+        change, local = np.abs(moved - local).max(initial=0.0), moved
     return local, values[:, 0]
 
 

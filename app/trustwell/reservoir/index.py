@@ -40,6 +40,9 @@ class CellIndex:
         low = np.column_stack([outline.min(axis=0), depths[0]])
         high = np.column_stack([outline.max(axis=0), depths[1]])
         self.bounds = np.array([low.min(axis=0), high.max(axis=0)])
+        margin = 0.01 * (self.bounds[1] - self.bounds[0])
+        self.surroundings = (self.bounds[0] - margin, self.bounds[1] + margin)
+        """A box whose sides are plainly outside every cell."""
         size = np.median(high - low, axis=0)
         # Files hold single precision, so a point typed on a face may miss it by this much.
         rounding = np.finfo(np.float32).eps * np.abs(self.bounds).max(axis=0)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Bools, Floats, Ints
-from trustwell.reservoir.hexahedra import face_crossings, local_coordinates
+from trustwell.reservoir.hexahedra import are_boxes, face_crossings, local_coordinates
 from trustwell.reservoir.index import CellIndex, ranges, within_boxes
 from trustwell.reservoir.pillars import Pillars
 
@@ -23,41 +23,41 @@ class Pieces:
     leave: Floats
 
 
+_ORIGIN = np.zeros(3)
 _NONE = Pieces(np.empty(0, np.int64), np.empty(0), np.empty(0))
 
 
 def trace(pillars: Pillars, index: CellIndex, start: Floats, end: Floats) -> Pieces:
-    tolerance = index.tolerance
-    margin = 0.01 * (index.bounds[1] - index.bounds[0])
-    first, last = within_boxes(
-        start, end - start, index.bounds[0] - margin, index.bounds[1] + margin
-    )
-    if first >= last or (start == end).all():
+    tolerance, whole = index.tolerance, end - start
+    first, last = within_boxes(start, whole, *index.surroundings)
+    if first >= last or not whole.any():
         return _NONE
-    origin, step = start + first * (end - start), (last - first) * (end - start)
+    origin, step = start + first * whole, (last - first) * whole
     cells = index.cells_near(origin, step)
     corners = pillars.corners(cells) - origin
     by_corner = np.ascontiguousarray(corners.transpose(1, 0, 2))
-    low, high = by_corner.min(axis=0) - tolerance, by_corner.max(axis=0) + tolerance
-    enter, leave = within_boxes(np.zeros(3), step, low, high)
-    met = enter <= leave
-    if not met.any():
-        return _NONE
-    cells, corners, enter, leave = cells[met], corners[met], enter[met], leave[met]
+    low, high = by_corner.min(axis=0), by_corner.max(axis=0)
+    around = within_boxes(_ORIGIN, step, low - tolerance, high + tolerance)
 
-    cuts = _cuts(corners, step, tolerance)
-    middles = (cuts[:-1] + cuts[1:]) / 2
-    begin = middles.searchsorted(enter)
-    near, piece = ranges(begin, middles.searchsorted(leave, "right") - begin)
-    points = middles[piece, None] * step
-    inside = _holds(corners[near], points, tolerance)
-    # Among cells that share a piece the last wins, as if cells were half-open.
-    owners = np.full(len(middles), -1)
-    np.maximum.at(owners, piece[inside], near[inside])
-    if not pillars.vertical and (lost := owners[piece] < 0).any():
-        near, piece = near[lost], piece[lost]
-        inside = _between_pillars(pillars, cells[near], origin + points[lost], tolerance)
-        np.maximum.at(owners, piece[inside], near[inside])
+    if are_boxes(corners):
+        moving = np.abs(step) > tolerance
+        cuts = _cuts(np.array([low, high])[..., moving] / step[moving], step, tolerance)
+        middles = (cuts[:-1] + cuts[1:]) / 2
+        owners = _owners(len(middles), *_pairs(middles, *around))
+    else:
+        met = around[0] <= around[1]
+        cells, corners = cells[met], corners[met]
+        crossings = face_crossings(corners, step)
+        cuts = _cuts(crossings, step, tolerance)
+        middles = (cuts[:-1] + cuts[1:]) / 2
+        near, piece = _pairs(middles, np.fmin.reduce(crossings), np.fmax.reduce(crossings))
+        inside = _holds(corners[near], middles[piece, None] * step, tolerance)
+        owners = _owners(len(middles), near[inside], piece[inside])
+        if not pillars.vertical and len(lost := np.flatnonzero(owners < 0)):
+            near, piece = _pairs(middles[lost], around[0][met], around[1][met])
+            points = origin + middles[lost[piece], None] * step
+            inside = _between_pillars(pillars, cells[near], points, tolerance)
+            owners[lost] = _owners(len(lost), near[inside], piece[inside])
     kept = owners >= 0
     cuts = first + (last - first) * cuts
     return Pieces(cells[owners[kept]], cuts[:-1][kept], cuts[1:][kept])
@@ -72,13 +72,24 @@ def cell_at(pillars: Pillars, index: CellIndex, point: Floats) -> int | None:
     return int(cells[inside][-1]) if inside.any() else None
 
 
-def _cuts(corners: Floats, step: Floats, tolerance: Floats) -> Floats:
-    """Where the line meets faces, and its ends. Cuts that only rounding sets apart become one."""
-    length = float(np.linalg.norm(step))
-    crossings = face_crossings(corners, step / length) / length
+def _cuts(crossings: Floats, step: Floats, tolerance: Floats) -> Floats:
+    """The line's ends and the crossings between. Those that only rounding sets apart become one."""
     blur = 2 / (np.abs(step) / tolerance).max()
     cuts = np.concatenate([[0.0], np.sort(crossings[(crossings > 0) & (crossings < 1 - blur)])])
     return np.concatenate([[0.0], cuts[1:][cuts[1:] - cuts[:-1] > blur], [1.0]])
+
+
+def _pairs(middles: Floats, enter: Floats, leave: Floats) -> tuple[Ints, Ints]:
+    """Each cell with each piece whose middle lies between its `enter` and `leave`."""
+    begin = middles.searchsorted(enter)
+    return ranges(begin, np.maximum(middles.searchsorted(leave, "right") - begin, 0))
+
+
+def _owners(count: int, cells: Ints, pieces: Ints) -> Ints:
+    """Among cells that share a piece the last wins, as if cells were half-open. −1 for none."""
+    owners = np.full(count, -1)
+    np.maximum.at(owners, pieces, cells)
+    return owners
 
 
 def _holds(corners: Floats, points: Floats, tolerance: Floats) -> Bools:

@@ -1,0 +1,102 @@
+"""A driver's constraints, as limits on a study's wells."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from trustwell.reservoir.grid import Grid
+from trustwell.study.fieldopt.node import Node
+from trustwell.study.fieldopt.wells import Table
+
+_Ranges = dict[str, tuple[float, float]]
+
+_PARTS = {
+    "wellsplinelength": {"length"},
+    "polarwelllength": {"length"},
+    "wellsplineinterwelldistance": {"distance"},
+    "reservoirboundary": {"cells"},
+    "reservoirxyzboundary": {"coordinates"},
+    "combinedwellsplinelengthinterwelldistance": {"length", "distance"},
+    "combinedwellsplinelengthinterwelldistancereservoirboundary": {"length", "distance", "cells"},
+}
+
+
+def apply_constraints(
+    nodes: list[Node], wells: dict[str, Table], grid: Grid, well_count: int, left: list[str]
+) -> Table:
+    """Adds each well's limits to its table, and returns the limits of the whole study."""
+    ranges: dict[str, _Ranges] = defaultdict(dict)
+    distances: dict[frozenset[str], float] = {}
+    for node in nodes:
+        kind = node.text("Type")
+        parts = _PARTS.get(kind.lower())
+        if parts is None:
+            node.skip()
+            left.append(f"{node.place} is left out: a study has no {kind} constraint.")
+            continue
+        names = _named_wells(node, wells, left)
+        for key, (low, high) in _ranges(node, parts).items():
+            for name in names:
+                old = ranges[name].get(key, (low, high))
+                ranges[name][key] = max(low, old[0]), min(high, old[1])
+                if ranges[name][key][0] > ranges[name][key][1]:
+                    raise node.error("Type", f"leaves no {key} that {name} could have")
+        if "distance" in parts:
+            distance = node.number("Min" if node.has("Min") else "MinDistance")
+            distances[frozenset(names)] = max(distance, distances.get(frozenset(names), 0))
+    for name, own in ranges.items():
+        wells[name] |= _limits(own, grid)
+    if not distances:
+        return {}
+    spacing = max(distances.values())
+    if len(set(distances.values())) > 1 or any(len(pair) < well_count for pair in distances):
+        left.append(f"The distance {spacing:g} holds between every moving well and all others.")
+    return {"spacing": spacing}
+
+
+def _named_wells(node: Node, wells: dict[str, Table], left: list[str]) -> list[str]:
+    names = [node.text("Well")] if node.has("Well") else node.texts("Wells")
+    if not names:
+        raise node.error("Wells", "is missing")
+    left.extend(
+        f"{node.place} names {name}, which is no well of the study."
+        for name in names
+        if name.upper() not in wells
+    )
+    return [name.upper() for name in names if name.upper() in wells]
+
+
+def _ranges(node: Node, parts: set[str]) -> _Ranges:
+    ranges: _Ranges = {}
+    if "length" in parts:
+        low, high = (node.number(e if node.has(e) else f"{e}Length") for e in ("Min", "Max"))
+        ranges["length"] = low, high
+    for axis in "IJK" if "cells" in parts else "":
+        ranges[axis] = node.integer(f"Box{axis}min"), node.integer(f"Box{axis}max")
+    for axis in "xyz" if "coordinates" in parts else "":
+        ranges[axis] = node.number(f"{axis}Min"), node.number(f"{axis}Max")
+    return ranges
+
+
+def _limits(ranges: _Ranges, grid: Grid) -> Table:
+    limits: Table = {"length": ranges.get("length"), "depth": ranges.get("z")}
+    if "x" in ranges:
+        limits["box"] = ranges["x"], ranges["y"]
+    if "I" not in ranges:
+        return limits
+    # These indices count from 0. A box that takes in the whole grid limits nothing.
+    last = np.array(grid.dimensions) - 1
+    low, high = np.array([ranges[axis] for axis in "IJK"]).T.clip(0, last).astype(int)
+    narrowed = (low > 0) | (high < last)
+    if narrowed[2]:
+        limits["layers"] = int(low[2]) + 1, int(high[2]) + 1
+    if narrowed[:2].any():
+        (i0, j0, k), (i1, j1, _) = low.tolist(), high.tolist()
+        cells = [grid.cell(i, j, k) for i, j in ((i0, j0), (i1, j0), (i1, j1), (i0, j1))]
+        outline = grid.corners(cells)[range(4), [0, 1, 3, 2], :2]
+        xs, ys = (np.unique(values).tolist() for values in outline.T)
+        if len(xs) == len(ys) == 2 and "box" not in limits:
+            limits["box"] = xs, ys
+        else:
+            limits["area"] = outline.tolist()
+    return limits

@@ -1,0 +1,108 @@
+"""From a whole driver to a study, and a list of what could not be carried over."""
+
+from pathlib import Path
+from threading import Event
+
+from trustwell.deck.adapt import adapted
+from trustwell.deck.wells import deck_wells
+from trustwell.errors import InputError
+from trustwell.simulators.opening import open_model
+from trustwell.study.case import Case
+from trustwell.study.fieldopt.constraints import apply_constraints
+from trustwell.study.fieldopt.node import Node, read_driver
+from trustwell.study.fieldopt.objective import read_objective
+from trustwell.study.fieldopt.wells import Table, read_wells
+from trustwell.study.model import Optimizer, Study
+from trustwell.study.validation import parse_study
+
+_STEP_LENGTHS = {"InitialStepLength": "initial_radius", "MinimumStepLength": "min_radius"}
+_FACTORS = {"ExpansionFactor": "expansion", "ContractionFactor": "contraction"}
+_NPV_INTERVALS = {"Yearly": ("NPVYears", 365), "Monthly": ("NPVMonths", 30)}
+_MOST_INTERVALS = 10_000
+
+
+def import_driver(
+    driver: Path | str, deck: Path | str, cancel: Event | None = None
+) -> tuple[Study, list[str]]:
+    """The study, and a sentence for each thing that was left out or changed."""
+    root = read_driver(Path(driver))
+    model = open_model(deck, cancel)
+    left: list[str] = []
+    section, optimizer = root.child("Model"), root.child("Optimizer", required=False)
+    times = _control_times(section)
+    wells = read_wells(section.children("Wells"), model, times[-1], left)
+    names = {well["name"].upper() for well in wells.values()}
+    staying = [well.name for well in deck_wells(model.deck) if well.name.upper() not in names]
+    if staying:
+        left.append(f"The deck's own wells stay, with their controls: {', '.join(staying)}.")
+    constraints = apply_constraints(
+        optimizer.children("Constraints"),
+        wells,
+        model.reservoir.grid,
+        len(wells) + len(staying),
+        left,
+    )
+    data = {
+        "title": root.child("Global", required=False).text("Name", ""),
+        "deck": Path(deck).absolute(),
+        "schedule": {"days": times[-1]},
+        "wells": list(wells.values()),
+        "objective": read_objective(optimizer, wells, times, left),
+        "constraints": constraints,
+        "optimizer": _optimizer(optimizer, any(well["optimize"] for well in wells.values()), left),
+    }
+    try:
+        study = parse_study(data)
+    except InputError as error:
+        raise InputError(f"this gives no valid study: {error.cause}", driver) from None
+
+    # The deck that the user names takes the place of these.
+    section.skip("Reservoir")
+    if root.has("Simulator"):
+        root.skip("Simulator")
+        left.append("Simulator is left out: Trustwell's own settings choose and start it.")
+    left.extend(f"{place} is left out." for place in root.unread())
+    if adapted(model.deck)[1]:
+        left.append("The deck has options that Flow lacks; adapt_deck = true would drop them.")
+    try:
+        case = Case(study, (model,))
+        case.check()
+        case.scenario()
+    except InputError as error:
+        left.append(f"The study does not yet fit this deck: {error.cause}.")
+    return study, left
+
+
+def _control_times(model: Node) -> list[float]:
+    times = {0.0, *model.numbers("ControlTimes")}
+    if model.has("NPVInterval"):
+        key, days = _NPV_INTERVALS[model.choice("NPVInterval", tuple(_NPV_INTERVALS))]
+        if model.integer(key) > _MOST_INTERVALS:
+            raise model.error(key, f"should be at most {_MOST_INTERVALS}")
+        times.update(float(days * n) for n in range(model.integer(key)))
+    if len(times) < 2 or min(times) < 0:
+        raise model.error("ControlTimes", "should be days from 0 on, at least one of them after 0")
+    return sorted(times)
+
+
+def _optimizer(node: Node, anything_moves: bool, left: list[str]) -> Table:
+    kind, parameters = node.text("Type", ""), node.child("Parameters", required=False)
+    settings: Table = {}
+    if kind.lower() == "trustregion":
+        settings["method"] = "classic"
+    elif kind:
+        left.append(f"The optimizer {kind} is replaced by the adaptive trust-region method.")
+    if parameters.has("MaxEvaluations"):
+        settings["max_simulations"] = parameters.integer("MaxEvaluations")
+    if not anything_moves:
+        # Then the step lengths are of rates or valves, and would be no radii.
+        left.append("No well's path is a variable: set optimize = true on those that may move.")
+    for key, ours in {**_FACTORS, **(_STEP_LENGTHS if anything_moves else {})}.items():
+        if parameters.has(key):
+            settings[ours] = parameters.number(key)
+    usual = Optimizer()
+    if "min_radius" in settings:
+        settings.setdefault("initial_radius", max(usual.initial_radius, settings["min_radius"]))
+    elif "initial_radius" in settings:
+        settings["min_radius"] = min(usual.min_radius, settings["initial_radius"])
+    return settings
