@@ -7,6 +7,8 @@ a known quadratic about that place. Iterations step a fixed share of the way the
 import numpy as np
 
 from trustwell.runs.events import Coordinate, Iteration, Notice, Result, Simulation, Started
+from trustwell.runs.manifest import Manifest
+from trustwell.runs.storage import writing
 from trustwell.simulators.protocol import Curves
 from trustwell.study.file import load_study
 
@@ -32,6 +34,23 @@ def curves_of(objective, wells=("PROD1",), steps=60):
         named |= {f"W{key}:{well}": values for key, values in vectors.items()}
         named[f"WBHP:{well}"] = 200 - days / 30
     return Curves(days, named)
+
+
+def stored(events, folder):
+    started = events[0]
+    with writing(folder) as writer:
+        writer.begin(Manifest(started.simulator, started.verifier, 1, []), started)
+        writer._execute("PRAGMA synchronous = OFF")
+        for event in events[1:]:
+            writer.add(event, None, 0.0)
+    return folder
+
+
+def quick_study(simulations=14):
+    """For real runs, which take about a second."""
+    overrides = ["simulator=builtin", "builtin.accuracy=coarse", "schedule.days=30"]
+    overrides += ["optimizer.method=classic", f"optimizer.max_simulations={simulations}"]
+    return load_study("depletion", overrides)
 
 
 def story(iterations=6, realizations=1, failing=(), title="A story", ended=True):

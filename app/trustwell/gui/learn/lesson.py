@@ -93,9 +93,10 @@ def function_series(
     landscape: Landscape, run: Minimization, index: int, stage: int
 ) -> list[Series]:
     record, judged = run.iterations[index], stage == len(STAGES) - 1
+    minimum = np.array(landscape.minimum, dtype=float)
     way = np.array([r.centre for r in run.iterations[: index + 1]] + judged * [record.next_centre])
     series = [
-        Series("minimum", *np.array([landscape.minimum], dtype=float).T, "#ff5c8a", "crosses"),
+        Series("minimum", minimum[:1], minimum[1:], "#ff5c8a", "crosses"),
         Series("way so far", way[:, 0], way[:, 1], _GOLD, outlined=True),
         _samples(run, record),
     ]

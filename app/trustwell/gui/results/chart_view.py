@@ -5,7 +5,7 @@ from html import escape
 import numpy as np
 import pyqtgraph as pg
 from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent
-from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QFont, QFontMetrics, QMouseEvent, QPainter
 from PySide6.QtWidgets import QGraphicsGridLayout, QSizePolicy
 
@@ -130,9 +130,6 @@ class ChartView(pg.GraphicsView):
     def reset_zoom(self) -> None:
         self._zoomed = False
         self._fit()
-
-    def pixel_of(self, x: float, y: float) -> QPointF:
-        return QPointF(self.mapFromScene(self.view.mapViewToScene(QPointF(x, y))))
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.reset_zoom()

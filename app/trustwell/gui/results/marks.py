@@ -59,7 +59,7 @@ def _paint_points(painter: QPainter, series: Series, colour: QColor, x: Floats, 
         x, y, size = x[apart], y[apart], 0.7 * size
     if series.style in ("dots", "beads"):
         painter.setPen(_pen(colour, size))
-        painter.drawPointsNp(np.ascontiguousarray(x), np.ascontiguousarray(y))
+        painter.drawPointsNp(x, y)  # type: ignore[arg-type]
         return
     half = size / 2
     if series.style == "crosses":

@@ -91,5 +91,6 @@ def _curves_of(plot: QGraphicsView) -> Table:
     rows: list[list[object]] = []
     for item in plot.items():
         if isinstance(item, pg.PlotCurveItem | pg.ScatterPlotItem) and item.isVisible():
-            rows += ([item.name() or "", x, y] for x, y in zip(*item.getData(), strict=True))
+            name = item.name() or getattr(item.parentItem(), "opts", {}).get("name") or ""
+            rows += ([name, x, y] for x, y in zip(*item.getData(), strict=True))
     return ["series", "x", "y"], rows

@@ -34,9 +34,10 @@ LINE_WIDTHS = {"line": 2.0, "thin": 1.0, "dashed": 1.6, "dotted": 1.6, "well": 4
 DASHES = {"dashed": (4.0, 2.5), "dotted": (1.0, 2.0)}
 """Lengths of dash and gap, in line widths."""
 
-# Viridis (van der Walt and Smith) and ColorBrewer's BrBG (Brewer), at even steps.
+# Viridis and magma (van der Walt and Smith) and ColorBrewer's BrBG (Brewer), at even steps.
 _PALETTES = {
     "rising": "440154 472d7b 3b528b 2c728e 21918c 28ae80 5ec962 addc30 fde725",
+    "rock": "000004 1d1147 51127c 832681 b73779 e75263 fc8961 fec488 fcfdbf",
     "diverging": "8c510a bf812d dfc27d f6e8c3 f5f5f5 c7eae5 80cdc1 35978f 01665e",
 }
 _POWERS = {0: "", 3: "10³", 6: "10⁶", 9: "10⁹", 12: "10¹²"}
@@ -80,7 +81,7 @@ class ColourScale:
     axis: Axis
     low: float
     high: float
-    palette: Literal["rising", "diverging"] = "rising"
+    palette: Literal["rising", "rock", "diverging"] = "rising"
     log: bool = False
 
     def ends(self) -> tuple[str, str]:

@@ -116,7 +116,7 @@ def both_wells(started: Started, wells: tuple[Simulation, Simulation]) -> list[S
     initial, best = wells
     moved = from_above(initial.paths, moving_wells(started))
     return [
-        *well_series(started, moved, "initial", "dotted", "#ffffff"),
+        *well_series(started, moved, "initial", "line", "#ffffff"),
         *well_series(started, from_above(best.paths, best.paths), "best"),
     ]
 
@@ -131,7 +131,8 @@ def wells_chart(
     raster = Plan(reservoir).raster(np.asarray(reservoir.properties["PERMX"], dtype=float))
     positive = raster.values[raster.values > 0]
     low, high = (float(positive.min()), float(positive.max())) if positive.size else (1.0, 1.0)
-    return _map(started, "", raster, ColourScale(Axis("PERMX", "mD"), low, high, log=True), series)
+    scale = ColourScale(Axis("PERMX", "mD, log scale"), low, high, "rock", log=True)
+    return _map(started, "", raster, scale, series)
 
 
 def _map(

@@ -77,7 +77,7 @@ def _outcome(started: Started, history: History) -> str:
     return (
         markup.paragraph(setting, "note")
         + markup.paragraph(summary.headline(started, history), "lead")
-        + markup.notices(summary.messages(history))
+        + markup.notices(notice for notice in summary.messages(history) if notice.warning)
         + markup.table(summary.figures(started, history))
         + markup.paragraph(summary.spread_of_gain(started, history))
     )
@@ -91,6 +91,8 @@ def _wells(started: Started, history: History, pair: Pair, cancel: Event | None)
         raise
     except TrustwellError as error:
         note = markup.paragraph(f"The reservoir is not drawn. {error}", "note")
+    if reservoir is not None and reservoir.grid.has_map_axes:
+        note = markup.table(summary.on_the_map(started, pair[1], reservoir.grid))
     chart = maps.wells_chart(started, pair, reservoir)
     places = f"<div>{markup.table(summary.moved_wells(started, history))}{note}</div>"
     return _section("Wells", _side_by_side([figure_html(chart, "From above", 480, 440), places]))
@@ -138,7 +140,8 @@ def _search(started: Started, history: History) -> str:
         more = f"The first {_FAILURES_LISTED} are listed." if failed[_FAILURES_LISTED:] else ""
         listing = markup.table([("#", "Cause"), *causes], words=2) + markup.paragraph(more, "note")
         parts.append(_folded(counted(len(failed), "failed simulation"), listing))
-    return _section("The search", _side_by_side(figures), *parts)
+    notes = markup.notices(notice for notice in summary.messages(history) if not notice.warning)
+    return _section("The search", _side_by_side(figures), notes, *parts)
 
 
 def _study(started: Started) -> str:

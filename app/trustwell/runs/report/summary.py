@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from trustwell.reservoir.grid import Grid
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import STOPPED, Notice, Simulation, Started
 from trustwell.runs.history import History
@@ -21,14 +22,8 @@ TOTALS = {"FOPT": "Oil", "FWPT": "Water", "FGPT": "Gas", "FWIT": "Water injected
 
 
 def initial_and_best(history: History) -> tuple[Simulation, Simulation] | None:
-    """Both from one simulator, so that their difference is due to the wells alone."""
     first, best = history.initial, history.best
-    if first is None or best is None:
-        return None
-    if first.simulator == best.simulator:
-        return first, best
-    alike = (s for s in history.in_order() if s.simulator == best.simulator)
-    return next((s for s in alike if s.paths == first.paths), first), best
+    return None if first is None or best is None else (first, best)
 
 
 def objectives(started: Started, history: History) -> list[tuple[str, float | None, float | None]]:
@@ -45,10 +40,10 @@ def objectives(started: Started, history: History) -> list[tuple[str, float | No
 
 def headline(started: Started, history: History) -> str:
     parts = [
-        f"{figure(initial)} → {figure(best)}, {change(initial, best)} on {simulator_name(name)}"
+        f"{simulator_name(name)}: {figure(initial)} → {figure(best)}, {change(initial, best)}."
         for name, initial, best in objectives(started, history)
     ]
-    return f"Objective {';  '.join(parts)}"
+    return f"Objective on {'  Verified on '.join(parts)}"
 
 
 def ending(history: History) -> str:
@@ -72,18 +67,19 @@ def messages(history: History) -> list[Notice]:
 
 
 def figures(started: Started, history: History) -> list[Row]:
-    """Rows of quantity, initial, best and change, under a header row."""
+    """Rows of quantity, initial, best and change. The totals follow their simulator's row."""
     label, units = objective_axis(started).label(), UNITS[started.units]
-    rows = [
+    searched, *verified = (
         (f"{label}, {simulator_name(name).removeprefix('the ')}", initial, best)
         for name, initial, best in objectives(started, history)
-    ]
+    )
+    rows = [searched]
     if (pair := initial_and_best(history)) is not None:
         for key, name in TOTALS.items():
             initial, best = (mean_total(simulation.curves, key) for simulation in pair)
             if initial or best:
                 rows.append((f"{name}, {key} ({vector_unit(key, units)})", initial, best))
-    body = [(name, figure(a), figure(b), change(a, b)) for name, a, b in rows]
+    body = [(name, figure(a), figure(b), change(a, b)) for name, a, b in (*verified, *rows)]
     return [("", "Initial", "Best", "Change"), *body]
 
 
@@ -98,6 +94,19 @@ def moved_wells(started: Started, history: History) -> list[Row]:
             for name, *points in zip(_point_names(paths[0]), *paths, strict=True):
                 places = (", ".join(f"{value:.1f}" for value in point) for point in points)
                 rows.append((f"{well.name} {name}", *places))
+            if len(well.path) > 1:
+                lengths = (np.linalg.norm(np.diff(path, axis=0), axis=1).sum() for path in paths)
+                rows.append((f"{well.name} length", *(f"{length:.1f}" for length in lengths)))
+    return rows
+
+
+def on_the_map(started: Started, best: Simulation, grid: Grid) -> list[Row]:
+    """Rows of the best wells' points in the deck's map coordinates, under a header row."""
+    rows: list[Row] = [("Best, in map coordinates", "East", "North")]
+    for name in (well.name for well in started.study.wells if well.optimize):
+        places = grid.to_map(np.array(best.paths[name])[:, :2])
+        for point, (east, north) in zip(_point_names(best.paths[name]), places, strict=True):
+            rows.append((f"{name} {point}", f"{east:.1f}", f"{north:.1f}"))
     return rows
 
 

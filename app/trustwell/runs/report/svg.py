@@ -154,6 +154,6 @@ def _scale(scale: ColourScale) -> str:
     stops = ",".join(f"#{shade.tobytes().hex()}" for shade in scale.ramp(9))
     low, high = scale.ends()
     return (
-        f"{escape(scale.axis.label())} {low}"
+        f"{escape(scale.axis.label())}: {low}"
         f' <i style="background:linear-gradient(90deg,{stops})"></i> {high}'
     )

@@ -1,0 +1,50 @@
+import pyqtgraph as pg
+import pytest
+
+from tests.runs.report.story import stored, story
+from trustwell.gui.results.overlay import RunOverlay
+from trustwell.gui.results.pane import ResultsPane
+from trustwell.gui.results.session import RunSession
+
+
+@pytest.fixture
+def session(qtbot):
+    session = RunSession()
+    yield session
+    session.shutdown()
+
+
+@pytest.fixture
+def pane(qtbot, session):
+    pane = ResultsPane(session)
+    qtbot.addWidget(pane)
+    pane.resize(1366, 280)
+    with qtbot.waitExposed(pane):
+        pane.show()
+    return pane
+
+
+@pytest.fixture
+def map_plot(qtbot):
+    plot = pg.PlotWidget()
+    qtbot.addWidget(plot)
+    plot.resize(420, 400)
+    plot.setRange(xRange=(0, 1500), yRange=(0, 1500))
+    with qtbot.waitExposed(plot):
+        plot.show()
+    return plot
+
+
+@pytest.fixture
+def overlay(map_plot, session):
+    return RunOverlay(map_plot.getPlotItem(), session)
+
+
+@pytest.fixture
+def open_story(qtbot, session, tmp_path):
+    def open_story(**options):
+        session.open(stored(story(**options), tmp_path / "story"))
+        qtbot.waitUntil(lambda: session.state == "finished", timeout=30_000)
+        return session.history
+
+    return open_story

@@ -1,0 +1,65 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from tests.gui.results.gestures import series_of
+from tests.runs.report.story import stored, story
+from trustwell.runs.events import Coordinate
+
+
+def settle(qtbot, overlay, path, axes=(0, 1)):
+    goal = np.array(path)[:, axes]
+
+    def arrived():
+        drawn = series_of(overlay.marks, "current")
+        return drawn is not None and np.allclose(drawn, goal, rtol=0, atol=1e-9)
+
+    qtbot.waitUntil(arrived)
+    return goal
+
+
+def rings(overlay):
+    points = series_of(overlay.marks, "trust radius")
+    return [ring[~np.isnan(ring[:, 0])] for ring in np.array_split(points, 2)]
+
+
+def test_the_well_glides_and_leaves_a_trail(qtbot, session, overlay, open_story):
+    history = open_story()
+    session.select(0)
+    start = settle(qtbot, overlay, history.initial.paths["PROD1"])
+    session.select(2)
+    end = np.array(history.iterations[1].next_centre["PROD1"])[:, :2]
+    session.glide_held.emit(0.5)
+    assert series_of(overlay.marks, "current") == pytest.approx((start + end) / 2)
+    trail = series_of(overlay.marks, "trail").tolist()
+    assert all(point in trail for point in (*start.tolist(), *end.tolist()))
+
+
+def test_the_radius_circles_heel_and_toe_and_the_samples_show(qtbot, session, overlay, open_story):
+    history = open_story()
+    session.select(2)
+    ends = settle(qtbot, overlay, history.iterations[1].next_centre["PROD1"])
+    for ring, end in zip(rings(overlay), ends, strict=True):
+        assert np.linalg.norm(ring - end, axis=1) == pytest.approx(200)
+    samples = series_of(overlay.marks, "samples").tolist()
+    assert list(history.simulations[7].paths["PROD1"][0][:2]) in samples
+    assert list(history.simulations[10].paths["PROD1"][0][:2]) not in samples
+
+
+def test_in_a_section_the_radius_is_an_ellipse_by_the_scale(qtbot, session, overlay, tmp_path):
+    started, *events = story(ended=False)
+    depths = tuple(Coordinate("PROD1", point, 2, "z", 0.05) for point in (0, 1))
+    started = replace(started, variables=started.variables + depths)
+    overlay.set_project(lambda points: points[:, [0, 2]])
+    session.open(stored([started, *events], tmp_path / "run"))
+    qtbot.waitUntil(lambda: session.state == "finished")
+    heel, _ = settle(qtbot, overlay, events[-1].next_centre["PROD1"], axes=(0, 2))
+    assert np.linalg.norm((rings(overlay)[0] - heel) / [100, 5], axis=1) == pytest.approx(1)
+
+
+def test_the_end_shows_the_best_well_and_clearing_hides_all(qtbot, session, overlay, open_story):
+    settle(qtbot, overlay, open_story().best.paths["PROD1"])
+    assert series_of(overlay.marks, "trust radius") is None
+    session.clear()
+    assert not overlay.marks.series

@@ -1,0 +1,119 @@
+import csv
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from PIL import Image, ImageSequence
+from PySide6.QtGui import QImage, QPainter
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QMainWindow, QMessageBox, QProgressDialog, QPushButton
+
+from tests.gui.results.gestures import PATIENCE, answer_save_dialog, choose_from_menu, click
+from trustwell.gui.results.actions import take_away_actions
+from trustwell.gui.results.plot_export import add_export_menu
+
+
+@pytest.fixture
+def production(qtbot, pane, open_story):
+    open_story()
+    qtbot.waitUntil(lambda: pane.progress.production.chart is not None)
+    qtbot.wait(30)
+    return pane.progress.production
+
+
+@pytest.fixture
+def buttons(qtbot, session, map_plot, overlay):
+    window = QMainWindow()
+    qtbot.addWidget(window)
+    bar, actions = window.addToolBar("Take away"), take_away_actions(session, map_plot, window)
+    bar.addActions(actions)
+    window.resize(600, 100)
+    window.show()
+    yield [bar.widgetForAction(action) for action in actions]
+
+
+def green_share(path):
+    red, green, blue = np.moveaxis(np.asarray(Image.open(path).convert("RGB"), dtype=int), -1, 0)
+    return np.mean((green > red + 50) & (green > blue + 30))
+
+
+def test_a_plot_is_saved_as_png_and_as_svg_that_look_alike(production, monkeypatch, tmp_path):
+    answer_save_dialog(monkeypatch, tmp_path / "plot")
+    choose_from_menu(production, "PNG")
+    choose_from_menu(production, "SVG")
+    size = Image.open(tmp_path / "plot.png").size
+    assert size == (2 * production.viewport().width(), 2 * production.viewport().height())
+    assert "Time (days)" in "".join(ElementTree.parse(tmp_path / "plot.svg").getroot().itertext())
+    image = QImage(*size, QImage.Format.Format_RGB32)
+    with QPainter(image) as painter:
+        QSvgRenderer(str(tmp_path / "plot.svg")).render(painter)
+    image.save(str(tmp_path / "drawn.png"))
+    assert green_share(tmp_path / "plot.png") > 0.003
+    assert green_share(tmp_path / "drawn.png") == pytest.approx(
+        green_share(tmp_path / "plot.png"), rel=0.2
+    )
+
+
+def test_a_plot_is_saved_as_csv_in_the_decks_units(session, production, monkeypatch, tmp_path):
+    answer_save_dialog(monkeypatch, tmp_path / "plot.csv")
+    choose_from_menu(production, "CSV")
+    header, *rows = csv.reader((tmp_path / "plot.csv").read_text(encoding="utf-8").splitlines())
+    assert header == ["series", "Time (days)", "Produced (Sm³)"]
+    oil = [float(value) for name, _, value in rows if name == "FOPT best"]
+    assert oil == pytest.approx(session.history.best.curves[0].vectors["FOPT"])
+
+
+def test_any_other_plot_exports_its_curves_and_names_stay_text(map_plot, monkeypatch, tmp_path):
+    map_plot.plot([1, 2], [3.5, 4], name="=1+1")
+    add_export_menu(map_plot)
+    answer_save_dialog(monkeypatch, tmp_path / "plot.csv")
+    choose_from_menu(map_plot, "CSV")
+    assert (tmp_path / "plot.csv").read_text().split() == [
+        "series,x,y",
+        "'=1+1,1,3.5",
+        "'=1+1,2,4.0",
+    ]
+
+
+def test_a_plot_that_cannot_be_saved_says_why(production, monkeypatch, tmp_path):
+    answer_save_dialog(monkeypatch, tmp_path / "missing" / "plot.png")
+    choose_from_menu(production, "PNG")
+    box = production.findChild(QMessageBox)
+    assert "plot.png: No such file" in box.text()
+    box.close()
+
+
+def test_the_report_is_written_from_the_window(qtbot, buttons, open_story, monkeypatch, tmp_path):
+    assert not any(button.isEnabled() for button in buttons)
+    open_story(title="North flank")
+    answer_save_dialog(monkeypatch, tmp_path / "report.html")
+    click(buttons[0])
+    status = buttons[0].window().statusBar()
+    qtbot.waitUntil(lambda: "report.html" in status.currentMessage(), timeout=PATIENCE)
+    assert "<h1>North flank</h1>" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+def test_the_gif_shows_the_well_moving(qtbot, session, buttons, open_story, monkeypatch, tmp_path):
+    open_story(iterations=3)
+    session.select(2)
+    answer_save_dialog(monkeypatch, tmp_path / "run.gif")
+    click(buttons[1])
+    status = buttons[1].window().statusBar()
+    qtbot.waitUntil(lambda: "run.gif" in status.currentMessage(), timeout=PATIENCE)
+    places = []
+    with Image.open(tmp_path / "run.gif") as gif:
+        for frame in ImageSequence.Iterator(gif):
+            pixels = np.asarray(frame.convert("RGB"), dtype=int)
+            places.append(np.nonzero(pixels[..., 1] > pixels[..., 2] + 50)[1].mean())
+    assert len(places) >= 10 and (np.diff(places[:10]) > 0).all()
+    assert session.selected == 2
+
+
+def test_filming_can_be_cancelled(qtbot, session, buttons, open_story, monkeypatch, tmp_path):
+    open_story()
+    answer_save_dialog(monkeypatch, tmp_path / "run.gif")
+    with qtbot.waitSignal(session.glide_held):
+        click(buttons[1])
+    click(buttons[1].window().findChild(QProgressDialog).findChild(QPushButton))
+    qtbot.wait(100)
+    assert session.selected is None and not (tmp_path / "run.gif").exists()
