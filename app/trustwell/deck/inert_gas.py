@@ -46,14 +46,19 @@ def _gas_tables(deck: Deck) -> Iterator[Keyword]:
     beside = deck.header("PROPS")
     swof, swfn, sof2 = (deck.last(name) for name in ("SWOF", "SWFN", "SOF2"))
     if swof:
-        rows = [[0.0, 0.0, table[2], 0.0, 1 - table[0], 1.0, 0.0, 0.0] for table in _tables(swof)]
+        rows = [[0.0, 0.0, t[2], 0.0, _most_gas(t), 1.0, 0.0, 0.0] for t in _tables(swof)]
         yield beside.neighbour("SGOF", [list(row) for row in rows])
     elif swfn and sof2:
-        yield beside.neighbour("SGFN", [[0, 0, 0, 1 - t[0], 1, 0] for t in _tables(swfn)])
+        yield beside.neighbour("SGFN", [[0, 0, 0, _most_gas(t), 1, 0] for t in _tables(swfn)])
         yield beside.neighbour("SOF3", [_with_column_twice(table) for table in _tables(sof2)])
     else:
         cause = "the Flow wheel needs SWOF, or SWFN and SOF2, in an oil–water deck"
         raise UnsupportedError(f"{cause}; put a flow program on PATH", deck.path)
+
+
+def _most_gas(water_table: list[float]) -> float:
+    """Just short of all but the connate water: Flow refuses an excess due to rounding."""
+    return 0.999 * (1 - water_table[0])
 
 
 def _tables(keyword: Keyword) -> list[list[float]]:

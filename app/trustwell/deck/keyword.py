@@ -36,6 +36,7 @@ class Keyword:
     target: Source | None = None
     """The file that an INCLUDE, GDFILE, IMPORT or RESTART names."""
     missing_slashes: int = 0
+    is_ours: bool = False
 
     @property
     def file(self) -> Path:
@@ -90,7 +91,7 @@ class Keyword:
     def neighbour(self, name: str, records: Iterable[list[Item]] = ()) -> "Keyword":
         """A new keyword to stand beside this one, in the same file."""
         text = format_keyword(name, records, self.section)
-        return Keyword(name, text, self.section, self.source, self.line)
+        return Keyword(name, text, self.section, self.source, self.line, is_ours=True)
 
 
 def format_keyword(name: str, records: Iterable[list[Item]], section: str) -> str:

@@ -75,7 +75,7 @@ def with_steps(deck: Deck, stops: Iterable[float] = (), longest: float | None = 
         ]
         if inner or any(len(parts) > 1 for parts in steps):
             heirs = _restepped(keyword, day, steps, inner, deck.units.days_per_time_unit)
-            changes[keyword] = [keyword.silenced(), *heirs]
+            changes[keyword] = heirs if keyword.is_ours else [keyword.silenced(), *heirs]
         day = ends[-1]
     return deck.replaced(changes)
 

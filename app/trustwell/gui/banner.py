@@ -10,6 +10,7 @@ from trustwell.errors import CancelledError, SimulationError
 from trustwell.gui.dialogs import message_box
 from trustwell.gui.labels import plain_label, set_role
 from trustwell.gui.messages import explain
+from trustwell.gui.widgets import configured
 
 Offer = tuple[str, Callable[[], object]]
 _MOST_LINES, _MOST_LETTERS = 3, 420
@@ -17,11 +18,12 @@ _MOST_LINES, _MOST_LETTERS = 3, 420
 
 class Banner(QFrame):
     def __init__(self) -> None:
-        super().__init__(objectName="banner")
+        super().__init__()
+        self.setObjectName("banner")
         self.label = plain_label()
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.offer, self.more = QPushButton(), QPushButton("Details…")
-        self.dismiss = QToolButton(text="×", autoRaise=True, accessibleName="Dismiss")
+        self.dismiss = configured(QToolButton(), text="×", autoRaise=True, accessibleName="Dismiss")
         self._details = ""
         self._offer: Offer | None = None
         layout = QHBoxLayout(self)

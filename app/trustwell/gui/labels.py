@@ -14,6 +14,7 @@ def plain_label(text: str = "", role: Role = "", wrap: bool = True) -> QLabel:
     label.setTextFormat(Qt.TextFormat.PlainText)
     label.setText(text)
     label.setWordWrap(wrap)
+    label.setIndent(0)
     label.setProperty("role", role)
     return label
 

@@ -20,7 +20,7 @@ from trustwell.gui.results.actions import take_away_actions
 from trustwell.gui.results.session import RunSession
 from trustwell.gui.start_page import StartPage
 from trustwell.gui.status_line import StatusLine
-from trustwell.gui.views.reservoir_views import column
+from trustwell.gui.widgets import column, configured
 from trustwell.gui.workbench import Workbench
 from trustwell.gui.workspace import Workspace
 
@@ -29,7 +29,8 @@ _FIRST_SIZE = QSize(1500, 920)
 
 class MainWindow(QMainWindow):
     def __init__(self, preferences: Preferences) -> None:
-        super().__init__(windowTitle="Trustwell", acceptDrops=True)
+        super().__init__()
+        configured(self, windowTitle="Trustwell", acceptDrops=True)
         self.setWindowIcon(application_icon())
         self._preferences = preferences
         self.workspace, self.session = Workspace(self), RunSession(self)

@@ -25,9 +25,9 @@ def editable(number: float) -> str:
 
 
 def readable(number: float) -> str:
-    """Four significant digits, or the whole number with thin spaces between thousands."""
-    if 1000 <= abs(number) < 1e12:
-        return f"{number:,.0f}".replace(",", "\u202f")
+    """Four significant digits, or the whole number with its thousands set off."""
+    if 9999.5 <= abs(number) < 1e12:
+        return f"{number:,.0f}"
     return f"{number:.4g}"
 
 

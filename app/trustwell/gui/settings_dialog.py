@@ -9,8 +9,8 @@ from trustwell.gui.background import Background
 from trustwell.gui.forms import SectionForm
 from trustwell.gui.labels import Role, plain_label, set_role, show_text
 from trustwell.gui.messages import explain
-from trustwell.gui.panels.page import button, row
 from trustwell.gui.panels.tables import PairsTable
+from trustwell.gui.widgets import button, row
 from trustwell.simulators.choice import probe_simulator
 from trustwell.simulators.settings import Settings, load_settings, save_settings
 
@@ -22,7 +22,8 @@ _CLUSTER = (
 
 class SettingsDialog(QDialog):
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, windowTitle="Settings", minimumWidth=520)
+        super().__init__(parent)
+        self.setWindowTitle("Settings")
         self.simulators = SectionForm(Settings, ("flow", "flow_command", "eclipse_command"))
         self.workers = SectionForm(Settings, ("workers", "timeout_minutes"))
         self.cluster = SectionForm(Settings, ("scheduler", "queue"))

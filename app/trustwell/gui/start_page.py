@@ -3,9 +3,8 @@
 from functools import partial
 from pathlib import Path
 
-import numpy as np
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QImage, QPixmap, QShowEvent
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QFrame,
     QGridLayout,
@@ -13,73 +12,22 @@ from PySide6.QtWidgets import (
     QLabel,
     QListWidget,
     QListWidgetItem,
-    QPushButton,
     QScrollArea,
     QVBoxLayout,
     QWidget,
 )
 
 from trustwell.gui.background import Background
+from trustwell.gui.example_card import PALETTES, WIDTH, ExampleCard, Thumbnail, thumbnail_of
 from trustwell.gui.icons import application_icon
 from trustwell.gui.labels import plain_label, tooltip
-from trustwell.gui.models.colouring import Colouring
-from trustwell.gui.models.cuts import Cut
-from trustwell.gui.models.field import Field
-from trustwell.gui.models.picture import Bytes, paint
-from trustwell.gui.models.raster import Frame
 from trustwell.gui.models.recovery import Abandoned, abandoned_drafts
-from trustwell.gui.models.trace import trace_of_slice
-from trustwell.gui.panels.page import button, row
 from trustwell.gui.preferences import Preferences
 from trustwell.gui.views.legend import palette_of
-from trustwell.simulators.opening import open_reservoir
-from trustwell.study.examples import Example, examples
-from trustwell.study.file import load_study
+from trustwell.gui.widgets import button, configured, row
+from trustwell.study.examples import examples
 
-_WIDTH, _CARDS_PER_ROW = 860, 4
-_THUMBNAIL = 188, 110
-
-
-def _thumbnail(example: Example, palettes: dict[str, Bytes]) -> Bytes:
-    """A layered reservoir from the side by its oil, a flat one from above by its rock."""
-    study = load_study(example.path)
-    field = Field(open_reservoir(study.deck))
-    _, ny, nz = field.grid.dimensions
-    injects = any(well.role == "injector" for well in study.wells)
-    key, cut, axes = "PERMX" if injects else "PORO", Cut("layer"), [0, 1]
-    if nz > 1:
-        key, cut, axes = "SOIL", Cut("J", ny // 2, trace_of_slice(field, 1, ny // 2)), [0, 2]
-    quantity = field.quantities.by_key[key]
-    (left, top), (right, bottom) = field.grid.bounds[:, axes]
-    if nz == 1:
-        bottom = top + (right - left) * _THUMBNAIL[1] / _THUMBNAIL[0]
-    frame = Frame((left, right), (top, bottom), *(2 * size for size in _THUMBNAIL))
-    rgba = paint(Colouring(field, quantity), cut, frame, palettes[quantity.colours]).rgba
-    return rgba if nz > 1 else np.ascontiguousarray(rgba[::-1])
-
-
-class Card(QPushButton):
-    def __init__(self, example: Example) -> None:
-        super().__init__(objectName="card", autoDefault=True, accessibleName=example.title)
-        self.picture = QLabel()
-        self.picture.setFixedSize(*_THUMBNAIL)
-        name = plain_label(example.name.replace("-", " ").capitalize(), "heading")
-        layout = QVBoxLayout(self)
-        layout.setSpacing(2)
-        for widget in (self.picture, name, plain_label(example.title, "hint")):
-            widget.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-            layout.addWidget(widget)
-        layout.addStretch()
-        self.setFixedSize(_THUMBNAIL[0] + 20, _THUMBNAIL[1] + 44 + 4 * self.fontMetrics().height())
-        self.setCursor(Qt.CursorShape.PointingHandCursor)
-
-    def show_picture(self, rgba: Bytes) -> None:
-        height, width, _ = rgba.shape
-        pixmap = QPixmap(
-            QImage(rgba.tobytes(), width, height, QImage.Format.Format_RGBA8888).copy()
-        )
-        pixmap.setDevicePixelRatio(2)
-        self.picture.setPixmap(pixmap)
+_CARDS_PER_ROW, _GAP = 3, 12
 
 
 class StartPage(QScrollArea):
@@ -91,9 +39,10 @@ class StartPage(QScrollArea):
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self._preferences = preferences
-        self._examples = examples()
-        self.cards = {example.name: Card(example) for example in self._examples}
-        self.recent = QListWidget(accessibleName="Recent files")
+        # The waterflood, which shows most, comes first.
+        self._examples = sorted(examples(), key=lambda example: example.name != "five-spot")
+        self.cards = {example.name: ExampleCard(example) for example in self._examples}
+        self.recent = configured(QListWidget(), accessibleName="Recent files")
         self.recent.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.no_recent = plain_label("Decks, studies and runs that you open appear here.", "hint")
@@ -116,9 +65,9 @@ class StartPage(QScrollArea):
         self._offer_recovery()
         if not self._has_pictures:
             self._has_pictures = True
-            shown, palettes = self._examples, {name: palette_of(name) for name in ("rock", "oil")}
+            shown, palettes = self._examples, {name: palette_of(name) for name in PALETTES}
             self.background.submit(
-                lambda cancel: [_thumbnail(e, palettes) for e in shown if not cancel.is_set()],
+                lambda cancel: [thumbnail_of(e, palettes) for e in shown if not cancel.is_set()],
                 self._show_pictures,
                 # Opening the example will say what is wrong with it.
                 lambda error: None,
@@ -142,9 +91,9 @@ class StartPage(QScrollArea):
         cards = QGridLayout()
         for index, card in enumerate(self.cards.values()):
             cards.addWidget(card, *divmod(index, _CARDS_PER_ROW))
-        cards.setColumnStretch(_CARDS_PER_ROW, 1)
+        cards.setSpacing(_GAP)
 
-        column = QWidget(maximumWidth=_WIDTH)
+        column = QWidget(maximumWidth=_CARDS_PER_ROW * (WIDTH + _GAP) - _GAP)
         layout = QVBoxLayout(column)
         layout.setContentsMargins(0, 24, 0, 12)
         layout.addLayout(top)
@@ -162,9 +111,9 @@ class StartPage(QScrollArea):
         centred.addStretch(1)
         self.setWidget(body)
 
-    def _show_pictures(self, pictures: list[Bytes]) -> None:
+    def _show_pictures(self, pictures: list[Thumbnail]) -> None:
         for card, picture in zip(self.cards.values(), pictures, strict=True):
-            card.show_picture(picture)
+            card.show_thumbnail(picture)
 
     def _list_recent(self) -> None:
         self.recent.clear()

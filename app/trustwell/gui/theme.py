@@ -32,6 +32,7 @@ class Colours:
     error: str
     window: str
     border: str
+    selection: str
 
 
 LIGHT = Colours(
@@ -48,6 +49,7 @@ LIGHT = Colours(
     error="#c92a2a",
     window="#f2f4f7",
     border="#cfd5de",
+    selection="#cde9ef",
 )
 DARK = Colours(
     producer="#3ddc84",
@@ -63,6 +65,7 @@ DARK = Colours(
     error="#ff8080",
     window="#23272e",
     border="#3d444f",
+    selection="#1f4852",
 )
 
 # All perceptually uniform. "rock" has no green or blue, so that wells stand out on it.
@@ -141,12 +144,13 @@ def _palette(current: Colours) -> QPalette:
         (current.background, (role.Base, role.ToolTipBase, role.HighlightedText)),
         (current.window, (role.AlternateBase,)),
         (current.accent, (role.Highlight, role.Link, role.Accent)),
-        (current.muted, (role.PlaceholderText,)),
     ):
         for each in roles:
             palette.setColor(each, QColor(colour))
     faded = QColor(current.muted)
-    faded.setAlpha(150)
-    for each in (role.WindowText, role.Text, role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, each, faded)
+    faded.setAlpha(170)
+    palette.setColor(role.PlaceholderText, faded)
+    for each in (role.WindowText, role.Text):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(current.muted))
+    palette.setColor(QPalette.ColorGroup.Disabled, role.ButtonText, faded)
     return palette

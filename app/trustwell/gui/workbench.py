@@ -11,8 +11,10 @@ from trustwell.gui.results.session import RunSession
 from trustwell.gui.views.reservoir_views import ReservoirViews
 from trustwell.gui.views.state import ViewState
 from trustwell.gui.what_if import WhatIf
+from trustwell.gui.widgets import configured
 from trustwell.gui.workspace import Workspace
 from trustwell.runs.evaluation import Evaluation
+from trustwell.runs.events import Paths
 from trustwell.study.model import Study
 
 
@@ -20,7 +22,8 @@ class Workbench(QSplitter):
     """Either a run's wells are in front or the study's, whichever was last touched."""
 
     def __init__(self, workspace: Workspace, session: RunSession) -> None:
-        super().__init__(objectName="workbench", childrenCollapsible=False)
+        super().__init__(childrenCollapsible=False)
+        self.setObjectName("workbench")
         self._workspace, self._session = workspace, session
         self.state = ViewState(workspace)
         self.what_if = WhatIf(workspace)
@@ -33,7 +36,7 @@ class Workbench(QSplitter):
         self._trace = self.state.view.trace
         self._paths = workspace.study.paths if workspace.study else {}
 
-        self._rows = QSplitter(Qt.Orientation.Vertical, objectName="rows")
+        self._rows = configured(QSplitter(Qt.Orientation.Vertical), objectName="rows")
         self._rows.addWidget(self.views)
         self._rows.addWidget(self.results)
         self._rows.setCollapsible(0, False)
@@ -50,7 +53,7 @@ class Workbench(QSplitter):
         self.views.flood_bar.flood_wanted.connect(self._simulate_flood)
         for signal in (session.started, session.selection_changed, session.state_changed):
             signal.connect(self._show_run)
-        session.updated.connect(self._move_solid_wells)
+        session.updated.connect(self._follow_run)
         session.continue_requested.connect(self._continue_from)
 
     @property
@@ -63,7 +66,7 @@ class Workbench(QSplitter):
 
     def reset_layout(self) -> None:
         self.setSizes([self.panel.minimumSizeHint().width(), 10_000])
-        self._rows.setSizes([6000, 4000])
+        self._rows.setSizes([6100, 3900])
         self.views.splitter.setSizes([5000, 5000])
 
     def shutdown(self) -> None:
@@ -72,6 +75,7 @@ class Workbench(QSplitter):
 
     def _start_afresh(self) -> None:
         self._session.clear()
+        self.results.show_page(self.results.what_if)
         for part in (self.panel, self.results, self.views.flood_bar):
             part.setVisible(self._workspace.document is not None)
 
@@ -82,16 +86,31 @@ class Workbench(QSplitter):
             self._put_in_front(run=False)
 
     def _show_run(self) -> None:
-        self._put_in_front(run=self._session.history.started is not None)
-        self._move_solid_wells()
+        self._put_in_front(run=True)
+
+    def _follow_run(self) -> None:
+        if self.state.view.run_shown:
+            self._show_run()
 
     def _put_in_front(self, run: bool) -> None:
-        if run != self.state.view.run_shown:
+        view, moved = self.state.view, self._run_paths() if run else {}
+        if bool(moved) != view.run_shown:
             self.views.flood_bar.pause()
-            self.state.change(run_shown=run, floods=())
-            self._move_solid_wells()
-            if not run:
+            self.state.change(moved=moved, floods=())
+            if not moved:
                 self.results.show_page(self.results.what_if)
+        elif moved != view.moved:
+            self.state.change(moved=moved)
+
+    def _run_paths(self) -> Paths:
+        session, history = self._session, self._session.history
+        if history.started is None:
+            return {}
+        if session.picked is not None:
+            return session.picked.paths
+        if session.selected is None and history.result is not None and history.best is not None:
+            return history.best.paths
+        return session.shown.next_centre if session.shown else history.started.study.paths
 
     def _follow_view(self) -> None:
         view = self.state.view
@@ -100,12 +119,6 @@ class Workbench(QSplitter):
         if view.trace is not None and view.trace != self._trace:
             self._trace = view.trace
             self.overlays[1].set_project(view.trace.project)
-
-    def _move_solid_wells(self) -> None:
-        session, best = self._session, self.best_study
-        shown = session.shown if session.selected is not None or session.active else None
-        paths = shown.next_centre if shown else best.paths if best else {}
-        self.views.show_moved_wells(paths if best and session.selected != 0 else {})
 
     def _show_evaluation(self, evaluation: Evaluation | None) -> None:
         self.results.show_what_if(evaluation, self._workspace.units)
@@ -118,7 +131,7 @@ class Workbench(QSplitter):
         else:
             self.what_if.simulate()
 
-    def _continue_from(self, paths: dict[str, tuple[tuple[float, ...], ...]]) -> None:
+    def _continue_from(self, paths: Paths) -> None:
         study, started = self._workspace.study, self._session.history.started
         if study and started:
             # Wells that the run had and the study has since lost come back.

@@ -24,7 +24,8 @@ _USUAL = (*output.FIELD_VECTORS, *output.GAS_VECTORS, *output.WELL_VECTORS)
 
 
 class Program(Protocol):
-    name: str
+    @property
+    def name(self) -> str: ...
 
     def prepared(self, deck: Deck) -> Deck:
         """The deck with whatever this program alone needs. Never exported."""

@@ -144,7 +144,7 @@ class Case:
 
     def _check_objective(self, model: Model) -> None:
         goal, deck = self.study.objective, model.deck
-        wells = {well.name.upper() for well in (*self.study.wells, *deck_wells(deck))}
+        wells = {name.upper() for name in (*self.study.paths, *(w.name for w in deck_wells(deck)))}
         for term in goal.terms:
             vector, day = objective.split_term(term)
             if vector[0] == "W" and vector.split(":")[1] not in wells:

@@ -173,7 +173,8 @@ class Well(Targets, Limits):
 
     @model_validator(mode="after")
     def _controls_suit_the_role(self) -> Self:
-        for targets in (self, *self.controls):
+        everything: list[Targets] = [self, *self.controls]
+        for targets in everything:
             produces = targets.oil_rate is not None or targets.liquid_rate is not None
             if self.role == "injector" and produces:
                 raise ValueError("an injector takes water_rate, reservoir_rate or bhp")

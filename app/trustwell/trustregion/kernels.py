@@ -94,7 +94,7 @@ K = dict(
     l0=3.0,
     l2=0.4,
     rounds=5,
-    local=32,
+    local=8, localn=2, warm=1, gensn=1, farmax=0.7, breed=1.0,
     pat=3,
     farmin=0.25,
     fardecay=0.8,

@@ -64,3 +64,11 @@ class Region:
 def into_ball(steps: Floats) -> Floats:
     """The steps, shortened where they are longer than 1."""
     return np.asarray(steps / np.maximum(np.linalg.norm(steps, axis=-1, keepdims=True), 1.0))
+
+
+def random_directions(random: np.random.Generator, count: int, size: int) -> Floats:
+    """Unit vectors; in many dimensions most of them move only a few neighbouring variables."""
+    steps = random.normal(size=(count, size))
+    moved = np.rint(size ** random.uniform(0.2, 1.2, (count, 1)))
+    steps *= (np.arange(size) - random.integers(size, size=(count, 1))) % size < moved
+    return np.asarray(steps / np.linalg.norm(steps, axis=1, keepdims=True))

@@ -7,7 +7,7 @@ import numpy as np
 from trustwell.arrays import Floats
 from trustwell.trustregion.kernels import K
 from trustwell.trustregion.problem import Problem
-from trustwell.trustregion.proposals import random_steps
+from trustwell.trustregion.region import random_directions
 from trustwell.trustregion.sites import Sites, squared_distances, survey
 
 
@@ -25,7 +25,7 @@ class Scout:
             points[-moved:] = self._scatter(points[-moved:])
         self.sites = self._feasible(points)
 
-    def breed(self, merit: Callable[[Sites], Floats], centre: Floats) -> None:
+    def breed(self, merit: Callable[[Sites], Floats], centre: Floats, offspring=True) -> None:
         """One generation, from the sites kept and from the search's centre."""
         problem, random, count = self._problem, self._random, self._brood
         parents = np.vstack([self.sites.points, centre])
@@ -35,9 +35,9 @@ class Scout:
         children[:redrawn] = self._scatter(children[:redrawn])
         lengths = self.spacing * 2 ** random.uniform(-2, 2, (count - redrawn, 1))
         children[redrawn:] += (
-            random_steps(random, count - redrawn, problem.size) * lengths * problem.scale
+            random_directions(random, count - redrawn, problem.size) * lengths * problem.scale
         )
-        sites = self.sites + self._feasible(children)
+        sites = self.sites + self._feasible(children) if offspring else self.sites
         sites = sites[np.argsort(-merit(sites), kind="stable")]
         if len(sites):
             self.sites = self._thinned(sites)
@@ -58,7 +58,7 @@ class Scout:
         if problem.guide is not None:
             return problem.guide.scatter(points, self._random)
         anywhere = self._random.uniform(problem.lower, problem.upper, points.shape)
-        return np.where(random_steps(self._random, *points.shape) != 0, anywhere, points)
+        return np.where(random_directions(self._random, *points.shape) != 0, anywhere, points)
 
     def _feasible(self, points: Floats) -> Sites:
         problem = self._problem

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import erfcx
 
 from trustwell.arrays import Floats, Ints
 from trustwell.trustregion import kriging
@@ -17,7 +16,6 @@ from trustwell.trustregion.sites import Sites, squared_distances
 class Forecast:
     """For each site: the change expected from the centre, and how sure that is."""
 
-    sites: Sites
     inputs: Inputs
     change: Floats
     variance: Floats
@@ -26,20 +24,16 @@ class Forecast:
     log_success: Floats
     """Of the chance that an evaluation gives a value, and a new one."""
 
-    @property
-    def merit(self) -> Floats:
-        return log_expected_gain(-self.change, self.variance) + self.log_success
-
 
 class Surrogate:
     """Takes in the points nearest the centre, and of a rough function also the best elsewhere."""
 
-    def __init__(self, region: Region, known: Sites, values: Floats, centre: int) -> None:
+    def __init__(self, region: Region, known: Sites, values: Floats, centre: int, last: "Surrogate | None") -> None:
         problem = region.problem
         self.region = region
         self.steps = region.steps(problem.align(known.points, region.centre))
         """Of every point evaluated."""
-        self._failed = np.isnan(values)
+        self.failed = np.isnan(values)
         extent = min(problem.diameter, 50 * problem.roughness * np.sqrt(problem.size) * 4)
         self._kernels = (
             Rough(problem.size, problem.roughness / region.radius, extent / region.radius)
@@ -62,13 +56,16 @@ class Surrogate:
                 1e-100,
             )
         )
-        self.unit = self._unit
         excess = (changes - changes.min()) / self._unit
         noise = self._kernels.noise(self._data, excess)[:, :, None] * np.eye(len(rows))
         kernels = np.concatenate([self._kernels.between(self._data, self._data), noise])
         usual = self._kernels.usual
         residuals = (changes - offsets[:, 0]) / self._unit
-        self._fit = kriging.fit(kernels, residuals, usual, usual, K["rounds"] * (len(rows) > 3))
+        weights, rounds = usual, K["rounds"] * (len(rows) > 3)
+        if last and problem.roughness and len(rows) > 12:  # Rough kernels do not depend on the radius.
+            weights, rounds = last._fit.weights * (last._unit / self._unit) ** 2, K["warm"]
+            weights = np.clip(weights, 1e-6 * usual, 1e6 * usual)
+        self._fit = kriging.fit(kernels, residuals, weights, usual, rounds)
         self._weights = self._fit.weights[: len(kernels) - len(noise)]
 
     def forecast(self, sites: Sites) -> Forecast:
@@ -81,7 +78,7 @@ class Surrogate:
         prior = self._unit**2 * self._weights @ self._kernels.variances(inputs)
         variance = np.maximum(prior - (whitened**2).sum(axis=0), 1e-14 * prior)
         change = offsets[:, 0] + self._fit.coefficients @ shared / self._unit
-        return Forecast(sites, inputs, change, variance, whitened, self._log_success(steps))
+        return Forecast(inputs, change, variance, whitened, self._log_success(steps))
 
     def taylor(self) -> Quadratic:
         """The slope and curvature at the centre, of a smooth function without a guide."""
@@ -97,7 +94,7 @@ class Surrogate:
 
     def _select(self, values: Floats, centre: int) -> Ints:
         order = np.argsort((self.steps**2).sum(axis=1), kind="stable")
-        order = order[~self._failed[order]]
+        order = order[~self.failed[order]]
         most = self._kernels.most_points
         if not self.region.problem.roughness:
             return order[:most]
@@ -112,21 +109,11 @@ class Surrogate:
         squares = squared_distances(steps, self.steps)
         nearest = squares.min(axis=1, keepdims=True)
         repeated = nearest[:, 0] <= 1e-10 * (1e-4 + (steps**2).sum(axis=1))
-        if not self._failed.any():
+        if not self.failed.any():
             return np.where(repeated, -np.inf, 0.0)
         votes = ((nearest + 1e-20) / (squares + 1e-20)) ** 3
-        chance = votes @ ~self._failed / votes.sum(axis=1)
+        chance = votes @ ~self.failed / votes.sum(axis=1)
         return np.where(repeated, -np.inf, 3 * np.log(chance + 1e-9))
-
-
-def log_expected_gain(mean: Floats, variance: Floats) -> Floats:
-    """log E[max(gain, 0)] for a normal gain, accurate also where a gain is very unlikely."""
-    spread = np.sqrt(variance) * K["kappa"] + 1e-150
-    score = np.clip(mean / spread, -1e4, None)
-    size = np.minimum(np.abs(score), 1e4)
-    tail = np.log(1 / np.sqrt(2 * np.pi) - size * erfcx(size / np.sqrt(2)) / 2) - size**2 / 2
-    above = np.log(np.maximum(score, 0) + np.exp(np.maximum(tail, -700)))
-    return np.asarray(np.log(spread) + np.where(score > 0, above, tail))
 
 
 def _typical(offsets: Floats) -> Floats:

@@ -39,7 +39,7 @@ class Picture:
 
 
 def colours_of(values: Values, scale: Scale, palette: Bytes) -> Bytes:
-    return palette[np.rint(scale.position(values) * (len(palette) - 1)).astype(int)]
+    return palette.take(np.rint(scale.position(values) * (len(palette) - 1)).astype(int), axis=0)
 
 
 def paint(

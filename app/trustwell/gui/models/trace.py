@@ -24,7 +24,7 @@ class Trace:
     @cached_property
     def distances(self) -> Floats:
         lengths = np.linalg.norm(np.diff(self.points, axis=0), axis=1)
-        return self.start + np.concatenate([[0], np.cumsum(lengths)])
+        return np.cumsum([self.start, *lengths])
 
     @property
     def axis_name(self) -> str:
@@ -59,11 +59,9 @@ def trace_along(field: Field, path: WellPath) -> Trace:
     apart = np.linalg.norm(np.diff(points, axis=0), axis=1) > 1e-3 * field.grid.cell_size[0]
     points = points[np.concatenate([[True], apart])]
     if len(points) == 1:
-        points = np.array([points[0], points[0] + (field.grid.cell_size[0], 0)])
-    points[0], points[-1] = (
-        _to_edge(field, points[1], points[0]),
-        _to_edge(field, points[-2], points[-1]),
-    )
+        points = np.array([points[0], points[0] + (0.01 * field.grid.cell_size[0], 0)])
+    ends = _to_edge(field, points[1], points[0]), _to_edge(field, points[-2], points[-1])
+    points[[0, -1]] = ends
     return _trace(points)
 
 

@@ -7,7 +7,7 @@ from trustwell.gui.forms import SectionForm
 from trustwell.gui.messages import explain
 from trustwell.gui.models.defaults import duration, usual_targets
 from trustwell.gui.numbers import editable
-from trustwell.gui.panels.page import button, row
+from trustwell.gui.widgets import button, row
 from trustwell.gui.workspace import Workspace
 from trustwell.study.model import RATES, ControlChange, Well
 

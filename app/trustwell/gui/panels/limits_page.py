@@ -3,8 +3,9 @@
 from trustwell.gui.editors import SteadyComboBox, editor_for
 from trustwell.gui.labels import plain_label, show_text
 from trustwell.gui.messages import explain
-from trustwell.gui.panels.page import Page, button, row
+from trustwell.gui.panels.page import Page
 from trustwell.gui.views.state import ViewState
+from trustwell.gui.widgets import button, row
 from trustwell.gui.workspace import Workspace
 from trustwell.study.model import Constraints, Polygon, Study
 

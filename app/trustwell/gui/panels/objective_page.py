@@ -8,8 +8,9 @@ from trustwell.gui.labels import plain_label, show_text
 from trustwell.gui.messages import explain
 from trustwell.gui.models.defaults import usual_economics
 from trustwell.gui.numbers import editable
-from trustwell.gui.panels.page import Page, stack
+from trustwell.gui.panels.page import Page
 from trustwell.gui.panels.tables import PairsTable
+from trustwell.gui.widgets import stack
 from trustwell.gui.workspace import Workspace
 from trustwell.study.model import Economics, Objective, Study
 

@@ -1,12 +1,10 @@
 """The parts that the pages of the study panel are made of."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QFrame,
-    QHBoxLayout,
-    QPushButton,
     QScrollArea,
     QToolButton,
     QVBoxLayout,
@@ -14,35 +12,9 @@ from PySide6.QtWidgets import (
 )
 
 from trustwell.gui.forms import SectionForm
-from trustwell.gui.labels import tooltip
+from trustwell.gui.widgets import configured, stack
 from trustwell.gui.workspace import Workspace
 from trustwell.study.model import Study
-
-
-def stack(*widgets: QWidget, margin: int = 0) -> QWidget:
-    holder = QWidget()
-    layout = QVBoxLayout(holder)
-    layout.setContentsMargins(margin, margin, margin, margin)
-    layout.setSpacing(4)
-    for widget in widgets:
-        layout.addWidget(widget)
-    return holder
-
-
-def row(*widgets: QWidget) -> QWidget:
-    holder = QWidget()
-    layout = QHBoxLayout(holder)
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(4)
-    for widget in widgets:
-        layout.addWidget(widget)
-    return holder
-
-
-def button(text: str, explanation: str, act: Callable[[], object]) -> QPushButton:
-    result = QPushButton(text, toolTip=tooltip(explanation), autoDefault=False)
-    result.clicked.connect(lambda: act())
-    return result
 
 
 class Fold(QWidget):
@@ -50,7 +22,7 @@ class Fold(QWidget):
 
     def __init__(self, title: str, *widgets: QWidget, unfolded: bool = False) -> None:
         super().__init__()
-        self.heading = QToolButton(text=title, checkable=True, objectName="fold")
+        self.heading = configured(QToolButton(), text=title, checkable=True, objectName="fold")
         self.heading.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._body = stack(*widgets)
         layout = QVBoxLayout(self)
@@ -89,9 +61,7 @@ class Page(QScrollArea):
 
     def form_for(self, key: str, fields: Sequence[str] | None = None) -> SectionForm:
         """A form that stays in step with one of the study's sections."""
-        section_type = Study.model_fields[key].annotation
-        assert section_type is not None
-        form = SectionForm(section_type, fields)
+        form = SectionForm(type(Study.model_fields[key].default), fields)
         form.edited.connect(lambda section: self.workspace.edit_section(key, section))
         self.forms.setdefault(key, []).append(form)
         return form

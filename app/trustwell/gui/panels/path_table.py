@@ -8,8 +8,8 @@ from trustwell.gui.editors import read_number
 from trustwell.gui.labels import plain_label, show_text, tooltip
 from trustwell.gui.models import well_edits
 from trustwell.gui.models.defaults import landing_point
-from trustwell.gui.panels.page import button, row
 from trustwell.gui.panels.tables import SmallTable
+from trustwell.gui.widgets import button, row
 from trustwell.gui.workspace import Workspace
 from trustwell.reservoir.paths import polyline
 from trustwell.study.model import Well

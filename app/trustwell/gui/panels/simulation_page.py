@@ -9,8 +9,9 @@ from trustwell.gui.labels import plain_label, tooltip
 from trustwell.gui.models.defaults import duration
 from trustwell.gui.models.field import Field
 from trustwell.gui.numbers import readable
-from trustwell.gui.panels.page import Page, button, row
+from trustwell.gui.panels.page import Page
 from trustwell.gui.panels.tables import SmallTable
+from trustwell.gui.widgets import button, row
 from trustwell.gui.workspace import Workspace
 from trustwell.study.model import Study
 

@@ -11,9 +11,10 @@ from trustwell.gui.messages import explain
 from trustwell.gui.models.defaults import usual_targets
 from trustwell.gui.panels.connection_table import ConnectionTable
 from trustwell.gui.panels.control_changes import TARGETS, ControlChanges, show_targets_of
-from trustwell.gui.panels.page import Fold, Page, button, row, stack
+from trustwell.gui.panels.page import Fold, Page
 from trustwell.gui.panels.path_table import PathTable
 from trustwell.gui.panels.tables import SmallTable
+from trustwell.gui.widgets import button, row, stack
 from trustwell.gui.workspace import Workspace
 from trustwell.study.model import Limits, Study, Well
 

@@ -4,7 +4,6 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import (
     QComboBox,
     QDoubleSpinBox,
-    QHBoxLayout,
     QMenu,
     QPushButton,
     QSpinBox,
@@ -19,14 +18,8 @@ from trustwell.gui.labels import plain_label, tooltip
 from trustwell.gui.models.colouring import CellFilter
 from trustwell.gui.models.quantities import OPPORTUNITY
 from trustwell.gui.views.state import ViewState
+from trustwell.gui.widgets import bar_layout, configured
 from trustwell.gui.workspace import Workspace
-
-
-def row_layout(owner: QWidget) -> QHBoxLayout:
-    layout = QHBoxLayout(owner)
-    layout.setContentsMargins(4, 3, 4, 3)
-    layout.setSpacing(4)
-    return layout
 
 
 def _choice(name: str, explanation: str, choices: dict[str, str] | None = None) -> QComboBox:
@@ -60,11 +53,13 @@ class MapBar(QWidget):
         self.quantity.view().setMinimumWidth(220)
         modes = {"layer": "Layer", "sum": "Sum", "average": "Average"}
         self.mode = _choice("Layers", "One layer, or the sum or average of each column.", modes)
-        self.layer = QSpinBox(keyboardTracking=False, toolTip="Layer (Page Up, Page Down)")
+        self.layer = configured(
+            QSpinBox(), keyboardTracking=False, toolTip="Layer (Page Up, Page Down)"
+        )
         self.realization = _choice("Realization", "The realization that the views show.")
         self.filter_form = SectionForm(CellFilter)
         self.filter_button = self._filter_button()
-        layout = row_layout(self)
+        layout = bar_layout(self)
         layout.addWidget(self.quantity, 1)
         for widget in (self.mode, self.layer, self.realization, self.filter_button):
             layout.addWidget(widget)
@@ -134,14 +129,16 @@ class SideBar(QWidget):
         self._workspace, self._state = workspace, state
         kinds = {"curtain": "Along the well", "I": "I slice", "J": "J slice"}
         self.kind = _choice("Section", "A click on the map moves an I or J slice.", kinds)
-        self.index = QSpinBox(keyboardTracking=False, toolTip="Index of the slice")
-        self.exaggeration = QDoubleSpinBox(
-            keyboardTracking=False, decimals=0, maximum=1000, prefix="Depth × "
+        self.index = configured(QSpinBox(), keyboardTracking=False, toolTip="Index of the slice")
+        self.exaggeration = configured(
+            QDoubleSpinBox(), keyboardTracking=False, decimals=0, maximum=1000, prefix="Depth × "
         )
         self.exaggeration.setSpecialValueText("Depth: fit")
         self.exaggeration.setToolTip("Vertical exaggeration")
-        self.solid = QToolButton(text="3D", checkable=True, toolTip="Show the reservoir in 3D")
-        layout = row_layout(self)
+        self.solid = configured(
+            QToolButton(), text="3D", checkable=True, toolTip="Show the reservoir in 3D"
+        )
+        layout = bar_layout(self)
         for widget in (self.kind, self.index):
             layout.addWidget(widget)
         layout.addStretch()

@@ -65,6 +65,11 @@ class CellCanvas(pg.PlotWidget):
         self._wanted = colouring, cut
         self._request()
 
+    def name_axes(self, bottom: str, left: str) -> None:
+        for side, name in (("bottom", bottom), ("left", left)):
+            if (axis := self.getPlotItem().getAxis(side)).labelText != name:
+                axis.setLabel(name)
+
     def set_extent(self, extent: Floats) -> None:
         """[[least x, least y], [greatest x, greatest y]], followed until the user zooms."""
         if self._extent is None or not np.allclose(extent, self._extent, rtol=0):

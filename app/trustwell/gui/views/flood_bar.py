@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QSlider, QToolButton, QWidget
 from trustwell.gui.icons import icon
 from trustwell.gui.labels import plain_label
 from trustwell.gui.numbers import readable
-from trustwell.gui.views.bars import row_layout
 from trustwell.gui.views.state import ViewState
+from trustwell.gui.widgets import bar_layout, configured
 from trustwell.gui.workspace import Workspace
 
 _FRAME_MS = 160
@@ -20,14 +20,16 @@ class FloodBar(QWidget):
     def __init__(self, workspace: Workspace, state: ViewState) -> None:
         super().__init__()
         self._workspace, self._state = workspace, state
-        self.play = QToolButton(text="Flood", checkable=True, autoRaise=True)
+        self.play = configured(QToolButton(), text="Flood", checkable=True, autoRaise=True)
         self.play.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.play.setToolTip("Play saturations and pressure through time (F7)")
-        self.slider = QSlider(Qt.Orientation.Horizontal, pageStep=1, accessibleName="Time")
+        self.slider = configured(
+            QSlider(Qt.Orientation.Horizontal), pageStep=1, accessibleName="Time"
+        )
         self.day = plain_label(role="hint", wrap=False)
         self.day.setMinimumWidth(self.fontMetrics().horizontalAdvance("Day 88 888 of 88 888"))
-        layout = row_layout(self)
-        layout.setContentsMargins(4, 0, 4, 0)
+        layout = bar_layout(self)
+        layout.setContentsMargins(4, 1, 4, 1)
         layout.addWidget(self.play)
         layout.addWidget(self.slider, 1)
         layout.addWidget(self.day)

@@ -10,7 +10,7 @@ from trustwell.gui.views.canvas import CellCanvas
 from trustwell.gui.views.drawing import AreaDrawing, WellDrawing
 from trustwell.gui.views.gesture import Gesture
 from trustwell.gui.views.handling import Handling
-from trustwell.gui.views.sketch import Mark, Marker, Stroke
+from trustwell.gui.views.sketch import Mark, Marker, Stroke, Tag
 from trustwell.gui.views.state import Tool, ViewState
 from trustwell.gui.views.well_marks import ALARM, WHITE, connection_marks, well_marks
 from trustwell.gui.workspace import Workspace
@@ -40,7 +40,7 @@ class MapView(CellCanvas):
         if colouring is None:
             return
         length = colouring.field.reservoir.units.length
-        self.getPlotItem().setLabels(bottom=f"x ({length})", left=f"y ({length})")
+        self.name_axes(f"x ({length})", f"y ({length})")
         self.set_extent(colouring.field.grid.bounds[:, :2])
         self.show_cut(colouring, self._state.map_cut)
         if self._state.view.tool != self._tool:
@@ -66,13 +66,21 @@ class MapView(CellCanvas):
         workspace, view = self._workspace, self._state.view
         self._handling.drawn = [(well, np.array(well.path)[:, :2]) for well in workspace.wells]
         marks: list[Mark] = []
-        if view.trace and not workspace.dragging and not view.run_shown:
+        if (
+            view.trace
+            and not workspace.dragging
+            and not (view.run_shown and view.section == "curtain")
+        ):
             marks.append(Stroke(view.trace.points, "#b0ffffff", dashed=True, halo=False))
         if not view.run_shown:
             marks += connection_marks(workspace, self.picture)
         marks += self._area_marks()
         for well, points in reversed(self._handling.drawn):
             marks += well_marks(workspace, well, points, view.run_shown)
+        for well in workspace.wells:
+            if well.optimize and well.name in view.moved:
+                points = np.array(view.moved[well.name])[:, :2]
+                marks.append(Tag(points[0], well.name, away_from=points[-1]))
         self.sketch.set_marks(marks)
 
     def _area_marks(self) -> Iterator[Mark]:

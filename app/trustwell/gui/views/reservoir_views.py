@@ -12,8 +12,8 @@ from trustwell.gui.views.flood_bar import FloodBar
 from trustwell.gui.views.map_view import MapView
 from trustwell.gui.views.section_view import SectionView
 from trustwell.gui.views.state import ViewState
+from trustwell.gui.widgets import column, configured
 from trustwell.gui.workspace import Workspace
-from trustwell.study.model import WellPath
 
 if TYPE_CHECKING:
     from trustwell.gui.views.solid_view import SolidView
@@ -22,17 +22,6 @@ _NO_OPENGL = (
     "The 3D view needs OpenGL 2.1, which this display does not offer.\n"
     "The map and the section work without it."
 )
-
-
-def column(*widgets: QWidget, stretched: int = -1) -> QWidget:
-    """Widgets above each other, without margins; one of them takes the spare room."""
-    holder = QWidget()
-    layout = QVBoxLayout(holder)
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(0)
-    for widget in widgets:
-        layout.addWidget(widget, int(widget is widgets[stretched]))
-    return holder
 
 
 def has_opengl() -> bool:
@@ -51,16 +40,13 @@ class ReservoirViews(QWidget):
         self.flood_bar = FloodBar(workspace, state)
         self.side = QStackedWidget()
         self.side.addWidget(self.section)
-        self._moved: dict[str, WellPath] = {}
-        self.splitter = QSplitter(objectName="views")
+        self.splitter = configured(QSplitter(), objectName="views")
         self.splitter.addWidget(column(self.map_bar, self.map))
-        self.splitter.addWidget(column(self.side_bar, self.side))
+        self.splitter.addWidget(column(self.side_bar, self.side, self.flood_bar, stretched=1))
         self.splitter.setCollapsible(0, False)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.splitter, 1)
-        layout.addWidget(self.flood_bar)
+        layout.addWidget(self.splitter)
         self.side_bar.solid.toggled.connect(self._show_solid)
         self.map.failed.connect(workspace.failed)
         self.section.failed.connect(workspace.failed)
@@ -69,12 +55,6 @@ class ReservoirViews(QWidget):
         for view in (self.map, self.section, self.solid):
             if view is not None:
                 view.fit()
-
-    def show_moved_wells(self, paths: dict[str, WellPath]) -> None:
-        """Where a run has put the wells; the flat views have its overlay instead."""
-        self._moved = paths
-        if self.solid is not None:
-            self.solid.show_moved_wells(paths)
 
     def shutdown(self) -> None:
         self.flood_bar.pause()
@@ -96,5 +76,4 @@ class ReservoirViews(QWidget):
 
         self.solid = SolidView(self._workspace, self._state)
         self.solid.failed.connect(self._workspace.failed)
-        self.solid.show_moved_wells(self._moved)
         return self.solid

@@ -44,9 +44,7 @@ class SectionView(CellCanvas):
         if colouring is None:
             return
         length = colouring.field.reservoir.units.length
-        self.getPlotItem().setLabels(
-            bottom=f"{self.trace.axis_name} ({length})", left=f"Depth ({length})"
-        )
+        self.name_axes(f"{self.trace.axis_name} ({length})", f"Depth ({length})")
         if exaggeration != self._exaggeration:
             self._exaggeration = exaggeration
             self.box.setAspectLocked(exaggeration > 0, 1 / (exaggeration or 1))
@@ -74,8 +72,9 @@ class SectionView(CellCanvas):
         assert field is not None
         points = np.array(well.path)
         near = self.trace.locate(points)[1].min() <= _NEAR_CELLS * max(field.grid.cell_size[:2])
-        followed = self._state.view.section == "curtain" and well == self._workspace.selected
-        if not near and not followed:
+        view = self._state.view
+        followed = view.section == "curtain" and well == self._workspace.selected
+        if not near and (view.run_shown or not followed):
             return None
         if len(points) == 1:
             span = field.grid.depth_range(*points[0]) or field.grid.bounds[:, 2]

@@ -33,7 +33,7 @@ class Stroke:
             draw(polygon)
         if self.fill != "none":
             tint = QColor(self.colour)
-            tint.setAlpha(70 if self.fill == "tint" else 200)
+            tint.setAlpha(85 if self.fill == "tint" else 200)
             hatch = self.fill == "hatch"
             painter.setBrush(QBrush(tint, Qt.BrushStyle.BDiagPattern) if hatch else tint)
         painter.setPen(_pen(QColor(self.colour), self.width, self.dashed))
@@ -69,12 +69,17 @@ class Tag:
     point: Floats
     text: str
     colour: str = "#ffffff"
+    away_from: Floats | None = None
 
     def draw(self, painter: QPainter, to_pixels: QTransform) -> None:
         anchor, room = to_pixels.map(QPointF(*self.point)), painter.clipBoundingRect()
         metrics = painter.fontMetrics()
         box = QRectF(0, 0, metrics.horizontalAdvance(self.text) + 8, metrics.height())
         box.moveBottomLeft(anchor + QPointF(8, -7))
+        if self.away_from is not None:
+            line = to_pixels.map(QPointF(*self.away_from)) - anchor
+            if line.x() > 0 > line.y():
+                box.moveTop(anchor.y() + 8)
         if room.contains(anchor):
             if box.right() > room.right():
                 box.moveRight(anchor.x() - 8)

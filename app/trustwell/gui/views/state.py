@@ -1,5 +1,6 @@
 """How the reservoir is being looked at; shared by the views, which keeps them linked."""
 
+import dataclasses
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -10,6 +11,7 @@ from trustwell.gui.models.colouring import CellFilter, Colouring
 from trustwell.gui.models.cuts import Cut
 from trustwell.gui.models.trace import Trace, trace_along, trace_of_slice
 from trustwell.gui.workspace import Workspace
+from trustwell.runs.events import Paths
 from trustwell.simulators.protocol import Snapshots
 
 Tool = Literal["select", "producer", "injector", "area", "no_go"]
@@ -31,8 +33,12 @@ class View:
     """One for each realization."""
     frame: int = 0
     tool: Tool = "select"
-    run_shown: bool = False
-    """Whether a run's wells are in front, and the study's own only as the start."""
+    moved: Paths = dataclasses.field(default_factory=dict)
+    """Where a run has the wells, while it is in front of the study's own."""
+
+    @property
+    def run_shown(self) -> bool:
+        return bool(self.moved)
 
 
 class ViewState(QObject):
@@ -103,7 +109,7 @@ class ViewState(QObject):
         elif self._workspace.dragging and view.trace:
             trace = view.trace
         else:
-            trace = trace_along(field, well.path)
+            trace = trace_along(field, view.moved.get(well.name, well.path))
         return replace(
             view,
             quantity=view.quantity if view.quantity in known else next(iter(known)),

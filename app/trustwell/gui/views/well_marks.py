@@ -1,6 +1,7 @@
 """How wells look, on the map and in the section alike."""
 
 from collections.abc import Iterator
+from typing import Literal
 
 import numpy as np
 
@@ -19,8 +20,12 @@ def role_colour(well: Well) -> str:
     return DARK.producer if well.role == "producer" else DARK.injector
 
 
+def head_shape(well: Well) -> Literal["circle", "triangle"]:
+    return "circle" if well.role == "producer" else "triangle"
+
+
 def well_marks(workspace: Workspace, well: Well, points: Floats, run_shown: bool) -> Iterator[Mark]:
-    """Producers have a round head and injectors a triangle; wells that may move have handles."""
+    """Wells that may move have handles; behind a run they are drawn faintly, as its start."""
     is_start = run_shown and well.optimize
     selected = well == workspace.selected
     violated = bool(workspace.checks.messages(well.name))
@@ -34,9 +39,9 @@ def well_marks(workspace: Workspace, well: Well, points: Floats, run_shown: bool
     if well.optimize or selected:
         for point in points[1:]:
             yield Marker(point, "square", colour, edge, size * 0.6)
-    yield Marker(points[0], "circle" if well.role == "producer" else "triangle", colour, edge, size)
+    yield Marker(points[0], head_shape(well), colour, edge, size)
     if not is_start:
-        yield Tag(points[0], well.name, "#ffb3b3" if violated else WHITE)
+        yield Tag(points[0], well.name, "#ffb3b3" if violated else WHITE, away_from=points[-1])
 
 
 def connection_marks(workspace: Workspace, picture: Picture | None) -> Iterator[Mark]:
@@ -51,6 +56,6 @@ def connection_marks(workspace: Workspace, picture: Picture | None) -> Iterator[
         above = np.isin(cells % (nx * ny), connections.cells % (nx * ny))
         lit = above if picture.cut.of_columns else lit
         for quad in picture.shapes.quads[above & ~lit]:
-            yield Stroke(quad, "#90ffffff", closed=True, halo=False)
+            yield Stroke(quad, "#70ffffff", closed=True, halo=False)
     for quad in picture.shapes.quads[lit]:
-        yield Stroke(quad, WHITE, closed=True, fill="tint", halo=False)
+        yield Stroke(quad, "#a0ffffff", closed=True, fill="tint", halo=False)

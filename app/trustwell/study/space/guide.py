@@ -7,15 +7,25 @@ import numpy as np
 
 from trustwell.arrays import Floats
 from trustwell.study.case import Case
-from trustwell.study.objective import split_term
+from trustwell.study.objective import DAYS_PER_YEAR, split_term
 from trustwell.study.space.geometry import norm
 from trustwell.study.space.layout import Layout, Member
+from trustwell.study.space.sketch.arrays import STEPS
 
 if TYPE_CHECKING:
-    from trustwell.study.space.sketch.production import Production, Volumes
+    from trustwell.study.space.sketch.production import Production
 
 _MOST_REALIZATIONS = 4
 _SPOTS = 2000
+_TOTALS = {
+    "FOPT": (1, 0, 0, 0),
+    "FWPT": (0, 1, 0, 0),
+    "FLPT": (1, 1, 0, 0),
+    "FGPT": (0, 0, 1, 0),
+    "FWIT": (0, 0, 0, 1),
+    "FOIP": (-1, 0, 0, 0),
+}
+"""The vectors that the sketch can estimate, from its volumes; the model must learn the rest."""
 
 
 class ReservoirGuide:
@@ -31,8 +41,9 @@ class ReservoirGuide:
         lengths = np.zeros(len(points))
         for member in self._layout.movers:
             lengths += norm(np.diff(wells[:, member.rows], axis=1)).sum(axis=1)
-        each = [self._summary(sketch.volumes(wells), lengths) for sketch in self._sketches]
-        return np.nan_to_num(np.mean(each, axis=0), posinf=0.0, neginf=0.0)
+        volumes = np.mean([sketch.volumes(wells) for sketch in self._sketches], axis=0)
+        amounts = np.column_stack([volumes.reshape(-1, 4 * len(STEPS)), lengths])
+        return np.where(np.isfinite(amounts), amounts, 0.0) @ self._readings
 
     def scatter(self, points: Floats, random: np.random.Generator) -> Floats:
         """One well of each set drawn anew between two likely spots."""
@@ -79,43 +90,25 @@ class ReservoirGuide:
                 )
         return spots
 
-    def _summary(self, volumes: "Volumes", lengths: Floats) -> Floats:
-        from trustwell.study.space.sketch.flow import STEPS
-
+    @cached_property
+    def _readings(self) -> Floats:
+        """Takes the sketch's volumes, and the length drilled, to the features."""
         goal, ends = self._case.study.objective, np.cumsum(STEPS)
-        first, end = self._case.model.deck.first_day, self._case.end_day
+        first = self._case.model.deck.first_day
+        days = self._case.end_day - first
 
-        def until(share: float) -> Floats:
-            return np.asarray(np.clip((share - ends) / STEPS + 1, 0, 1))
+        def total(vector: str, share: float = 1.0) -> Floats:
+            until = np.clip((share - ends) / STEPS + 1, 0, 1)
+            return np.append(np.outer(_TOTALS.get(vector, (0, 0, 0, 0)), until), 0.0)
 
-        oil, water, gas, injected = volumes.oil, volumes.water, volumes.gas, volumes.injected
-        totals = {
-            "OPT": oil,
-            "WPT": water,
-            "LPT": oil + water,
-            "GPT": gas,
-            "WIT": injected,
-            "OIP": -oil,
-        }
-        estimate = np.zeros(len(lengths))
+        estimate = 0 * total("FOPT")
         for term, weight in goal.terms.items():
             vector, day = split_term(term)
-            if vector[0] == "F" and vector[1:] in totals:
-                estimate += (
-                    weight * totals[vector[1:]] @ until(((day or end) - first) / (end - first))
-                )
+            estimate += weight * total(vector, (day - first) / days if day else 1.0)
         if npv := goal.npv:
-            cash = npv.oil_price * oil + npv.gas_price * gas
-            cash -= npv.water_production_cost * water + npv.water_injection_cost * injected
-            years = (ends - STEPS / 2) * (end - first) / 365.25
-            estimate += (
-                cash @ (until(1) / (1 + npv.discount_rate) ** years) - npv.length_cost * lengths
-            )
-        others = [
-            oil @ until(0.4),
-            oil @ until(1),
-            oil @ until(2),
-            water @ until(1),
-            gas @ until(1),
-        ]
-        return np.column_stack([-goal.sign * estimate, *others, lengths])
+            cash = npv.oil_price * total("FOPT") - npv.water_production_cost * total("FWPT")
+            cash += npv.gas_price * total("FGPT") - npv.water_injection_cost * total("FWIT")
+            years = np.tile(ends - STEPS / 2, 4) * days / DAYS_PER_YEAR
+            estimate += np.append(cash[:-1] / (1 + npv.discount_rate) ** years, -npv.length_cost)
+        others = [*(total("FOPT", share) for share in (0.5, 1, 2)), total("FWPT"), total("FGPT")]
+        return np.column_stack([-goal.sign * estimate, *others, np.eye(len(estimate))[-1]])

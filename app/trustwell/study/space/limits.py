@@ -135,6 +135,9 @@ def _place(
     # A point that is held may be outside, as a heel above the reservoir is.
     terrain, loose = terrain_of(model), member.free.any(axis=1)
     demand = "stay inside the active grid"
+    if terrain.is_box and terrain.is_flat:
+        yield "grid", demand, partial(place_rules.in_block, model.reservoir.grid.bounds, loose)
+        return
     yield "grid", demand, partial(place_rules.over_grid, terrain, loose, member.vertical)
     if not member.vertical:
         yield "grid", demand, partial(place_rules.within_grid, terrain, loose)

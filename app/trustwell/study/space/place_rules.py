@@ -15,6 +15,12 @@ _PAD = 0.02
 _LAYER_SAMPLES = 17
 
 
+def in_block(bounds: Floats, checked: Bools, paths: Floats) -> Finding:
+    """The `checked` points lie in a grid that fills its bounds."""
+    moves = shortfall(paths, bounds[0], bounds[1], _PAD) * checked[:, None]
+    return np.asarray(moves.any(axis=(1, 2))), moves
+
+
 def over_grid(terrain: Terrain, checked: Bools, vertical: bool, paths: Floats) -> Finding:
     """The `checked` points lie in active columns."""
     place = terrain.place(paths * [1, 1, np.nan] if vertical else paths)

@@ -16,6 +16,8 @@ _DOWN = np.array([0.0, 0.0, 1.0])
 
 def shortfall(values: Floats, least: Floats | float, most: Floats | float, pad: float) -> Floats:
     """What to add to be `pad` within the range; zero for values in it, give or take rounding."""
+    if ((values >= least) & (values <= most)).all():
+        return np.zeros(values.shape)
     pads = np.minimum(pad, np.subtract(most, least) / 2)
     slack = 1e-4 * (pad - pads) + 1e-9 * pad  # Only a range too narrow to aim into needs any.
     within = (values >= least - slack) & (values <= most + slack)
@@ -23,8 +25,10 @@ def shortfall(values: Floats, least: Floats | float, most: Floats | float, pad: 
 
 
 def length(limits: tuple[float, float], paths: Floats) -> Finding:
-    spans = np.diff(paths, axis=1)
+    spans = paths[:, 1:] - paths[:, :-1]
     change = shortfall(norm(spans).sum(axis=1), *limits, pad=1e-4 * max(limits[0], 10.0))
+    if not change.any():
+        return change != 0, 0 * paths
     return change != 0, _newton(change, _onto_points(unit(spans)))
 
 

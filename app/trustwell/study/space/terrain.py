@@ -44,6 +44,7 @@ class Terrain:
         top = grid.corners(self.columns + nx * ny * highest)[:, :4]
         bottom = grid.corners(self.columns + nx * ny * lowest)[:, 4:]
         self.depths = float(top[..., 2].min()), float(bottom[..., 2].max())
+        outlines = top[..., :2], bottom[..., :2]
         self.is_flat = bool(np.ptp(top[..., 2]) == 0 and np.ptp(bottom[..., 2]) == 0)
 
         # Each column is bilinear in (u, v), which run from −1/2 to 1/2: the terms 1, u, v, uv.
@@ -60,6 +61,10 @@ class Terrain:
         self._nearest = _nearest_active(self.columns, nx, ny)
         self._origin = self.centres[:, :2].mean(axis=0), self._ij.mean(axis=0)
         self._average_inverse = self._inverse.mean(axis=0)
+        extent = np.ptp(np.concatenate(outlines).reshape(-1, 2), axis=0)
+        area = np.abs(np.linalg.det(self._plan[:, 1:3])).sum()
+        self.is_box = bool(area > (1 - 1e-9) * extent.prod())
+        """Whether the columns fill a rectangle along x and y."""
 
     def place(self, points: Floats) -> Place:
         """Walk from column to column towards each point; `points` has shape (..., 3)."""

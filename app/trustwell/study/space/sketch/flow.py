@@ -5,100 +5,98 @@ response is known beforehand, which leaves only the wells' connections to solve 
 """
 
 import numpy as np
-from numba import njit
 
 from trustwell.arrays import Floats, Ints
-from trustwell.study.space.sketch.rock import Atlas, Network
+from trustwell.simulators.builtin.kernels.jit import entry, inlined, kernel
+from trustwell.study.space.sketch.arrays import (
+    BHP,
+    GAS,
+    OPEN,
+    RATE,
+    SIGN,
+    STEPS,
+    Atlas,
+    Network,
+    Work,
+)
 
-STEPS = np.array([1, 1, 2, 2, 2, 2, 3, 3]) / 8
-"""Lengths of the tracers' time steps, as shares of the simulation; they run on to twice its end."""
-_COUNT = len(STEPS)
-
-SIGN, RATE, BHP, GAS, OPEN = range(5)
-"""Columns of `drives`. The sign is 1 for an injector; OPEN is the share of time that it flows."""
-
-_compiled = njit(cache=True, nogil=True, fastmath={"reassoc", "contract"}, error_model="numpy")
+_FIRST, _SECOND, _THIRD, _FOURTH = STEPS.tolist()
 
 
-@_compiled  # type: ignore[untyped-decorator]
+@entry
 def sketch_flow(
-    network: Network, atlas: Atlas, drives: Floats, firsts: Ints, points: Floats, duration: float
-) -> tuple[Floats, Floats, Floats]:
+    network: Network,
+    atlas: Atlas,
+    work: Work,
+    drives: Floats,
+    firsts: Ints,
+    points: Floats,
+    rates: Floats,
+    headroom: Floats,
+    shares: Floats,
+) -> None:
     """Well w has the points `firsts[w]` to `firsts[w + 1]` of each of m sets of wells.
 
-    Returns each well's rate (m, wells), how many times that its pressure limit would allow, and
-    the shares of oil and gas in what it produces in each step (m, wells, 2, steps).
+    Adds up each well's rate (m, wells), how many times that its pressure limit would allow, and
+    the shares of oil and perhaps gas in what it produces in each step (m, wells, phases, steps).
     """
-    count, wells, blocks = len(points), len(drives), len(network.movable)
-    rates, headroom = np.zeros((count, wells)), np.ones((count, wells))
-    shares = np.zeros((count, wells, 2, _COUNT))
-    phases = 2 if network.shares[1].max() > 1e-6 or drives[:, GAS].max() > 0 else 1
-    for row in range(count):
-        owner, block, index, level = _connect(atlas, drives, firsts, points[row], blocks)
-        flows = _solve_wells(network.response, drives, owner, block, index, level, headroom[row])
-        pressure, fed = np.zeros(blocks), np.zeros((3, blocks))
-        for link in range(len(owner)):
-            response, flow = network.response[block[link]], flows[link]
-            for other in range(blocks):
+    owner, block, flows, pressure, fed = work.owner, work.block, work.flows, work.pressure, work.fed
+    for row in range(len(points)):
+        links = _connect(atlas, work, drives, firsts, points[row])
+        _couple_wells(network, work, links)
+        _meet_limits(work, drives, headroom[row])
+        for other in range(len(pressure)):
+            pressure[other] = fed[0, other] = fed[1, other] = fed[2, other] = 0.0
+        for link in range(links):
+            well, flow = owner[link], 0.0
+            for other in range(len(drives)):
+                flow += work.per_rise[other, link] * work.rises[other]
+            flows[link], response = flow, network.response[block[link]]
+            for other in range(len(pressure)):
                 pressure[other] += flow * response[other]
-            rates[row, owner[link]] += flow * drives[owner[link], SIGN]
-            if flow > 0 and drives[owner[link], SIGN] > 0:
-                fed[1, block[link]] += flow * drives[owner[link], GAS]
+            rates[row, well] += flow * drives[well, SIGN]
+            if flow > 0 and drives[well, SIGN] > 0:
+                fed[1, block[link]] += flow * drives[well, GAS]
                 fed[2, block[link]] += flow
-        order, inflows = _downstream(network, pressure)
-        for phase in range(phases):
-            held = _carry(
-                network, order, inflows, network.shares[phase], fed[phase], fed[2], duration
-            )
-            for link in range(len(owner)):
+        _order_downstream(work)
+        for phase in range(shares.shape[2]):
+            _carry(network, work, phase)
+            for link in range(links):
                 well = owner[link]
                 if drives[well, SIGN] < 0 and rates[row, well] > 0:
-                    for step in range(_COUNT):
-                        part = -flows[link] * held[block[link], step] / rates[row, well]
+                    for step in range(shares.shape[3]):
+                        part = -flows[link] * work.held[block[link], step] / rates[row, well]
                         shares[row, well, phase, step] += part
-    return rates, headroom, shares
 
 
-@_compiled  # type: ignore[untyped-decorator]
-def _connect(
-    atlas: Atlas, drives: Floats, firsts: Ints, points: Floats, blocks: int
-) -> tuple[Ints, Ints, Floats, Floats]:
-    """Each connection's well, block and conductance, and each well's initial pressure."""
-    most = 64 * len(points) + blocks
-    owner, block, index = np.empty(most, np.int64), np.empty(most, np.int64), np.zeros(most)
-    level, found = np.zeros(len(drives)), 0
+@kernel
+def _connect(atlas: Atlas, work: Work, drives: Floats, firsts: Ints, points: Floats) -> int:
+    """Sets each connection's well, block and conductance, and returns how many there are."""
+    owner, block, index, pixel, found = work.owner, work.block, work.conductance, atlas.pixel, 0
     for well in range(len(drives)):
-        first, total = found, 1e-300
-        for point in range(firsts[well], firsts[well + 1] - 1):
-            x, y, z = points[point, 0], points[point, 1], points[point, 2]
-            dx, dy, dz = (
-                points[point + 1, 0] - x,
-                points[point + 1, 1] - y,
-                points[point + 1, 2] - z,
-            )
-            reach = (
-                abs(dx) / atlas.pixel[0] + abs(dy) / atlas.pixel[1] + 4 * abs(dz) / atlas.pixel[2]
-            )
-            samples = min(int(reach) + 2, 500)
+        first, total, weighted = found, 1e-300, 0.0
+        for at in range(firsts[well], firsts[well + 1] - 1):
+            x, y, z = points[at, 0], points[at, 1], points[at, 2]
+            dx, dy, dz = points[at + 1, 0] - x, points[at + 1, 1] - y, points[at + 1, 2] - z
+            samples = int(abs(dx) / pixel[0] + abs(dy) / pixel[1] + 4 * abs(dz) / pixel[2]) + 2
             for sample in range(samples):
                 share = (sample + 0.5) / samples
                 cell = _cell_at(atlas, x + share * dx, y + share * dy, z + share * dz)
-                if cell < 0:
+                if cell < 0 or found == len(owner):
                     continue
+                if found == first or block[found - 1] != atlas.blocks[cell]:
+                    owner[found], block[found], index[found] = well, atlas.blocks[cell], 1e-12
+                    found += 1
                 along = atlas.conductance[cell]
                 gain = np.sqrt((along[0] * dx) ** 2 + (along[1] * dy) ** 2 + (along[2] * dz) ** 2)
-                gain = gain * drives[well, OPEN] / samples + 1e-12
-                if (found == first or block[found - 1] != atlas.blocks[cell]) and found < most:
-                    owner[found], block[found] = well, atlas.blocks[cell]
-                    found += 1
-                index[found - 1] += gain
-                level[well] += gain * atlas.pressure[cell]
+                index[found - 1] += gain * drives[well, OPEN] / samples
+                weighted += gain * atlas.pressure[cell]
                 total += gain
-        level[well] /= total
-    return owner[:found], block[:found], index[:found], level
+        work.most_rise[well] = drives[well, BHP] - weighted / total
+    return found
 
 
-@_compiled  # type: ignore[untyped-decorator]
+@inlined
 def _cell_at(atlas: Atlas, x: float, y: float, z: float) -> int:
     i = int(np.floor((x - atlas.corner[0]) / atlas.pixel[0]))
     j = int(np.floor((y - atlas.corner[1]) / atlas.pixel[1]))
@@ -106,62 +104,58 @@ def _cell_at(atlas: Atlas, x: float, y: float, z: float) -> int:
         return -1
     column, top, bottom = atlas.columns[i, j], atlas.surfaces[i, j, 0], atlas.surfaces[i, j, 1]
     height = (z - top) / (bottom - top)
-    if column >= 0 and -1e-6 <= height <= 1 + 1e-6:
+    if column >= 0 and height >= -1e-6:
         for layer in range(atlas.levels.shape[1]):
             if atlas.levels[column, layer] + 1e-6 >= height:
                 return int(atlas.cells[column, layer])
     return -1
 
 
-@_compiled  # type: ignore[untyped-decorator]
-def _solve_wells(
-    response: Floats,
-    drives: Floats,
-    owner: Ints,
-    block: Ints,
-    index: Floats,
-    level: Floats,
-    headroom: Floats,
-) -> Floats:
-    """The flow into the rock at each connection, each well at the stricter of its limits."""
-    links, wells = len(owner), len(drives)
-    matrix, per_rise = np.empty((links, links)), np.zeros((wells, links))
+@kernel
+def _couple_wells(network: Network, work: Work, links: int) -> None:
+    """The flow at each connection, and of each well, for a unit rise in each well's pressure."""
+    matrix, per_rise, wells = work.matrix, work.per_rise, len(work.rises)
     for link in range(links):
         for other in range(link + 1):
-            matrix[link, other] = response[block[link], block[other]]
-        matrix[link, link] += 1 / index[link]
-        per_rise[owner[link], link] = 1.0
-    _solve_symmetric(matrix, per_rise)
-    coupling = np.zeros((wells, wells))
+            matrix[link, other] = network.response[work.block[link], work.block[other]]
+        matrix[link, link] += 1 / work.conductance[link]
+    _factorise(matrix, links)
     for well in range(wells):
         for link in range(links):
-            coupling[well, owner[link]] += per_rise[well, link]
+            per_rise[well, link] = work.owner[link] == well
+        _solve(matrix, links, per_rise[well])
+        for other in range(wells):
+            work.coupling[well, other] = 0.0
+        for link in range(links):
+            work.coupling[well, work.owner[link]] += per_rise[well, link]
 
-    # In terms of each well's push: its pressure above the initial one, or below for a producer.
-    signs, rises = drives[:, SIGN], np.zeros((1, wells))
-    at_rate = drives[:, RATE].copy()
+
+@kernel
+def _meet_limits(work: Work, drives: Floats, headroom: Floats) -> None:
+    """Sets each well's rise in pressure, holding it to the stricter of its rate and its bhp."""
+    wells, coupling, system = len(drives), work.coupling, work.matrix
+    rises, most_rise, at_rate = work.rises, work.most_rise, work.at_rate
+    for well in range(wells):
+        at_rate[well] = drives[well, RATE]
     for _ in range(8):
-        system = np.zeros((wells, wells))
         for well in range(wells):
             free = at_rate[well] < np.inf and coupling[well, well] > 0
-            system[well, well] = 1.0
-            rises[0, well] = (
-                signs[well] * at_rate[well] if free else drives[well, BHP] - level[well]
-            )
-            for other in range(wells if free else 0):
-                if at_rate[other] < np.inf:
+            rises[well] = drives[well, SIGN] * at_rate[well] if free else most_rise[well]
+            for other in range(wells):
+                system[well, other] = 1.0 if other == well else 0.0
+                if free and at_rate[other] < np.inf:
                     system[well, other] = coupling[well, other]
-                else:
-                    rises[0, well] -= coupling[well, other] * (drives[other, BHP] - level[other])
-        _solve_symmetric(system, rises)
+                elif free:
+                    rises[well] -= coupling[well, other] * most_rise[other]
+        _factorise(system, wells)
+        _solve(system, wells, rises)
         settled = True
         for well in range(wells):
-            rate = 0.0
+            rate, was = 0.0, at_rate[well]
             for other in range(wells):
-                rate += signs[well] * coupling[well, other] * rises[0, other]
-            spare = signs[well] * (drives[well, BHP] - level[well] - rises[0, well])
+                rate += drives[well, SIGN] * coupling[well, other] * rises[other]
+            spare = drives[well, SIGN] * (most_rise[well] - rises[well])
             headroom[well] = 1 + max(spare, 0.0) * coupling[well, well] / max(rate, 1e-9)
-            was = at_rate[well]
             if was == np.inf and not 0 <= rate <= drives[well, RATE]:
                 at_rate[well] = 0.0 if rate < 0 else drives[well, RATE]
             elif was > 0 and spare < 0:
@@ -169,89 +163,80 @@ def _solve_wells(
             settled = settled and at_rate[well] == was
         if settled:
             break
-    flows = np.zeros(links)
-    for well in range(wells):
-        for link in range(links):
-            flows[link] += per_rise[well, link] * rises[0, well]
-    return flows
 
 
-@_compiled  # type: ignore[untyped-decorator]
-def _solve_symmetric(matrix: Floats, sides: Floats) -> None:
-    """Cholesky's method in place, from the lower triangle; each row of `sides` is solved for."""
-    size = len(matrix)
+@kernel
+def _factorise(matrix: Floats, size: int) -> None:
+    """Cholesky's factor of the leading block, in place in its lower triangle."""
     for i in range(size):
         for j in range(i + 1):
             rest = matrix[i, j]
             for k in range(j):
                 rest -= matrix[i, k] * matrix[j, k]
-            matrix[i, j] = (
-                np.sqrt(max(rest, 1e-14 * matrix[i, i])) if i == j else rest / matrix[j, j]
-            )
-    for side in sides:
-        for i in range(size):
-            rest = side[i]
-            for k in range(i):
-                rest -= matrix[i, k] * side[k]
-            side[i] = rest / matrix[i, i]
-        for i in range(size - 1, -1, -1):
-            solved = side[i] = side[i] / matrix[i, i]
-            for k in range(i):
-                side[k] -= matrix[i, k] * solved
+            if i == j:
+                matrix[i, i] = np.sqrt(max(rest, 1e-14 * matrix[i, i]))
+            else:
+                matrix[i, j] = rest / matrix[j, j]
 
 
-@_compiled  # type: ignore[untyped-decorator]
-def _downstream(network: Network, pressure: Floats) -> tuple[Ints, Floats]:
-    """The blocks, each after those that flow into it; and the flow into a block on each link."""
-    blocks, starts, neighbours = len(pressure), network.starts, network.neighbours
-    inflows, waiting = np.empty(len(neighbours)), np.empty(blocks, np.int64)
-    order, known = np.zeros(blocks + 1, np.int64), 0
-    for block in range(blocks):
-        upstream = 0
-        for link in range(starts[block], starts[block + 1]):
-            inflows[link] = network.conductance[link] * (
-                pressure[neighbours[link]] - pressure[block]
-            )
-            upstream += inflows[link] > 0
-        waiting[block], order[known] = upstream, block
-        known += upstream == 0
-    for position in range(blocks):
-        block = order[position]
-        for link in range(starts[block], starts[block + 1]):
-            other, below = neighbours[link], inflows[link] < 0
-            waiting[other] -= below
-            order[known] = other
-            known += below & (waiting[other] == 0)
-    return order[:blocks], inflows
+@kernel
+def _solve(factor: Floats, size: int, side: Floats) -> None:
+    for i in range(size):
+        rest = side[i]
+        for k in range(i):
+            rest -= factor[i, k] * side[k]
+        side[i] = rest / factor[i, i]
+    for i in range(size - 1, -1, -1):
+        solved = side[i] = side[i] / factor[i, i]
+        for k in range(i):
+            side[k] -= factor[i, k] * solved
 
 
-@_compiled  # type: ignore[untyped-decorator]
-def _carry(
-    network: Network,
-    order: Ints,
-    inflows: Floats,
-    initial: Floats,
-    fed: Floats,
-    injected: Floats,
-    duration: float,
-) -> Floats:
-    """A phase's share in each block after each implicit upwind step."""
-    held = np.zeros((len(order), _COUNT))
-    arriving, kept = np.empty(_COUNT), np.empty(_COUNT)
-    for block in order:
-        total = injected[block]
-        for step in range(_COUNT):
-            arriving[step] = fed[block]
+@kernel
+def _order_downstream(work: Work) -> None:
+    """Sorts the blocks by falling pressure, as fluid only flows that way.
+
+    A radix sort on the pressure's bits has none of the branches that slow a comparison sort.
+    """
+    pressure, keys, order, spare, counts = work.pressure, work.keys, work.order, work.spare, work.counts
+    highest = lowest = pressure[0]
+    for block in range(len(pressure)):
+        highest, lowest = max(highest, pressure[block]), min(lowest, pressure[block])
+    for block in range(len(pressure)):
+        keys[block] = int((highest - pressure[block]) * (0xFFFFFF / (highest - lowest + 1e-30)))
+        spare[block] = block
+    for shift in (0, 8, 16):
+        for digit in range(257):
+            counts[digit] = 0
+        for block in range(len(keys)):
+            counts[((keys[block] >> shift) & 255) + 1] += 1
+        for digit in range(256):
+            counts[digit + 1] += counts[digit]
+        for block in spare:
+            digit = (keys[block] >> shift) & 255
+            order[counts[digit]] = block
+            counts[digit] += 1
+        order, spare = spare, order
+
+
+@kernel
+def _carry(network: Network, work: Work, phase: int) -> None:
+    """Sets a phase's share in each block after each of four implicit upwind steps."""
+    held, keys, pressure = work.held, work.keys, work.pressure
+    for block in work.order:
+        total = work.fed[2, block]
+        first = second = third = fourth = work.fed[phase, block]
         for link in range(network.starts[block], network.starts[block + 1]):
-            flow, other = max(inflows[link], 0.0), network.neighbours[link]
+            other = network.neighbours[link]
+            flow = network.conductance[link] * (pressure[other] - pressure[block])
+            flow *= keys[other] < keys[block]
             total += flow
-            for step in range(_COUNT):
-                arriving[step] += flow * held[other, step]
-        volume = network.movable[block] / duration
-        for step in range(_COUNT):
-            inverse = 1 / (volume + total * STEPS[step])
-            kept[step], arriving[step] = volume * inverse, arriving[step] * STEPS[step] * inverse
-        share = initial[block]
-        for step in range(_COUNT):
-            share = held[block, step] = kept[step] * share + arriving[step]
-    return held
+            first += flow * held[other, 0]
+            second += flow * held[other, 1]
+            third += flow * held[other, 2]
+            fourth += flow * held[other, 3]
+        volume, share = network.movable[block], network.shares[phase, block]
+        held[block, 0] = share = (volume * share + _FIRST * first) / (volume + _FIRST * total)
+        held[block, 1] = share = (volume * share + _SECOND * second) / (volume + _SECOND * total)
+        held[block, 2] = share = (volume * share + _THIRD * third) / (volume + _THIRD * total)
+        held[block, 3] = (volume * share + _FOURTH * fourth) / (volume + _FOURTH * total)

@@ -1,50 +1,16 @@
-"""The arrays that the compiled sketch works on, made once for a reservoir."""
-
-from typing import NamedTuple
+"""Makes the sketch's network and atlas, once for a reservoir."""
 
 import numpy as np
 from scipy.linalg import inv
 
-from trustwell.arrays import Floats, Ints
+from trustwell.arrays import Floats
 from trustwell.reservoir.model import Reservoir
+from trustwell.study.space.sketch.arrays import Atlas, Network
 from trustwell.study.space.sketch.blocks import Blocks
 from trustwell.study.space.sketch.fluids import Fluids
 from trustwell.study.space.terrain import Terrain
 
 _MOST_PIXELS = 400
-
-
-class Network(NamedTuple):
-    """Blocks and their links; block b's are `starts[b]` to `starts[b + 1]`."""
-
-    response: Floats
-    """Rise in each block's pressure for a unit rate into another, over the whole simulation."""
-    starts: Ints
-    neighbours: Ints
-    conductance: Floats
-    movable: Floats
-    """The pore volume that a displacement passes through."""
-    shares: Floats
-    """Shape (2, blocks): oil's and gas's shares of what flows at first."""
-
-
-class Atlas(NamedTuple):
-    """Finds the cell at a point, and tells what a well gains there."""
-
-    corner: Floats
-    pixel: Floats
-    """Its width and height, then the cells' typical thickness."""
-    columns: Ints
-    surfaces: Floats
-    """For each pixel, the top and bottom of its column."""
-    levels: Floats
-    """Shape (columns, layers): each cell's bottom, as a share of the column's height."""
-    cells: Ints
-    """Shape (columns, layers): positions among the active cells, or −1."""
-    blocks: Ints
-    conductance: Floats
-    """Shape (active cells, 3): between bore and block, per unit of length along x, y and z."""
-    pressure: Floats
 
 
 def mobilities(reservoir: Reservoir, fluids: Fluids, flooded: bool) -> Floats:
@@ -86,10 +52,10 @@ def build_network(
     span = np.maximum(1 - reservoir.connate_water - reservoir.residual_oil, 0.05)
     return Network(
         np.ascontiguousarray(response),
-        np.searchsorted(rows, np.arange(len(links) + 1)),
-        np.ascontiguousarray(neighbours),
+        np.searchsorted(rows, np.arange(len(links) + 1)).astype(np.uint32),
+        neighbours.astype(np.uint32),
         links[rows, neighbours],
-        blocks.total(pores * span) + 1e-30,
+        blocks.total(pores * span) / duration + 1e-30,
         by_phase[:2] / total,
     )
 

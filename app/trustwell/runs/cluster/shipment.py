@@ -1,0 +1,70 @@
+"""What runs on the cluster: the simulators, decks and all, sent once to each worker."""
+
+import asyncio
+import pickle
+from threading import Event, Lock
+from typing import Any
+
+from distributed import SchedulerPlugin, WorkerPlugin, get_worker
+from threadpoolctl import threadpool_limits
+
+from trustwell.errors import CancelledError, TrustwellError
+from trustwell.runs.workers import Simulators, Task
+from trustwell.simulators.protocol import Outcome
+from trustwell.version import __version__
+
+
+class Shipment(WorkerPlugin):  # type: ignore[misc]
+    """The scheduler hands a plugin to every worker, also to those that join later."""
+
+    def __init__(self, simulators: Simulators) -> None:
+        # Unpacked by the first simulation, so as not to block the worker's event loop.
+        self._packed = pickle.dumps(dict(simulators))
+        self._version = __version__
+
+    def setup(self, worker: Any) -> None:
+        self._simulators: Simulators = {}
+        self._cancel, self._lock = Event(), Lock()
+        self._running: list[Task] = []
+
+    async def teardown(self, worker: Any) -> None:
+        self._cancel.set()
+        while self._running:
+            await asyncio.sleep(0.02)
+
+    def simulate(self, task: Task) -> Outcome:
+        if self._version != __version__:
+            raise TrustwellError(f"a worker has Trustwell {__version__}, not {self._version}")
+        self._running.append(task)
+        try:
+            with self._lock:
+                if not self._simulators:
+                    self._simulators, self._packed = pickle.loads(self._packed), b""
+            # As in a local run, so that sums are taken in the same order.
+            with threadpool_limits(1):
+                simulator = self._simulators[task.simulator, task.realization]
+                return simulator.simulate(task.scenario, self._cancel)
+        finally:
+            self._running.pop()
+
+
+class Recall(SchedulerPlugin):  # type: ignore[misc]
+    """Takes a shipment back once its client has gone, even if that was killed."""
+
+    def __init__(self, client: str, shipment: str) -> None:
+        self._client, self.name = client, shipment
+
+    def remove_client(self, scheduler: Any, client: str) -> None:
+        if client == self._client:
+            scheduler.remove_plugin(self.name)
+            if self.name in scheduler.worker_plugins:
+                scheduler.loop.add_callback(scheduler.unregister_worker_plugin, None, self.name)
+
+
+def simulate(shipment: str, task: Task) -> Outcome | TrustwellError:
+    """Our errors travel as results: to Dask they are no fault of the task."""
+    plugin: Shipment | None = get_worker().plugins.get(shipment)
+    try:
+        return plugin.simulate(task) if plugin else CancelledError()
+    except TrustwellError as error:
+        return error

@@ -1,0 +1,44 @@
+"""The adaptive method's first points."""
+
+from collections.abc import Generator
+
+import numpy as np
+
+from trustwell.arrays import Floats, Ints
+from trustwell.trustregion.exploration import Exploration
+from trustwell.trustregion.kernels import K
+from trustwell.trustregion.ledger import Ledger
+from trustwell.trustregion.region import Region, random_directions
+from trustwell.trustregion.settings import Settings
+
+
+def opening(
+    region: Region,
+    exploration: Exploration | None,
+    settings: Settings,
+    ledger: Ledger,
+    random: np.random.Generator,
+) -> Generator[Floats, Ints, None]:
+    """Whole batches: the start with the guide's best places, or else with a step along each axis.
+
+    If all of them fail it looks ever further afield.
+    """
+    problem, batch = region.problem, settings.batch_size
+    if exploration and problem.guide:
+        others, count = exploration.scout.sites.points, K["first"]
+    else:
+        axes = np.eye(problem.size)
+        axes[(region.points(axes) > problem.upper).any(axis=1)] *= -1
+        steps = np.vstack([axes, -axes, random_directions(random, batch, problem.size)])
+        others = region.admit(problem.snap(region.points(steps)))
+        count = 0 if problem.guide else problem.size
+    yield np.vstack([problem.start, others])[: (count // batch + 1) * batch]
+
+    reach, largest = region.radius, settings.largest_radius(problem.diameter)
+    for _ in range(100 + ledger.budget):
+        if ledger.best is not None or not ledger.left:
+            return
+        reach = min(1.5 * reach, largest)
+        steps = random_directions(random, 16 * batch, problem.size) * random.uniform(0.3, 1)
+        points, feasible = problem.restore(problem.start + steps * reach * problem.scale)
+        yield points[feasible][:batch]
