@@ -117,6 +117,7 @@ def _carry_out(
     findings = None
     try:
         with _workers(lineup, control, settings) as workers:
+            journal.mention(workers.notice)
             batches = Batches(case, workers, journal, control)
             reason = search(space, batches, journal, lineup.search, batch_size, sign)
             initial, best = history.initial, history.best

@@ -7,6 +7,7 @@ from threading import Event
 from typing import Protocol
 
 from trustwell.deck.scenario import Scenario
+from trustwell.runs.events import Notice
 from trustwell.simulators.protocol import Outcome, Simulator
 
 Simulators = Mapping[tuple[str, int], Simulator]
@@ -23,6 +24,9 @@ class Task:
 class Workers(Protocol):
     size: int
 
+    @property
+    def notice(self) -> Notice | None: ...
+
     def submit(self, task: Task) -> Future[Outcome]: ...
 
     def close(self) -> None:
@@ -31,6 +35,8 @@ class Workers(Protocol):
 
 class LocalWorkers:
     """Threads suffice: Flow is a child process, and the built-in engine releases the GIL."""
+
+    notice = None
 
     def __init__(self, simulators: Simulators, size: int, cancel: Event) -> None:
         self.size = size
