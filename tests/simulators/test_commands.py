@@ -18,7 +18,10 @@ from trustwell.simulators.eclipse import Eclipse
 from trustwell.simulators.scratch import KEPT_FAILURES, scratch_folder
 
 pytestmark = pytest.mark.usefixtures("flow")
-FLOW = 'OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_orte_tmpdir_base="$PWD" flow "$1" --threads-per-process=1'
+FLOW = (
+    'OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_orte_tmpdir_base="$PWD"'
+    ' flow "$1" --threads-per-process=1'
+)
 HANG = "trap '' TERM; sleep 600 & echo $$ $! > {0}.new; mv {0}.new {0}; wait"
 
 

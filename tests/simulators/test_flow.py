@@ -126,7 +126,7 @@ def test_without_a_simulator_the_message_says_how_to_get_one(tmp_path, monkeypat
 
 def test_a_fault_that_only_flow_sees_is_reported_in_the_users_file_and_line(tmp_path):
     write(tmp_path / "my rock.inc", "-- rock\n\nROCK\n 200 soft /\n")
-    text = DECK.replace("ROCK\n 200 4E-5 /", "INCLUDE\n 'my rock.inc' /")
+    text = DECK.replace("ROCK\n 200 4e-5 /", "INCLUDE\n 'my rock.inc' /")
     with pytest.raises(InputError, match=r"(?s)ROCK.*my rock\.inc.* line 3.*soft"):
         open_model(write(tmp_path / "A.DATA", text))
     line = DECK[: DECK.index("DENSITY")].count("\n") + 1
@@ -139,7 +139,7 @@ def test_eclipses_own_summary_is_read_as_resdata_reads_it(reference, tmp_path):
     curves = read_curves(case.with_suffix(".SMSPEC"), case.with_suffix(".UNSMRY"))
     assert curves.at("FOPT") == pytest.approx(187_866, abs=1)
     assert curves.vectors["WBHP:PROD"] == pytest.approx(
-        Summary(str(case)).numpy_vector("WBHP:prod")
+        Summary(str(case)).numpy_vector("WBHP:PROD")
     )
     cut = shutil.copyfile(case.with_suffix(".UNSMRY"), tmp_path / "CUT.UNSMRY")
     os.truncate(cut, 2001)

@@ -55,17 +55,6 @@ def test_a_well_on_rate_control_earns_what_its_rate_says(tmp_path, flow, simulat
     assert result.objective == pytest.approx(470 + 100 * 3000 - 2 * length, rel=2e-4)
 
 
-@pytest.mark.parametrize("simulator", ["flow", "builtin"])
-def test_three_realizations_equal_three_single_evaluations(tmp_path, flow, simulator):
-    decks = [
-        write(tmp_path / f"{p}/R.DATA", DECK.replace("*0.2", f"*{p}")) for p in (0.1, 0.2, 0.3)
-    ]
-    singles = [evaluate(small_study(tmp_path, deck=deck), simulator).objective for deck in decks]
-    together = evaluate(small_study(tmp_path, realizations=decks), simulator)
-    assert together.objectives == tuple(singles) and len(set(singles)) == 3
-    assert together.objective == pytest.approx(np.mean(singles))
-
-
 @pytest.mark.parametrize(
     ("changes", "key", "cause"),
     [

@@ -16,6 +16,7 @@ _WORDS_ONLY = (
 )
 _NAMING_ITEMS = {"WELSPECS": (1, 2), "WELSPECL": (1, 2), "GRUPTREE": (1, 2)}
 _COMMA_OR_IGNORED = re.compile(r"""--[^\n]*|/[^\n]*|'[^'\n]*'|"[^"\n]*"|(,)""")
+_SKIP = re.compile(r"[ \t\f]*SKIP(100)?\b", re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"(?<![^ \t\n*])-?\d+,\d+[ \t]+-?\d+,\d+(?![^ \t\r\n/])")
 
 
@@ -30,6 +31,8 @@ def normalise(deck: Deck) -> Deck:
 
 
 def _respelt(keyword: Keyword, names: set[str]) -> Keyword:
+    if keyword.name in ("SKIP300", "ENDSKIP") or (not keyword.name and _SKIP.match(keyword.text)):
+        return keyword.silenced()
     if not keyword.name:
         return keyword
     keyword = _closed(_upper_case_name(keyword))

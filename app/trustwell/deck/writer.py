@@ -11,21 +11,16 @@ from trustwell.deck.model import Deck
 from trustwell.deck.references import name_span
 
 _UNSAFE = re.compile(r"[^A-Za-z0-9_.+/-]|-(?=-)")
+_PLACE = re.compile(r"([^\s,]+),? line (\d+)")
 _MAX_NAME = 100
 
 
 def render(deck: Deck, name: str, reserved: tuple[str, ...] = ()) -> dict[str, bytes]:
-    """Each file's content by its relative path, the main file under `name`.
-
-    An included file keeps its place if that is below the deck's folder, plainly named and
-    not `reserved`. Otherwise it moves to include/, and the keyword that names it follows.
-    """
-    names = {deck.root: name}
-    taken = {text.upper() for text in (name, *reserved)}
+    """Each file's content by its relative path, the main file under `name`."""
+    names = _file_names(deck, name, reserved)
     texts: dict[Source, list[str]] = defaultdict(list)
     for keyword in deck.keywords:
         if keyword.target:
-            names[keyword.target] = _place(keyword.target, deck.path.parent, taken)
             keyword = _pointing_at(keyword, names[keyword.target])
         parts = texts[keyword.source]
         if parts and not parts[-1].endswith("\n"):
@@ -46,6 +41,24 @@ def write_deck(deck: Deck, path: Path, reserved: tuple[str, ...] = ()) -> None:
         file.write_bytes(content)
 
 
+def in_users_terms(message: str, deck: Deck, name: str) -> str:
+    """A simulator's message about the deck written as `name`, citing the user's files and lines."""
+
+    def cite(place: re.Match[str]) -> str:
+        sources = (s for s, relative in names if f"/{place[1]}".endswith(f"/{relative}"))
+        source, lines_left = next(sources, None), int(place[2])
+        for keyword in (k for k in deck.keywords if k.source is source):
+            lines = keyword.text.count("\n") + (not keyword.text.endswith("\n"))
+            if lines_left <= lines:
+                offset = 0 if keyword.is_ours else lines_left - 1
+                return f"{keyword.file}, line {keyword.line + offset}"
+            lines_left -= lines
+        return place[0]
+
+    names = sorted(_file_names(deck, name, ()).items(), key=lambda entry: -len(entry[1]))
+    return _PLACE.sub(cite, message)
+
+
 def fingerprint(deck: Deck) -> str:
     """Blind to line ends, which version control changes from one machine to the next."""
     digest = hashlib.sha256()
@@ -54,6 +67,15 @@ def fingerprint(deck: Deck) -> str:
         if keyword.target and keyword.target.binary:
             digest.update(keyword.target.binary)
     return digest.hexdigest()
+
+
+def _file_names(deck: Deck, name: str, reserved: tuple[str, ...]) -> dict[Source, str]:
+    """An included file keeps its place if that is below the deck's folder, plainly named and
+    not `reserved`. Otherwise it moves to include/, and the keyword that names it follows.
+    """
+    taken = {text.upper() for text in (name, *reserved)}
+    targets = [keyword.target for keyword in deck.keywords if keyword.target]
+    return {deck.root: name} | {t: _place(t, deck.path.parent, taken) for t in targets}
 
 
 def _place(source: Source, folder: Path, taken: set[str]) -> str:

@@ -12,7 +12,7 @@ from trustwell.deck.edit import apply_scenario
 from trustwell.deck.model import Deck
 from trustwell.deck.scenario import Scenario
 from trustwell.deck.timeline import end_day
-from trustwell.deck.writer import write_deck
+from trustwell.deck.writer import in_users_terms, write_deck
 from trustwell.errors import InputError, SimulationError, UnsupportedError
 from trustwell.simulators.process import LOG_NAME, tail
 from trustwell.simulators.protocol import Curves, Outcome
@@ -37,8 +37,13 @@ class Program(Protocol):
 def run_deck(program: Program, deck: Deck, folder: Path, cancel: Event) -> Path:
     """The path of the deck that was run, beside which its output lies."""
     deck_file = folder / f"{CASE}.DATA"
-    write_deck(program.prepared(deck), deck_file)
-    program.run(deck_file, cancel)
+    deck = program.prepared(deck)
+    write_deck(deck, deck_file)
+    try:
+        program.run(deck_file, cancel)
+    except SimulationError as error:
+        cause = in_users_terms(error.cause, deck, deck_file.name)
+        raise SimulationError(cause, error.log) from error
     return deck_file
 
 
