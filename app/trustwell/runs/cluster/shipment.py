@@ -1,7 +1,9 @@
 """What runs on the cluster: the simulators, decks and all, sent once to each worker."""
 
 import asyncio
+import io
 import pickle
+from pathlib import Path
 from threading import Event, Lock
 from typing import Any
 
@@ -14,12 +16,27 @@ from trustwell.simulators.protocol import Outcome
 from trustwell.version import __version__
 
 
+class _Packer(pickle.Pickler):
+    def reducer_override(self, value: object) -> Any:
+        """A WindowsPath cannot be unpickled on Linux, nor a PosixPath on Windows."""
+        return (Path, (value.as_posix(),)) if isinstance(value, Path) else NotImplemented
+
+
+def packed(value: object) -> bytes:
+    _Packer(stream := io.BytesIO(), pickle.HIGHEST_PROTOCOL).dump(value)
+    return stream.getvalue()
+
+
+def unpacked(content: bytes) -> Any:
+    return pickle.loads(content)
+
+
 class Shipment(WorkerPlugin):  # type: ignore[misc]
     """The scheduler hands a plugin to every worker, also to those that join later."""
 
     def __init__(self, simulators: Simulators) -> None:
         # Unpacked by the first simulation, so as not to block the worker's event loop.
-        self._packed = pickle.dumps(dict(simulators))
+        self._packed = packed(dict(simulators))
         self._version = __version__
 
     def setup(self, worker: Any) -> None:
@@ -39,7 +56,7 @@ class Shipment(WorkerPlugin):  # type: ignore[misc]
         try:
             with self._lock:
                 if not self._simulators:
-                    self._simulators, self._packed = pickle.loads(self._packed), b""
+                    self._simulators, self._packed = unpacked(self._packed), b""
             # As in a local run, so that sums are taken in the same order.
             with threadpool_limits(1):
                 simulator = self._simulators[task.simulator, task.realization]
@@ -61,10 +78,10 @@ class Recall(SchedulerPlugin):  # type: ignore[misc]
                 scheduler.loop.add_callback(scheduler.unregister_worker_plugin, None, self.name)
 
 
-def simulate(shipment: str, task: Task) -> Outcome | TrustwellError:
-    """Our errors travel as results: to Dask they are no fault of the task."""
+def simulate(shipment: str, task: Task) -> bytes:
+    """The outcome, or one of our errors: to Dask those are no fault of the task."""
     plugin: Shipment | None = get_worker().plugins.get(shipment)
     try:
-        return plugin.simulate(task) if plugin else CancelledError()
+        return packed(plugin.simulate(task) if plugin else CancelledError())
     except TrustwellError as error:
-        return error
+        return packed(error)

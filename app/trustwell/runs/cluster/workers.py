@@ -8,13 +8,15 @@ from threading import Event
 from distributed import Client, KilledWorker
 
 from trustwell.errors import CancelledError, TrustwellError
-from trustwell.runs.cluster.queues import start_cluster
-from trustwell.runs.cluster.shipment import Recall, Shipment, simulate
+from trustwell.runs.cluster.queues import LOOPBACK, start_cluster
+from trustwell.runs.cluster.shipment import Recall, Shipment, simulate, unpacked
+from trustwell.runs.events import Notice
 from trustwell.runs.workers import Simulators, Task
 from trustwell.simulators.protocol import Outcome
 from trustwell.simulators.settings import Settings
 
 _POLL_SECONDS = 0.02
+_ON_LOOPBACK = " Only jobs on this machine can: for other nodes, set the queue option `interface`."
 
 
 class ClusterWorkers:
@@ -23,6 +25,7 @@ class ClusterWorkers:
     ) -> None:
         self.size = size
         self._cancel, self._closing = cancel, Event()
+        self._queued = not settings.scheduler
         self._shipment = f"trustwell-{uuid.uuid4().hex}"
         with ExitStack() as stack:
             target = settings.scheduler or stack.enter_context(start_cluster(settings, size))
@@ -40,12 +43,17 @@ class ClusterWorkers:
             self._resources = stack.pop_all()
 
     @property
-    def notice(self) -> str:
+    def capacity(self) -> str:
+        threads = sum(self._client.nthreads().values())
+        return f"Dask at {self.address} has {threads} thread{'s' * (threads != 1)}"
+
+    @property
+    def notice(self) -> Notice:
         """Where the run is, and why it may seem to stand still."""
-        if threads := sum(self._client.nthreads().values()):
-            return f"Dask at {self.address} has {threads} threads; up to {self.size} are used."
-        advice = "; on loopback, only this machine's can join" * ("//127." in self.address)
-        return f"Waiting for workers to join Dask at {self.address}{advice}."
+        if self._client.nthreads():
+            return Notice(f"{self.capacity}; the run uses up to {self.size}.")
+        advice = _ON_LOOPBACK if self._queued and f"//{LOOPBACK}:" in self.address else ""
+        return Notice(f"Waiting for workers to join Dask at {self.address}.{advice}")
 
     def submit(self, task: Task) -> Future[Outcome]:
         return self._pool.submit(self._simulate, task)
@@ -75,7 +83,7 @@ class ClusterWorkers:
             while not remote.done() and not self._closing.is_set():
                 if self._cancel.wait(_POLL_SECONDS):
                     break
-            result = remote.result() if remote.done() else CancelledError()
+            result = unpacked(remote.result()) if remote.done() else CancelledError()
         except KilledWorker as error:
             cause = "one simulation has lost several workers; give them more memory or time"
             raise TrustwellError(f"{cause}, and resume the run") from error

@@ -1,13 +1,12 @@
 """On real Dask schedulers and worker processes, all on loopback."""
 
-import ipaddress
+import json
 import os
 import socket
 import subprocess
 import sys
-import time
-from contextlib import closing, contextmanager, suppress
-from dataclasses import dataclass, replace
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from threading import Event, Thread
 
@@ -16,64 +15,19 @@ import psutil
 import pytest
 from distributed import LocalCluster
 
-from trustwell.deck.scenario import Scenario
+from tests.runs.cluster.probing import FAILS, HANGS, ROOT, SUCCEEDS, Probe, probing, task, until
+from trustwell.cli import main
 from trustwell.errors import CancelledError, InputError, SimulationError, TrustwellError
-from trustwell.runs.cluster import ClusterWorkers
+from trustwell.runs.cluster import probe_cluster
+from trustwell.runs.cluster.shipment import packed, unpacked
 from trustwell.runs.runner import run
 from trustwell.runs.storage import load_run
-from trustwell.runs.workers import Task
 from trustwell.simulators.settings import Settings
 from trustwell.study.examples import copy_examples
 from trustwell.study.file import load_study
 
-ROOT = Path(__file__).parents[2]
 PRIVATE_HTTP = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
-
-
-@dataclass
-class Probe:
-    """A simulator that notes what happens to it. Day 1 succeeds, 2 fails and 3 hangs."""
-
-    folder: Path
-
-    def __setstate__(self, state):
-        self.__dict__.update(state)
-        self.note("arrived")
-
-    def note(self, what):
-        with (self.folder / what).open("a") as file:
-            file.write(f"{os.getpid()}\n")
-
-    def noted(self, what):
-        return (self.folder / what).read_text().split() if (self.folder / what).exists() else []
-
-    def simulate(self, scenario, cancel):
-        if scenario.days == 2:
-            raise SimulationError("no convergence", "the log")
-        if scenario.days == 3:
-            self.note("hanging")
-            cancel.wait(120)
-            self.note("ended")
-            raise CancelledError
-        return os.getpid()
-
-
-def task(days):
-    return Task(Scenario(days=days), 0, "probe")
-
-
-def probing(probe, cancel=None, size=2, **settings):
-    workers = ClusterWorkers({("probe", 0): probe}, size, cancel or Event(), Settings(**settings))
-    return closing(workers)
-
-
-def until(condition):
-    deadline = time.monotonic() + 120
-    while not (found := condition()):
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
-    return found
 
 
 def scheduler_alone(**options):
@@ -142,11 +96,39 @@ def test_a_run_survives_a_killed_worker_and_ends_as_the_local_run_does(tmp_path,
     assert all(objective for _, objective in objectives("remote"))
 
 
+def test_the_command_line_searches_and_verifies_on_the_cluster(cluster, tmp_path, capsys, flow):
+    def outcome(name, *options):
+        short = ["--set", "optimizer.max_simulations=8", "--set", "schedule.days=4", "--workers=2"]
+        assert (
+            main(["run", "depletion", "--out", str(tmp_path / name), "--json", *short, *options])
+            == 0
+        )
+        printed = capsys.readouterr()
+        keys = "initial_objective", "best_objective", "verified_objective", "wells"
+        return [json.loads(printed.out)[key] for key in keys], printed.err
+
+    local, _ = outcome("local")
+    remote, notices = outcome("remote", "--scheduler", cluster.scheduler_address)
+    assert remote == local and all(local)
+    assert f"Dask at {cluster.scheduler_address} has 2 threads" in notices
+
+
+def test_the_settings_can_be_tried_on_a_worker(cluster, flow):
+    verdict = probe_cluster(Settings(scheduler=cluster.scheduler_address), Event())
+    assert "has 2 threads, and a worker simulated a day of an example on flow" in verdict
+
+
+def test_paths_travel_in_a_form_that_every_system_reads():
+    content = packed(InputError("wrong", Path("field", "A.DATA"), 3))
+    assert type(Path()).__name__.encode() not in content
+    assert unpacked(content).file == Path("field", "A.DATA")
+
+
 def test_the_deck_goes_to_each_worker_once_and_is_taken_back(cluster, tmp_path):
     probe = Probe(tmp_path)
     with probing(probe, scheduler=cluster.scheduler_address) as workers:
-        assert "has 2 threads" in workers.notice
-        used = {future.result() for future in [workers.submit(task(1)) for _ in range(12)]}
+        assert "has 2 threads" in workers.notice.text
+        used = {future.result() for future in [workers.submit(task(SUCCEEDS)) for _ in range(12)]}
     assert sorted(probe.noted("arrived")) == sorted(map(str, used))
     assert len(used) == 2
     assert not cluster.scheduler.worker_plugins.keys() - {"shuffle"}
@@ -154,14 +136,14 @@ def test_the_deck_goes_to_each_worker_once_and_is_taken_back(cluster, tmp_path):
 
 def test_a_failed_simulation_comes_back_with_its_log(cluster, tmp_path):
     with probing(Probe(tmp_path), scheduler=cluster.scheduler_address) as workers:
-        error = workers.submit(task(2)).exception()
+        error = workers.submit(task(FAILS)).exception()
     assert (type(error), error.cause, error.log) == (SimulationError, "no convergence", "the log")
 
 
 def test_stopping_ends_the_simulations_on_the_workers(cluster, tmp_path):
     probe, cancel = Probe(tmp_path), Event()
     with probing(probe, cancel, scheduler=cluster.scheduler_address) as workers:
-        future = workers.submit(task(3))
+        future = workers.submit(task(HANGS))
         until(lambda: probe.noted("hanging"))
         cancel.set()
         assert isinstance(future.exception(), CancelledError)
@@ -171,7 +153,7 @@ def test_stopping_ends_the_simulations_on_the_workers(cluster, tmp_path):
 def test_a_client_that_vanishes_leaves_nothing_running(cluster, tmp_path):
     probe = Probe(tmp_path)
     with probing(probe, scheduler=cluster.scheduler_address) as workers:
-        future = workers.submit(task(3))
+        future = workers.submit(task(HANGS))
         until(lambda: probe.noted("hanging"))
         workers._client.close()
         until(lambda: probe.noted("ended"))
@@ -184,8 +166,8 @@ def test_losing_the_scheduler_stops_the_run_and_blames_no_well(tmp_path):
         scheduler_alone() as cluster,
         probing(Probe(tmp_path), scheduler=cluster.scheduler_address) as workers,
     ):
-        assert "Waiting for workers" in workers.notice
-        future = workers.submit(task(1))
+        assert "Waiting for workers" in workers.notice.text
+        future = workers.submit(task(SUCCEEDS))
         until(lambda: cluster.scheduler.tasks)
         cluster.close()
         error = future.exception()
@@ -199,87 +181,6 @@ def test_a_scheduler_that_does_not_answer_is_named(tmp_path):
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
         with pytest.raises(TrustwellError, match=f"{address} cannot be reached"):
             probing(Probe(tmp_path), scheduler=address)
-
-
-# What submits and cancels a job, and what the first prints.
-QUEUES = {
-    "slurm": ("sbatch", "scancel", "Submitted batch job $!", "#SBATCH -p short"),
-    "pbs": ("qsub", "qdel", "$!.server", "#PBS -q short"),
-    "lsf": ("bsub", "bkill", "Job <$!> is submitted", "#BSUB -q short"),
-}
-
-
-@pytest.fixture
-def stand_in(tmp_path, monkeypatch):
-    """Puts on PATH a queue that runs each job's script at once, on this machine."""
-
-    def script(name, text):
-        (tmp_path / name).write_text(f"#!/bin/bash\ncd {tmp_path}\n{text}\n")
-        (tmp_path / name).chmod(0o755)
-
-    def install(queue, refusal=""):
-        submit, cancel, reply, _ = QUEUES[queue]
-        job = "set -m; bash job.sh </dev/null >job.log 2>&1 & echo $! >job.id"
-        script(submit, refusal or f'cat "$@" >job.sh\n{job}\necho "{reply}"')
-        script(cancel, 'kill -KILL -- "-$1"; echo "$1" >cancelled')
-        script("lsid", "echo IBM Spectrum LSF 10.1.0.0")
-
-    monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
-    monkeypatch.setenv("PYTHONPATH", str(ROOT))
-    return install
-
-
-def listening(pid):
-    sockets = psutil.Process(pid).net_connections()
-    return [s.laddr.ip for s in sockets if s.status == psutil.CONN_LISTEN]
-
-
-@pytest.mark.parametrize("queue", QUEUES)
-def test_a_queues_job_simulates_on_loopback_and_is_cancelled_after(queue, stand_in, tmp_path):
-    stand_in(queue)
-    with probing(Probe(tmp_path), size=1, queue=queue, queue_options={"queue": "short"}) as workers:
-        worker = psutil.Process(workers.submit(task(1)).result(120))
-        addresses = [
-            ip for pid in (os.getpid(), worker.pid, worker.ppid()) for ip in listening(pid)
-        ]
-        assert len(addresses) >= 4
-        assert all(ipaddress.ip_address(address).is_loopback for address in addresses)
-    assert QUEUES[queue][3] in (tmp_path / "job.sh").read_text()
-    assert (tmp_path / "cancelled").read_text() == (tmp_path / "job.id").read_text()
-
-
-def test_dasks_tls_settings_are_honoured_by_scheduler_client_and_job(stand_in, tmp_path):
-    key, certificate = str(tmp_path / "key.pem"), str(tmp_path / "certificate.pem")
-    request = ["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=test"]
-    subprocess.run([*request, "-keyout", key, "-out", certificate], check=True, capture_output=True)
-    roles = {role: {"key": key, "cert": certificate} for role in ("client", "scheduler", "worker")}
-    tls = {"ca-file": certificate, **roles}
-    stand_in("slurm")
-    with (
-        dask.config.set({"distributed.comm.tls": tls, "distributed.comm.require-encryption": True}),
-        probing(Probe(tmp_path), size=1, queue="slurm") as queued,
-        probing(Probe(tmp_path), scheduler=queued.address) as connected,
-    ):
-        assert queued.address.startswith("tls://127.0.0.1")
-        assert queued.submit(task(1)).result(120) == connected.submit(task(1)).result(120)
-
-
-def test_a_refused_job_is_reported_in_the_queues_words(stand_in, tmp_path):
-    stand_in("slurm", "echo invalid partition >&2; exit 1")
-    with pytest.raises(TrustwellError, match=r"(?s)sbatch did not take.*invalid partition"):
-        probing(Probe(tmp_path), queue="slurm")
-
-
-def test_a_misspelt_queue_option_is_named(stand_in, tmp_path):
-    stand_in("slurm")
-    with pytest.raises(InputError, match="waltime"):
-        probing(Probe(tmp_path), queue="slurm", queue_options={"waltime": "1:00"})
-
-
-def test_a_machine_without_the_queue_says_so(tmp_path, monkeypatch):
-    monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(TrustwellError, match="qsub is not on PATH"):
-        probing(Probe(tmp_path), queue="pbs")
 
 
 def test_local_runs_do_not_need_dask_and_clusters_say_how_to_get_it():
