@@ -134,6 +134,24 @@ def test_a_fault_that_only_flow_sees_is_reported_in_the_users_file_and_line(tmp_
         open_model(write(tmp_path / "B.DATA", DECK.replace("820 1020", "heavy 1020")))
 
 
+@pytest.mark.parametrize("kind", ["path", "wheel"])
+def test_a_schedule_that_flow_rejects_is_bad_input_with_its_line(tmp_path, kind):
+    text = DECK.replace("TSTEP", "WELTARG\n 'NOPE' 'ORAT' 3 /\n/\nTSTEP")
+    line = text[: text.index("WELTARG")].count("\n") + 1
+    with pytest.raises(InputError, match=rf"WELTARG In \S+SMALL.DATA, line {line} .*NOPE"):
+        evaluate(small_study(tmp_path, text), "flow", settings=Settings(flow=kind))
+
+
+def test_a_keyword_that_flow_passes_over_is_named_unless_it_only_prints(tmp_path):
+    text = DECK.replace("TSTEP", "NOECHO\nWELPRI\n 'P1' 1 /\n/\nTSTEP")
+    study = small_study(tmp_path, text, simulator="flow", optimizer={"max_simulations": 1})
+    try:
+        [note] = evaluate(study).notes
+    except InputError as refusal:  # Newer versions refuse instead.
+        note = refusal.cause
+    assert "WELPRI" in note and "NOECHO" not in note
+
+
 def test_eclipses_own_summary_is_read_as_resdata_reads_it(reference, tmp_path):
     case = reference / "data/horzwell/HORZWELL"
     curves = read_curves(case.with_suffix(".SMSPEC"), case.with_suffix(".UNSMRY"))

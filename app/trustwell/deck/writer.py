@@ -11,7 +11,8 @@ from trustwell.deck.model import Deck
 from trustwell.deck.references import name_span
 
 _UNSAFE = re.compile(r"[^A-Za-z0-9_.+/-]|-(?=-)")
-_PLACE = re.compile(r"([^\s,]+),? line (\d+)")
+_PLACE = re.compile(r"([^\s,]+),? line:? (\d+)")
+_UNKNOWN = re.compile(r"Unknown keyword: (\w+)")
 _MAX_NAME = 100
 
 
@@ -56,6 +57,9 @@ def in_users_terms(message: str, deck: Deck, name: str) -> str:
         return place[0]
 
     names = sorted(_file_names(deck, name, ()).items(), key=lambda entry: -len(entry[1]))
+    unknown = _UNKNOWN.search(message)
+    if unknown and not _PLACE.search(message) and (found := deck.find(unknown[1].upper())):
+        return f"{message} in {found[0].file}, line {found[0].line}"
     return _PLACE.sub(cite, message)
 
 

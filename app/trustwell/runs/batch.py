@@ -131,9 +131,12 @@ class Batches:
 
     def _take(self, job: _Job, realization: int, future: Future[Outcome]) -> None:
         try:
-            job.outcomes[realization] = future.result()
+            outcome = job.outcomes[realization] = future.result()
         except SimulationError as error:
             job.outcomes[realization] = error
+        else:
+            for warning in outcome.warnings:
+                self._journal.record(Notice(warning, warning=True))
         if len(job.outcomes) == len(job.scenarios):
             self._journal.record(self._finished(job), job.key)
 

@@ -1,17 +1,18 @@
 """One simulation of a study's wells as they are given."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import closing
 from dataclasses import dataclass, field
 from threading import Event
 
 import numpy as np
 
-from trustwell.errors import SimulationError
+from trustwell.errors import InputError, SimulationError
 from trustwell.reservoir.connections import Connections
 from trustwell.runs.events import Notice
 from trustwell.runs.lineup import compiling_notice, line_up
 from trustwell.runs.workers import LocalWorkers, Task
+from trustwell.simulators.flow_log import REJECTION
 from trustwell.simulators.protocol import Curves, Snapshots
 from trustwell.simulators.settings import Settings, load_settings
 from trustwell.study.case import open_case
@@ -50,9 +51,7 @@ def evaluate(
     settings, cancel = settings or load_settings(), cancel or Event()
     case = open_case(study, cancel)
     lineup = line_up(case, simulator or study.simulator, settings, verify=False)
-    for notice in (*lineup.notices, compiling_notice(lineup.search)):
-        if notice and on_notice:
-            on_notice(notice)
+    _announce((*lineup.notices, compiling_notice(lineup.search)), on_notice)
     tasks = [
         Task(case.scenario(None, n, snapshots), n, lineup.search) for n in range(len(case.models))
     ]
@@ -63,10 +62,14 @@ def evaluate(
                 outcomes.append(future.result())
         except SimulationError as error:
             deck = study.decks[len(outcomes)]
+            if error.cause.startswith(REJECTION):
+                raise InputError(error.cause, deck) from error
             raise SimulationError(f"{deck}: {error.cause}", error.log) from error
         except KeyboardInterrupt:
             cancel.set()
             raise
+    warnings = dict.fromkeys(warning for outcome in outcomes for warning in outcome.warnings)
+    _announce((Notice(warning, warning=True) for warning in warnings), on_notice)
     curves = tuple(outcome.curves for outcome in outcomes)
     values = tuple(case.value(each, None, n) for n, each in enumerate(curves))
     totals = [key for key in _TOTALS if all(key in each.vectors for each in curves)]
@@ -80,10 +83,18 @@ def evaluate(
         connections={well.name: completed.connections for well, completed in wells},
         curves=curves,
         snapshots=tuple(outcome.snapshots for outcome in outcomes if outcome.snapshots),
-        notes=tuple(notice.text for notice in lineup.notices),
+        notes=(*(notice.text for notice in lineup.notices), *warnings),
     )
 
 
 def search_simulator(study: Study) -> str:
     """The simulator that a run of this study would search with."""
     return line_up(open_case(study), study.simulator, load_settings(), verify=False).search
+
+
+def _announce(
+    notices: Iterable[Notice | None], listener: Callable[[Notice], object] | None
+) -> None:
+    for notice in notices:
+        if notice and listener:
+            listener(notice)

@@ -1,12 +1,15 @@
 """The loop between optimizer and simulator."""
 
+from pathlib import Path
+
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.errors import SimulationError
+from trustwell.errors import InputError, SimulationError
 from trustwell.runs.batch import Batches, Candidate
 from trustwell.runs.events import Iteration, Simulation, Vector
 from trustwell.runs.journal import Journal
+from trustwell.simulators.flow_log import REJECTION
 from trustwell.study.space.search_space import SearchSpace
 from trustwell.trustregion.methods import create_optimizer
 from trustwell.trustregion.records import IterationRecord
@@ -33,8 +36,10 @@ def search(
         spent += cost
         for record in optimizer.tell(minimised(simulations, sign), cost):
             journal.record(_iteration(record, space, asked, spent, sign))
-        if journal.history.best is None and spent >= HOPELESS_FAILURES:
-            break
+        if journal.history.best is None:
+            _refuse_a_rejected_deck(simulations, journal.history.study.deck)
+            if spent >= HOPELESS_FAILURES:
+                break
     if journal.history.best is None:
         first = next((s for s in asked if s.purpose == "search"), asked[0])
         raise SimulationError(f"no simulation succeeded; the first: {first.failure}", first.log)
@@ -48,6 +53,12 @@ def candidates(space: SearchSpace, points: Floats) -> list[Candidate]:
 
 def minimised(simulations: list[Simulation], sign: float) -> list[float | None]:
     return [None if s.objective is None else -sign * s.objective for s in simulations]
+
+
+def _refuse_a_rejected_deck(simulations: list[Simulation], deck: Path) -> None:
+    for failure in (simulation.failure or "" for simulation in simulations):
+        if REJECTION in failure:
+            raise InputError(failure, deck)
 
 
 def _iteration(

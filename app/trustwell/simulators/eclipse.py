@@ -38,12 +38,13 @@ class Eclipse:
             words.append("{deck}")
         return [word.replace("{deck}", str(deck_file.absolute())) for word in words]
 
-    def run(self, deck_file: Path, cancel: Event) -> None:
+    def run(self, deck_file: Path, cancel: Event) -> tuple[str, ...]:
         for wait in (0, *self.licence_waits):
             if cancel.wait(wait):
                 raise CancelledError
             try:
-                return self._try(deck_file, cancel)
+                self._try(deck_file, cancel)
+                return ()
             except SimulationError as error:
                 if not _NO_LICENCE.search(error.log):
                     raise

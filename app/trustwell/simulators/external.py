@@ -19,7 +19,7 @@ from trustwell.simulators.protocol import Curves, Outcome
 from trustwell.simulators.results import read_curves, read_snapshots
 from trustwell.simulators.scratch import scratch_folder
 
-CASE = "CASE"
+CASE = "CASE.DATA"
 _USUAL = (*output.FIELD_VECTORS, *output.GAS_VECTORS, *output.WELL_VECTORS)
 
 
@@ -30,21 +30,19 @@ class Program(Protocol):
     def prepared(self, deck: Deck) -> Deck:
         """The deck with whatever this program alone needs. Never exported."""
 
-    def run(self, deck_file: Path, cancel: Event) -> None:
-        """Raise SimulationError if the program reports a failure."""
+    def run(self, deck_file: Path, cancel: Event) -> tuple[str, ...]:
+        """Its warnings for the user. Raise SimulationError if it reports a failure."""
 
 
-def run_deck(program: Program, deck: Deck, folder: Path, cancel: Event) -> Path:
-    """The path of the deck that was run, beside which its output lies."""
-    deck_file = folder / f"{CASE}.DATA"
+def run_deck(program: Program, deck: Deck, deck_file: Path, cancel: Event) -> tuple[str, ...]:
+    """Writes the deck there and runs it, leaving the output beside it. Returns its warnings."""
     deck = program.prepared(deck)
     write_deck(deck, deck_file)
     try:
-        program.run(deck_file, cancel)
+        return program.run(deck_file, cancel)
     except SimulationError as error:
         cause = in_users_terms(error.cause, deck, deck_file.name)
         raise SimulationError(cause, error.log) from error
-    return deck_file
 
 
 class ExternalSimulator:
@@ -61,8 +59,8 @@ class ExternalSimulator:
         if scenario.snapshots:
             deck = output.with_snapshots(deck, scenario.snapshots)
         with scratch_folder() as folder:
-            started = time.perf_counter()
-            case = run_deck(self._program, deck, folder, cancel)
+            case, started = folder / CASE, time.perf_counter()
+            warnings = run_deck(self._program, deck, case, cancel)
             seconds = time.perf_counter() - started
             try:
                 curves = _whole_curves(case, deck, scenario)
@@ -76,7 +74,7 @@ class ExternalSimulator:
         for vector in scenario.vectors:
             if vector not in curves.vectors:
                 raise UnsupportedError(f"{self.name} does not compute the vector {vector}")
-        return Outcome(curves, seconds, snapshots)
+        return Outcome(curves, seconds, snapshots, warnings)
 
 
 def _whole_curves(case: Path, deck: Deck, scenario: Scenario) -> Curves:

@@ -1,7 +1,6 @@
 """OPM Flow, as a program on PATH, as the Python wheel, or through WSL."""
 
 import os
-import re
 import shutil
 import subprocess
 import sys
@@ -14,6 +13,7 @@ from threading import Event
 from trustwell.deck.inert_gas import with_inert_gas
 from trustwell.deck.model import Deck
 from trustwell.errors import SimulationError, TrustwellError, UnsupportedError
+from trustwell.simulators.flow_log import failure, passed_over
 from trustwell.simulators.process import LOG_NAME, run_process, split_command, tail
 from trustwell.simulators.settings import Settings
 
@@ -37,7 +37,6 @@ _WITHOUT_MPI_START_UP = {
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl": "self",
 }
-_ERROR = re.compile(r"^\s*(?:Error|Internal error|\w+Error):(.*(?:\n.+){0,4})", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -83,7 +82,7 @@ class Flow:
         cause = f"the Flow wheel cannot run a {restarted}deck of {' and '.join(deck.phases)} alone"
         raise UnsupportedError(f"{cause}; put a flow program on PATH", deck.path)
 
-    def run(self, deck_file: Path, cancel: Event) -> None:
+    def run(self, deck_file: Path, cancel: Event) -> tuple[str, ...]:
         found, folder = self.installation, deck_file.parent
         environment = dict(_ONE_QUIET_PROCESS)
         if found.kind == "path":
@@ -95,13 +94,8 @@ class Flow:
         )
         if status:
             log = tail(folder / LOG_NAME)
-            raise SimulationError(f"Flow failed with exit status {status}{_first_error(log)}", log)
-
-
-def _first_error(log: str) -> str:
-    match = _ERROR.search(log)
-    words = (match[1] if match else " ".join(log.strip().splitlines()[-2:])).split()
-    return f": {' '.join(words)[:600]}" if words else ""
+            raise SimulationError(failure(status, log), log)
+        return passed_over(folder / LOG_NAME)
 
 
 def _has_wheel() -> bool:

@@ -11,7 +11,7 @@ from trustwell.deck.output import initialising_only
 from trustwell.errors import InputError, SimulationError, TrustwellError
 from trustwell.reservoir.binary import read_keywords
 from trustwell.simulators.eclipse import Eclipse
-from trustwell.simulators.external import Program, run_deck
+from trustwell.simulators.external import CASE, Program, run_deck
 from trustwell.simulators.flow import HOW_TO_GET_FLOW, Flow, find_flow
 from trustwell.simulators.process import LOG_NAME, tail
 from trustwell.simulators.scratch import scratch_folder
@@ -88,7 +88,8 @@ def initialise(deck: Deck, path: Path, settings: Settings, cancel: Event) -> Ini
 
 def _run(program: Program, deck: Deck, path: Path, cancel: Event) -> InitialFiles:
     with scratch_folder() as folder:
-        case = run_deck(program, initialising_only(deck), folder, cancel)
+        case = folder / CASE
+        run_deck(program, initialising_only(deck), case, cancel)
         for suffix in _OUTPUTS:
             if not case.with_suffix(suffix).exists():
                 raise SimulationError(

@@ -39,6 +39,7 @@ class Outcome:
     seconds: float
     """The simulation alone, without compilation or set-up that candidates share."""
     snapshots: Snapshots | None = None
+    warnings: tuple[str, ...] = ()
 
 
 class Simulator(Protocol):
