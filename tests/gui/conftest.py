@@ -11,6 +11,7 @@ import pytest
 
 from tests.conftest import missing
 from tests.gui.display import use_private_display
+from tests.small_field import DECK, write
 
 
 @pytest.fixture(scope="session")
@@ -40,3 +41,55 @@ def no_leaks(themed):
         thread.join(timeout=2)
     collector.stop()
     assert not [thread.name for thread in started if thread.is_alive()], "threads were left"
+
+
+@pytest.fixture(scope="session")
+def engine():
+    """Compiled beforehand: a compilation outlives the simulation that asked for it."""
+    from trustwell.simulators.builtin.compilation import load
+
+    load(threading.Event())
+
+
+@pytest.fixture
+def own_home(tmp_path, monkeypatch):
+    """No settings, recent files or drafts of other tests, but their initialised decks."""
+    from trustwell.folders import cache_folder
+
+    home = tmp_path / "home"
+    home.mkdir()
+    (home / "cache").symlink_to(cache_folder(), target_is_directory=True)
+    monkeypatch.setenv("TRUSTWELL_HOME", str(home))
+    return home
+
+
+@pytest.fixture
+def launch(qtbot, engine, own_home):
+    """Opens a main window, on a file or an example if one is named."""
+    from tests.gui.user import User
+
+    users = []
+
+    def launch(source=None, **options):
+        users.append(user := User(source, **options))
+        return user
+
+    yield launch
+    for user in users:
+        user.leave()
+
+
+@pytest.fixture
+def five_spot(launch):
+    return launch("five-spot")
+
+
+@pytest.fixture
+def oil_rim(launch):
+    return launch("oil-rim")
+
+
+@pytest.fixture
+def small_deck(tmp_path, flow):
+    """400 m square, with P1 in its far corner and I1 in the near one."""
+    return write(tmp_path / "deck" / "SMALL.DATA", DECK)

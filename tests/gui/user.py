@@ -3,13 +3,14 @@
 import time
 
 import numpy as np
-from PySide6.QtCore import QEvent, QEventLoop, QPointF, Qt, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from trustwell.gui.background import Background
 from trustwell.gui.main_window import MainWindow
+from trustwell.gui.panels.page import Fold
 from trustwell.gui.preferences import Preferences
 
 LEFT, NO_BUTTON = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
@@ -31,7 +32,7 @@ def wait_until(condition, seconds=180):
 
 
 class User:
-    def __init__(self, size=(1366, 730)):
+    def __init__(self, source=None, size=(1366, 730)):
         self.window = window = MainWindow(Preferences())
         self.workspace, self.session, self.banner = window.workspace, window.session, window.banner
         self.commands, self.bench = window.commands, window.workbench
@@ -39,13 +40,28 @@ class User:
         self.map, self.section = self.views.map, self.views.section
         if size:
             window.resize(*size)
+        if source:
+            self.commands.files.open(str(source))
         window.show()
         window.activateWindow()
         wait_until(window.isActiveWindow)
+        if source:
+            self.settle()
 
     @property
     def study(self):
         return self.workspace.study
+
+    @property
+    def message(self):
+        return self.banner.label.text() if self.banner.isVisible() else ""
+
+    @property
+    def status(self):
+        return self.window.status_line.readout.text()
+
+    def well(self, name):
+        return next(well for well in self.workspace.wells if well.name == name)
 
     def settle(self):
         """Wait for everything but a run."""
@@ -80,17 +96,39 @@ class User:
     def press(self, action):
         self.click(self.window.toolbar.widgetForAction(action))
 
+    def turn_to(self, page):
+        """A page of the study panel or of the results."""
+        if (index := self.panel.indexOf(page)) >= 0:
+            tabs = self.panel.tabBar()
+        else:
+            tabs = self.bench.results.tabs
+            index = list(self.bench.results.pages.values()).index(page)
+        QTest.mouseClick(tabs, LEFT, pos=tabs.tabRect(index).center())
+        return page
+
+    def unfold(self, widget):
+        fold = next(each for each in self.panel.findChildren(Fold) if each.isAncestorOf(widget))
+        self.click(fold.heading)
+        pause(1)
+        return widget
+
+    def tick(self, box):
+        assert box.isVisible() and box.isEnabled()
+        QTest.mouseClick(box, LEFT, pos=QPoint(7, box.height() // 2))
+
     def keys(self, sequence):
         self.window.activateWindow()
         wait_until(self.window.isActiveWindow)
         QTest.keySequence(QApplication.focusWidget() or self.window, sequence)
 
-    def type(self, line, text):
+    def type(self, line, text, enter=True):
+        assert line.isVisible() and line.isEnabled()
         line.setFocus()
         line.selectAll()
         QTest.keyClick(line, Qt.Key.Key_Delete)
         QTest.keyClicks(line, text)
-        QTest.keyClick(line, Qt.Key.Key_Return)
+        if enter:
+            QTest.keyClick(line, Qt.Key.Key_Return)
 
     def fill(self, form, key, *texts):
         for line, text in zip(form.editors[key].lines, texts, strict=True):
@@ -148,6 +186,13 @@ class User:
 
     def run_to_the_end(self):
         self.press(self.commands.running.run)
+        self.wait_for_the_end()
+
+    def wait_for_simulations(self, count):
+        wait_until(lambda: len(self.session.history.simulations) >= count or self.message)
+        assert not self.message
+
+    def wait_for_the_end(self):
         wait_until(lambda: not self.session.active, 900)
         self.settle()
 

@@ -23,7 +23,7 @@ from trustwell.study.examples import Example
 from trustwell.study.file import load_study
 from trustwell.study.model import Well
 
-SIDE, WIDTH = 240, 260
+SIDE, WIDTH = 270, 290
 PALETTES = ("rock", "oil")
 
 
@@ -58,12 +58,12 @@ class ExampleCard(QPushButton):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(10, 10, 10, 4)
         layout.setSpacing(2)
-        names = plain_label(example.title, "heading"), plain_label(example.name, "hint")
-        for widget in (self.picture, *names):
+        self.facts = plain_label(role="hint")
+        for widget in (self.picture, plain_label(example.title, "heading"), self.facts):
             widget.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
             layout.addWidget(widget)
         layout.addStretch()
-        self.setFixedSize(WIDTH, SIDE + 32 + 3 * self.fontMetrics().height())
+        self.setFixedSize(WIDTH, SIDE + 34 + 3 * self.fontMetrics().height())
         self.setCursor(Qt.CursorShape.PointingHandCursor)
 
     def show_thumbnail(self, thumbnail: Thumbnail) -> None:
@@ -82,3 +82,4 @@ class ExampleCard(QPushButton):
             Marker(points[0], head_shape(well), role_colour(well)).draw(painter, upright)
         painter.end()
         self.picture.setPixmap(pixmap)
+        self.facts.setText(thumbnail.picture.colouring.field.description)

@@ -30,7 +30,7 @@ class SectionForm(QWidget):
         self.errors: dict[str, QLabel] = {}
         self.section: Any = None
         self._type = section_type
-        self._captions: dict[str, QLabel] = {}
+        self.captions: dict[str, QLabel] = {}
         # Typed but not accepted: a second field may have to change before the first is valid.
         self._refused: dict[str, object] = {}
         self._layout = QFormLayout(self)
@@ -51,8 +51,13 @@ class SectionForm(QWidget):
             self.show_error(key, "")
 
     def set_units(self, units: Units | None) -> None:
-        for key, label in self._captions.items():
+        for key, label in self.captions.items():
             label.setText(caption(key, units))
+
+    @property
+    def refused(self) -> list[str]:
+        """The keys whose fields hold something that the section does not."""
+        return list(self._refused)
 
     def show_error(self, key: str, text: str) -> None:
         if text != self.errors[key].text():
@@ -76,13 +81,13 @@ class SectionForm(QWidget):
         self._layout.addRow(label, editor)
         self._layout.addRow(error)
         self._layout.setRowVisible(error, False)
-        self.editors[key], self.errors[key], self._captions[key] = editor, error, label
+        self.editors[key], self.errors[key], self.captions[key] = editor, error, label
 
     def _commit(self) -> None:
         key = self.sender().objectName()
         if self.section is None:
             return
-        self._refused.pop(key, None)
+        self._refused[key] = getattr(self.section, key)
         try:
             self._refused[key] = self.editors[key].value()
             section = self._valid_section(key)
@@ -99,3 +104,11 @@ class SectionForm(QWidget):
             return self._type.model_validate({**dict(self.section), **self._refused})
         except ValidationError:
             return self._type.model_validate({**dict(self.section), key: self._refused[key]})
+
+
+def align_captions(forms: Sequence[SectionForm]) -> None:
+    """Make the fields of several forms begin under each other."""
+    labels = [label for form in forms for label in form.captions.values()]
+    width = max(label.fontMetrics().horizontalAdvance(label.text()) for label in labels)
+    for label in labels:
+        label.setMinimumWidth(width)

@@ -12,7 +12,7 @@ from trustwell.gui.theme import colours
 
 def icon(name: str, colour: str = "text") -> QIcon:
     """`colour` is a field of `Colours`."""
-    return _icon(name, getattr(colours(), colour), colours().border)
+    return _icon(name, getattr(colours(), colour), colours().faded)
 
 
 def application_icon() -> QIcon:

@@ -59,6 +59,7 @@ class MainWindow(QMainWindow):
 
         self.start_page.chosen.connect(files.open)
         self.start_page.browse.connect(files.open_file.trigger)
+        self.start_page.learn.connect(self.commands.viewing.learn.trigger)
         self.start_page.recover.connect(files.recover)
         self.loading_page.cancel.clicked.connect(files.cancel_loading)
         self.commands.viewing.run_requested.connect(lambda folder: files.open(str(folder)))

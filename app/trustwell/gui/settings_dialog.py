@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QVBoxLayout, QW
 
 from trustwell.errors import TrustwellError
 from trustwell.gui.background import Background
-from trustwell.gui.forms import SectionForm
+from trustwell.gui.forms import SectionForm, align_captions
 from trustwell.gui.labels import Role, plain_label, set_role, show_text
 from trustwell.gui.messages import explain
 from trustwell.gui.panels.tables import PairsTable
@@ -55,6 +55,7 @@ class SettingsDialog(QDialog):
         layout.addStretch()
         layout.addWidget(self.buttons)
         self.verdict.setMinimumWidth(500)
+        align_captions(self.findChildren(SectionForm))
         for form in (self.simulators, self.workers, self.cluster):
             form.edited.connect(self._show)
         self.options.edited.connect(self._take_options)

@@ -33,6 +33,7 @@ _CARDS_PER_ROW, _GAP = 3, 12
 class StartPage(QScrollArea):
     chosen = Signal(str)
     browse = Signal()
+    learn = Signal()
     recover = Signal(object)
 
     def __init__(self, preferences: Preferences) -> None:
@@ -85,9 +86,13 @@ class StartPage(QScrollArea):
         top.addWidget(logo)
         top.addLayout(names, 1)
         what = "A deck, an EGRID, a study or a FieldOpt driver. You can also drop it here."
-        self.open_button = button("  Open a deck or study…  ", what, self.browse.emit)
-        self.open_button.setMinimumHeight(36)
-        top.addWidget(self.open_button)
+        self.open_button = button("Open a deck or study…", what, self.browse.emit)
+        self.open_button.setObjectName("primary")
+        what = "Step through the trust-region method on a test function."
+        self.learn_button = button("How it works", what, self.learn.emit)
+        for each in (self.learn_button, self.open_button):
+            each.setMinimumHeight(34)
+            top.addWidget(each)
         cards = QGridLayout()
         for index, card in enumerate(self.cards.values()):
             cards.addWidget(card, *divmod(index, _CARDS_PER_ROW))
@@ -95,12 +100,13 @@ class StartPage(QScrollArea):
 
         column = QWidget(maximumWidth=_CARDS_PER_ROW * (WIDTH + _GAP) - _GAP)
         layout = QVBoxLayout(column)
-        layout.setContentsMargins(0, 24, 0, 12)
+        layout.setContentsMargins(0, 36, 0, 12)
         layout.addLayout(top)
         layout.addSpacing(12)
         layout.addWidget(self.recovery)
         layout.addWidget(plain_label("Examples: open one and press Run", "heading"))
         layout.addLayout(cards)
+        layout.addSpacing(8)
         for widget in (plain_label("Recent", "heading"), self.no_recent, self.recent):
             layout.addWidget(widget)
         layout.addStretch()
@@ -130,8 +136,7 @@ class StartPage(QScrollArea):
         self.abandoned = next(abandoned_drafts(), None)
         self.recovery.setVisible(self.abandoned is not None)
         if self.abandoned:
-            name = self.abandoned.draft.name
-            self.recovery_text.setText(f"Trustwell ended with unsaved changes to “{name}”.")
+            self.recovery_text.setText(self.abandoned.story)
 
     def _discard(self) -> None:
         if self.abandoned:

@@ -17,6 +17,7 @@ class StatusLine(QStatusBar):
         self.readout = plain_label(wrap=False)
         self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.activity = plain_label(role="hint", wrap=False)
+        self.readout.setIndent(6)
         self.addWidget(self.readout, 1)
         self.addPermanentWidget(self.activity)
         self.addPermanentWidget(RunProgress(session))

@@ -6,7 +6,7 @@ from string import Template
 from typing import Literal
 
 import pyqtgraph as pg
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QDir, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
@@ -27,6 +27,7 @@ class Colours:
     text: str
     background: str
     muted: str
+    faded: str
     accent: str
     warning: str
     error: str
@@ -43,7 +44,8 @@ LIGHT = Colours(
     gas="#d23c32",
     text="#1d232b",
     background="#ffffff",
-    muted="#667080",
+    muted="#5f6978",
+    faded="#9aa3b0",
     accent="#0b7285",
     warning="#b45f06",
     error="#c92a2a",
@@ -60,6 +62,7 @@ DARK = Colours(
     text="#e4e8ee",
     background="#181b20",
     muted="#98a2b0",
+    faded="#66707e",
     accent="#3bb8cc",
     warning="#f5b04d",
     error="#ff8080",
@@ -119,6 +122,7 @@ def apply_theme(scheme: Scheme) -> None:
     current = colours()
     if not application.styleSheet():
         application.setStyle("Fusion")
+        QDir.addSearchPath("icons", str(bundled_folder("resources") / "icons"))
     application.setPalette(_palette(current))
     sheet = (bundled_folder("resources") / "style.qss").read_text(encoding="utf-8")
     application.setStyleSheet(Template(sheet).substitute(asdict(current)))
@@ -147,8 +151,7 @@ def _palette(current: Colours) -> QPalette:
     ):
         for each in roles:
             palette.setColor(each, QColor(colour))
-    faded = QColor(current.muted)
-    faded.setAlpha(170)
+    faded = QColor(current.faded)
     palette.setColor(role.PlaceholderText, faded)
     for each in (role.WindowText, role.Text):
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(current.muted))

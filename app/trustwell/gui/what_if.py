@@ -11,7 +11,7 @@ from trustwell.errors import UnsupportedError
 from trustwell.gui.background import Background
 from trustwell.gui.workspace import Workspace
 from trustwell.runs.evaluation import Evaluation, evaluate, search_simulator
-from trustwell.runs.events import Notice
+from trustwell.runs.events import Notice, Paths
 from trustwell.runs.lineup import COMPILING
 from trustwell.study.model import Study
 
@@ -39,8 +39,8 @@ def _evaluate(
 class WhatIf(QObject):
     evaluated = Signal(object)
     """An Evaluation of the study's wells, or None once the last one no longer holds."""
-    flooded = Signal(object)
-    """Snapshots of each realization."""
+    flooded = Signal(object, object)
+    """The paths of some wells, and their snapshots in each realization."""
     failed = Signal(object, bool)
     """The error, and whether the user had asked for the simulation."""
     activity = Signal(str)
@@ -54,7 +54,9 @@ class WhatIf(QObject):
         self._notices: list[Notice] = []
         self._watch = QTimer(self, interval=300)
         self._watch.timeout.connect(self._tell_activity)
+        self.background.busy_changed.connect(self._tell_activity)
         workspace.replaced.connect(self._forget)
+        workspace.reloaded.connect(self._repeat)
         workspace.study_changed.connect(self._follow_study)
 
     def simulate(self) -> None:
@@ -63,7 +65,12 @@ class WhatIf(QObject):
 
     def simulate_flood(self, study: Study) -> None:
         """Of other wells than the study's own."""
-        self._submit(study, True, self._take_flood)
+        self._submit(study, True, partial(self._take_flood, study.paths))
+
+    def give_way(self) -> None:
+        """To a run, which needs the cores."""
+        if self.background.busy:
+            self._forget()
 
     def _submit(
         self, study: Study, asked: bool, on_done: Callable[[Evaluation | None], None]
@@ -88,6 +95,10 @@ class WhatIf(QObject):
         self._simulated = None
         self._take(None)
 
+    def _repeat(self) -> None:
+        self._forget()
+        self._follow_study()
+
     def _follow_study(self) -> None:
         study = self._workspace.study
         if study is None or not self._workspace.wells:
@@ -100,8 +111,8 @@ class WhatIf(QObject):
         self.evaluation = evaluation
         self.evaluated.emit(evaluation)
 
-    def _take_flood(self, evaluation: Evaluation | None) -> None:
-        self.flooded.emit(evaluation.snapshots if evaluation else ())
+    def _take_flood(self, paths: Paths, evaluation: Evaluation | None) -> None:
+        self.flooded.emit(paths, evaluation.snapshots if evaluation else ())
 
     def _fail(self, asked: bool, error: Exception) -> None:
         self._take(None)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from trustwell.gui.labels import tooltip
 
@@ -22,6 +22,13 @@ def button(text: str, explanation: str, act: Callable[[], object]) -> QPushButto
     result = configured(QPushButton(text), toolTip=tooltip(explanation), autoDefault=False)
     result.clicked.connect(lambda: act())
     return result
+
+
+def commit_typing() -> None:
+    """Menus and toolbar buttons take no focus, so a number just typed would be left out."""
+    if focused := QApplication.focusWidget():
+        focused.clearFocus()
+        focused.setFocus()
 
 
 def stack(*widgets: QWidget, margin: int = 0) -> QWidget:

@@ -15,11 +15,12 @@ from trustwell.gui.widgets import configured
 from trustwell.gui.workspace import Workspace
 from trustwell.runs.evaluation import Evaluation
 from trustwell.runs.events import Paths
+from trustwell.simulators.protocol import Snapshots
 from trustwell.study.model import Study
 
 
 class Workbench(QSplitter):
-    """Either a run's wells are in front or the study's, whichever was last touched."""
+    """The What if tab has the study's wells in front, and every other tab the run's."""
 
     def __init__(self, workspace: Workspace, session: RunSession) -> None:
         super().__init__(childrenCollapsible=False)
@@ -49,11 +50,11 @@ class Workbench(QSplitter):
         workspace.wells_changed.connect(self._follow_wells)
         self.state.changed.connect(self._follow_view)
         self.what_if.evaluated.connect(self._show_evaluation)
-        self.what_if.flooded.connect(lambda floods: self.state.change(floods=floods))
+        self.what_if.flooded.connect(self._show_flood)
         self.views.flood_bar.flood_wanted.connect(self._simulate_flood)
-        for signal in (session.started, session.selection_changed, session.state_changed):
-            signal.connect(self._show_run)
-        session.updated.connect(self._follow_run)
+        session.selection_changed.connect(self._show_run)
+        for signal in (session.updated, session.state_changed, self.results.tabs.currentChanged):
+            signal.connect(self._follow_front)
         session.continue_requested.connect(self._continue_from)
 
     @property
@@ -73,9 +74,17 @@ class Workbench(QSplitter):
         self.what_if.background.shutdown()
         self.views.shutdown()
 
+    def show_study(self) -> None:
+        self.results.show_page(self.results.what_if)
+
+    @property
+    def _study_in_front(self) -> bool:
+        pages = list(self.results.pages.values())
+        return pages[self.results.tabs.currentIndex()] is self.results.what_if
+
     def _start_afresh(self) -> None:
         self._session.clear()
-        self.results.show_page(self.results.what_if)
+        self.show_study()
         for part in (self.panel, self.results, self.views.flood_bar):
             part.setVisible(self._workspace.document is not None)
 
@@ -83,24 +92,19 @@ class Workbench(QSplitter):
         paths = self._workspace.study.paths if self._workspace.study else {}
         if paths != self._paths:
             self._paths = paths
-            self._put_in_front(run=False)
+            self.show_study()
 
     def _show_run(self) -> None:
-        self._put_in_front(run=True)
+        if self._study_in_front and self._session.history.started:
+            self.results.show_page(self.results.progress)
+        self._follow_front()
 
-    def _follow_run(self) -> None:
-        if self.state.view.run_shown:
-            self._show_run()
-
-    def _put_in_front(self, run: bool) -> None:
-        view, moved = self.state.view, self._run_paths() if run else {}
-        if bool(moved) != view.run_shown:
+    def _follow_front(self) -> None:
+        moved = {} if self._study_in_front else self._run_paths()
+        if moved != self.state.view.moved:
+            evaluation = None if moved else self.what_if.evaluation
             self.views.flood_bar.pause()
-            self.state.change(moved=moved, floods=())
-            if not moved:
-                self.results.show_page(self.results.what_if)
-        elif moved != view.moved:
-            self.state.change(moved=moved)
+            self.state.change(moved=moved, floods=evaluation.snapshots if evaluation else ())
 
     def _run_paths(self) -> Paths:
         session, history = self._session, self._session.history
@@ -126,10 +130,15 @@ class Workbench(QSplitter):
             self.state.change(floods=evaluation.snapshots if evaluation else ())
 
     def _simulate_flood(self) -> None:
-        if best := self.best_study:
-            self.what_if.simulate_flood(best)
+        started, moved = self._session.history.started, self.state.view.moved
+        if started and moved:
+            self.what_if.simulate_flood(started.study.with_paths(moved))
         else:
             self.what_if.simulate()
+
+    def _show_flood(self, paths: Paths, floods: tuple[Snapshots, ...]) -> None:
+        if paths == self.state.view.moved:
+            self.state.change(floods=floods)
 
     def _continue_from(self, paths: Paths) -> None:
         study, started = self._workspace.study, self._session.history.started
@@ -138,4 +147,4 @@ class Workbench(QSplitter):
             lost = [well for well in started.study.wells if well.name not in study.paths]
             whole = study.changed(wells=[*study.wells, *lost])
             self._workspace.edit(whole.with_paths(paths), "use of the run's wells")
-            self._put_in_front(run=False)
+            self.show_study()

@@ -10,7 +10,7 @@ from trustwell.gui.models.checks import Checks, check
 from trustwell.gui.models.document import Document
 from trustwell.gui.models.field import Field
 from trustwell.gui.models.opening import Opened, open_fields
-from trustwell.gui.models.well_edits import with_well, without_well
+from trustwell.gui.models.well_edits import why_fixed, with_well, without_well
 from trustwell.reservoir.units import Units
 from trustwell.study.model import Study, Well
 
@@ -19,6 +19,8 @@ class Workspace(QObject):
     replaced = Signal()
     """Something else was opened."""
     field_changed = Signal()
+    reloaded = Signal()
+    """The decks were read again."""
     study_changed = Signal()
     """An edit was made, undone or redone."""
     wells_changed = Signal()
@@ -77,6 +79,9 @@ class Workspace(QObject):
     @property
     def selected(self) -> Well | None:
         return next((well for well in self.wells if well.name == self._selected), None)
+
+    def may_edit(self, well: Well) -> bool:
+        return self.editable and not why_fixed(well)
 
     def in_study(self, well: Well) -> bool:
         return self.study is not None and well.name in self.study.paths
@@ -144,6 +149,12 @@ class Workspace(QObject):
         self.field_changed.emit()
         self._announce_wells()
 
+    def reload(self) -> None:
+        if self.study:
+            self._decks = self.study.decks
+            load = partial(open_fields, self.study)
+            self._loading.submit(load, self._take_fields, self.failed.emit)
+
     def lock(self, locked: bool) -> None:
         self._locked = locked
         self.status_changed.emit()
@@ -154,9 +165,7 @@ class Workspace(QObject):
 
     def _announce_edit(self) -> None:
         if self.study and self.study.decks != self._decks:
-            self._decks = self.study.decks
-            load = partial(open_fields, self.study)
-            self._loading.submit(load, self._take_fields, self.failed.emit)
+            self.reload()
         self.study_changed.emit()
         self.status_changed.emit()
         self._announce_wells()
@@ -164,6 +173,7 @@ class Workspace(QObject):
     def _take_fields(self, fields: tuple[Field, ...]) -> None:
         self.fields = fields
         self.show_realization(0)
+        self.reloaded.emit()
 
     def _announce_wells(self) -> None:
         self.wells_changed.emit()

@@ -1,6 +1,7 @@
 """Writing decks and trajectories: of the run's best wells if it is in front, else the study's."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import count
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from trustwell.gui.background import Background
 from trustwell.gui.banner import Banner
 from trustwell.gui.commands.action import Action
 from trustwell.gui.results.session import RunSession
+from trustwell.gui.widgets import commit_typing
 from trustwell.gui.workbench import Workbench
 from trustwell.gui.workspace import Workspace
 from trustwell.runs.export import export_run, export_study
@@ -37,6 +39,7 @@ class ExportCommands(QObject):
         self.deck = Action(self, "", self._export_deck, "Ctrl+E", "export", what)
         self.deck.setIconText("Export deck")
         self.trajectories = Action(self, "", self._export_trajectories, "Ctrl+Shift+E")
+        self.run_folder = Action(self, "Show the run's &folder", self._show_run_folder)
         self.background.busy_changed.connect(self._refresh)
         for signal in (workspace.status_changed, workbench.state.changed, session.updated):
             signal.connect(self._refresh)
@@ -56,8 +59,14 @@ class ExportCommands(QObject):
         self.deck.setEnabled(idle and study is not None)
         self.trajectories.setText(f"Export &trajectories of {self._wells}…")
         self.trajectories.setEnabled(idle and bool(study and study.wells))
+        self.run_folder.setEnabled(self._session.history.started is not None)
+
+    def _show_run_folder(self) -> None:
+        if self._session.folder:
+            _show_folder(self._session.folder)
 
     def _export_deck(self) -> None:
+        commit_typing()
         study, run = self._workspace.study, self._session.folder
         title = f"A folder for the deck with {self._wells}"
         name = QFileDialog.getExistingDirectory(self._workbench, title, str(self._usual_folder()))
@@ -95,11 +104,14 @@ class ExportCommands(QObject):
         wells = self._wells
 
         def announce(path: Path) -> None:
-            folder = QUrl.fromLocalFile(str(path.parent))
-            offer = "Show folder", lambda: QDesktopServices.openUrl(folder)
+            offer = "Show folder", partial(_show_folder, path.parent)
             self._banner.tell(f"Wrote {path} with {wells}.", offer=offer)
 
         self.background.submit(lambda _: write(), announce, self._banner.report)
+
+
+def _show_folder(folder: Path) -> None:
+    QDesktopServices.openUrl(QUrl.fromLocalFile(str(folder)))
 
 
 def _empty_folder(chosen: Path, name: str) -> Path:

@@ -19,10 +19,11 @@ from trustwell.gui.dialogs import ask
 from trustwell.gui.models import opening
 from trustwell.gui.models.document import Document
 from trustwell.gui.models.opening import Opened
-from trustwell.gui.models.recovery import Abandoned, Draft, DraftFile
+from trustwell.gui.models.recovery import Abandoned, Draft, DraftFile, abandoned_drafts
 from trustwell.gui.panels.simulation_page import DECK_FILES
 from trustwell.gui.preferences import Preferences
 from trustwell.gui.results.session import RunSession
+from trustwell.gui.widgets import commit_typing
 from trustwell.gui.workspace import Workspace
 from trustwell.study.file import save_study
 
@@ -57,6 +58,7 @@ class FileCommands(QObject):
         self.save = Action(self, "&Save study", self._save, keys.Save, "save")
         self.save.setIconText("Save")
         self.save_as = Action(self, "Save study &as…", self._save_as, "Ctrl+Shift+S")
+        self.reload = Action(self, "Re&load the deck", workspace.reload, "Ctrl+L")
         workspace.status_changed.connect(self._follow_document)
         self._follow_document()
 
@@ -85,6 +87,7 @@ class FileCommands(QObject):
 
     def may_leave(self) -> bool:
         """Ask about a run in progress and about unsaved edits."""
+        commit_typing()
         question = "A run is in progress. Stop it? It can be resumed later from File ▸ Open recent."
         if self._session.active and not ask(self._window, question, "Stop the run"):
             return False
@@ -141,8 +144,10 @@ class FileCommands(QObject):
         elif opened.document is None:
             self._banner.tell("This grid is open for viewing. Open its deck to place wells.")
         elif opened.left_out:
-            text = "Not carried over from the FieldOpt driver: " + "\n".join(opened.left_out)
+            text = "Not carried over from the FieldOpt driver:\n" + "\n".join(opened.left_out)
             self._banner.tell(text, "warning")
+        elif lost := next((a for a in abandoned_drafts() if a.draft.source == opened.source), None):
+            self._banner.tell(lost.story, "warning", offer=("Recover", partial(self.recover, lost)))
 
     def _fail(self, error: Exception) -> None:
         self.loading.emit("")
@@ -163,6 +168,7 @@ class FileCommands(QObject):
         return bool(dialog.exec()) and self._write(Path(dialog.selectedFiles()[0]))
 
     def _write(self, path: Path) -> bool:
+        commit_typing()
         document = self._workspace.document
         assert document is not None
         try:
@@ -179,6 +185,7 @@ class FileCommands(QObject):
         opened, document = self._workspace.opened, self._workspace.document
         for action in (self.save, self.save_as):
             action.setEnabled(document is not None)
+        self.reload.setEnabled(self._workspace.editable)
         try:
             if opened and document and document.modified:
                 self._draft.keep(

@@ -45,7 +45,7 @@ def build_menus(window: QMainWindow, commands: Commands, preferences: Preference
     menus: dict[str, list[Sequence[QAction]]] = {
         "&File": [
             (files.open_file, files.open_run, recent.menuAction(), bundled.menuAction()),
-            (files.save, files.save_as),
+            (files.save, files.save_as, files.reload),
             (commands.exports.deck, commands.exports.trajectories, *commands.take_away),
             (viewing.settings,),
             (Action(window, "&Quit", window.close, "Ctrl+Q"),),
@@ -55,7 +55,7 @@ def build_menus(window: QMainWindow, commands: Commands, preferences: Preference
         "&Run": [
             (running.simulate,),
             (running.run, running.pause, running.resume, running.stop),
-            (viewing.sweep,),
+            (viewing.sweep, commands.exports.run_folder),
         ],
         "&Help": [(viewing.learn, viewing.about)],
     }

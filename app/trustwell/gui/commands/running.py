@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QApplication
 
 from trustwell.errors import AdaptationNeededError, InputError
 from trustwell.gui.banner import Banner
@@ -11,6 +10,7 @@ from trustwell.gui.commands.action import Action
 from trustwell.gui.dialogs import ask
 from trustwell.gui.preferences import Preferences
 from trustwell.gui.results.session import RunSession
+from trustwell.gui.widgets import commit_typing
 from trustwell.gui.workbench import Workbench
 from trustwell.gui.workspace import Workspace
 
@@ -47,24 +47,27 @@ class RunCommands(QObject):
         workspace.status_changed.connect(self._refresh)
         self._refresh()
 
-    def _commit_typing(self) -> None:
-        """A toolbar button takes no focus, so a number just typed would be left out."""
-        if focused := QApplication.focusWidget():
-            focused.clearFocus()
+    def _ready(self) -> bool:
+        commit_typing()
         self._banner.hide()
+        if refused := self._workbench.panel.point_at_refusal():
+            self._banner.tell("Correct the marked field first.", "warning")
+        return not refused
 
     def _simulate(self) -> None:
-        self._commit_typing()
-        self._workbench.results.show_page(self._workbench.results.what_if)
-        self._workbench.what_if.simulate()
+        if self._ready():
+            self._workbench.show_study()
+            self._workbench.what_if.simulate()
 
     def _run(self) -> None:
-        self._commit_typing()
+        if not self._ready():
+            return
         study = self._workspace.study
         if study is None or not any(well.optimize for well in study.wells):
             self._banner.tell(_NOTHING_MOVES, "warning")
             return
         self._workbench.state.change(tool="select")
+        self._workbench.what_if.give_way()
         self._session.start(study)
 
     def _resume(self) -> None:

@@ -1,4 +1,4 @@
-"""The View and Tools menus."""
+"""The View menu, and the windows that open from the main one."""
 
 from functools import partial
 from typing import get_args

@@ -25,6 +25,14 @@ class Field:
     def grid(self) -> Grid:
         return self.reservoir.grid
 
+    @property
+    def description(self) -> str:
+        grid, reservoir = self.grid, self.reservoir
+        return (
+            f"{' × '.join(map(str, grid.dimensions))} cells, {len(grid.active_cells):,} active\n"
+            f"{', '.join(reservoir.phases).capitalize()}; {reservoir.units.name} units"
+        )
+
     @cached_property
     def quantities(self) -> Quantities:
         return Quantities(self.reservoir)

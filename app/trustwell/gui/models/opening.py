@@ -91,4 +91,5 @@ def _open_run(folder: Path, cancel: Event) -> Opened:
 def _ready(field: Field) -> Field:
     """Work out now, off the interface thread, what the first picture needs."""
     _ = field.footprints, field.grid.bounds, field.grid.cell_size, field.grid.active_index
+    _ = field.quantities.first
     return field

@@ -37,6 +37,8 @@ class Scale:
     low: float
     high: float
     log: bool = False
+    uniform: float | None = None
+    """The value, where all cells have the same."""
 
     @classmethod
     def spanning(cls, values: Values, log: bool) -> "Scale":
@@ -45,7 +47,7 @@ class Scale:
             return cls(0.0, 1.0)
         low, high = float(usable.min()), float(usable.max())
         if high - low <= 1e-6 * abs(high):
-            return cls(low - (abs(low) / 10 or 0), high + (abs(high) / 10 or 1), log)
+            return cls(low - abs(low) / 10, high + (abs(high) / 10 or 1), log, low)
         # A few nearly sealed cells would otherwise use up most of the colours.
         return cls(max(low, high * 1e-6) if log else low, high, log)
 
@@ -58,6 +60,8 @@ class Scale:
 
     def ticks(self) -> list[float]:
         """A few round values."""
+        if self.uniform is not None:
+            return [self.uniform]
         if self.log and self.high / self.low >= 8:
             powers = 10.0 ** np.arange(np.floor(np.log10(self.low)), np.log10(self.high) + 1)
             steps = (1,) if self.high / self.low > 300 else (1, 3)
@@ -109,6 +113,13 @@ class Quantities:
     @cached_property
     def mobile_oil(self) -> Values:
         return self._reservoir.mobile_oil()
+
+    @cached_property
+    def first(self) -> str:
+        """What to show at first: permeability, unless that is the same everywhere."""
+        usual = [key for key in ("PERMX", "SOIL", "PORO", "DEPTH") if key in self.by_key]
+        varied = [key for key in usual if self.scale(key).uniform is None]
+        return [*varied, *self.by_key][0]
 
     def values(self, key: str, flood: Snapshots | None = None, frame: int = 0) -> Values:
         """One for each active cell. Frame 0 is the initial state, frame 1 the first snapshot."""

@@ -24,6 +24,10 @@ class Abandoned:
     file: Path
     draft: Draft
 
+    @property
+    def story(self) -> str:
+        return f"Trustwell ended with unsaved changes to “{self.draft.name}”."
+
     def discard(self) -> None:
         self.file.unlink(missing_ok=True)
 
@@ -37,6 +41,7 @@ class DraftFile:
 
     def keep(self, draft: Draft) -> None:
         if not self._lock.is_locked:
+            self._file.parent.mkdir(exist_ok=True)
             self._lock.acquire()
         partial = self._file.with_suffix(".partial")
         partial.write_text(draft.model_dump_json(), encoding="utf-8")
@@ -60,6 +65,4 @@ def abandoned_drafts() -> Iterator[Abandoned]:
 
 
 def _folder() -> Path:
-    folder = data_folder() / "recovery"
-    folder.mkdir(exist_ok=True)
-    return folder
+    return data_folder() / "recovery"

@@ -24,6 +24,15 @@ def without_well(study: Study, name: str) -> Study:
     return study.changed(wells=[well for well in study.wells if well.name != name])
 
 
+def why_fixed(well: Well) -> str:
+    """A deck may give a well a name that a study cannot hold; such a well stays as it is."""
+    try:
+        well.changed()
+    except ValueError:
+        return f"A study cannot hold the name “{well.name}”. Rename it in the deck to edit it here."
+    return ""
+
+
 def point_names(path: WellPath) -> list[str]:
     if len(path) == 1:
         return ["well"]

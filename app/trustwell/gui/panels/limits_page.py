@@ -27,7 +27,7 @@ class LimitsPage(Page):
         self.remove_no_go = button("Remove", "Remove this no-go area.", self._remove_no_go)
         how = "Click its corners on the map, or drag a rectangle."
         self.fill(
-            plain_label("For every well that may move. Empty means no limit.", "hint"),
+            plain_label("These hold for every well that may move.", "hint"),
             self.violations,
             self.form,
             plain_label("Where wells may be", "heading"),

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from trustwell.gui.forms import SectionForm
+from trustwell.gui.forms import SectionForm, align_captions
 from trustwell.gui.widgets import configured, stack
 from trustwell.gui.workspace import Workspace
 from trustwell.study.model import Study
@@ -50,14 +50,16 @@ class Page(QScrollArea):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         workspace.study_changed.connect(self.refresh)
-        workspace.status_changed.connect(self._follow_lock)
+        workspace.status_changed.connect(self.lock)
 
     def fill(self, *widgets: QWidget) -> None:
-        body = stack(*widgets, margin=6)
+        body = stack(*widgets, margin=8)
         layout = body.layout()
         assert isinstance(layout, QVBoxLayout)
         layout.addStretch()
         self.setWidget(body)
+        self.lockable: Sequence[QWidget] = widgets
+        """What is disabled during a run."""
 
     def form_for(self, key: str, fields: Sequence[str] | None = None) -> SectionForm:
         """A form that stays in step with one of the study's sections."""
@@ -73,6 +75,9 @@ class Page(QScrollArea):
                     form.set_section(getattr(study, key))
             for form in self.findChildren(SectionForm):
                 form.set_units(self.workspace.units)
+            align_captions(
+                [f for f in self.findChildren(SectionForm) if f.objectName() != "inline"]
+            )
             self.show_study(study)
 
     def show_study(self, study: Study) -> None:
@@ -84,7 +89,6 @@ class Page(QScrollArea):
                 fold.unfold()
         self.ensureWidgetVisible(widget)
 
-    def _follow_lock(self) -> None:
-        body = self.widget()
-        assert body is not None
-        body.setEnabled(self.workspace.editable)
+    def lock(self) -> None:
+        for widget in self.lockable:
+            widget.setEnabled(self.workspace.editable)

@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QFileDialog
 from trustwell.gui.forms import SectionForm
 from trustwell.gui.labels import plain_label, tooltip
 from trustwell.gui.models.defaults import duration
-from trustwell.gui.models.field import Field
 from trustwell.gui.numbers import readable
 from trustwell.gui.panels.page import Page
 from trustwell.gui.panels.tables import SmallTable
@@ -16,14 +15,6 @@ from trustwell.gui.workspace import Workspace
 from trustwell.study.model import Study
 
 DECK_FILES = "Decks (*.DATA *.data);;All files (*)"
-
-
-def description(field: Field) -> str:
-    grid, units = field.grid, field.reservoir.units
-    return (
-        f"{' × '.join(map(str, grid.dimensions))} cells, {readable(len(grid.active_cells))} active"
-        f"\n{', '.join(field.reservoir.phases).capitalize()}; {units.name} units"
-    )
 
 
 class SimulationPage(Page):
@@ -62,7 +53,7 @@ class SimulationPage(Page):
         self.period.setText(
             f"{readable(duration(study, field))} days from {field.model.deck.start:%Y-%m-%d}"
         )
-        self.deck.setText("\n".join([study.deck.name, description(field), *field.model.notes]))
+        self.deck.setText("\n".join([study.deck.name, field.description, *field.model.notes]))
         self.deck.setToolTip(tooltip(str(study.deck)))
         names = [(f"{n}.  {p.parent.name}/{p.name}",) for n, p in enumerate(study.realizations, 1)]
         self.realizations.show_rows(("Deck",), names)

@@ -17,7 +17,7 @@ class StudyPanel(QTabWidget):
     def __init__(self, workspace: Workspace, state: ViewState) -> None:
         super().__init__(documentMode=True, usesScrollButtons=False)
         self._workspace = workspace
-        self.wells, self.limits = WellsPage(workspace), LimitsPage(workspace, state)
+        self.wells, self.limits = WellsPage(workspace, state), LimitsPage(workspace, state)
         self.objective, self.optimizer = ObjectivePage(workspace), OptimizerPage(workspace)
         self.simulation = SimulationPage(workspace)
         self._pages: dict[str, Page] = {
@@ -44,6 +44,16 @@ class StudyPanel(QTabWidget):
         for page in self._pages.values():
             if section in page.forms:
                 self._mark(page, page.forms[section], rest, cause)
+
+    def point_at_refusal(self) -> bool:
+        """Whether some field holds a value that was refused, which is then brought into view."""
+        for page in self._pages.values():
+            for form in page.findChildren(SectionForm):
+                for key in form.refused:
+                    self.setCurrentWidget(page)
+                    page.reveal(form.editors[key])
+                    return True
+        return False
 
     def _mark(self, page: Page, forms: list[SectionForm], keys: list[str], cause: str) -> None:
         self.setCurrentWidget(page)

@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem
 
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+
 
 class SmallTable(QTableWidget):
     def __init__(self, name: str, most_rows: int = 8) -> None:
@@ -15,6 +17,7 @@ class SmallTable(QTableWidget):
         self.setWordWrap(False)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.horizontalHeader().setDefaultAlignment(_LEFT)
         self.horizontalHeader().setHighlightSections(False)
         self.verticalHeader().setMinimumSectionSize(1)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
@@ -32,7 +35,11 @@ class SmallTable(QTableWidget):
                     self.setItem(index, column, QTableWidgetItem())
                 self.cell(index, column).setText(text)
         self.blockSignals(was_blocked)
-        body = min(len(rows), self._most_rows) * self.verticalHeader().defaultSectionSize()
+        self.limit_rows(self._most_rows)
+
+    def limit_rows(self, most_rows: int) -> None:
+        self._most_rows = most_rows
+        body = min(self.rowCount(), most_rows) * self.verticalHeader().defaultSectionSize()
         self.setFixedHeight(self.horizontalHeader().sizeHint().height() + body + 2)
 
     def cell(self, index: int, column: int) -> QTableWidgetItem:

@@ -118,7 +118,7 @@ class MapBar(QWidget):
         self.layer.setEnabled(view.mode == "layer")
         if self.filter_form.section != view.cell_filter:
             self.filter_form.set_section(view.cell_filter)
-        self.filter_button.setText("Filter " if view.cell_filter == CellFilter() else "Filtered ")
+        self.filter_button.setText("Filter" if view.cell_filter == CellFilter() else "Filtered")
 
 
 class SideBar(QWidget):

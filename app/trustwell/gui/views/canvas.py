@@ -40,7 +40,8 @@ class CellCanvas(pg.PlotWidget):
         super().__init__(axisItems={side: _PlainAxis(side) for side in ("left", "bottom")})
         self.picture: Picture | None = None
         self.gesture = Gesture()
-        self.sketch, self.pointer = Sketch(z=-50), Sketch(z=1000)
+        # A run is drawn between the sketch and the names.
+        self.sketch, self.names, self.pointer = Sketch(z=-50), Sketch(z=100), Sketch(z=1000)
         self.legend = Legend()
         self.box = self.getPlotItem().getViewBox()
         self._image = pg.ImageItem(axisOrder="row-major")
@@ -69,6 +70,7 @@ class CellCanvas(pg.PlotWidget):
         for side, name in (("bottom", bottom), ("left", left)):
             if (axis := self.getPlotItem().getAxis(side)).labelText != name:
                 axis.setLabel(name)
+                axis.resizeEvent()  # centres the label
 
     def set_extent(self, extent: Floats) -> None:
         """[[least x, least y], [greatest x, greatest y]], followed until the user zooms."""
@@ -176,10 +178,11 @@ class CellCanvas(pg.PlotWidget):
         plot.layout.setContentsMargins(2, 6, 0, 2)
         for side in ("left", "bottom"):
             plot.getAxis(side).enableAutoSIPrefix(False)
+            plot.getAxis(side).setStyle(maxTickLevel=1, tickLength=-4)
         self.setMinimumSize(220, 140)
         self.box.disableAutoRange()
         self._image.setZValue(-60)
-        for item in (self._image, self.sketch, self.pointer):
+        for item in (self._image, self.sketch, self.names, self.pointer):
             self.box.addItem(item, ignoreBounds=True)
         self.box.sigRangeChanged.connect(self._settle)
         self.box.sigResized.connect(self._keep_fitted)
@@ -198,7 +201,7 @@ class CellCanvas(pg.PlotWidget):
     def _keep_fitted(self) -> None:
         if self._fitted and self._extent is not None:
             xs, ys = self._extent.T.tolist()
-            self.box.setRange(xRange=xs, yRange=ys, padding=0.03)
+            self.box.setRange(xRange=xs, yRange=ys, padding=0.02)
         self._settle()
 
     def _request(self) -> None:

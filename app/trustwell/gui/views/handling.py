@@ -10,6 +10,7 @@ from PySide6.QtCore import Qt
 from trustwell.arrays import Floats
 from trustwell.gui.models.well_edits import tidy, with_bend, with_well, without_bend
 from trustwell.gui.views.gesture import REACH_PIXELS, Gesture
+from trustwell.gui.views.well_marks import Drawn
 from trustwell.gui.workspace import Workspace
 from trustwell.study.model import Study, Well, WellPath
 
@@ -41,7 +42,7 @@ class Handling(Gesture):
     def __init__(
         self, workspace: Workspace, pixel_size: Callable[[], Floats], move: Mover, on_map: bool
     ) -> None:
-        self.drawn: list[tuple[Well, Floats]] = []
+        self.drawn: Drawn = []
         self._workspace, self._pixel_size, self._move = workspace, pixel_size, move
         self._on_map = on_map
         self._origin = np.zeros(2)
@@ -52,7 +53,7 @@ class Handling(Gesture):
         study, hit = workspace.study, self._well_at(point)
         if hit:
             workspace.select(hit.well.name)
-        if study is None or not workspace.editable:
+        if study is None or not (workspace.may_edit(hit.well) if hit else workspace.editable):
             return hit is not None
         if hit:
             self._dragged = f"move of {hit.well.name}", partial(self._with_well_moved, study, hit)
@@ -71,13 +72,17 @@ class Handling(Gesture):
 
     def double_click(self, point: Floats) -> bool:
         hit = self._well_at(point)
-        if hit is None or len(hit.well.path) == 1:
+        if hit is None or len(hit.well.path) == 1 or not self._workspace.may_edit(hit.well):
             return False
         if hit.point is None:
             self._workspace.edit_well(with_bend(hit.well, hit.leg, hit.share), "new bend")
         elif 0 < hit.point < len(hit.well.path) - 1:
             self._workspace.edit_well(without_bend(hit.well, hit.point), "removal of a bend")
         return True
+
+    def name_at(self, point: Floats) -> str:
+        hit = self._well_at(point)
+        return hit.well.name if hit else ""
 
     def hover(self, point: Floats) -> Qt.CursorShape:
         if not (self._well_at(point) or self._corner_at(point)):
@@ -91,7 +96,7 @@ class Handling(Gesture):
         if key == Qt.Key.Key_Escape and self._dragged:
             self._dragged = None
             workspace.preview(None)
-        elif key in _ARROWS and study and well:
+        elif key in _ARROWS and study and well and workspace.may_edit(well):
             step = _NUDGE_PIXELS * self._pixel_size() * _ARROWS[key]
             moved = self._with_well_moved(study, Hit(well), step * (1, 1 if self._on_map else -1))
             workspace.edit(moved, f"move of {well.name}")

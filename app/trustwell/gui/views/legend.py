@@ -11,6 +11,7 @@ from trustwell.gui.models.picture import Bytes
 from trustwell.gui.models.quantities import Quantity, Scale
 from trustwell.gui.numbers import readable
 from trustwell.gui.theme import colour_map, colours
+from trustwell.gui.views.sketch import small_font
 
 WIDTH = 86
 
@@ -25,9 +26,7 @@ def draw_legend(painter: QPainter, room: QRectF, quantity: Quantity, scale: Scal
     bar = QRectF(room.left() + 8, room.top() + 8, 12, room.height() - 16)
     pixels = palette_of(quantity.colours)[::-1].tobytes()
     painter.drawImage(bar, QImage(pixels, 1, 256, 4, QImage.Format.Format_RGBA8888).copy())
-    font = painter.font()
-    font.setPixelSize(11)
-    painter.setFont(font)
+    painter.setFont(small_font(painter))
     painter.setPen(QColor(colours().text))
     ticks, widest = scale.ticks(), 0
     for tick, position in zip(ticks, scale.position(np.array(ticks)), strict=True):

@@ -10,9 +10,9 @@ from trustwell.gui.views.canvas import CellCanvas
 from trustwell.gui.views.drawing import AreaDrawing, WellDrawing
 from trustwell.gui.views.gesture import Gesture
 from trustwell.gui.views.handling import Handling
-from trustwell.gui.views.sketch import Mark, Marker, Stroke, Tag
+from trustwell.gui.views.sketch import Mark, Marker, Stroke
 from trustwell.gui.views.state import Tool, ViewState
-from trustwell.gui.views.well_marks import ALARM, WHITE, connection_marks, well_marks
+from trustwell.gui.views.well_marks import ALARM, WHITE, connection_marks, name_tags, well_marks
 from trustwell.gui.workspace import Workspace
 from trustwell.study.model import Limits, WellPath
 
@@ -75,13 +75,13 @@ class MapView(CellCanvas):
         if not view.run_shown:
             marks += connection_marks(workspace, self.picture)
         marks += self._area_marks()
-        for well, points in reversed(self._handling.drawn):
-            marks += well_marks(workspace, well, points, view.run_shown)
-        for well in workspace.wells:
-            if well.optimize and well.name in view.moved:
-                points = np.array(view.moved[well.name])[:, :2]
-                marks.append(Tag(points[0], well.name, away_from=points[-1]))
+        marks += well_marks(workspace, self._handling.drawn, view.run_shown)
         self.sketch.set_marks(marks)
+        in_front = [
+            (well, np.array(view.moved.get(well.name, points))[:, :2])
+            for well, points in self._handling.drawn
+        ]
+        self.names.set_marks([name_tags(workspace, in_front)])
 
     def _area_marks(self) -> Iterator[Mark]:
         study, well = self._workspace.study, self._workspace.selected
@@ -109,7 +109,9 @@ class MapView(CellCanvas):
         if field.grid.has_map_axes:
             east, north = np.ravel(field.grid.to_map(point[None]))
             place += f"   E {east:.1f}   N {north:.1f}"
-        self._state.pointed.emit(point, f"{place}   {self.describe(point)}")
+        self._state.pointed.emit(
+            point, f"{place}   {self.describe(point)}   {self._handling.name_at(point)}".strip()
+        )
 
     def _show_pointer(self, point: Floats | None) -> None:
         if self._tool == "select":

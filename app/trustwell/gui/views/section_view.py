@@ -9,9 +9,10 @@ from trustwell.gui.views.canvas import CellCanvas
 from trustwell.gui.views.handling import Handling
 from trustwell.gui.views.sketch import Mark, Stroke
 from trustwell.gui.views.state import ViewState
-from trustwell.gui.views.well_marks import WHITE, connection_marks, well_marks
+from trustwell.gui.views.well_marks import WHITE, Drawn, connection_marks, name_tags, well_marks
 from trustwell.gui.workspace import Workspace
-from trustwell.study.model import Well, WellPath
+from trustwell.runs.events import Paths
+from trustwell.study.model import WellPath
 
 _NEAR_CELLS = 1.0
 """Wells this near to the section are shown in it."""
@@ -67,30 +68,31 @@ class SectionView(CellCanvas):
         sideways = self.trace.place(along + shift[0]) - self.trace.place(along)
         return moved_in_depth(self._workspace.field, path, point, np.append(sideways, shift[1]))
 
-    def _points_of(self, well: Well) -> Floats | None:
-        field = self._workspace.field
-        assert field is not None
-        points = np.array(well.path)
-        near = self.trace.locate(points)[1].min() <= _NEAR_CELLS * max(field.grid.cell_size[:2])
-        view = self._state.view
-        followed = view.section == "curtain" and well == self._workspace.selected
-        if not near and (view.run_shown or not followed):
-            return None
-        if len(points) == 1:
-            span = field.grid.depth_range(*points[0]) or field.grid.bounds[:, 2]
-            points = np.array([(*points[0], depth) for depth in span])
-        return self.trace.project(points)
+    def _in_section(self, paths: Paths) -> Drawn:
+        """The wells near the section, and the one that it follows wherever that is dragged."""
+        workspace, view = self._workspace, self._state.view
+        assert workspace.field is not None
+        grid, drawn = workspace.field.grid, []
+        near = _NEAR_CELLS * max(grid.cell_size[:2])
+        followed = workspace.selected if view.section == "curtain" and not view.run_shown else None
+        for well in workspace.wells:
+            points = np.array(paths.get(well.name, well.path))
+            if well is followed or self.trace.locate(points)[1].min() <= near:
+                if len(points) == 1:
+                    span = grid.depth_range(*points[0]) or grid.bounds[:, 2]
+                    points = np.array([(*points[0], depth) for depth in span])
+                drawn.append((well, self.trace.project(points)))
+        return drawn
 
     def _redraw(self) -> None:
         workspace, view = self._workspace, self._state.view
         if view.trace is None:
             return
-        drawn = ((well, self._points_of(well)) for well in workspace.wells)
-        self._handling.drawn = [(well, points) for well, points in drawn if points is not None]
+        drawn = self._handling.drawn = self._in_section({})
         marks: list[Mark] = [] if view.run_shown else [*connection_marks(workspace, self.picture)]
-        for well, points in reversed(self._handling.drawn):
-            marks += well_marks(workspace, well, points, view.run_shown)
-        self.sketch.set_marks(marks)
+        self.sketch.set_marks([*marks, *well_marks(workspace, drawn, view.run_shown)])
+        in_front = self._in_section(view.moved) if view.run_shown else drawn
+        self.names.set_marks([name_tags(workspace, in_front)])
 
     def _read_out(self, point: Floats | None) -> None:
         units = self._workspace.units

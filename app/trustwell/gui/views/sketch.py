@@ -1,16 +1,20 @@
-"""Lines, markers and names drawn over the cells, the same size at any zoom."""
+"""Lines and markers drawn over the cells, the same size at any zoom."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, Protocol
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF, QTransform
+from PySide6.QtGui import QBrush, QColor, QFont, QPainter, QPen, QPolygonF, QTransform
 
 from trustwell.arrays import Floats
 
-_HALO = QColor(10, 12, 16, 190)
+HALO = QColor(10, 12, 16, 190)
+
+
+class Mark(Protocol):
+    def draw(self, painter: QPainter, to_pixels: QTransform) -> None: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +33,7 @@ class Stroke:
         draw = painter.drawPolygon if self.closed else painter.drawPolyline
         painter.setBrush(Qt.BrushStyle.NoBrush)
         if self.halo:
-            painter.setPen(_pen(_HALO, self.width + 2))
+            painter.setPen(_pen(HALO, self.width + 2))
             draw(polygon)
         if self.fill != "none":
             tint = QColor(self.colour)
@@ -50,7 +54,7 @@ class Marker:
 
     def draw(self, painter: QPainter, to_pixels: QTransform) -> None:
         centre, r = to_pixels.map(QPointF(*self.point)), self.size
-        for pen in (_pen(_HALO, 3.5), _pen(QColor(self.edge), 1.5)):
+        for pen in (_pen(HALO, 3.5), _pen(QColor(self.edge), 1.5)):
             painter.setPen(pen)
             painter.setBrush(QColor(self.fill))
             if self.shape == "circle":
@@ -60,39 +64,6 @@ class Marker:
             else:
                 tips = ((-1.2, -0.85), (1.2, -0.85), (0, 1.25))
                 painter.drawPolygon(QPolygonF([centre + QPointF(x * r, y * r) for x, y in tips]))
-
-
-@dataclass(frozen=True, eq=False)
-class Tag:
-    """Text beside a point, on the side where there is room."""
-
-    point: Floats
-    text: str
-    colour: str = "#ffffff"
-    away_from: Floats | None = None
-
-    def draw(self, painter: QPainter, to_pixels: QTransform) -> None:
-        anchor, room = to_pixels.map(QPointF(*self.point)), painter.clipBoundingRect()
-        metrics = painter.fontMetrics()
-        box = QRectF(0, 0, metrics.horizontalAdvance(self.text) + 8, metrics.height())
-        box.moveBottomLeft(anchor + QPointF(8, -7))
-        if self.away_from is not None:
-            line = to_pixels.map(QPointF(*self.away_from)) - anchor
-            if line.x() > 0 > line.y():
-                box.moveTop(anchor.y() + 8)
-        if room.contains(anchor):
-            if box.right() > room.right():
-                box.moveRight(anchor.x() - 8)
-            if box.top() < room.top():
-                box.moveTop(anchor.y() + 8)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(_HALO)
-        painter.drawRoundedRect(box, 3, 3)
-        painter.setPen(QColor(self.colour))
-        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, self.text)
-
-
-Mark = Stroke | Marker | Tag
 
 
 class Sketch(pg.GraphicsObject):
@@ -117,11 +88,15 @@ class Sketch(pg.GraphicsObject):
         painter.setTransform(to_pixels.inverted()[0], combine=True)
         painter.setClipRect(self.getViewBox().sceneBoundingRect(), Qt.ClipOperation.IntersectClip)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        font = painter.font()
-        font.setPixelSize(11)
-        painter.setFont(font)
+        painter.setFont(small_font(painter))
         for mark in self.marks:
             mark.draw(painter, to_pixels)
+
+
+def small_font(painter: QPainter) -> QFont:
+    font = painter.font()
+    font.setPixelSize(11)
+    return font
 
 
 def _pen(colour: QColor, width: float, dashed: bool = False) -> QPen:

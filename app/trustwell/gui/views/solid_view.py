@@ -27,8 +27,9 @@ from trustwell.gui.models.quantities import Scale
 from trustwell.gui.models.surface import Surface, surface_of
 from trustwell.gui.theme import colours, theme_signals
 from trustwell.gui.views import legend
-from trustwell.gui.views.sketch import Tag
+from trustwell.gui.views.sketch import small_font
 from trustwell.gui.views.state import ViewState
+from trustwell.gui.views.tags import Tag, Tags
 from trustwell.gui.views.well_marks import role_colour
 from trustwell.gui.workspace import Workspace
 from trustwell.reservoir.paths import polyline
@@ -92,9 +93,12 @@ class SolidView(gl.GLViewWidget):
 
     def fit(self) -> None:
         self.reset()
-        self.opts["fov"] = 30
-        self.setCameraPosition(distance=3.1, elevation=32, azimuth=-65)
+        self.setCameraPosition(distance=3.3, elevation=32, azimuth=-65)
+        self._widen()
         self._refresh()
+
+    def resizeGL(self, width: int, height: int) -> None:
+        self._widen()
 
     def paintGL(self) -> None:
         super().paintGL()
@@ -111,6 +115,11 @@ class SolidView(gl.GLViewWidget):
         size = np.ptp(field.grid.bounds, axis=0)
         automatic = max(1, round(_AUTOMATIC_HEIGHT * size[:2].max() / size[2]))
         return float(self._state.view.exaggeration or automatic)
+
+    def _widen(self) -> None:
+        """pyqtgraph's field of view is horizontal, so a low pane would cut off top and bottom."""
+        half_width = max(0.27, 0.19 * self.width() / max(self.height(), 1))
+        self.opts["fov"] = 2 * np.degrees(np.arctan(half_width))
 
     def _refresh(self) -> None:
         colouring = self._state.colouring
@@ -173,11 +182,12 @@ class _Captions(QWidget):
         if mesh is None:
             return
         painter = QPainter(self)
-        for point, text in view.names:
-            place = self._camera.map(QVector3D(*point))
-            if abs(place.z()) < 1:
-                x, y = (1 + place.x()) * view.width() / 2, (1 - place.y()) * view.height() / 2
-                Tag(np.array([x - 8, y + 6]), text).draw(painter, QTransform())
+        painter.setClipRect(self.rect())
+        painter.setFont(small_font(painter))
+        places = [(self._camera.map(QVector3D(*point)), text) for point, text in view.names]
+        tags = [Tag(np.array([p.x(), p.y()]), text) for p, text in places if abs(p.z()) < 1]
+        right, down = view.width() / 2, view.height() / 2
+        Tags(tags).draw(painter, QTransform(right, 0, 0, -down, right, down))
         times = view.exaggeration(mesh.colouring.field)
         painter.setPen(QColor(colours().text))
         painter.drawText(8, self.height() - 8, f"Depth × {times:.3g}")

@@ -49,9 +49,9 @@ class ViewState(QObject):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self.view = View()
-        self._workspace = workspace
+        self._workspace, self._fields = workspace, workspace.fields
         workspace.replaced.connect(self._start_afresh)
-        workspace.field_changed.connect(self.change)
+        workspace.field_changed.connect(self._follow_field)
         workspace.selection_changed.connect(self.change)
         workspace.study_changed.connect(self.change)
 
@@ -92,7 +92,15 @@ class ViewState(QObject):
         if well and len(well.path) > 1:
             cell = field.grid.locate(np.mean(well.path, axis=0))
             layer = layer if cell is None else cell // (nx * ny)
-        self.view = self._consistent(View(layer=layer, slices=(nx // 2, ny // 2)))
+        self.view = self._consistent(
+            View(field.quantities.first, layer=layer, slices=(nx // 2, ny // 2))
+        )
+        self.pointed.emit(None, "")
+
+    def _follow_field(self) -> None:
+        """A flood belongs to the cells that it was simulated on."""
+        same, self._fields = self._fields is self._workspace.fields, self._workspace.fields
+        self.change(floods=self.view.floods if same else ())
 
     def _consistent(self, view: View) -> View:
         field, well = self._workspace.field, self._workspace.selected
@@ -112,7 +120,7 @@ class ViewState(QObject):
             trace = trace_along(field, view.moved.get(well.name, well.path))
         return replace(
             view,
-            quantity=view.quantity if view.quantity in known else next(iter(known)),
+            quantity=view.quantity if view.quantity in known else field.quantities.first,
             layer=max(0, min(view.layer, nz - 1)),
             slices=slices,
             trace=trace,

@@ -8,12 +8,15 @@ import numpy as np
 from trustwell.arrays import Floats
 from trustwell.gui.models.picture import Picture
 from trustwell.gui.theme import DARK
-from trustwell.gui.views.sketch import Mark, Marker, Stroke, Tag
+from trustwell.gui.views.sketch import Mark, Marker, Stroke
+from trustwell.gui.views.tags import Tag, Tags
 from trustwell.gui.workspace import Workspace
 from trustwell.study.model import Well
 
 # Marks have a dark halo and lie on the cells, so the bright colours suit either scheme.
 WHITE, GREY, ALARM = "#ffffff", "#aab2bd", "#ff4d4d"
+Drawn = list[tuple[Well, Floats]]
+"""Wells with their points in plot coordinates."""
 
 
 def role_colour(well: Well) -> str:
@@ -24,24 +27,32 @@ def head_shape(well: Well) -> Literal["circle", "triangle"]:
     return "circle" if well.role == "producer" else "triangle"
 
 
-def well_marks(workspace: Workspace, well: Well, points: Floats, run_shown: bool) -> Iterator[Mark]:
+def well_marks(workspace: Workspace, drawn: Drawn, run_shown: bool) -> Iterator[Mark]:
     """Wells that may move have handles; behind a run they are drawn faintly, as its start."""
-    is_start = run_shown and well.optimize
-    selected = well == workspace.selected
-    violated = bool(workspace.checks.messages(well.name))
-    colour = GREY if is_start else role_colour(well)
-    if violated:
-        yield Stroke(points, ALARM, 9)
-        yield Marker(points[0], "circle", ALARM, ALARM, 10)
-    yield Stroke(points, colour, 1.5 if is_start else 4 if selected else 2.5, dashed=is_start)
-    edge = WHITE if well.optimize or selected else colour
-    size = 4 if is_start else 7 if selected else 5.5
-    if well.optimize or selected:
-        for point in points[1:]:
-            yield Marker(point, "square", colour, edge, size * 0.6)
-    yield Marker(points[0], head_shape(well), colour, edge, size)
-    if not is_start:
-        yield Tag(points[0], well.name, "#ffb3b3" if violated else WHITE, away_from=points[-1])
+    chosen = workspace.selected
+    for well, points in reversed(drawn):
+        is_start, selected = run_shown and well.optimize, well is chosen
+        colour = GREY if is_start else role_colour(well)
+        if workspace.checks.messages(well.name) and not run_shown:
+            yield Stroke(points, ALARM, 9)
+            yield Marker(points[0], "circle", ALARM, ALARM, 10)
+        yield Stroke(points, colour, 1.5 if is_start else 4 if selected else 2.5, dashed=is_start)
+        edge = WHITE if well.optimize or selected else colour
+        size = 4 if is_start else 7 if selected else 5.5 if well.optimize else 4.5
+        if well.optimize or selected:
+            for point in points[1:]:
+                yield Marker(point, "square", colour, edge, size * 0.6)
+        yield Marker(points[0], head_shape(well), colour, edge, size)
+
+
+def name_tags(workspace: Workspace, drawn: Drawn) -> Tags:
+    chosen = workspace.selected
+    return Tags(
+        [
+            Tag(points[0], well.name, WHITE, points[-1], well.optimize or well is chosen)
+            for well, points in drawn
+        ]
+    )
 
 
 def connection_marks(workspace: Workspace, picture: Picture | None) -> Iterator[Mark]:
@@ -56,6 +67,6 @@ def connection_marks(workspace: Workspace, picture: Picture | None) -> Iterator[
         above = np.isin(cells % (nx * ny), connections.cells % (nx * ny))
         lit = above if picture.cut.of_columns else lit
         for quad in picture.shapes.quads[above & ~lit]:
-            yield Stroke(quad, "#70ffffff", closed=True, halo=False)
+            yield Stroke(quad, "#50ffffff", closed=True, halo=False)
     for quad in picture.shapes.quads[lit]:
-        yield Stroke(quad, "#a0ffffff", closed=True, fill="tint", halo=False)
+        yield Stroke(quad, "#70ffffff", closed=True, fill="tint", halo=False)

@@ -1,0 +1,71 @@
+import pytest
+
+from tests.gui.user import wait_until
+from tests.small_field import DECK, plain_flow, usual_objective, write
+from trustwell.runs.evaluation import evaluate
+
+HEEL, TOE = (290, 410), (610, 260)
+
+
+def test_the_figures_follow_a_well_that_is_let_go(five_spot):
+    what_if = five_spot.bench.what_if
+    before = what_if.evaluation
+    five_spot.hold(five_spot.map, TOE, (700, 700))
+    five_spot.settle()
+    assert what_if.evaluation is before
+    five_spot.let_go(five_spot.map, (700, 700))
+    five_spot.settle()
+    assert what_if.evaluation.simulator == "builtin"
+    assert what_if.evaluation.objective == evaluate(five_spot.study).objective != before.objective
+    assert (
+        f"{what_if.evaluation.objective:,.0f}" in five_spot.bench.results.what_if.text.toPlainText()
+    )
+
+
+def test_of_quick_moves_only_the_last_is_shown(five_spot):
+    shown = []
+    five_spot.bench.what_if.evaluated.connect(shown.append)
+    for start, end in ((TOE, (700, 500)), (HEEL, (400, 600)), ((700, 500), (800, 700))):
+        five_spot.drag(five_spot.map, start, end)
+    five_spot.settle()
+    assert [each.objective for each in shown] == [evaluate(five_spot.study).objective]
+
+
+def test_a_setting_without_bearing_simulates_nothing(five_spot):
+    before = five_spot.bench.what_if.evaluation
+    five_spot.fill(five_spot.turn_to(five_spot.panel.optimizer).usual, "initial_radius", "90")
+    five_spot.settle()
+    assert five_spot.bench.what_if.evaluation is before
+
+
+def test_a_deck_that_needs_flow_waits_for_the_simulate_button(oil_rim, flow):
+    what_if = oil_rim.bench.what_if
+    oil_rim.fill(oil_rim.turn_to(oil_rim.panel.simulation).schedule, "days", "30")
+    oil_rim.settle()
+    assert what_if.evaluation is None and not oil_rim.message
+    oil_rim.press(oil_rim.commands.running.simulate)
+    oil_rim.settle()
+    assert what_if.evaluation.simulator == "flow"
+    assert oil_rim.views.flood_bar.slider.isEnabled()
+    oil_rim.drag(oil_rim.map, (700, 520), (700, 900))
+    oil_rim.settle()
+    assert what_if.evaluation is None, "old figures do not stand for new wells"
+    assert not oil_rim.views.flood_bar.slider.isEnabled()
+
+
+def test_options_that_flow_lacks_are_dropped_only_with_consent(launch, small_deck):
+    same_without = usual_objective(plain_flow(small_deck))
+    text = DECK.replace("UNIFOUT\n", "UNIFOUT\nEQLOPTS\n 'QUIESC' /\n")
+    user = launch(deck := write(small_deck.parent / "other" / "ECL.DATA", text))
+    page = user.turn_to(user.panel.simulation)
+    user.choose(page.general.editors["simulator"].box, "flow")
+    user.fill(page.schedule, "max_step_days", "100")
+    for answer, adapted in (("Cancel", False), ("Adapt and go on", True)):
+        asked = user.will_answer(answer)
+        user.press(user.commands.running.simulate)
+        wait_until(asked.copy)
+        user.settle()
+        assert "QUIESC" in asked[0]
+        assert user.study.adapt_deck is adapted
+    assert user.bench.what_if.evaluation.objective == pytest.approx(same_without, rel=0.01)
+    assert deck.read_text() == text
