@@ -10,4 +10,5 @@ COMMANDS = {
     "report": "write a run's report as one HTML file",
     "sweep": "compare optimizer settings and starts",
     "import-fieldopt": "convert a FieldOpt driver into a study",
+    "doctor": "check the simulators, the window and OpenGL",
 }
