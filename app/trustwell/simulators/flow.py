@@ -14,11 +14,9 @@ from trustwell.deck.inert_gas import with_inert_gas
 from trustwell.deck.model import Deck
 from trustwell.errors import SimulationError, TrustwellError, UnsupportedError
 from trustwell.simulators.flow_log import failure, passed_over
+from trustwell.simulators.flow_wheel import WHEEL_FLAG
 from trustwell.simulators.process import LOG_NAME, run_process, split_command, tail
 from trustwell.simulators.settings import Settings
-
-WHEEL_FLAG = "--run-flow-wheel"
-"""A frozen bundle has no `python -m`, so its own executable takes this as first argument."""
 
 HOW_TO_GET_FLOW = (
     "Install OPM Flow (on Debian or Ubuntu: apt install libopm-simulators-bin; on Linux x86-64"

@@ -2,6 +2,9 @@
 
 import sys
 
+WHEEL_FLAG = "--run-flow-wheel"
+"""A frozen bundle has no `python -m`, so its own executable takes this as first argument."""
+
 
 def main(arguments: list[str]) -> int:
     from opm.simulators.BlackOil import BlackOilSimulator

@@ -45,7 +45,7 @@ def run_process(
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=subprocess.STDOUT,
-                env={**_users_environment(), **(environment or {})},
+                env={**os.environ, **(environment or {})},
                 start_new_session=True,
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
@@ -69,14 +69,6 @@ def tail(path: Path) -> str:
         return stream.read().decode(errors="replace")
 
 
-def _users_environment() -> dict[str, str]:
-    environment = dict(os.environ)
-    if getattr(sys, "frozen", False):
-        # A PyInstaller bundle puts its own libraries first, which other programs must not load.
-        environment["LD_LIBRARY_PATH"] = environment.get("LD_LIBRARY_PATH_ORIG", "")
-    return environment
-
-
 @contextmanager
 def _ending_its_group(process: subprocess.Popen[bytes]) -> Iterator[None]:
     if sys.platform == "win32":
@@ -96,7 +88,6 @@ def _ending_its_group(process: subprocess.Popen[bytes]) -> Iterator[None]:
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
-            env=_users_environment(),
             start_new_session=True,
         )
         yield
