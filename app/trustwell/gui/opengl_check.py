@@ -1,4 +1,4 @@
-"""Asks which OpenGL the display offers, in a process of its own: a bad driver aborts Qt."""
+"""Which OpenGL the display offers. Qt is imported late, as it may not load."""
 
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from multiprocessing import get_context
@@ -8,8 +8,16 @@ from trustwell.errors import TrustwellError
 _GL_RENDERER = 0x1F01
 
 
+def has_opengl() -> bool:
+    """Whether the running application can show the 3D view."""
+    from PySide6.QtGui import QOpenGLContext
+
+    context = QOpenGLContext()
+    return context.create() and context.format().version() >= (2, 1)
+
+
 def opengl_description() -> str | None:
-    """Version and renderer, or None if they are not enough for the 3D view."""
+    """Version and renderer, if they will do. A child process asks: a bad driver aborts Qt."""
     with ProcessPoolExecutor(1, get_context("spawn")) as child:
         try:
             return child.submit(_ask).result()
@@ -20,8 +28,6 @@ def opengl_description() -> str | None:
 
 def _ask() -> str | None:
     from PySide6.QtGui import QGuiApplication, QOffscreenSurface, QOpenGLContext
-
-    from trustwell.gui.views.reservoir_views import has_opengl
 
     application = QGuiApplication(["trustwell"])
     context, surface = QOpenGLContext(application), QOffscreenSurface(parent=application)

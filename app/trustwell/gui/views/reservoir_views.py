@@ -3,10 +3,10 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QOpenGLContext
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from trustwell.gui.labels import plain_label
+from trustwell.gui.opengl_check import has_opengl
 from trustwell.gui.views.bars import MapBar, SideBar
 from trustwell.gui.views.flood_bar import FloodBar
 from trustwell.gui.views.map_view import MapView
@@ -22,11 +22,6 @@ _NO_OPENGL = (
     "The 3D view needs OpenGL 2.1, which this display does not offer.\n"
     "The map and the section work without it."
 )
-
-
-def has_opengl() -> bool:
-    context = QOpenGLContext()
-    return context.create() and context.format().version() >= (2, 1)
 
 
 class ReservoirViews(QWidget):
