@@ -22,8 +22,9 @@ both_forms = pytest.mark.parametrize("formatted", [False, True])
 
 
 @both_forms
-def test_arrays_of_every_kind_come_back(tmp_path, formatted):
-    path = write_arrays(tmp_path / "ø any name", ARRAYS, formatted)
+@pytest.mark.parametrize("file", ["PLAIN", "ø any name"])
+def test_arrays_of_every_kind_come_back(tmp_path, formatted, file):
+    path = write_arrays(tmp_path / file, ARRAYS, formatted)
     assert {name: list(values) for name, values in read_keywords(path)} == {
         name: list(values) for name, values in ARRAYS.items()
     }

@@ -20,8 +20,8 @@ from trustwell.reservoir.formatted import is_formatted, read_formatted
 
 _HEADER = struct.Struct(">i8si4si")
 _MARKER = struct.Struct(">i")
-_NUMBERS = {"INTE": 4, "REAL": 4, "DOUB": 8}
-_WIDTHS = {**_NUMBERS, "LOGI": 4, "CHAR": 8, "MESS": 0}
+_NUMBERS = {"INTE": "i4", "REAL": "f4", "DOUB": "f8"}
+_WIDTHS = {"INTE": 4, "REAL": 4, "DOUB": 8, "LOGI": 4, "CHAR": 8, "MESS": 0}
 
 
 @dataclass(frozen=True)
@@ -95,6 +95,8 @@ def _header(record: bytes) -> tuple[str, int, str, int] | None:
 
 
 def _read(entries: list[_Entry], data: mmap.mmap, path: Path) -> list[tuple[str, NDArray[Any]]]:
+    if not str(path).isascii():  # On Windows, C code would look for the name in another encoding.
+        return [(entry.name, _unpacked(entry, data)) for entry in entries]
     from resdata.resfile import FortIO, ResdataKW
 
     arrays = []
@@ -108,18 +110,19 @@ def _read(entries: list[_Entry], data: mmap.mmap, path: Path) -> list[tuple[str,
                     raise InputError(f"{entry.name} cannot be read", path)
                 arrays.append((entry.name, keyword.numpy_view().copy()))
             else:
-                arrays.append((entry.name, _text_or_flags(entry, data)))
+                arrays.append((entry.name, _unpacked(entry, data)))
     finally:
         stream.close()
     return arrays
 
 
-def _text_or_flags(entry: _Entry, data: mmap.mmap) -> NDArray[Any]:
-    """resdata has no array view of these, and fails on names that are not UTF-8."""
+def _unpacked(entry: _Entry, data: mmap.mmap) -> NDArray[Any]:
+    """Without resdata, which has no array view of text and flags, and needs text to be UTF-8."""
     payload = b"".join(data[block] for block in entry.blocks)
     if entry.kind == "LOGI":
         return np.asarray(np.frombuffer(payload, ">i4") != 0)
     if not entry.kind.startswith("C"):
-        return np.empty(0, np.int32 if entry.kind == "INTE" else np.float64)
+        kind = _NUMBERS.get(entry.kind, "f8")
+        return np.frombuffer(payload, f">{kind}").astype(kind)
     items = np.frombuffer(payload, f"S{entry.width}")
     return np.array([item.decode("latin-1").strip() for item in items], dtype=str)

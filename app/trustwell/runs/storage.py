@@ -9,6 +9,7 @@ from dataclasses import replace
 from datetime import datetime
 from itertools import count
 from pathlib import Path
+from urllib.parse import quote
 
 from filelock import FileLock, Timeout
 
@@ -62,7 +63,9 @@ def stored_rows(folder: Path) -> Iterator[tuple[Event, str | None, float]]:
     path = folder / DATABASE
     try:
         # Opened for writing where allowed, so that a killed writer's journal is rolled back.
-        with closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode=rw", uri=True)) as database:
+        # Not `as_uri`: SQLite refuses the host that it gives to a path on a Windows share.
+        uri = f"file:{quote(bytes(path), safe='')}?mode=rw"
+        with closing(sqlite3.connect(uri, uri=True)) as database:
             query = "SELECT kind, data, curves, connections, elapsed FROM events ORDER BY id"
             rows = database.execute(query).fetchall()
         for kind, data, curves, connections, elapsed in rows:
