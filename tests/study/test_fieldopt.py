@@ -231,7 +231,9 @@ def test_keys_that_we_have_never_heard_of_are_listed(convert):
 def test_a_driver_reads_the_same_however_it_was_saved(convert, encoding):
     content = driver() | {"Global": {"Name": "Blåskjell"}}
     text = json.dumps(content, indent=2, ensure_ascii=False).replace("\n", "\r\n")
-    assert convert(text.replace("Heel", "HEEL").encode(encoding)) == convert(content)
+    study, left = convert(text.replace("Heel", "HEEL").encode(encoding))
+    assert study == convert(content)[0]
+    assert ("read as Windows-1252" in left) == (encoding == "cp1252")
 
 
 @pytest.mark.parametrize(
@@ -258,7 +260,7 @@ def test_a_faulty_driver_is_refused_with_its_place_and_cause(convert, content, m
 
 def test_the_command_writes_a_study_and_overwrites_nothing(tmp_path, capsys):
     source, out = tmp_path / "driver.json", tmp_path / "study.toml"
-    source.write_text(json.dumps(driver(Type="PSO")))
+    source.write_text(json.dumps(driver(Type="PSO") | {"Global": {"Name": '\x1b[1m"A"\n\0'}}))
     command = ["import-fieldopt", str(source), "--deck", str(MEADOW), "--out", str(out)]
     assert main(command) == 0
     assert "PSO is replaced" in capsys.readouterr().out

@@ -14,6 +14,7 @@ from trustwell.study.fieldopt.objective import read_objective
 from trustwell.study.fieldopt.wells import Table, read_wells
 from trustwell.study.model import Optimizer, Study
 from trustwell.study.validation import parse_study
+from trustwell.text import plain_bytes
 
 _STEP_LENGTHS = {"InitialStepLength": "initial_radius", "MinimumStepLength": "min_radius"}
 _FACTORS = {"ExpansionFactor": "expansion", "ContractionFactor": "contraction"}
@@ -27,7 +28,7 @@ def import_driver(
     """The study, and a sentence for each thing that was left out or changed."""
     root = read_driver(Path(driver))
     model = open_model(deck, cancel)
-    left: list[str] = []
+    left = _about_the_encoding(Path(driver))
     section, optimizer = root.child("Model"), root.child("Optimizer", required=False)
     times = _control_times(section)
     wells = read_wells(section.children("Wells"), model, times[-1], left)
@@ -71,6 +72,14 @@ def import_driver(
     except InputError as error:
         left.append(f"The study does not yet fit this deck: {error.cause}.")
     return study, left
+
+
+def _about_the_encoding(driver: Path) -> list[str]:
+    try:
+        plain_bytes(driver.read_bytes(), driver).decode()
+    except UnicodeDecodeError:
+        return ["The file is not UTF-8, so its names are read as Windows-1252."]
+    return []
 
 
 def _control_times(model: Node) -> list[float]:
