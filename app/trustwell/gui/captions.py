@@ -48,10 +48,11 @@ _CAPTIONS = {
     "k_range": ("Layers", "", ""),
     "value_range": ("Values", "", ""),
     "flow": ("Find Flow", "", ""),
+    "flow_command": ("Flow command", "", "as found"),
     "eclipse_command": ("ECLIPSE command", "", ""),
     "timeout_minutes": ("Time-out", "minutes", ""),
     "workers": ("Workers", "", "one per core"),
-    "scheduler": ("Dask scheduler", "", "tcp://host:8786"),
+    "scheduler": ("Dask scheduler", "", "none, or tcp://host:8786"),
 }
 
 

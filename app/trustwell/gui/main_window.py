@@ -52,7 +52,7 @@ class MainWindow(QMainWindow):
             RunCommands(self.workbench, *shared, preferences),
             ExportCommands(self.workbench, *shared, files.usual_folder),
             ViewCommands(self.workbench, self.workspace, preferences),
-            take_away_actions(self.session, self.workbench.views.map, self),
+            take_away_actions(self.session, self.workbench.views.map, self, self.banner),
         )
         build_menus(self, self.commands, preferences)
         self.toolbar = build_toolbar(self, self.commands)

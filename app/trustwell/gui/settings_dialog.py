@@ -1,7 +1,9 @@
 """Where the simulators are, and how many run at once and where."""
 
 from functools import partial
+from threading import Event
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QVBoxLayout, QWidget
 
 from trustwell.errors import TrustwellError
@@ -10,7 +12,7 @@ from trustwell.gui.forms import SectionForm, align_captions
 from trustwell.gui.labels import Role, plain_label, set_role, show_text
 from trustwell.gui.messages import explain
 from trustwell.gui.panels.tables import PairsTable
-from trustwell.gui.widgets import button, row
+from trustwell.gui.widgets import button, commit_typing, row
 from trustwell.simulators.choice import probe_simulator
 from trustwell.simulators.settings import Settings, load_settings, save_settings
 
@@ -18,6 +20,15 @@ _CLUSTER = (
     "Give a Dask scheduler's address, or a queue to start workers on, with dask-jobqueue's options"
     " such as cores, memory and walltime. With neither, simulations run on this computer."
 )
+_TEST = "Simulate a day of an example there, with the settings as they stand here."
+
+
+def _probe(name: str, settings: Settings, cancel: Event) -> str:
+    if name != "cluster":
+        return probe_simulator(name, settings, cancel)
+    from trustwell.runs.cluster import probe_cluster
+
+    return probe_cluster(settings, cancel)
 
 
 class SettingsDialog(QDialog):
@@ -30,8 +41,8 @@ class SettingsDialog(QDialog):
         self.options = PairsTable("Queue options", ("Queue option", "Value"))
         self.verdict, self.error = plain_label(role="hint"), plain_label(role="error")
         self.tests = {
-            name: button(f"Test {title}", "Start it as a run would.", partial(self._test, name))
-            for name, title in (("flow", "Flow"), ("eclipse", "ECLIPSE"))
+            name: button(f"Test {title}", _TEST, partial(self._test, name))
+            for name, title in (("flow", "Flow"), ("eclipse", "ECLIPSE"), ("cluster", "cluster"))
         }
         kinds = QDialogButtonBox.StandardButton
         self.buttons = QDialogButtonBox(kinds.Save | kinds.Cancel)
@@ -41,20 +52,21 @@ class SettingsDialog(QDialog):
         for widget in (
             plain_label("Simulators", "heading"),
             self.simulators,
-            row(*self.tests.values()),
-            self.verdict,
             plain_label("Workers", "heading"),
             self.workers,
             plain_label("Cluster", "heading"),
             plain_label(_CLUSTER, "hint"),
             self.cluster,
             self.options,
+            row(*self.tests.values()),
+            self.verdict,
             self.error,
         ):
             layout.addWidget(widget)
         layout.addStretch()
         layout.addWidget(self.buttons)
-        self.verdict.setMinimumWidth(500)
+        self.verdict.setMinimumSize(520, 3 * self.fontMetrics().height())
+        self.verdict.setAlignment(Qt.AlignmentFlag.AlignTop)
         align_captions(self.findChildren(SectionForm))
         for form in (self.simulators, self.workers, self.cluster):
             form.edited.connect(self._show)
@@ -74,6 +86,7 @@ class SettingsDialog(QDialog):
             form.set_section(settings)
         self.options.show_pairs({key: str(value) for key, value in settings.queue_options.items()})
         self.options.setEnabled(bool(settings.queue))
+        self.tests["cluster"].setEnabled(bool(settings.scheduler or settings.queue))
         show_text(self.error, "")
 
     def _take_options(self, pairs: list[tuple[str, str]]) -> None:
@@ -86,20 +99,18 @@ class SettingsDialog(QDialog):
         self._show(self.settings.model_copy(update={"queue_options": options}))
 
     def _test(self, name: str) -> None:
+        commit_typing()
         settings = self.settings
-        _say(self.verdict, "Testing…", "hint")
+        _say(self.verdict, "Waiting for a worker…" if name == "cluster" else "Testing…", "hint")
         self.background.submit(
-            partial(probe_simulator, name, settings),
+            partial(_probe, name, settings),
             lambda text: _say(self.verdict, text, ""),
             lambda error: _say(self.verdict, explain(error), "error"),
         )
 
     def _save(self) -> None:
-        if any(
-            label.text()
-            for form in self.findChildren(SectionForm)
-            for label in form.errors.values()
-        ):
+        commit_typing()
+        if any(form.refused for form in self.findChildren(SectionForm)):
             return
         try:
             save_settings(self.settings)

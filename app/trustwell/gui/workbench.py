@@ -79,8 +79,7 @@ class Workbench(QSplitter):
 
     @property
     def _study_in_front(self) -> bool:
-        pages = list(self.results.pages.values())
-        return pages[self.results.tabs.currentIndex()] is self.results.what_if
+        return self.results.page is self.results.what_if
 
     def _start_afresh(self) -> None:
         self._session.clear()
@@ -100,21 +99,11 @@ class Workbench(QSplitter):
         self._follow_front()
 
     def _follow_front(self) -> None:
-        moved = {} if self._study_in_front else self._run_paths()
+        moved = {} if self._study_in_front else self._session.paths
         if moved != self.state.view.moved:
             evaluation = None if moved else self.what_if.evaluation
             self.views.flood_bar.pause()
             self.state.change(moved=moved, floods=evaluation.snapshots if evaluation else ())
-
-    def _run_paths(self) -> Paths:
-        session, history = self._session, self._session.history
-        if history.started is None:
-            return {}
-        if session.picked is not None:
-            return session.picked.paths
-        if session.selected is None and history.result is not None and history.best is not None:
-            return history.best.paths
-        return session.shown.next_centre if session.shown else history.started.study.paths
 
     def _follow_view(self) -> None:
         view = self.state.view
@@ -122,7 +111,7 @@ class Workbench(QSplitter):
             overlay.marks.setVisible(view.run_shown)
         if view.trace is not None and view.trace != self._trace:
             self._trace = view.trace
-            self.overlays[1].set_project(view.trace.project)
+            self.overlays[1].set_project(view.trace.project, self.views.section.lines_of)
 
     def _show_evaluation(self, evaluation: Evaluation | None) -> None:
         self.results.show_what_if(evaluation, self._workspace.units)

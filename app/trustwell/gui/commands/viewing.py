@@ -17,6 +17,11 @@ from trustwell.gui.workspace import Workspace
 from trustwell.version import __version__
 
 
+def _show_until_closed(window: QWidget) -> None:
+    window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    window.show()
+
+
 class ViewCommands(QObject):
     run_requested = Signal(object)
     """The folder of one of a sweep's runs."""
@@ -74,14 +79,14 @@ class ViewCommands(QObject):
         from trustwell.gui.sweep.window import SweepWindow
 
         if study := self._workspace.study:
-            sweep = SweepWindow(study, self._workbench.window())
+            sweep = SweepWindow(study, self._workbench.window(), self._workspace.units)
             sweep.run_requested.connect(self.run_requested)
-            sweep.show()
+            _show_until_closed(sweep)
 
     def _open_learn(self) -> None:
         from trustwell.gui.learn.window import LearnWindow
 
-        LearnWindow(self._workbench.window()).show()
+        _show_until_closed(LearnWindow(self._workbench.window()))
 
     def _open_settings(self) -> None:
         dialog = SettingsDialog(self._workbench.window())

@@ -1,5 +1,7 @@
 """The reservoir cut vertically: along the selected well, or along an I or J slice."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from trustwell.arrays import Floats
@@ -12,7 +14,7 @@ from trustwell.gui.views.state import ViewState
 from trustwell.gui.views.well_marks import WHITE, Drawn, connection_marks, name_tags, well_marks
 from trustwell.gui.workspace import Workspace
 from trustwell.runs.events import Paths
-from trustwell.study.model import WellPath
+from trustwell.study.model import Well, WellPath
 
 _NEAR_CELLS = 1.0
 """Wells this near to the section are shown in it."""
@@ -39,6 +41,11 @@ class SectionView(CellCanvas):
     def trace(self) -> Trace:
         assert self._state.view.trace is not None
         return self._state.view.trace
+
+    def lines_of(self, paths: Paths) -> dict[str, Floats]:
+        """How the wells would look at these paths, as far as the section shows them."""
+        wells = [well for well in self._workspace.wells if well.name in paths]
+        return {well.name: line for well, line in self._in_section(wells, paths)}
 
     def _follow_state(self) -> None:
         colouring, exaggeration = self._state.colouring, self._state.view.exaggeration
@@ -68,14 +75,14 @@ class SectionView(CellCanvas):
         sideways = self.trace.place(along + shift[0]) - self.trace.place(along)
         return moved_in_depth(self._workspace.field, path, point, np.append(sideways, shift[1]))
 
-    def _in_section(self, paths: Paths) -> Drawn:
+    def _in_section(self, wells: Iterable[Well], paths: Paths) -> Drawn:
         """The wells near the section, and the one that it follows wherever that is dragged."""
         workspace, view = self._workspace, self._state.view
         assert workspace.field is not None
         grid, drawn = workspace.field.grid, []
         near = _NEAR_CELLS * max(grid.cell_size[:2])
         followed = workspace.selected if view.section == "curtain" and not view.run_shown else None
-        for well in workspace.wells:
+        for well in wells:
             points = np.array(paths.get(well.name, well.path))
             if well is followed or self.trace.locate(points)[1].min() <= near:
                 if len(points) == 1:
@@ -88,10 +95,10 @@ class SectionView(CellCanvas):
         workspace, view = self._workspace, self._state.view
         if view.trace is None:
             return
-        drawn = self._handling.drawn = self._in_section({})
+        drawn = self._handling.drawn = self._in_section(workspace.wells, {})
         marks: list[Mark] = [] if view.run_shown else [*connection_marks(workspace, self.picture)]
         self.sketch.set_marks([*marks, *well_marks(workspace, drawn, view.run_shown)])
-        in_front = self._in_section(view.moved) if view.run_shown else drawn
+        in_front = self._in_section(workspace.wells, view.moved) if view.run_shown else drawn
         self.names.set_marks([name_tags(workspace, in_front)])
 
     def _read_out(self, point: Floats | None) -> None:
