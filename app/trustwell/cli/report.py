@@ -9,7 +9,10 @@ from trustwell.cli.output import Report
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("run", type=Path, metavar="RUN", help="the run's folder")
     parser.add_argument(
-        "--out", type=Path, metavar="FILE", help="the page to write (default: RUN/report.html)"
+        "--out",
+        type=Path,
+        metavar="FILE",
+        help="the page, or a folder for report.html (default: RUN)",
     )
     parser.add_argument(
         "--oil-maps",
@@ -24,6 +27,6 @@ def execute(arguments: Namespace) -> Report:
     from trustwell.runs.storage import load_run
 
     out = arguments.out or arguments.run
-    path = out / "report.html" if out.is_dir() else out
+    path = out / "report.html" if out.is_dir() or not (out.suffix or out.exists()) else out
     write_report(load_run(arguments.run), path, arguments.oil_maps)
     return Report({"report": str(path.absolute())}, f"Wrote {path}")

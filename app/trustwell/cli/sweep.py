@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from trustwell.cli.options import add_study_options, add_worker_options, settings_from, study_from
 from trustwell.cli.output import Report
-from trustwell.errors import InputError, TrustwellError
+from trustwell.errors import InputError
 
 if TYPE_CHECKING:
     from trustwell.runs.sweep.plan import Variant
@@ -63,8 +63,9 @@ def execute(arguments: Namespace) -> Report:
             bar.set_postfix_str(f"{standing.variant.label}: {done} simulated")
 
         standings = run_sweep(variants, out, on_change=advance, settings=settings_from(arguments))
-    if all(standing.failure for standing in standings):
-        raise TrustwellError(f"Every run failed. The first: {standings[0].failure}")
+    failures = [standing.failure for standing in standings if standing.failure]
+    if len(failures) == len(standings):
+        raise failures[0]
     write_comparison(standings, out)
     rows = rows_of(columns_for(standings), standings)
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
@@ -77,12 +78,12 @@ def execute(arguments: Namespace) -> Report:
     ]
     page = (out / "sweep.html").absolute()
     data = {"runs": [_described(standing) for standing in standings], "report": str(page)}
-    status = int(any(standing.failure for standing in standings))
-    return Report(data, "\n".join([*lines, f"The curves are in {page}"]), status)
+    return Report(data, "\n".join([*lines, f"The curves are in {page}"]), int(bool(failures)))
 
 
 def _variants(arguments: Namespace) -> list["Variant"]:
     from trustwell.runs.sweep import plan
+    from trustwell.runs.sweep.order import Order
 
     study = study_from(arguments)
     settings: dict[str, list[str]] = {}
@@ -94,8 +95,9 @@ def _variants(arguments: Namespace) -> list["Variant"]:
     if not 0 <= arguments.random_starts < plan.MOST_RUNS:
         raise InputError(f"give a number from 0 to {plan.MOST_RUNS - 1}", "--random-starts")
     starts = plan.starts_from_files(study, arguments.start)
-    starts |= plan.random_starts(study, arguments.random_starts)
-    return plan.plan_sweep(study, settings, starts, arguments.one_at_a_time)
+    return Order(
+        study, settings, starts, arguments.random_starts, arguments.one_at_a_time
+    ).variants()
 
 
 def _described(standing: "Standing") -> dict[str, object]:
@@ -112,5 +114,5 @@ def _described(standing: "Standing") -> dict[str, object]:
         "label": standing.variant.label,
         "folder": str(standing.folder.absolute()),
         **{key: getattr(standing.result, key, None) for key in keys},
-        "failure": standing.failure,
+        "failure": standing.failure and str(standing.failure),
     }

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QComboBox
 
 from tests.gui.results.gestures import (
     PATIENCE,
@@ -44,11 +45,11 @@ def test_a_clicked_start_gives_the_published_dogleg_iterates(qtbot, window):
 
 def test_next_steps_through_samples_model_step_and_verdict(window):
     chart = window.contours
-    assert len(series_of(chart.chart, "samples")) == 6 and window.model.chart is None
+    assert len(series_of(chart.chart, "samples")) == 6 and "function" in window.model.chart.title
     circle = series_of(chart.chart, "trust region")
     assert np.linalg.norm(circle - (2, 3), axis=1) == pytest.approx(1)
     click(window.next)
-    assert window.model.chart is not None and series_of(chart.chart, "step") is None
+    assert "model" in window.model.chart.title and series_of(chart.chart, "step") is None
     click(window.next)
     assert series_of(chart.chart, "step")[1] == pytest.approx([2.033, 2.001], abs=1e-3)
     click(window.next)
@@ -68,6 +69,15 @@ def test_the_settings_form_and_the_table_drive_the_lesson(qtbot, window):
     assert row_text(window.table, 0)[:5] == ["1", "1", "Cauchy", "1", "good"]
     click_row(window.table, 1)
     assert series_of(window.contours.chart, "step")[1] == pytest.approx([1.167, 1.545], abs=1e-3)
+
+
+def test_a_typed_start_and_the_adaptive_method_also_reach_the_minimum(qtbot, window):
+    after(qtbot, window, choose, window.form.findChild(QComboBox), "adaptive")
+    window.start[0].selectAll()
+    after(qtbot, window, QTest.keyClicks, window.start[0], "-4\r")
+    QTest.keyClick(window.slider, Qt.Key.Key_End)
+    way = series_of(window.contours.chart, "way so far")
+    assert way[[0, -1]] == pytest.approx(np.array([(-4, 3), (0, 0)]), abs=0.02)
 
 
 def test_rosenbrock_plays_and_ends_at_its_minimum(qtbot, window):

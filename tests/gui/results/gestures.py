@@ -1,10 +1,10 @@
 """What a user does to the results, as real mouse and key events, and what they then see."""
 
 import numpy as np
-from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QContextMenuEvent, QHelpEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QMenu
+from PySide6.QtWidgets import QApplication, QFileDialog, QMenu, QToolTip
 
 PATIENCE = 240_000
 """Milliseconds. The first real simulation may have to compile the engine."""
@@ -25,11 +25,23 @@ def click_row(table, index):
     click(table.viewport(), table.visualRect(table.place_of(index, 1)).center())
 
 
-def click_chart(view, x, y):
+def _pixel_of(view, x, y):
     QApplication.processEvents()
-    place = view.mapFromScene(view.view.mapViewToScene(QPointF(x, y)))
-    QTest.mouseMove(view.viewport(), place)
-    click(view.viewport(), place)
+    return view.mapFromScene(view.view.mapViewToScene(QPointF(x, y)))
+
+
+def hover_chart(view, x, y):
+    """Gives the tooltip."""
+    place = _pixel_of(view, x, y)
+    event = QHelpEvent(QEvent.Type.ToolTip, place, view.mapToGlobal(place))
+    QApplication.sendEvent(view.viewport(), event)
+    return QToolTip.text()
+
+
+def click_chart(view, x, y):
+    place = view.viewport().mapTo(view.window(), _pixel_of(view, x, y))
+    QTest.mouseMove(view.window().windowHandle(), place)
+    QTest.mouseClick(view.window().windowHandle(), LEFT, pos=place)
 
 
 def choose(combo, text):

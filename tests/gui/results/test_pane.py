@@ -9,19 +9,22 @@ from tests.gui.results.gestures import (
     LEFT,
     PATIENCE,
     choose,
+    choose_from_menu,
     click,
     click_chart,
     click_row,
+    hover_chart,
     open_tab,
     row_text,
     series_of,
 )
 from tests.runs.report.story import PEAK, START, curves_of, objective_at, stored, story
+from trustwell.gui.results.chart_view import ChartView
 from trustwell.gui.theme import apply_theme
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.evaluation import Evaluation
-from trustwell.runs.events import Simulation
-from trustwell.runs.report.chart import pixel_centres
+from trustwell.runs.events import Notice, Simulation
+from trustwell.runs.report.shading import pixel_centres
 
 
 def test_every_empty_tab_says_what_to_do_and_the_pane_fits_a_small_screen(pane):
@@ -66,6 +69,8 @@ def test_the_timeline_scrubs_by_mouse_and_key_and_replays(qtbot, session, pane, 
     QTest.mouseMove(slider, QPoint(slider.width() // 3, middle))
     assert session.selected == 1
     QTest.mouseRelease(slider, LEFT, pos=QPoint(slider.width() // 3, middle))
+    click(slider, QPoint(2 * slider.width() // 3, middle))
+    assert session.selected == 2
     QTest.keyClick(slider, Qt.Key.Key_Home)
     assert session.selected == 0 and timeline.label.text() == "Start"
     click(timeline.latest)
@@ -92,14 +97,49 @@ def test_an_iteration_shows_its_samples_gain_and_model(qtbot, session, pane, ope
     assert np.linalg.norm(circle - START[[2, 1]], axis=1) == pytest.approx(150)
 
     gain = objective_at(START + 0.2 * (PEAK - START)) - objective_at(START)
-    assert series_of(page.gain.chart, "this step")[0] == pytest.approx([2 * gain, gain])
+    told = f"predicted +{2 * gain:,.0f}, got +{gain:,.0f}"
+    assert series_of(page.gain.chart, told)[0] == pytest.approx([2 * gain, gain])
     wells = [series for series in page.samples.chart.series if series.value is not None]
     assert {s.value for s in wells} == {history.simulations[n].objective for n in (2, 3, 4, 5)}
-    assert (wells[0].colour, wells[-1].colour) == ("#440154", "#fde725")
+    assert (wells[0].colour, wells[-1].colour) == ("#414487", "#bddf26")
 
     choose(page.up, "PROD1 toe x")
     qtbot.waitUntil(lambda: page.contours.chart is None)
     assert "two different variables" in page.contours.hint
+
+
+def test_a_sampled_well_tells_its_objective_and_can_be_picked(qtbot, session, pane, open_story):
+    history, page = open_story(), open_tab(pane, "Iteration")
+    session.select(1)
+    qtbot.waitUntil(lambda: page.samples.chart.title.endswith("iteration 1"))
+    trial = history.simulations[5]
+    middle = np.mean(trial.paths["PROD1"], axis=0)[:2]
+    told = hover_chart(page.samples, *middle)
+    assert "simulation 5" in told and f"{trial.objective:,.0f}" in told
+    click_chart(page.samples, *middle)
+    with qtbot.waitSignal(session.continue_requested) as request:
+        click(pane.take)
+    assert request.args == [trial.paths]
+
+
+def test_an_enlarged_plot_follows_the_timeline_and_takes_clicks(qtbot, session, pane, open_story):
+    open_story()
+    qtbot.waitUntil(lambda: pane.progress.radius.chart is not None)
+    choose_from_menu(pane.progress.radius, "Enlarge")
+    [large] = [view for view in pane.findChildren(ChartView) if view.isWindow()]
+    qtbot.waitUntil(lambda: large.view.width() > 700)
+    click_chart(large, 3, 80)
+    qtbot.waitUntil(lambda: large.chart.cursor == session.selected == 3)
+    large.close()
+
+
+def test_columns_are_as_wide_as_their_longest_entry(qtbot, session, pane, tmp_path):
+    *events, last = story(ended=False)
+    long = replace(last, step="negative curvature at a limit", best_value=-123456789012.0)
+    session.open(stored([*events, long], tmp_path / "run"))
+    table = pane.progress.table
+    qtbot.waitUntil(lambda: len(table.records) == 6 and not table.horizontalScrollBar().maximum())
+    assert all(table.columnWidth(n) >= table.sizeHintForColumn(n) for n in range(6))
 
 
 def test_a_simulation_shows_its_curves_or_its_log(qtbot, session, pane, open_story):
@@ -129,8 +169,10 @@ def test_simulations_sort_by_objective_and_any_can_be_continued(qtbot, session, 
     click_row(table, worst.number - 1)
     asked = []
     session.continue_requested.connect(asked.append)
-    click(pane.take)
     open_tab(pane, "Progress")
+    assert pane.timeline.label.text() == f"Simulation {worst.number}"
+    click(pane.take)
+    click(pane.timeline.latest)
     click(pane.take)
     click_row(pane.progress.table, 2)
     click(pane.take)
@@ -149,6 +191,15 @@ def test_the_end_shows_both_simulators_figures_and_every_message(qtbot, pane, op
     assert not pane.result.gains.isVisible()
 
 
+def test_hostile_text_in_a_warning_stays_text(qtbot, session, pane, tmp_path):
+    hostile = '<img src="x"><b>bold</b>'
+    session.open(stored([*story(ended=False)[:1], Notice(hostile, warning=True)], tmp_path / "run"))
+    qtbot.waitUntil(pane.banner.isVisible)
+    assert pane.banner.label.text() == hostile
+    assert pane.banner.label.textFormat() == Qt.TextFormat.PlainText
+    assert hostile in open_tab(pane, "Result").text.toPlainText()
+
+
 def test_realizations_show_as_a_band_and_as_a_gain_for_each(pane, open_story):
     history, page = open_story(realizations=3), open_tab(pane, "Result")
     band = series_of(page.curves.view.chart, "FOPT best, range")
@@ -163,10 +214,11 @@ def test_maps_from_a_slow_simulator_wait_to_be_asked_for(qtbot, session, pane, t
     session.open(stored(events, tmp_path / "run"))
     qtbot.waitUntil(lambda: session.state == "finished")
     page = open_tab(pane, "Oil left")
-    assert "about 2 min" in page.views[1].hint
+    assert "about 2 min" in page.message.text()
     click(page.simulate)
     # The story's objectives are not the deck's, just as if the deck had been edited since.
-    qtbot.waitUntil(lambda: "has changed since the run" in page.views[1].hint, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: "has changed since the run" in page.message.text(), timeout=PATIENCE)
+    assert page.simulate.isVisible()
 
 
 def test_what_if_compares_the_wells_with_how_they_were_before(pane):

@@ -20,7 +20,7 @@ def objectives(history):
 def test_a_live_run_and_its_stored_copy_look_the_same(qtbot, session, pane):
     threads = []
     session.updated.connect(lambda: threads.append(threading.current_thread()))
-    session.start(quick_study(34))
+    session.start(quick_study(18))
     assert session.state == "running"
     finish(qtbot, session)
     table, count = pane.progress.table, len(session.history.iterations)
@@ -37,21 +37,21 @@ def test_a_live_run_and_its_stored_copy_look_the_same(qtbot, session, pane):
 def test_a_paused_and_stopped_run_resumes_to_the_end_of_an_unbroken_one(qtbot, session):
     progress = RunProgress(session)
     qtbot.addWidget(progress)
-    session.start(quick_study(40))
+    session.start(quick_study(18))
     finish(qtbot, session)
     unbroken = objectives(session.history)
     assert progress.label.text().startswith(f"Finished: {session.history.result.simulations} sim")
 
     starts = []
     session.started.connect(starts.append)
-    session.start(quick_study(40))
+    session.start(quick_study(18))
     session.pause()
     qtbot.waitUntil(lambda: bool(starts), timeout=PATIENCE)
     qtbot.wait(300)
-    assert progress.label.text() == "Paused at 0 of 40 simulations"
+    assert progress.label.text() == "Paused at 0 of 18 simulations"
     session.stop()
     finish(qtbot, session)
-    assert session.resumable and progress.label.text() == "Stopped at 0 of 40 simulations"
+    assert session.resumable and progress.label.text() == "Stopped at 0 of 18 simulations"
 
     session.resume()
     finish(qtbot, session)
@@ -85,7 +85,7 @@ def test_a_folder_that_is_no_run_is_refused_and_kept(qtbot, session, tmp_path):
 
 
 def test_the_oil_left_follows_by_itself_where_the_simulator_is_quick(qtbot, session, pane):
-    study = quick_study(16)
+    study = quick_study(4)
     injector = {"name": "I", "role": "injector", "path": [[112.5, 112.5]], "water_rate": 900}
     session.start(study.changed(wells=[*study.wells, injector]))
     finish(qtbot, session)

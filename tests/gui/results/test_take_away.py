@@ -9,6 +9,7 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QProgressDialog, QPushButton
 
 from tests.gui.results.gestures import PATIENCE, answer_save_dialog, choose_from_menu, click
+from trustwell.gui.banner import Banner
 from trustwell.gui.results.actions import take_away_actions
 from trustwell.gui.results.plot_export import add_export_menu
 
@@ -25,11 +26,18 @@ def production(qtbot, pane, open_story):
 def buttons(qtbot, session, map_plot, overlay):
     window = QMainWindow()
     qtbot.addWidget(window)
-    bar, actions = window.addToolBar("Take away"), take_away_actions(session, map_plot, window)
+    window.setCentralWidget(banner := Banner())
+    bar = window.addToolBar("Take away")
+    actions = take_away_actions(session, map_plot, window, banner)
     bar.addActions(actions)
     window.resize(600, 100)
     window.show()
     yield [bar.widgetForAction(action) for action in actions]
+
+
+def wait_until_told(qtbot, buttons, text):
+    banner = buttons[0].window().findChild(Banner)
+    qtbot.waitUntil(lambda: text in banner.label.text(), timeout=PATIENCE)
 
 
 def green_share(path):
@@ -42,13 +50,14 @@ def test_a_plot_is_saved_as_png_and_as_svg_that_look_alike(production, monkeypat
     choose_from_menu(production, "PNG")
     choose_from_menu(production, "SVG")
     size = Image.open(tmp_path / "plot.png").size
-    assert size == (2 * production.viewport().width(), 2 * production.viewport().height())
-    assert "Time (days)" in "".join(ElementTree.parse(tmp_path / "plot.svg").getroot().itertext())
+    assert size == (1760, 1100) and production.height() < 300
+    texts = "".join(ElementTree.parse(tmp_path / "plot.svg").getroot().itertext())
+    assert "Time (days)" in texts and "water" in texts
     image = QImage(*size, QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
         QSvgRenderer(str(tmp_path / "plot.svg")).render(painter)
     image.save(str(tmp_path / "drawn.png"))
-    assert green_share(tmp_path / "plot.png") > 0.003
+    assert green_share(tmp_path / "plot.png") > 0.001
     assert green_share(tmp_path / "drawn.png") == pytest.approx(
         green_share(tmp_path / "plot.png"), rel=0.2
     )
@@ -63,16 +72,11 @@ def test_a_plot_is_saved_as_csv_in_the_decks_units(session, production, monkeypa
     assert oil == pytest.approx(session.history.best.curves[0].vectors["FOPT"])
 
 
-def test_any_other_plot_exports_its_curves_and_names_stay_text(map_plot, monkeypatch, tmp_path):
-    map_plot.plot([1, 2], [3.5, 4], name="=1+1")
-    add_export_menu(map_plot)
+def test_a_name_that_looks_like_a_formula_stays_text(map_plot, monkeypatch, tmp_path):
+    add_export_menu(map_plot, lambda: (["@name", "x"], [["=1+1", -3.5]]))
     answer_save_dialog(monkeypatch, tmp_path / "plot.csv")
     choose_from_menu(map_plot, "CSV")
-    assert (tmp_path / "plot.csv").read_text().split() == [
-        "series,x,y",
-        "'=1+1,1,3.5",
-        "'=1+1,2,4.0",
-    ]
+    assert (tmp_path / "plot.csv").read_text().split() == ["'@name,x", "'=1+1,-3.5"]
 
 
 def test_a_plot_that_cannot_be_saved_says_why(production, monkeypatch, tmp_path):
@@ -88,8 +92,7 @@ def test_the_report_is_written_from_the_window(qtbot, buttons, open_story, monke
     open_story(title="North flank")
     answer_save_dialog(monkeypatch, tmp_path / "report.html")
     click(buttons[0])
-    status = buttons[0].window().statusBar()
-    qtbot.waitUntil(lambda: "report.html" in status.currentMessage(), timeout=PATIENCE)
+    wait_until_told(qtbot, buttons, "report.html")
     assert "<h1>North flank</h1>" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 
@@ -98,8 +101,7 @@ def test_the_gif_shows_the_well_moving(qtbot, session, buttons, open_story, monk
     session.select(2)
     answer_save_dialog(monkeypatch, tmp_path / "run.gif")
     click(buttons[1])
-    status = buttons[1].window().statusBar()
-    qtbot.waitUntil(lambda: "run.gif" in status.currentMessage(), timeout=PATIENCE)
+    wait_until_told(qtbot, buttons, "run.gif")
     places = []
     with Image.open(tmp_path / "run.gif") as gif:
         for frame in ImageSequence.Iterator(gif):

@@ -10,7 +10,7 @@ from trustwell.runs.storage import load_run
 
 @pytest.fixture
 def window(qtbot):
-    window = SweepWindow(quick_study(16))
+    window = SweepWindow(quick_study(6))
     qtbot.addWidget(window)
     with qtbot.waitExposed(window):
         window.show()
@@ -29,12 +29,14 @@ def finish(qtbot, window):
 def test_a_sweep_overlays_its_runs_and_hands_one_to_the_main_window(qtbot, window):
     type_values(window, "initial_radius", "60, 100")
     QTest.keyClick(window.form.random, Qt.Key.Key_Up)
-    assert window.plan.text() == "4 runs, at most 64 simulations."
+    assert window.plan.text() == "4 runs, at most 24 simulations."
     click(window.run)
     finish(qtbot, window)
     assert len(window.chart.chart.series) == 4 and (window.folder / "sweep.html").is_file()
     label = "initial radius 100, start random 1"
     assert row_text(window.table, 3)[1] == label
+    click_row(window.table, 0)
+    assert [series.opacity for series in window.chart.chart.series] == [1, 0.3, 0.3, 0.3]
     click_row(window.table, 3)
     with qtbot.waitSignal(window.run_requested) as request:
         click(window.inspect)

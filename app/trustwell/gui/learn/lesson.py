@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.runs.report.chart import Axis, Chart, ColourScale, Series, Span
-from trustwell.runs.report.contours import contours, quadratic_chart, region_series
-from trustwell.runs.report.numbers import counted, figure
+from trustwell.runs.report.axes import Axis, Span
+from trustwell.runs.report.chart import Chart, Series
+from trustwell.runs.report.contours import close_up, contours, quadratic_chart, region_series
+from trustwell.runs.report.shading import ColourScale
 from trustwell.study.model import Optimizer
 from trustwell.trustregion.functions import matyas, rosenbrock
 from trustwell.trustregion.methods import Minimization, minimize
@@ -29,6 +30,8 @@ FIELDS = (
     "max_simulations",
 )
 _ROUNDING = 1e-24
+_EARLIER = 30
+"""So many evaluations from before an iteration are drawn."""
 _X, _Y = Axis("x"), Axis("y")
 _GOLD = "#ffd43b"
 
@@ -98,89 +101,39 @@ def function_series(
     series = [
         Series("minimum", minimum[:1], minimum[1:], "#ff5c8a", "crosses"),
         Series("way so far", way[:, 0], way[:, 1], _GOLD, outlined=True),
-        _samples(run, record),
     ]
     if not judged:
         trial = record.trial_point if STAGES[stage] == "Step" else None
-        return series + region_series(record.centre, np.full(2, record.radius), trial)
+        region = region_series(record.centre, np.full(2, record.radius), trial)
+        return series + _with_samples(region, run, record)
     before = region_series(record.centre, np.full(2, record.radius), record.trial_point)
     before[0] = replace(before[0], name="radius before", style="dashed", opacity=0.7)
     after = region_series(record.next_centre, np.full(2, record.next_radius), None)
-    return series + before[:-1] + after
+    return series + _with_samples(before[:-1], run, record) + after
 
 
-def _samples(run: Minimization, record: IterationRecord) -> Series:
+def _with_samples(region: list[Series], run: Minimization, record: IterationRecord) -> list[Series]:
+    """Above the circle that they lie on, and below the step."""
     points = run.points[[index for index in record.samples if index != record.trial]]
-    return Series("samples", points[:, 0], points[:, 1], "#74c0fc", "discs")
+    samples = Series("samples", points[:, 0], points[:, 1], "#74c0fc", "discs")
+    known = run.points[: min(record.samples, default=0)][-_EARLIER:]
+    earlier = Series("earlier", known[:, 0], known[:, 1], "#ffffff", "dots", 0.7, keyed=False)
+    return [earlier, region[0], samples, *region[1:]]
 
 
-def model_chart(run: Minimization, index: int, stage: int) -> Chart | None:
-    """None until there is a model."""
+def close_up_chart(landscape: Landscape, run: Minimization, index: int, stage: int) -> Chart:
+    """The function around the trust region, until there is a model to put in its place."""
     record = run.iterations[index]
+    region = record.centre, np.full(2, record.radius)
+    trial = record.trial_point if stage >= STAGES.index("Step") else None
     if STAGES[stage] == "Sample" or record.gradient is None or record.hessian is None:
-        return None
-    chart = quadratic_chart(
-        (_X, _Y, Axis("model")),
-        record.centre,
-        np.full(2, record.radius),
-        (record.centre_value or 0.0, record.gradient, record.hessian),
-        None if STAGES[stage] == "Model" else record.trial_point,
-    )
-    series = [replace(s, keyed=False) for s in (_samples(run, record), *chart.series)]
-    return replace(chart, series=tuple(series), title="The model, close up", to_scale=True)
-
-
-def narration(run: Minimization, index: int, stage: int) -> str:
-    record = run.iterations[index]
-    told = (_sampling, _modelling, _stepping, _judging)[stage](record)
-    if index == len(run.iterations) - 1 and stage == len(STAGES) - 1:
-        told += (
-            f" The search ends ({run.stop_reason}) at {_place(run.points[record.best])} with"
-            f" f = {figure(record.best_value, 3)}, after {counted(len(run.points), 'evaluation')}."
+        title = "The function, close up"
+        chart = close_up(landscape.function, (_X, _Y, Axis("f")), *region, trial)
+    else:
+        title, model = (
+            "The model, close up",
+            (record.centre_value or 0.0, record.gradient, record.hessian),
         )
-    return told
-
-
-def _place(point: Floats) -> str:
-    return f"({', '.join(figure(round(float(value), 3), 4) for value in point)})"
-
-
-def _sampling(record: IterationRecord) -> str:
-    around = f"radius {figure(record.radius, 3)} around {_place(record.centre)}"
-    if count := sum(index != record.trial for index in record.samples):
-        return f"f is evaluated at {counted(count, 'point')}, for a trust region of {around}."
-    return f"Earlier evaluations are enough for the trust region of {around}."
-
-
-def _modelling(record: IterationRecord) -> str:
-    if record.gradient is None:
-        return "This iteration builds no model."
-    return (
-        "A quadratic is fitted to the evaluations, and trusted only inside the circle."
-        f" Its gradient at the centre is {_place(record.gradient)}."
-    )
-
-
-def _stepping(record: IterationRecord) -> str:
-    if record.trial_point is None:
-        return f"No step is tried ({record.step})."
-    going = f"The {record.step} step goes to {_place(record.trial_point)}"
-    if record.predicted_gain is None:
-        return f"{going}."
-    return f"{going}, where the model predicts that f falls by {figure(record.predicted_gain, 3)}."
-
-
-def _judging(record: IterationRecord) -> str:
-    verdict = f"Verdict: {record.verdict}."
-    if record.ratio is not None and record.actual_gain is not None:
-        verdict = (
-            f"f {'falls' if record.actual_gain >= 0 else 'rises'} by"
-            f" {figure(abs(record.actual_gain), 3)}, so ρ = {figure(record.ratio, 3)}:"
-            f" {record.verdict}."
-        )
-    centre = "stays" if np.array_equal(record.centre, record.next_centre) else "moves"
-    growth = int(np.sign(record.next_radius - record.radius))
-    radius = {1: "grows to", 0: "stays at", -1: "shrinks to"}[growth]
-    return (
-        f"{verdict} The centre {centre}, and the radius {radius} {figure(record.next_radius, 3)}."
-    )
+        chart = quadratic_chart((_X, _Y, Axis("model")), *region, model, trial)
+    series = [replace(s, keyed=False) for s in _with_samples(list(chart.series), run, record)]
+    return replace(chart, series=tuple(series), title=title, to_scale=True)

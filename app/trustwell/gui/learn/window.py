@@ -4,13 +4,13 @@ from dataclasses import replace
 from functools import partial
 from threading import Event
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QComboBox,
+    QDoubleSpinBox,
     QHBoxLayout,
     QPushButton,
-    QSlider,
     QSplitter,
     QVBoxLayout,
     QWidget,
@@ -21,10 +21,13 @@ from trustwell.gui.forms import SectionForm
 from trustwell.gui.labels import plain_label
 from trustwell.gui.learn import lesson
 from trustwell.gui.learn.lesson import LANDSCAPES, STAGES, Landscape
+from trustwell.gui.learn.narration import narration
 from trustwell.gui.messages import explain
 from trustwell.gui.results.chart_view import ChartView
 from trustwell.gui.results.record_table import RecordTable
 from trustwell.gui.results.throttle import Throttle
+from trustwell.gui.results.timeline import Scrubber
+from trustwell.gui.widgets import row
 from trustwell.runs.report.columns import iteration_columns
 from trustwell.study.model import Optimizer
 from trustwell.trustregion.methods import Minimization
@@ -41,6 +44,13 @@ def _solve(
     return lesson.solve(landscape, start, section)
 
 
+def _coordinate_box(name: str) -> QDoubleSpinBox:
+    box = QDoubleSpinBox(prefix=f"{name} ", decimals=2, minimum=-99, maximum=99, singleStep=0.5)
+    box.setKeyboardTracking(False)
+    box.setAccessibleName(f"{name} of the start")
+    return box
+
+
 class LearnWindow(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent, Qt.WindowType.Window)
@@ -50,16 +60,17 @@ class LearnWindow(QWidget):
         self.function = QComboBox()
         self.function.addItems(list(LANDSCAPES))
         self.function.setAccessibleName("Function")
+        self.start = [_coordinate_box(name) for name in "xy"]
         self.form = SectionForm(Optimizer, lesson.FIELDS)
         self.form.set_section(_FIRST_SETTINGS)
-        self.contours, self.model = ChartView("Test function"), ChartView("Quadratic model")
+        self.contours, self.model = ChartView("Test function"), ChartView("Close-up")
         self.table = RecordTable("Iterations")
         self.table.set_columns(iteration_columns())
         self.back, self.next, self.play = (
             QPushButton(text) for text in ("&Back", "&Next", "&Play")
         )
         self.play.setCheckable(True)
-        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider = Scrubber()
         self.slider.setPageStep(len(STAGES))
         self.slider.setAccessibleName("Stage")
         self.heading, self.story = plain_label(role="heading"), plain_label()
@@ -78,18 +89,20 @@ class LearnWindow(QWidget):
         settings = QVBoxLayout()
         settings.addWidget(plain_label("Function", "heading"))
         settings.addWidget(self.function)
-        settings.addWidget(plain_label("Click the contours to start from there.", "hint"))
+        settings.addWidget(plain_label("Start", "heading"))
+        settings.addWidget(row(*self.start))
+        settings.addWidget(plain_label("Or click the contours.", "hint"))
         settings.addWidget(plain_label("Optimizer", "heading"))
         settings.addWidget(self.form)
         settings.addStretch()
         side = QSplitter(Qt.Orientation.Vertical)
         side.addWidget(self.model)
         side.addWidget(self.table)
-        side.setSizes([330, 200])
+        side.setSizes([350, 200])
         views = QSplitter()
         views.addWidget(self.contours)
         views.addWidget(side)
-        views.setStretchFactor(0, 1)
+        views.setSizes([560, 440])
         controls = QHBoxLayout()
         for widget in (self.back, self.next, self.play, self.slider):
             controls.addWidget(widget)
@@ -109,6 +122,8 @@ class LearnWindow(QWidget):
     def _connect(self) -> None:
         self.function.currentIndexChanged.connect(self._choose_function)
         self.form.edited.connect(self._restart)
+        for box in self.start:
+            box.valueChanged.connect(self._restart)
         self.contours.clicked.connect(self._start_at)
         self.contours.view.sigRangeChanged.connect(self._repaints.request)
         self._repaints.fired.connect(self._cover_view, Qt.ConnectionType.QueuedConnection)
@@ -142,12 +157,16 @@ class LearnWindow(QWidget):
     def _start_at(self, x: float, y: float) -> None:
         # To the nearest pixel or so, which makes round starts easy to hit.
         coarse = self.contours.view.viewRect().width() > 3
-        self.start = (round(x, 1), round(y, 1)) if coarse else (x, y)
+        for box, value in zip(self.start, (x, y), strict=True):
+            with QSignalBlocker(box):
+                box.setValue(round(value, 1 if coarse else 2))
         self._restart()
 
     def _restart(self) -> None:
         self.form.show_field("step", self.form.section.method == "classic")
-        job = partial(_solve, self._landscape, self.start, self.form.section)
+        start = self.start[0].value(), self.start[1].value()
+        job = partial(_solve, self._landscape, start, self.form.section)
+        self.heading.setText("Minimising…")
         self._background.submit(job, self._receive, self._fail)
 
     def _receive(self, run: Minimization) -> None:
@@ -171,16 +190,13 @@ class LearnWindow(QWidget):
         index, stage = divmod(self.slider.value(), len(STAGES))
         series = lesson.function_series(self._landscape, run, index, stage)
         self.contours.show_chart(replace(self._backdrop, series=tuple(series)))
-        if (chart := lesson.model_chart(run, index, stage)) is not None:
-            self.model.show_chart(chart)
-        else:
-            self.model.show_hint("No model yet. Press Next.")
+        self.model.show_chart(lesson.close_up_chart(self._landscape, run, index, stage))
         self.table.mark(index)
         self.heading.setText(
             f"Iteration {index + 1} of {len(run.iterations)},"
             f" stage {stage + 1} of {len(STAGES)}: {STAGES[stage]}"
         )
-        self.story.setText(lesson.narration(run, index, stage))
+        self.story.setText(narration(run, index, stage))
 
     def _show_iteration(self, index: int) -> None:
         self.slider.setValue(len(STAGES) * index + STAGES.index("Step"))

@@ -5,19 +5,22 @@ from functools import partial
 from pathlib import Path
 from threading import Event
 
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMainWindow, QProgressDialog, QWidget
+from PySide6.QtCore import QObject, Qt, QUrl
+from PySide6.QtGui import QAction, QDesktopServices
+from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from trustwell.gui.background import Background
+from trustwell.gui.banner import Banner
 from trustwell.gui.results.film import Film
-from trustwell.gui.results.saving import ask_for_file, show_failure
+from trustwell.gui.results.saving import ask_for_file
 from trustwell.gui.results.session import RunSession
 from trustwell.runs.history import History
 
 
-def take_away_actions(session: RunSession, map_widget: QWidget, parent: QWidget) -> list[QAction]:
-    take_away = _TakeAway(session, map_widget, parent)
+def take_away_actions(
+    session: RunSession, map_widget: QWidget, window: QWidget, banner: Banner | None = None
+) -> list[QAction]:
+    take_away = _TakeAway(session, map_widget, window, banner or window.findChild(Banner))
     return [take_away.report, take_away.animation]
 
 
@@ -28,9 +31,11 @@ def _write(history: History, path: Path, cancel: Event) -> Path:
 
 
 class _TakeAway(QObject):
-    def __init__(self, session: RunSession, map_widget: QWidget, window: QWidget) -> None:
+    def __init__(
+        self, session: RunSession, map_widget: QWidget, window: QWidget, banner: Banner
+    ) -> None:
         super().__init__(window)
-        self._session, self._window = session, window
+        self._session, self._window, self._banner = session, window, banner
         self._dialog: QProgressDialog | None = None
         self._background = Background(self)
         self._film = Film(session, map_widget, self)
@@ -95,9 +100,11 @@ class _TakeAway(QObject):
 
     def _done(self, path: Path) -> None:
         self._close_dialog()
-        if isinstance(self._window, QMainWindow):
-            self._window.statusBar().showMessage(f"Saved {path}", 8000)
+        address = QUrl.fromLocalFile(str(path.absolute()))
+        self._banner.tell(
+            f"Wrote {path}", offer=("Open", partial(QDesktopServices.openUrl, address))
+        )
 
     def _fail(self, error: Exception) -> None:
         self._close_dialog()
-        show_failure(self._window, "Nothing was saved", error)
+        self._banner.report(error)

@@ -1,6 +1,5 @@
 """The one way from a worker thread to the interface: a queue, drained into signals."""
 
-import sys
 from collections.abc import Callable
 from queue import SimpleQueue
 from threading import Thread
@@ -15,7 +14,6 @@ Job = Callable[[Callable[[Any], None]], object]
 
 _POLL_MS = 30
 _MOST_AT_ONCE = 1000
-_SWITCH_SECONDS = 2e-4
 
 
 def _work(job: Job, events: SimpleQueue[Any], errors: list[Exception]) -> None:
@@ -47,8 +45,6 @@ class Bridge(QObject):
 
     def start(self, job: Job) -> None:
         assert not self.busy
-        # One repaint takes Python's lock hundreds of times, and by default waits 5 ms for each.
-        sys.setswitchinterval(min(sys.getswitchinterval(), _SWITCH_SECONDS))
         arguments = (job, self._events, self._errors)
         self._thread = Thread(target=_work, args=arguments, name="trustwell-run")
         self._thread.start()

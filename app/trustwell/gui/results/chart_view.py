@@ -1,64 +1,36 @@
-"""Shows a Chart, with zoom, pan and export."""
+"""Shows a Chart, with zoom, pan, a read-out and export."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from html import escape
 
 import numpy as np
 import pyqtgraph as pg
 from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent
-from PySide6.QtCore import QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QFont, QFontMetrics, QMouseEvent, QPainter
-from PySide6.QtWidgets import QGraphicsGridLayout, QSizePolicy
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QEnterEvent, QHelpEvent, QMouseEvent, QPainter, QShowEvent
+from PySide6.QtWidgets import QGraphicsGridLayout, QSizePolicy, QToolButton, QToolTip
 
+from trustwell.arrays import Floats
+from trustwell.gui.icons import icon
 from trustwell.gui.results.key import Key
 from trustwell.gui.results.marks import Marks, colour_of
 from trustwell.gui.results.plot_export import add_export_menu
+from trustwell.gui.results.readout import nearest, readout
+from trustwell.gui.results.ruler import Ruler
 from trustwell.gui.theme import colours, theme_signals
-from trustwell.runs.report.chart import Axis, Chart, Series, Span, Table, power_of
-from trustwell.runs.report.ticks import tick_labels, ticks
+from trustwell.runs.report.chart import Chart, Series, Table
 
-
-class _Ruler(pg.AxisItem):
-    def __init__(self, side: str, view: pg.ViewBox, font: QFont) -> None:
-        self._axis, self._power = Axis(""), 0
-        super().__init__(side, linkView=view, maxTickLength=3)
-        self.setStyle(tickFont=font, tickTextOffset=2, hideOverlappingLabels=False)
-        self.label.setFont(font)
-        self.enableAutoSIPrefix(False)
-        if side == "bottom":
-            self.setHeight(2 * QFontMetrics(font).height() + 6)
-
-    def resizeEvent(self, event: object = None) -> None:
-        """A label longer than its axis may use the corner, rather than be cut off."""
-        super().resizeEvent(event)
-        if self.label is None:
-            return
-        length, size = self.label.boundingRect().width() - 8, self.size()
-        if self.orientation == "bottom" and length > size.width():
-            self.label.setX(size.width() - length + 4)
-        elif self.orientation == "left" and length > size.height():
-            self.label.setY(length)
-
-    def describe(self, axis: Axis, span: Span) -> None:
-        described = axis, 0 if axis.whole else power_of(span)
-        if described != (self._axis, self._power):
-            self._axis, self._power = described
-            self.setLabel(escape(axis.label(self._power)))
-            self.resizeEvent()
-
-    def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
-        labels = tick_labels(ticks((low, high), 5, self._axis.whole), self._power)
-        digits = max(map(len, labels), default=1)
-        room = 24 if self.orientation == "left" else 14 + 8 * digits
-        return [(1.0, ticks((low, high), min(pixels / room, 12), self._axis.whole))]
-
-    def tickStrings(self, values: list[float], *_: float) -> list[str]:
-        return tick_labels(values, self._power)
+_LARGE = QSize(880, 550)
 
 
 class ChartView(pg.GraphicsView):
     """Without a chart it shows a hint instead."""
 
+    changed = Signal()
     clicked = Signal(float, float)
+    series_clicked = Signal(int)
+    """The number of the series that was clicked, if it has one."""
 
     def __init__(self, name: str) -> None:
         self.chart: Chart | None = None
@@ -74,7 +46,7 @@ class ChartView(pg.GraphicsView):
         self.view.disableAutoRange()
         self.key, self._marks = Key(font), Marks()
         self._image = pg.ImageItem(axisOrder="row-major")
-        self._rulers = _Ruler("bottom", self.view, font), _Ruler("left", self.view, font)
+        self._rulers = Ruler("bottom", self.view, font), Ruler("left", self.view, font)
         self.view.addItem(self._image, ignoreBounds=True)
         self.view.addItem(self._marks, ignoreBounds=True)
         self._frame = pg.GraphicsWidget()
@@ -90,7 +62,14 @@ class ChartView(pg.GraphicsView):
         self.view.sigRangeChangedManually.connect(self._keep_zoom)
         self.view.sigResized.connect(self._fit)
         self.scene().sigMouseClicked.connect(self._announce_click)
-        add_export_menu(self, self.table).addAction("Reset zoom", self.reset_zoom)
+        self.corner = QToolButton(self, autoRaise=True)
+        self.corner.setToolTip("Enlarge. A right click on the plot saves it.")
+        self.corner.clicked.connect(self.enlarge)
+        self.corner.hide()
+        menu = add_export_menu(self, self.table, self._at_full_size)
+        menu.addSeparator()
+        menu.addAction("&Enlarge", self.enlarge)
+        menu.addAction("&Reset zoom", self.reset_zoom)
         theme_signals().changed.connect(self._restyle)
         self._restyle()
 
@@ -118,11 +97,13 @@ class ChartView(pg.GraphicsView):
         self._marks.set_series(series)
         self.view.setAspectLocked(chart.to_scale)
         self._fit()
+        self.changed.emit()
 
     def show_hint(self, hint: str) -> None:
         self.chart, self.hint = None, hint
         self._frame.hide()
         self.viewport().update()
+        self.changed.emit()
 
     def table(self) -> Table:
         return self.chart.table() if self.chart else ([], [])
@@ -130,6 +111,38 @@ class ChartView(pg.GraphicsView):
     def reset_zoom(self) -> None:
         self._zoomed = False
         self._fit()
+
+    def enlarge(self) -> None:
+        """Open a window that shows whatever this view does."""
+        twin = self._twin()
+        twin.setParent(self.window(), Qt.WindowType.Window)
+        twin.setWindowTitle(self.accessibleName())
+        twin.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.changed.connect(twin._follow_sender)
+        twin.clicked.connect(self.clicked)
+        twin.series_clicked.connect(self.series_clicked)
+        twin.show()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.key.shrink()
+        super().showEvent(event)
+
+    def enterEvent(self, event: QEnterEvent) -> None:
+        self.corner.setIcon(icon("fit", "muted"))
+        self.corner.setGeometry(self.width() - 23, self.height() - 23, 22, 22)
+        self.corner.setVisible(self.chart is not None and not self.isWindow())
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.corner.hide()
+        super().leaveEvent(event)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if not isinstance(event, QHelpEvent):
+            return bool(super().viewportEvent(event))
+        under = self._under(self.mapToScene(event.pos()))
+        lines = "<br>".join(map(escape, readout(*under) if under else []))
+        QToolTip.showText(event.globalPos(), lines and f"<nobr>{lines}</nobr>", self)
+        return True
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.reset_zoom()
@@ -139,6 +152,50 @@ class ChartView(pg.GraphicsView):
             painter.setPen(colour_of("muted"))
             flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
             painter.drawText(self._frame.geometry().adjusted(12, 0, -12, 0), flags, self.hint)
+
+    def _twin(self) -> "ChartView":
+        twin = ChartView(self.accessibleName())
+        twin.resize(_LARGE)
+        twin._follow(self)
+        if self._zoomed:
+            twin._keep_zoom()
+            twin.view.setRange(self.view.viewRect(), padding=0)
+        return twin
+
+    def _follow_sender(self) -> None:
+        self._follow(self.sender())
+
+    def _follow(self, other: "ChartView") -> None:
+        if other.chart is None:
+            self.show_hint(other.hint)
+        else:
+            self.show_chart(other.chart)
+
+    @contextmanager
+    def _at_full_size(self) -> Iterator["ChartView"]:
+        """A plot squeezed into a pane would make a poor figure."""
+        if self.width() >= _LARGE.width() and self.height() >= _LARGE.height():
+            yield self
+            return
+        twin = self._twin()
+        twin.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        twin.show()
+        # Key and rulers learn their sizes as they are laid out and painted.
+        for _ in range(2):
+            twin.grab()
+            twin._frame.layout().activate()
+        try:
+            yield twin
+        finally:
+            twin.close()
+            twin.deleteLater()
+
+    def _under(self, place: QPointF) -> tuple[Chart, Floats, Floats] | None:
+        """The chart, a place of the scene in its coordinates, and the size of a pixel."""
+        if self.chart is None or not self.view.sceneBoundingRect().contains(place):
+            return None
+        point = self.view.mapSceneToView(place)
+        return self.chart, np.array([point.x(), point.y()]), np.array(self.view.viewPixelSize())
 
     def _show_raster(self, chart: Chart) -> None:
         if chart.raster is None or chart.scale is None:
@@ -157,10 +214,10 @@ class ChartView(pg.GraphicsView):
         self._zoomed = True
 
     def _announce_click(self, event: MouseClickEvent) -> None:
-        inside = self.view.sceneBoundingRect().contains(event.scenePos())
-        if self.chart is not None and inside and event.button() == Qt.MouseButton.LeftButton:
-            point = self.view.mapSceneToView(event.scenePos())
-            self.clicked.emit(point.x(), point.y())
+        if event.button() == Qt.MouseButton.LeftButton and (under := self._under(event.scenePos())):
+            self.clicked.emit(*under[1].tolist())
+            if (hit := nearest(*under)) is not None and hit[0].number is not None:
+                self.series_clicked.emit(hit[0].number)
 
     def _restyle(self) -> None:
         self.setBackground(colours().background)

@@ -123,11 +123,13 @@ class Film(QObject):
         return Image.frombytes("RGBX", (width, height), bytes(image.constBits())).convert("RGB")
 
     def _caption(self) -> str:
-        history, shown = self._session.history, self._session.shown
+        session, history = self._session, self._session.history
         initial = history.initial.objective if history.initial else None
-        if shown is None:
+        if (shown := session.shown) is None:
             return f"Start: objective {figure(initial)}"
-        place = f"Iteration {shown.number} of {len(history.iterations)}"
-        if self._session.selected is None and history.result is not None:
-            place = "Best wells"
-        return f"{place}: best {figure(shown.best_value)}, {change(initial, shown.best_value)}"
+        if session.at_the_end and history.best is not None:
+            place, best = "Best wells:", history.best.objective
+        else:
+            place = f"Iteration {shown.number:,} of {len(history.iterations):,}: best"
+            best = shown.best_value
+        return f"{place} {figure(best)}, {change(initial, best)}"

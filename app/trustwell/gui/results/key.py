@@ -6,7 +6,8 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QLinearGradient, QPainter
 
 from trustwell.gui.results.marks import colour_of, paint_series
-from trustwell.runs.report.chart import POINT_SIZES, Chart, ColourScale, Series
+from trustwell.runs.report.chart import POINT_SIZES, Chart, Series
+from trustwell.runs.report.shading import ColourScale
 
 _SWATCH, _RAMP, _GAP = 16.0, 44.0, 9.0
 Entry = tuple[str, Series | ColourScale | None]
@@ -24,10 +25,17 @@ class Key(pg.GraphicsWidget):
         self._chart: Chart | None = None
         self._flowed_width = 0.0
         self._places: list[tuple[float, float]] = []
+        # Painted before the plot, whose clipping Qt's SVG writer fails to lift for what follows.
+        self.setZValue(-1000)
         self.geometryChanged.connect(self._flow)
 
     def describe(self, chart: Chart) -> None:
         self._chart = chart
+        self._flow()
+
+    def shrink(self) -> None:
+        """Give up the room that earlier charts needed."""
+        self._flowed_width = 0.0
         self._flow()
 
     def _list_entries(self, chart: Chart) -> None:

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from trustwell.arrays import Floats
-from trustwell.gui.theme import colours
+from trustwell.gui.theme import DARK, colours
 from trustwell.runs.report.chart import DASHES, LINE_WIDTHS, OUTLINE, POINT_SIZES, Series
 
 _FAR = 3e4
@@ -16,7 +16,9 @@ _FAR = 3e4
 
 
 def colour_of(name: str, opacity: float = 1.0) -> QColor:
-    colour = QColor(name if name.startswith("#") else getattr(colours(), name))
+    # Wells stand on maps, which look the same in both schemes.
+    scheme = DARK if name in ("producer", "injector") else colours()
+    colour = QColor(name if name.startswith("#") else getattr(scheme, name))
     colour.setAlphaF(opacity)
     return colour
 

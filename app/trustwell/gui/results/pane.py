@@ -17,7 +17,6 @@ from trustwell.gui.results.pages.what_if import WhatIfPage
 from trustwell.gui.results.session import RunSession
 from trustwell.gui.results.timeline import Timeline, tool_button
 from trustwell.reservoir.units import Units
-from trustwell.runs.events import Paths
 
 if TYPE_CHECKING:
     from trustwell.runs.evaluation import Evaluation
@@ -66,6 +65,10 @@ class ResultsPane(QWidget):
         session.updated.connect(self._refresh)
         self._refresh()
 
+    @property
+    def page(self) -> Page:
+        return list(self.pages.values())[self.tabs.currentIndex()]
+
     def show_page(self, page: Page) -> None:
         self.tabs.setCurrentIndex(list(self.pages.values()).index(page))
 
@@ -92,13 +95,13 @@ class ResultsPane(QWidget):
         layout.addWidget(self._stack, stretch=1)
 
     def _refresh(self) -> None:
-        session, page = self._session, list(self.pages.values())[self.tabs.currentIndex()]
+        session, page = self._session, self.page
         waiting = (session.active or session.loading) and page is not self.what_if
         self.hint.setText("Preparing the run…" if waiting else page.hint)
         self._stack.setCurrentWidget(self.hint if page.is_empty() else page)
         for widget in (self.timeline, self.take):
             widget.setVisible(session.history.started is not None)
-        self.take.setEnabled(not session.active and self._shown_paths() is not None)
+        self.take.setEnabled(not session.active)
 
     def _follow_run(self) -> None:
         if self._session.state == "running":
@@ -106,21 +109,11 @@ class ResultsPane(QWidget):
         self._refresh()
 
     def _show_progress(self) -> None:
-        if list(self.pages.values())[self.tabs.currentIndex()] is self.what_if:
+        if self.page is self.what_if:
             self.show_page(self.progress)
 
     def _show_result(self) -> None:
         self.show_page(self.result)
 
-    def _shown_paths(self) -> Paths | None:
-        session, history = self._session, self._session.history
-        if session.picked is not None:
-            return session.picked.paths
-        if session.selected and session.shown is not None:
-            return session.shown.next_centre
-        simulation = history.best if session.selected is None else history.initial
-        return None if simulation is None else simulation.paths
-
     def _continue(self) -> None:
-        if (paths := self._shown_paths()) is not None:
-            self._session.continue_requested.emit(dict(paths))
+        self._session.continue_requested.emit(dict(self._session.paths))

@@ -1,8 +1,10 @@
 """Any plot as PNG, SVG or CSV."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 import pyqtgraph as pg
 from PySide6.QtCore import QBuffer, QPoint, QRectF, Qt
@@ -15,23 +17,33 @@ from trustwell.gui.results.saving import ask_for_file, show_failure
 from trustwell.runs.report.chart import Table
 from trustwell.runs.tables import write_csv
 
+Picture = TypeVar("Picture")
 _SHARPNESS = 2
 """Pixels of a saved image to one on the screen."""
 
 
-def add_export_menu(plot: QGraphicsView, table: Callable[[], Table] | None = None) -> QMenu:
-    """On a right click or the menu key. Without `table`, the CSV holds the plot's curves."""
+def add_export_menu(
+    plot: QGraphicsView,
+    table: Callable[[], Table],
+    stand_in: Callable[[], AbstractContextManager[QGraphicsView]] | None = None,
+) -> QMenu:
+    """On a right click or the menu key. `stand_in` lends a view to picture instead of `plot`."""
     if isinstance(plot, pg.PlotWidget):
         plot.getPlotItem().setMenuEnabled(False)
+
+    def pictured(take: Callable[[QGraphicsView], Picture]) -> Picture:
+        with stand_in() if stand_in else nullcontext(plot) as view:
+            return take(view)
+
     menu = QMenu(plot)
     writers: dict[str, Callable[[Path], object]] = {
-        "png": lambda path: path.write_bytes(png_of(plot)),
-        "svg": lambda path: path.write_bytes(svg_of(plot)),
-        "csv": lambda path: write_csv(path, *(table() if table else _curves_of(plot))),
+        "png": lambda path: path.write_bytes(pictured(_png_of)),
+        "svg": lambda path: path.write_bytes(pictured(_svg_of)),
+        "csv": lambda path: write_csv(path, *table()),
     }
     for suffix, write in writers.items():
         menu.addAction(f"Save as &{suffix.upper()}…", partial(_save, plot, suffix, write))
-    menu.addAction("Copy &image", lambda: QApplication.clipboard().setImage(image_of(plot)))
+    menu.addAction("Copy &image", lambda: QApplication.clipboard().setImage(pictured(_image_of)))
 
     def pop_up(place: QPoint) -> None:
         menu.popup(plot.mapToGlobal(place))
@@ -60,20 +72,20 @@ def _paint(plot: QGraphicsView, device: QImage | QSvgGenerator) -> None:
         painter.end()
 
 
-def image_of(plot: QGraphicsView) -> QImage:
+def _image_of(plot: QGraphicsView) -> QImage:
     image = QImage(plot.viewport().size() * _SHARPNESS, QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(_SHARPNESS)
     _paint(plot, image)
     return image
 
 
-def png_of(plot: QGraphicsView) -> bytes:
+def _png_of(plot: QGraphicsView) -> bytes:
     buffer = QBuffer()
-    image_of(plot).save(buffer, "PNG")  # type: ignore[call-overload]
+    _image_of(plot).save(buffer, "PNG")  # type: ignore[call-overload]
     return bytes(buffer.data().data())
 
 
-def svg_of(plot: QGraphicsView) -> bytes:
+def _svg_of(plot: QGraphicsView) -> bytes:
     buffer = QBuffer()
     # Only SVG 1.1 has clipping, without which curves run over the axes.
     generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
@@ -85,12 +97,3 @@ def svg_of(plot: QGraphicsView) -> bytes:
     generator.setDescription("Made with Trustwell")
     _paint(plot, generator)
     return bytes(buffer.data().data())
-
-
-def _curves_of(plot: QGraphicsView) -> Table:
-    rows: list[list[object]] = []
-    for item in plot.items():
-        if isinstance(item, pg.PlotCurveItem | pg.ScatterPlotItem) and item.isVisible():
-            name = item.name() or getattr(item.parentItem(), "opts", {}).get("name") or ""
-            rows += ([name, x, y] for x, y in zip(*item.getData(), strict=True))
-    return ["series", "x", "y"], rows

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 from trustwell.gui.labels import plain_label
 from trustwell.gui.results.session import RunSession
 from trustwell.runs.report.numbers import counted, duration
+from trustwell.runs.report.summary import spent
 from trustwell.runs.report.wording import simulator_name
 
 _LONGEST = 80
@@ -65,7 +66,7 @@ class RunProgress(QWidget):
 
     def _refresh(self) -> None:
         session, history = self._session, self._session.history
-        done = sum(simulation.purpose == "search" for simulation in history.simulations.values())
+        done = spent(history)
         budget = history.started.study.optimizer.max_simulations if history.started else 0
         self.bar.setVisible(session.active)
         self.bar.setRange(0, budget if done else 0)

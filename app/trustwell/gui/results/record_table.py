@@ -1,5 +1,6 @@
 """A table of records that grows as a run goes on."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,6 +14,7 @@ from trustwell.gui.theme import theme_signals
 from trustwell.runs.report.columns import Column
 
 _ROWS_AT_ONCE = 120
+_MOST_LETTERS = 70
 _Role = Qt.ItemDataRole
 _LEFT = int(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
 _RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
@@ -26,6 +28,7 @@ class RecordTable(QTableView):
 
     chosen = Signal(int)
     """The user moved to the record of this index."""
+    widened = Signal()
 
     def __init__(self, name: str, sortable: bool = False) -> None:
         super().__init__()
@@ -33,6 +36,7 @@ class RecordTable(QTableView):
         self._columns: Sequence[Column] = ()
         self._unfilled: set[int] = set()
         self._marking = False
+        self._widths: list[int] = []
         self._cells = QStandardItemModel(self)
         self._sorted = QSortFilterProxyModel(self)
         self._sorted.setSortRole(_Role.UserRole)
@@ -73,18 +77,18 @@ class RecordTable(QTableView):
         for index, column in enumerate(columns):
             self._cells.setHeaderData(index, side, tooltip(column.meaning), _Role.ToolTipRole)
             self._cells.setHeaderData(index, side, _alignment(column), _Role.TextAlignmentRole)
-            self.setColumnWidth(index, self._width_of(column))
-        self.updateGeometry()
+        self._fit_titles()
         self._refill()
 
     def sizeHint(self) -> QSize:
-        widths = map(self._width_of, self._columns)
-        return QSize(sum(widths) + self.verticalScrollBar().sizeHint().width() + 6, 160)
+        return QSize(sum(self._widths) + self.verticalScrollBar().sizeHint().width() + 6, 160)
 
     def set_records(self, records: Sequence[Any]) -> None:
         """Only rows whose record is another object than before are written anew."""
         kept = {i for i, (a, b) in enumerate(zip(self.records, records, strict=False)) if a is b}
         self._unfilled = (self._unfilled & kept) | (set(range(len(records))) - kept)
+        if self.records and not kept:
+            self._fit_titles()
         self.records = list(records)
         self._marking = True
         self._cells.setRowCount(len(records))
@@ -105,9 +109,22 @@ class RecordTable(QTableView):
     def place_of(self, index: int, column: int = 0) -> QModelIndex:
         return self._sorted.mapFromSource(self._cells.index(index, column))
 
-    def _width_of(self, column: Column) -> int:
-        advance = self.fontMetrics().horizontalAdvance
-        return max(advance(_indented(column, column.widest)), advance(column.title) + 4) + 9
+    def _fit_titles(self) -> None:
+        self._widths = [0] * len(self._columns)
+        self._make_room([[_indented(column, column.title) for column in self._columns]])
+
+    def _make_room(self, rows: list[list[str]]) -> None:
+        """Columns grow to hold these texts too."""
+        before, advance = sum(self._widths), self.fontMetrics().horizontalAdvance
+        for index, texts in enumerate(zip(*rows, strict=True)):
+            longest = sorted(set(texts), key=len)[-4:]
+            width = max(advance(text[:_MOST_LETTERS]) for text in longest) + 12
+            if width > self._widths[index]:
+                self._widths[index] = width
+                self.setColumnWidth(index, width)
+        if sum(self._widths) > before:
+            self.updateGeometry()
+            self.widened.emit()
 
     def _announce(self, place: QModelIndex) -> None:
         if place.isValid() and not self._marking:
@@ -124,12 +141,13 @@ class RecordTable(QTableView):
         rows = sorted(self._unfilled, key=lambda row: abs(row - top))[:_ROWS_AT_ONCE]
         self._unfilled.difference_update(rows)
         self._cells.blockSignals(True)
-        for row in rows:
-            for index, column in enumerate(self._columns):
-                self._cells.setItemData(
-                    self._cells.index(row, index), _cell(column, self.records[row])
-                )
+        texts = [[_indented(c, c.text(self.records[row])) for c in self._columns] for row in rows]
+        for row, line in zip(rows, texts, strict=True):
+            for index, (column, text) in enumerate(zip(self._columns, line, strict=True)):
+                cell = _cell(column, self.records[row], text)
+                self._cells.setItemData(self._cells.index(row, index), cell)
         self._cells.blockSignals(False)
+        self._make_room(texts)
         last = self._cells.index(max(rows), len(self._columns) - 1)
         self._cells.dataChanged.emit(self._cells.index(min(rows), 0), last)
         if self._unfilled:
@@ -145,11 +163,16 @@ def _indented(column: Column, text: str) -> str:
     return f"  {text}" if column.digits is None else text
 
 
-def _cell(column: Column, record: object) -> dict[int, object]:
+def _order_of(number: float | None) -> float:
+    return -math.inf if number is None else float(number)
+
+
+def _cell(column: Column, record: object, text: str) -> dict[int, object]:
     value, colour = column.value(record), column.colour(record)
     return {
-        _Role.DisplayRole.value: _indented(column, column.text(record)),
+        _Role.DisplayRole.value: text,
+        _Role.ToolTipRole.value: tooltip(text if column.digits is None and len(text) > 24 else ""),
         _Role.TextAlignmentRole.value: _alignment(column),
-        _Role.UserRole.value: value if isinstance(value, str) else float(value or 0.0),
+        _Role.UserRole.value: value if isinstance(value, str) else _order_of(value),
         _Role.ForegroundRole.value: colour_of(colour or "text"),
     }

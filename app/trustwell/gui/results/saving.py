@@ -3,9 +3,9 @@
 import re
 from pathlib import Path
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
+from trustwell.gui.dialogs import message_box
 from trustwell.gui.messages import explain
 
 _KINDS = {
@@ -36,8 +36,4 @@ def ask_for_file(parent: QWidget, name: str, suffix: str) -> Path | None:
 
 
 def show_failure(parent: QWidget, title: str, error: BaseException) -> None:
-    box = QMessageBox(QMessageBox.Icon.Warning, title, "", QMessageBox.StandardButton.Ok, parent)
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(explain(error))
-    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    box.open()
+    message_box(parent, f"{title}. {explain(error)}", QMessageBox.Icon.Warning).open()

@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, Signal
 from trustwell.gui.results.bridge import Bridge, Job
 from trustwell.gui.results.throttle import Throttle
 from trustwell.runs.control import Control
-from trustwell.runs.events import STOPPED, Event, Iteration, Notice, Simulation, Started
+from trustwell.runs.events import STOPPED, Event, Iteration, Notice, Paths, Simulation, Started
 from trustwell.runs.history import History
 from trustwell.runs.storage import new_run_folder, stored_events
 from trustwell.study.model import Study
@@ -95,8 +95,35 @@ class RunSession(QObject):
     @property
     def shown(self) -> Iteration | None:
         """The selected iteration or the latest; None at the start."""
-        iterations = self.history.iterations[: self.selected]
-        return iterations[-1] if iterations else None
+        iterations = self.history.iterations
+        number = len(iterations) if self.selected is None else min(self.selected, len(iterations))
+        return iterations[number - 1] if number else None
+
+    @property
+    def at_the_end(self) -> bool:
+        """The run has ended and no iteration is selected, so its best wells are shown."""
+        return self.selected is None and self.history.result is not None
+
+    @property
+    def current(self) -> Simulation | None:
+        """The simulation of the wells at the timeline's place."""
+        if self.at_the_end and self.history.best is not None:
+            return self.history.best
+        shown = self.shown
+        return self.history.simulations.get(shown.current or 0) if shown else self.history.initial
+
+    @property
+    def current_paths(self) -> Paths:
+        if self.history.started is None:
+            return {}
+        if (shown := self.shown) is not None and not self.at_the_end:
+            return shown.next_centre
+        return self.current.paths if self.current else self.history.study.paths
+
+    @property
+    def paths(self) -> Paths:
+        """The wells in front: the picked simulation's, or else those at the timeline's place."""
+        return self.picked.paths if self.picked else self.current_paths
 
     def start(self, study: Study) -> None:
         self.clear()

@@ -1,13 +1,19 @@
 """Scrub and replay a run."""
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QHBoxLayout, QSlider, QToolButton, QWidget
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QHBoxLayout, QSlider, QStyle, QToolButton, QWidget
 
 from trustwell.gui.labels import plain_label, tooltip
 from trustwell.gui.results.session import RunSession
 
 _FRAME_MS = 400
 _MOST_FRAMES = 75
+_ON_THE_MAP = (
+    "On the map, circles are the trust region after this iteration and dotted ones before it."
+    " Faint wells were sampled. A gold well is a better one than the search is at now, and a pink"
+    " one is the simulation that you picked."
+)
 
 
 def tool_button(text: str, tip: str) -> QToolButton:
@@ -18,17 +24,32 @@ def tool_button(text: str, tip: str) -> QToolButton:
     return button
 
 
+class Scrubber(QSlider):
+    """A slider that jumps to where it is clicked."""
+
+    def __init__(self) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            handle = self.style().pixelMetric(QStyle.PixelMetric.PM_SliderLength, None, self)
+            share = (event.position().x() - handle / 2) / (self.width() - handle)
+            self.setValue(round(share * self.maximum()))
+        super().mousePressEvent(event)
+
+
 class Timeline(QWidget):
     def __init__(self, session: RunSession) -> None:
         super().__init__()
         self._session = session
         self.play = tool_button("Replay", "Play the run from the selected iteration on.")
         self.play.setCheckable(True)
-        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider = Scrubber()
         self.slider.setAccessibleName("Iteration")
         self.slider.setToolTip("Drag, or use the arrow keys, to show any iteration.")
         self.slider.setMinimumWidth(60)
         self.label = plain_label(wrap=False)
+        self.label.setToolTip(tooltip(_ON_THE_MAP))
         self.latest = tool_button(
             "Latest", "Follow the run; once it has ended, show the best wells."
         )
@@ -58,12 +79,13 @@ class Timeline(QWidget):
         # As wide as it gets, so that the slider does not move under the mouse.
         widest = self.fontMetrics().horizontalAdvance(f"Iteration {count:,} of {count:,}")
         self.label.setMinimumWidth(widest + 4)
-        ended = session.history.result is not None
-        if ended and session.selected is None:
+        if session.picked is not None:
+            self.label.setText(f"Simulation {session.picked.number:,}")
+        elif session.at_the_end:
             self.label.setText("Best wells")
         else:
             self.label.setText(f"Iteration {place:,} of {count:,}" if place else "Start")
-        self.latest.setText("Best" if ended else "Latest")
+        self.latest.setText("Best" if session.history.result else "Latest")
         self.latest.setEnabled(session.selected is not None or session.picked is not None)
         self.setEnabled(count > 0)
         if not count:

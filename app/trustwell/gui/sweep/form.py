@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 from trustwell.gui.captions import caption
 from trustwell.gui.labels import plain_label, show_text, tooltip
 from trustwell.gui.numbers import editable, rounded
+from trustwell.reservoir.units import Units
 from trustwell.runs.sweep.plan import split_values
 from trustwell.study.model import Optimizer, Study
 
@@ -42,7 +43,7 @@ def _suggested(key: str, optimizer: Optimizer) -> str:
 class SweepForm(QWidget):
     changed = Signal()
 
-    def __init__(self, study: Study) -> None:
+    def __init__(self, study: Study, units: Units | None) -> None:
         super().__init__()
         self.start_files: list[str] = []
         self.ticks: dict[str, QCheckBox] = {}
@@ -62,7 +63,7 @@ class SweepForm(QWidget):
         layout.addRow(self._files)
         layout.addRow(plain_label("Settings to vary, and their values", "heading"))
         for key in Optimizer.model_fields:
-            self._add_setting(key, _suggested(key, study.optimizer))
+            self._add_setting(key, caption(key, units), _suggested(key, study.optimizer))
         self.ticks["initial_radius"].setChecked(True)
         self.random.valueChanged.connect(self.changed)
         self.choose.clicked.connect(self._choose_files)
@@ -71,14 +72,15 @@ class SweepForm(QWidget):
         ticked = (key for key, tick in self.ticks.items() if tick.isChecked())
         return {key: split_values(self.values[key].text()) for key in ticked}
 
-    def _add_setting(self, key: str, suggested: str) -> None:
-        tick, values = QCheckBox(caption(key, None)), QLineEdit(suggested)
+    def _add_setting(self, key: str, name: str, suggested: str) -> None:
+        tick, values = QCheckBox(name), QLineEdit(suggested)
         values.setCursorPosition(0)
-        values.setPlaceholderText("a, b, c")
+        values.setPlaceholderText("values to try")
         values.setAccessibleName(f"Values of {tick.text()}")
         values.setMinimumWidth(17 * self.fontMetrics().horizontalAdvance("n"))
         for widget in (tick, values):
             widget.setToolTip(tooltip(Optimizer.model_fields[key].description or ""))
+        tick.setMinimumHeight(values.sizeHint().height())
         tick.toggled.connect(self.changed)
         values.textEdited.connect(self._tick_edited)
         self.ticks[key], self.values[key] = tick, values

@@ -1,12 +1,11 @@
 """Runs a sweep, and shows its convergence curves and table as they grow."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtCore import Qt, QUrl, Signal
+from PySide6.QtGui import QCloseEvent, QDesktopServices
 from PySide6.QtWidgets import (
     QCheckBox,
     QHBoxLayout,
@@ -25,12 +24,14 @@ from trustwell.gui.results.chart_view import ChartView
 from trustwell.gui.results.record_table import RecordTable
 from trustwell.gui.results.throttle import Throttle
 from trustwell.gui.sweep.form import SweepForm
+from trustwell.gui.widgets import button
+from trustwell.reservoir.units import Units
 from trustwell.runs.control import Control
-from trustwell.runs.events import Paths
 from trustwell.runs.report.numbers import counted
 from trustwell.runs.storage import new_run_folder
 from trustwell.runs.sweep import plan
 from trustwell.runs.sweep.comparison import columns_for, convergence_chart, write_comparison
+from trustwell.runs.sweep.order import Order
 from trustwell.runs.sweep.running import Standing, run_sweep, standings_of
 from trustwell.simulators.settings import load_settings
 from trustwell.study.model import Study
@@ -38,23 +39,10 @@ from trustwell.study.model import Study
 _HINT = "Tick the settings to vary, or add starts, then press Run sweep."
 
 
-@dataclass(frozen=True)
-class _Order:
-    study: Study
-    settings: dict[str, list[str]]
-    starts: dict[str, Paths]
-    random_starts: int
-    one_at_a_time: bool
-
-    def variants(self, more_starts: dict[str, Paths]) -> list[plan.Variant]:
-        starts = self.starts | more_starts
-        return plan.plan_sweep(self.study, self.settings, starts, self.one_at_a_time)
-
-
 def _sweep(
-    order: _Order, folder: Path, control: Control, announce: Callable[[Standing], None]
+    order: Order, folder: Path, control: Control, announce: Callable[[Standing], None]
 ) -> None:
-    variants = order.variants(plan.random_starts(order.study, order.random_starts, control.cancel))
+    variants = order.variants(control.cancel)
     for standing in standings_of(variants, folder):
         announce(standing)
     done = run_sweep(
@@ -67,22 +55,26 @@ class SweepWindow(QWidget):
     run_requested = Signal(object)
     """The folder of a run that the user wants to inspect."""
 
-    def __init__(self, study: Study, parent: QWidget | None = None) -> None:
+    def __init__(
+        self, study: Study, parent: QWidget | None = None, units: Units | None = None
+    ) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(f"Compare settings and starts: {study.title or study.deck.name}")
         self.standings: dict[int, Standing] = {}
         self.folder: Path | None = None
         self._study, self._control = study, Control()
-        self._stopped: _Order | None = None
-        self._order: _Order | None = None
+        self._stopped: Order | None = None
+        self._order: Order | None = None
         self._chosen: int | None = None
         self._bridge, self._redraws = Bridge(self), Throttle(250, self)
-        self.form = SweepForm(study)
+        self.form = SweepForm(study, units)
         self.alone = QCheckBox("Vary one &thing at a time")
         self.alone.setToolTip(tooltip("Otherwise every combination is run."))
         self.plan = plain_label()
         self.run, self.stop = QPushButton(), QPushButton("&Stop")
         self.inspect = QPushButton("&Inspect in the main window")
+        self.run.setObjectName("primary")
+        self.browse = button("Show &folder", "The runs, sweep.csv and sweep.html", self._browse)
         self.status = plain_label(role="hint")
         self.status.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.chart, self.table = ChartView("Convergence"), RecordTable("Runs", sortable=True)
@@ -93,7 +85,8 @@ class SweepWindow(QWidget):
         self.run.clicked.connect(self._start)
         self.stop.clicked.connect(self._stop)
         self.inspect.clicked.connect(self._inspect)
-        self.table.chosen.connect(self._choose)
+        self.table.chosen.connect(self._choose_row)
+        self.chart.series_clicked.connect(self._choose)
         self.table.activated.connect(self._inspect)
         self._bridge.arrived.connect(self._take)
         self._bridge.ended.connect(self._end)
@@ -129,6 +122,7 @@ class SweepWindow(QWidget):
         views.setSizes([420, 190])
         footer = QHBoxLayout()
         footer.addWidget(self.status, stretch=1)
+        footer.addWidget(self.browse)
         footer.addWidget(self.inspect)
         right = QVBoxLayout()
         right.addWidget(views, stretch=1)
@@ -142,7 +136,9 @@ class SweepWindow(QWidget):
         if not self.busy:
             try:
                 self._order = self._read_order()
-                text = self._size_of(self._order)
+                budgets = self._order.budgets()
+                most = counted(sum(budgets), "simulation")
+                text = f"{counted(len(budgets), 'run')}, at most {most}."
             except InputError as error:
                 self._order, text = None, explain(error)
             self.plan.setText(text)
@@ -155,21 +151,12 @@ class SweepWindow(QWidget):
         for widget in (self.form, self.alone):
             widget.setEnabled(not self.busy)
 
-    def _read_order(self) -> _Order:
+    def _read_order(self) -> Order:
         form = self.form
         starts = plan.starts_from_files(self._study, form.start_files)
-        return _Order(
+        return Order(
             self._study, form.settings(), starts, form.random.value(), self.alone.isChecked()
         )
-
-    def _size_of(self, order: _Order) -> str:
-        # Random starts need the reservoir, so they are drawn later, and only counted here.
-        variants = order.variants({"random": {}} if order.random_starts else {})
-        budgets = [variant.study.optimizer.max_simulations for variant in variants]
-        budgets += order.random_starts * (
-            [order.study.optimizer.max_simulations] if order.one_at_a_time else budgets
-        )
-        return f"{counted(len(budgets), 'run')}, at most {counted(sum(budgets), 'simulation')}."
 
     def _start(self) -> None:
         if self._order is None:
@@ -202,7 +189,7 @@ class SweepWindow(QWidget):
         elif failures:
             self._say(f"{counted(len(failures), 'run')} failed: {failures[0]}", failed=True)
         else:
-            self._say(f"The runs, sweep.csv and sweep.html are in {self.folder}")
+            self._say(f"{'Stopped' if self._stopped else 'Finished'}. Choose a run to inspect it.")
         self._plan()
         self._draw()
 
@@ -214,15 +201,23 @@ class SweepWindow(QWidget):
         standings = list(self.standings.values())
         self.table.set_columns(columns_for(standings))
         self.table.set_records(standings)
+        self.browse.setEnabled(self.folder is not None)
         self.inspect.setEnabled(self._inspectable() is not None)
         if any(standing.objectives for standing in standings):
             self.chart.show_chart(convergence_chart(standings, self._chosen))
         else:
             self.chart.show_hint("Waiting for the first simulation…" if self.busy else _HINT)
 
-    def _choose(self, index: int) -> None:
-        self._chosen = self.table.records[index].number
+    def _choose_row(self, index: int) -> None:
+        self._choose(self.table.records[index].number)
+
+    def _choose(self, number: int) -> None:
+        self._chosen = number
+        self.table.mark(number - 1)
         self._draw()
+
+    def _browse(self) -> None:
+        QDesktopServices.openUrl(QUrl.fromLocalFile(str(self.folder)))
 
     def _inspectable(self) -> Standing | None:
         standing = self.standings.get(self._chosen or 0)

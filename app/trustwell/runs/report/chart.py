@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from trustwell.arrays import Floats
-from trustwell.runs.report.numbers import figure
+from trustwell.runs.report.axes import Axis, Span, span_of
+from trustwell.runs.report.shading import ColourScale, Raster, pixel_centres
 
 Style = Literal[
     "line",
@@ -24,7 +24,6 @@ Style = Literal[
     "crosses",
 ]
 """Beads are a thin line with a dot at each point."""
-Span = tuple[float, float]
 Table = tuple[list[str], list[list[object]]]
 """A header and its rows."""
 
@@ -33,26 +32,6 @@ POINT_SIZES = {"dots": 4.0, "beads": 6.0, "discs": 10.0, "triangles": 12.0, "cro
 LINE_WIDTHS = {"line": 2.0, "thin": 1.0, "dashed": 1.6, "dotted": 1.6, "well": 4.0, "beads": 1.0}
 DASHES = {"dashed": (4.0, 2.5), "dotted": (1.0, 2.0)}
 """Lengths of dash and gap, in line widths."""
-
-# Viridis and magma (van der Walt and Smith) and ColorBrewer's BrBG (Brewer), at even steps.
-_PALETTES = {
-    "rising": "440154 472d7b 3b528b 2c728e 21918c 28ae80 5ec962 addc30 fde725",
-    "rock": "000004 1d1147 51127c 832681 b73779 e75263 fc8961 fec488 fcfdbf",
-    "diverging": "8c510a bf812d dfc27d f6e8c3 f5f5f5 c7eae5 80cdc1 35978f 01665e",
-}
-_POWERS = {0: "", 3: "10³", 6: "10⁶", 9: "10⁹", 12: "10¹²"}
-
-
-@dataclass(frozen=True)
-class Axis:
-    name: str
-    unit: str = ""
-    whole: bool = False
-    """Only whole numbers make sense along it."""
-
-    def label(self, power: int = 0) -> str:
-        unit = f"{_POWERS[power]} {self.unit}".strip()
-        return f"{self.name} ({unit})" if unit else self.name
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,57 +53,8 @@ class Series:
     """A dark edge sets the line off from a map."""
     placed: bool = True
     """False where y means nothing, as for failures marked along the bottom."""
-
-
-@dataclass(frozen=True)
-class ColourScale:
-    axis: Axis
-    low: float
-    high: float
-    palette: Literal["rising", "rock", "diverging"] = "rising"
-    log: bool = False
-
-    def ends(self) -> tuple[str, str]:
-        digits = 3 if self.high - self.low > 0.05 * abs(self.high) else 6
-        return figure(self.low, digits), figure(self.high, digits)
-
-    def shares(self, values: Floats) -> Floats:
-        """How far along the scale each value lies, from 0 to 1."""
-        ends = np.array([self.low, self.high])
-        if self.log:
-            values, ends = np.log(np.maximum(values, self.low)), np.log(ends)
-        if ends[0] == ends[1]:
-            return np.full_like(values, 0.5)
-        return np.asarray(np.clip((values - ends[0]) / (ends[1] - ends[0]), 0.0, 1.0))
-
-    def ramp(self, count: int) -> NDArray[np.uint8]:
-        """Evenly spaced colours, shape (count, 3)."""
-        stops = np.frombuffer(bytes.fromhex(_PALETTES[self.palette]), np.uint8).reshape(-1, 3)
-        wanted, given = np.linspace(0, 1, count), np.linspace(0, 1, len(stops))
-        channels = [np.interp(wanted, given, channel) for channel in stops.T]
-        return np.stack(channels, axis=1).round().astype(np.uint8)
-
-    def colours(self, values: Floats) -> list[str]:
-        shades = self.ramp(256)[(255 * self.shares(values)).astype(int)]
-        return [f"#{shade.tobytes().hex()}" for shade in shades]
-
-
-@dataclass(frozen=True, eq=False)
-class Raster:
-    """Values on even pixels, indexed [y, x] from the least of each; NaN is left blank."""
-
-    values: Floats
-    x: Span
-    y: Span
-    contours: int = 0
-
-    def rgba(self, scale: ColourScale) -> NDArray[np.uint8]:
-        count = self.contours or 256
-        shares = np.nan_to_num(scale.shares(self.values))
-        level = np.minimum((count * shares).astype(np.intp), count - 1)
-        pixels = np.column_stack([scale.ramp(count), np.full(count, 255, np.uint8)])[level]
-        pixels[np.isnan(self.values)] = 0
-        return np.asarray(pixels)
+    number: int | None = None
+    """Of the simulation or the run that a click on it chooses."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -141,6 +71,8 @@ class Chart:
     """A unit is as long on one axis as on the other."""
     x_span: Span | None = None
     y_span: Span | None = None
+    names: tuple[tuple[str, float, float], ...] = ()
+    """Texts and their places, which only the report has room for."""
 
     def spans(self) -> tuple[Span, Span]:
         """The ranges that show what matters."""
@@ -174,28 +106,6 @@ class Chart:
             xs, ys = pixel_centres(raster.x, columns), pixel_centres(raster.y, rows)
             for row, column in np.argwhere(np.isfinite(raster.values)):
                 yield ["map", float(xs[column]), float(ys[row]), float(raster.values[row, column])]
-
-
-def pixel_centres(span: Span, count: int) -> Floats:
-    return span[0] + (np.arange(count, dtype=np.float64) + 0.5) * (span[1] - span[0]) / count
-
-
-def span_of(arrays: list[Floats], margin: float = 0.04) -> Span:
-    """A range around all the finite values, never empty."""
-    values = np.concatenate([np.empty(0), *arrays])
-    values = values[np.isfinite(values)]
-    if not values.size:
-        return 0.0, 1.0
-    low, high = float(values.min()), float(values.max())
-    flat = high - low <= 1e-9 * abs(high)
-    room = (0.01 * abs(high) or 1.0) if flat else margin * (high - low)
-    return low - room, high + room
-
-
-def power_of(span: Span) -> int:
-    """The power of ten that an axis is counted in, to keep its tick labels short."""
-    largest = max(abs(span[0]), abs(span[1]))
-    return 0 if largest < 2e4 else min(3 * int(np.log10(largest) // 3), max(_POWERS))
 
 
 def joined(lines: list[Floats]) -> tuple[Floats, Floats]:

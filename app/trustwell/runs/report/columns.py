@@ -8,8 +8,7 @@ from trustwell.runs.events import Simulation
 from trustwell.runs.report.numbers import MISSING, figure
 from trustwell.runs.report.production import mean_total
 
-_WIDE = "00,000,000"
-_VERDICT_COLOURS = {"good": "oil", "poor": "warning", "failed": "warning"}
+_VERDICT_COLOURS = {"good": "oil", "poor": "muted", "failed": "warning"}
 _PURPOSES = {"verify": "check", "polish": "polish", "step-check": "half step"}
 
 
@@ -19,8 +18,6 @@ class Column:
     meaning: str
     value: Callable[[Any], float | str | None]
     """Of a row. Rows are sorted by it."""
-    widest: str
-    """An entry as long as any that is likely."""
     digits: int | None = None
     """Significant digits of a number; None in a column of words."""
     colour: Callable[[Any], str | None] = lambda _: None
@@ -41,36 +38,33 @@ def rows_of(columns: Sequence[Column], records: Iterable[object]) -> list[list[s
 def iteration_columns(length_unit: str = "") -> tuple[Column, ...]:
     """For a run's iterations, and for the optimizer's own records alike."""
     return (
-        Column("#", "Iteration", lambda row: row.number, "0,000", 6),
+        Column("#", "Iteration", lambda row: row.number, 6),
         Column(
             f"Δ ({length_unit})" if length_unit else "Δ",
             "Trust radius: how far this iteration's step was allowed to go",
             lambda row: row.radius,
-            "0.0000",
             3,
         ),
-        Column("Step", "The kind of step that was tried", lambda row: row.step, "geometry"),
+        Column("Step", "The kind of step that was tried", lambda row: row.step),
         Column(
             "ρ",
             "Actual gain over the gain that the model predicted; 1 is a perfect model",
             lambda row: None if row.ratio is None else round(row.ratio, 3),
-            "−0.000",
             3,
         ),
         Column(
             "Verdict",
             "Good: the step is taken and the radius grows. Satisfactory: it is taken."
-            " Poor: the model was wrong, and the radius shrinks.",
+            " Poor: it gained too little, and the radius may shrink.",
             lambda row: row.verdict,
-            "satisfactory",
             colour=lambda row: _VERDICT_COLOURS.get(row.verdict),
         ),
-        Column("Best", "The best objective so far", lambda row: row.best_value, _WIDE, 6),
+        Column("Best", "The best objective so far", lambda row: row.best_value, 6),
     )
 
 
 def _total(key: str, meaning: str, unit: str) -> Column:
-    return Column(f"{key} ({unit})", meaning, lambda row: mean_total(row.curves, key), _WIDE, 6)
+    return Column(f"{key} ({unit})", meaning, lambda row: mean_total(row.curves, key), 6)
 
 
 def _remark(simulation: Simulation) -> str:
@@ -83,15 +77,19 @@ def _remark(simulation: Simulation) -> str:
 
 def simulation_columns(liquid_unit: str) -> tuple[Column, ...]:
     return (
-        Column("#", "Simulation, in the order proposed", lambda row: row.number, "00,000", 6),
-        Column("Objective", "Click to sort", lambda row: row.objective, _WIDE, 6),
+        Column("#", "Simulation, in the order proposed", lambda row: row.number, 6),
+        Column(
+            "Objective",
+            "What the search optimizes. Click a heading to sort.",
+            lambda row: row.objective,
+            6,
+        ),
         _total("FOPT", "Oil produced in all", liquid_unit),
         _total("FWPT", "Water produced in all", liquid_unit),
         Column(
             "Note",
             "Whether it failed, or was run outside the search",
             _remark,
-            "flow half step",
             colour=lambda row: "warning" if row.objective is None else None,
         ),
     )

@@ -7,16 +7,9 @@ import numpy as np
 from trustwell.arrays import Floats
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Iteration, Started
-from trustwell.runs.report.chart import (
-    Axis,
-    Chart,
-    ColourScale,
-    Raster,
-    Series,
-    Span,
-    ellipse,
-    pixel_centres,
-)
+from trustwell.runs.report.axes import Axis, Span
+from trustwell.runs.report.chart import Chart, Series, ellipse
+from trustwell.runs.report.shading import Raster, pixel_centres, ranked_scale
 from trustwell.runs.report.wording import objective_axis
 
 _LEVELS = 14
@@ -30,6 +23,21 @@ def contours(function: Callable[[Floats], Floats], x: Span, y: Span, pixels: int
     return Raster(function(np.stack(grid, axis=-1)), x, y, _LEVELS)
 
 
+def close_up(
+    function: Callable[[Floats], Floats],
+    axes: tuple[Axis, Axis, Axis],
+    centre: Floats,
+    reach: Floats,
+    trial: Floats | None,
+) -> Chart:
+    """A function around a trust region. The third axis names its values."""
+    low, high = centre - _AROUND * reach, centre + _AROUND * reach
+    raster = contours(function, (low[0], high[0]), (low[1], high[1]), 240)
+    series = tuple(region_series(centre, reach, trial))
+    scale = ranked_scale(axes[2], raster.values)
+    return Chart(axes[0], axes[1], series, scale=scale, raster=raster)
+
+
 def quadratic_chart(
     axes: tuple[Axis, Axis, Axis],
     centre: Floats,
@@ -39,17 +47,13 @@ def quadratic_chart(
 ) -> Chart:
     """A model's value, gradient and Hessian in two variables, around its trust region."""
     value, gradient, hessian = model
-    low, high = centre - _AROUND * reach, centre + _AROUND * reach
 
     def predicted(points: Floats) -> Floats:
         u, v = np.moveaxis(points - centre, -1, 0)
         bend = hessian[0, 0] * u * u + 2 * hessian[0, 1] * u * v + hessian[1, 1] * v * v
         return np.asarray(value + gradient[0] * u + gradient[1] * v + bend / 2)
 
-    raster = contours(predicted, (low[0], high[0]), (low[1], high[1]), 240)
-    scale = ColourScale(axes[2], float(raster.values.min()), float(raster.values.max()))
-    series = region_series(centre, reach, trial)
-    return Chart(axes[0], axes[1], tuple(series), scale=scale, raster=raster)
+    return close_up(predicted, axes, centre, reach, trial)
 
 
 def region_series(centre: Floats, reach: Floats, trial: Floats | None) -> list[Series]:

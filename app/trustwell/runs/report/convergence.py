@@ -8,11 +8,13 @@ from trustwell.arrays import Floats
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Iteration, Started
 from trustwell.runs.history import History
-from trustwell.runs.report.chart import Axis, Chart, Series, Span, span_of
+from trustwell.runs.report.axes import Axis, Span, span_of
+from trustwell.runs.report.chart import Chart, Series
 from trustwell.runs.report.numbers import figure
 from trustwell.runs.report.wording import objective_axis
 
 SIMULATIONS = Axis("Simulations", whole=True)
+_STEPS_COMPARED = 20
 
 
 def as_spent(objectives: Mapping[int, float | None]) -> tuple[Floats, Floats]:
@@ -54,12 +56,11 @@ def objective_chart(started: Started, history: History, shown: Iteration | None 
     )
 
 
-def _span_without_outliers(objectives: Floats, best: Floats) -> Span:
-    """A few hopeless wells must not flatten the climb."""
-    finite = objectives[np.isfinite(objectives)]
-    if finite.size < 10:
-        return span_of([finite])
-    return span_of([np.percentile(finite, [15, 85]), best], margin=0.08)
+def _span_without_outliers(values: Floats, essential: Floats) -> Span:
+    """A few hopeless wells must not flatten the rest."""
+    finite = values[np.isfinite(values)]
+    usual = finite if finite.size < 10 else np.percentile(finite, [15, 85])
+    return span_of([usual, essential], margin=0.08)
 
 
 def radius_chart(started: Started, history: History, shown: Iteration | None = None) -> Chart:
@@ -81,21 +82,28 @@ def radius_chart(started: Started, history: History, shown: Iteration | None = N
     )
 
 
-def gain_chart(started: Started, history: History, shown: Iteration) -> Chart:
-    """Predicted against actual gain of the steps up to the one shown."""
-    upto = history.iterations[: shown.number]
-    pairs = [(step.predicted_gain, step.actual_gain) for step in upto[-200:]]
-    predicted, actual = np.array(pairs, dtype=float).reshape(-1, 2).T
+def gain_chart(started: Started, history: History, shown: Iteration) -> Chart | None:
+    """Predicted against actual gain of a step and those just before it, if it has both."""
+    if shown.predicted_gain is None or shown.actual_gain is None:
+        return None
+    steps = history.iterations[: shown.number][-_STEPS_COMPARED:]
+    gains = np.array([(step.predicted_gain, step.actual_gain) for step in steps], dtype=float)
+    predicted, actual = gains[np.isfinite(gains).all(axis=1)].T
+    span = _span_without_outliers(np.r_[predicted, actual], np.r_[0.0, predicted[-1], actual[-1]])
     ratio = "" if shown.ratio is None else f", ρ = {figure(shown.ratio, 2)}"
-    reach = np.array([0.0, np.nanmax(np.r_[predicted, 0.0])])
-    series = [
-        Series("ρ = 1", reach, reach, "muted", "dashed"),
-        Series("earlier", predicted[:-1], actual[:-1], "muted", "dots"),
-        Series("this step", predicted[-1:], actual[-1:], "accent", "discs"),
-    ]
+    told = [figure(gain, 3, signed=True) for gain in (shown.predicted_gain, shown.actual_gain)]
+    series = (
+        Series("ρ = 1", np.array(span), np.array(span), "muted", "dashed"),
+        Series("earlier steps", predicted[:-1], actual[:-1], "muted", "dots", keyed=False),
+        Series(
+            f"predicted {told[0]}, got {told[1]}", predicted[-1:], actual[-1:], "accent", "discs"
+        ),
+    )
     return Chart(
         objective_axis(started, "Predicted gain"),
         objective_axis(started, "Actual gain"),
-        tuple(series),
-        title=f"{shown.step[:1].upper()}{shown.step[1:]} step: {shown.verdict}{ratio}",
+        series,
+        title=f"{shown.step[:1].upper()}{shown.step[1:]}: {shown.verdict}{ratio}",
+        x_span=span,
+        y_span=span,
     )

@@ -12,6 +12,8 @@ def paragraph(text: str, kind: str = "") -> str:
 
 def table(rows: Sequence[Sequence[str]], words: int = 1) -> str:
     """The first row is the header. Columns after the first `words` are set to the right."""
+    if not rows:
+        return ""
 
     def line(row: Sequence[str], tag: str) -> str:
         cells = (

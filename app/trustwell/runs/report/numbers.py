@@ -32,6 +32,8 @@ def counted(count: int, noun: str) -> str:
 
 
 def duration(seconds: float, decimals: int = 1) -> str:
+    if seconds < 0.95:
+        return f"{1000 * seconds:.0f} ms"
     if seconds < 90:
         return f"{seconds:.{decimals if seconds < 10 else 0}f} s"
     hours, minutes = divmod(round(seconds / 60), 60)

@@ -15,7 +15,10 @@ from trustwell.runs.report import maps, markup, production, summary
 from trustwell.runs.report.columns import iteration_columns, rows_of
 from trustwell.runs.report.convergence import objective_chart, radius_chart
 from trustwell.runs.report.numbers import counted
+from trustwell.runs.report.realizations import spread_of
+from trustwell.runs.report.sections import section_charts
 from trustwell.runs.report.svg import figure_html
+from trustwell.runs.report.wells import moving_wells
 from trustwell.runs.report.wording import objective_formula, simulator_name
 from trustwell.simulators.opening import open_model
 from trustwell.text import write_text
@@ -24,6 +27,7 @@ from trustwell.version import __version__
 Pair = tuple[Simulation, Simulation]
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 _FAILURES_LISTED = 20
+_WELLS_IN_SECTION = 6
 
 
 def write_report(
@@ -35,7 +39,8 @@ def write_report(
     title = started.study.title or f"Well placement in {started.study.deck.name}"
     sections = [_outcome(started, history)]
     if (pair := summary.initial_and_best(history)) is not None:
-        sections += [_wells(started, history, pair, cancel), _production(started, history, pair)]
+        sections += [_wells(started, history, pair, cancel), _realizations(started, history)]
+        sections.append(_production(started, pair))
         if maps.is_quick(pair) if oil_maps is None else oil_maps:
             sections.append(_oil_left(started, pair, cancel))
     sections += [_search(started, history), _study(started)]
@@ -79,26 +84,36 @@ def _outcome(started: Started, history: History) -> str:
         + markup.paragraph(summary.headline(started, history), "lead")
         + markup.notices(notice for notice in summary.messages(history) if notice.warning)
         + markup.table(summary.figures(started, history))
-        + markup.paragraph(summary.spread_of_gain(started, history))
     )
 
 
 def _wells(started: Started, history: History, pair: Pair, cancel: Event | None) -> str:
-    reservoir, note = None, ""
+    model, note = None, ""
     try:
-        reservoir = open_model(started.study.decks[0], cancel).reservoir
+        model = open_model(started.study.decks[0], cancel)
     except CancelledError:
         raise
     except TrustwellError as error:
         note = markup.paragraph(f"The reservoir is not drawn. {error}", "note")
-    if reservoir is not None and reservoir.grid.has_map_axes:
-        note = markup.table(summary.on_the_map(started, pair[1], reservoir.grid))
-    chart = maps.wells_chart(started, pair, reservoir)
+    sections = []
+    if model is not None:
+        note = markup.table(summary.on_the_map(started, pair[1], model.reservoir.grid))
+        for name in moving_wells(started)[:_WELLS_IN_SECTION]:
+            charts = section_charts(started, name, pair[1].paths[name], model.reservoir)
+            sections += [figure_html(chart, chart.title) for chart in charts]
+    plan = figure_html(maps.wells_chart(started, pair, model), "From above", 480, 440)
     places = f"<div>{markup.table(summary.moved_wells(started, history))}{note}</div>"
-    return _section("Wells", _side_by_side([figure_html(chart, "From above", 480, 440), places]))
+    return _section("Wells", _side_by_side([plan, places, *sections]))
 
 
-def _production(started: Started, history: History, pair: Pair) -> str:
+def _realizations(started: Started, history: History) -> str:
+    if (spread := spread_of(started, history)) is None:
+        return ""
+    parts = [figure_html(spread.chart(), "Gain"), f"<div>{markup.table(spread.rows())}</div>"]
+    return _section("Realizations", markup.paragraph(spread.sentence()), _side_by_side(parts))
+
+
+def _production(started: Started, pair: Pair) -> str:
     forecasts, units = production.before_and_after(pair), UNITS[started.units]
     quantities = production.quantities_in(pair[1].curves[0], None) if pair[1].curves else []
     figures = [
@@ -106,9 +121,6 @@ def _production(started: Started, history: History, pair: Pair) -> str:
         for quantity in quantities
         if quantity not in ("Injected", "Injection rate", "Gas produced")
     ]
-    if summary.spread_of_gain(started, history):
-        chart = production.realization_chart(started, *pair)
-        figures.append(figure_html(chart, "Gain in each realization"))
     source = markup.paragraph(f"The whole field, on {simulator_name(pair[1].simulator)}.", "note")
     return _section("Production", source, _side_by_side(figures))
 
@@ -123,7 +135,7 @@ def _oil_left(started: Started, pair: Pair, cancel: Event | None) -> str:
         return _section(heading, markup.paragraph(f"These maps are left out. {error}", "note"))
     charts = maps.oil_left_charts(started, oil)
     which = " in the first realization" if len(started.study.decks) > 1 else ""
-    note = f"The mean of each column of cells by pore volume{which}. {maps.DIFFERENCE_MEANS}"
+    note = f"Oil saturation{which}, each column's mean by pore volume. {maps.DIFFERENCE_MEANS}"
     figures = [figure_html(chart, chart.title, 340, 310) for chart in charts]
     return _section(heading, markup.paragraph(note, "note"), _side_by_side(figures, "maps"))
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.reservoir.units import Units
-from trustwell.runs.events import Simulation, Started
-from trustwell.runs.report.chart import Axis, Chart, Series, Style, joined
-from trustwell.runs.report.wording import objective_axis, vector_unit
+from trustwell.runs.events import Simulation
+from trustwell.runs.report.axes import Axis
+from trustwell.runs.report.chart import Chart, Series, Style
+from trustwell.runs.report.wording import vector_unit
 from trustwell.simulators.protocol import Curves
 
 Vector = tuple[str, str, str]
@@ -93,20 +94,3 @@ def _spread(forecast: Forecast, vector: str, colour: str) -> list[Series]:
         opacity = 0.25 if forecast.style == "line" else 0.1
         series.append(Series(f"{name}, range", *outline, colour, "band", opacity, keyed=False))
     return series
-
-
-def realization_chart(started: Started, initial: Simulation, best: Simulation) -> Chart:
-    """What the best wells gain over the initial ones in each realization."""
-    gains = started.study.objective.sign * (np.array(best.objectives) - initial.objectives)
-    numbers = np.arange(1.0, gains.size + 1)
-    series = []
-    for name, colour, chosen in (("gain", "oil", gains >= 0), ("loss", "warning", gains < 0)):
-        bars = [
-            np.array([[x - 0.35, 0], [x - 0.35, y], [x + 0.35, y], [x + 0.35, 0]])
-            for x, y in zip(numbers[chosen], gains[chosen], strict=True)
-        ]
-        if bars:
-            series.append(Series(name, *joined(bars), colour, "band", 0.75))
-    ends = np.array([0.5, gains.size + 0.5])
-    series.append(Series("mean", ends, np.full(2, gains.mean()), "text", "dashed"))
-    return Chart(Axis("Realization", whole=True), objective_axis(started, "Gain"), tuple(series))

@@ -26,6 +26,11 @@ def initial_and_best(history: History) -> tuple[Simulation, Simulation] | None:
     return None if first is None or best is None else (first, best)
 
 
+def spent(history: History) -> int:
+    """How much of the budget is used."""
+    return sum(simulation.purpose == "search" for simulation in history.simulations.values())
+
+
 def objectives(started: Started, history: History) -> list[tuple[str, float | None, float | None]]:
     """Each simulator with its initial and best objective; the one to trust comes last."""
     if (result := history.result) is None:
@@ -43,12 +48,13 @@ def headline(started: Started, history: History) -> str:
         f"{simulator_name(name)}: {figure(initial)} → {figure(best)}, {change(initial, best)}."
         for name, initial, best in objectives(started, history)
     ]
-    return f"Objective on {'  Verified on '.join(parts)}"
+    minimised = " (less is better)" if started.study.objective.sign < 0 else ""
+    return f"Objective{minimised} on {'  Verified on '.join(parts)}"
 
 
 def ending(history: History) -> str:
     if (result := history.result) is None:
-        return f"Not finished: {counted(len(history.simulations), 'simulation')} so far."
+        return f"Not finished: {counted(spent(history), 'simulation')} so far."
     return (
         f"{counted(result.simulations, 'simulation')} and"
         f" {counted(result.iterations, 'iteration')} in {duration(result.seconds)}."
@@ -101,8 +107,10 @@ def moved_wells(started: Started, history: History) -> list[Row]:
 
 
 def on_the_map(started: Started, best: Simulation, grid: Grid) -> list[Row]:
-    """Rows of the best wells' points in the deck's map coordinates, under a header row."""
-    rows: list[Row] = [("Best, in map coordinates", "East", "North")]
+    """Rows of the best wells' points in map coordinates, if the grid has any, under a header."""
+    if grid.map_axes is None:
+        return []
+    rows: list[Row] = [(f"Best, in map coordinates ({grid.map_axes.unit})", "East", "North")]
     for name in (well.name for well in started.study.wells if well.optimize):
         places = grid.to_map(np.array(best.paths[name])[:, :2])
         for point, (east, north) in zip(_point_names(best.paths[name]), places, strict=True):
@@ -114,16 +122,3 @@ def _point_names(path: WellPath) -> list[str]:
     if len(path) == 1:
         return ["(vertical)"]
     return ["heel", *(f"bend {number}" for number in range(1, len(path) - 1)), "toe"]
-
-
-def spread_of_gain(started: Started, history: History) -> str:
-    """Empty unless there are several realizations to compare."""
-    pair = initial_and_best(history)
-    if pair is None or not 1 < len(pair[0].objectives) == len(pair[1].objectives):
-        return ""
-    gains = started.study.objective.sign * (np.array(pair[1].objectives) - pair[0].objectives)
-    low, mean, high = (figure(float(f(gains)), 4, signed=True) for f in (np.min, np.mean, np.max))
-    return (
-        f"The best wells gain in {(gains > 0).sum()} of {gains.size} realizations:"
-        f" from {low} to {high}, {mean} on average. Totals are means."
-    )

@@ -9,18 +9,9 @@ import numpy as np
 from PIL import Image
 
 from trustwell.arrays import Floats
-from trustwell.runs.report.chart import (
-    DASHES,
-    LINE_WIDTHS,
-    OUTLINE,
-    POINT_SIZES,
-    Chart,
-    ColourScale,
-    Series,
-    Span,
-    power_of,
-)
-from trustwell.runs.report.ticks import tick_labels, ticks
+from trustwell.runs.report.axes import Span, power_of, tick_labels, ticks
+from trustwell.runs.report.chart import DASHES, LINE_WIDTHS, OUTLINE, POINT_SIZES, Chart, Series
+from trustwell.runs.report.shading import ColourScale
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 14, 8, 42
 
@@ -43,6 +34,7 @@ class _Frame:
 
 def figure_html(chart: Chart, caption: str, width: int = 480, height: int = 300) -> str:
     frame = _frame(chart, width - _LEFT - _RIGHT, height - _TOP - _BOTTOM)
+    height = round(frame.height) + _TOP + _BOTTOM
     marks = "".join(_series(s, frame.across(s.x), frame.down(s.y)) for s in chart.series)
     # An inner svg element clips what it holds.
     return (
@@ -50,7 +42,7 @@ def figure_html(chart: Chart, caption: str, width: int = 480, height: int = 300)
         f'<svg viewBox="0 0 {width} {height}" role="img" aria-label="{escape(caption)}">'
         f'<g transform="translate({_LEFT} {_TOP})">{_axes(chart, frame)}\n'
         f'<svg width="{frame.width}" height="{frame.height}">{_raster(chart, frame)}{marks}</svg>'
-        "</g></svg></figure>\n"
+        f"{_names(chart, frame)}</g></svg></figure>\n"
     )
 
 
@@ -58,6 +50,7 @@ def _frame(chart: Chart, width: float, height: float) -> _Frame:
     x, y = chart.spans()
     if chart.to_scale:
         unit = max((x[1] - x[0]) / width, (y[1] - y[0]) / height)
+        height = max(round((y[1] - y[0]) / unit), round(height / 2))
         x = (sum(x) - unit * width) / 2, (sum(x) + unit * width) / 2
         y = (sum(y) - unit * height) / 2, (sum(y) + unit * height) / 2
     return _Frame(x, y, width, height)
@@ -95,6 +88,19 @@ def _raster(chart: Chart, frame: _Frame) -> str:
         f' height="{bottom - top:.1f}" preserveAspectRatio="none"'
         f' href="data:image/png;base64,{base64.b64encode(png.getvalue()).decode()}"/>'
     )
+
+
+def _names(chart: Chart, frame: _Frame) -> str:
+    """Each to that side of its place where there is more room."""
+    parts = []
+    for name, *place in chart.names:
+        x, y = frame.across(np.array(place[0])), frame.down(np.array(place[1]))
+        anchor, shift = ("start", 9) if x < frame.width / 2 else ("end", -9)
+        parts.append(
+            f'<text class="name" x="{x + shift:.1f}" y="{y - 6:.1f}" text-anchor="{anchor}">'
+            f"{escape(name)}</text>"
+        )
+    return "".join(parts)
 
 
 def _series(series: Series, x: Floats, y: Floats) -> str:

@@ -9,20 +9,16 @@ from trustwell.arrays import Floats
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Iteration, Paths, Simulation, Started
 from trustwell.runs.history import History
-from trustwell.runs.report.chart import (
-    Axis,
-    Chart,
-    ColourScale,
-    Series,
-    Style,
-    ellipse,
-    joined,
-)
+from trustwell.runs.report.axes import Axis
+from trustwell.runs.report.chart import Chart, Series, Style, ellipse, joined
+from trustwell.runs.report.shading import ranked_scale
 from trustwell.runs.report.wording import objective_axis
+from trustwell.study.model import Well
 
 Lines = Mapping[str, Floats]
 """Each well's points as they are drawn, shape (n, 2), heel first."""
 
+PICKED = "#ff5c8a"
 _LEAST_SAMPLES = 24
 
 
@@ -40,13 +36,13 @@ def from_above(paths: Paths, names: Iterable[str]) -> dict[str, Floats]:
 
 
 def well_series(
-    started: Started, lines: Lines, name: str, style: Style = "well", colour: str | None = None
+    wells: Sequence[Well], lines: Lines, name: str, style: Style = "well", colour: str | None = None
 ) -> list[Series]:
     """Each well as a line with a mark at its heel: a disc if it produces, else a triangle."""
     series = []
     heads: tuple[tuple[str, Style], ...] = (("producer", "discs"), ("injector", "triangles"))
     for role, head in heads:
-        found = [lines[w.name] for w in started.study.wells if w.role == role and w.name in lines]
+        found = [lines[w.name] for w in wells if w.role == role and w.name in lines]
         if found:
             heels = np.array([line[0] for line in found])
             line = Series(name, *joined(found), colour or role, style, outlined=True)
@@ -61,7 +57,8 @@ def recent_samples(history: History, iteration: Iteration | None) -> list[Simula
         if len(numbers) >= _LEAST_SAMPLES:
             break
         numbers += reversed(earlier.samples)
-    return [history.simulations[n] for n in reversed(numbers) if n in history.simulations]
+    once = dict.fromkeys(reversed(numbers))
+    return [history.simulations[number] for number in once if number in history.simulations]
 
 
 def reach_outlines(
@@ -69,8 +66,8 @@ def reach_outlines(
     points: Mapping[str, Floats],
     radius: float,
     project: Callable[[Floats], Floats],
-) -> list[Floats]:
-    """How far each heel, bend and toe, given as (n, 3), may move, as seen through `project`."""
+) -> list[tuple[str, Floats]]:
+    """How far each well's heel, bends and toe, given as (n, 3), may move, seen by `project`."""
     reaches: dict[tuple[str, int], Floats] = {}
     for variable in started.variables:
         reach = reaches.setdefault((variable.well, variable.point), np.zeros(3))
@@ -79,7 +76,7 @@ def reach_outlines(
     for (well, point), reach in reaches.items():
         # A small probe, since a section along a bent well is linear only nearby.
         seen = project(points[well][point] + np.vstack([np.zeros(3), 1e-3 * np.diag(reach)]))
-        outlines.append(ellipse(seen[0], 1e3 * (seen[1:] - seen[0]).T))
+        outlines.append((well, ellipse(seen[0], 1e3 * (seen[1:] - seen[0]).T)))
     return outlines
 
 
@@ -88,25 +85,33 @@ def in_space(paths: Paths, names: Iterable[str]) -> dict[str, Floats]:
     return {name: np.array([(*point, 0.0)[:3] for point in paths[name]]) for name in names}
 
 
-def samples_chart(started: Started, history: History, iteration: Iteration) -> Chart:
-    """The sampled wells from above, coloured by their objective."""
-    names = moving_wells(started)
-    samples = recent_samples(history, iteration)
+def samples_chart(
+    started: Started, history: History, iteration: Iteration, picked: Simulation | None = None
+) -> Chart:
+    """The sampled wells from above, coloured by their objective, the better ones on top."""
+    names, samples = moving_wells(started), recent_samples(history, iteration)
     scored = [sample for sample in samples if sample.objective is not None]
     scored.sort(key=lambda sample: started.study.objective.sign * (sample.objective or 0.0))
     values = np.array([sample.objective for sample in scored] or [iteration.best_value])
-    scale = ColourScale(objective_axis(started), float(values.min()), float(values.max()))
+    scale = ranked_scale(objective_axis(started), values, "lines")
     centre = in_space(iteration.centre, names)
-    outlines = reach_outlines(started, centre, iteration.radius, lambda points: points[:, :2])
-    series = [Series("trust radius", *joined(outlines), "muted", "dashed", keyed=False)]
+    reaches = reach_outlines(started, centre, iteration.radius, lambda points: points[:, :2])
+    outlines = [outline for _, outline in reaches]
+    series = [Series("trust radius", *joined(outlines), "text", "dashed", keyed=False)]
+    for sample in samples:
+        if sample.objective is None:
+            series.append(_sample_series(sample, names, "warning", "crosses"))
     for sample, colour in zip(scored, scale.colours(values), strict=False):
-        x, y = joined(list(from_above(sample.paths, names).values()))
-        name = f"simulation {sample.number}"
-        series.append(Series(name, x, y, colour, "beads", keyed=False, value=sample.objective))
-    if failed := [sample for sample in samples if sample.objective is None]:
-        series.append(Series("no result", *all_lines(failed, names), "warning", "crosses"))
-    return Chart(*plan_axes(started), tuple(series), "Sampled wells", scale, to_scale=True)
+        series.append(_sample_series(sample, names, colour, "beads"))
+    if picked is not None and picked in samples:
+        series.append(_sample_series(picked, names, PICKED, "discs"))
+    title = f"Sampled by iteration {iteration.number:,}"
+    return Chart(*plan_axes(started), tuple(series), title, scale, to_scale=True)
 
 
-def all_lines(simulations: Sequence[Simulation], names: list[str]) -> tuple[Floats, Floats]:
-    return joined([line for s in simulations for line in from_above(s.paths, names).values()])
+def _sample_series(sample: Simulation, names: list[str], colour: str, style: Style) -> Series:
+    x, y = joined(list(from_above(sample.paths, names).values()))
+    name = f"simulation {sample.number}{', no result' if sample.objective is None else ''}"
+    return Series(
+        name, x, y, colour, style, keyed=False, value=sample.objective, number=sample.number
+    )

@@ -1,8 +1,11 @@
 """Names and units of what a run shows."""
 
+from collections.abc import Sequence
+from pathlib import Path
+
 from trustwell.reservoir.units import UNITS, Units
 from trustwell.runs.events import Started
-from trustwell.runs.report.chart import Axis
+from trustwell.runs.report.axes import Axis
 
 _SIMULATORS = {"builtin": "the built-in engine", "flow": "OPM Flow", "eclipse": "ECLIPSE"}
 _FLUIDS = {"O": "oil", "W": "water", "G": "gas", "L": "liquid"}
@@ -48,3 +51,11 @@ def objective_formula(started: Started) -> str:
         "cvar": f"the mean of the worst {objective.level:g}%",
     }
     return f"{text}, as {measures[objective.risk]} of {count} realizations"
+
+
+def realization_names(decks: Sequence[Path]) -> list[str]:
+    """The decks' file names, with as much of their folders as tells them apart."""
+    depth = 1
+    while len({deck.parts[-depth:] for deck in decks}) < len(set(decks)):
+        depth += 1
+    return [str(Path(*deck.parts[-depth:])) for deck in decks]

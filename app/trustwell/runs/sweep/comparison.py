@@ -7,7 +7,8 @@ import numpy as np
 
 from trustwell.arrays import Floats
 from trustwell.runs.report import markup
-from trustwell.runs.report.chart import Axis, Chart, Series, Style
+from trustwell.runs.report.axes import Axis
+from trustwell.runs.report.chart import Chart, Series, Style
 from trustwell.runs.report.columns import Column, rows_of
 from trustwell.runs.report.convergence import SIMULATIONS, as_spent, best_so_far
 from trustwell.runs.report.wording import objective_axis, objective_formula, simulator_name
@@ -47,34 +48,31 @@ def status_of(standing: Standing) -> str:
         return f"failed: {standing.failure}"
     if standing.result is not None:
         return standing.result.stop_reason
-    return "running" if standing.started else "waiting"
+    if standing.started is None:
+        return "waiting"
+    return "checking" if standing.checking else "running"
 
 
 def sweep_columns(verified: bool) -> tuple[Column, ...]:
-    wide = "00,000,000"
     check = Column(
         "Verified",
         "The best wells' objective on the checking simulator",
         lambda row: row.result and row.result.verified_objective,
-        wide,
         6,
     )
     return (
-        Column("#", "Run", lambda row: row.number, "000", 6, colour_for),
-        Column(
-            "Varied", "How it differs", lambda row: row.variant.label, 34 * "n", None, colour_for
-        ),
-        Column("Initial", "The start's objective", lambda row: row.objectives.get(1), wide, 6),
-        Column("Best", "The best objective found", best_of, wide, 6),
+        Column("#", "Run", lambda row: row.number, 6, colour_for),
+        Column("Varied", "How it differs", lambda row: row.variant.label, None, colour_for),
+        Column("Initial", "The start's objective", lambda row: row.objectives.get(1), 6),
+        Column("Best", "The best objective found", best_of, 6),
         *([check] if verified else []),
-        Column("Simulations", "Spent in all", lambda row: len(row.objectives), "0,000", 6),
-        Column("To 95%", "Simulations spent on 95% of the gain", simulations_to_gain, "0,000", 6),
-        Column("Seconds", "Time taken", lambda row: row.result and row.result.seconds, "0,000", 3),
+        Column("Simulations", "Spent in all", lambda row: len(row.objectives), 6),
+        Column("To 95%", "Simulations spent on 95% of the gain", simulations_to_gain, 6),
+        Column("Seconds", "Time taken", lambda row: row.result and row.result.seconds, 3),
         Column(
             "Ended",
             "Why the search ended",
             status_of,
-            "converged",
             colour=lambda row: "warning" if row.failure else None,
         ),
     )
@@ -94,6 +92,7 @@ def convergence_chart(standings: Sequence[Standing], chosen: int | None = None) 
             _STYLES[(each.number - 1) // len(_COLOURS) % len(_STYLES)],
             1.0 if chosen in (None, each.number) else 0.3,
             keyed=len(standings) <= _MOST_IN_KEY or each.number == chosen,
+            number=each.number,
         )
         for each in standings
         if each.objectives

@@ -8,7 +8,7 @@ from typing import Any
 
 from trustwell.errors import CancelledError, InputError, TrustwellError
 from trustwell.runs.control import Control
-from trustwell.runs.events import Event, Result, Simulation, Started
+from trustwell.runs.events import Event, Notice, Result, Simulation, Started
 from trustwell.runs.runner import resume, run
 from trustwell.runs.storage import is_run, stored_events
 from trustwell.runs.sweep.plan import Variant
@@ -26,7 +26,9 @@ class Standing:
     objectives: dict[int, float | None] = field(default_factory=dict)
     """Of the search's simulations, by number."""
     result: Result | None = None
-    failure: str | None = None
+    failure: TrustwellError | None = None
+    checking: bool = False
+    """The search is over, and its best wells are being simulated again."""
 
 
 def standings_of(variants: Sequence[Variant], folder: Path) -> list[Standing]:
@@ -55,7 +57,10 @@ def run_sweep(
         if isinstance(event, Started):
             note(index, started=event)
         elif isinstance(event, Simulation) and event.purpose == "search":
-            note(index, objectives={**standings[index].objectives, event.number: event.objective})
+            objectives = {**standings[index].objectives, event.number: event.objective}
+            note(index, objectives=objectives, checking=False)
+        elif isinstance(event, Notice) and not event.warning and standings[index].objectives:
+            note(index, checking=True)
 
     for index, standing in enumerate(standings):
         if control.cancel.is_set():
@@ -71,7 +76,8 @@ def run_sweep(
         except CancelledError:
             break
         except TrustwellError as error:
-            note(index, failure=str(error))
+            # Its traceback would keep the run's reservoir in memory.
+            note(index, failure=error.with_traceback(None))
         else:
             note(index, result=result)
     return standings

@@ -29,19 +29,20 @@ class IterationPage(Page):
         self.contours = ChartView("Model")
         self.across = Choice("Variable across", 9)
         self.up = Choice("Variable upwards", 9)
-        self.add(self.table, 0)
+        self.add_table(self.table)
         self.add(self.samples, 5)
         self.add(self.gain, 5)
         self.add(under_controls(self.contours, self.across, self.up), 4)
         for choice in (self.across, self.up):
             choice.currentIndexChanged.connect(self.redraw)
+        self.samples.series_clicked.connect(self._pick)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.table.setVisible(self.width() >= _ROOM_FOR_TABLE)
         super().resizeEvent(event)
 
     def draw(self, started: Started) -> None:
-        history, shown = self.session.history, self.session.shown
+        history, shown = self.session.history, self._iteration()
         labels = [variable.label for variable in started.variables]
         self.table.draw(started)
         self.across.offer(labels)
@@ -51,19 +52,34 @@ class IterationPage(Page):
             for view in (self.samples, self.gain, self.contours):
                 view.show_hint(hint)
             return
-        self.samples.show_chart(samples_chart(started, history, shown))
-        self.gain.show_chart(gain_chart(started, history, shown))
+        self.samples.show_chart(samples_chart(started, history, shown, self.session.picked))
+        if (gains := gain_chart(started, history, shown)) is not None:
+            self.gain.show_chart(gains)
+        else:
+            self.gain.show_hint(f"{_named(shown)} has no gain to compare with a prediction.")
         self._draw_model(started, shown)
+
+    def _iteration(self) -> Iteration | None:
+        """Unless one is selected, the latest that has a model to show."""
+        session = self.session
+        if session.selected is not None:
+            return session.shown
+        return next((i for i in reversed(session.history.iterations) if i.gradient), session.shown)
+
+    def _pick(self, number: int) -> None:
+        self.session.pick(self.session.history.simulations[number])
 
     def _draw_model(self, started: Started, shown: Iteration) -> None:
         first, second = self.across.currentIndex(), self.up.currentIndex()
         if not shown.gradient:
-            self.contours.show_hint(
-                f"Iteration {shown.number} ({shown.step}) used no model. Choose another."
-            )
+            self.contours.show_hint(f"{_named(shown)} used no model. Choose another.")
         elif len(started.variables) == 1:
             self.contours.show_hint("Contours need two variables, and this search has one.")
         elif first == second:
             self.contours.show_hint("Choose two different variables above.")
         else:
             self.contours.show_chart(model_chart(started, shown, first, second))
+
+
+def _named(iteration: Iteration) -> str:
+    return f"Iteration {iteration.number:,} ({iteration.step})"

@@ -10,18 +10,27 @@ from trustwell.runs.report.columns import iteration_columns
 class IterationTable(RecordTable):
     def __init__(self, session: RunSession) -> None:
         super().__init__("Iterations")
-        self._session = session
-        self.set_columns(iteration_columns("m"))
+        self._session, self._at_bottom = session, True
+        self.verticalScrollBar().valueChanged.connect(self._note_place)
+        self.verticalScrollBar().rangeChanged.connect(self._follow)
         self.chosen.connect(self._select)
 
     def draw(self, started: Started) -> None:
-        session, bar = self._session, self.verticalScrollBar()
-        at_bottom = bar.value() >= bar.maximum() - 1
+        session = self._session
         self.set_columns(iteration_columns(UNITS[started.units].length))
         self.set_records(session.history.iterations)
         self.mark(session.selected - 1 if session.selected else None)
-        if session.selected is None and at_bottom:
-            self.scrollToBottom()
+        if session.selected is not None:
+            self._at_bottom = True
+        self._follow()
+
+    def _note_place(self, place: int) -> None:
+        self._at_bottom = place >= self.verticalScrollBar().maximum() - 1
+
+    def _follow(self) -> None:
+        """The newest row stays in sight, unless the user has chosen another or scrolled away."""
+        if self._at_bottom and self._session.selected is None:
+            self.verticalScrollBar().setValue(self.verticalScrollBar().maximum())
 
     def _select(self, index: int) -> None:
         self._session.select(index + 1)

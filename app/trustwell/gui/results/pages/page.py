@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
+from trustwell.gui.results.record_table import RecordTable
 from trustwell.gui.results.session import RunSession
 from trustwell.gui.results.throttle import Throttle
 from trustwell.runs.events import Started
@@ -35,6 +36,11 @@ class Page(QSplitter):
         self.addWidget(widget)
         self.setStretchFactor(self.count() - 1, stretch)
 
+    def add_table(self, table: RecordTable) -> None:
+        """At the left, as wide as its columns."""
+        self.add(table, 0)
+        table.widened.connect(self._fit_table)
+
     def redraw(self) -> None:
         if self.isVisible():
             self._redraws.request()
@@ -42,6 +48,13 @@ class Page(QSplitter):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._draw_if_seen()
+
+    def _fit_table(self) -> None:
+        table, others = self.widget(0), self.sizes()[1:]
+        if table is not None and table.isVisible() and any(others):
+            width = min(table.sizeHint().width(), self.width() // 2)
+            room = self.width() - width - self.handleWidth() * len(others)
+            self.setSizes([width, *(room * size // sum(others) for size in others)])
 
     def _draw_if_seen(self) -> None:
         if self.isVisible() and (started := self.session.history.started) is not None:

@@ -25,13 +25,9 @@ class ProgressPage(Page):
         self.objective = ChartView("Objective")
         self.radius = ChartView("Trust radius")
         self.production = ChartView("Production")
-        for widget, stretch in (
-            (self.table, 0),
-            (self.objective, 5),
-            (self.radius, 4),
-            (self.production, 6),
-        ):
-            self.add(widget, stretch)
+        self.add_table(self.table)
+        for view, stretch in ((self.objective, 5), (self.radius, 4), (self.production, 6)):
+            self.add(view, stretch)
         self.objective.clicked.connect(self._select_by_simulation)
         self.radius.clicked.connect(self._select_by_number)
 
@@ -48,9 +44,8 @@ class ProgressPage(Page):
         self.production.show_chart(curves_chart(self._forecasts(), UNITS[started.units]))
 
     def _forecasts(self) -> list[Forecast]:
-        history, shown = self.session.history, self.session.shown
-        current = history.simulations.get(shown.current or 0) if shown else None
-        if self.session.selected is None and history.result is not None:
+        history, current = self.session.history, self.session.picked or self.session.current
+        if current in (history.initial, history.best):
             current = None
         styles: dict[str, Style] = {"initial": "dotted", "current": "dashed", "best": "line"}
         found = zip(styles.items(), (history.initial, current, history.best), strict=True)

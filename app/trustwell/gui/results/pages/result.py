@@ -8,7 +8,8 @@ from trustwell.gui.results.session import RunSession
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Started
 from trustwell.runs.report import markup, summary
-from trustwell.runs.report.production import before_and_after, realization_chart
+from trustwell.runs.report.production import before_and_after
+from trustwell.runs.report.realizations import spread_of
 from trustwell.runs.report.wording import objective_formula
 
 
@@ -17,7 +18,7 @@ class ResultPage(Page):
 
     def __init__(self, session: RunSession) -> None:
         super().__init__(session)
-        self.text = TextView("Summary of the run", 68)
+        self.text = TextView("Summary of the run", 72)
         self.curves = CurvesView()
         self.gains = ChartView("Gain in each realization")
         self.add(self.text, 0)
@@ -26,18 +27,19 @@ class ResultPage(Page):
 
     def draw(self, started: Started) -> None:
         history = self.session.history
-        messages, spread = summary.messages(history), summary.spread_of_gain(started, history)
+        messages, spread = summary.messages(history), spread_of(started, history)
         self.text.show_html(
             markup.notices(notice for notice in messages if notice.warning)
             + markup.table(summary.figures(started, history))
-            + markup.paragraph(spread)
+            + markup.paragraph(spread.sentence() if spread else "")
             + markup.table(summary.moved_wells(started, history))
+            + markup.table(spread.rows() if spread else [])
             + markup.paragraph(f"Aim: {objective_formula(started)}. {summary.ending(history)}")
             + markup.notices(notice for notice in messages if not notice.warning)
             + markup.paragraph(f"Stored in {self.session.folder}", "note")
         )
         pair = summary.initial_and_best(history)
         self.curves.show_forecasts(before_and_after(pair) if pair else [], UNITS[started.units])
-        self.gains.setVisible(bool(spread))
-        if pair is not None and spread:
-            self.gains.show_chart(realization_chart(started, *pair))
+        self.gains.setVisible(spread is not None)
+        if spread is not None:
+            self.gains.show_chart(spread.chart())

@@ -1,6 +1,6 @@
 """Every simulation of a run: its curves, or its log if it failed."""
 
-from PySide6.QtGui import QFontDatabase, QHideEvent
+from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QPlainTextEdit, QStackedWidget
 
 from trustwell.gui.results.pages.curves import CurvesView
@@ -23,7 +23,6 @@ class SimulationsPage(Page):
         super().__init__(session)
         self._drawn: Simulation | None = None
         self.table = RecordTable("Simulations", sortable=True)
-        self.table.set_columns(simulation_columns("sm³"))
         self.curves = CurvesView()
         self.log = QPlainTextEdit(readOnly=True)
         self.log.setAccessibleName("Simulator log")
@@ -31,25 +30,21 @@ class SimulationsPage(Page):
         self._details = QStackedWidget()
         self._details.addWidget(self.curves)
         self._details.addWidget(self.log)
-        self.add(self.table, 0)
+        self.add_table(self.table)
         self.add(self._details, 1)
         self.table.chosen.connect(self._pick)
 
     def draw(self, started: Started) -> None:
-        history, picked = self.session.history, self.session.picked
-        simulations = list(history.simulations.values())
+        shown = self.session.picked or self.session.current
+        simulations = list(self.session.history.simulations.values())
         self.table.set_columns(simulation_columns(UNITS[started.units].liquid))
         self.table.set_records(simulations)
-        self.table.mark(simulations.index(picked) if picked in simulations else None)
-        shown = picked or history.best or history.initial
+        place = simulations.index(shown) if shown in simulations else None
+        # While a run goes on, the list must stay where the user has scrolled it.
+        self.table.mark(place, reveal=not self.session.active)
         if shown is None or shown is not self._drawn:
             self._drawn = shown
             self._draw_details(started, shown)
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        super().hideEvent(event)
-        if not event.spontaneous():
-            self.session.pick(None)
 
     def _draw_details(self, started: Started, shown: Simulation | None) -> None:
         if shown is not None and shown.objective is None:

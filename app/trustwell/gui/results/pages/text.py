@@ -1,6 +1,6 @@
 """Figures and messages that can be read, selected and copied."""
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QTextBrowser
 
 from trustwell.gui.theme import colours, theme_signals
@@ -13,6 +13,7 @@ class TextView(QTextBrowser):
         self.setAccessibleName(name)
         self.setFrameShape(self.Shape.NoFrame)
         self.setOpenLinks(False)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         theme_signals().changed.connect(self._render)
 
     def sizeHint(self) -> QSize:

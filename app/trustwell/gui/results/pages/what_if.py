@@ -21,10 +21,7 @@ if TYPE_CHECKING:
 
 
 class WhatIfPage(Page):
-    hint = (
-        "Drag a well, or press Simulate, to see what the wells give as they are drawn. Press"
-        " Run to optimize them."
-    )
+    hint = "Press Simulate to see what the wells give as they are drawn, or Run to optimize them."
 
     def __init__(self, session: RunSession) -> None:
         super().__init__(session)

@@ -1,0 +1,46 @@
+"""An axis of a chart, with the same ticks as in the report."""
+
+from html import escape
+
+import pyqtgraph as pg
+from PySide6.QtGui import QFont, QFontMetrics
+
+from trustwell.runs.report.axes import Axis, Span, power_of, tick_labels, ticks
+
+
+class Ruler(pg.AxisItem):
+    def __init__(self, side: str, view: pg.ViewBox, font: QFont) -> None:
+        self._axis, self._power = Axis(""), 0
+        super().__init__(side, linkView=view, maxTickLength=3)
+        self.setStyle(tickFont=font, tickTextOffset=2, hideOverlappingLabels=False)
+        self.label.setFont(font)
+        self.enableAutoSIPrefix(False)
+        if side == "bottom":
+            self.setHeight(2 * QFontMetrics(font).height() + 6)
+
+    def resizeEvent(self, event: object = None) -> None:
+        """A label longer than its axis may use the corner, rather than be cut off."""
+        super().resizeEvent(event)
+        if self.label is None:
+            return
+        length, size = self.label.boundingRect().width() - 8, self.size()
+        if self.orientation == "bottom" and length > size.width():
+            self.label.setX(size.width() - length + 4)
+        elif self.orientation == "left" and length > size.height():
+            self.label.setY(length)
+
+    def describe(self, axis: Axis, span: Span) -> None:
+        described = axis, 0 if axis.whole else power_of(span)
+        if described != (self._axis, self._power):
+            self._axis, self._power = described
+            self.setLabel(escape(axis.label(self._power)))
+            self.resizeEvent()
+
+    def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
+        labels = tick_labels(ticks((low, high), 5, self._axis.whole), self._power)
+        digits = max(map(len, labels), default=1)
+        room = 24 if self.orientation == "left" else 14 + 8 * digits
+        return [(1.0, ticks((low, high), min(pixels / room, 12), self._axis.whole))]
+
+    def tickStrings(self, values: list[float], *_: float) -> list[str]:
+        return tick_labels(values, self._power)

@@ -1,0 +1,155 @@
+"""What is drawn of a run over a map or a section, at one moment."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.gui.results.session import RunSession
+from trustwell.runs.events import Iteration, Paths, Simulation, Started
+from trustwell.runs.report.chart import Series, joined
+from trustwell.runs.report.wells import (
+    PICKED,
+    in_space,
+    moving_wells,
+    reach_outlines,
+    recent_samples,
+    well_series,
+)
+
+_TRAIL_STEPS, _TRAIL_JUMPS = 40, 3
+_LEAST_SAMPLES, _MOST_SAMPLES = 24, 60
+_WHITE, _GOLD = "#ffffff", "#ffd43b"
+
+
+@dataclass(frozen=True)
+class Section:
+    project: Callable[[Floats], Floats]
+    """From x, y and depth to the distance along the section and depth."""
+    wells_in: Callable[[Paths], Mapping[str, Floats]]
+    """Those of these wells that are near enough to be shown, as lines in it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Pose:
+    """Where the moving wells are, each as (n, 3), and the trust radius around them."""
+
+    points: dict[str, Floats]
+    radius: float
+
+    def towards(self, other: "Pose", share: float) -> "Pose":
+        points = {n: p + share * (other.points[n] - p) for n, p in self.points.items()}
+        return Pose(points, self.radius + share * (other.radius - self.radius))
+
+
+class Scenery:
+    """Trail and samples are worked out once; only the pose changes from frame to frame."""
+
+    def __init__(self, started: Started, session: RunSession, section: Section | None) -> None:
+        self._started, self._section = started, section
+        self._names = moving_wells(started)
+        self._upright: dict[str, Floats] = {}
+        """The depths of top and bottom of each vertical well in a section."""
+        if section is not None:
+            paths = session.paths
+            lines = section.wells_in(paths)
+            self._names = [name for name in self._names if name in lines]
+            self._upright = {n: lines[n][:, 1] for n in self._names if len(paths[n]) == 1}
+        self._below, self._above = self._backdrop(session), []
+        if (picked := session.picked) is not None:
+            name = f"simulation {picked.number}"
+            self._above = well_series(
+                started.study.wells, self._lines_of(picked.paths), name, colour=PICKED
+            )
+
+    def around(self, pose: Pose) -> list[Series]:
+        series = list(self._below)
+        if pose.radius > 0:
+            x, y = self._reach(pose)
+            series.append(Series("trust region", x, y, _WHITE, "band", 0.14))
+            series.append(Series("trust radius", x, y, _WHITE, "thin", outlined=True))
+        wells = well_series(self._started.study.wells, self._lines(pose.points), "current")
+        return [*series, *wells, *self._above]
+
+    def _backdrop(self, session: RunSession) -> list[Series]:
+        history, shown = session.history, session.shown
+        if session.at_the_end:
+            best = history.best.number if history.best else None
+            found = next((step for step in history.iterations if step.best == best), shown)
+            return self._trail(history.iterations[: found.number if found else 0])
+        lines = [line for s in _samples(session) for line in self._lines_of(s.paths).values()]
+        series = [Series("samples", *joined(lines), _WHITE, "beads", 0.3)]
+        if shown is None:
+            return series
+        series += self._trail(history.iterations[: shown.number])
+        if session.selected and (shown.centre, shown.radius) != (
+            shown.next_centre,
+            shown.next_radius,
+        ):
+            before = self._reach(Pose(in_space(shown.centre, shown.centre), shown.radius))
+            series.append(Series("radius before", *before, _WHITE, "dotted", 0.7))
+        leader = history.simulations.get(shown.best)
+        if leader is not None and leader.paths != shown.next_centre:
+            wells = self._lines_of(leader.paths)
+            series += well_series(self._started.study.wells, wells, "best so far", "line", _GOLD)
+        return series
+
+    def _trail(self, iterations: list[Iteration]) -> list[Series]:
+        """The way of each heel and toe. Of the jumps out of a trust region, only the last few."""
+        steps: list[Floats] = []
+        jumps: list[Floats] = []
+        scales = np.array([variable.scale for variable in self._started.variables])
+        moves = (step for step in reversed(iterations) if step.centre != step.next_centre)
+        usual_radius, jumped = self._started.study.optimizer.initial_radius, 0
+        for move in islice(moves, _TRAIL_STEPS):
+            start, end = (in_space(paths, paths) for paths in (move.centre, move.next_centre))
+            shift = [
+                (end[v.well] - start[v.well])[v.point, v.axis] for v in self._started.variables
+            ]
+            is_jump = np.abs(shift / scales).max() > 1.5 * max(move.radius, usual_radius)
+            jumped += is_jump
+            if jumped > _TRAIL_JUMPS:
+                break
+            for name in self._names:
+                if name not in self._upright:
+                    legs = np.stack([self._seen(start[name]), self._seen(end[name])], axis=1)
+                    (jumps if is_jump else steps).extend(legs)
+        return [
+            Series("jumps", *joined(jumps), _WHITE, "dotted", 0.55),
+            Series("trail", *joined(steps), _WHITE, "thin", 0.9, outlined=True),
+        ]
+
+    def _seen(self, points: Floats) -> Floats:
+        return points[:, :2] if self._section is None else self._section.project(points)
+
+    def _lines_of(self, paths: Paths) -> dict[str, Floats]:
+        return self._lines(in_space(paths, self._names))
+
+    def _lines(self, points: dict[str, Floats]) -> dict[str, Floats]:
+        lines = {name: self._seen(points[name]) for name in self._names}
+        for name, depths in self._upright.items():
+            lines[name] = np.column_stack([np.full(2, lines[name][0, 0]), depths])
+        return lines
+
+    def _reach(self, pose: Pose) -> tuple[Floats, Floats]:
+        """In a section, a vertical well's trust region is a band as tall as the well."""
+        outlines = []
+        for name, outline in reach_outlines(self._started, pose.points, pose.radius, self._seen):
+            if name in self._upright:
+                x = np.array([outline[:, 0].min(), outline[:, 0].max()])[[0, 1, 1, 0, 0]]
+                outlines.append(np.column_stack([x, self._upright[name][[0, 0, 1, 1, 0]]]))
+            elif name in self._names:
+                outlines.append(outline)
+        return joined(outlines)
+
+
+def _samples(session: RunSession) -> list[Simulation]:
+    """Following a live run, the newest, so that a slow simulator is seen at work."""
+    samples = recent_samples(session.history, session.shown)
+    if session.selected is None:
+        count = max(len(samples), _LEAST_SAMPLES)
+        newest = list(islice(reversed(session.history.simulations.values()), count))
+        samples = [sample for sample in reversed(newest) if sample.purpose == "search"]
+    return samples[-_MOST_SAMPLES:]

@@ -1,0 +1,66 @@
+"""What the best wells gain over the initial ones, realization by realization."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.runs.events import Started
+from trustwell.runs.history import History
+from trustwell.runs.report.axes import Axis
+from trustwell.runs.report.chart import Chart, Series, joined
+from trustwell.runs.report.numbers import change, figure
+from trustwell.runs.report.summary import Row, initial_and_best
+from trustwell.runs.report.wording import objective_axis, realization_names
+
+
+@dataclass(frozen=True, eq=False)
+class Spread:
+    started: Started
+    initial: Floats
+    best: Floats
+
+    @property
+    def gains(self) -> Floats:
+        """Positive where the best wells are better, whichever way the objective goes."""
+        return self.started.study.objective.sign * (self.best - self.initial)
+
+    def sentence(self) -> str:
+        gains = self.gains
+        low, mean, high = (figure(float(f(gains)), 4, True) for f in (np.min, np.mean, np.max))
+        return (
+            f"The best wells gain in {(gains > 0).sum()} of {gains.size} realizations:"
+            f" from {low} to {high}, {mean} on average. Totals and curves are means."
+        )
+
+    def rows(self) -> list[Row]:
+        names = realization_names(self.started.study.decks)
+        values = zip(names, self.initial.tolist(), self.best.tolist(), strict=True)
+        body = (
+            (f"{number}: {name}", figure(initial), figure(best), change(initial, best))
+            for number, (name, initial, best) in enumerate(values, 1)
+        )
+        return [("Realization", "Initial", "Best", "Change"), *body]
+
+    def chart(self) -> Chart:
+        gains, series = self.gains, []
+        numbers = np.arange(1.0, gains.size + 1)
+        for name, colour, chosen in (("gain", "oil", gains >= 0), ("loss", "warning", gains < 0)):
+            bars = [
+                np.array([[x - 0.35, 0], [x - 0.35, y], [x + 0.35, y], [x + 0.35, 0]])
+                for x, y in zip(numbers[chosen], gains[chosen], strict=True)
+            ]
+            if bars:
+                series.append(Series(name, *joined(bars), colour, "band", 0.75))
+        ends = np.array([0.5, gains.size + 0.5])
+        series.append(Series("mean", ends, np.full(2, gains.mean()), "text", "dashed"))
+        gain = objective_axis(self.started, "Gain")
+        return Chart(Axis("Realization", whole=True), gain, tuple(series))
+
+
+def spread_of(started: Started, history: History) -> Spread | None:
+    """None unless there are several realizations to compare."""
+    pair = initial_and_best(history)
+    if pair is None or not 1 < len(pair[0].objectives) == len(pair[1].objectives):
+        return None
+    return Spread(started, np.array(pair[0].objectives), np.array(pair[1].objectives))

@@ -1,0 +1,71 @@
+"""A well from the side, in the rock that it passes through."""
+
+import numpy as np
+
+from trustwell.arrays import Floats, Ints
+from trustwell.reservoir.grid import Grid
+from trustwell.reservoir.model import Reservoir
+from trustwell.runs.events import Started
+from trustwell.runs.report.axes import Axis, Span
+from trustwell.runs.report.chart import Chart
+from trustwell.runs.report.maps import permeability_scale
+from trustwell.runs.report.shading import ColourScale, Raster, pixel_centres
+from trustwell.runs.report.wells import well_series
+from trustwell.study.model import WellPath
+
+_COLUMNS, _ROWS = 120, 200
+_BEYOND = 0.3
+"""The section goes on beyond heel and toe for this share of the distance between them."""
+
+
+def section_charts(
+    started: Started, name: str, path: WellPath, reservoir: Reservoir
+) -> list[Chart]:
+    """Permeability and initial oil along a well; none for a vertical well or a single layer."""
+    grid, points = reservoir.grid, np.array(path)
+    steps = np.linalg.norm(np.diff(points[:, :2], axis=0), axis=1)
+    if grid.dimensions[2] == 1 or steps.sum() < 0.5 * grid.cell_size[0]:
+        return []
+    along = np.r_[0.0, steps.cumsum()]
+    x = (-_BEYOND * along[-1], (1 + _BEYOND) * along[-1])
+    cells, depths = _cut(grid, _places(points[:, :2], along, pixel_centres(x, _COLUMNS)))
+    length, well = reservoir.units.length, {name: np.column_stack([along, points[:, 2]])}
+    axes = Axis("Distance from the heel", length), Axis("Depth", length)
+
+    def raster(values: Floats) -> Raster:
+        return Raster(np.where(cells >= 0, values[cells], np.nan), x, depths)
+
+    rock = raster(reservoir.properties["PERMX"])
+    shown = [("permeability", permeability_scale(rock), rock)]
+    if "SOIL" in reservoir.initial:
+        oil = ColourScale(Axis("SOIL"), 0.0, 1.0)
+        shown.append(("oil at the start", oil, raster(reservoir.initial["SOIL"])))
+    series = tuple(well_series(started.study.wells, well, "best"))
+    return [
+        Chart(*axes, series, f"Along {name}: {what}", scale, picture)
+        for what, scale, picture in shown
+    ]
+
+
+def _places(corners: Floats, along: Floats, distances: Floats) -> Floats:
+    """The x and y so far along a bent line, whose first and last legs go on straight."""
+    along, kept = np.unique(along, return_index=True)
+    corners = corners[kept]
+    leg = np.clip(np.searchsorted(along, distances) - 1, 0, len(along) - 2)
+    shares = (distances - along[leg]) / np.diff(along)[leg]
+    return np.asarray(corners[leg] + shares[:, None] * np.diff(corners, axis=0)[leg])
+
+
+def _cut(grid: Grid, places: Floats) -> tuple[Ints, Span]:
+    """Each pixel's position among the active cells, or −1, and the depths of bottom and top."""
+    top, bottom = grid.bounds[:, 2]
+    columns = [grid.trace(np.r_[place, top], np.r_[place, bottom]) for place in places]
+    found = [pieces for pieces in columns if pieces.cells.size]
+    deepest = max((pieces.leave[-1] for pieces in found), default=1.0)
+    shallowest = min((pieces.enter[0] for pieces in found), default=0.0)
+    shares = pixel_centres((deepest, shallowest), _ROWS)
+    cells = np.full((_ROWS, len(places)), -1)
+    for column, pieces in enumerate(columns):
+        for cell, enter, leave in zip(pieces.cells, pieces.enter, pieces.leave, strict=True):
+            cells[(enter <= shares) & (shares < leave), column] = grid.active_index[cell]
+    return cells, (top + deepest * (bottom - top), top + shallowest * (bottom - top))
