@@ -6,7 +6,7 @@ from trustwell.arrays import Floats, Ints
 from trustwell.trustregion.choice import choose
 from trustwell.trustregion.exploration import Exploration
 from trustwell.trustregion.ledger import Ledger, Search, Trial
-from trustwell.trustregion.neighbourhood import Neighbourhood
+from trustwell.trustregion.neighbourhood import RoughNeighbourhood, SmoothNeighbourhood
 from trustwell.trustregion.opening import opening
 from trustwell.trustregion.problem import Problem
 from trustwell.trustregion.radius import Radius
@@ -32,7 +32,9 @@ def adaptive(problem: Problem, settings: Settings, ledger: Ledger) -> Search:
     ledger.record(region, (0, centre), radius.value, None, trial)
 
     known, model, idle = survey(problem, ledger.points), None, 0
-    neighbourhood = Neighbourhood(known[:0], random)
+    neighbourhood = (
+        RoughNeighbourhood(known[:0], random) if problem.roughness else SmoothNeighbourhood(random)
+    )
     while ledger.left and idle < _MOST_IDLE:
         if exploration and (restart := exploration.restart(centre, radius.value)):
             region = Region(problem, ledger.points[centre], radius.value)
@@ -45,11 +47,13 @@ def adaptive(problem: Problem, settings: Settings, ledger: Ledger) -> Search:
         model = Surrogate(region, known, ledger.values, centre, model)
 
         count = min(settings.batch_size, ledger.left)
-        jumps = exploration.jumps(count) if exploration else 0
-        near, quadratic = neighbourhood.candidates(model, count - jumps)
-        sites = near + exploration.candidates(model, jumps) if exploration and jumps else near
+        clearances = exploration.jumps(count, model) if exploration else []
+        jumps = len(clearances)
+        near = neighbourhood.candidates(model, count - jumps)
+        sites = near + exploration.sites if exploration and jumps else near
         forecast, local = model.forecast(sites), np.arange(len(sites)) < len(near)
-        slots = [local] * (count - jumps) + [~local] * jumps
+        slots = [local] * (count - jumps) + [~local & (forecast.clearance > c) for c in clearances]
+        quadratic = neighbourhood.quadratic(model, forecast)
         rows = choose(model, forecast, slots, _lead(problem, forecast, radius))
         idle = 0 if len(rows) else idle + 1
         if idle:

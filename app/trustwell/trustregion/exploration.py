@@ -1,5 +1,7 @@
 """Escape from local optima: jumps to far places, and restarts from the best of them."""
 
+from itertools import cycle, islice
+
 import numpy as np
 
 from trustwell.arrays import Floats
@@ -9,8 +11,13 @@ from trustwell.trustregion.ledger import Ledger
 from trustwell.trustregion.problem import Problem
 from trustwell.trustregion.scout import Scout
 from trustwell.trustregion.settings import Settings
-from trustwell.trustregion.sites import Sites, squared_distances
+from trustwell.trustregion.sites import Sites
 from trustwell.trustregion.surrogate import Surrogate
+
+_CLOSING = 0.15
+"""The share of the budget, at its end, that is kept for refining the best point."""
+_MOST_FRUITLESS = 10
+"""Restarts in a row that find nothing better, after which the search has converged."""
 
 
 class Exploration:
@@ -20,61 +27,64 @@ class Exploration:
         self, problem: Problem, settings: Settings, ledger: Ledger, random: np.random.Generator
     ) -> None:
         self._problem, self._settings, self._ledger = problem, settings, ledger
-        self._spacing = K["niche"] * max(2 * problem.roughness, problem.diameter / 30)
-        self.scout = Scout(problem, self._spacing, settings.batch_size, random)
-        for _ in range(K["gens"] + K["gensn"] * problem.size if problem.guide else 0):
-            self.scout.breed(lambda sites: -sites.features[:, 0], problem.start)
-        self._share, self._credit, self._breeding = 1.0, 0.0, 0.0
+        self._scout = Scout(problem, settings.batch_size, random)
+        self._clearances = cycle(K["clear"])
+        self._share, self._jumps_due, self._breeding_due = 1.0, 0.0, 0.0
         self._finished: list[int] = []
+        self._bests: list[int] = []
 
-    def jumps(self, count: int) -> int:
-        """How many of the next `count` evaluations should be far from the centre."""
+    @property
+    def sites(self) -> Sites:
+        """The places worth a jump, the most promising first."""
+        return self._scout.sites
+
+    def jumps(self, count: int, model: Surrogate) -> list[float]:
+        """For those of the next `count` evaluations that should jump: how far from all others."""
         if self._is_closing or not self._problem.roughness:
-            return 0
-        self._credit += min(self._share, K["farmax"]) * count
-        jumps = min(int(self._credit), count)
-        self._credit -= jumps
-        return jumps
-
-    def candidates(self, model: Surrogate, jumps: int) -> Sites:
-        """Places that the model finds promising, away from all that were evaluated."""
-
-        def far_merit(sites: Sites) -> Floats:
-            forecast = model.forecast(sites)
-            nearest = squared_distances(forecast.inputs.steps, model.steps).min(axis=1)
-            explored = nearest < (self._spacing / 2 / model.region.radius) ** 2
-            return merit(forecast) - 1e3 * explored
-
-        self._breeding += jumps * self._share * K["breed"]
-        self.scout.breed(far_merit, model.region.centre, self._breeding >= 1)
-        self._breeding %= 1
-        return self.scout.sites[: 8 + 4 * jumps]
+            return []
+        self._jumps_due += min(self._share, K["farmax"]) * count
+        jumps = min(int(self._jumps_due), count)
+        self._jumps_due -= jumps
+        self._breeding_due += jumps * self._share
+        if self._breeding_due >= 1:
+            self._breeding_due %= 1
+            self._scout.breed(lambda sites: self._merit(model, sites), model.region.centre)
+        return [self._scout.spacing * share for share in islice(self._clearances, jumps)]
 
     def learn(self, jumps: int, won: bool) -> None:
         factor = 1.5 if won else K["fardecay"] ** min(jumps, 2)
         self._share = min(max(self._share * factor, K["farmin"]), 1.0)
 
     def restart(self, centre: int, radius: float) -> tuple[int, float] | None:
-        """A new centre and radius, if the search about this one is over.
+        """A new centre and radius, if the search about this one is over and another is worth it.
 
-        Only the best point is refined below the roughness, and the end of the budget is kept for it.
+        Only the best point is refined below the roughness.
         """
         ledger, settings, roughness = self._ledger, self._settings, self._problem.roughness
         best = ledger.best or 0
         leads = ledger.values[centre] <= ledger.values[best]
-        least = settings.min_radius if leads else max(settings.min_radius, roughness)
+        least = max(settings.min_radius, roughness * (K["floor"] * (not self._is_closing) if leads else 1))
         if radius >= least and (leads or not self._is_closing):
             return None
+        if self._bests.count(best) >= _MOST_FRUITLESS:
+            return None
         self._finished.append(centre)
+        self._bests.append(best)
         self._share = max(self._share, 0.5)
         if self._is_closing:
             return best, float(np.clip(2 * roughness, settings.min_radius, settings.initial_radius))
-        rival = ledger.best_of(np.flatnonzero(self._from_finished() > 2 * self._spacing))
-        return best if rival is None or len(self._finished) % 3 == 0 else rival, settings.initial_radius
+        rival = ledger.best_of(np.flatnonzero(self._from_finished() > 2 * self._scout.spacing))
+        if rival is None or len(self._finished) % K["back"] == 0 or (K["back"] == 2 and not leads):
+            return best, K["wide"] * settings.initial_radius
+        return rival, settings.initial_radius
 
     @property
     def _is_closing(self) -> bool:
-        return self._ledger.left <= K["tail"] * self._ledger.budget
+        return self._ledger.left <= _CLOSING * self._ledger.budget
+
+    def _merit(self, model: Surrogate, sites: Sites) -> Floats:
+        forecast = model.forecast(sites)
+        return merit(forecast) - 1e3 * (forecast.clearance < self._scout.spacing / 2)
 
     def _from_finished(self) -> Floats:
         """Each evaluated point's distance from the nearest centre whose search is over."""

@@ -52,14 +52,19 @@ class Rough:
         self.most_points = min(K["cap"] + 3 * size, 260)
         self.usual = np.array([10.0, K["w0"], K["w1"], K["w2"], K["e"], K["f"], K["n"], K["h"]])
         least = K["l0"] * roughness * np.sqrt(size / 4)
-        self._lengths = np.geomspace(least, max(extent * K["l2"], 4 * least), 3)
+        most = max(extent * K["l2"], 4 * least)
+        self._lengths = least, np.sqrt(least * most), most
 
     def between(self, first: Inputs, second: Inputs) -> Floats:
         kernels = np.ones((6, len(first.steps), len(second.steps)))
         distances = np.sqrt(3 * squared_distances(first.steps, second.steps))
         for row, length in enumerate(self._lengths, 1):  # Matérn's, of order 3/2.
             scaled = distances / length
-            kernels[row] = (1 + scaled) * np.exp(-scaled)
+            if row > 3 - K["nu"]:
+                scaled *= 1.5
+                kernels[row] = (1 + scaled + scaled**2 / 3) * np.exp(-scaled)
+            else:
+                kernels[row] = (1 + scaled) * np.exp(-scaled)
         kernels[4] = np.outer(first.traits[:, 0], second.traits[:, 0])
         kernels[5] = first.traits[:, 1:] @ second.traits[:, 1:].T
         return kernels
@@ -104,5 +109,5 @@ K = dict(
     near=3.0,
     sv=0.1,
     tail=0.15,
-    niche=1.0,
+    nu=0, de=0.0, floor=0.0, grow=0, back=3, wide=1.0, hill=5.0, clear=(0.5, 3.0, 1.0, 6.0), stale=3,
 )

@@ -25,7 +25,7 @@ def opening(
     """
     problem, batch = region.problem, settings.batch_size
     if exploration and problem.guide:
-        others, count = exploration.scout.sites.points, K["first"]
+        others, count = exploration.sites.points, K["first"]
     else:
         axes = np.eye(problem.size)
         axes[(region.points(axes) > problem.upper).any(axis=1)] *= -1

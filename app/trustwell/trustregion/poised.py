@@ -7,7 +7,7 @@ polynomials are maximised over a list of feasible candidates rather than over th
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.trustregion.quadratic import natural_basis
+from trustwell.trustregion.quadratic import natural_basis, pairs
 from trustwell.trustregion.region import Region
 
 _SINGULAR = 1e-4
@@ -34,7 +34,7 @@ def poised_points(region: Region, threshold: float, known: Floats, failed: Float
 
 def _pattern(size: int) -> Floats:
     axes = np.eye(size)
-    first, second = np.triu_indices(size, 1)
+    first, second = pairs(size)
     return np.vstack([axes, -axes, -(axes[first] + axes[second]) / np.sqrt(2)])
 
 

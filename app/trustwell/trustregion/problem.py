@@ -1,5 +1,6 @@
 """What is known about a function without evaluating it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
@@ -23,14 +24,13 @@ class Domain(Protocol):
         """Each point's symmetric twin that is nearest to `reference`."""
 
 
-class Guide(Protocol):
-    """Cheap knowledge of the function, which the adaptive method corrects as it learns."""
+Guide = Callable[[Floats], Floats]
+"""Cheap knowledge of the function, which the adaptive method corrects as it learns.
 
-    def features(self, points: Floats) -> Floats:
-        """Shape (m, p): an estimate of the function, then quantities its error may depend on."""
-
-    def scatter(self, points: Floats, random: np.random.Generator) -> Floats:
-        """The points with some part of each drawn anew, at a plausible place."""
+For m points it gives shape (m, p): an estimate, then quantities that its error may depend on.
+"""
+Scatter = Callable[[Floats, np.random.Generator], Floats]
+"""Gives the points with some part of each drawn anew, at a plausible place."""
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -46,6 +46,7 @@ class Problem:
     scale: Floats
     domain: Domain | None
     guide: Guide | None
+    scatter: Scatter | None
     roughness: float
 
     def __init__(
@@ -56,6 +57,7 @@ class Problem:
         scale: ArrayLike | None = None,
         domain: Domain | None = None,
         guide: Guide | None = None,
+        scatter: Scatter | None = None,
         roughness: float = 0.0,
     ) -> None:
         point = np.array(start, dtype=float)
@@ -68,7 +70,7 @@ class Problem:
         if not ((low <= high).all() and (scales > 0).all()):
             raise ValueError("lower bounds must not exceed upper ones, and scales be positive")
         vars(self).update(start=np.clip(point, low, high), lower=low, upper=high, scale=scales)
-        vars(self).update(domain=domain, guide=guide, roughness=roughness)
+        vars(self).update(domain=domain, guide=guide, scatter=scatter, roughness=roughness)
 
     @property
     def size(self) -> int:

@@ -1,10 +1,11 @@
 """Quadratic models, and their interpolation in the natural basis 1, xᵢ, xᵢ²/2, xᵢxⱼ."""
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
-from trustwell.arrays import Floats
+from trustwell.arrays import Floats, Ints
 
 _FREE_SLOPE = 1e4
 """How much cheaper a slope is than a curvature, where the points leave a choice."""
@@ -25,9 +26,16 @@ class Quadratic:
         return Quadratic(self.gradient / widths, self.hessian / np.outer(widths, widths))
 
 
+@cache
+def pairs(size: int) -> tuple[Ints, Ints]:
+    """The indices i and j of every product xᵢxⱼ with i < j."""
+    first, second = np.triu_indices(size, 1)
+    return first, second
+
+
 def natural_basis(points: Floats) -> Floats:
     """Shape (m, (n + 1)(n + 2) / 2) for points of shape (m, n)."""
-    first, second = np.triu_indices(points.shape[1], 1)
+    first, second = pairs(points.shape[1])
     products = points[:, first] * points[:, second]
     return np.hstack([np.ones((len(points), 1)), points, points**2 / 2, products])
 
@@ -45,6 +53,6 @@ def interpolate(steps: Floats, changes: Floats) -> Quadratic:
         return Quadratic(_FREE_SLOPE * weights @ steps, steps.T * weights @ steps)
     coefficients = np.linalg.lstsq(natural_basis(steps)[:, 1:], changes, rcond=1e-9)[0]
     hessian = np.zeros((size, size))
-    hessian[np.triu_indices(size, 1)] = coefficients[2 * size :]
+    hessian[pairs(size)] = coefficients[2 * size :]
     hessian += hessian.T + np.diag(coefficients[size : 2 * size])
     return Quadratic(coefficients[:size], hessian)

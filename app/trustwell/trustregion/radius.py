@@ -35,6 +35,8 @@ class Radius:
             self.needs_geometry = False
         elif verdict in ("good", "satisfactory"):
             factor = settings.expansion if verdict == "good" and length > 0.7 else 1.0
+            if roughness and K["grow"] and length > 0.5:
+                factor = settings.expansion
             if not roughness:  # Short steps near a minimum draw the radius in after them.
                 factor = min(factor, max(settings.contraction, length * (4 if verdict == "good" else 1)))
             self.reset(self.value * factor)

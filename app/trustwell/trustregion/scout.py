@@ -1,10 +1,11 @@
 """A search of the whole domain that costs no evaluation: evolution on the guide or the model."""
 
 from collections.abc import Callable
+from itertools import chain, zip_longest
 
 import numpy as np
 
-from trustwell.arrays import Floats
+from trustwell.arrays import Bools, Floats
 from trustwell.trustregion.kernels import K
 from trustwell.trustregion.problem import Problem
 from trustwell.trustregion.region import random_directions
@@ -12,11 +13,14 @@ from trustwell.trustregion.sites import Sites, squared_distances, survey
 
 
 class Scout:
-    """Keeps `sites`: promising feasible points, best first, each some way from the others."""
+    """Keeps `sites`: promising feasible points, each at least `spacing` from the others.
 
-    def __init__(self, problem: Problem, spacing: float, batch: int, random: np.random.Generator):
+    The best of other hills take turns with the best overall, or one hill would crowd them out.
+    """
+
+    def __init__(self, problem: Problem, batch: int, random: np.random.Generator) -> None:
         self._problem, self._random = problem, random
-        self.spacing = spacing
+        self.spacing = max(2 * problem.roughness, problem.diameter / 30)
         self._kept = 48 + 2 * batch
         self._brood = 40 + 3 * problem.size + batch
         points = np.tile(problem.start, (4 * self._brood, 1))
@@ -24,8 +28,10 @@ class Scout:
             moved = len(points) * share // (2 + problem.size)
             points[-moved:] = self._scatter(points[-moved:])
         self.sites = self._feasible(points)
+        for _ in range(K["gens"] + problem.size if problem.guide else 0):
+            self.breed(lambda sites: -sites.features[:, 0], problem.start)
 
-    def breed(self, merit: Callable[[Sites], Floats], centre: Floats, offspring=True) -> None:
+    def breed(self, merit: Callable[[Sites], Floats], centre: Floats) -> None:
         """One generation, from the sites kept and from the search's centre."""
         problem, random, count = self._problem, self._random, self._brood
         parents = np.vstack([self.sites.points, centre])
@@ -34,29 +40,23 @@ class Scout:
         redrawn = count // 4
         children[:redrawn] = self._scatter(children[:redrawn])
         lengths = self.spacing * 2 ** random.uniform(-2, 2, (count - redrawn, 1))
-        children[redrawn:] += (
-            random_directions(random, count - redrawn, problem.size) * lengths * problem.scale
-        )
-        sites = self.sites + self._feasible(children) if offspring else self.sites
-        sites = sites[np.argsort(-merit(sites), kind="stable")]
+        directions = random_directions(random, count - redrawn, problem.size)
+        children[redrawn:] += directions * lengths * problem.scale
+        sites = self.sites + self._feasible(children)
         if len(sites):
-            self.sites = self._thinned(sites)
+            self.sites = self._thinned(sites[np.argsort(-merit(sites), kind="stable")])
 
-    def _thinned(self, sites: Sites) -> Sites:
-        problem = self._problem
-        scaled = (problem.align(sites.points, sites.points[0]) - sites.points[0]) / problem.scale
-        crowded = squared_distances(scaled, scaled) < self.spacing**2
-        dropped, kept = np.zeros(len(sites), dtype=bool), []
-        for row in range(len(sites)):
-            if not dropped[row] and len(kept) < self._kept:
-                kept.append(row)
-                dropped |= crowded[row]
-        return sites[np.array(kept)]
+    def _thinned(self, ranked: Sites) -> Sites:
+        problem, first = self._problem, ranked.points[0]
+        scaled = (problem.align(ranked.points, first) - first) / problem.scale
+        squares = squared_distances(scaled, scaled) / self.spacing**2
+        turns = zip_longest(_apart(squares < 1), _apart(squares < K["hill"] ** 2), fillvalue=0)
+        return ranked[np.array(list(dict.fromkeys(chain(*turns)))[: self._kept])]
 
     def _scatter(self, points: Floats) -> Floats:
         problem = self._problem
-        if problem.guide is not None:
-            return problem.guide.scatter(points, self._random)
+        if problem.scatter is not None:
+            return problem.scatter(points, self._random)
         anywhere = self._random.uniform(problem.lower, problem.upper, points.shape)
         return np.where(random_directions(self._random, *points.shape) != 0, anywhere, points)
 
@@ -65,3 +65,13 @@ class Scout:
         points = problem.snap(np.clip(points, problem.lower, problem.upper))
         points, feasible = problem.restore(points)
         return survey(problem, points[feasible])
+
+
+def _apart(close: Bools) -> list[int]:
+    """The rows that are not close to an earlier one of those returned."""
+    dropped, kept = np.zeros(len(close), dtype=bool), []
+    for row in range(len(close)):
+        if not dropped[row]:
+            kept.append(row)
+            dropped |= close[row]
+    return kept

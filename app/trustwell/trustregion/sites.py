@@ -28,7 +28,7 @@ class Sites:
 def survey(problem: Problem, points: Floats) -> Sites:
     if problem.guide is None:
         return Sites(points, np.zeros((len(points), 1)))
-    return Sites(points, problem.guide.features(points))
+    return Sites(points, problem.guide(points))
 
 
 def squared_distances(first: Floats, second: Floats) -> Floats:

@@ -23,6 +23,8 @@ class Forecast:
     """Shape (data, sites): the part of the prior covariance that the data explain."""
     log_success: Floats
     """Of the chance that an evaluation gives a value, and a new one."""
+    clearance: Floats
+    """The distance from the nearest point evaluated."""
 
 
 class Surrogate:
@@ -34,6 +36,7 @@ class Surrogate:
         self.steps = region.steps(problem.align(known.points, region.centre))
         """Of every point evaluated."""
         self.failed = np.isnan(values)
+        self.ranking = np.argsort(values, kind="stable")[: (~self.failed).sum()]
         extent = min(problem.diameter, 50 * problem.roughness * np.sqrt(problem.size) * 4)
         self._kernels = (
             Rough(problem.size, problem.roughness / region.radius, extent / region.radius)
@@ -78,7 +81,12 @@ class Surrogate:
         prior = self._unit**2 * self._weights @ self._kernels.variances(inputs)
         variance = np.maximum(prior - (whitened**2).sum(axis=0), 1e-14 * prior)
         change = offsets[:, 0] + self._fit.coefficients @ shared / self._unit
-        return Forecast(inputs, change, variance, whitened, self._log_success(steps))
+        squares = squared_distances(steps, self.steps)
+        nearest = squares.min(axis=1)
+        repeated = nearest <= 1e-10 * (1e-4 + (steps**2).sum(axis=1))
+        log_success = np.where(repeated, -np.inf, self._log_success(squares, nearest))
+        clearance = np.sqrt(nearest) * region.radius
+        return Forecast(inputs, change, variance, whitened, log_success, clearance)
 
     def taylor(self) -> Quadratic:
         """The slope and curvature at the centre, of a smooth function without a guide."""
@@ -104,16 +112,12 @@ class Surrogate:
         picks = np.linspace(0, len(far) - 1, min(len(far), most - len(near))).astype(np.int64)
         return np.concatenate([near, far[picks]])
 
-    def _log_success(self, steps: Floats) -> Floats:
+    def _log_success(self, squares: Floats, nearest: Floats) -> Floats | float:
         """A vote of the points evaluated, in which the nearest count most."""
-        squares = squared_distances(steps, self.steps)
-        nearest = squares.min(axis=1, keepdims=True)
-        repeated = nearest[:, 0] <= 1e-10 * (1e-4 + (steps**2).sum(axis=1))
         if not self.failed.any():
-            return np.where(repeated, -np.inf, 0.0)
-        votes = ((nearest + 1e-20) / (squares + 1e-20)) ** 3
-        chance = votes @ ~self.failed / votes.sum(axis=1)
-        return np.where(repeated, -np.inf, 3 * np.log(chance + 1e-9))
+            return 0.0
+        votes = ((nearest[:, None] + 1e-20) / (squares + 1e-20)) ** 3
+        return np.asarray(3 * np.log(votes @ ~self.failed / votes.sum(axis=1) + 1e-9))
 
 
 def _typical(offsets: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""What the reservoir itself says of where wells should go."""
+"""The objective as the sketch estimates it, for the adaptive method to correct."""
 
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -9,14 +9,13 @@ from trustwell.arrays import Floats
 from trustwell.study.case import Case
 from trustwell.study.objective import DAYS_PER_YEAR, split_term
 from trustwell.study.space.geometry import norm
-from trustwell.study.space.layout import Layout, Member
+from trustwell.study.space.layout import Layout
 from trustwell.study.space.sketch.arrays import STEPS
 
 if TYPE_CHECKING:
     from trustwell.study.space.sketch.production import Production
 
 _MOST_REALIZATIONS = 4
-_SPOTS = 2000
 _TOTALS = {
     "FOPT": (1, 0, 0, 0),
     "FWPT": (0, 1, 0, 0),
@@ -31,11 +30,10 @@ _TOTALS = {
 class ReservoirGuide:
     """Nothing is computed, or compiled, until it is first asked."""
 
-    def __init__(self, case: Case, layout: Layout, lower: Floats, upper: Floats) -> None:
+    def __init__(self, case: Case, layout: Layout) -> None:
         self._case, self._layout = case, layout
-        self._lower, self._upper = lower, upper
 
-    def features(self, points: Floats) -> Floats:
+    def __call__(self, points: Floats) -> Floats:
         """The sketch's objective to be minimised; its oil at three times, water, gas; length."""
         wells = self._layout.points(points)
         lengths = np.zeros(len(points))
@@ -45,50 +43,12 @@ class ReservoirGuide:
         amounts = np.column_stack([volumes.reshape(-1, 4 * len(STEPS)), lengths])
         return np.where(np.isfinite(amounts), amounts, 0.0) @ self._readings
 
-    def scatter(self, points: Floats, random: np.random.Generator) -> Floats:
-        """One well of each set drawn anew between two likely spots."""
-        points, movers = points.copy(), self._layout.movers
-        chosen = random.integers(len(movers), size=len(points))
-        for number, (member, spots) in enumerate(zip(movers, self._spots, strict=True)):
-            rows = np.flatnonzero(chosen == number)
-            heels, toes = spots[random.integers(len(spots), size=(2, len(rows)))]
-            level = random.random(len(rows)) < 0.5
-            toes[level, 2] = heels[level, 2]
-            shares = np.linspace(0, 1, len(member.free))[:, None]
-            paths = heels[:, None] + shares * (toes - heels)[:, None]
-            points[np.ix_(rows, member.variables)] = self._layout.pick(member, paths)
-        return points
-
     @cached_property
     def _sketches(self) -> list["Production"]:
         from trustwell.study.space.sketch.production import Production
 
         models = self._case.models[:_MOST_REALIZATIONS]
         return [Production(model, self._layout, self._case.end_day) for model in models]
-
-    @cached_property
-    def _spots(self) -> list[Floats]:
-        return [self._likely_spots(member) for member in self._layout.movers]
-
-    def _likely_spots(self, member: Member) -> Floats:
-        """Permeable cells within the well's bounds; for a producer, those with mobile oil."""
-        reservoir, random = self._case.model.reservoir, np.random.default_rng(0)
-        pores = reservoir.properties["PORV"].astype(float)
-        content = reservoir.mobile_oil() if member.well.role == "producer" else pores
-        weights = (content + 1e-3 * pores) * np.maximum(reservoir.properties["PERMX"], 1e-6) ** 0.25
-        cells = random.choice(reservoir.grid.active_cells, _SPOTS, p=weights / weights.sum())
-        spots = reservoir.grid.centres(cells)
-        for axis in range(3):
-            own = member.variables[self._layout.axes[member.variables] == axis]
-            if len(own):
-                low, high = self._lower[own].min(), self._upper[own].max()
-                outside = (spots[:, axis] < low) | (spots[:, axis] > high)
-                spots[outside, axis] = (
-                    random.choice(spots[~outside, axis], outside.sum())
-                    if (~outside).sum() > 50
-                    else random.uniform(low, high, outside.sum())
-                )
-        return spots
 
     @cached_property
     def _readings(self) -> Floats:

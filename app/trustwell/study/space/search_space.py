@@ -12,6 +12,7 @@ from trustwell.study.space.domain import WellDomain
 from trustwell.study.space.guide import ReservoirGuide
 from trustwell.study.space.layout import Layout, point_name
 from trustwell.study.space.limits import SHAPE_LIMITS, limits_of, rules_of, violations
+from trustwell.study.space.prospects import Prospects
 from trustwell.study.space.repair import feasible_start
 from trustwell.study.space.symmetry import Symmetry
 from trustwell.study.space.terrain import terrain_of
@@ -40,7 +41,8 @@ class SearchSpace:
             upper,
             layout.scale,
             domain=WellDomain(layout, rules, Symmetry(case, layout), terrain_of(model)),
-            guide=ReservoirGuide(case, layout, lower, upper),
+            guide=ReservoirGuide(case, layout),
+            scatter=Prospects(model.reservoir, layout, lower, upper).scatter,
             roughness=float(np.sqrt(np.prod(model.reservoir.grid.cell_size[:2]))),
         )
 

@@ -29,7 +29,12 @@ class Symmetry:
         aligned = vectors.copy()
         rows = np.arange(len(vectors))[:, None]
         for variables, reversal in self._groups:
-            if len(variables) == 1 and reversal is None:
+            if len(variables) == 1:
+                if reversal is not None:
+                    own = variables[0]
+                    lean = (reference[own[reversal]] - reference[own]) / self._scale[own] ** 2
+                    turned = (vectors[:, own] @ lean > 0)[:, None]
+                    aligned[:, own] = np.where(turned, vectors[:, own[reversal]], vectors[:, own])
                 continue
             wells = vectors[:, variables]
             ways = np.stack([wells] if reversal is None else [wells, wells[..., reversal]], axis=2)
@@ -43,8 +48,6 @@ class Symmetry:
 
 
 def _assign(costs: Floats) -> Ints:
-    if costs.shape[1] == 1:
-        return np.zeros((len(costs), 1), dtype=np.int64)
     from scipy.optimize import linear_sum_assignment
 
     taken = [linear_sum_assignment(matrix)[1] for matrix in costs]

@@ -1,0 +1,55 @@
+"""Places worth trying a well at: where the rock is permeable and the oil can move."""
+
+from functools import cached_property
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.reservoir.model import Reservoir
+from trustwell.study.space.layout import Layout, Member
+
+_SPOTS = 2000
+
+
+class Prospects:
+    def __init__(self, reservoir: Reservoir, layout: Layout, lower: Floats, upper: Floats) -> None:
+        self._reservoir, self._layout = reservoir, layout
+        self._lower, self._upper = lower, upper
+
+    def scatter(self, points: Floats, random: np.random.Generator) -> Floats:
+        """One well of each set drawn anew between two likely spots."""
+        points, movers = points.copy(), self._layout.movers
+        chosen = random.integers(len(movers), size=len(points))
+        for number, (member, spots) in enumerate(zip(movers, self._spots, strict=True)):
+            rows = np.flatnonzero(chosen == number)
+            heels, toes = spots[random.integers(len(spots), size=(2, len(rows)))]
+            level = random.random(len(rows)) < 0.5
+            toes[level, 2] = heels[level, 2]
+            shares = np.linspace(0, 1, len(member.free))[:, None]
+            paths = heels[:, None] + shares * (toes - heels)[:, None]
+            points[np.ix_(rows, member.variables)] = self._layout.pick(member, paths)
+        return points
+
+    @cached_property
+    def _spots(self) -> list[Floats]:
+        return [self._likely_spots(member) for member in self._layout.movers]
+
+    def _likely_spots(self, member: Member) -> Floats:
+        """Permeable cells within the well's bounds; for a producer, those with mobile oil."""
+        reservoir, random = self._reservoir, np.random.default_rng(0)
+        pores = reservoir.properties["PORV"].astype(float)
+        content = reservoir.mobile_oil() if member.well.role == "producer" else pores
+        weights = (content + 1e-3 * pores) * np.maximum(reservoir.properties["PERMX"], 1e-6) ** 0.25
+        cells = random.choice(reservoir.grid.active_cells, _SPOTS, p=weights / weights.sum())
+        spots = reservoir.grid.centres(cells)
+        for axis in range(3):
+            own = member.variables[self._layout.axes[member.variables] == axis]
+            if len(own):
+                low, high = self._lower[own].min(), self._upper[own].max()
+                outside = (spots[:, axis] < low) | (spots[:, axis] > high)
+                spots[outside, axis] = (
+                    random.choice(spots[~outside, axis], outside.sum())
+                    if (~outside).sum() > 50
+                    else random.uniform(low, high, outside.sum())
+                )
+        return spots
