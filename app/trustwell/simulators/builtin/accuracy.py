@@ -1,33 +1,33 @@
 """What each accuracy setting asks of the time steps and the solvers."""
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 
 
 @dataclass(frozen=True)
 class Accuracy:
+    """Every figure is a share. The error falls with about the square of their common scale."""
+
     first_step: float = 1 / 200
-    """As a share of the time to the next control change; `longest_step` is one of the whole run."""
+    """Of the time to the next control change."""
     longest_step: float = 1 / 12
-    growth: float = 1.6
+    """Of the whole run."""
+    growth: float = 0.6
+    """Of a step, by which the next may be longer."""
     flux_change: float = 0.12
-    """The share by which the fluxes should change in a step."""
+    """By which the fluxes between cells should change in a step."""
+    rate_change: float = 0.05
+    """The same for the rates of wells on BHP."""
     saturation_change: float = 0.02
     """The same for saturation, averaged over the reservoir."""
     rate_miss: float = 0.04
-    """The same for a well's surface rate against its target."""
-    well_tolerance: float = 0.02
+    """By which frozen fluxes may miss a well's surface target."""
+    switch_error: float = 0.005
+    """Of all that the wells have moved, that may be in doubt when they change control."""
     solver_tolerance: float = 3e-3
-    courant: float = 0.7
-    padding: float = 2e-3
-    """The share of the pore volume that may be added to the fastest cells to slow them down."""
-    least_level: int = 1
-    most: float = 0.15
-    p_ahead: float = 1.0
-    s_ahead: float = 0.5
+    """Of the wells' flux, that multigrid may leave as residual."""
+
+    def scaled(self, factor: float) -> "Accuracy":
+        return Accuracy(*(factor * share for share in astuple(self)))
 
 
-ACCURACIES = {
-    "coarse": Accuracy(flux_change=0.3, saturation_change=0.04),
-    "normal": Accuracy(),
-    "fine": Accuracy(flux_change=0.04, saturation_change=0.007),
-}
+ACCURACIES = {"coarse": Accuracy().scaled(2), "normal": Accuracy(), "fine": Accuracy().scaled(0.3)}

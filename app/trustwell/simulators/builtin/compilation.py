@@ -59,5 +59,5 @@ def _call_on_nothing() -> None:
         pore_volume=1.0,
         mean_pressure=1.0,
     )
-    schedule = Schedule((), one, none, (Period(1.0, no_values, no_values),))
+    schedule = Schedule((), one, none, (Period(1.0, no_values, no_values, np.empty(0, bool)),))
     Flood(network, schedule, ACCURACIES["normal"]).advance(0.0, 1)

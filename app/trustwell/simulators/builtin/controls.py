@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from trustwell.deck.record import Record
 from trustwell.reservoir.model import Reservoir
 from trustwell.simulators.builtin.allowed import declined
-from trustwell.simulators.builtin.completions import Completion, read_completions
+from trustwell.simulators.builtin.completions import Completion, in_order, read_completions
 from trustwell.simulators.builtin.tables import ATMOSPHERE
 
 _PRODUCER_ITEMS = {"ORAT": 4, "WRAT": 5, "LRAT": 7, "RESV": 8, "BHP": 9}
@@ -20,6 +20,8 @@ class ScheduledWell:
     head: tuple[int, int] = (0, 0)
     depth: float | None = None
     crossflow: bool = True
+    shuts: bool = True
+    """Whether it is shut or only stopped if it cannot flow."""
     order: str = "TRACK"
     completions: dict[int, Completion] = field(default_factory=dict)
     status: str = "SHUT"
@@ -29,10 +31,15 @@ class ScheduledWell:
     multiplier: float = 1.0
     """From a WPIMULT for the whole well: only the last before a time step counts."""
 
+    @property
+    def path(self) -> list[Completion]:
+        return in_order(list(self.completions.values()), self.order, self.head)
+
     def welspecs(self, record: Record) -> None:
         self.head = record.integer(3, self.head[0]), record.integer(4, self.head[1])
         depth = record.number(5, -1.0)
         self.depth = depth if depth >= 0 else None
+        self.shuts = _choice(record, 9, "SHUT", "STOP") == "SHUT"
         self.crossflow = _choice(record, 10, "YES", "NO") == "YES"
         _choice(record, 12, "SEG")
         _absent(record, "a well's own PVT table or region", 11, 13)
@@ -113,6 +120,8 @@ class ScheduledWell:
         for completion in self.completions.values():
             completion.factor *= self.multiplier
         self.multiplier = 1.0
+        if self.depth is None and self.completions:
+            self.depth = self.path[0].depth
         if not any(completion.is_open for completion in self.completions.values()):
             self.status = "SHUT"
 

@@ -43,8 +43,12 @@ class Flood:
         """Run to the end, and yield the field's and the wells' rows a few steps at a time."""
         network, clock, stops = self._network, self.state.clock[0], sorted(stops)
         batch = 1 if singly else max(1, min(64, _CELL_STEPS_PER_CALL // len(network.cells)))
+        before = None
         for period in self._schedule.periods:
-            self._begin(period)
+            reopens = self.state.wells["closed"][period.reopened].any()
+            if before is None or reopens or not period.repeats(before):
+                self._begin(period)
+            before = period
             for until in [*(stop for stop in stops if stop < period.end - SAME_DAY), period.end]:
                 while clock["day"] < until - SAME_DAY:
                     if cancel.is_set():
@@ -68,7 +72,7 @@ class Flood:
         wells, clock = self.state.wells, self.state.clock[0]
         for name, values in zip(SETTINGS, period.settings.T, strict=True):
             wells[name] = values
-        wells["mode"] = layout.ON_BHP
+        wells["mode"], wells["closed"][period.reopened] = layout.ON_BHP, False
         self.state.connections["factor"], self.state.connections["flux"] = period.factors, 0.0
         first = (period.end - clock["day"]) * self._accuracy.first_step
         if clock["day"] == 0:
@@ -99,9 +103,11 @@ def _clock(network: Network, days: float, accuracy: Accuracy) -> Records:
 
 def _sweep(network: Network, connections: int) -> Sweep:
     cells, links = len(network.cells), len(network.rock.faces) + connections
-    segregates = network.rock.segregates
+    segregates, regions = network.rock.segregates, len(network.tables.regions) - 1
     return Sweep(
-        speeds=np.zeros(len(network.tables.regions) - 1, layout.SPEEDS),
+        speeds=np.zeros(regions, layout.SPEEDS),
+        steepest=np.zeros((regions, layout.BANDS)),
+        assumed=np.empty(cells),
         turnover=np.empty(cells),
         level=np.empty(cells, np.uint8),
         needed=np.empty(layout.LEVELS),

@@ -18,6 +18,8 @@ Indices = NDArray[np.uint32]
 
 BINS = 1024
 """Equal intervals of saturation that index a region's table; a power of two."""
+BANDS = 64
+"""The same for the bounds on speed."""
 LEVELS = 24
 ON_BHP, ON_RATE, IDLE = 0, 1, 2
 
@@ -77,16 +79,20 @@ FLUID = _record(
 FLOW = _record("flux last_flux water_shrinkage oil_shrinkage", "link")
 WELL = _record(
     "oil_limit water_limit liquid_limit reservoir_limit bhp_limit depth efficiency "
-    "bhp water_share water_volume_factor oil_volume_factor oil_rate water_rate injection_rate",
-    integers="start end sign stopped crossflow mode",
+    "bhp flux last_flux water_share water_volume_factor oil_volume_factor "
+    "oil_rate water_rate injection_rate",
+    integers="start end sign stopped crossflow shuts closed mode last_mode",
 )
-"""`sign` is 1 for a producer, −1 for an injector, 0 if shut. Rates include the efficiency."""
+"""`sign` is 1 for a producer, −1 for an injector, 0 if shut. Rates include the efficiency.
+
+A well that could not flow is `closed`: shut if it `shuts`, else stopped.
+"""
 CONNECTION = _record("factor head conductance flux water oil", "cell link")
 CLOCK = _record(
-    "day step last_step next_step shortest_step longest_step reach throughput trickle least_flux "
-    "mean_pressure mean_pressure_slope flux_change saturation_change rate_miss growth "
-    "well_tolerance solver_tolerance courant padding p_ahead s_ahead most solves iterations updates",
-    integers="restart switched least_level",
+    "day step last_step next_step shortest_step longest_step reach "
+    "face_throughput well_throughput trickle least_flux mean_pressure mean_pressure_slope "
+    "growth flux_change rate_change saturation_change rate_miss switch_error solver_tolerance",
+    integers="restart switched",
 )
 """`reach` extrapolates from mid-step to the end; it is 0 on a `restart` after a control change."""
 FIELD_ROW = _record("day pressure water oil")
@@ -140,13 +146,16 @@ MOBILITY = _record("water oil capillary")
 LINK = _record("flux carried", "up down")
 """A face during transport: surface volumes of water in a sub-step if pure, and in all so far."""
 PULL = _record("transmissibility buoyancy")
-SPEEDS = _record("viscous water oil capillary")
+SPEEDS = _record("water oil capillary")
 
 
 class Sweep(NamedTuple):
     """Work space for transport."""
 
     speeds: Records
+    steepest: Floats
+    """By region and band of saturation; `assumed` is the one that each cell's level rests on."""
+    assumed: Floats
     turnover: Floats
     level: NDArray[np.uint8]
     needed: Floats

@@ -70,4 +70,8 @@ def is_cached(function: Any) -> bool:
     folder = function.stats.cache_path
     version = f"py{sys.version_info.major}{sys.version_info.minor}"
     pattern = f"*.{function.py_func.__qualname__}-*.{version}*.nbc"
-    return folder is not None and any(Path(folder).glob(pattern))
+    source = Path(inspect.getfile(function.py_func))
+    # Numba drops its cache when the source file's time changes, as on installing anew.
+    written = source.stat().st_mtime if source.is_file() else 0.0
+    kept = Path(folder).glob(pattern) if folder else ()
+    return any(file.stat().st_mtime >= written for file in kept)

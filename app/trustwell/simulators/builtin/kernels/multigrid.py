@@ -49,7 +49,7 @@ def _prepare(equations: Equations, skyline: Skyline) -> None:
 
 @kernel
 def _descend(equations: Equations, level: int, again: bool) -> None:
-    """A forward sweep, from zero or `again` from the last visit, and its residual one level down."""
+    """A forward sweep, from zero or `again` from the last visit; its residual goes down."""
     rows, lower, weight = equations.rows, equations.lower, equations.weight
     x, right, upper = equations.correction, equations.right, equations.upper
     start, end = np.uint64(equations.levels[level]), np.uint64(equations.levels[level + 1])

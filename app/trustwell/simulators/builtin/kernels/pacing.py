@@ -1,68 +1,28 @@
 """Local time steps for transport: a cell of level k takes 2ᵏ sub-steps in a pressure step."""
 
-import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros
 
 from trustwell.simulators.builtin.kernels.jit import inlined, kernel
-from trustwell.simulators.builtin.kernels.lookup import (
-    capillary_pressure,
-    relative_permeabilities,
-    saturation_piece,
-)
+from trustwell.simulators.builtin.kernels.lookup import saturation_piece
+from trustwell.simulators.builtin.kernels.speeds import band, in_series
 from trustwell.simulators.builtin.layout import LEVELS, Record, Rock, State, Sweep, Tables
 
-_TINY = 1e-100
+_COURANT = 0.7
+_LEAST_LEVEL = 1
+_PADDING = 2e-3
+"""The share of the pore volume that may be added to the fastest cells to slow them down."""
+_DRYING = 0.03
+"""By how much a cell's saturation may fall in a step beyond twice its trend."""
 
 
 @kernel
-def bound_speeds(rock: Rock, tables: Tables, state: State, sweep: Sweep) -> None:
-    """For each saturation region, the steepest slopes of the water flux at present viscosities."""
-    water, oil, thinnest, thickest = 0.0, 0.0, np.inf, 0.0
-    for at in range(len(rock.cells)):
-        cell = state.cells[at]
-        water, oil = max(water, cell.water_fluidity), max(oil, cell.oil_fluidity)
-        ratio = cell.water_fluidity / cell.oil_fluidity
-        thinnest, thickest = min(thinnest, ratio), max(thickest, ratio)
-    pieces = tables.saturation
-    for region in range(len(sweep.speeds)):
-        speeds = sweep.speeds[region]
-        speeds.viscous = speeds.water = speeds.oil = speeds.capillary = 0.0
-        start, end = tables.regions[region], tables.regions[region + 1]
-        most_water, most_oil = water * pieces[end - 1].water, oil * pieces[start].oil
-        for at in range(start, end):
-            piece = pieces[at]
-            width = piece.end - piece.start
-            # Chords over quarters of a piece: a slope confined to less does no harm.
-            for quarter in range(4):
-                low = piece.start + 0.25 * quarter * width
-                w0, o0 = relative_permeabilities(piece, low)
-                w1, o1 = relative_permeabilities(piece, low + 0.25 * width)
-                per_width = 4.0 / (width + _TINY)
-                for ratio in (thinnest, thickest):
-                    rise = w1 / (ratio * w1 + o1 + _TINY) - w0 / (ratio * w0 + o0 + _TINY)
-                    speeds.viscous = max(speeds.viscous, ratio * rise * per_width)
-                rise = _in_series(water * w1, most_oil) - _in_series(water * w0, most_oil)
-                speeds.water = max(speeds.water, rise * per_width)
-                rise = _in_series(oil * o0, most_water) - _in_series(oil * o1, most_water)
-                speeds.oil = max(speeds.oil, rise * per_width)
-            if piece.capillary_slope != 0.0:
-                dry = oil * relative_permeabilities(piece, piece.start)[1]
-                for other in range(at, end):
-                    wet = pieces[other]
-                    mobility = _in_series(water * relative_permeabilities(wet, wet.end)[0], dry)
-                    chord = abs(piece.capillary - capillary_pressure(wet, wet.end))
-                    chord /= wet.end - piece.start + _TINY
-                    speeds.capillary = max(speeds.capillary, mobility * chord)
+def measure_turnover(
+    rock: Rock, tables: Tables, state: State, sweep: Sweep, days: float, cautious: bool
+) -> None:
+    """How strongly each cell's net outflow of water can respond to its own saturation.
 
-
-@inlined
-def _in_series(first: float, second: float) -> float:
-    return first * second / (first + second + _TINY)
-
-
-@kernel
-def measure_turnover(rock: Rock, tables: Tables, state: State, sweep: Sweep) -> None:
-    """How strongly each cell's net outflow of water can respond to its own saturation."""
+    Changes travel slowly through swept rock. Unless `cautious`, assume that it stays swept.
+    """
     turnover = sweep.turnover
     turnover[:] = 0.0
     for at in range(len(rock.faces)):
@@ -71,7 +31,11 @@ def measure_turnover(rock: Rock, tables: Tables, state: State, sweep: Sweep) -> 
     for at in range(len(state.connections)):
         turnover[state.connections[at].cell] += max(state.connections[at].flux, 0.0)
     for at in range(len(rock.cells)):
-        turnover[at] *= sweep.speeds[rock.cells[at].saturation_region].viscous
+        cell = state.cells[at]
+        driest = cell.saturation + 2.0 * days * min(min(cell.trend, cell.pace), 0.0) - _DRYING
+        speed = sweep.steepest[rock.cells[at].saturation_region, 0 if cautious else band(driest)]
+        sweep.assumed[at] = speed
+        turnover[at] *= speed
     if not rock.segregates:
         return
     for at in range(len(rock.faces)):
@@ -83,7 +47,7 @@ def measure_turnover(rock: Rock, tables: Tables, state: State, sweep: Sweep) -> 
         turnover[wet] += pull * sweep.speeds[rock.cells[wet].saturation_region].water
         turnover[dry] += pull * sweep.speeds[rock.cells[dry].saturation_region].oil
         if rock.capillary:
-            mobility = _in_series(
+            mobility = in_series(
                 max(a.water_mobility, b.water_mobility), max(a.oil_mobility, b.oil_mobility)
             )
             for side in (face.first, face.second):
@@ -113,25 +77,41 @@ def assign_levels(state: State, sweep: Sweep, clock: Record) -> int:
     needed, held = sweep.needed, sweep.held
     needed[:] = 0.0
     held[:] = 0.0
-    total, scale = 0.0, clock.step / clock.courant
+    total, scale = 0.0, clock.step / _COURANT
     for at in range(len(cells)):
         capacity = cells[at].next_water_capacity
         sweep.turnover[at] *= scale * state.fluids[at].water_shrinkage
         steps = min(max(sweep.turnover[at] / capacity, 0.0), 2.0 ** (LEVELS - 2))
-        level = max(_bit_length(int(steps)), clock.least_level)
+        level = max(_bit_length(int(steps)), _LEAST_LEVEL)
         level_of[at] = level
         needed[level] += sweep.turnover[at]
         held[level] += capacity
         total += capacity
     top, need, have = LEVELS - 1, 0.0, 0.0
-    while top > clock.least_level:
+    while top > _LEAST_LEVEL:
         need, have = need + needed[top], have + held[top]
-        if need / (1 << (top - 1)) - have > clock.padding * total:
+        if need / (1 << (top - 1)) - have > _PADDING * total:
             break
         top -= 1
     for at in range(len(cells)):
         level_of[at] = min(level_of[at], top)
     return top
+
+
+@kernel
+def outpaced_share(rock: Rock, sweep: Sweep) -> float:
+    """Of the pore volume, that in which oil came back too fast for the sub-steps."""
+    outpaced, volume = 0.0, 0.0
+    for at in range(len(rock.cells)):
+        pores, place = rock.cells[at], sweep.place[at]
+        mover = sweep.movers[place]
+        final = mover.start + (sweep.gains[place] + mover.drift) * mover.per_capacity
+        speed = sweep.steepest[pores.saturation_region, band(min(final, mover.last))]
+        needed = _COURANT * sweep.turnover[at] * mover.per_capacity * speed
+        if needed > sweep.assumed[at] * (1 << sweep.level[at]):
+            outpaced += pores.volume
+        volume += pores.volume
+    return outpaced / volume
 
 
 @inlined

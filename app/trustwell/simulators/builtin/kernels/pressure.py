@@ -13,15 +13,14 @@ from trustwell.simulators.builtin.kernels.lookup import (
     shrinkage,
     shrinkage_over_viscosity,
 )
-from trustwell.simulators.builtin.kernels.wellbore import (
-    choose_control,
-    connection_flux,
-    surface_rates,
-)
-from trustwell.simulators.builtin.layout import ON_BHP, Equations, Record, Rock, State, Tables
+from trustwell.simulators.builtin.layout import Equations, Record, Rock, State, Tables
 
 # Keeps the equations definite where nothing is compressible, as a share of a cell's conductance.
 _LEAST_STORAGE = 1e-11
+_TRANSIENT = 0.02
+"""An expansion of the oil in half a step that is too large to go on."""
+# What one linear solve may change, as shares: the fluxes, the oil's volume, and that in a cell.
+_FLUX_LEAP, _MEAN_EXPANSION, _CELL_EXPANSION = 0.5, 0.01, 0.15
 
 
 @kernel
@@ -31,15 +30,11 @@ def predict(rock: Rock, tables: Tables, state: State, clock: Record) -> None:
     release = min(clock.step / clock.last_step, 1.0)
     for at in range(len(rock.cells)):
         cell, fluid = state.cells[at], state.fluids[at]
-        rise = clock.p_ahead * ahead * (cell.pressure - cell.mid_pressure)
-        # A large change is a transient that will not go on.
-        if (
-            abs((cell.pressure - cell.mid_pressure) * cell.oil_capacity_slope)
-            > 0.02 * cell.oil_capacity
-        ):
-            rise = cell.mid_pressure - cell.pressure
-        fluid.pressure = cell.pressure + rise
-        saturation = min(max(cell.saturation + clock.s_ahead * clock.step * cell.trend, 0.0), 1.0)
+        rise = cell.pressure - cell.mid_pressure
+        is_transient = abs(rise * cell.oil_capacity_slope) > _TRANSIENT * cell.oil_capacity
+        fluid.pressure = cell.mid_pressure if is_transient else cell.pressure + ahead * rise
+        pace = cell.trend if clock.restart else cell.pace
+        saturation = min(max(cell.saturation + 0.5 * clock.step * pace, 0.0), 1.0)
         piece = saturation_piece(tables, rock.cells[at].saturation_region, saturation)
         cell.water_permeability, cell.oil_permeability = relative_permeabilities(piece, saturation)
         fluid.capillary = capillary_pressure(piece, saturation)
@@ -126,57 +121,6 @@ def assemble_cells(
 
 
 @kernel
-def operate_wells(state: State) -> float:
-    """Put each well on its control and add its flow to the cells; returns the fluxes' sum."""
-    connections, fluids, total = state.connections, state.fluids, 0.0
-    for number in range(len(state.wells)):
-        well = state.wells[number]
-        if well.sign == 0:
-            continue
-        well.mode, well.bhp = choose_control(well, connections, fluids)
-        well.water_share = surface_rates(well, connections, fluids, well.bhp)[2]
-        flowing = False
-        for at in range(well.start, well.end):
-            connection = connections[at]
-            connection.flux = connection_flux(well, connection, fluids[connection.cell], well.bhp)
-            flowing |= connection.flux != 0.0
-        for at in range(well.start, well.end):
-            connection = connections[at]
-            fluid = fluids[connection.cell]
-            mobility = fluid.water_mobility + fluid.oil_mobility
-            connection.conductance = connection.factor * mobility
-            if well.mode == ON_BHP and not flowing:
-                # On its way between a rate and no flow: the pressure must hold the cells.
-                drawdown = fluid.pressure - connection.head - well.bhp
-                connection.flux = connection.conductance * drawdown
-            elif connection.flux == 0.0 and not well.crossflow:
-                connection.conductance = 0.0
-            flux = connection.flux
-            share = fluid.water_mobility / mobility if flux > 0.0 else well.water_share
-            fluid.water_gain -= flux * share * fluid.water_shrinkage
-            fluid.oil_gain -= flux * (1.0 - share) * fluid.oil_shrinkage
-            total += abs(flux)
-    return total
-
-
-@kernel
-def assemble_wells(rock: Rock, state: State, equations: Equations) -> None:
-    """A well on a rate is one more node, which keeps its total flux; one on BHP is a boundary."""
-    for number in range(len(state.wells)):
-        well, node, total = state.wells[number], len(rock.cells) + number, 0.0
-        for at in range(well.start, well.end):
-            connection = state.connections[at]
-            if well.sign == 0:
-                connection.flux = connection.conductance = 0.0
-            weight = 0.0 if well.mode == ON_BHP else connection.conductance
-            equations.weight[len(rock.faces) + at] = weight
-            equations.storage[connection.cell] += connection.conductance - weight
-            total += weight
-        equations.storage[node] = 0.0 if total > 0.0 else 1.0
-        equations.right[node] = 0.0
-
-
-@kernel
 def correct(rock: Rock, state: State, equations: Equations, clock: Record) -> float:
     """Apply the solution linearly, so that fluxes balance; return how nonlinear that was.
 
@@ -200,22 +144,5 @@ def correct(rock: Rock, state: State, equations: Equations, clock: Record) -> fl
         flow.flux += extra
         moved += abs(extra)
         total += abs(flow.flux)
-    worst = max(moved / total / 0.5, max(expansion / volume / 0.01, most / clock.most))
-    clock.switched = False
-    for number in range(len(state.wells)):
-        well = state.wells[number]
-        if well.sign == 0:
-            continue
-        shift = change[len(rock.cells) + number]
-        well.bhp += shift
-        mode, bhp = choose_control(well, state.connections, state.fluids)
-        clock.switched |= mode != well.mode
-        missed, total = 0.0, clock.least_flux
-        for at in range(well.start, well.end):
-            connection = state.connections[at]
-            connection.flux += connection.conductance * (change[connection.cell] - shift)
-            wanted = connection_flux(well, connection, state.fluids[connection.cell], bhp)
-            missed += abs(wanted - connection.flux)
-            total += abs(connection.flux)
-        worst = max(worst, missed / total / clock.well_tolerance)
-    return worst
+    worst = max(expansion / volume / _MEAN_EXPANSION, most / _CELL_EXPANSION)
+    return max(worst, moved / total / _FLUX_LEAP)

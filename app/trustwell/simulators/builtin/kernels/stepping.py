@@ -2,23 +2,29 @@
 
 import math
 
+from trustwell.simulators.builtin.kernels.coupling import (
+    assemble_wells,
+    convert_voidage,
+    correct_wells,
+    operate_wells,
+)
 from trustwell.simulators.builtin.kernels.jit import entry, kernel
-from trustwell.simulators.builtin.kernels.lookup import pressure_piece, shrinkage
 from trustwell.simulators.builtin.kernels.multigrid import solve
 from trustwell.simulators.builtin.kernels.pacing import (
     assign_levels,
-    bound_speeds,
     measure_turnover,
+    outpaced_share,
 )
 from trustwell.simulators.builtin.kernels.pressure import (
     assemble_cells,
     assemble_faces,
-    assemble_wells,
     correct,
     evaluate_fluids,
-    operate_wells,
     predict,
 )
+from trustwell.simulators.builtin.kernels.speeds import bound_speeds
+from trustwell.simulators.builtin.kernels.step_size import plan_next_step
+from trustwell.simulators.builtin.kernels.switching import close_if_reversed, switching_error
 from trustwell.simulators.builtin.kernels.transport import (
     book,
     carry_along,
@@ -41,35 +47,51 @@ from trustwell.simulators.builtin.layout import (
 
 _MOST_ITERATIONS = 8
 _MOST_CUTS = 12
+_MOST_OUTPACED = 1e-3
 
 
 @kernel
-def _convert_voidage(rock: Rock, tables: Tables, state: State, clock: Record) -> None:
-    """Reservoir rates are measured at the field's mean pressure, here that of mid-step."""
-    pressure = clock.mean_pressure + 0.5 * clock.step * clock.mean_pressure_slope
-    for number in range(len(state.wells)):
-        well = state.wells[number]
-        if well.sign != 0:
-            cell = state.connections[well.start].cell
-            oil = tables.oil[pressure_piece(tables.oil, state.cells[cell].oil_piece, pressure)]
-            water = tables.water[rock.cells[cell].fluid_region]
-            well.oil_volume_factor = 1.0 / shrinkage(oil, pressure)[0]
-            well.water_volume_factor = 1.0 / shrinkage(water, pressure)[0]
+def _find_fluxes(
+    rock: Rock, tables: Tables, state: State, equations: Equations, skyline: Skyline, trial: bool
+) -> float:
+    """Returns the nonlinearity that is left: at most 1 once converged, NaN if a solve failed."""
+    clock, nonlinearity = state.clock[0], math.inf
+    predict(rock, tables, state, clock)
+    convert_voidage(rock, tables, state, clock)
+    for iteration in range(_MOST_ITERATIONS):
+        evaluate_fluids(rock, tables, state)
+        for number in range(len(state.wells) if iteration == 0 else 0):
+            weigh_bore(state.wells[number], state.connections, state.fluids)
+            close_if_reversed(state.wells[number], state)
+        through_faces = assemble_faces(rock, state, equations)
+        through_wells = operate_wells(state)
+        assemble_cells(rock, tables, state, equations, clock)
+        assemble_wells(rock, state, equations)
+        flux = max(max(through_wells, 1e-3 * through_faces), clock.least_flux)
+        if solve(equations, skyline, clock.solver_tolerance * flux) < 0:
+            return math.nan
+        nonlinearity = correct(rock, state, equations, clock)
+        nonlinearity = max(nonlinearity, correct_wells(rock, state, equations, clock))
+        if not nonlinearity > 1.0 or (trial and iteration == 0 and not clock.switched):
+            break
+    return nonlinearity
 
 
 @kernel
-def _flux_change(state: State, clock: Record) -> float:
-    """By what share the fluxes differ from the last step's."""
-    moved, total = 0.0, 0.0
-    for at in range(len(state.flows)):
-        flow = state.flows[at]
-        moved += abs(flow.flux - flow.last_flux)
-        total += abs(flow.flux)
-        flow.last_flux = flow.flux
-    clock.throughput += total * clock.step
-    # Flow that has died down to a trickle of what it was no longer needs following closely.
-    usual: float = clock.throughput / (clock.day + clock.step)
-    return moved / max(max(total, 0.5 * usual), clock.trickle)  # type: ignore[no-any-return]
+def _move_water(rock: Rock, tables: Tables, state: State, sweep: Sweep) -> None:
+    clock = state.clock[0]
+    bound_speeds(tables, state, sweep)
+    for cautious in (clock.restart != 0, True):
+        measure_turnover(rock, tables, state, sweep, clock.step, cautious)
+        top = assign_levels(state, sweep, clock)
+        line_up_cells(rock, state, sweep, clock, top)
+        line_up_faces(rock, state, sweep, clock, top)
+        if rock.segregates:
+            carry_and_segregate(tables, sweep, top)
+        else:
+            carry_along(tables, sweep, top)
+        if cautious or outpaced_share(rock, sweep) <= _MOST_OUTPACED:
+            break
 
 
 @kernel
@@ -111,26 +133,7 @@ def advance(
         remaining = math.ceil((until - clock.day) / clock.next_step - 0.05)
         clock.step = (until - clock.day) / max(remaining, 1)
         clock.reach = 0.0 if clock.restart else clock.step / (clock.step + clock.last_step)
-        predict(rock, tables, state, clock)
-        _convert_voidage(rock, tables, state, clock)
-
-        nonlinearity = math.inf
-        for iteration in range(_MOST_ITERATIONS):
-            evaluate_fluids(rock, tables, state)
-            if iteration == 0:
-                for number in range(len(state.wells)):
-                    weigh_bore(state.wells[number], state.connections, state.fluids)
-            through_faces = assemble_faces(rock, state, equations)
-            through_wells = operate_wells(state)
-            assemble_cells(rock, tables, state, equations, clock)
-            assemble_wells(rock, state, equations)
-            flux = max(max(through_wells, 1e-3 * through_faces), clock.least_flux)
-            count = solve(equations, skyline, clock.solver_tolerance * flux)
-            clock.solves += 1
-            clock.iterations += count
-            nonlinearity = correct(rock, state, equations, clock) if count >= 0 else math.nan
-            if not nonlinearity > 1.0 or (trial and iteration == 0 and not clock.switched):
-                break
+        nonlinearity = _find_fluxes(rock, tables, state, equations, skyline, trial)
         if not nonlinearity < (10.0 if cuts < 3 and not trial else math.inf):
             cuts += 1
             if cuts > _MOST_CUTS:
@@ -139,35 +142,19 @@ def advance(
             for at in range(len(state.connections)):
                 state.connections[at].flux = 0.0
             continue
-
-        bound_speeds(rock, tables, state, sweep)
-        measure_turnover(rock, tables, state, sweep)
-        top = assign_levels(state, sweep, clock)
-        line_up_cells(rock, state, sweep, clock, top)
-        line_up_faces(rock, state, sweep, clock, top)
-        for level in range(top + 1):
-            clock.updates += sweep.mover_ends[level] << max(level - 1, 0)
-        if rock.segregates:
-            carry_and_segregate(tables, sweep, top)
-        else:
-            carry_along(tables, sweep, top)
+        if switching_error(state, clock) > clock.switch_error:
+            clock.next_step = 0.4 * clock.step
+            clock.restart = clock.next_step < clock.shortest_step
+            continue
+        _move_water(rock, tables, state, sweep)
         if trial:
             learn_trend(state, sweep, clock)
             trial = False
             continue
-        strain = book(rock, state, sweep, clock, top) / clock.saturation_change
+        swept, missed = book(rock, state, sweep, clock), 0.0
         for number in range(len(state.wells)):
-            missed = settle(
-                state.wells[number], state.connections, state.fluids, state.cells, clock.step
-            )
-            strain = max(strain, missed / clock.rate_miss)
-        change = _flux_change(state, clock) / clock.flux_change
-        if not clock.restart:
-            strain = max(strain, change * 2.0 * clock.reach)
-
-        wanted = clock.step / min(max(strain, 1e-9), 2.0)
-        longest = min(clock.growth * max(clock.step, 0.5 * clock.next_step), clock.longest_step)
-        clock.next_step = max(min(wanted, longest), clock.shortest_step)
+            missed = max(missed, settle(state.wells[number], state, clock.step))
+        plan_next_step(state, clock, swept, missed)
         clock.day = until if remaining <= 1 else clock.day + clock.step
         clock.last_step, clock.restart, cuts = clock.step, False, 0
         _record(rock, state, clock, field_log[taken], well_log[taken])

@@ -167,7 +167,7 @@ def learn_trend(state: State, sweep: Sweep, clock: Record) -> None:
 
 
 @kernel
-def book(rock: Rock, state: State, sweep: Sweep, clock: Record, top: int) -> float:
+def book(rock: Rock, state: State, sweep: Sweep, clock: Record) -> float:
     """Move the cells to the step's end; return the mean change of saturation in the reservoir."""
     cells, days = state.cells, clock.step
     for at in range(len(rock.faces)):

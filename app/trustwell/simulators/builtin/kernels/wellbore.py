@@ -7,7 +7,7 @@ perfectly mixed, and a connection that injects does so with its cell's total mob
 import math
 
 from trustwell.simulators.builtin.kernels.jit import inlined, kernel
-from trustwell.simulators.builtin.layout import IDLE, ON_BHP, ON_RATE, Record, Records
+from trustwell.simulators.builtin.layout import IDLE, ON_BHP, ON_RATE, Record, Records, State
 
 _TINY = 1e-300
 
@@ -138,14 +138,13 @@ def _room(limit: float, rate: float) -> float:
 
 
 @kernel
-def settle(
-    well: Record, connections: Records, fluids: Records, cells: Records, days: float
-) -> float:
+def settle(well: Record, state: State, days: float) -> float:
     """Book a step's flow in the well and its cells; return the share by which it was corrected.
 
     The water cut moves during a step, so the frozen fluxes miss a surface target slightly. The
     well is given exactly its target, and the cells' ledgers make up the difference.
     """
+    connections, fluids, cells = state.connections, state.fluids, state.cells
     water, oil, returned, outflow = 0.0, 0.0, 0.0, 0.0
     for at in range(well.start, well.end):
         connection = connections[at]

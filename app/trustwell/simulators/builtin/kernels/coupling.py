@@ -1,0 +1,102 @@
+"""The wells' part in the pressure equations."""
+
+from trustwell.simulators.builtin.kernels.jit import kernel
+from trustwell.simulators.builtin.kernels.lookup import pressure_piece, shrinkage
+from trustwell.simulators.builtin.kernels.wellbore import (
+    choose_control,
+    connection_flux,
+    surface_rates,
+)
+from trustwell.simulators.builtin.layout import ON_BHP, Equations, Record, Rock, State, Tables
+
+_WELL_LEAP = 0.02
+"""The share by which a well's linearised fluxes may differ from those of its control."""
+
+
+@kernel
+def convert_voidage(rock: Rock, tables: Tables, state: State, clock: Record) -> None:
+    """Reservoir rates are measured at the field's mean pressure, here that of mid-step."""
+    pressure = clock.mean_pressure + 0.5 * clock.step * clock.mean_pressure_slope
+    for number in range(len(state.wells)):
+        well = state.wells[number]
+        if well.sign != 0:
+            cell = state.connections[well.start].cell
+            oil = tables.oil[pressure_piece(tables.oil, state.cells[cell].oil_piece, pressure)]
+            water = tables.water[rock.cells[cell].fluid_region]
+            well.oil_volume_factor = 1.0 / shrinkage(oil, pressure)[0]
+            well.water_volume_factor = 1.0 / shrinkage(water, pressure)[0]
+
+
+@kernel
+def operate_wells(state: State) -> float:
+    """Put each well on its control and add its flow to the cells; returns the fluxes' sum."""
+    connections, fluids, total = state.connections, state.fluids, 0.0
+    for number in range(len(state.wells)):
+        well = state.wells[number]
+        if well.sign == 0:
+            continue
+        well.mode, well.bhp = choose_control(well, connections, fluids)
+        well.water_share = surface_rates(well, connections, fluids, well.bhp)[2]
+        flowing = False
+        for at in range(well.start, well.end):
+            connection = connections[at]
+            connection.flux = connection_flux(well, connection, fluids[connection.cell], well.bhp)
+            flowing |= connection.flux != 0.0
+        for at in range(well.start, well.end):
+            connection = connections[at]
+            fluid = fluids[connection.cell]
+            mobility = fluid.water_mobility + fluid.oil_mobility
+            connection.conductance = connection.factor * mobility
+            if well.mode == ON_BHP and not flowing:
+                # On its way between a rate and no flow: the pressure must hold the cells.
+                drawdown = fluid.pressure - connection.head - well.bhp
+                connection.flux = connection.conductance * drawdown
+            elif connection.flux == 0.0 and not well.crossflow:
+                connection.conductance = 0.0
+            flux = connection.flux
+            share = fluid.water_mobility / mobility if flux > 0.0 else well.water_share
+            fluid.water_gain -= flux * share * fluid.water_shrinkage
+            fluid.oil_gain -= flux * (1.0 - share) * fluid.oil_shrinkage
+            total += abs(flux)
+    return total
+
+
+@kernel
+def assemble_wells(rock: Rock, state: State, equations: Equations) -> None:
+    """A well on a rate is one more node, which keeps its total flux; one on BHP is a boundary."""
+    for number in range(len(state.wells)):
+        well, node, total = state.wells[number], len(rock.cells) + number, 0.0
+        for at in range(well.start, well.end):
+            connection = state.connections[at]
+            if well.sign == 0:
+                connection.flux = connection.conductance = 0.0
+            weight = 0.0 if well.mode == ON_BHP else connection.conductance
+            equations.weight[len(rock.faces) + at] = weight
+            equations.storage[connection.cell] += connection.conductance - weight
+            total += weight
+        equations.storage[node] = 0.0 if total > 0.0 else 1.0
+        equations.right[node] = 0.0
+
+
+@kernel
+def correct_wells(rock: Rock, state: State, equations: Equations, clock: Record) -> float:
+    """Apply the solution linearly; the result is over 1 if the wells' controls ask for another."""
+    change, worst = equations.solution, 0.0
+    clock.switched = False
+    for number in range(len(state.wells)):
+        well = state.wells[number]
+        if well.sign == 0:
+            continue
+        shift = change[len(rock.cells) + number]
+        well.bhp += shift
+        mode, bhp = choose_control(well, state.connections, state.fluids)
+        clock.switched |= mode != well.mode
+        missed, total = 0.0, clock.least_flux
+        for at in range(well.start, well.end):
+            connection = state.connections[at]
+            connection.flux += connection.conductance * (change[connection.cell] - shift)
+            wanted = connection_flux(well, connection, state.fluids[connection.cell], bhp)
+            missed += abs(wanted - connection.flux)
+            total += abs(connection.flux)
+        worst = max(worst, missed / total / _WELL_LEAP)
+    return worst

@@ -1,0 +1,70 @@
+"""What becomes of a well that runs into its pressure limit."""
+
+import math
+
+from trustwell.simulators.builtin.kernels.jit import kernel
+from trustwell.simulators.builtin.kernels.wellbore import choose_control, connection_flux
+from trustwell.simulators.builtin.layout import IDLE, Record, State
+
+# As a share of the limit. A well that has merely run out of drawdown stays open.
+_CLEARLY_PAST = 0.01
+
+
+@kernel
+def _is_reversed(well: Record, state: State, solved: bool) -> bool:
+    """Whether it would flow backwards at its limit, at the `solved` pressures or the last ones."""
+    flux, conductance = 0.0, 0.0
+    for at in range(well.start, well.end):
+        connection = state.connections[at]
+        fluid = state.fluids[connection.cell]
+        pressure = fluid.pressure if solved else state.cells[connection.cell].mid_pressure
+        weight = connection.factor * (fluid.water_mobility + fluid.oil_mobility)
+        flux += weight * (pressure - connection.head - well.bhp_limit)
+        conductance += weight
+    is_past: bool = well.sign * flux < -_CLEARLY_PAST * well.bhp_limit * conductance
+    return is_past
+
+
+@kernel
+def close_if_reversed(well: Record, state: State) -> None:
+    """Like Flow, close a well that cannot flow at its pressure limit."""
+    if well.sign != 0 and not well.stopped:
+        well.closed |= _is_reversed(well, state, False)
+    if well.closed:
+        well.stopped = True
+        if well.shuts or not well.crossflow:
+            well.sign = 0
+
+
+@kernel
+def switching_error(state: State, clock: Record) -> float:
+    """The volume that is in doubt because wells change control in this step, against all so far.
+
+    Fluxes are those of mid-step. A well that meets its limit after that would otherwise go on
+    at its full rate, and take the reservoir past the limit. Uses up the connections' heads.
+    """
+    connections, fluids = state.connections, state.fluids
+    doubt, total = 0.0, clock.least_flux
+    for number in range(len(state.wells)):
+        well = state.wells[number]
+        if well.sign == 0:
+            continue
+        flux, final = 0.0, 0.0
+        for at in range(well.start, well.end):
+            connection = connections[at]
+            rise = fluids[connection.cell].pressure - state.cells[connection.cell].mid_pressure
+            connection.head -= clock.reach * rise
+            flux += connection.flux
+        well.flux = flux
+        total += abs(flux)
+        if clock.restart or well.stopped:
+            continue
+        if _is_reversed(well, state, True) and well.last_mode != IDLE:
+            return math.inf
+        mode, bhp = choose_control(well, connections, fluids)
+        if not mode == well.mode == well.last_mode:
+            for at in range(well.start, well.end):
+                final += connection_flux(well, connections[at], fluids[connections[at].cell], bhp)
+            doubt += abs(max(well.sign * final, 0.0) - well.sign * flux)
+    error: float = doubt / (total + clock.well_throughput / clock.step)
+    return error
