@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import uuid
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from trustwell.errors import InputError
 
 MAX_DOCUMENT_BYTES = 16 * 2**20
 """For studies, drivers and settings, which are a few kilobytes in real use."""
+_NOT_UTF_8 = re.compile("[\udc80-\udcff]")
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -41,11 +43,9 @@ def plain_bytes(data: bytes, path: Path) -> bytes:
 
 
 def decode(data: bytes) -> str:
-    """UTF-8 if it is valid as such, otherwise Windows' western code page."""
-    try:
-        return data.decode()
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
+    """UTF-8 where it is valid as such, and Windows' western code page where it is not."""
+    text = data.decode(errors="surrogateescape")
+    return _NOT_UTF_8.sub(lambda m: bytes([ord(m[0]) - 0xDC00]).decode("cp1252", "replace"), text)
 
 
 def read_text(path: Path) -> str:

@@ -49,11 +49,17 @@ def read(folder, text, *overrides):
         STUDY.replace("\n", " \n\n"),
         STUDY.upper().replace("TRUE", "true"),
         STUDY.replace("FOPT", "fopt").replace('"decks/A.DATA"', "'Decks\\a.data'"),
+        STUDY.replace(" = ", "\N{NO-BREAK SPACE}= ").replace("= 1\n", '= "1"\n'),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_study_reads_the_same_however_it_was_saved(tmp_path, saved):
     assert read(tmp_path, saved) == read(tmp_path, STUDY)
+
+
+def test_one_letter_in_another_encoding_does_not_garble_the_rest(tmp_path):
+    mixed = 'title = "Blå '.encode() + 'bær"\n'.encode("cp1252") + STUDY.encode()
+    assert read(tmp_path, mixed).title == "Blå bær"
 
 
 @pytest.mark.parametrize(

@@ -47,8 +47,9 @@ def _respelt(keyword: Keyword, names: set[str]) -> Keyword:
     for record in keyword.records:
         for token in record.tokens:
             if token.value and token.value.strip() and not NUMBER.fullmatch(token.value):
-                word = token.value.strip()
-                word = word if _is_name(keyword, record, token, names) else word.upper()
+                word = token.value.strip(" \t")
+                if word.isascii() and not _is_name(keyword, record, token, names):
+                    word = word.upper()
                 start, end = token.span
                 if word != token.value or keyword.text[end - 1] == '"':
                     edits[start, end] = " ".join([f"'{word}'"] * token.count)

@@ -13,7 +13,8 @@ from trustwell.simulators.settings import Settings
 
 _COUNT = re.compile(r"^\s*(Errors|Bugs)\s+(\d+)\s*$", re.MULTILINE)
 _NO_LICENCE = re.compile(
-    r"LICEN[SC]E (ERROR|FAILURE)|LICEN[SC]ED NUMBER OF USERS ALREADY REACHED", re.IGNORECASE
+    r"LICENSE (ERROR|FAILURE)|NOT ALLOWED IN LICENSE|LICENSED NUMBER OF USERS ALREADY REACHED",
+    re.IGNORECASE,
 )
 
 

@@ -81,6 +81,8 @@ def _read_toml(text: str, file: Path) -> dict[str, Any]:
     except RecursionError:
         raise InputError("the brackets are nested too deeply", file) from None
     except ValueError as error:
+        if "\N{NO-BREAK SPACE}" in text:  # As in text copied from a web page.
+            return _read_toml(text.replace("\N{NO-BREAK SPACE}", " "), file)
         place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)", str(error))
         line = int(place[1]) if place and place[1] else text.count("\n") + 1
         cause = f"this is not TOML: {str(error)[: place.start() if place else 200]}"

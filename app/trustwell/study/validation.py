@@ -17,6 +17,8 @@ _MAX_DEPTH = 12
 def parse_study(data: dict[str, Any]) -> Study:
     data = lower_case(data)
     version = data.get("format", FORMAT)
+    if isinstance(version, str) and version.isdecimal() and len(version) < 9:
+        version = data["format"] = int(version)
     if isinstance(version, int) and version > FORMAT:
         cause = (
             f"the study has format {version}, and this Trustwell reads up to {FORMAT}: upgrade it"

@@ -1,0 +1,85 @@
+"""format-1/ was written by release 1.0, and is never regenerated."""
+
+import csv
+import json
+import shutil
+import sqlite3
+import tomllib
+from contextlib import closing
+from dataclasses import asdict
+from pathlib import Path
+
+import pytest
+
+from trustwell import InputError, export_run, load_run, load_study, resume
+
+
+@pytest.fixture
+def stored(tmp_path):
+    return shutil.copytree(Path(__file__).with_name("format-1"), tmp_path / "stored")
+
+
+def raw_events(run, kind):
+    with closing(sqlite3.connect(run / "run.sqlite")) as database:
+        rows = database.execute("SELECT data FROM events WHERE kind = ? ORDER BY id", [kind])
+        return [json.loads(data) for (data,) in rows]
+
+
+def holds(whole, part):
+    if isinstance(part, dict):
+        return all(key in whole and holds(whole[key], value) for key, value in part.items())
+    if isinstance(part, list):
+        return len(whole) == len(part) and all(map(holds, whole, part))
+    return whole == part
+
+
+def test_a_study_opens_with_every_value(stored):
+    written = tomllib.loads((stored / "study.toml").read_text(encoding="utf-8"))
+    study = load_study(stored / "study.toml")
+    assert [deck.name for deck in study.decks] == written.pop("realizations")
+    assert study.deck == stored / written.pop("deck")
+    assert holds(study.model_dump(), written)
+
+
+def test_a_finished_run_opens_with_every_event_and_curve(stored):
+    run = stored / "finished"
+    history = load_run(run)
+    assert holds([asdict(i) for i in history.iterations], raw_events(run, "iteration"))
+    assert holds([asdict(history.result)], raw_events(run, "result"))
+    assert holds([asdict(n) for n in history.notices], raw_events(run, "notice"))
+    for raw in raw_events(run, "simulation"):
+        simulation, layouts = history.simulations[raw["number"]], raw.pop("curves")
+        assert holds(vars(simulation), raw)
+        assert [list(c.vectors) for c in simulation.curves] == [c["vectors"] for c in layouts]
+        for curves, objective in zip(simulation.curves, simulation.objectives, strict=True):
+            assert curves.at("FOPT") - 0.2 * curves.at("FWPT") == pytest.approx(objective, rel=1e-5)
+    assert (history.result.simulations, history.result.verifier) == (10, "flow")
+
+
+def test_a_finished_run_exports(stored, flow):
+    deck = export_run(stored / "finished", stored / "out")
+    with deck.with_name("history.csv").open(newline="") as stream:
+        best = max(float(row["objective"]) for row in csv.DictReader(stream))
+    assert best == raw_events(stored / "finished", "result")[0]["best_objective"]
+
+
+def test_a_stopped_run_resumes_and_keeps_what_it_had(stored, flow):
+    before = load_run(stored / "stopped")
+    assert resume(stored / "stopped").stop_reason == "budget"
+    after = load_run(stored / "stopped").simulations
+    assert 0 < len(before.simulations) < len(after)
+    assert all(repr(after[number]) == repr(old) for number, old in before.simulations.items())
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "load", "name"),
+    [
+        ("study.toml", "format = 1", load_study, "study.toml"),
+        ("finished/run.json", '"format": 1', load_run, "finished"),
+    ],
+)
+def test_a_newer_format_is_refused(stored, file, old, load, name):
+    text = (stored / file).read_text(encoding="utf-8")
+    (stored / file).write_text(text.replace(old, old + "00"), encoding="utf-8")
+    with pytest.raises(InputError, match=r"has format 100.*upgrade"):
+        load(stored / name)
