@@ -72,7 +72,7 @@ def test_a_fieldopt_driver_opens_with_its_deck(launch, reference, flow):
     user.keys("Ctrl+O")
     user.settle()
     expected = load_study(reference / "cases" / "case1.toml")
-    assert user.study.paths == expected.paths
+    assert [well.path for well in user.study.wells] == [well.path for well in expected.wells]
     assert user.study.objective.terms == expected.objective.terms
     assert "Not carried over" in user.message
     assert user.window.isWindowModified()

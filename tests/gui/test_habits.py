@@ -1,3 +1,5 @@
+from functools import partial
+
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QGuiApplication
@@ -27,7 +29,6 @@ def pick(user, *titles):
 @pytest.fixture
 def light_afterwards():
     yield
-    QGuiApplication.styleHints().unsetColorScheme()
     apply_theme("light")
 
 
@@ -42,7 +43,7 @@ def test_the_start_page_pictures_every_example(launch):
     assert user.window.windowTitle().startswith("oil-rim")
 
 
-def test_colours_follow_the_system_unless_chosen(light_afterwards, oil_rim):
+def test_colours_follow_the_system_unless_chosen(light_afterwards, oil_rim, monkeypatch):
     def background():
         return oil_rim.map.grab().toImage().pixelColor(1, 1).name()
 
@@ -50,8 +51,9 @@ def test_colours_follow_the_system_unless_chosen(light_afterwards, oil_rim):
     assert background() == DARK.background and Preferences().scheme == "dark"
     pick(oil_rim, "View", "Colours", "As the system")
     for scheme, colours in ((Qt.ColorScheme.Dark, DARK), (Qt.ColorScheme.Light, LIGHT)):
-        QGuiApplication.styleHints().setColorScheme(scheme)
-        pause(20)
+        # A bare X server has no scheme to switch, so the desktop's part is played here.
+        monkeypatch.setattr("trustwell.gui.theme.system_is_dark", partial(bool, colours is DARK))
+        QGuiApplication.styleHints().colorSchemeChanged.emit(scheme)
         assert background() == colours.background
 
 

@@ -47,6 +47,7 @@ def test_a_run_is_paused_stopped_and_resumed_and_meanwhile_nothing_is_edited(fiv
     assert user.session.state == "paused"
     user.drag(user.map, (290, 410), (500, 500))
     user.click_cell(user.panel.wells.list, 2, 2, tick=True)
+    user.click_cell(user.panel.wells.list, 2, 0)
     assert user.study == before
     assert user.workspace.selected.name == "INJ2"
     assert not user.panel.wells.targets.isEnabled()
@@ -112,7 +113,7 @@ def test_closing_during_a_run_on_flow_leaves_no_process_and_a_run_that_resumes(
     ("program", "words"),
     [
         ("print('Error: no licence <b>today</b>'); raise SystemExit(3)", "no licence <b>today</b>"),
-        ("pass", "summary"),
+        ("pass", "no usable result"),
         ("import time; time.sleep(600)", "time"),
     ],
     ids=["fails", "exits 0 with nothing", "hangs"],

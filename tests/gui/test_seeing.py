@@ -66,9 +66,9 @@ def test_columns_are_summed_and_averaged(oil_rim):
     for mode, figure in (("Sum", np.sum), ("Average", np.mean)):
         oil_rim.choose(oil_rim.views.map_bar.mode, mode)
         oil_rim.settle()
-        oil_rim.hover(oil_rim.map, centre(3, 8, 1)[:2])
-        value = readable(figure(array("PORO")[:, 7, 2]))
-        assert f"column (3, 8)   Porosity, {mode.lower()} {value}" in oil_rim.status
+        oil_rim.hover(oil_rim.map, centre(4, 8, 1)[:2])
+        value = readable(figure(array("PORO")[:, 7, 3]))
+        assert f"column (4, 8)   Porosity, {mode.lower()} {value}" in oil_rim.status
 
 
 def test_the_hint_where_to_drill_is_mobile_oil_times_permeability_of_whole_columns(oil_rim):
@@ -113,17 +113,17 @@ def test_depth_is_exaggerated_as_typed(oil_rim):
 
 def test_filters_hide_cells_by_index_and_value_in_both_views(oil_rim):
     bar = oil_rim.views.map_bar
-    bar.filter_button.menu().popup(bar.mapToGlobal(bar.rect().center()))
-    oil_rim.fill(bar.filter_form, "i_range", "3", "9")
-    oil_rim.fill(bar.filter_form, "value_range", "100", "400")
-    bar.filter_button.menu().close()
+    oil_rim.click(bar.filter)
+    oil_rim.fill(bar.filter.form, "i_range", "3", "9")
+    oil_rim.fill(bar.filter.form, "value_range", "100", "400")
+    QTest.keyClick(bar.filter.popup, Qt.Key.Key_Escape)
     oil_rim.settle()
     wanted = (array("PERMX") >= 100) & (array("PERMX") <= 400)
     wanted[..., :2] = wanted[..., 9:] = False
     for picture in (oil_rim.map.picture, oil_rim.section.picture):
         assert picture.shown.any()
         assert (picture.shown == wanted.ravel()[picture.shapes.cells]).all()
-    assert bar.filter_button.text() == "Filtered"
+    assert bar.filter.text() == "Filtered"
 
 
 def test_the_map_pans_and_fits_again(oil_rim):
@@ -181,9 +181,9 @@ def test_the_3d_view_shows_the_cells_that_pass_the_filter_and_turns_with_the_mou
     assert solid.grabFramebuffer() != before
 
     bar = oil_rim.views.map_bar
-    bar.filter_button.menu().popup(bar.mapToGlobal(bar.rect().center()))
-    oil_rim.fill(bar.filter_form, "k_range", "2", "2")
-    bar.filter_button.menu().close()
+    oil_rim.click(bar.filter)
+    oil_rim.fill(bar.filter.form, "k_range", "2", "2")
+    QTest.keyClick(bar.filter.popup, Qt.Key.Key_Escape)
     oil_rim.settle()
     assert len(solid.mesh.surface.cells) == 2 * (nx * ny + ny + nx)
     assert "PROD1" in [name for _, name in solid.names]

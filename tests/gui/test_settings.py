@@ -19,7 +19,8 @@ def verdict_of(user, dialog, name):
 def test_a_simulator_is_tested_with_the_settings_as_typed(launch, flow):
     dialog = open_settings(user := launch())
     assert "simulated a day" in verdict_of(user, dialog, "flow")
-    user.fill(dialog.simulators, "eclipse_command", "no-such-simulator {deck}")
+    command = dialog.simulators.editors["eclipse_command"].lines[0]
+    user.type(command, "no-such-simulator {deck}", enter=False)
     assert "no-such-simulator" in verdict_of(user, dialog, "eclipse")
     user.click(dialog.buttons.button(QDialogButtonBox.StandardButton.Cancel))
     assert load_settings() == Settings()

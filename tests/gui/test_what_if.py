@@ -1,7 +1,7 @@
 import pytest
 
 from tests.gui.user import wait_until
-from tests.small_field import DECK, plain_flow, usual_objective, write
+from tests.small_field import DECK, plain_flow, write
 from trustwell.runs.evaluation import evaluate
 
 HEEL, TOE = (290, 410), (610, 260)
@@ -54,7 +54,7 @@ def test_a_deck_that_needs_flow_waits_for_the_simulate_button(oil_rim, flow):
 
 
 def test_options_that_flow_lacks_are_dropped_only_with_consent(launch, small_deck):
-    same_without = usual_objective(plain_flow(small_deck))
+    same_without = plain_flow(small_deck).last_value("FOPT")
     text = DECK.replace("UNIFOUT\n", "UNIFOUT\nEQLOPTS\n 'QUIESC' /\n")
     user = launch(deck := write(small_deck.parent / "other" / "ECL.DATA", text))
     page = user.turn_to(user.panel.simulation)
@@ -67,5 +67,5 @@ def test_options_that_flow_lacks_are_dropped_only_with_consent(launch, small_dec
         user.settle()
         assert "QUIESC" in asked[0]
         assert user.study.adapt_deck is adapted
-    assert user.bench.what_if.evaluation.objective == pytest.approx(same_without, rel=0.01)
+    assert user.bench.what_if.evaluation.totals["FOPT"] == pytest.approx(same_without, rel=0.01)
     assert deck.read_text() == text

@@ -8,13 +8,23 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
+from tests.gui.display import use_private_display
+from trustwell.gui.application import create_application
 from trustwell.gui.background import Background
 from trustwell.gui.main_window import MainWindow
 from trustwell.gui.panels.page import Fold
 from trustwell.gui.preferences import Preferences
+from trustwell.gui.theme import apply_theme
 
 LEFT, NO_BUTTON = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
 NO_KEY = Qt.KeyboardModifier.NoModifier
+
+
+def private_application(scheme="light"):
+    """For scripts: the application as the command makes it, on a display of its own."""
+    use_private_display()
+    create_application()
+    apply_theme(scheme)
 
 
 def pause(milliseconds):
@@ -131,8 +141,9 @@ class User:
             QTest.keyClick(line, Qt.Key.Key_Return)
 
     def fill(self, form, key, *texts):
-        for line, text in zip(form.editors[key].lines, texts, strict=True):
-            self.type(line, text)
+        lines = form.editors[key].lines
+        for line, text in zip(lines, texts, strict=True):
+            self.type(line, text, enter=line is lines[-1])
 
     def choose(self, box, text):
         index = box.findText(text)

@@ -5,9 +5,9 @@ from datetime import date
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-from PySide6.QtCore import QLocale, Qt, Signal
+from PySide6.QtCore import QEvent, QLocale, QObject, Qt, Signal
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
 
 from trustwell.gui.numbers import editable, parse_number
 
@@ -94,7 +94,14 @@ class Typed(Editor):
         self._read, self._write, self._optional = read, write, optional
         for line in self.lines:
             line.setMinimumWidth(40)
-            line.editingFinished.connect(self._finish)
+            line.returnPressed.connect(self._finish)
+            line.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Going from one end of a range to the other does not finish it."""
+        if event.type() == QEvent.Type.FocusOut and QApplication.focusWidget() not in self.lines:
+            self._finish()
+        return False
 
     def _finish(self) -> None:
         if any(line.isModified() for line in self.lines):

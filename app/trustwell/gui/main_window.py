@@ -102,11 +102,12 @@ class MainWindow(QMainWindow):
 
     def _turn_page(self, loading: str) -> None:
         self.loading_page.name.setText(f"Opening {loading}…")
+        before = self.pages.currentWidget()
         rest = self.workbench if self.workspace.opened else self.start_page
         self.pages.setCurrentWidget(self.loading_page if loading else rest)
         self.toolbar.setVisible(self.workspace.opened is not None)
         self.toolbar.setEnabled(not loading)
-        if self.pages.currentWidget() is self.workbench:
+        if self.pages.currentWidget() is self.workbench and before is not self.workbench:
             self.workbench.views.map.setFocus()
 
     def _show_title(self) -> None:

@@ -103,10 +103,13 @@ def theme_signals() -> ThemeSignals:
     return ThemeSignals()
 
 
+def system_is_dark() -> bool:
+    return QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+
+
 def colours() -> Colours:
     scheme = theme_signals().scheme
-    system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-    return DARK if scheme == "dark" or (scheme == "system" and system_is_dark) else LIGHT
+    return DARK if scheme == "dark" or (scheme == "system" and system_is_dark()) else LIGHT
 
 
 @cache

@@ -8,6 +8,7 @@ from trustwell.gui.results.overlay import RunOverlay
 from trustwell.gui.results.pane import ResultsPane
 from trustwell.gui.results.plot_export import add_export_menu
 from trustwell.gui.results.session import RunSession
+from trustwell.gui.results.throttle import Throttle
 from trustwell.gui.views.reservoir_views import ReservoirViews
 from trustwell.gui.views.state import ViewState
 from trustwell.gui.what_if import WhatIf
@@ -17,6 +18,9 @@ from trustwell.runs.evaluation import Evaluation
 from trustwell.runs.events import Paths
 from trustwell.simulators.protocol import Snapshots
 from trustwell.study.model import Study
+
+_FOLLOW_MS = 300
+"""The section is cut anew along a run's well no oftener than this, however fast one scrubs."""
 
 
 class Workbench(QSplitter):
@@ -34,6 +38,7 @@ class Workbench(QSplitter):
         self.overlays = [RunOverlay(view.getPlotItem(), session) for view in self.views.flat]
         for view in self.views.flat:
             add_export_menu(view, view.table)
+        self._following = Throttle(_FOLLOW_MS, self)
         self._trace = self.state.view.trace
         self._paths = workspace.study.paths if workspace.study else {}
 
@@ -53,7 +58,9 @@ class Workbench(QSplitter):
         self.what_if.flooded.connect(self._show_flood)
         self.views.flood_bar.flood_wanted.connect(self._simulate_flood)
         session.selection_changed.connect(self._show_run)
-        for signal in (session.updated, session.state_changed, self.results.tabs.currentChanged):
+        session.updated.connect(self._following.request)
+        self._following.fired.connect(self._follow_front)
+        for signal in (session.state_changed, self.results.tabs.currentChanged):
             signal.connect(self._follow_front)
         session.continue_requested.connect(self._continue_from)
 
@@ -96,7 +103,7 @@ class Workbench(QSplitter):
     def _show_run(self) -> None:
         if self._study_in_front and self._session.history.started:
             self.results.show_page(self.results.progress)
-        self._follow_front()
+        self._following.request()
 
     def _follow_front(self) -> None:
         moved = {} if self._study_in_front else self._session.paths

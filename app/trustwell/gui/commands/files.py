@@ -57,8 +57,10 @@ class FileCommands(QObject):
         self.open_run = Action(self, "Open r&un…", self._choose_run, "Ctrl+Shift+O")
         self.save = Action(self, "&Save study", self._save, keys.Save, "save")
         self.save.setIconText("Save")
-        self.save_as = Action(self, "Save study &as…", self._save_as, "Ctrl+Shift+S")
+        self.save_as = Action(self, "Save stud&y as…", self._save_as, "Ctrl+Shift+S")
         self.reload = Action(self, "Re&load the deck", workspace.reload, "Ctrl+L")
+        session.state_changed.connect(self._follow_session)
+        session.failed.connect(self._follow_session)
         workspace.status_changed.connect(self._follow_document)
         self._follow_document()
 
@@ -83,6 +85,8 @@ class FileCommands(QObject):
 
     def cancel_loading(self) -> None:
         self.background.cancel()
+        if self._session.loading:
+            self._session.clear()
         self.loading.emit("")
 
     def may_leave(self) -> bool:
@@ -136,18 +140,24 @@ class FileCommands(QObject):
         self._workspace.replace(opened)
         if Path(opened.source).is_absolute():
             self._preferences.add_recent(Path(opened.source))
-        self.loading.emit("")
         if then:
             then()
         if opened.run:
             self._session.open(opened.run)
-        elif opened.document is None:
+            return
+        self.loading.emit("")
+        if opened.document is None:
             self._banner.tell("This grid is open for viewing. Open its deck to place wells.")
         elif opened.left_out:
             text = "Not carried over from the FieldOpt driver:\n" + "\n".join(opened.left_out)
             self._banner.tell(text, "warning")
         elif lost := next((a for a in abandoned_drafts() if a.draft.source == opened.source), None):
             self._banner.tell(lost.story, "warning", offer=("Recover", partial(self.recover, lost)))
+
+    def _follow_session(self) -> None:
+        """A stored run is shown once it has been read; drawing it meanwhile slows the reading."""
+        if not (self.background.busy or self._session.loading):
+            self.loading.emit("")
 
     def _fail(self, error: Exception) -> None:
         self.loading.emit("")

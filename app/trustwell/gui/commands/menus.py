@@ -36,7 +36,7 @@ def build_menus(window: QMainWindow, commands: Commands, preferences: Preference
         commands.running,
         commands.viewing,
     )
-    recent, bundled, scheme = (QMenu(t, window) for t in ("Open &recent", "E&xamples", "&Colours"))
+    recent, bundled, scheme = (QMenu(t, window) for t in ("Open re&cent", "E&xamples", "&Colours"))
     recent.aboutToShow.connect(partial(_list_recent, recent, files, preferences))
     for example in examples():
         text = f"{example.name}: {example.title}".replace("&", "&&")

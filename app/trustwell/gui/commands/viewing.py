@@ -51,7 +51,7 @@ class ViewCommands(QObject):
             action.setChecked(scheme == preferences.scheme)
         self.sweep = Action(self, "&Compare settings…", self._open_sweep, "Ctrl+K")
         self.learn = Action(self, "&Learn how the optimizer works", self._open_learn, "F1")
-        self.settings = Action(self, "&Settings…", self._open_settings, "Ctrl+,")
+        self.settings = Action(self, "Settin&gs…", self._open_settings, "Ctrl+,")
         self.about = Action(self, "&About Trustwell", self._open_about)
         workspace.status_changed.connect(self._refresh)
         self._refresh()

@@ -23,10 +23,14 @@ class Trace:
 
     @cached_property
     def distances(self) -> Floats:
-        lengths = np.linalg.norm(np.diff(self.points, axis=0), axis=1)
-        return np.cumsum([self.start, *lengths])
+        return np.cumsum([self.start, *self._legs[1]])
 
-    @property
+    @cached_property
+    def _legs(self) -> tuple[Floats, Floats]:
+        steps = np.diff(self.points, axis=0)
+        return steps, np.linalg.norm(steps, axis=1)
+
+    @cached_property
     def axis_name(self) -> str:
         spread = np.ptp(self.points, axis=0)
         if len(self.corners) == 2 and spread.min() <= 1e-9 * spread.max():
@@ -39,12 +43,12 @@ class Trace:
 
     def locate(self, points: Floats) -> tuple[Floats, Floats]:
         """For each point, where the section comes nearest to it, and how near."""
-        steps = np.diff(self.points, axis=0)
+        steps, lengths = self._legs
         offsets = points[:, None, :2] - self.points[:-1]
-        shares = np.clip((offsets * steps).sum(axis=2) / np.square(steps).sum(axis=1), 0, 1)
-        gaps = np.linalg.norm(offsets - shares[..., None] * steps, axis=2)
+        shares = ((offsets * steps).sum(axis=2) / lengths**2).clip(0, 1)
+        gaps = np.hypot(*(offsets - shares[..., None] * steps).T).T
         nearest, rows = gaps.argmin(axis=1), np.arange(len(points))
-        along = self.distances[nearest] + shares[rows, nearest] * np.diff(self.distances)[nearest]
+        along = self.distances[nearest] + shares[rows, nearest] * lengths[nearest]
         return along, gaps[rows, nearest]
 
     def project(self, points: Floats) -> Floats:

@@ -4,19 +4,14 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import (
     QComboBox,
     QDoubleSpinBox,
-    QMenu,
-    QPushButton,
     QSpinBox,
     QToolButton,
-    QVBoxLayout,
     QWidget,
-    QWidgetAction,
 )
 
-from trustwell.gui.forms import SectionForm
-from trustwell.gui.labels import plain_label, tooltip
-from trustwell.gui.models.colouring import CellFilter
+from trustwell.gui.labels import tooltip
 from trustwell.gui.models.quantities import OPPORTUNITY
+from trustwell.gui.views.filter_button import FilterButton
 from trustwell.gui.views.state import ViewState
 from trustwell.gui.widgets import bar_layout, configured
 from trustwell.gui.workspace import Workspace
@@ -57,36 +52,18 @@ class MapBar(QWidget):
             QSpinBox(), keyboardTracking=False, toolTip="Layer (Page Up, Page Down)"
         )
         self.realization = _choice("Realization", "The realization that the views show.")
-        self.filter_form = SectionForm(CellFilter)
-        self.filter_button = self._filter_button()
+        self.filter = FilterButton(state)
         layout = bar_layout(self)
         layout.addWidget(self.quantity, 1)
-        for widget in (self.mode, self.layer, self.realization, self.filter_button):
+        for widget in (self.mode, self.layer, self.realization, self.filter):
             layout.addWidget(widget)
 
         self.quantity.activated.connect(self._choose_quantity)
         self.mode.activated.connect(lambda: state.change(mode=self.mode.currentData()))
         self.layer.valueChanged.connect(lambda number: state.change(layer=number - 1))
         self.realization.activated.connect(workspace.show_realization)
-        self.filter_form.edited.connect(lambda wanted: state.change(cell_filter=wanted))
         workspace.field_changed.connect(self._list_choices)
         state.changed.connect(self._refresh)
-
-    def _filter_button(self) -> QToolButton:
-        clear = QPushButton("Show all cells")
-        clear.clicked.connect(lambda: self._state.change(cell_filter=CellFilter()))
-        panel = QWidget()
-        layout = QVBoxLayout(panel)
-        for widget in (plain_label("Show only", "heading"), self.filter_form, clear):
-            layout.addWidget(widget)
-        button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        button.setToolTip("Hide cells by index or value, in every view")
-        menu = QMenu(button)
-        action = QWidgetAction(menu)
-        action.setDefaultWidget(panel)
-        menu.addAction(action)
-        button.setMenu(menu)
-        return button
 
     def _choose_quantity(self) -> None:
         key, view = self.quantity.currentData(), self._state.view
@@ -116,9 +93,6 @@ class MapBar(QWidget):
         self.mode.setCurrentIndex(self.mode.findData(view.mode))
         _show_index(self.layer, view.layer, field.grid.dimensions[2])
         self.layer.setEnabled(view.mode == "layer")
-        if self.filter_form.section != view.cell_filter:
-            self.filter_form.set_section(view.cell_filter)
-        self.filter_button.setText("Filter" if view.cell_filter == CellFilter() else "Filtered")
 
 
 class SideBar(QWidget):

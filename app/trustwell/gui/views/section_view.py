@@ -1,6 +1,7 @@
 """The reservoir cut vertically: along the selected well, or along an I or J slice."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
+from itertools import accumulate
 
 import numpy as np
 
@@ -75,20 +76,24 @@ class SectionView(CellCanvas):
         sideways = self.trace.place(along + shift[0]) - self.trace.place(along)
         return moved_in_depth(self._workspace.field, path, point, np.append(sideways, shift[1]))
 
-    def _in_section(self, wells: Iterable[Well], paths: Paths) -> Drawn:
+    def _in_section(self, wells: Sequence[Well], paths: Paths) -> Drawn:
         """The wells near the section, and the one that it follows wherever that is dragged."""
         workspace, view = self._workspace, self._state.view
-        assert workspace.field is not None
+        if workspace.field is None or not wells:
+            return []
         grid, drawn = workspace.field.grid, []
         near = _NEAR_CELLS * max(grid.cell_size[:2])
         followed = workspace.selected if view.section == "curtain" and not view.run_shown else None
-        for well in wells:
-            points = np.array(paths.get(well.name, well.path))
-            if well is followed or self.trace.locate(points)[1].min() <= near:
-                if len(points) == 1:
-                    span = grid.depth_range(*points[0]) or grid.bounds[:, 2]
-                    points = np.array([(*points[0], depth) for depth in span])
-                drawn.append((well, self.trace.project(points)))
+        shown = [paths.get(well.name, well.path) for well in wells]
+        along, gaps = self.trace.locate(np.array([point[:2] for path in shown for point in path]))
+        for well, path, end in zip(wells, shown, accumulate(map(len, shown)), strict=True):
+            own = slice(end - len(path), end)
+            if well is followed or gaps[own].min() <= near:
+                if len(path) == 1:
+                    depths = grid.depth_range(*path[0]) or grid.bounds[:, 2]
+                    drawn.append((well, np.column_stack([along[own].repeat(2), depths])))
+                else:
+                    drawn.append((well, np.column_stack([along[own], np.array(path)[:, 2]])))
         return drawn
 
     def _redraw(self) -> None:

@@ -1,0 +1,153 @@
+"""Does the window stall: in a run, on a million cells, and when a long run is scrubbed?
+
+Each part has a process of its own, on a private X display. Name parts to run only those.
+"""
+
+import multiprocessing
+import os
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtTest import QTest
+
+from tests.benchmarks.reservoir import GEOMETRIES, LARGE, open_with_resdata
+from tests.gui.user import LEFT, User, pause, private_application, wait_until
+from tests.reservoir.grids import write_files
+from tests.runs.report.story import SAMPLES, stored, story
+
+SIZE = (1500, 920)
+
+
+@contextmanager
+def watching(name):
+    """A stall is the time between two beats of a 2 ms timer on the interface thread."""
+    beats = []
+    timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(beat := lambda: beats.append((time.perf_counter(), time.thread_time())))
+    beat()
+    timer.start()
+    yield
+    beat()
+    timer.stop()
+    clock, work = 1000 * np.diff(beats, axis=0).T
+    figures = clock.max(), np.percentile(clock, 99), work.max()
+    print(
+        f"| {name} | {clock.sum() / 1000:.1f} |", *(f"{each:.0f} |" for each in figures), flush=True
+    )
+
+
+def peak_megabytes():
+    return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 1024
+
+
+def run_at_full_speed():
+    private_application()
+    user = User("five-spot", SIZE)
+    for method in ("adaptive", "classic"):
+        optimizer = user.study.optimizer.changed(
+            method=method, max_simulations=300, min_radius=0.01
+        )
+        user.workspace.edit(user.study.changed(simulator="builtin", optimizer=optimizer), "")
+        user.settle()
+        with watching(f"run, {method}"):
+            user.press(user.commands.running.run)
+            wait_until(lambda: not user.session.active, 1800)
+            pause(500)
+        assert user.session.history.result, user.message
+    user.leave()
+
+
+def resdata_alone(egrid, init):
+    began = time.perf_counter()
+    open_with_resdata(egrid, init)
+    return time.perf_counter() - began, peak_megabytes()
+
+
+def million_cells(egrid, _):
+    private_application()
+    user = User(size=SIZE)
+    user.settle()
+    began = time.perf_counter()
+    with watching("million cells, open"):
+        user.open(egrid)
+    opening = time.perf_counter() - began
+    assert user.map.picture and user.section.picture, user.message
+    layers = LARGE[2] - 1
+    began = time.perf_counter()
+    with watching(f"million cells, {layers} changes of layer"):
+        key = "PgDown" if user.state.view.layer == 0 else "PgUp"
+        for _ in range(layers):
+            user.keys(key)
+            wait_until(lambda: user.map.picture.cut.index == user.state.view.layer)
+    layer = (time.perf_counter() - began) / layers
+    with watching("million cells, column sums"):
+        user.choose(user.views.map_bar.quantity, "Mobile oil × permeability")
+        user.settle()
+    user.leave()
+    return opening, peak_megabytes(), layer
+
+
+def scrub(folder):
+    private_application()
+    user = User(size=SIZE)
+    user.settle()
+    with watching("5,000 simulations, open"):
+        user.open(folder)
+    assert len(user.session.history.simulations) > 5000
+    results = user.bench.results
+    slider = results.timeline.slider
+    there_and_back = np.concatenate([np.linspace(0.98, 0.02, 40), np.linspace(0.02, 0.98, 40)])
+    places = [
+        QPoint(round(share * slider.width()), slider.height() // 2) for share in there_and_back
+    ]
+    for title in ("Progress", "Iteration", "Simulations", "Result"):
+        seen = set()
+        with watching(f"5,000 simulations, scrub on {title}"):
+            user.turn_to(results.pages[title])
+            pause(100)
+            QTest.mousePress(slider, LEFT, pos=places[0])
+            for place in places:
+                QTest.mouseMove(slider, place)
+                pause(16)
+                seen.add(user.session.selected)
+            QTest.mouseRelease(slider, LEFT, pos=places[-1])
+            pause(400)
+        assert len(seen) > 30
+    user.leave()
+
+
+def alone(function, *arguments):
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def main(parts):
+    print("| while | seconds | longest stall, ms | 99th percentile, ms | longest work, ms |")
+    print("|---|---|---|---|---|", flush=True)
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        os.environ["TRUSTWELL_HOME"] = str(folder / "home")
+        if "run" in parts:
+            alone(run_at_full_speed)
+        if "scrub" in parts:
+            alone(scrub, stored(story(iterations=5000 // SAMPLES), folder / "long"))
+        if "grid" in parts:
+            files = write_files(folder, LARGE, **GEOMETRIES["sloping pillars"])
+            theirs, ours = alone(resdata_alone, *files), alone(million_cells, *files)
+            print(
+                f"\nresdata reads corners and properties in {theirs[0]:.2f} s, {theirs[1]:.0f} MB"
+            )
+            print(f"the window shows map and section in {ours[0]:.2f} s, {ours[1]:.0f} MB")
+            print(
+                f"ratio {ours[0] / theirs[0]:.2f}; a new layer is drawn in {1000 * ours[2]:.0f} ms"
+            )
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:] or ("run", "scrub", "grid"))
