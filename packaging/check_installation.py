@@ -43,9 +43,10 @@ class Installation:
         return subprocess.Popen(command, cwd=self.folder, env=self.environment, **options)
 
     def ask(self, *words):
-        process = self.start(*words, "--json", stdout=subprocess.PIPE, text=True)
-        answer = process.communicate()[0]
-        expect(process.returncode == 0, f"trustwell {words[0]}: {answer}")
+        pipe = subprocess.PIPE
+        process = self.start(*words, "--json", stdout=pipe, stderr=pipe, text=True)
+        answer, remarks = process.communicate()
+        expect(process.returncode == 0, f"trustwell {words[0]}: {answer}{remarks}")
         return json.loads(answer)
 
     def expect_gain(self, result, where):
@@ -118,8 +119,8 @@ def check_window(installation, study):
         installation.expect_gain(installation.ask("resume", run), "in the window")
         until(export_dialog, "it asked for a folder", lambda: press("ctrl+e", TITLE))
         press("ctrl+a", "best wells")
-        xdotool("type", f"{out}\n")
-        until(lambda: [*out.glob("*.DATA")], "the deck was exported")
+        xdotool("type", out)
+        until(lambda: [*out.glob("*.DATA")], "it exported", lambda: xdotool("key", "Return"))
         print("ok  export from the window", flush=True)
     finally:
         window.terminate()

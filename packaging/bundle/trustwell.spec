@@ -39,10 +39,9 @@ analysis = Analysis(
     # Numba caches only what it can find the source file of.
     module_collection_mode={"trustwell.simulators.builtin": "py"},
 )
-# A graphics driver needs the system's own, which are never older than those of the build.
-analysis.binaries = [
-    entry for entry in analysis.binaries if entry[0] not in ("libstdc++.so.6", "libgcc_s.so.1")
-]
+# A graphics driver needs the system's own C++ library, and GTK would need the system's GLib.
+LEFT_OUT = "libstdc++.so.6", "libgcc_s.so.1", "libqgtk3.so"
+analysis.binaries = [entry for entry in analysis.binaries if Path(entry[0]).name not in LEFT_OUT]
 
 program = EXE(
     PYZ(analysis.pure),
