@@ -1,4 +1,4 @@
-"""The manual's commands and snippets run, its links lead somewhere, and its references are whole."""
+"""The manual: its commands and snippets run, its links work, and its references are whole."""
 
 import os
 import re
