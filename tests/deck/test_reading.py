@@ -148,6 +148,7 @@ def test_grid_and_import_files_travel_with_the_deck(tmp_path):
         ("SCHEDULE\nDATES\n 1 JAN 1950 /\n/\n", 5, "time does not go forward"),
         ("SCHEDULE\nPYACTION\n A /\n 'a.py' /\n", 5, "Python code"),
         ("SCHEDULE\nWELSPECS\n A G 1 1 /\n/\nCOMPDAT\n A 9 9 1 1 /\n/\n", 9, "outside the grid"),
+        ("DUALPORO\n", 4, "fractures"),
         ("FIELD\nMETRIC\n", 5, "also says FIELD"),
     ],
 )

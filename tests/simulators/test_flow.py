@@ -75,6 +75,13 @@ def test_a_vertical_study_well_in_the_place_of_the_decks_gives_the_decks_result(
     assert ours.totals["FOPT"] == pytest.approx(theirs.last_value("FOPT"), rel=1e-4)
 
 
+@pytest.mark.parametrize("ending", ["", "END\n"])
+def test_a_deck_without_a_schedule_takes_the_studys_wells_and_days(tmp_path, ending):
+    well = {**NEW_WELL, "oil_rate": 3}
+    study = small_study(tmp_path, RESERVOIR + ending, wells=[well], schedule={"days": 4})
+    assert evaluate(study, "flow").totals["FOPT"] == pytest.approx(12)
+
+
 def test_snapshots_are_maps_of_the_flood_up_to_the_end(tmp_path):
     [snapshots] = evaluate(small_study(tmp_path), "flow", snapshots=4).snapshots
     assert snapshots.days == pytest.approx([100, 200, 300, 400])

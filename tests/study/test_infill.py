@@ -72,7 +72,7 @@ WCONPROD
 /
 """
 INFILL = {"name": "NEW", "role": "producer", "path": [[125, 275]], "bhp": 160}
-INFILL |= {"group": "EAST", "opens": "2020-04-11"}
+INFILL |= {"group": "East", "opens": "2020-04-11"}
 
 
 def head(folder, kind):

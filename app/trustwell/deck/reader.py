@@ -28,6 +28,9 @@ _REFUSED = {
     "LOAD": "fast restarts are not supported; use RESTART",
     "GETDATA": "data taken from another run is not supported",
     "USEFLUX": "flux boundary runs are not supported",
+    "COARSEN": "wells cannot be connected to coarsened cells",
+    **dict.fromkeys(("DUALPORO", "DUALPERM", "TRPLPORO"), "wells cannot be connected to fractures"),
+    **dict.fromkeys(("RADIAL", "SPIDER"), "radial grids are not supported"),
 }
 
 

@@ -58,6 +58,12 @@ class Roster:
             self._lists[name] = wells if action == "NEW" else [*self._lists.get(name, []), *wells]
 
 
+def deck_groups(deck: Deck) -> set[str]:
+    items = {"WELSPECS": (2,), "GRUPTREE": (1, 2)}
+    records = (record for keyword in deck.find(*items) for record in keyword.records)
+    return {name for record in records for n in items[record.keyword] if (name := record.text(n))}
+
+
 def dated_keywords(deck: Deck) -> Iterator[tuple[Keyword, float, bool]]:
     """SCHEDULE keywords, each with its day and whether it only runs when an ACTIONX fires."""
     day, conditional = 0.0 if deck.has("SKIPREST") else deck.first_day, False

@@ -21,6 +21,7 @@ from trustwell.study.wells import (
     check_well,
     controls_of,
     existing_wells,
+    group_of,
     namesake,
     opening_day,
 )
@@ -135,7 +136,7 @@ class Case:
             radius,
             well.skin,
             controls_of(well, model.deck),
-            well.group,
+            group_of(well, model.deck),
             opening_day(well, model.deck),
         )
         if path == well.path:

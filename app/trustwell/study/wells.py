@@ -7,7 +7,7 @@ import numpy as np
 from trustwell.deck.model import Deck, DeckWell
 from trustwell.deck.scenario import Control
 from trustwell.deck.timeline import SAME_DAY
-from trustwell.deck.wells import deck_wells
+from trustwell.deck.wells import deck_groups, deck_wells
 from trustwell.errors import InputError
 from trustwell.reservoir.paths import path_through
 from trustwell.simulators.opening import Model
@@ -23,6 +23,13 @@ def namesake(name: str, deck: Deck) -> DeckWell | None:
     if len(found) > 1 and not exact:
         raise InputError(f"{name} could be {found[0].name} or {found[1].name}", deck.path)
     return next(iter(exact or found), None)
+
+
+def group_of(well: Well, deck: Deck) -> str | None:
+    """As the deck spells it: in another letter case it would be a new group, without controls."""
+    if well.group is None or well.group in (groups := deck_groups(deck)):
+        return well.group
+    return min((name for name in groups if name.upper() == well.group.upper()), default=well.group)
 
 
 def bore_radius(well: Well, model: Model) -> float:
