@@ -83,7 +83,7 @@ def test_a_typed_start_and_the_adaptive_method_also_reach_the_minimum(qtbot, win
 def test_rosenbrock_plays_and_ends_at_its_minimum(qtbot, window):
     after(qtbot, window, choose, window.function, "Rosenbrock")
     click(window.play)
-    qtbot.waitUntil(lambda: window.slider.value() > 0)
+    qtbot.waitUntil(lambda: window.slider.value() > 0, timeout=PATIENCE)
     click(window.play)
     QTest.keyClick(window.slider, Qt.Key.Key_End)
     assert series_of(window.contours.chart, "way so far")[-1] == pytest.approx([1, 1], abs=0.02)

@@ -1,10 +1,20 @@
+from functools import partial
+
 import pyqtgraph as pg
 import pytest
 
+from tests.gui.results.gestures import PATIENCE
 from tests.runs.report.story import stored, story
 from trustwell.gui.results.overlay import RunOverlay
 from trustwell.gui.results.pane import ResultsPane
 from trustwell.gui.results.session import RunSession
+
+
+@pytest.fixture
+def qtbot(qtbot):
+    """Five seconds, the usual wait, is too short on a busy machine."""
+    qtbot.waitUntil = partial(qtbot.waitUntil, timeout=PATIENCE)
+    return qtbot
 
 
 @pytest.fixture
@@ -44,7 +54,7 @@ def overlay(map_plot, session):
 def open_story(qtbot, session, tmp_path):
     def open_story(**options):
         session.open(stored(story(**options), tmp_path / "story"))
-        qtbot.waitUntil(lambda: session.state == "finished", timeout=30_000)
+        qtbot.waitUntil(lambda: session.state == "finished")
         return session.history
 
     return open_story

@@ -26,7 +26,10 @@ def click_row(table, index):
 
 
 def _pixel_of(view, x, y):
-    QApplication.processEvents()
+    # A plot settles its layout as it is painted.
+    for _ in range(2):
+        view.grab()
+        QApplication.processEvents()
     return view.mapFromScene(view.view.mapViewToScene(QPointF(x, y)))
 
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tests.gui.results.gestures import PATIENCE, series_of
+from tests.gui.results.gestures import series_of
 from tests.runs.report.story import stored, story
 from trustwell.runs.events import Coordinate
 
@@ -15,7 +15,7 @@ def settle(qtbot, overlay, path, axes=(0, 1)):
         drawn = series_of(overlay.marks, "current")
         return drawn is not None and np.allclose(drawn, goal, rtol=0, atol=1e-9)
 
-    qtbot.waitUntil(arrived, timeout=PATIENCE)
+    qtbot.waitUntil(arrived)
     return goal
 
 
@@ -60,7 +60,7 @@ def test_in_a_section_the_radius_is_an_ellipse_by_the_scale(qtbot, session, over
     started = replace(started, variables=started.variables + depths)
     overlay.set_project(from_the_south, lambda paths: {"PROD1": from_the_south(paths["PROD1"])})
     session.open(stored([started, *events], tmp_path / "run"))
-    qtbot.waitUntil(lambda: session.state == "finished", timeout=PATIENCE)
+    qtbot.waitUntil(lambda: session.state == "finished")
     heel, _ = settle(qtbot, overlay, events[-1].next_centre["PROD1"], axes=(0, 2))
     assert np.linalg.norm((rings(overlay)[0] - heel) / [100, 5], axis=1) == pytest.approx(1)
 

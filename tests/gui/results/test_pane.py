@@ -7,7 +7,6 @@ from PySide6.QtTest import QTest
 
 from tests.gui.results.gestures import (
     LEFT,
-    PATIENCE,
     choose,
     choose_from_menu,
     click,
@@ -41,7 +40,8 @@ def test_a_click_on_a_row_shows_that_iteration(qtbot, session, pane, open_story)
     assert row_text(page.table, 1) == ["2", "150", "dogleg", "0.5", "satisfactory", best]
     click_row(page.table, 1)
     assert session.selected == 2 and pane.timeline.label.text() == "Iteration 2 of 6"
-    qtbot.waitUntil(lambda: page.radius.chart.cursor == 2)
+    qtbot.waitUntil(lambda: page.up_to_date)
+    assert page.radius.chart.cursor == 2
     assert page.objective.chart.cursor == 9
     for name, number in (("initial", 1), ("current", 9), ("best", 25)):
         oil = series_of(page.production.chart, f"FOPT {name}")
@@ -52,8 +52,7 @@ def test_a_click_on_a_row_shows_that_iteration(qtbot, session, pane, open_story)
 
 def test_a_click_on_a_plot_selects_the_iteration_there(qtbot, session, pane, open_story):
     open_story()
-    qtbot.waitUntil(lambda: pane.progress.objective.chart is not None)
-    qtbot.wait(50)
+    qtbot.waitUntil(lambda: pane.progress.up_to_date)
     click_chart(pane.progress.radius, 4, 80)
     assert session.selected == 4
     click_chart(pane.progress.objective, 7, 2.6e6)
@@ -79,7 +78,7 @@ def test_the_timeline_scrubs_by_mouse_and_key_and_replays(qtbot, session, pane, 
     seen = []
     session.selection_changed.connect(lambda: seen.append(session.selected))
     click(timeline.play)
-    qtbot.waitUntil(lambda: not timeline.play.isChecked(), timeout=20_000)
+    qtbot.waitUntil(lambda: not timeline.play.isChecked())
     assert seen == [0, 1, 2, 3, None]
 
 
@@ -88,8 +87,8 @@ def test_an_iteration_shows_its_samples_gain_and_model(qtbot, session, pane, ope
     click_row(page.table, 0)
     choose(page.across, "PROD1 toe x")
     choose(page.up, "PROD1 heel y")
-    qtbot.waitUntil(lambda: bool(page.contours.chart) and "heel y" in page.contours.chart.y.name)
-    qtbot.waitUntil(lambda: page.contours.chart.x.label() == "PROD1 toe x (m)")
+    qtbot.waitUntil(lambda: page.up_to_date)
+    assert page.contours.chart.x.label() == "PROD1 toe x (m)"
     raster = page.contours.chart.raster
     x, y = pixel_centres(raster.x, 240)[200], pixel_centres(raster.y, 240)[10]
     assert raster.values[10, 200] == pytest.approx(objective_at([START[0], y, x, START[3]]))
@@ -127,9 +126,10 @@ def test_an_enlarged_plot_follows_the_timeline_and_takes_clicks(qtbot, session, 
     qtbot.waitUntil(lambda: pane.progress.radius.chart is not None)
     choose_from_menu(pane.progress.radius, "Enlarge")
     [large] = [view for view in pane.findChildren(ChartView) if view.isWindow()]
-    qtbot.waitUntil(lambda: large.view.width() > 700)
+    qtbot.waitUntil(lambda: large.windowHandle().isExposed() and large.view.width() > 700)
     click_chart(large, 3, 80)
-    qtbot.waitUntil(lambda: large.chart.cursor == session.selected == 3)
+    assert session.selected == 3
+    qtbot.waitUntil(lambda: large.chart.cursor == 3)
     large.close()
 
 
@@ -217,7 +217,7 @@ def test_maps_from_a_slow_simulator_wait_to_be_asked_for(qtbot, session, pane, t
     assert "about 2 min" in page.message.text()
     click(page.simulate)
     # The story's objectives are not the deck's, just as if the deck had been edited since.
-    qtbot.waitUntil(lambda: "has changed since the run" in page.message.text(), timeout=PATIENCE)
+    qtbot.waitUntil(lambda: "has changed since the run" in page.message.text())
     assert page.simulate.isVisible()
 
 

@@ -10,7 +10,7 @@ from trustwell.runs.storage import load_run
 
 
 def finish(qtbot, session):
-    qtbot.waitUntil(lambda: session.state == "finished", timeout=PATIENCE)
+    qtbot.waitUntil(lambda: session.state == "finished")
 
 
 def objectives(history):
@@ -46,7 +46,7 @@ def test_a_paused_and_stopped_run_resumes_to_the_end_of_an_unbroken_one(qtbot, s
     session.started.connect(starts.append)
     session.start(quick_study(18))
     session.pause()
-    qtbot.waitUntil(lambda: bool(starts), timeout=PATIENCE)
+    qtbot.waitUntil(lambda: bool(starts))
     qtbot.wait(300)
     assert progress.label.text() == "Paused at 0 of 18 simulations"
     session.stop()
@@ -61,7 +61,7 @@ def test_a_paused_and_stopped_run_resumes_to_the_end_of_an_unbroken_one(qtbot, s
 
 def test_shutting_down_in_a_run_leaves_one_that_can_be_resumed(qtbot, session):
     session.start(quick_study(5000).changed(optimizer={"method": "classic", "min_radius": 1e-3}))
-    qtbot.waitUntil(lambda: bool(session.history.simulations), timeout=PATIENCE)
+    qtbot.waitUntil(lambda: bool(session.history.simulations))
     session.shutdown()
     stored = load_run(session.folder)
     assert session.resumable and stored.result.stop_reason == "stopped"
@@ -90,7 +90,7 @@ def test_the_oil_left_follows_by_itself_where_the_simulator_is_quick(qtbot, sess
     session.start(study.changed(wells=[*study.wells, injector]))
     finish(qtbot, session)
     page = open_tab(pane, "Oil left")
-    qtbot.waitUntil(lambda: page.views[2].chart is not None, timeout=PATIENCE)
+    qtbot.waitUntil(lambda: page.views[2].chart is not None)
     before, after, difference = (view.chart.raster.values for view in page.views)
     assert difference == pytest.approx(after - before)
     at_injector = round(112.5 / 1500 * len(before))

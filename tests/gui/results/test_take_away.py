@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QProgressDialog, QPushButton
 
-from tests.gui.results.gestures import PATIENCE, answer_save_dialog, choose_from_menu, click
+from tests.gui.results.gestures import answer_save_dialog, choose_from_menu, click
 from trustwell.gui.banner import Banner
 from trustwell.gui.results.actions import take_away_actions
 from trustwell.gui.results.plot_export import add_export_menu
@@ -37,7 +37,7 @@ def buttons(qtbot, session, map_plot, overlay):
 
 def wait_until_told(qtbot, buttons, text):
     banner = buttons[0].window().findChild(Banner)
-    qtbot.waitUntil(lambda: text in banner.label.text(), timeout=PATIENCE)
+    qtbot.waitUntil(lambda: text in banner.label.text())
 
 
 def green_share(path):

@@ -5,12 +5,13 @@ from PySide6.QtTest import QTest
 from tests.gui.results.gestures import PATIENCE, click, click_row, row_text, series_of
 from tests.runs.report.story import quick_study
 from trustwell.gui.sweep.window import SweepWindow
+from trustwell.reservoir.units import UNITS
 from trustwell.runs.storage import load_run
 
 
 @pytest.fixture
 def window(qtbot):
-    window = SweepWindow(quick_study(6))
+    window = SweepWindow(quick_study(6), None, UNITS["METRIC"])
     qtbot.addWidget(window)
     with qtbot.waitExposed(window):
         window.show()

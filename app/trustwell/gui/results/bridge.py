@@ -13,7 +13,7 @@ Job = Callable[[Callable[[Any], None]], object]
 """Takes the function that it announces its events with. It must hold no Qt object."""
 
 _POLL_MS = 30
-_MOST_AT_ONCE = 1000
+_MOST_AT_ONCE = 400
 
 
 def _work(job: Job, events: SimpleQueue[Any], errors: list[Exception]) -> None:

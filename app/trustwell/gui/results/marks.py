@@ -11,6 +11,7 @@ from trustwell.arrays import Floats
 from trustwell.gui.theme import DARK, colours
 from trustwell.runs.report.chart import DASHES, LINE_WIDTHS, OUTLINE, POINT_SIZES, Series
 
+_CROWD = 400
 _FAR = 3e4
 """Pixels. Qt is slow to dash a line that reaches much farther out of sight."""
 
@@ -40,8 +41,20 @@ def paint_series(painter: QPainter, series: Series, x: Floats, y: Floats) -> Non
         _paint_points(painter, series, colour, x[seen], y[seen])
 
 
+def _thinned(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """Of a long line from left to right, the first, least, greatest and last in each pixel."""
+    if x.size <= _CROWD or not (np.diff(x) >= 0).all():
+        return x, y
+    columns, first = np.unique(x.round(), return_index=True)
+    if x.size <= 4 * columns.size:
+        return x, y
+    last = np.r_[first[1:], x.size] - 1
+    heights = y[first], np.minimum.reduceat(y, first), np.maximum.reduceat(y, first), y[last]
+    return np.repeat(columns, 4), np.column_stack(heights).ravel()
+
+
 def _paint_line(painter: QPainter, series: Series, colour: QColor, x: Floats, y: Floats) -> None:
-    path, width = pg.arrayToQPath(x, y, connect="finite"), LINE_WIDTHS[series.style]
+    path, width = pg.arrayToQPath(*_thinned(x, y), connect="finite"), LINE_WIDTHS[series.style]
     if series.outlined:
         painter.strokePath(path, _pen(colour_of(OUTLINE, 0.75 * series.opacity), width + 2))
     pen = _pen(colour, width)
@@ -55,7 +68,7 @@ def _paint_line(painter: QPainter, series: Series, colour: QColor, x: Floats, y:
 
 def _paint_points(painter: QPainter, series: Series, colour: QColor, x: Floats, y: Floats) -> None:
     size = POINT_SIZES[series.style]
-    if x.size > 400:
+    if x.size > _CROWD:
         # A crowd: smaller marks, and one for all that fall on the same spot.
         _, apart = np.unique((x / 3).round() + 1j * (y / 3).round(), return_index=True)
         x, y, size = x[apart], y[apart], 0.7 * size

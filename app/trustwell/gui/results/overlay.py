@@ -40,7 +40,7 @@ class RunOverlay(QObject):
     def set_project(
         self,
         project: Callable[[Floats], Floats],
-        wells_in: Callable[[Paths], Mapping[str, Floats]] = lambda _: {},
+        wells_in: Callable[[Paths], Mapping[str, Floats]],
     ) -> None:
         """Draw in this section, rather than from above."""
         self._section = Section(project, wells_in)

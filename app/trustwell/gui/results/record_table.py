@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, QSize, QSortFilterProxyModel, Qt, QTimer, Signal
-from PySide6.QtGui import QStandardItemModel
+from PySide6.QtGui import QShowEvent, QStandardItemModel
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from trustwell.gui.labels import tooltip
@@ -13,9 +13,11 @@ from trustwell.gui.results.marks import colour_of
 from trustwell.gui.theme import theme_signals
 from trustwell.runs.report.columns import Column
 
-_ROWS_AT_ONCE = 120
+_ROWS_AT_ONCE = 40
 _MOST_LETTERS = 70
 _Role = Qt.ItemDataRole
+_TEXT, _TIP, _ORDER = _Role.DisplayRole.value, _Role.ToolTipRole.value, _Role.UserRole.value
+_ALIGNMENT, _COLOUR = _Role.TextAlignmentRole.value, _Role.ForegroundRole.value
 _LEFT = int(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
 _RIGHT = int(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
 
@@ -85,6 +87,8 @@ class RecordTable(QTableView):
 
     def set_records(self, records: Sequence[Any]) -> None:
         """Only rows whose record is another object than before are written anew."""
+        if records == self.records:
+            return
         kept = {i for i, (a, b) in enumerate(zip(self.records, records, strict=False)) if a is b}
         self._unfilled = (self._unfilled & kept) | (set(range(len(records))) - kept)
         if self.records and not kept:
@@ -108,6 +112,10 @@ class RecordTable(QTableView):
 
     def place_of(self, index: int, column: int = 0) -> QModelIndex:
         return self._sorted.mapFromSource(self._cells.index(index, column))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._fill()
 
     def _fit_titles(self) -> None:
         self._widths = [0] * len(self._columns)
@@ -135,9 +143,9 @@ class RecordTable(QTableView):
         self._fill()
 
     def _fill(self) -> None:
-        if not self._unfilled:
+        if not self._unfilled or not self.isVisible():
             return
-        top = max(self.rowAt(0), 0)
+        top = max(self.rowAt(0), 0) + _ROWS_AT_ONCE // 3
         rows = sorted(self._unfilled, key=lambda row: abs(row - top))[:_ROWS_AT_ONCE]
         self._unfilled.difference_update(rows)
         self._cells.blockSignals(True)
@@ -163,16 +171,14 @@ def _indented(column: Column, text: str) -> str:
     return f"  {text}" if column.digits is None else text
 
 
-def _order_of(number: float | None) -> float:
-    return -math.inf if number is None else float(number)
-
-
 def _cell(column: Column, record: object, text: str) -> dict[int, object]:
     value, colour = column.value(record), column.colour(record)
+    if not isinstance(value, str):
+        value = -math.inf if value is None else float(value)
     return {
-        _Role.DisplayRole.value: text,
-        _Role.ToolTipRole.value: tooltip(text if column.digits is None and len(text) > 24 else ""),
-        _Role.TextAlignmentRole.value: _alignment(column),
-        _Role.UserRole.value: value if isinstance(value, str) else _order_of(value),
-        _Role.ForegroundRole.value: colour_of(colour or "text"),
+        _TEXT: text,
+        _TIP: tooltip(text) if len(text) > _MOST_LETTERS // 3 else None,
+        _ALIGNMENT: _alignment(column),
+        _ORDER: value,
+        _COLOUR: colour and colour_of(colour),
     }

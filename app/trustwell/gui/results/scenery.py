@@ -79,15 +79,12 @@ class Scenery:
             best = history.best.number if history.best else None
             found = next((step for step in history.iterations if step.best == best), shown)
             return self._trail(history.iterations[: found.number if found else 0])
-        lines = [line for s in _samples(session) for line in self._lines_of(s.paths).values()]
-        series = [Series("samples", *joined(lines), _WHITE, "beads", 0.3)]
+        series = [Series("samples", *self._all_of(_samples(session)), _WHITE, "beads", 0.3)]
         if shown is None:
             return series
         series += self._trail(history.iterations[: shown.number])
-        if session.selected and (shown.centre, shown.radius) != (
-            shown.next_centre,
-            shown.next_radius,
-        ):
+        changed = shown.centre != shown.next_centre or shown.radius != shown.next_radius
+        if session.selected and changed:
             before = self._reach(Pose(in_space(shown.centre, shown.centre), shown.radius))
             series.append(Series("radius before", *before, _WHITE, "dotted", 0.7))
         leader = history.simulations.get(shown.best)
@@ -98,28 +95,36 @@ class Scenery:
 
     def _trail(self, iterations: list[Iteration]) -> list[Series]:
         """The way of each heel and toe. Of the jumps out of a trust region, only the last few."""
-        steps: list[Floats] = []
-        jumps: list[Floats] = []
-        scales = np.array([variable.scale for variable in self._started.variables])
+        steps: list[Iteration] = []
+        jumps: list[Iteration] = []
         moves = (step for step in reversed(iterations) if step.centre != step.next_centre)
-        usual_radius, jumped = self._started.study.optimizer.initial_radius, 0
         for move in islice(moves, _TRAIL_STEPS):
-            start, end = (in_space(paths, paths) for paths in (move.centre, move.next_centre))
-            shift = [
-                (end[v.well] - start[v.well])[v.point, v.axis] for v in self._started.variables
-            ]
-            is_jump = np.abs(shift / scales).max() > 1.5 * max(move.radius, usual_radius)
-            jumped += is_jump
-            if jumped > _TRAIL_JUMPS:
+            (jumps if _is_jump(self._started, move) else steps).append(move)
+            if len(jumps) == _TRAIL_JUMPS:
                 break
-            for name in self._names:
-                if name not in self._upright:
-                    legs = np.stack([self._seen(start[name]), self._seen(end[name])], axis=1)
-                    (jumps if is_jump else steps).extend(legs)
         return [
-            Series("jumps", *joined(jumps), _WHITE, "dotted", 0.55),
-            Series("trail", *joined(steps), _WHITE, "thin", 0.9, outlined=True),
+            Series("jumps", *self._ways(jumps), _WHITE, "dotted", 0.55),
+            Series("trail", *self._ways(steps), _WHITE, "thin", 0.9, outlined=True),
         ]
+
+    def _ways(self, moves: list[Iteration]) -> tuple[Floats, Floats]:
+        legs = [
+            (*point, 0.0)[:3]
+            for move in moves
+            for name in self._names
+            if name not in self._upright
+            for leg in zip(move.centre[name], move.next_centre[name], strict=True)
+            for point in leg
+        ]
+        return joined(list(self._seen(np.array(legs).reshape(-1, 3)).reshape(-1, 2, 2)))
+
+    def _all_of(self, samples: list[Simulation]) -> tuple[Floats, Floats]:
+        lines: list[Floats] = []
+        for name in self._names if samples else ():
+            points = np.array([[(*point, 0.0)[:3] for point in s.paths[name]] for s in samples])
+            seen = self._seen(points.reshape(-1, 3)).reshape(len(samples), -1, 2)
+            lines += (self._stood_up(name, line) for line in seen)
+        return joined(lines)
 
     def _seen(self, points: Floats) -> Floats:
         return points[:, :2] if self._section is None else self._section.project(points)
@@ -128,10 +133,12 @@ class Scenery:
         return self._lines(in_space(paths, self._names))
 
     def _lines(self, points: dict[str, Floats]) -> dict[str, Floats]:
-        lines = {name: self._seen(points[name]) for name in self._names}
-        for name, depths in self._upright.items():
-            lines[name] = np.column_stack([np.full(2, lines[name][0, 0]), depths])
-        return lines
+        return {name: self._stood_up(name, self._seen(points[name])) for name in self._names}
+
+    def _stood_up(self, name: str, line: Floats) -> Floats:
+        if name not in self._upright:
+            return line
+        return np.column_stack([np.full(2, line[0, 0]), self._upright[name]])
 
     def _reach(self, pose: Pose) -> tuple[Floats, Floats]:
         """In a section, a vertical well's trust region is a band as tall as the well."""
@@ -143,6 +150,15 @@ class Scenery:
             elif name in self._names:
                 outlines.append(outline)
         return joined(outlines)
+
+
+def _is_jump(started: Started, move: Iteration) -> bool:
+    reach = 1.5 * max(move.radius, started.study.optimizer.initial_radius)
+    before, after = move.centre, move.next_centre
+    return any(
+        abs(after[v.well][v.point][v.axis] - before[v.well][v.point][v.axis]) > reach * v.scale
+        for v in started.variables
+    )
 
 
 def _samples(session: RunSession) -> list[Simulation]:

@@ -55,9 +55,7 @@ class SweepWindow(QWidget):
     run_requested = Signal(object)
     """The folder of a run that the user wants to inspect."""
 
-    def __init__(
-        self, study: Study, parent: QWidget | None = None, units: Units | None = None
-    ) -> None:
+    def __init__(self, study: Study, parent: QWidget | None, units: Units | None) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(f"Compare settings and starts: {study.title or study.deck.name}")
         self.standings: dict[int, Standing] = {}

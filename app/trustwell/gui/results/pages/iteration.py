@@ -4,7 +4,7 @@ from PySide6.QtGui import QResizeEvent
 
 from trustwell.gui.results.chart_view import ChartView
 from trustwell.gui.results.pages.iteration_table import IterationTable
-from trustwell.gui.results.pages.page import Choice, Page, under_controls
+from trustwell.gui.results.pages.page import Choice, Page, Part, under_controls
 from trustwell.gui.results.session import RunSession
 from trustwell.runs.events import Iteration, Started
 from trustwell.runs.report.contours import model_chart
@@ -41,44 +41,50 @@ class IterationPage(Page):
         self.table.setVisible(self.width() >= _ROOM_FOR_TABLE)
         super().resizeEvent(event)
 
-    def draw(self, started: Started) -> None:
-        history, shown = self.session.history, self._iteration()
-        labels = [variable.label for variable in started.variables]
-        self.table.draw(started)
-        self.across.offer(labels)
-        self.up.offer(labels, min(1, len(labels) - 1))
+    def parts(self) -> list[Part]:
+        return [self._draw_samples, self._draw_gain, self._draw_model, self.table.draw]
+
+    def _iteration_for(self, view: ChartView) -> Iteration | None:
+        """The selected one, or else the latest with a model. If there is none, `view` says so."""
+        session, iterations = self.session, self.session.history.iterations
+        shown = session.shown
+        if session.selected is None:
+            shown = next((each for each in reversed(iterations) if each.gradient), shown)
         if shown is None:
-            hint = "Choose an iteration." if history.iterations else "Waiting for an iteration…"
-            for view in (self.samples, self.gain, self.contours):
-                view.show_hint(hint)
+            view.show_hint("Choose an iteration." if iterations else "Waiting for an iteration…")
+        return shown
+
+    def _draw_samples(self, started: Started) -> None:
+        if shown := self._iteration_for(self.samples):
+            history, picked = self.session.history, self.session.picked
+            self.samples.show_chart(samples_chart(started, history, shown, picked))
+
+    def _draw_gain(self, started: Started) -> None:
+        if not (shown := self._iteration_for(self.gain)):
             return
-        self.samples.show_chart(samples_chart(started, history, shown, self.session.picked))
-        if (gains := gain_chart(started, history, shown)) is not None:
-            self.gain.show_chart(gains)
+        if chart := gain_chart(started, self.session.history, shown):
+            self.gain.show_chart(chart)
         else:
             self.gain.show_hint(f"{_named(shown)} has no gain to compare with a prediction.")
-        self._draw_model(started, shown)
 
-    def _iteration(self) -> Iteration | None:
-        """Unless one is selected, the latest that has a model to show."""
-        session = self.session
-        if session.selected is not None:
-            return session.shown
-        return next((i for i in reversed(session.history.iterations) if i.gradient), session.shown)
-
-    def _pick(self, number: int) -> None:
-        self.session.pick(self.session.history.simulations[number])
-
-    def _draw_model(self, started: Started, shown: Iteration) -> None:
+    def _draw_model(self, started: Started) -> None:
+        labels = [variable.label for variable in started.variables]
+        self.across.offer(labels)
+        self.up.offer(labels, min(1, len(labels) - 1))
         first, second = self.across.currentIndex(), self.up.currentIndex()
+        if not (shown := self._iteration_for(self.contours)):
+            return
         if not shown.gradient:
             self.contours.show_hint(f"{_named(shown)} used no model. Choose another.")
-        elif len(started.variables) == 1:
+        elif len(labels) == 1:
             self.contours.show_hint("Contours need two variables, and this search has one.")
         elif first == second:
             self.contours.show_hint("Choose two different variables above.")
         else:
             self.contours.show_chart(model_chart(started, shown, first, second))
+
+    def _pick(self, number: int) -> None:
+        self.session.pick(self.session.history.simulations.get(number))
 
 
 def _named(iteration: Iteration) -> str:

@@ -9,7 +9,7 @@ from trustwell.gui.background import Background
 from trustwell.gui.labels import plain_label
 from trustwell.gui.messages import explain
 from trustwell.gui.results.chart_view import ChartView
-from trustwell.gui.results.pages.page import Choice, Page
+from trustwell.gui.results.pages.page import Choice, Page, Part
 from trustwell.gui.results.session import RunSession
 from trustwell.gui.widgets import row
 from trustwell.runs.events import Simulation, Started
@@ -59,7 +59,10 @@ class OilLeftPage(Page):
         layout.addStretch()
         return box
 
-    def draw(self, started: Started) -> None:
+    def parts(self) -> list[Part]:
+        return [self._draw]
+
+    def _draw(self, started: Started) -> None:
         names = realization_names(started.study.decks)
         self.realization.offer([f"{number}: {name}" for number, name in enumerate(names, 1)])
         self.realization.setVisible(len(names) > 1)

@@ -1,15 +1,17 @@
 """What the tabs have in common: they draw only while they are seen."""
 
-from PySide6.QtCore import Qt
+from collections.abc import Callable, Sequence
+
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from trustwell.gui.results.record_table import RecordTable
 from trustwell.gui.results.session import RunSession
-from trustwell.gui.results.throttle import Throttle
 from trustwell.runs.events import Started
 
-_REDRAW_MS = 70
+Part = Callable[[Started], None]
+_TURN_MS = 15
 
 
 class Page(QSplitter):
@@ -20,13 +22,19 @@ class Page(QSplitter):
         super().__init__(Qt.Orientation.Horizontal)
         self.session = session
         self.setHandleWidth(3)
-        self._redraws = Throttle(_REDRAW_MS, self)
-        self._redraws.fired.connect(self._draw_if_seen)
+        self._due: list[Part] = []
+        self._turns = QTimer(self, interval=_TURN_MS, singleShot=True)
+        self._turns.timeout.connect(self._take_turn)
         session.updated.connect(self.redraw)
         session.selection_changed.connect(self.redraw)
 
-    def draw(self, started: Started) -> None:
-        raise NotImplementedError
+    @property
+    def up_to_date(self) -> bool:
+        return not self._due
+
+    def parts(self) -> Sequence[Part]:
+        """Drawn at separate turns of the event loop, so that the mouse never waits for them all."""
+        return ()
 
     def is_empty(self) -> bool:
         return self.session.history.started is None
@@ -43,11 +51,14 @@ class Page(QSplitter):
 
     def redraw(self) -> None:
         if self.isVisible():
-            self._redraws.request()
+            self._due += [part for part in self.parts() if part not in self._due]
+            if not self._turns.isActive():
+                self._turns.start()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self._draw_if_seen()
+        for part in self.parts():
+            self._draw_if_seen(part)
 
     def _fit_table(self) -> None:
         table, others = self.widget(0), self.sizes()[1:]
@@ -56,9 +67,14 @@ class Page(QSplitter):
             room = self.width() - width - self.handleWidth() * len(others)
             self.setSizes([width, *(room * size // sum(others) for size in others)])
 
-    def _draw_if_seen(self) -> None:
+    def _take_turn(self) -> None:
+        if self._due:
+            self._draw_if_seen(self._due.pop(0))
+            self._turns.start()
+
+    def _draw_if_seen(self, part: Part) -> None:
         if self.isVisible() and (started := self.session.history.started) is not None:
-            self.draw(started)
+            part(started)
 
 
 def under_controls(content: QWidget, *controls: QWidget) -> QWidget:

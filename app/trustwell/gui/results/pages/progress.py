@@ -4,13 +4,15 @@ from bisect import bisect_left
 
 from trustwell.gui.results.chart_view import ChartView
 from trustwell.gui.results.pages.iteration_table import IterationTable
-from trustwell.gui.results.pages.page import Page
+from trustwell.gui.results.pages.page import Page, Part
 from trustwell.gui.results.session import RunSession
 from trustwell.reservoir.units import UNITS
-from trustwell.runs.events import Started
+from trustwell.runs.events import Iteration, Started
 from trustwell.runs.report.chart import Style
 from trustwell.runs.report.convergence import objective_chart, radius_chart
 from trustwell.runs.report.production import Forecast, curves_chart
+
+_WAITING = "Waiting for the first result…"
 
 
 class ProgressPage(Page):
@@ -31,17 +33,27 @@ class ProgressPage(Page):
         self.objective.clicked.connect(self._select_by_simulation)
         self.radius.clicked.connect(self._select_by_number)
 
-    def draw(self, started: Started) -> None:
-        history, shown = self.session.history, self.session.shown
-        marked = None if self.session.selected is None else shown
-        self.table.draw(started)
-        self.radius.show_chart(radius_chart(started, history, marked))
-        if not history.simulations:
-            self.objective.show_hint("Waiting for the first simulation…")
-            self.production.show_hint("Waiting for the first simulation…")
-            return
-        self.objective.show_chart(objective_chart(started, history, marked))
-        self.production.show_chart(curves_chart(self._forecasts(), UNITS[started.units]))
+    def parts(self) -> list[Part]:
+        return [self.table.draw, self._draw_objective, self._draw_radius, self._draw_production]
+
+    @property
+    def _marked(self) -> Iteration | None:
+        return None if self.session.selected is None else self.session.shown
+
+    def _draw_objective(self, started: Started) -> None:
+        if self.session.history.simulations:
+            self.objective.show_chart(objective_chart(started, self.session.history, self._marked))
+        else:
+            self.objective.show_hint(_WAITING)
+
+    def _draw_radius(self, started: Started) -> None:
+        self.radius.show_chart(radius_chart(started, self.session.history, self._marked))
+
+    def _draw_production(self, started: Started) -> None:
+        if self.session.history.best is not None:
+            self.production.show_chart(curves_chart(self._forecasts(), UNITS[started.units]))
+        else:
+            self.production.show_hint(_WAITING)
 
     def _forecasts(self) -> list[Forecast]:
         history, current = self.session.history, self.session.picked or self.session.current

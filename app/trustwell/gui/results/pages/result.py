@@ -2,7 +2,7 @@
 
 from trustwell.gui.results.chart_view import ChartView
 from trustwell.gui.results.pages.curves import CurvesView
-from trustwell.gui.results.pages.page import Page
+from trustwell.gui.results.pages.page import Page, Part
 from trustwell.gui.results.pages.text import TextView
 from trustwell.gui.results.session import RunSession
 from trustwell.reservoir.units import UNITS
@@ -25,7 +25,10 @@ class ResultPage(Page):
         self.add(self.curves, 1)
         self.add(self.gains, 2)
 
-    def draw(self, started: Started) -> None:
+    def parts(self) -> list[Part]:
+        return [self._draw]
+
+    def _draw(self, started: Started) -> None:
         history = self.session.history
         messages, spread = summary.messages(history), spread_of(started, history)
         self.text.show_html(

@@ -4,7 +4,7 @@ from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QPlainTextEdit, QStackedWidget
 
 from trustwell.gui.results.pages.curves import CurvesView
-from trustwell.gui.results.pages.page import Page
+from trustwell.gui.results.pages.page import Page, Part
 from trustwell.gui.results.record_table import RecordTable
 from trustwell.gui.results.session import RunSession
 from trustwell.reservoir.units import UNITS
@@ -34,7 +34,10 @@ class SimulationsPage(Page):
         self.add(self._details, 1)
         self.table.chosen.connect(self._pick)
 
-    def draw(self, started: Started) -> None:
+    def parts(self) -> list[Part]:
+        return [self._draw]
+
+    def _draw(self, started: Started) -> None:
         shown = self.session.picked or self.session.current
         simulations = list(self.session.history.simulations.values())
         self.table.set_columns(simulation_columns(UNITS[started.units].liquid))

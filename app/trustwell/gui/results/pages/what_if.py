@@ -9,7 +9,7 @@ from trustwell.gui.results.pages.page import Page
 from trustwell.gui.results.pages.text import TextView
 from trustwell.gui.results.session import RunSession
 from trustwell.reservoir.units import Units
-from trustwell.runs.events import Notice, Started
+from trustwell.runs.events import Notice
 from trustwell.runs.report import markup
 from trustwell.runs.report.numbers import change, duration, figure
 from trustwell.runs.report.production import Forecast, mean_total
@@ -35,9 +35,6 @@ class WhatIfPage(Page):
 
     def is_empty(self) -> bool:
         return not self._evaluations
-
-    def draw(self, started: Started) -> None:
-        """Nothing here depends on the run."""
 
     def show_evaluation(self, evaluation: "Evaluation | None", units: Units | None) -> None:
         before = self._evaluations[-1:]
