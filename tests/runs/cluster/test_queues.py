@@ -4,6 +4,9 @@ import ipaddress
 import os
 import signal
 import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import dask
 import psutil
@@ -113,7 +116,13 @@ def test_a_misspelt_queue_option_is_named(stand_in, tmp_path):
         probing(Probe(tmp_path), queue="slurm", queue_options={"waltime": "1:00"})
 
 
-def test_a_machine_without_the_queue_says_so(tmp_path, monkeypatch):
+@pytest.mark.parametrize("from_window", [False, True])
+def test_a_machine_without_the_queue_says_so_and_keeps_ctrl_c(from_window, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(TrustwellError, match="qsub is not on PATH"):
-        probing(Probe(tmp_path), queue="pbs")
+    for module in [name for name in sys.modules if name.startswith("dask_jobqueue")]:
+        monkeypatch.delitem(sys.modules, module)
+    handler = signal.getsignal(signal.SIGINT)
+    start = partial(probing, Probe(tmp_path), queue="pbs")
+    with ThreadPoolExecutor() as pool, pytest.raises(TrustwellError, match="qsub is not on PATH"):
+        pool.submit(start).result() if from_window else start()
+    assert signal.getsignal(signal.SIGINT) is handler

@@ -5,6 +5,7 @@ import shlex
 import shutil
 import sys
 from typing import Any
+from unittest.mock import patch
 
 import dask
 from distributed import Security, Status
@@ -23,11 +24,7 @@ _REPLACE_EVERY_MS = 2000
 
 def start_cluster(settings: Settings, size: int) -> Any:
     """A dask-jobqueue cluster whose jobs, enough for `size` simulations, have been submitted."""
-    try:
-        import dask_jobqueue
-    except ImportError:
-        raise TrustwellError("Queues need dask-jobqueue: pip install dask-jobqueue") from None
-    kind = getattr(dask_jobqueue, _CLUSTERS[settings.queue])
+    kind = getattr(_dask_jobqueue(), _CLUSTERS[settings.queue])
     if not shutil.which(command := kind.job_cls.submit_command):
         raise TrustwellError(f"{command} is not on PATH: run where jobs can be submitted")
     options = _options(settings)
@@ -45,6 +42,16 @@ def start_cluster(settings: Settings, size: int) -> Any:
             raise TrustwellError(f"{command} did not take the job: {error}") from error
         raise
     return cluster
+
+
+def _dask_jobqueue() -> Any:
+    try:
+        # On import it would take over Ctrl-C, and outside the main thread fail in trying.
+        with patch("signal.signal"):
+            import dask_jobqueue
+    except ImportError:
+        raise TrustwellError("Queues need dask-jobqueue: pip install dask-jobqueue") from None
+    return dask_jobqueue
 
 
 def _closing_properly(job_class: Any) -> Any:
