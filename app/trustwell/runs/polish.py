@@ -28,12 +28,11 @@ def polish(space: SearchSpace, start: Floats, cheap: Values, accurate: Values, b
         return np.nan_to_num(np.array(cheap(points), dtype=float), nan=value + abs(value))[:, None]
 
     problem, settings = replace(space.problem, start=start, guide=guide), space.settings(1)
-    radius = float(np.clip(2 * problem.roughness, settings.min_radius, settings.initial_radius))
     settings = replace(
         settings,
         method="adaptive",
         explore=False,
-        initial_radius=radius,
+        initial_radius=settings.refining_radius(problem.roughness),
         max_evaluations=budget + 1,
     )
     optimizer = create_optimizer(problem, settings)

@@ -2,19 +2,18 @@
 
 import numpy as np
 
-from trustwell.arrays import Floats, Ints
-from trustwell.trustregion.choice import choose
+from trustwell.arrays import Ints
 from trustwell.trustregion.exploration import Exploration
 from trustwell.trustregion.ledger import Ledger, Search, Trial
-from trustwell.trustregion.neighbourhood import RoughNeighbourhood, SmoothNeighbourhood
 from trustwell.trustregion.opening import opening
 from trustwell.trustregion.problem import Problem
+from trustwell.trustregion.proposal import Proposal, Proposer
 from trustwell.trustregion.radius import Radius
 from trustwell.trustregion.records import BUDGET, CONVERGED, EXHAUSTED
 from trustwell.trustregion.region import Region
 from trustwell.trustregion.settings import Settings
 from trustwell.trustregion.sites import survey
-from trustwell.trustregion.surrogate import Forecast, Surrogate
+from trustwell.trustregion.surrogate import Surrogate
 
 _MOST_IDLE = 60
 """Iterations in a row without a new feasible point, after which there is taken to be none."""
@@ -32,90 +31,52 @@ def adaptive(problem: Problem, settings: Settings, ledger: Ledger) -> Search:
     ledger.record(region, (0, centre), radius.value, None, trial)
 
     known, model, idle = survey(problem, ledger.points), None, 0
-    neighbourhood = (
-        RoughNeighbourhood(known[:0], random) if problem.roughness else SmoothNeighbourhood(random)
-    )
+    proposer = Proposer(problem, exploration, random)
     while ledger.left and idle < _MOST_IDLE:
         if exploration and (restart := exploration.restart(centre, radius.value)):
-            region = Region(problem, ledger.points[centre], radius.value)
-            ledger.record(region, (centre, restart[0]), restart[1], None, Trial("restart", "restart"))
+            region, left = Region(problem, ledger.points[centre], radius.value), centre
             centre = restart[0]
             radius.reset(restart[1])
+            ledger.record(region, (left, centre), radius.value, None, Trial("restart", "restart"))
         if radius.value < settings.min_radius:
             return CONVERGED
+
         region = Region(problem, ledger.points[centre], radius.value)
         model = Surrogate(region, known, ledger.values, centre, model)
-
         count = min(settings.batch_size, ledger.left)
-        clearances = exploration.jumps(count, model) if exploration else []
-        jumps = len(clearances)
-        near = neighbourhood.candidates(model, count - jumps)
-        sites = near + exploration.sites if exploration and jumps else near
-        forecast, local = model.forecast(sites), np.arange(len(sites)) < len(near)
-        slots = [local] * (count - jumps) + [~local & (forecast.clearance > c) for c in clearances]
-        quadratic = neighbourhood.quadratic(model, forecast)
-        rows = choose(model, forecast, slots, _lead(problem, forecast, radius))
-        idle = 0 if len(rows) else idle + 1
+        proposal = proposer.propose(model, count, radius.needs_geometry)
+        idle = 0 if len(proposal.sites) else idle + 1
         if idle:
-            radius.contract()
+            radius.found_nothing()
             continue
-        indices = yield _facing(region, sites.points[rows])
-        known += sites[rows]
+        indices = yield proposal.sites.points
+        known += proposal.sites
 
-        trial, row = _judge(ledger, settings, centre, indices, rows, forecast, radius)
-        improved = trial.index is not None and ledger.values[trial.index] < ledger.values[centre]
-        next_centre = trial.index if improved and trial.index is not None else centre
-        if exploration and jumps:
-            exploration.learn(jumps, won=improved and not local[row])
+        trial, row = _judge(proposal, indices, centre, ledger, settings)
+        improved = ledger.values[indices[row]] < ledger.values[centre]
+        if exploration:
+            exploration.learn(proposal.jumps, won=improved and trial.step == "jump")
         if improved and trial.step == "jump":
             radius.reset(max(radius.value, settings.initial_radius))
         else:
-            length = float(np.linalg.norm(forecast.inputs.steps[row]))
-            radius.follow(trial.verdict, length, count - jumps, model.steps[~model.failed])
-        ledger.record(region, (centre, next_centre), radius.value, quadratic, trial)
+            tried, steps = count - proposal.jumps, model.steps[~model.failed]
+            radius.follow(trial.verdict, proposal.lengths[row], tried, steps)
+        next_centre = int(indices[row]) if improved else centre
+        ledger.record(region, (centre, next_centre), radius.value, proposal.quadratic, trial)
         centre = next_centre
     return EXHAUSTED if ledger.left else BUDGET
 
 
-def _lead(problem: Problem, forecast: Forecast, radius: Radius) -> int | None:
-    """On a smooth function: where the model is least sure if it needs repair, else its best."""
-    if problem.roughness or not np.isfinite(forecast.log_success).any():
-        return None
-    if radius.needs_geometry:
-        return int((np.log(forecast.variance + 1e-300) + forecast.log_success).argmax())
-    return 0 if forecast.change[0] < 0 and forecast.log_success[0] > -2 else None
-
-
-def _facing(region: Region, points: Floats) -> Floats:
-    """Each point's twin nearest the centre where that is feasible, so that wells move least."""
-    twins = region.problem.align(points, region.centre)
-    if np.array_equal(twins, points):
-        return points
-    restored, feasible = region.problem.restore(twins)
-    return np.where((feasible & (restored == twins).all(axis=1))[:, None], twins, points)
-
-
 def _judge(
-    ledger: Ledger,
-    settings: Settings,
-    centre: int,
-    indices: Ints,
-    rows: Ints,
-    forecast: Forecast,
-    radius: Radius,
+    proposal: Proposal, indices: Ints, centre: int, ledger: Ledger, settings: Settings
 ) -> tuple[Trial, int]:
-    """The best point of the batch stands for it; also returns that point's row in the forecast."""
+    """The best point of the batch stands for it; also returns that point's row in the batch."""
     best = ledger.best_of(indices)
-    index = int(indices[0]) if best is None else best
-    row = int(rows[index - indices[0]])
-    predicted = -float(forecast.change[row])
-    if np.linalg.norm(forecast.inputs.steps[row]) > 1.001:
-        step = "jump"
-    else:
-        step = "geometry" if radius.needs_geometry else "model" if predicted > 0 else "probe"
+    row = 0 if best is None else int(best - indices[0])
+    step, predicted = proposal.kinds[row], float(proposal.gains[row])
     if best is None:
-        return Trial(step, "failed", index, predicted), row
-    gain = float(ledger.values[centre] - ledger.values[index])
+        return Trial(step, "failed", int(indices[0]), predicted), row
+    gain = float(ledger.values[centre] - ledger.values[best])
     if predicted <= 0:  # The point was tried for what it might teach, and ρ means nothing.
-        return Trial(step, "satisfactory" if gain > 0 else "poor", index, predicted), row
-    return Trial(step, settings.verdict(gain / predicted), index, predicted, gain / predicted), row
+        return Trial(step, "satisfactory" if gain > 0 else "poor", best, predicted), row
+    return Trial(step, settings.verdict(gain / predicted), best, predicted, gain / predicted), row

@@ -4,7 +4,6 @@ import numpy as np
 from scipy.special import erfcx
 
 from trustwell.arrays import Bools, Floats, Ints
-from trustwell.trustregion.kernels import K
 from trustwell.trustregion.surrogate import Forecast, Surrogate
 
 
@@ -44,7 +43,7 @@ def choose(model: Surrogate, forecast: Forecast, slots: list[Bools], lead: int |
 
 def log_expected_gain(mean: Floats, variance: Floats) -> Floats:
     """log E[max(gain, 0)] for a normal gain, accurate also where a gain is very unlikely."""
-    spread = np.sqrt(variance) * K["kappa"] + 1e-150
+    spread = np.sqrt(variance) + 1e-150
     score = mean / spread
     size = np.minimum(np.abs(score), 1e4)
     tail = np.log(1 / np.sqrt(2 * np.pi) - size * erfcx(size / np.sqrt(2)) / 2) - size**2 / 2

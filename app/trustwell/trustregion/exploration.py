@@ -6,7 +6,6 @@ import numpy as np
 
 from trustwell.arrays import Floats
 from trustwell.trustregion.choice import merit
-from trustwell.trustregion.kernels import K
 from trustwell.trustregion.ledger import Ledger
 from trustwell.trustregion.problem import Problem
 from trustwell.trustregion.scout import Scout
@@ -14,10 +13,16 @@ from trustwell.trustregion.settings import Settings
 from trustwell.trustregion.sites import Sites
 from trustwell.trustregion.surrogate import Surrogate
 
+_CLEARANCES = (0.5, 3.0, 1.0, 6.0)
+"""How far jumps land from every point evaluated, in turn, in the scout's spacings.
+
+A cycle of distances is Regis and Shoemaker's way to mix near and far search (CORS, 2005).
+"""
+_LEAST_SHARE, _MOST_SHARE = 0.25, 0.7
 _CLOSING = 0.15
 """The share of the budget, at its end, that is kept for refining the best point."""
-_MOST_FRUITLESS = 10
-"""Restarts in a row that find nothing better, after which the search has converged."""
+_LAST_RESTARTS, _NEGLIGIBLE = 10, 1e-3
+"""When so many restarts together add only this share to the gain, the search closes early."""
 
 
 class Exploration:
@@ -28,10 +33,11 @@ class Exploration:
     ) -> None:
         self._problem, self._settings, self._ledger = problem, settings, ledger
         self._scout = Scout(problem, settings.batch_size, random)
-        self._clearances = cycle(K["clear"])
+        self._clearances = cycle(_CLEARANCES)
         self._share, self._jumps_due, self._breeding_due = 1.0, 0.0, 0.0
         self._finished: list[int] = []
-        self._bests: list[int] = []
+        self._gains: list[float] = []
+        self._settled = False
 
     @property
     def sites(self) -> Sites:
@@ -40,9 +46,10 @@ class Exploration:
 
     def jumps(self, count: int, model: Surrogate) -> list[float]:
         """For those of the next `count` evaluations that should jump: how far from all others."""
-        if self._is_closing or not self._problem.roughness:
+        # From a rival's hill, the most promising jump would be back to the best one.
+        if self._is_closing or not self._problem.roughness or not model.centre_is_best:
             return []
-        self._jumps_due += min(self._share, K["farmax"]) * count
+        self._jumps_due += min(self._share, _MOST_SHARE) * count
         jumps = min(int(self._jumps_due), count)
         self._jumps_due -= jumps
         self._breeding_due += jumps * self._share
@@ -52,42 +59,53 @@ class Exploration:
         return [self._scout.spacing * share for share in islice(self._clearances, jumps)]
 
     def learn(self, jumps: int, won: bool) -> None:
-        factor = 1.5 if won else K["fardecay"] ** min(jumps, 2)
-        self._share = min(max(self._share * factor, K["farmin"]), 1.0)
+        factor = 1.5 if won else 0.8 ** min(jumps, 2)
+        self._share = min(max(self._share * factor, _LEAST_SHARE), 1.0)
 
     def restart(self, centre: int, radius: float) -> tuple[int, float] | None:
         """A new centre and radius, if the search about this one is over and another is worth it.
 
-        Only the best point is refined below the roughness.
+        Only the best point is refined below the roughness, and only at the close.
         """
         ledger, settings, roughness = self._ledger, self._settings, self._problem.roughness
         best = ledger.best or 0
         leads = ledger.values[centre] <= ledger.values[best]
-        least = max(settings.min_radius, roughness * (K["floor"] * (not self._is_closing) if leads else 1))
-        if radius >= least and (leads or not self._is_closing):
-            return None
-        if self._bests.count(best) >= _MOST_FRUITLESS:
+        if self._is_closing:
+            over = radius < settings.min_radius or not leads
+        else:
+            over = radius < max(settings.min_radius, min(roughness, settings.initial_radius / 4))
+        if not over or self._settled:
             return None
         self._finished.append(centre)
-        self._bests.append(best)
-        self._share = max(self._share, 0.5)
+        self._gains.append(ledger.values[~np.isnan(ledger.values)][0] - ledger.values[best])
+        earlier = self._gains[-_LAST_RESTARTS - 1] if len(self._gains) > _LAST_RESTARTS else -1
+        self._settled = earlier >= (1 - _NEGLIGIBLE) * self._gains[-1]
         if self._is_closing:
-            return best, float(np.clip(2 * roughness, settings.min_radius, settings.initial_radius))
-        rival = ledger.best_of(np.flatnonzero(self._from_finished() > 2 * self._scout.spacing))
-        if rival is None or len(self._finished) % K["back"] == 0 or (K["back"] == 2 and not leads):
-            return best, K["wide"] * settings.initial_radius
-        return rival, settings.initial_radius
+            return best, settings.refining_radius(roughness)
+        self._share = max(self._share, 0.5)
+        # A search may stall on a ridge, so the best hill is left only once two end at one place.
+        confirmed = self._distance(best, self._finished[:-1]) < self._scout.spacing
+        rival = self._rival() if confirmed and leads else None
+        return best if rival is None else rival, max(settings.initial_radius, 1.5 * roughness)
 
     @property
     def _is_closing(self) -> bool:
-        return self._ledger.left <= _CLOSING * self._ledger.budget
+        return self._settled or self._ledger.left <= _CLOSING * self._ledger.budget
 
     def _merit(self, model: Surrogate, sites: Sites) -> Floats:
         forecast = model.forecast(sites)
         return merit(forecast) - 1e3 * (forecast.clearance < self._scout.spacing / 2)
 
-    def _from_finished(self) -> Floats:
-        """Each evaluated point's distance from the nearest centre whose search is over."""
+    def _rival(self) -> int | None:
+        """The best point that has no better one, and no finished search, anywhere near it."""
+        order = self._ledger.successes(np.argsort(self._ledger.values, kind="stable")).tolist()
+        for rank, index in enumerate(order):
+            if self._distance(index, order[:rank] + self._finished) > 3 * self._scout.spacing:
+                return int(index)
+        return None
+
+    def _distance(self, index: int, others: list[int]) -> float:
+        """From one evaluated point to the nearest of some others."""
         problem, points = self._problem, self._ledger.points
-        gaps = [problem.align(points, points[end]) - points[end] for end in set(self._finished)]
-        return np.asarray(np.linalg.norm(gaps / problem.scale, axis=2).min(axis=0))
+        gaps = (problem.align(points[others], points[index]) - points[index]) / problem.scale
+        return float(np.linalg.norm(gaps, axis=1).min(initial=np.inf))

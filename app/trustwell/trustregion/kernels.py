@@ -1,7 +1,7 @@
 """What a function is expected to be made of, as covariances between points.
 
 A point is a row of `steps`, from the centre in units of the radius, and a row of `traits`, the
-guide's standardised features.
+guide's standardised features. `usual` holds a weight for each part, which the data then correct.
 """
 
 from dataclasses import dataclass
@@ -22,11 +22,12 @@ class Inputs:
 
 
 class Smooth:
-    """A Taylor series about the centre: slope, curvature, and a remainder that grows outwards."""
+    """A Taylor series about the centre: four powers, and a remainder that grows outwards."""
+
+    usual = np.array([1.0, 1.0, 1e-2, 1e-4, 1e-5])
 
     def __init__(self, size: int) -> None:
-        self.most_points = min(int(K["pts"] * (size + 1) * (size + 2) / 2) + 2, max(300, 4 * size))
-        self.usual = np.array([1.0, 1.0, K["c3"], K["c4"], K["rem"]])
+        self.most_points = min(3 * (size + 1) * (size + 2) // 4 + 2, max(300, 4 * size))
 
     def between(self, first: Inputs, second: Inputs) -> Floats:
         """Shape (k, m, m'): one covariance for each of the first k weights."""
@@ -37,7 +38,7 @@ class Smooth:
 
     def noise(self, inputs: Inputs, excess: Floats) -> Floats:
         """Shape (k', m): variances that no two points share, for the remaining weights."""
-        return np.asarray((inputs.steps**2).sum(axis=1)[None] ** K["pow"] + 1e-30)
+        return np.asarray((inputs.steps**2).sum(axis=1)[None] ** 4 + 1e-30)
 
     def _powers(self, products: Floats) -> Floats:
         squares = products**2
@@ -45,69 +46,36 @@ class Smooth:
 
 
 class Rough:
-    """Hills of three sizes and the guide's features, with noise that is larger at bad points."""
+    """A level, hills of three sizes, the guide's estimate and its other features; then noise, and
+    more noise at bad points, which should not bend the model where the good ones are.
+    """
 
-    def __init__(self, size: int, roughness: float, extent: float) -> None:
-        """`roughness` and `extent` are the least and greatest sizes, in units of the radius."""
-        self.most_points = min(K["cap"] + 3 * size, 260)
-        self.usual = np.array([10.0, K["w0"], K["w1"], K["w2"], K["e"], K["f"], K["n"], K["h"]])
-        least = K["l0"] * roughness * np.sqrt(size / 4)
-        most = max(extent * K["l2"], 4 * least)
-        self._lengths = least, np.sqrt(least * most), most
+    usual = np.array([10.0, 0.03, 0.15, 0.3, 0.5, 0.15, 0.002, 0.02])
+
+    def __init__(self, size: int, roughness: float, diameter: float) -> None:
+        """`roughness` and `diameter` are in units of the radius."""
+        self.most_points = min(60 + 3 * size, 260)
+        least = 1.15 * roughness * np.sqrt(size)
+        most = float(np.clip(0.15 * diameter, 3 * least, 30 * least))
+        self._lengths = least, np.sqrt(least * most / 1.5), most
 
     def between(self, first: Inputs, second: Inputs) -> Floats:
-        kernels = np.ones((6, len(first.steps), len(second.steps)))
-        distances = np.sqrt(3 * squared_distances(first.steps, second.steps))
-        for row, length in enumerate(self._lengths, 1):  # Matérn's, of order 3/2.
-            scaled = distances / length
-            if row > 3 - K["nu"]:
-                scaled *= 1.5
-                kernels[row] = (1 + scaled + scaled**2 / 3) * np.exp(-scaled)
-            else:
-                kernels[row] = (1 + scaled) * np.exp(-scaled)
-        kernels[4] = np.outer(first.traits[:, 0], second.traits[:, 0])
+        kernels = np.empty((6, len(first.steps), len(second.steps)))
+        distances = np.sqrt(squared_distances(first.steps, second.steps))
+        small, middle, large = (distances / length for length in self._lengths)
+        kernels[0] = 1.0
+        # Matérn's: the small hills have kinks (order 3/2), the larger ones run on as ridges (5/2).
+        kernels[1] = (1 + small) * np.exp(-small)
+        kernels[2] = (1 + middle * (1 + middle / 3)) * np.exp(-middle)
+        kernels[3] = (1 + large * (1 + large / 3)) * np.exp(-large)
+        kernels[4] = first.traits[:, :1] * second.traits[:, 0]
         kernels[5] = first.traits[:, 1:] @ second.traits[:, 1:].T
         return kernels
 
     def variances(self, inputs: Inputs) -> Floats:
-        variances = np.ones((6, len(inputs.steps)))
-        variances[4], variances[5] = (
-            inputs.traits[:, 0] ** 2,
-            (inputs.traits[:, 1:] ** 2).sum(axis=1),
-        )
+        variances, squares = np.ones((6, len(inputs.steps))), inputs.traits**2
+        variances[4], variances[5] = squares[:, 0], squares[:, 1:].sum(axis=1)
         return variances
 
     def noise(self, inputs: Inputs, excess: Floats) -> Floats:
-        return np.stack([np.ones_like(excess), excess**2])
-
-
-K = dict(
-    prior=1.0,
-    pts=1.5,
-    c3=1e-2,
-    c4=1e-4,
-    rem=1e-5,
-    pow=4,
-    cap=60,
-    w0=0.03,
-    w1=0.15,
-    w2=0.3,
-    e=0.5,
-    f=0.1,
-    n=0.002,
-    h=0.02,
-    l0=3.0,
-    l2=0.4,
-    rounds=5,
-    local=8, localn=2, warm=1, gensn=1, farmax=0.7, breed=1.0,
-    pat=3,
-    farmin=0.25,
-    fardecay=0.8,
-    first=3,
-    gens=14,
-    kappa=1.0,
-    near=3.0,
-    sv=0.1,
-    tail=0.15,
-    nu=0, de=0.0, floor=0.0, grow=0, back=3, wide=1.0, hill=5.0, clear=(0.5, 3.0, 1.0, 6.0), stale=3,
-)
+        return np.array([np.ones_like(excess), excess**2])

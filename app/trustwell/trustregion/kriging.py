@@ -10,7 +10,8 @@ import numpy as np
 from scipy.linalg.lapack import dpotrf, dtrtri
 
 from trustwell.arrays import Floats
-from trustwell.trustregion.kernels import K
+
+_JITTERS = 10.0 ** np.arange(-14, 2, 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,18 +36,17 @@ def fit(kernels: Floats, values: Floats, weights: Floats, usual: Floats, rounds:
             freedom @ np.log(explained / (freedom * usual + 1e-300) + 1e-9) / freedom.sum()
         )
         target = np.sqrt(weights * usual * level)
-        weights = np.clip(
-            (explained + K["prior"] * target) / (freedom + K["prior"]), 1e-9 * usual, 1e9 * usual
-        )
+        weights = np.clip((explained + target) / (freedom + 1), 1e-9 * usual, 1e9 * usual)
     whitener = _whitener((weights @ flat).reshape(kernels.shape[1:]))
     return Kriging(weights, whitener, whitener.T @ (whitener @ values))
 
 
 def _whitener(covariance: Floats) -> Floats:
     sizes = np.sqrt(np.maximum(covariance.diagonal(), 1e-300))
-    correlation = covariance / np.outer(sizes, sizes)
-    for jitter in 10.0 ** np.arange(-14, 2, 2):
-        factor, failed = dpotrf(correlation + jitter * np.eye(len(sizes)), lower=True)
+    correlation = covariance / sizes / sizes[:, None]
+    for jitter in _JITTERS:
+        np.fill_diagonal(correlation, 1 + jitter)
+        factor, failed = dpotrf(correlation, lower=True)
         if not failed:
             break
     return np.asarray(dtrtri(factor, lower=True)[0] / sizes)

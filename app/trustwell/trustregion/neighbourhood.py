@@ -4,16 +4,18 @@ import numpy as np
 
 from trustwell.arrays import Floats
 from trustwell.trustregion.choice import merit
-from trustwell.trustregion.kernels import K
 from trustwell.trustregion.quadratic import Quadratic, interpolate
 from trustwell.trustregion.region import Region, into_ball, random_directions
 from trustwell.trustregion.sites import Sites, survey
 from trustwell.trustregion.steps import exact
 from trustwell.trustregion.surrogate import Forecast, Surrogate
 
+_SHELF_LIFE = 4
+"""How many points may be taken from a stock of candidates before it is renewed."""
+
 
 class SmoothNeighbourhood:
-    """The quadratic's best feasible point comes first, then points beside it and on the boundary."""
+    """First the quadratic's best feasible point, then points on the boundary and beside it."""
 
     def __init__(self, random: np.random.Generator) -> None:
         self._random = random
@@ -38,50 +40,55 @@ class RoughNeighbourhood:
     They are kept from one iteration to the next, as asking the guide has its price.
     """
 
-    def __init__(self, empty: Sites, random: np.random.Generator) -> None:
-        self._stock, self._inside, self._random = empty, empty, random
+    def __init__(self, random: np.random.Generator) -> None:
+        self._random = random
+        self._stock: Sites | None = None
         self._stocked_for: tuple[bytes, float] | None = None
-        self._taken = 0
+        self._inside = self._taken = 0
 
     def candidates(self, model: Surrogate, wanted: int) -> Sites:
         region = model.region
         place = region.centre.tobytes(), region.radius
+        if self._stock is None or place != self._stocked_for or self._taken >= _SHELF_LIFE:
+            stock = self._restocked(model, wanted)
+            outside = _reach(region, stock) > 1 + 1e-6
+            self._stock, self._inside = stock[outside.argsort(kind="stable")], (~outside).sum()
+            self._stocked_for, self._taken = place, 0
         self._taken += wanted
-        if place != self._stocked_for or self._taken >= K["stale"] + wanted:
-            self._stock = self._restocked(model, wanted)
-            self._inside = self._stock[_reach(region, self._stock) <= 1 + 1e-6]
-            self._stocked_for, self._taken = place, wanted
-        return self._inside
+        return self._stock[: self._inside]
 
     def quadratic(self, model: Surrogate, forecast: Forecast) -> Quadratic:
         """The nearest to the model, at the candidates with which the forecast begins."""
-        count = len(self._inside)
-        return interpolate(forecast.inputs.steps[:count], forecast.change[:count])
+        return interpolate(forecast.inputs.steps[: self._inside], forecast.change[: self._inside])
 
     def _restocked(self, model: Surrogate, wanted: int) -> Sites:
         region, size = model.region, model.region.problem.size
-        count = K["local"] + K["localn"] * size + 3 * wanted
-        stock = self._stock[_reach(region, self._stock) <= 1.5]
-        if len(stock) < count:
-            stock += _sites_at(region, self._spread(count, size, 0.3, 1.2))
+        count = 8 + 2 * size + 3 * wanted
+        stock = self._stock[_reach(region, self._stock) <= 1.5] if self._stock else None
+        if stock is None or len(stock) < count:
+            more = _sites_at(region, self._spread(count, size, 0.3, 1.2))
+            stock = stock + more if stock else more
         forecast, steps = model.forecast(stock), region.steps(stock.points)
         newton = exact(interpolate(steps, forecast.change))[0]
         order, half = np.argsort(-merit(forecast), kind="stable"), count // 2
         leaders = np.vstack([newton, steps[order[:3]]])
         near = leaders[np.arange(half) % len(leaders)] + self._spread(half, size, 0.1, 0.5)
-        anywhere = self._spread(half - 2, size, 0.2, 1.2)
-        if K["de"]:
-            m = int(K["de"] * len(anywhere))
-            elite = model.steps[model.ranking[: 3 * size]]
-            ways = self._random.normal(size=(m, len(elite))) @ into_ball(elite / 3)
-            ways /= np.linalg.norm(ways, axis=1, keepdims=True) + 1e-12
-            anywhere[:m] = ways * self._random.uniform(0.5, 1.2, (m, 1)) + 0.15 * anywhere[:m]
-        fresh = _sites_at(region, np.vstack([newton, newton / 2, near, anywhere]))
+        further = self._spread(half - 2, size, 0.2, 1.2)
+        ridge = self._along_ridge(model, 2 * len(further) // 3)
+        further[: len(ridge)] = ridge + 0.15 * further[: len(ridge)]
+        fresh = _sites_at(region, np.vstack([newton, newton / 2, near, further]))
         return stock[order[: 3 * count]] + fresh
 
     def _spread(self, count: int, size: int, least: float, most: float) -> Floats:
         lengths = self._random.uniform(least, most, (count, 1))
         return random_directions(self._random, count, size) * lengths
+
+    def _along_ridge(self, model: Surrogate, count: int) -> Floats:
+        """Steps in the directions in which the best points lie from each other."""
+        best = model.steps[model.ranking[: 3 * model.region.problem.size]]
+        ways = self._random.normal(size=(count, len(best))) @ into_ball(best / 3)
+        lengths = self._random.uniform(0.5, 1.2, (count, 1))
+        return np.asarray(ways * lengths / (np.linalg.norm(ways, axis=1, keepdims=True) + 1e-12))
 
 
 def _sites_at(region: Region, steps: Floats) -> Sites:

@@ -6,10 +6,11 @@ import numpy as np
 
 from trustwell.arrays import Floats, Ints
 from trustwell.trustregion.exploration import Exploration
-from trustwell.trustregion.kernels import K
 from trustwell.trustregion.ledger import Ledger
 from trustwell.trustregion.region import Region, random_directions
 from trustwell.trustregion.settings import Settings
+
+_FIRST_PLACES = 3
 
 
 def opening(
@@ -25,14 +26,16 @@ def opening(
     """
     problem, batch = region.problem, settings.batch_size
     if exploration and problem.guide:
-        others, count = exploration.sites.points, K["first"]
+        others, count = exploration.sites.points, _FIRST_PLACES
     else:
         axes = np.eye(problem.size)
         axes[(region.points(axes) > problem.upper).any(axis=1)] *= -1
-        steps = np.vstack([axes, -axes, random_directions(random, batch, problem.size)])
+        steps = np.vstack([axes, -axes, random_directions(random, 3 * batch, problem.size)])
         others = region.admit(problem.snap(region.points(steps)))
         count = 0 if problem.guide else problem.size
-    yield np.vstack([problem.start, others])[: (count // batch + 1) * batch]
+    points = np.vstack([problem.start, others])
+    distinct = np.sort(np.unique(points, axis=0, return_index=True)[1])
+    yield points[distinct[: (count // batch + 1) * batch]]
 
     reach, largest = region.radius, settings.largest_radius(problem.diameter)
     for _ in range(100 + ledger.budget):

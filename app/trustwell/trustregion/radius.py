@@ -3,7 +3,6 @@
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.trustregion.kernels import K
 from trustwell.trustregion.problem import Problem
 from trustwell.trustregion.settings import Settings
 
@@ -19,39 +18,58 @@ class Radius:
     def __init__(self, problem: Problem, settings: Settings) -> None:
         self._problem, self._settings = problem, settings
         self._largest = settings.largest_radius(problem.diameter)
+        self._widest = 0.0
         self.reset(settings.initial_radius)
 
     def reset(self, value: float) -> None:
         self.value, self._misses = min(value, self._largest), 0
+        self._widest = max(self._widest, self.value)
         self.needs_geometry = False
 
-    def contract(self) -> None:
-        self.reset(self.value * self._settings.contraction)
+    def found_nothing(self) -> None:
+        """The region has no new point. It may never have been wide enough to leave a plateau."""
+        wide = min(1.5 * self._problem.roughness, self._largest)
+        if self._widest < wide:
+            self.reset(wide)
+        else:
+            self._contract()
 
     def follow(self, verdict: str, length: float, tried: int, known: Floats) -> None:
         """`length` is the step's, and `known` are the steps to the points with values, in radii."""
-        settings, roughness = self._settings, self._problem.roughness
+        if self._problem.roughness:
+            self._follow_rough(verdict, length, tried)
+        else:
+            self._follow_smooth(verdict, length, known)
+
+    def _follow_rough(self, verdict: str, length: float, tried: int) -> None:
+        """ρ is noisy here: any long step that gains expands, and only several misses contract."""
+        if verdict in ("good", "satisfactory"):
+            self.reset(self.value * (self._settings.expansion if length > 0.5 else 1.0))
+            return
+        self._misses += min(tried, 2 + tried // 4)
+        patience = 1.5 * np.sqrt(self._problem.size)
+        if self._misses >= patience * (1 if self.value > self._problem.roughness else 1.5):
+            self._contract()
+
+    def _follow_smooth(self, verdict: str, length: float, known: Floats) -> None:
+        settings = self._settings
         if self.needs_geometry:
             self.needs_geometry = False
         elif verdict in ("good", "satisfactory"):
-            factor = settings.expansion if verdict == "good" and length > 0.7 else 1.0
-            if roughness and K["grow"] and length > 0.5:
-                factor = settings.expansion
-            if not roughness:  # Short steps near a minimum draw the radius in after them.
-                factor = min(factor, max(settings.contraction, length * (4 if verdict == "good" else 1)))
-            self.reset(self.value * factor)
-        elif roughness:
-            self._misses += min(tried, 2 + tried // 4)
-            patience = K["pat"] * np.sqrt(self._problem.size / 4)
-            if self._misses >= patience * (1 if self.value > roughness else 1.5):
-                self.contract()
+            most = settings.expansion if verdict == "good" and length > 0.7 else 1.0
+            # Short steps near a minimum draw the radius in after them.
+            wanted = length * (4 if verdict == "good" else 1)
+            self.reset(self.value * min(most, max(settings.contraction, wanted)))
         else:
             self._misses += 1
             blamed = _well_spread(known) and (verdict != "failed" or self._misses > 1)
             if blamed or self._misses > self._problem.size:
-                self.contract()
+                self._contract()
             else:
                 self.needs_geometry = True
+
+    def _contract(self) -> None:
+        self.reset(self.value * self._settings.contraction)
 
 
 def _well_spread(steps: Floats) -> bool:

@@ -6,10 +6,12 @@ from itertools import chain, zip_longest
 import numpy as np
 
 from trustwell.arrays import Bools, Floats
-from trustwell.trustregion.kernels import K
 from trustwell.trustregion.problem import Problem
 from trustwell.trustregion.region import random_directions
 from trustwell.trustregion.sites import Sites, squared_distances, survey
+
+_HILL = 5.0
+"""Sites this many spacings apart are taken to lie on different hills."""
 
 
 class Scout:
@@ -28,7 +30,7 @@ class Scout:
             moved = len(points) * share // (2 + problem.size)
             points[-moved:] = self._scatter(points[-moved:])
         self.sites = self._feasible(points)
-        for _ in range(K["gens"] + problem.size if problem.guide else 0):
+        for _ in range(14 + problem.size if problem.guide else 0):
             self.breed(lambda sites: -sites.features[:, 0], problem.start)
 
     def breed(self, merit: Callable[[Sites], Floats], centre: Floats) -> None:
@@ -50,7 +52,7 @@ class Scout:
         problem, first = self._problem, ranked.points[0]
         scaled = (problem.align(ranked.points, first) - first) / problem.scale
         squares = squared_distances(scaled, scaled) / self.spacing**2
-        turns = zip_longest(_apart(squares < 1), _apart(squares < K["hill"] ** 2), fillvalue=0)
+        turns = zip_longest(_apart(squares < 1), _apart(squares < _HILL**2), fillvalue=0)
         return ranked[np.array(list(dict.fromkeys(chain(*turns)))[: self._kept])]
 
     def _scatter(self, points: Floats) -> Floats:

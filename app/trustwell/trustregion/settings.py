@@ -31,3 +31,7 @@ class Settings:
         if self.max_radius is not None:
             return self.max_radius
         return max(self.initial_radius, min(diameter, 1e6 * self.initial_radius))
+
+    def refining_radius(self, roughness: float) -> float:
+        """Where a search begins that only refines a good point."""
+        return min(max(2 * roughness, self.min_radius), self.initial_radius)

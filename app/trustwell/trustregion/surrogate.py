@@ -6,10 +6,13 @@ import numpy as np
 
 from trustwell.arrays import Floats, Ints
 from trustwell.trustregion import kriging
-from trustwell.trustregion.kernels import K, Inputs, Rough, Smooth
+from trustwell.trustregion.kernels import Inputs, Rough, Smooth
 from trustwell.trustregion.quadratic import Quadratic
 from trustwell.trustregion.region import Region
 from trustwell.trustregion.sites import Sites, squared_distances
+
+_FEW = 4
+"""With fewer values than this, nothing can be learnt of the kernels' weights."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,46 +33,46 @@ class Forecast:
 class Surrogate:
     """Takes in the points nearest the centre, and of a rough function also the best elsewhere."""
 
-    def __init__(self, region: Region, known: Sites, values: Floats, centre: int, last: "Surrogate | None") -> None:
+    def __init__(
+        self, region: Region, known: Sites, values: Floats, centre: int, last: "Surrogate | None"
+    ) -> None:
         problem = region.problem
-        self.region = region
+        self.region, self.failed = region, np.isnan(values)
         self.steps = region.steps(problem.align(known.points, region.centre))
-        """Of every point evaluated."""
-        self.failed = np.isnan(values)
+        """To every point evaluated."""
         self.ranking = np.argsort(values, kind="stable")[: (~self.failed).sum()]
-        extent = min(problem.diameter, 50 * problem.roughness * np.sqrt(problem.size) * 4)
+        """The points that have a value, the best first."""
+        self.centre_is_best = values[centre] <= values[self.ranking[0]]
         self._kernels = (
-            Rough(problem.size, problem.roughness / region.radius, extent / region.radius)
+            Rough(problem.size, problem.roughness / region.radius, problem.diameter / region.radius)
             if problem.roughness
             else Smooth(problem.size)
         )
-        rows = self._select(values, centre)
+        rows = self._select(values)
         changes = values[rows] - values[centre]
         self._origin = known.features[centre]
         offsets = known.features[rows] - self._origin
         self._spreads = np.maximum(_typical(offsets), 1e-3 * np.abs(self._origin) + 1e-300)
         self._spreads[1:] *= np.sqrt(len(self._spreads))
         self._data = Inputs(self.steps[rows], offsets / self._spreads)
-        near = changes if problem.roughness else changes[: problem.size + 1]
-        self._unit = float(
-            max(
-                _typical(near),
-                self._spreads[0] * (len(rows) < 4),
-                1e-9 * np.abs(changes).max(),
-                1e-100,
-            )
-        )
-        excess = (changes - changes.min()) / self._unit
-        noise = self._kernels.noise(self._data, excess)[:, :, None] * np.eye(len(rows))
-        kernels = np.concatenate([self._kernels.between(self._data, self._data), noise])
-        usual = self._kernels.usual
-        residuals = (changes - offsets[:, 0]) / self._unit
-        weights, rounds = usual, K["rounds"] * (len(rows) > 3)
-        if last and problem.roughness and len(rows) > 12:  # Rough kernels do not depend on the radius.
-            weights, rounds = last._fit.weights * (last._unit / self._unit) ** 2, K["warm"]
-            weights = np.clip(weights, 1e-6 * usual, 1e6 * usual)
-        self._fit = kriging.fit(kernels, residuals, weights, usual, rounds)
-        self._weights = self._fit.weights[: len(kernels) - len(noise)]
+        typical = float(_typical(changes if problem.roughness else changes[: problem.size + 1]))
+        guessed = self._spreads[0] * (len(rows) < _FEW)
+        self._unit: float = max(typical, guessed, 1e-9 * np.abs(changes).max(), 1e-100)
+        self._fit: kriging.Kriging = self._fitted(changes, offsets[:, 0], last)
+
+    def _fitted(
+        self, changes: Floats, estimates: Floats, last: "Surrogate | None"
+    ) -> kriging.Kriging:
+        count, usual = len(changes), self._kernels.usual
+        noise = self._kernels.noise(self._data, (changes - changes.min()) / self._unit)
+        shared = self._kernels.between(self._data, self._data)
+        kernels = np.concatenate([shared, noise[:, :, None] * np.eye(count)])
+        weights, rounds = usual, 5 * (count >= _FEW)
+        # Rough kernels do not depend on the radius, so their learning goes on from where it was.
+        if last and self.region.problem.roughness and count > 3 * _FEW:
+            weights = last._fit.weights * (last._unit / self._unit) ** 2
+            weights, rounds = np.clip(weights, 1e-6 * usual, 1e6 * usual), 1
+        return kriging.fit(kernels, (changes - estimates) / self._unit, weights, usual, rounds)
 
     def forecast(self, sites: Sites) -> Forecast:
         region = self.region
@@ -78,7 +81,7 @@ class Surrogate:
         inputs = Inputs(steps, np.clip(offsets / self._spreads, -5, 5))
         shared = self.covariance(self._data, inputs)
         whitened = self._fit.whitener @ shared / self._unit
-        prior = self._unit**2 * self._weights @ self._kernels.variances(inputs)
+        prior = self._weighted(self._kernels.variances(inputs))
         variance = np.maximum(prior - (whitened**2).sum(axis=0), 1e-14 * prior)
         change = offsets[:, 0] + self._fit.coefficients @ shared / self._unit
         squares = squared_distances(steps, self.steps)
@@ -91,16 +94,18 @@ class Surrogate:
     def taylor(self) -> Quadratic:
         """The slope and curvature at the centre, of a smooth function without a guide."""
         steps, weights = self._data.steps, self._unit * self._fit.coefficients
-        slope, curvature = self._weights[:2]
+        slope, curvature = self._fit.weights[:2]
         return Quadratic(slope * weights @ steps, 2 * curvature * steps.T * weights @ steps)
 
     def covariance(self, first: Inputs, second: Inputs) -> Floats:
         """Before any data."""
-        kernels = self._kernels.between(first, second)
-        total = self._unit**2 * self._weights @ kernels.reshape(len(kernels), -1)
-        return np.asarray(total.reshape(kernels.shape[1:]))
+        return self._weighted(self._kernels.between(first, second))
 
-    def _select(self, values: Floats, centre: int) -> Ints:
+    def _weighted(self, kernels: Floats) -> Floats:
+        weights = self._unit**2 * self._fit.weights[: len(kernels)]
+        return np.asarray(weights @ kernels.reshape(len(kernels), -1)).reshape(kernels.shape[1:])
+
+    def _select(self, values: Floats) -> Ints:
         order = np.argsort((self.steps**2).sum(axis=1), kind="stable")
         order = order[~self.failed[order]]
         most = self._kernels.most_points
@@ -117,7 +122,11 @@ class Surrogate:
         if not self.failed.any():
             return 0.0
         votes = ((nearest[:, None] + 1e-20) / (squares + 1e-20)) ** 3
-        return np.asarray(3 * np.log(votes @ ~self.failed / votes.sum(axis=1) + 1e-9))
+        chance = votes @ ~self.failed / votes.sum(axis=1)
+        # Failures teach the model nothing, so its hopes for their places never fade. Overrule
+        # them, the more firmly the more of the latest evaluations failed.
+        wanted = 0.6 + 0.39 * self.failed[-6:].mean()
+        return np.asarray(3 * np.log(chance + 1e-9) - 1e9 * np.maximum(wanted - chance, 0))
 
 
 def _typical(offsets: Floats) -> Floats:

@@ -198,7 +198,13 @@ def _order_downstream(work: Work) -> None:
 
     A radix sort on the pressure's bits has none of the branches that slow a comparison sort.
     """
-    pressure, keys, order, spare, counts = work.pressure, work.keys, work.order, work.spare, work.counts
+    pressure, keys, order, spare, counts = (
+        work.pressure,
+        work.keys,
+        work.order,
+        work.spare,
+        work.counts,
+    )
     highest = lowest = pressure[0]
     for block in range(len(pressure)):
         highest, lowest = max(highest, pressure[block]), min(lowest, pressure[block])

@@ -27,9 +27,7 @@ def read_fluids(deck: Deck, pressure: float) -> Fluids:
     """What the deck does not say in a common way takes a typical value."""
     slight = 0.01 / pressure
     oil = _constant(deck, "PVCDO", Fluid(1.2, 2 * slight, 1.0))
-    if len(rows := _rows(deck, "PVDO")) > 1:
-        oil = _tabulated(rows, pressure)
-    elif len(rows := _saturated_rows(deck)) > 1:
+    if len(rows := _rows(deck, "PVDO")) > 1 or len(rows := _saturated_rows(deck)) > 1:
         oil = _tabulated(rows, pressure)
     water = _constant(deck, "PVTW", Fluid(1.0, slight, 0.5))
     gas = Fluid((3000.0 if deck.units.name == "FIELD" else 1.0) / pressure, 1 / pressure, 0.02)

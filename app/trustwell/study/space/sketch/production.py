@@ -6,9 +6,9 @@ from trustwell.arrays import Floats
 from trustwell.simulators.opening import Model
 from trustwell.study.space.layout import Layout
 from trustwell.study.space.sketch.arrays import BHP, GAS, OPEN, RATE, SIGN, STEPS, work_for
-from trustwell.study.space.sketch.flow import sketch_flow
 from trustwell.study.space.sketch.blocks import coarsen
 from trustwell.study.space.sketch.drives import drive_of
+from trustwell.study.space.sketch.flow import sketch_flow
 from trustwell.study.space.sketch.fluids import read_fluids
 from trustwell.study.space.sketch.rock import build_atlas, build_network, mobilities
 from trustwell.study.space.terrain import terrain_of

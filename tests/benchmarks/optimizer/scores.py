@@ -1,0 +1,66 @@
+"""From the solvers' records to the figures that they are judged by."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+SHARE = 0.95
+"""A problem is solved once this share of the best known improvement is gained."""
+
+
+@dataclass(frozen=True)
+class Score:
+    group: str
+    gained: np.ndarray
+    """After each simulation, the share of the best known improvement on the start."""
+    rounds: list[int] | None
+
+    @property
+    def simulations(self):
+        """Until it was solved; infinite if it never was."""
+        return float(np.argmax(self.gained >= SHARE) + 1) if self.gained[-1] >= SHARE else np.inf
+
+    @property
+    def rounds_needed(self):
+        return self.rounds[int(self.simulations) - 1] if self.simulations < np.inf else np.inf
+
+
+def best_so_far(record):
+    return np.fmax.accumulate(np.array(record["objectives"], dtype=float))
+
+
+def scores_of(records):
+    """`records` maps (task, solver) to what that run left; the result maps solver to scores."""
+    known, scores = {}, {}
+    for (task, _), record in records.items():
+        known[task.field] = max(known.get(task.field, -np.inf), best_so_far(record)[-1])
+    for (task, solver), record in records.items():
+        best = best_so_far(record)
+        gained = (best - best[0]) / (known[task.field] - best[0])
+        scores.setdefault(solver, []).append(Score(task.group, gained, record["rounds"]))
+    return scores
+
+
+def median(counts):
+    return float(np.median(counts))
+
+
+def draw_profiles(scores, file):
+    """Moré and Wild's data profiles, over the suite and for each group with several problems."""
+    from matplotlib import pyplot
+
+    groups = [score.group for score in next(iter(scores.values()))]
+    titles = [None, *(group for group in dict.fromkeys(groups) if groups.count(group) > 1)]
+    figure, panels = pyplot.subplots(2, 3, figsize=(11, 6), layout="constrained")
+    for panel, group in zip(panels.flat, titles, strict=False):
+        for solver, own in scores.items():
+            own = [score for score in own if group in (None, score.group)]
+            counts = np.arange(1, 201 if group is None else max(len(s.gained) for s in own) + 1)
+            solved = np.mean([score.simulations <= counts for score in own], axis=0)
+            panel.step(counts, 100 * solved, where="post", label=solver)
+        panel.set(title=f"{group or 'all'} ({len(own)} problems)", ylim=(-2, 102))
+        panel.set(xlabel="Simulations", ylabel="Problems solved (%)")
+    for panel in panels.flat[len(titles) :]:
+        panel.axis("off")
+    panels.flat[-1].legend(*panels.flat[0].get_legend_handles_labels(), loc="center")
+    figure.savefig(file, dpi=90)

@@ -1,0 +1,132 @@
+"""Our methods and their peers. Each takes a trial, and spends its budget or stops earlier."""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from trustwell.trustregion.methods import create_optimizer
+
+FIRST_RADIUS = 0.1
+"""Powell's advice, which the three local peers repeat: a tenth of the greatest expected change."""
+
+
+def ours(trial, method="adaptive", batch_size=1, guided=True):
+    """Returns the round in which each simulation ran, with `batch_size` workers."""
+    problem = trial.space.problem if guided else replace(trial.space.problem, guide=None)
+    optimizer = create_optimizer(problem, replace(trial.space.settings(batch_size), method=method))
+    rounds = []
+    while not trial.has_reached_goal and len(batch := optimizer.ask()):
+        values = [trial.value(point) for point in batch]
+        spent, done = len(trial.objectives) - len(rounds), max(rounds, default=0)
+        rounds += [done + 1 + number // batch_size for number in range(spent)]
+        optimizer.tell(values, spent)
+    return rounds
+
+
+class BudgetSpentError(Exception):
+    """Ends a peer, which counts its evaluations in another way than we do."""
+
+
+class UnitBox:
+    """A trial as peers want it: every variable from 0 to 1, and a value of order 1 everywhere.
+
+    They get our repair of their points for nothing, and the worst value so far for a failure.
+    """
+
+    def __init__(self, trial):
+        self._trial, self._problem = trial, trial.space.problem
+        self._widths = self._problem.upper - self._problem.lower
+        self._unit = abs(trial.value(self._problem.start))
+        self.start = (self._problem.start - self._problem.lower) / self._widths
+        self.zeros, self.ones = np.zeros_like(self.start), np.ones_like(self.start)
+        self.last_radius = trial.case.study.optimizer.min_radius / self._widths.max()
+        self.calls_left = 20 * trial.budget
+
+    def __call__(self, shares, *_):
+        trial, problem = self._trial, self._problem
+        self.calls_left -= 1
+        if len(trial.objectives) >= trial.budget or self.calls_left < 0:
+            raise BudgetSpentError
+        if np.allclose(shares, self.start, rtol=0, atol=1e-12):
+            return -trial.objectives[0] / self._unit
+        [point], [feasible] = problem.restore(problem.lower + np.array([shares]) * self._widths)
+        value = trial.value(point) if feasible else None
+        return (-min(filter(None, trial.objectives)) if value is None else value) / self._unit
+
+
+def cobyqa(box):
+    from scipy.optimize import Bounds, minimize
+
+    radii = {"initial_tr_radius": FIRST_RADIUS, "final_tr_radius": box.last_radius}
+    minimize(box, box.start, method="COBYQA", bounds=Bounds(box.zeros, box.ones), options=radii)
+
+
+def bobyqa(box):
+    import nlopt
+
+    solver = nlopt.opt(nlopt.LN_BOBYQA, len(box.start))
+    solver.set_min_objective(box)
+    solver.set_lower_bounds(box.zeros)
+    solver.set_upper_bounds(box.ones)
+    solver.set_initial_step(FIRST_RADIUS)
+    solver.set_xtol_abs(box.last_radius)
+    with suppress(nlopt.RoundoffLimited):
+        solver.optimize(box.start)
+
+
+def py_bobyqa(box):
+    import pybobyqa
+
+    np.random.seed(0)
+    pybobyqa.solve(
+        box,
+        box.start,
+        bounds=(box.zeros, box.ones),
+        rhobeg=FIRST_RADIUS,
+        rhoend=box.last_radius,
+        maxfun=box.calls_left,
+        seek_global_minimum=True,
+        do_logging=False,
+    )
+
+
+def cma_es(box):
+    import cma
+
+    options = {"bounds": [0, 1], "seed": 1, "verbose": -9, "tolx": box.last_radius}
+    cma.fmin2(box, box.start, 0.25, options, restarts=9)
+
+
+def particle_swarm(box):
+    """The default of 100 particles would spend the budget in two moves; this is SPSO 2007's."""
+    import pyswarm
+
+    count = 10 + int(2 * np.sqrt(len(box.start)))
+    swarm = np.random.default_rng(0).random((count, len(box.start)))
+    swarm[0] = box.start
+    pyswarm.pso(box, box.zeros, box.ones, swarmsize=count, init=swarm, seed=0, minfunc=0, minstep=0)
+
+
+def _as_peer(solve, trial):
+    with suppress(BudgetSpentError):
+        solve(UnitBox(trial))
+
+
+PEERS = {
+    "COBYQA": partial(_as_peer, cobyqa),
+    "BOBYQA": partial(_as_peer, bobyqa),
+    "Py-BOBYQA": partial(_as_peer, py_bobyqa),
+    "CMA-ES": partial(_as_peer, cma_es),
+    "swarm": partial(_as_peer, particle_swarm),
+}
+BATCHED = {f"adaptive-{size}": partial(ours, batch_size=size) for size in (2, 8)}
+"""These are there to count rounds. They run last, and stop when nothing is left to count."""
+SOLVERS = {
+    "adaptive": ours,
+    "no-sketch": partial(ours, guided=False),
+    "classic": partial(ours, method="classic"),
+    **PEERS,
+    **BATCHED,
+}
