@@ -3,6 +3,7 @@
 The last two are pytest-qt's doing, with `qt_log_level_fail` in pyproject.toml.
 """
 
+import gc
 import os
 import sys
 import threading
@@ -49,6 +50,7 @@ def engine():
     from trustwell.simulators.builtin.compilation import load
 
     load(threading.Event())
+    gc.freeze()  # Or the collection after each test would go through all of numba.
 
 
 @pytest.fixture

@@ -126,6 +126,12 @@ def test_one_click_makes_a_well_of_the_deck_movable_and_it_keeps_its_controls(la
         False,
     )
     assert well.path[0][:2] == (25, 25)
+    assert user.panel.wells.list.selectedItems()[0].text() == "I1" == user.workspace.wells[1].name
+
+    form = user.panel.wells.targets
+    assert form.editors["bhp"].lines[0].placeholderText() == "400 in the deck"
+    user.fill(form, "water_rate", "250")
+    assert (user.well("I1").water_rate, user.well("I1").bhp) == (250, 400)
     user.click(user.panel.wells.remove)
     assert not user.study.wells and len(user.workspace.wells) == 2
 
@@ -150,7 +156,7 @@ def test_every_edit_is_undone_and_redone(five_spot):
         lambda: user.choose(user.panel.wells.role.box, "producer"),
         lambda: user.keys("Del"),
         lambda: user.draw("no_go", (700, 700), (1000, 1000)),
-        lambda: user.fill(user.turn_to(user.panel.optimizer).others, "expansion", "2"),
+        lambda: user.fill(user.turn_to(user.panel.optimizer).usual, "min_radius", "2"),
     ):
         edit()
         assert user.study != studies[-1]

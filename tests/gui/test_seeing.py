@@ -35,6 +35,7 @@ def show(user, quantity, layer=None):
 
 
 def test_the_readout_and_the_legend_give_any_property_with_its_unit(oil_rim):
+    oil_rim.hover(oil_rim.map, centre(11, 7, 2)[:2])
     for title, name, suffix, unit in [
         ("Permeability X", "PERMX", "INIT", "mD"),
         ("Porosity", "PORO", "INIT", "fraction"),
@@ -44,7 +45,6 @@ def test_the_readout_and_the_legend_give_any_property_with_its_unit(oil_rim):
         ("SATNUM", "SATNUM", "INIT", ""),
     ]:
         show(oil_rim, title, layer=2)
-        oil_rim.hover(oil_rim.map, centre(11, 7, 2)[:2])
         assert (
             f"cell (11, 7, 2)   {title} {readable(array(name, suffix)[1, 6, 10])}" in oil_rim.status
         )
@@ -124,6 +124,14 @@ def test_filters_hide_cells_by_index_and_value_in_both_views(oil_rim):
         assert picture.shown.any()
         assert (picture.shown == wanted.ravel()[picture.shapes.cells]).all()
     assert bar.filter.text() == "Filtered"
+
+
+def test_the_map_can_take_all_the_room(five_spot):
+    small = five_spot.map.pixel_size()
+    five_spot.click(five_spot.views.map_bar.large)
+    wait_until(lambda: five_spot.map.pixel_size()[0] < 0.6 * small[0])
+    five_spot.keys("L")
+    wait_until(lambda: five_spot.map.pixel_size() == pytest.approx(small, rel=0.02))
 
 
 def test_the_map_pans_and_fits_again(oil_rim):

@@ -36,6 +36,7 @@ def test_a_setting_without_bearing_simulates_nothing(five_spot):
     five_spot.fill(five_spot.turn_to(five_spot.panel.optimizer).usual, "initial_radius", "90")
     five_spot.settle()
     assert five_spot.bench.what_if.evaluation is before
+    assert "on the built-in engine" in five_spot.panel.optimizer.estimate.text()
 
 
 def test_a_deck_that_needs_flow_waits_for_the_simulate_button(oil_rim, flow):

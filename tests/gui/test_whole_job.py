@@ -14,7 +14,7 @@ def test_open_draw_run_inspect_and_export_on_flow(launch, small_deck, tmp_path):
     user.settle()
     user.draw("producer", (70, 120), (170, 70))
     user.draw("injector", (370, 30))
-    user.click_cell(user.panel.wells.list, 1, 2, tick=True)
+    user.click_cell(user.panel.wells.list, 3, 2, tick=True)
     user.fill(user.turn_to(user.panel.optimizer).usual, "max_simulations", "8")
     study_page = user.turn_to(user.panel.simulation)
     user.choose(study_page.general.editors["simulator"].box, "flow")

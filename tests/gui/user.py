@@ -14,7 +14,7 @@ from trustwell.gui.background import Background
 from trustwell.gui.main_window import MainWindow
 from trustwell.gui.panels.page import Fold
 from trustwell.gui.preferences import Preferences
-from trustwell.gui.theme import apply_theme
+from trustwell.gui.theme import apply_theme, unstyled
 
 LEFT, NO_BUTTON = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
 NO_KEY = Qt.KeyboardModifier.NoModifier
@@ -43,7 +43,8 @@ def wait_until(condition, seconds=180):
 
 class User:
     def __init__(self, source=None, size=(1366, 730)):
-        self.window = window = MainWindow(Preferences())
+        with unstyled():
+            self.window = window = MainWindow(Preferences())
         self.workspace, self.session, self.banner = window.workspace, window.session, window.banner
         self.commands, self.bench = window.commands, window.workbench
         self.panel, self.views, self.state = self.bench.panel, self.bench.views, self.bench.state
@@ -170,6 +171,10 @@ class User:
     def hover(self, canvas, point, buttons=NO_BUTTON):
         self._mouse(canvas, QEvent.Type.MouseMove, point, NO_BUTTON, buttons)
 
+    def move_away(self, *canvases):
+        for canvas in canvases or self.views.flat:
+            QApplication.sendEvent(canvas, QEvent(QEvent.Type.Leave))
+
     def hold(self, canvas, start, end):
         """Drag without letting go."""
         self._mouse(canvas, QEvent.Type.MouseButtonPress, start, LEFT, LEFT)
@@ -232,6 +237,7 @@ class User:
         return asked
 
     def _mouse(self, canvas, kind, point, button, buttons):
+        self.move_away(self.section if canvas is self.map else self.map)
         place = canvas.to_pixel(np.asarray(point, dtype=float))
         on_screen = QPointF(canvas.viewport().mapToGlobal(place))
         event = QMouseEvent(kind, place, on_screen, button, buttons, NO_KEY)

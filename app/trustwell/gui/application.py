@@ -1,5 +1,6 @@
 """The Qt application around the window."""
 
+import gc
 import signal
 import sys
 import traceback
@@ -12,7 +13,7 @@ from trustwell.gui.garbage import InterfaceCollector
 from trustwell.gui.main_window import MainWindow
 from trustwell.gui.messages import explain
 from trustwell.gui.preferences import Preferences
-from trustwell.gui.theme import apply_theme
+from trustwell.gui.theme import apply_theme, unstyled
 
 _SWITCH_SECONDS = 0.0002
 """Painting takes Python's lock hundreds of times; at the usual 5 ms a busy worker stalls it."""
@@ -33,7 +34,9 @@ def run_application(path: str | None) -> int:
     application = create_application()
     preferences = Preferences()
     apply_theme(preferences.scheme)
-    window = MainWindow(preferences)
+    with unstyled():
+        window = MainWindow(preferences)
+    window.workspace.replaced.connect(lambda: gc.collect())
 
     def report(
         kind: type[BaseException], error: BaseException, trace: TracebackType | None

@@ -64,6 +64,12 @@ class SectionForm(QWidget):
             self.errors[key].setText(text)
             self._layout.setRowVisible(self.errors[key], bool(text))
 
+    def show_hint(self, key: str, text: str = "") -> None:
+        """What the field means while it is empty, if not the usual."""
+        editor, text = self.editors[key], text or meaning_of_empty(key)
+        if isinstance(editor, Typed) and text:
+            editor.lines[0].setPlaceholderText(text)
+
     def show_field(self, key: str, visible: bool) -> None:
         self._layout.setRowVisible(self.editors[key], visible)
 
@@ -75,13 +81,12 @@ class SectionForm(QWidget):
         editor.setObjectName(key)
         editor.setAccessibleName(label.text())
         editor.committed.connect(self._commit)
-        if isinstance(editor, Typed) and meaning_of_empty(key):
-            editor.lines[0].setPlaceholderText(meaning_of_empty(key))
         error = plain_label(role="error")
         self._layout.addRow(label, editor)
         self._layout.addRow(error)
         self._layout.setRowVisible(error, False)
         self.editors[key], self.errors[key], self.captions[key] = editor, error, label
+        self.show_hint(key)
 
     def _commit(self) -> None:
         key = self.sender().objectName()

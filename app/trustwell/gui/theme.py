@@ -1,5 +1,7 @@
 """Colours, light and dark, for widgets and plots alike."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from functools import cache
 from string import Template
@@ -119,8 +121,7 @@ def colour_map(name: str) -> pg.ColorMap:
 
 
 def apply_theme(scheme: Scheme) -> None:
-    application = QApplication.instance()
-    assert isinstance(application, QApplication)
+    application = _application()
     theme_signals().scheme = scheme
     current = colours()
     if not application.styleSheet():
@@ -133,6 +134,18 @@ def apply_theme(scheme: Scheme) -> None:
     theme_signals().changed.emit()
 
 
+@contextmanager
+def unstyled() -> Iterator[None]:
+    """For building a large window: under a style sheet, each new parent restyles all below it."""
+    application = _application()
+    sheet = application.styleSheet()
+    application.setStyleSheet("")
+    try:
+        yield
+    finally:
+        application.setStyleSheet(sheet)
+
+
 def style_plot(plot: pg.PlotWidget) -> None:
     """Give a plot's background and axes the current colours."""
     current = colours()
@@ -141,6 +154,12 @@ def style_plot(plot: pg.PlotWidget) -> None:
         axis = plot.getPlotItem().getAxis(side)
         axis.setPen(current.muted)
         axis.setTextPen(current.text)
+
+
+def _application() -> QApplication:
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    return application
 
 
 def _palette(current: Colours) -> QPalette:

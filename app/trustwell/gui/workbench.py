@@ -52,6 +52,7 @@ class Workbench(QSplitter):
         self.reset_layout()
 
         workspace.replaced.connect(self._start_afresh)
+        self.views.map_bar.large.toggled.connect(self._arrange)
         workspace.wells_changed.connect(self._follow_wells)
         self.state.changed.connect(self._follow_view)
         self.what_if.evaluated.connect(self._show_evaluation)
@@ -73,6 +74,7 @@ class Workbench(QSplitter):
         return history.started.study.with_paths(history.best.paths)
 
     def reset_layout(self) -> None:
+        self.views.map_bar.large.setChecked(False)
         self.setSizes([self.panel.minimumSizeHint().width(), 10_000])
         self._rows.setSizes([6100, 3900])
         self.views.splitter.setSizes([5000, 5000])
@@ -91,8 +93,17 @@ class Workbench(QSplitter):
     def _start_afresh(self) -> None:
         self._session.clear()
         self.show_study()
-        for part in (self.panel, self.results, self.views.flood_bar):
-            part.setVisible(self._workspace.document is not None)
+        self._arrange()
+
+    def _arrange(self) -> None:
+        has_study, large = (
+            self._workspace.document is not None,
+            self.views.map_bar.large.isChecked(),
+        )
+        self.panel.setVisible(has_study)
+        self.views.flood_bar.setVisible(has_study)
+        self.results.setVisible(has_study and not large)
+        self.views.beside.setVisible(not large)
 
     def _follow_wells(self) -> None:
         paths = self._workspace.study.paths if self._workspace.study else {}
@@ -121,6 +132,7 @@ class Workbench(QSplitter):
             self.overlays[1].set_project(view.trace.project, self.views.section.lines_of)
 
     def _show_evaluation(self, evaluation: Evaluation | None) -> None:
+        self.panel.optimizer.show_evaluation(evaluation)
         self.results.show_what_if(evaluation, self._workspace.units)
         if not self.state.view.run_shown:
             self.state.change(floods=evaluation.snapshots if evaluation else ())

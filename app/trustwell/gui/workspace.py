@@ -70,11 +70,10 @@ class Workspace(QObject):
 
     @property
     def wells(self) -> tuple[Well, ...]:
-        """The study's, then those of the deck that it does not replace."""
-        own = self.study.wells if self.study else ()
-        names = {well.name.upper() for well in own}
+        """The deck's, with the study's in the place of their namesakes, and then the new ones."""
         in_deck = self.field.deck_wells if self.field else ()
-        return (*own, *(well for well in in_deck if well.name.upper() not in names))
+        own = {well.name.upper(): well for well in self.study.wells} if self.study else {}
+        return (*[own.pop(well.name.upper(), well) for well in in_deck], *own.values())
 
     @property
     def selected(self) -> Well | None:

@@ -1,5 +1,6 @@
 """Opening and saving, and not losing work."""
 
+import os
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -111,8 +112,9 @@ class FileCommands(QObject):
         """Where the user's own files are, as far as we know."""
         document = self._workspace.document
         known = [document.path, document.study.deck] if document else []
+        ours = bundled_folder("decks"), data_folder()
         for path in (*known, *self._preferences.recent):
-            if path and not any(map(path.is_relative_to, (bundled_folder("decks"), data_folder()))):
+            if path and not any(map(path.is_relative_to, ours)) and os.access(path.parent, os.W_OK):
                 return path.parent
         return Path.home()
 

@@ -56,6 +56,7 @@ class RunCommands(QObject):
 
     def _simulate(self) -> None:
         if self._ready():
+            self._workbench.views.map_bar.large.setChecked(False)
             self._workbench.show_study()
             self._workbench.what_if.simulate()
 

@@ -35,6 +35,7 @@ class ViewCommands(QObject):
         self.fit = Action(self, "&Fit the reservoir", views.fit, "F", "fit")
         self.of_views = [
             self.fit,
+            Action(self, "&Large map", views.map_bar.large.toggle, "L"),
             Action(self, "Layer &up", partial(self._step_layer, -1), "PgUp"),
             Action(self, "Layer &down", partial(self._step_layer, 1), "PgDown"),
             Action(self, "Section or &3D", views.side_bar.solid.toggle, "Ctrl+3"),

@@ -7,6 +7,7 @@ import numpy as np
 
 from trustwell.deck.scenario import Role
 from trustwell.deck.timeline import end_day
+from trustwell.gui.models.deck_targets import deck_targets
 from trustwell.gui.models.field import Field
 from trustwell.gui.models.well_edits import tidy
 from trustwell.gui.numbers import rounded
@@ -29,14 +30,6 @@ _BHP_SHARE = {"producer": 0.6, "injector": 1.5}
 _BAR_PER_METRE = 0.1
 _BARS = {"METRIC": 1.0, "FIELD": 0.0689476, "LAB": 1.01325}
 _BARRELS = {"METRIC": 6.28981, "FIELD": 1.0, "LAB": 6.28981e-6}
-# keyword, then the items of a record that hold each target
-_DECK_TARGETS = {
-    "producer": (
-        "WCONPROD",
-        {"oil_rate": 4, "water_rate": 5, "liquid_rate": 7, "reservoir_rate": 8, "bhp": 9},
-    ),
-    "injector": ("WCONINJE", {"water_rate": 5, "reservoir_rate": 6, "bhp": 7}),
-}
 
 
 def new_study(deck: Path, field: Field) -> Study:
@@ -74,7 +67,7 @@ def usual_targets(study: Study, field: Field, role: Role) -> dict[str, float | N
         if well.role == role and well.has_targets:
             return {key: getattr(well, key) for key in keys}
     bhp = rounded(_BHP_SHARE[role] * _initial_pressure(field))
-    targets = _targets_in_deck(field, role)
+    targets = deck_targets(field, role)
     if not targets:
         oil = float(field.quantities.mobile_oil.sum()) or field.reservoir.pore_volume
         rate = rounded(0.5 * oil / duration(study, field))
@@ -116,21 +109,3 @@ def _initial_pressure(field: Field) -> float:
         return float(np.mean(reservoir.initial["PRESSURE"]))
     metres = abs(float(field.grid.bounds[:, 2].mean())) * reservoir.units.metres
     return (1 + _BAR_PER_METRE * metres) / _BARS[reservoir.units.name]
-
-
-def _targets_in_deck(field: Field, role: Role) -> dict[str, float]:
-    name, items = _DECK_TARGETS[role]
-    per_day = 1 / field.reservoir.units.days_per_time_unit
-    for keyword in field.model.deck.find(name) if field.model else ():
-        for record in keyword.records:
-            if role == "injector" and not record.word(2, "").startswith("WAT"):
-                continue
-            targets = {}
-            for key, item in items.items():
-                try:
-                    targets[key] = float(record.text(item, "")) * (1 if key == "bhp" else per_day)
-                except ValueError:  # defaulted, or a user-defined quantity
-                    continue
-            if targets and min(targets.values()) > 0:
-                return targets
-    return {}

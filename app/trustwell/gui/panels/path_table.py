@@ -53,7 +53,7 @@ class PathTable(QWidget):
                 state = Qt.CheckState.Checked if (point, axis) in free else Qt.CheckState.Unchecked
                 self.table.cell(point, axis).setCheckState(state)
         length = np.linalg.norm(np.diff(polyline(field.grid, well.path), axis=0), axis=1).sum()
-        lines = [f"{'Vertical, through all layers: ' * (size == 2)}{length:.1f} {unit} long"]
+        lines = [f"{'Vertical, ' * (size == 2)}{length:.1f} {unit} long. Ticked: may move."]
         if field.grid.has_map_axes:
             places = field.grid.to_map([point[:2] for point in well.path])
             lines += [f"{n}: E {e:.1f}, N {y:.1f}" for n, (e, y) in zip(names, places, strict=True)]

@@ -1,21 +1,20 @@
 """The list of wells, and everything about the selected one."""
 
-from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QTableWidgetItem
 
 from trustwell.gui.editors import Choice
 from trustwell.gui.forms import SectionForm
-from trustwell.gui.icons import icon
 from trustwell.gui.labels import plain_label, show_text
 from trustwell.gui.messages import explain
+from trustwell.gui.models.deck_targets import deck_targets
 from trustwell.gui.models.defaults import usual_targets
 from trustwell.gui.models.well_edits import why_fixed
+from trustwell.gui.numbers import editable
 from trustwell.gui.panels.connection_table import ConnectionTable
 from trustwell.gui.panels.control_changes import TARGETS, ControlChanges, show_targets_of
 from trustwell.gui.panels.page import Fold, Page
 from trustwell.gui.panels.path_table import PathTable
-from trustwell.gui.panels.tables import SmallTable
+from trustwell.gui.panels.well_list import WellList
 from trustwell.gui.views.state import ViewState
 from trustwell.gui.widgets import button, configured, row, stack
 from trustwell.gui.workspace import Workspace
@@ -28,9 +27,10 @@ _NO_WELLS = (
 _NONE_MOVES = (
     "Draw a new well with Producer or Injector in the toolbar, or tick May move for one of these."
 )
-_BEHIND = "These are the wells as drawn. “Continue from here” takes over the run's."
-_MOVES = 2
-_EDITOR_ROWS = 24
+_BEHIND = (
+    "Below is the well as drawn, grey on the map. To edit the run's, press Continue from here."
+)
+_EDITOR_ROWS = 19
 """The height that the list leaves to the selected well, in its own rows."""
 
 
@@ -38,13 +38,9 @@ class WellsPage(Page):
     def __init__(self, workspace: Workspace, state: ViewState) -> None:
         super().__init__(workspace)
         self._state = state
-        self.list = SmallTable("Wells", most_rows=5)
-        self.list.setSelectionBehavior(self.list.SelectionBehavior.SelectRows)
-        self.list.setSelectionMode(self.list.SelectionMode.SingleSelection)
-        self.list.setEditTriggers(self.list.EditTrigger.NoEditTriggers)
-        self.list.setShowGrid(False)
+        self.list = WellList(workspace)
         self.hint, self.problems = plain_label(role="hint"), plain_label(role="error")
-        self.kept = plain_label("It keeps the deck's controls until you give some.", "hint")
+        self.kept = plain_label("It follows the deck's schedule until you type here.", "hint")
         self.behind = plain_label(_BEHIND, "hint")
         self.identity = configured(SectionForm(Well, ("name",)), objectName="inline")
         self.role = Choice(("producer", "injector"))
@@ -76,8 +72,6 @@ class WellsPage(Page):
         for form in self.well_forms:
             form.edited.connect(self._take_well)
         self.role.committed.connect(self._change_role)
-        self.list.itemSelectionChanged.connect(self._select)
-        self.list.itemChanged.connect(self._toggle_movable)
         workspace.selection_changed.connect(self.refresh)
         workspace.field_changed.connect(self.refresh)
         workspace.checks_changed.connect(self._show_checks)
@@ -90,7 +84,7 @@ class WellsPage(Page):
 
     def show_study(self, study: Study) -> None:
         wells, well = self.workspace.wells, self.workspace.selected
-        self._list(wells, well)
+        self.list.refresh()
         hint = "" if well else "Select a well to edit it."
         if not any(each.optimize for each in wells):
             hint = _NONE_MOVES if wells else _NO_WELLS
@@ -104,7 +98,7 @@ class WellsPage(Page):
         self.role.set_value(well.role)
         self.changes.refresh()
         in_deck = self.workspace.in_deck(well)
-        self.kept.setVisible(in_deck and not well.has_targets)
+        self._show_kept(self._deck_targets(well))
         self.identity.setEnabled(self.workspace.in_study(well))
         self.role.setEnabled(not in_deck)
         self.remove.setText("Reset" if in_deck else "Remove")
@@ -117,20 +111,18 @@ class WellsPage(Page):
         for widget in self.lockable:
             widget.setEnabled(well is not None and self.workspace.may_edit(well))
 
-    def _list(self, wells: tuple[Well, ...], selected: Well | None) -> None:
-        origins = ["Deck" if self.workspace.in_deck(well) else "New" for well in wells]
-        rows = [(well.name, origin, "") for well, origin in zip(wells, origins, strict=True)]
-        self.list.show_rows(("Well", "From", "May move"), rows)
-        self.list.setVisible(bool(wells))
-        with QSignalBlocker(self.list):
-            for index, well in enumerate(wells):
-                self.list.cell(index, 0).setIcon(icon(well.role, well.role))
-                state = Qt.CheckState.Checked if well.optimize else Qt.CheckState.Unchecked
-                self.list.cell(index, _MOVES).setCheckState(state)
-            if selected is None:
-                self.list.clearSelection()
-            else:
-                self.list.setCurrentCell(wells.index(selected), _MOVES)
+    def _deck_targets(self, well: Well) -> dict[str, float] | None:
+        """None unless the well keeps the deck's controls."""
+        field = self.workspace.field
+        if field is None or well.has_targets or not self.workspace.in_deck(well):
+            return None
+        return deck_targets(field, well.role, well.name)
+
+    def _show_kept(self, targets: dict[str, float] | None) -> None:
+        self.kept.setVisible(targets is not None)
+        for key in TARGETS:
+            known = targets and key in targets and f"{editable(targets[key])} in the deck"
+            self.targets.show_hint(key, known or ("as in the deck" if targets == {} else ""))
 
     def _follow_front(self) -> None:
         self.behind.setVisible(self._state.view.run_shown)
@@ -142,20 +134,11 @@ class WellsPage(Page):
         count = "" if checks.connections is None else f" ({len(checks.connections)} cells)"
         self.connections_fold.heading.setText(f"Connections{count.replace('(1 cells', '(1 cell')}")
 
-    def _select(self) -> None:
-        if items := self.list.selectedItems():
-            self.workspace.select(self.workspace.wells[items[0].row()].name)
-
-    def _toggle_movable(self, item: QTableWidgetItem) -> None:
-        well = self.workspace.wells[item.row()]
-        movable = item.checkState() == Qt.CheckState.Checked
-        if self.workspace.may_edit(well):
-            self.workspace.edit_well(well.changed(optimize=movable), "change of what may move")
-        else:
-            self.refresh()
-
     def _take_well(self, well: Well) -> None:
         if before := self.workspace.selected:
+            if well.has_targets and (kept := self._deck_targets(before)):
+                # A first target of its own would otherwise lift the deck's other limits unseen.
+                well = well.changed(**{k: v for k, v in kept.items() if getattr(well, k) is None})
             try:
                 self.workspace.edit_well(well, f"change of {before.name}", replacing=before.name)
             except ValueError as error:

@@ -53,9 +53,12 @@ class MapBar(QWidget):
         )
         self.realization = _choice("Realization", "The realization that the views show.")
         self.filter = FilterButton(state)
+        self.large = configured(
+            QToolButton(), text="Large", checkable=True, toolTip="Give the map all the room (L)"
+        )
         layout = bar_layout(self)
         layout.addWidget(self.quantity, 1)
-        for widget in (self.mode, self.layer, self.realization, self.filter):
+        for widget in (self.mode, self.layer, self.realization, self.filter, self.large):
             layout.addWidget(widget)
 
         self.quantity.activated.connect(self._choose_quantity)

@@ -51,6 +51,7 @@ class CellCanvas(pg.PlotWidget):
         self._fitted = True
         self._grabbed = False
         self._pressed_at = QPointF()
+        self._mouse: QPointF | None = None
         self._painter = Background(self)
         self._settling = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self._settling.timeout.connect(self._request)
@@ -143,7 +144,7 @@ class CellCanvas(pg.PlotWidget):
             super().mouseMoveEvent(event)
             if not event.buttons():
                 self.viewport().setCursor(self.gesture.hover(point))
-        self.hovered.emit(point if self._in_plot(event) else None)
+        self._hover(event.position() if self._in_plot(event) else None)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._grabbed and event.button() == Qt.MouseButton.LeftButton:
@@ -159,8 +160,12 @@ class CellCanvas(pg.PlotWidget):
             event.ignore()
 
     def leaveEvent(self, event: QEvent) -> None:
-        self.hovered.emit(None)
+        self._hover(None)
         super().leaveEvent(event)
+
+    def _hover(self, pixel: QPointF | None) -> None:
+        self._mouse = pixel
+        self.hovered.emit(None if pixel is None else self.to_plot(pixel))
 
     def _has_moved(self, event: QMouseEvent) -> bool:
         return (event.position() - self._pressed_at).manhattanLength() > _CLICK_PIXELS
@@ -225,3 +230,5 @@ class CellCanvas(pg.PlotWidget):
         self._image.setRect(QRectF(left, bottom, right - left, top - bottom))
         self.legend.set_content(picture.quantity, picture.scale)
         self.painted.emit()
+        if self._mouse is not None:
+            self._hover(self._mouse)

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QSlider, QToolButton, QWidget
 from trustwell.gui.icons import icon
 from trustwell.gui.labels import plain_label
 from trustwell.gui.numbers import readable
+from trustwell.gui.theme import theme_signals
 from trustwell.gui.views.state import ViewState
 from trustwell.gui.widgets import bar_layout, configured
 from trustwell.gui.workspace import Workspace
@@ -41,6 +42,7 @@ class FloodBar(QWidget):
         for signal in (workspace.replaced, workspace.study_changed):
             signal.connect(self.pause)
         workspace.status_changed.connect(self._refresh)
+        theme_signals().changed.connect(self._refresh)
 
     def pause(self) -> None:
         self.play.setChecked(False)

@@ -81,7 +81,8 @@ class MapView(CellCanvas):
             (well, np.array(view.moved.get(well.name, points))[:, :2])
             for well, points in self._handling.drawn
         ]
-        self.names.set_marks([name_tags(workspace, in_front)])
+        behind = self._handling.drawn if view.run_shown else []
+        self.names.set_marks([name_tags(workspace, in_front, behind)])
 
     def _area_marks(self) -> Iterator[Mark]:
         study, well = self._workspace.study, self._workspace.selected

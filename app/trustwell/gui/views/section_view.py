@@ -104,7 +104,7 @@ class SectionView(CellCanvas):
         marks: list[Mark] = [] if view.run_shown else [*connection_marks(workspace, self.picture)]
         self.sketch.set_marks([*marks, *well_marks(workspace, drawn, view.run_shown)])
         in_front = self._in_section(workspace.wells, view.moved) if view.run_shown else drawn
-        self.names.set_marks([name_tags(workspace, in_front)])
+        self.names.set_marks([name_tags(workspace, in_front, [])])
 
     def _read_out(self, point: Floats | None) -> None:
         units = self._workspace.units

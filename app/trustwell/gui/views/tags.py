@@ -53,9 +53,9 @@ class Tags:
 
 def _places(anchor: QPointF, well: QPointF, width: float, height: float) -> Iterator[QRectF]:
     """Around the anchor; last the side to which the well runs."""
-    sides = [(1, -1), (-1, -1), (1, 1), (-1, 1), (1.4, 0), (-1.4, 0)]
+    sides = [(1, -1), (-1, -1), (1, 1), (-1, 1), (1.4, 0), (-1.4, 0), (0, -1.2), (0, 1.2)]
     for x, y in sorted(sides, key=lambda side: side[0] * well.x() > 0 <= side[1] * well.y()):
         box = QRectF(0, 0, width, height)
-        reach = x * _CLEARANCE + (width if x > 0 else -width) / 2, y * (_CLEARANCE + height / 2)
+        reach = x * _CLEARANCE + ((x > 0) - (x < 0)) * width / 2, y * (_CLEARANCE + height / 2)
         box.moveCenter(anchor + QPointF(*reach))
         yield box

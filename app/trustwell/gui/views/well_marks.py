@@ -30,7 +30,7 @@ def head_shape(well: Well) -> Literal["circle", "triangle"]:
 def well_marks(workspace: Workspace, drawn: Drawn, run_shown: bool) -> Iterator[Mark]:
     """Wells that may move have handles; behind a run they are drawn faintly, as its start."""
     chosen = workspace.selected
-    for well, points in reversed(drawn):
+    for well, points in sorted(drawn, key=lambda each: (each[0] is chosen, each[0].optimize)):
         is_start, selected = run_shown and well.optimize, well is chosen
         colour = GREY if is_start else role_colour(well)
         if workspace.checks.messages(well.name) and not run_shown:
@@ -45,13 +45,18 @@ def well_marks(workspace: Workspace, drawn: Drawn, run_shown: bool) -> Iterator[
         yield Marker(points[0], head_shape(well), colour, edge, size)
 
 
-def name_tags(workspace: Workspace, drawn: Drawn) -> Tags:
+def name_tags(workspace: Workspace, drawn: Drawn, behind: Drawn) -> Tags:
+    """`behind` are the study's wells while a run's are `drawn` in front."""
     chosen = workspace.selected
+    starts = [
+        Tag(points[0], "as drawn", GREY, points[-1]) for well, points in behind if well.optimize
+    ]
     return Tags(
         [
             Tag(points[0], well.name, WHITE, points[-1], well.optimize or well is chosen)
             for well, points in drawn
         ]
+        + starts
     )
 
 

@@ -1,0 +1,110 @@
+"""Regenerates docs/images from the real window: python -m tests.gui.screenshots [FOLDER]
+
+Every picture is taken in both schemes, as NAME.png and NAME-dark.png. It needs Xvfb and Flow.
+"""
+
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+from PIL import Image
+from PySide6.QtWidgets import QApplication
+
+from tests.gui.user import User, pause, private_application, wait_until
+from trustwell.gui.theme import apply_theme
+
+SIZE = (1366, 768)
+SCHEMES = {"light": "", "dark": "-dark"}
+GLIDE_MS = 700
+
+
+def photograph(user, path):
+    user.move_away()
+    for scheme, ending in SCHEMES.items():
+        apply_theme(scheme)
+        user.settle()
+        pause(GLIDE_MS)
+        file = path.with_name(f"{path.name}{ending}.png")
+        user.window.grab().save(str(file))
+        with Image.open(file) as full:
+            small = full.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, 3, dither=0)
+        small.save(file, optimize=True)
+    apply_theme("light")
+
+
+def film(user, path):
+    """As the user would, with File ▸ Animation as GIF."""
+    for scheme, ending in SCHEMES.items():
+        apply_theme(scheme)
+        (file := path.with_name(f"{path.name}{ending}.gif")).unlink(missing_ok=True)
+        user.will_answer(file)
+        user.commands.take_away[1].trigger()
+        wait_until(lambda: file.exists() and not QApplication.activeModalWidget())
+    apply_theme("light")
+    user.banner.hide()
+
+
+def waterflood(user, out):
+    user.click(user.window.start_page.cards["five-spot"])
+    user.settle()
+    user.drag(user.map, (610, 260), (700, 620))
+    user.settle()
+    user.views.flood_bar.slider.setValue(user.views.flood_bar.slider.maximum() // 2)
+    photograph(user, out / "what-if")
+    user.keys("Ctrl+Z")
+    user.choose(user.views.map_bar.quantity, "Permeability X")
+
+    # The classic method walks where the adaptive one jumps, which shows the trust region better.
+    page = user.turn_to(user.panel.optimizer)
+    user.choose(page.usual.editors["method"].box, "classic")
+    user.fill(page.usual, "max_simulations", "400")
+    user.settle()
+    user.press(user.commands.running.run)
+    wait_until(lambda: len(user.session.history.iterations) >= 6, 600)
+    user.press(user.commands.running.pause)
+    user.click(user.views.side_bar.solid)
+    photograph(user, out / "run")
+    user.click(user.views.side_bar.solid)
+    user.turn_to(user.panel.wells)
+    user.press(user.commands.running.resume)
+    user.wait_for_the_end()
+    film(user, out / "run")
+    user.turn_to(user.bench.results.result)
+    photograph(user, out / "result")
+
+
+def oil_rim(user, out):
+    user.will_answer("Discard")
+    user.open("oil-rim")
+    user.draw("no_go", (2150, 150), (2850, 750))
+    user.draw("producer", (1100, 1300), (2100, 1100))
+    user.double_click_at(user.map, (1600, 1200))
+    user.drag(user.map, (1600, 1200), (1650, 1400))
+    user.unfold(user.panel.wells.connections)
+    user.click(user.panel.wells.targets.parent().parent().heading)
+    user.choose(user.views.map_bar.quantity, "Oil saturation")
+    user.press(user.commands.running.simulate)
+    photograph(user, out / "editing")
+    user.choose(user.views.map_bar.quantity, "Mobile oil × permeability")
+    user.click(user.views.side_bar.solid)
+    user.click(bar := user.views.map_bar.filter)
+    user.fill(bar.form, "k_range", "3", "8")
+    bar.popup.close()
+    user.turn_to(user.panel.limits)
+    photograph(user, out / "solid")
+
+
+def main(out):
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["TRUSTWELL_HOME"] = home
+        private_application()
+        user = User(size=SIZE)
+        photograph(user, out / "start")
+        waterflood(user, out)
+        oil_rim(user, out)
+        user.leave()
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1] if sys.argv[1:] else "docs/images").absolute())
