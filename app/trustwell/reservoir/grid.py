@@ -77,7 +77,7 @@ class Grid:
         points = np.asarray(xy, dtype=float)
         if self.map_axes is None:
             return points
-        return self.map_axes.origin + points @ self.map_axes.axes
+        return np.asarray(self.map_axes.origin + points @ self.map_axes.axes)
 
     def cell(self, i: int, j: int, k: int) -> int:
         nx, ny, _ = self.dimensions

@@ -35,7 +35,7 @@ _INSET = 1e-10
 
 def cell_axes(corners: Floats) -> Floats:
     """(n, 3, 3): the vectors between the centres of opposite faces, along i, j and k."""
-    return _AXES @ corners
+    return np.asarray(_AXES @ corners)
 
 
 def extents(axes: Floats) -> Floats:

@@ -32,7 +32,7 @@ class Pillars:
         points = self._at_datum.take(pillars, axis=0)
         if not self.vertical:
             points += self._slope.take(pillars, axis=0) * depths[..., None]
-        return points
+        return np.asarray(points)
 
     def corners(self, cells: Ints) -> Floats:
         nx, ny, _ = self.dimensions

@@ -28,8 +28,10 @@ class ClusterWorkers:
         self._queued = not settings.scheduler
         self._shipment = f"trustwell-{uuid.uuid4().hex}"
         with ExitStack() as stack:
-            target = settings.scheduler or stack.enter_context(start_cluster(settings, size))
-            self.address: str = settings.scheduler or target.scheduler_address
+            target = self.address = settings.scheduler
+            if self._queued:
+                target = cluster = stack.enter_context(start_cluster(settings, size))
+                self.address = cluster.scheduler_address
             try:
                 self._client = Client(target, set_as_default=False)
             except Exception as error:
