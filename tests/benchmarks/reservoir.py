@@ -57,16 +57,12 @@ def main():
             times.append(seconds)
             print(f"{function.__name__}: {seconds:.2f} s, peak {megabytes:.0f} MB")
         print(f"ratio {times[1] / times[0]:.2f}\n")
-    print("| geometry | cells | crossed | connect, ms | depth_range, ms |\n|---|---|---|---|---|")
+    print("| geometry | cells | crossed | milliseconds |\n|---|---|---|---|")
     for name, distortion in GEOMETRIES.items():
         for shape in (SMALL, LARGE):
             reservoir = make_reservoir(make_grid(shape, **distortion))
             well = partial(connect, reservoir, WELL, 0.1)
-            depths = partial(reservoir.grid.depth_range, 611.0, 407.0)
-            print(
-                f"| {name} | {np.prod(shape):,} | {len(well())} |"
-                f" {milliseconds(well):.2f} | {milliseconds(depths):.3f} |"
-            )
+            print(f"| {name} | {np.prod(shape):,} | {len(well())} | {milliseconds(well):.1f} |")
 
 
 if __name__ == "__main__":
