@@ -89,12 +89,12 @@ def test_a_deck_changed_in_an_editor_is_read_again(launch, small_deck):
 
 
 def test_an_export_overwrites_nothing(five_spot, tmp_path):
-    mine = write(tmp_path / "out" / "MEADOW.DATA", "mine")
-    five_spot.will_answer(mine.parent)
+    mine = write(tmp_path / "out", "mine")
+    five_spot.will_answer(mine)
     five_spot.keys("Ctrl+E")
     five_spot.settle()
     assert mine.read_text() == "mine"
-    assert (mine.parent / "MEADOW-wells" / "MEADOW.DATA").is_file()
+    assert (tmp_path / "out-2" / "MEADOW.DATA").is_file()
 
     five_spot.will_answer(tmp_path / "wells")
     five_spot.keys("Ctrl+Shift+E")

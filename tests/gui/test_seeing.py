@@ -194,4 +194,4 @@ def test_the_3d_view_shows_the_cells_that_pass_the_filter_and_turns_with_the_mou
     QTest.keyClick(bar.filter.popup, Qt.Key.Key_Escape)
     oil_rim.settle()
     assert len(solid.mesh.surface.cells) == 2 * (nx * ny + ny + nx)
-    assert "PROD1" in [name for _, name in solid.names]
+    assert "PROD1" in [name for _, name, _ in solid.captions.names]

@@ -32,8 +32,7 @@ def test_open_draw_run_inspect_and_export_on_flow(launch, small_deck, tmp_path):
     assert user.session.shown is history.iterations[0]
     wait_until(lambda: np.allclose(user.bench.overlays[0].pose.points["PROD1"], first))
 
-    (out := tmp_path / "out").mkdir()
-    user.will_answer(out)
+    user.will_answer(out := tmp_path / "out")
     user.press(user.commands.exports.deck)
     user.settle()
     assert "with the best wells" in user.message

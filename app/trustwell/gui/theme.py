@@ -76,14 +76,12 @@ DARK = Colours(
 # All perceptually uniform. "rock" has no green or blue, so that wells stand out on it.
 _MAPS = {
     "rock": "magma",
-    "permeability": "magma",
+    "opportunity": "plasma",
     "pressure": "plasma",
     "depth": "cividis",
     "oil": "viridis",
     "water": "CET-L12",
     "gas": "CET-L18",
-    "objective": "viridis",
-    "difference": "CET-D1",
 }
 
 
@@ -116,8 +114,8 @@ def colours() -> Colours:
 
 @cache
 def colour_map(name: str) -> pg.ColorMap:
-    """The map for a kind of quantity, such as "oil" or "difference", or one of pyqtgraph's."""
-    return pg.colormap.get(_MAPS.get(name, name))
+    """The map for a kind of quantity, such as "oil"."""
+    return pg.colormap.get(_MAPS[name])
 
 
 def apply_theme(scheme: Scheme) -> None:

@@ -56,12 +56,13 @@ class Workbench(QSplitter):
         workspace.wells_changed.connect(self._follow_wells)
         self.state.changed.connect(self._follow_view)
         self.what_if.evaluated.connect(self._show_evaluation)
+        self.what_if.background.busy_changed.connect(self.results.show_simulating)
         self.what_if.flooded.connect(self._show_flood)
         self.views.flood_bar.flood_wanted.connect(self._simulate_flood)
         session.selection_changed.connect(self._show_run)
         session.updated.connect(self._following.request)
         self._following.fired.connect(self._follow_front)
-        for signal in (session.state_changed, self.results.tabs.currentChanged):
+        for signal in (session.state_changed, session.glide_held, self.results.tabs.currentChanged):
             signal.connect(self._follow_front)
         session.continue_requested.connect(self._continue_from)
 
@@ -133,7 +134,7 @@ class Workbench(QSplitter):
 
     def _show_evaluation(self, evaluation: Evaluation | None) -> None:
         self.panel.optimizer.show_evaluation(evaluation)
-        self.results.show_what_if(evaluation, self._workspace.units)
+        self.results.show_what_if(evaluation, self._workspace.units, self._workspace.study)
         if not self.state.view.run_shown:
             self.state.change(floods=evaluation.snapshots if evaluation else ())
 

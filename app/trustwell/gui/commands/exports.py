@@ -37,7 +37,6 @@ class ExportCommands(QObject):
         self.background = Background(self)
         what = "Write a self-contained deck with the wells in front"
         self.deck = Action(self, "", self._export_deck, "Ctrl+E", "export", what)
-        self.deck.setIconText("Export deck")
         self.trajectories = Action(self, "", self._export_trajectories, "Ctrl+Shift+E")
         self.run_folder = Action(self, "Show the run's &folder", self._show_run_folder)
         self.background.busy_changed.connect(self._refresh)
@@ -56,6 +55,7 @@ class ExportCommands(QObject):
     def _refresh(self) -> None:
         study, idle = self._workspace.study, not self.background.busy
         self.deck.setText(f"&Export deck with {self._wells}…")
+        self.deck.setIconText("Export best wells" if self._of_run else "Export deck")
         self.deck.setEnabled(idle and study is not None)
         self.trajectories.setText(f"Export &trajectories of {self._wells}…")
         self.trajectories.setEnabled(idle and bool(study and study.wells))
@@ -68,13 +68,17 @@ class ExportCommands(QObject):
     def _export_deck(self) -> None:
         commit_typing()
         study, run = self._workspace.study, self._session.folder
-        title = f"A folder for the deck with {self._wells}"
-        name = QFileDialog.getExistingDirectory(self._workbench, title, str(self._usual_folder()))
-        if not name or study is None:
-            return
-        folder = _empty_folder(
-            Path(name), f"{study.deck.stem}-{'best' if self._of_run else 'wells'}"
+        assert study is not None
+        usual = self._usual_folder() / f"{study.deck.stem}-{'best' if self._of_run else 'wells'}"
+        name, _ = QFileDialog.getSaveFileName(
+            self._workbench,
+            f"A new folder for the deck with {self._wells}",
+            str(_unused(usual, "")),
+            options=QFileDialog.Option.DontConfirmOverwrite,
         )
+        if not name:
+            return
+        folder = _unused(Path(name), "")
         if self._of_run and run is not None:
             self._write(lambda: export_run(run, folder))
         else:
@@ -114,11 +118,7 @@ def _show_folder(folder: Path) -> None:
     QDesktopServices.openUrl(QUrl.fromLocalFile(str(folder)))
 
 
-def _empty_folder(chosen: Path, name: str) -> Path:
-    """The chosen one if it is empty, or else a new one inside it: nothing is overwritten."""
-    return _unused(chosen / name, "") if chosen.is_dir() and any(chosen.iterdir()) else chosen
-
-
 def _unused(stem: Path, suffix: str) -> Path:
+    """Numbered if need be: nothing is overwritten."""
     paths = (Path(f"{stem}{f'-{n}' if n > 1 else ''}{suffix}") for n in count(1))
     return next(path for path in paths if not path.exists())

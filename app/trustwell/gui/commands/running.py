@@ -37,7 +37,7 @@ class RunCommands(QObject):
         self.simulate = Action(self, "Si&mulate", self._simulate, "F6", "simulate", once)
         self.run = Action(self, "&Run", self._run, "F5 Ctrl+R", "play", search, "background")
         self.pause = Action(self, "&Pause", session.pause, "F8", "pause")
-        self.resume = Action(self, "Res&ume", self._resume, "F9", "play", "Go on with this run")
+        self.resume = Action(self, "Res&ume", self._resume, "F9", "resume", "Go on with this run")
         self.stop = Action(self, "&Stop", session.stop, "Shift+F5", "stop", "Stop; it can resume")
         session.state_changed.connect(self._follow_session)
         session.started.connect(self._remember_run)

@@ -90,7 +90,7 @@ class Quantities:
             Quantity("SOIL", "Oil saturation", "fraction", "oil"),
             Quantity("SWAT", "Water saturation", "fraction", "water"),
             Quantity("SGAS", "Gas saturation", "fraction", "gas"),
-            Quantity(OPPORTUNITY, "Mobile oil × permeability", f"{volume}·mD", "inferno"),
+            Quantity(OPPORTUNITY, "Mobile oil × permeability", f"{volume}·mD", "opportunity"),
             Quantity(MOBILE_OIL, "Mobile oil", volume, "oil"),
             Quantity("PORV", "Pore volume", volume),
             Quantity("NTG", "Net to gross", "fraction"),

@@ -19,6 +19,8 @@ from trustwell.gui.views.sketch import Sketch
 
 _SETTLE_MS = 40
 _CLICK_PIXELS = 4
+_LABELS = [(0, 0.8), (2, 0.5), (4, 0.3)]
+"""With so many labels on an axis already, finer ones may fill this share of it."""
 
 
 class _PlainAxis(pg.AxisItem):
@@ -183,7 +185,7 @@ class CellCanvas(pg.PlotWidget):
         plot.layout.setContentsMargins(2, 6, 0, 2)
         for side in ("left", "bottom"):
             plot.getAxis(side).enableAutoSIPrefix(False)
-            plot.getAxis(side).setStyle(maxTickLevel=1, tickLength=-4)
+            plot.getAxis(side).setStyle(maxTickLevel=1, tickLength=-4, textFillLimits=_LABELS)
         self.setMinimumSize(220, 140)
         self.box.disableAutoRange()
         self._image.setZValue(-60)

@@ -6,17 +6,12 @@ import numpy as np
 import pyqtgraph.opengl as gl
 from numpy.typing import NDArray
 from OpenGL import GL
-from PySide6.QtCore import QRectF, Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import (
     QColor,
-    QMatrix4x4,
-    QPainter,
-    QPaintEvent,
     QShowEvent,
-    QTransform,
-    QVector3D,
 )
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout
 
 from trustwell.arrays import Bools, Floats
 from trustwell.gui.background import Background
@@ -27,9 +22,8 @@ from trustwell.gui.models.quantities import Scale
 from trustwell.gui.models.surface import Surface, surface_of
 from trustwell.gui.theme import colours, theme_signals
 from trustwell.gui.views import legend
-from trustwell.gui.views.sketch import small_font
+from trustwell.gui.views.solid_captions import SolidCaptions
 from trustwell.gui.views.state import ViewState
-from trustwell.gui.views.tags import Tag, Tags
 from trustwell.gui.views.well_marks import role_colour
 from trustwell.gui.workspace import Workspace
 from trustwell.reservoir.paths import polyline
@@ -71,19 +65,16 @@ class SolidView(gl.GLViewWidget):
         self.mesh: _Mesh | None = None
         self._workspace, self._state = workspace, state
         self._requested: Colouring | None = None
-        self.names: list[tuple[Floats, str]] = []
         self._builder = Background(self)
         self._cells = gl.GLMeshItem(smooth=False, computeNormals=False)
         # Drawn through the rock, or a horizontal well could never be seen.
         self._wells = gl.GLLinePlotItem(mode="lines", width=3, glOptions="translucent")
         self._wells.updateGLOptions({GL.GL_DEPTH_TEST: False})
         self._wells.setDepthValue(1)
-        self._axes = gl.GLLinePlotItem(mode="line_strip", glOptions="opaque")
-        self._captions = _Captions(self)
+        self.captions = SolidCaptions()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self._captions)
-        self.addItem(self._axes)
+        layout.addWidget(self.captions)
         self.addItem(self._cells)
         self.addItem(self._wells)
         self.setAccessibleName("3D view")
@@ -93,7 +84,7 @@ class SolidView(gl.GLViewWidget):
 
     def fit(self) -> None:
         self.reset()
-        self.setCameraPosition(distance=3.3, elevation=32, azimuth=-65)
+        self.setCameraPosition(distance=3.1, elevation=32, azimuth=-65)
         self._widen()
         self._refresh()
 
@@ -102,7 +93,7 @@ class SolidView(gl.GLViewWidget):
 
     def paintGL(self) -> None:
         super().paintGL()
-        self._captions.follow(self.currentProjection() * self.currentModelView())
+        self.captions.follow(self.currentProjection(), self.viewMatrix())
 
     def shutdown(self) -> None:
         self._builder.shutdown()
@@ -111,7 +102,7 @@ class SolidView(gl.GLViewWidget):
         super().showEvent(event)
         self._refresh()
 
-    def exaggeration(self, field: Field) -> float:
+    def _exaggeration(self, field: Field) -> float:
         size = np.ptp(field.grid.bounds, axis=0)
         automatic = max(1, round(_AUTOMATIC_HEIGHT * size[:2].max() / size[2]))
         return float(self._state.view.exaggeration or automatic)
@@ -127,12 +118,13 @@ class SolidView(gl.GLViewWidget):
         if colouring is None or not self.isVisible():
             return
         field = colouring.field
-        stretch = np.array([1, 1, -self.exaggeration(field)])
+        self.captions.exaggeration = self._exaggeration(field)
+        stretch = np.array([1, 1, -self.captions.exaggeration])
         stretch /= np.ptp(field.grid.bounds[:, :2], axis=0).max()
         self._cells.resetTransform()
         self._cells.scale(*stretch)
         self._draw_wells(field, stretch)
-        self._captions.update()
+        self.captions.update()
         if colouring != self._requested:
             self._requested = colouring
             palette, previous = legend.palette_of(colouring.quantity.colours), self.mesh
@@ -142,55 +134,22 @@ class SolidView(gl.GLViewWidget):
 
     def _show(self, mesh: _Mesh) -> None:
         self.mesh = mesh
-        self._captions.update()
+        self.captions.legend = mesh.colouring.quantity, mesh.scale
+        self.captions.update()
         self._cells.setVisible(bool(mesh.vertices.size))
         self._cells.setMeshData(meshdata=gl.MeshData(mesh.vertices, vertexColors=mesh.rgba))
 
     def _draw_wells(self, field: Field, stretch: Floats) -> None:
-        low, high = (field.grid.bounds - field.grid.bounds.mean(axis=0)) * stretch
-        origin = np.array([low[0], low[1], high[2]]) - (0.03, 0.03, 0)
-        tips = origin + np.array([(high[0] - low[0] + 0.1, 0, 0), (0, high[1] - low[1] + 0.1, 0)])
-        self.names = [(tips[0], "x"), (tips[1], "y")]
-        self._axes.setData(pos=np.array([tips[0], origin, tips[1]]), color=QColor(colours().muted))
-        legs, inks = [np.empty((0, 3))], [np.empty((0, 4))]
+        middle, selected = field.grid.bounds.mean(axis=0), self._workspace.selected
+        top = (field.grid.bounds[0, 2] - middle[2]) * stretch[2]
+        legs, inks, names = [np.empty((0, 3))], [np.empty((0, 4))], []
         for well in self._workspace.wells:
             path = polyline(field.grid, self._state.view.moved.get(well.name, well.path))
-            points = (path - field.grid.bounds.mean(axis=0)) * stretch
-            head = np.array([*points[0, :2], low[2] + 0.08])
+            points = (path - middle) * stretch
+            head = np.array([*points[0, :2], top + 0.08])
             legs.append(np.vstack([head, points]).repeat(2, axis=0)[1:-1])
             inks.append(np.full((len(legs[-1]), 4), QColor(role_colour(well)).getRgbF()))
-            self.names.append((head, well.name))
+            names.append((head, well.name, well.optimize or well is selected))
+        self.captions.names = names
         self._wells.setVisible(len(legs) > 1)
         self._wells.setData(pos=np.concatenate(legs), color=np.concatenate(inks))
-
-
-class _Captions(QWidget):
-    """Names and the legend, on a clear sheet over the scene."""
-
-    def __init__(self, view: SolidView) -> None:
-        super().__init__()
-        self._view, self._camera = view, QMatrix4x4()
-        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-
-    def follow(self, camera: QMatrix4x4) -> None:
-        if camera != self._camera:
-            self._camera = camera
-            self.update()
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        view, mesh = self._view, self._view.mesh
-        if mesh is None:
-            return
-        painter = QPainter(self)
-        painter.setClipRect(self.rect())
-        painter.setFont(small_font(painter))
-        places = [(self._camera.map(QVector3D(*point)), text) for point, text in view.names]
-        tags = [Tag(np.array([p.x(), p.y()]), text) for p, text in places if abs(p.z()) < 1]
-        right, down = view.width() / 2, view.height() / 2
-        Tags(tags).draw(painter, QTransform(right, 0, 0, -down, right, down))
-        times = view.exaggeration(mesh.colouring.field)
-        painter.setPen(QColor(colours().text))
-        painter.drawText(8, self.height() - 8, f"Depth × {times:.3g}")
-        room = QRectF(self.width() - legend.WIDTH, 0, legend.WIDTH, self.height())
-        legend.draw_legend(painter, room, mesh.colouring.quantity, mesh.scale)
-        painter.end()

@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QTransform
 
 from trustwell.arrays import Floats
 from trustwell.gui.views.sketch import HALO
 
+Sides = Sequence[tuple[float, float]]
+AROUND: Sides = (1, -1), (-1, -1), (1, 1), (-1, 1), (1.4, 0), (-1.4, 0), (0, -1.2), (0, 1.2)
+ABOVE: Sides = (0, -0.9), (0.8, -0.4), (-0.8, -0.4)
 _CLEARANCE = 6
 _MOST_TAGS = 60
 """With more wells in view than this, only those that matter are named."""
@@ -29,6 +32,7 @@ class Tags:
     """A tag that finds no room is left out, until the user zooms in."""
 
     tags: Sequence[Tag]
+    sides: Sides = AROUND
 
     def draw(self, painter: QPainter, to_pixels: QTransform) -> None:
         room, metrics = painter.clipBoundingRect(), painter.fontMetrics()
@@ -39,8 +43,8 @@ class Tags:
         taken = [QRectF(anchor.x() - 4, anchor.y() - 4, 8, 8) for _, anchor in anchored]
         for tag, anchor in sorted(anchored, key=lambda pair: not pair[0].essential):
             well = anchor if tag.away_from is None else to_pixels.map(QPointF(*tag.away_from))
-            size = metrics.horizontalAdvance(tag.text) + 6, metrics.height()
-            boxes = [box for box in _places(anchor, well - anchor, *size) if room.contains(box)]
+            size = QSizeF(metrics.horizontalAdvance(tag.text) + 6, metrics.height())
+            boxes = list(filter(room.contains, _places(anchor, well - anchor, size, self.sides)))
             free = [box for box in boxes if not any(map(box.intersects, taken))]
             for box in (free or boxes * tag.essential)[:1]:
                 taken.append(box)
@@ -51,11 +55,10 @@ class Tags:
                 painter.drawText(box, Qt.AlignmentFlag.AlignCenter, tag.text)
 
 
-def _places(anchor: QPointF, well: QPointF, width: float, height: float) -> Iterator[QRectF]:
-    """Around the anchor; last the side to which the well runs."""
-    sides = [(1, -1), (-1, -1), (1, 1), (-1, 1), (1.4, 0), (-1.4, 0), (0, -1.2), (0, 1.2)]
+def _places(anchor: QPointF, well: QPointF, size: QSizeF, sides: Sides) -> Iterator[QRectF]:
+    """Last the side to which the well runs."""
     for x, y in sorted(sides, key=lambda side: side[0] * well.x() > 0 <= side[1] * well.y()):
-        box = QRectF(0, 0, width, height)
-        reach = x * _CLEARANCE + ((x > 0) - (x < 0)) * width / 2, y * (_CLEARANCE + height / 2)
-        box.moveCenter(anchor + QPointF(*reach))
+        box = QRectF(QPointF(), size)
+        across = x * _CLEARANCE + ((x > 0) - (x < 0)) * size.width() / 2
+        box.moveCenter(anchor + QPointF(across, y * (_CLEARANCE + size.height() / 2)))
         yield box

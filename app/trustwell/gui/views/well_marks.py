@@ -49,11 +49,11 @@ def name_tags(workspace: Workspace, drawn: Drawn, behind: Drawn) -> Tags:
     """`behind` are the study's wells while a run's are `drawn` in front."""
     chosen = workspace.selected
     starts = [
-        Tag(points[0], "as drawn", GREY, points[-1]) for well, points in behind if well.optimize
+        Tag(points[0], "as drawn", GREY, points[:2][-1]) for well, points in behind if well.optimize
     ]
     return Tags(
         [
-            Tag(points[0], well.name, WHITE, points[-1], well.optimize or well is chosen)
+            Tag(points[0], well.name, WHITE, points[:2][-1], well.optimize or well is chosen)
             for well, points in drawn
         ]
         + starts
