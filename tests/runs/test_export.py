@@ -74,11 +74,17 @@ def test_case_3_of_the_thesis_ends_in_layer_3_near_the_ceiling(reference, tmp_pa
 
 
 def test_an_export_holds_the_users_text_the_wells_alone_their_paths_and_the_history(tmp_path):
-    text = DECK.replace("GRID\n", "GRID\n-- Særlig  viktig\n").encode("latin-1")
+    text = (
+        DECK.replace("GRID\n", "GRID\n-- Særlig  viktig\n").replace("\n", "\r\n").encode("latin-1")
+    )
     result = run(small_study(tmp_path, text, simulator="builtin"), tmp_path / "run")
     deck = moved_export(tmp_path)
     exported = iter(deck.read_bytes().replace(b"-- Trustwell removed: ", b"").splitlines())
     assert all(any(e.strip() == line.strip() for e in exported) for line in text.splitlines())
+    assert deck.read_bytes().count(b"\n") == deck.read_bytes().count(b"\r\n")
+    note = deck.with_name("changes.txt").read_text()
+    for fact in ("not verified", "NEW is new", "8 report steps where there were 4", "FWPT"):
+        assert fact in note
     history = rows(deck.with_name("history.csv"))
     assert len(history) == result.simulations
     assert float(history[0]["objective"]) == result.initial_objective

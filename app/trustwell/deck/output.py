@@ -21,7 +21,7 @@ def with_vectors(deck: Deck, vectors: Iterable[str]) -> Deck:
     """Asks for the usual curves and these, at every report step."""
     schedule = deck.header("SCHEDULE")
     beside = replace(schedule, section="SUMMARY")
-    present = {keyword.name for keyword in deck.section("SUMMARY") if keyword.name[0] == "F"}
+    present = {keyword.name for keyword in deck.section("SUMMARY") if _asks_for_all(keyword)}
     usual = (*FIELD_VECTORS, *(GAS_VECTORS if "gas" in deck.phases else ()), *WELL_VECTORS)
     names = dict.fromkeys((*usual, *(vector.split(":")[0] for vector in vectors)))
     added = [] if deck.has("SUMMARY") else [beside.neighbour("SUMMARY")]
@@ -60,6 +60,10 @@ def initialising_only(deck: Deck) -> Deck:
         deck = _first_in(deck, "SOLUTION", "RPTSOL", [["RESTART=2"]])
     deck = _first_in(deck, "GRID", "INIT")
     return with_snapshots(ending_on(deck, deck.first_day + _FIRST_STEP_DAYS), 1)
+
+
+def _asks_for_all(vector: Keyword) -> bool:
+    return vector.name[0] == "F" or not any(record.items for record in vector.records)
 
 
 def _is_not_initialisation(keyword: Keyword) -> bool:

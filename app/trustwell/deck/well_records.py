@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from trustwell.arrays import Floats
 from trustwell.deck.keyword import MARK, format_keyword
 from trustwell.deck.record import Item
 from trustwell.deck.scenario import CompletedWell, Control
@@ -23,8 +24,8 @@ def completion(well: CompletedWell) -> list[Entry]:
     connections = well.connections
     rows = zip(
         (connections.ijk + 1).tolist(),
-        connections.factor.tolist(),
-        connections.kh.tolist(),
+        _rounded(connections.factor),
+        _rounded(connections.kh),
         connections.direction.tolist(),
         strict=True,
     )
@@ -70,7 +71,10 @@ def controlling(well: CompletedWell, control: Control, units: Units) -> Entry:
 
 def wells_alone(wells: Sequence[CompletedWell], units: Units) -> str:
     """An include file for the SCHEDULE section, in which later controls stand as comments."""
-    parts = [f"{MARK}: {units.name} units. Include this where the wells open.\n"]
+    parts = [
+        f"{MARK}: {units.name} units. The exported deck has these wells already.\n",
+        "-- To use them in another deck, include this file in its schedule where they open.\n",
+    ]
     for well in wells:
         opening = [c for c in well.controls if c.day <= (well.opening_day or 0)][-1:]
         entries = [specification(well), *completion(well)]
@@ -85,3 +89,8 @@ def wells_alone(wells: Sequence[CompletedWell], units: Units) -> str:
             )
             parts += [f"-- {line}\n" for line in text.splitlines()]
     return "".join(parts)
+
+
+def _rounded(values: Floats) -> list[float]:
+    """To the precision of the permeabilities that they come from."""
+    return [float(f"{value:.7g}") for value in values.tolist()]

@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 from pathlib import Path, PurePosixPath
 
-from trustwell.deck.keyword import Keyword, Source
+from trustwell.deck.keyword import MARK, Keyword, Source
 from trustwell.deck.model import Deck
 from trustwell.deck.references import name_span
 
@@ -18,15 +18,18 @@ _MAX_NAME = 100
 
 def render(deck: Deck, name: str, reserved: tuple[str, ...] = ()) -> dict[str, bytes]:
     """Each file's content by its relative path, the main file under `name`."""
-    names = _file_names(deck, name, reserved)
+    names = file_names(deck, name, reserved)
     texts: dict[Source, list[str]] = defaultdict(list)
+    with_crlf = {k.source for k in deck.keywords if k.text.endswith("\r\n")}
     for keyword in deck.keywords:
         if keyword.target:
             keyword = _pointing_at(keyword, names[keyword.target])
         parts = texts[keyword.source]
+        line_end = "\r\n" if keyword.source in with_crlf else "\n"
         if parts and not parts[-1].endswith("\n"):
-            parts.append("\n")
-        parts.append(keyword.text)
+            parts.append(line_end)
+        is_edited = MARK in keyword.text
+        parts.append(re.sub(r"(?<!\r)\n", line_end, keyword.text) if is_edited else keyword.text)
     return {
         relative: "".join(texts[source]).encode("latin-1")
         if source.binary is None
@@ -56,7 +59,7 @@ def in_users_terms(message: str, deck: Deck, name: str) -> str:
             lines_left -= lines
         return place[0]
 
-    names = sorted(_file_names(deck, name, ()).items(), key=lambda entry: -len(entry[1]))
+    names = sorted(file_names(deck, name).items(), key=lambda entry: -len(entry[1]))
     unknown = _UNKNOWN.search(message)
     if unknown and not _PLACE.search(message) and (found := deck.find(unknown[1].upper())):
         return f"{message} in {found[0].file}, line {found[0].line}"
@@ -73,7 +76,7 @@ def fingerprint(deck: Deck) -> str:
     return digest.hexdigest()
 
 
-def _file_names(deck: Deck, name: str, reserved: tuple[str, ...]) -> dict[Source, str]:
+def file_names(deck: Deck, name: str, reserved: tuple[str, ...] = ()) -> dict[Source, str]:
     """An included file keeps its place if that is below the deck's folder, plainly named and
     not `reserved`. Otherwise it moves to include/, and the keyword that names it follows.
     """

@@ -5,14 +5,18 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from trustwell.deck.adapt import adapted
 from trustwell.deck.edit import apply_scenario
+from trustwell.deck.model import Deck
+from trustwell.deck.scenario import CompletedWell, Scenario
 from trustwell.deck.well_records import wells_alone
-from trustwell.deck.writer import write_deck
+from trustwell.deck.writer import file_names, write_deck
 from trustwell.errors import InputError
 from trustwell.runs.events import Simulation
+from trustwell.runs.export_note import edits, figures
 from trustwell.runs.history import History
 from trustwell.runs.manifest import read_manifest
 from trustwell.runs.storage import load_run
@@ -37,7 +41,7 @@ def export_run(folder: Path | str, out: Path | str) -> Path:
     case = open_case(history.study.with_paths(history.best.paths))
     read_manifest(Path(folder)).check_decks(case.models)
     with _filling(Path(out)) as draft:
-        deck = _write_case(case, draft)
+        deck = _write_case(case, draft, [*figures(history), ""])
         everything = history.in_order()
         _write_history(history, [s for s in everything if s.purpose == "search"], draft / _HISTORY)
         if checks := [s for s in everything if s.purpose not in ("search", "infeasible")]:
@@ -49,7 +53,7 @@ def export_study(study: Study, out: Path | str) -> Path:
     """Write the study's wells, as they are, into a new or empty folder. Returns the deck's path."""
     case = open_case(study)
     with _filling(Path(out)) as draft:
-        deck = _write_case(case, draft)
+        deck = _write_case(case, draft, [])
     return Path(out).absolute() / deck
 
 
@@ -68,7 +72,7 @@ def _filling(out: Path) -> Iterator[Path]:
         raise InputError(f"cannot be written: {error.strerror}", out) from error
 
 
-def _write_case(case: Case, out: Path) -> Path:
+def _write_case(case: Case, out: Path, preface: list[str]) -> Path:
     """One folder for each realization, if there are several. Returns the first deck."""
     case.check()
     study, decks = case.study, []
@@ -82,12 +86,19 @@ def _write_case(case: Case, out: Path) -> Path:
         stem = re.sub(r"[^A-Z0-9_-]", "_", model.deck.path.stem.upper()).lstrip("-")
         decks.append(folder / f"{stem[:60] or 'CASE'}.DATA")
         write_deck(deck, out / decks[-1], _OWN_FILES)
-        write_text(out / folder / _WELLS, wells_alone(scenario.wells, deck.units))
-        if lines := (*changes, *deck.notes):
-            write_text(out / folder / _CHANGES, "\n".join(lines) + "\n")
+        write_text(out / folder / _WELLS, wells_alone(_in_their_groups(scenario, deck), deck.units))
+        lines = edits(model.deck, deck, scenario, file_names(deck, decks[-1].name, _OWN_FILES))
+        lines += [f"- Adapted for Flow: {change}" for change in changes]
+        write_text(out / folder / _CHANGES, "\n".join([*preface, *lines, ""]))
     write_trajectories_csv(study, out / _TRAJECTORIES)
     write_well_paths(study, out / _WELL_PATHS)
     return decks[0]
+
+
+def _in_their_groups(scenario: Scenario, deck: Deck) -> list[CompletedWell]:
+    specified = (record for keyword in deck.find("WELSPECS") for record in keyword.records)
+    groups = {record.text(1): record.text(2) for record in specified}
+    return [replace(well, group=groups.get(well.name)) for well in scenario.wells]
 
 
 def _write_history(history: History, simulations: list[Simulation], path: Path) -> None:

@@ -23,6 +23,8 @@ from trustwell.study.case import Case, open_case
 from trustwell.study.model import Study
 from trustwell.study.space.search_space import SearchSpace
 
+_VERIFYING = "The search is done. Two simulations on Flow verify the initial and the best wells."
+
 
 def run(
     study: Study,
@@ -123,7 +125,7 @@ def _carry_out(
             initial, best = history.initial, history.best
             assert initial is not None and best is not None
             if lineup.verifier:
-                journal.record(Notice("Verifying the initial and the best wells on Flow."))
+                journal.record(Notice(_VERIFYING))
                 budget = study.optimizer.polish
                 findings = verify(batches, space, initial, best, lineup.verifier, budget, sign)
             elif lineup.search != "builtin":

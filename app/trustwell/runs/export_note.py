@@ -1,0 +1,68 @@
+"""changes.txt: what an exported deck gives, and how it differs from the user's."""
+
+from collections.abc import Iterator, Mapping
+
+from trustwell.deck.keyword import MARK, Source
+from trustwell.deck.model import Deck
+from trustwell.deck.scenario import Scenario
+from trustwell.deck.timeline import SAME_DAY, end_day, step_ends
+from trustwell.deck.wells import deck_wells
+from trustwell.runs.history import History
+
+
+def figures(history: History) -> list[str]:
+    assert history.started is not None and history.best is not None
+    initial = history.initial.objective if history.initial else None
+    lines = [
+        f"The wells are those of simulation {history.best.number}, the run's best.",
+        _gain(history.started.simulator, initial, history.best.objective),
+    ]
+    result = history.result
+    if result and result.verifier and result.verified_objective is not None:
+        verified = result.verified_initial_objective, result.verified_objective
+        lines.append(_gain(result.verifier, *verified))
+    elif history.started.simulator == "builtin":
+        lines.append("These figures are not verified on Flow.")
+    return [*lines, *(f"Warning: {warning}" for warning in (result.warnings if result else ()))]
+
+
+def edits(
+    original: Deck, edited: Deck, scenario: Scenario, files: Mapping[Source, str]
+) -> list[str]:
+    lines = [*_wells(original, edited, files), *_schedule(original, edited, scenario)]
+    added = [keyword.name for keyword in edited.section("SUMMARY") if keyword.is_ours]
+    if added:
+        lines.append(f"The summary also asks for {', '.join(n for n in added if n != 'SUMMARY')}.")
+    return [
+        f"Changes from {original.path.name}; in the files they are marked '{MARK}':",
+        *(f"- {line}" for line in (*lines, *edited.notes)),
+    ]
+
+
+def _gain(simulator: str, initial: float | None, best: float | None) -> str:
+    before, after = ("none" if value is None else f"{value:,.8g}" for value in (initial, best))
+    return f"Objective ({simulator}): {before} with the wells as drawn, {after} with these."
+
+
+def _wells(original: Deck, edited: Deck, files: Mapping[Source, str]) -> Iterator[str]:
+    own = {well.name for well in deck_wells(original)}
+    for keyword in edited.find("COMPDAT"):
+        if keyword.is_ours:
+            name = keyword.record.text(1)
+            change = "has a new path" if name in own else "is new"
+            yield f"{name} {change}; its connections are in {files[keyword.source]}."
+
+
+def _schedule(original: Deck, edited: Deck, scenario: Scenario) -> Iterator[str]:
+    if abs(end_day(edited) - end_day(original)) > SAME_DAY:
+        yield f"The schedule ends on day {end_day(edited):g}, not {end_day(original):g}."
+    before, after = (
+        sum(day <= end_day(edited) + SAME_DAY for _, days in step_ends(deck) for day in days)
+        for deck in (original, edited)
+    )
+    if after > before:
+        yield (
+            f"There are {after} report steps where there were {before}, none longer than"
+            f" {scenario.max_step_days:g} days, because longer time steps change the result."
+            " schedule.max_step_days in the study sets this."
+        )
