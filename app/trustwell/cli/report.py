@@ -17,7 +17,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--oil-maps",
         action=BooleanOptionalAction,
-        help="simulate the initial and best wells again, for maps of the oil left"
+        help="simulate again, for maps of the oil left and for the deck's own objective"
         " (default: only if that is quick)",
     )
 

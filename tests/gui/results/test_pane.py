@@ -17,7 +17,7 @@ from tests.gui.results.gestures import (
     row_text,
     series_of,
 )
-from tests.runs.report.story import PEAK, START, curves_of, objective_at, stored, story
+from tests.runs.report.story import PEAK, START, curves_of, objective_at, quick_study, stored, story
 from trustwell.gui.results.chart_view import ChartView
 from trustwell.gui.theme import apply_theme
 from trustwell.reservoir.units import UNITS
@@ -46,6 +46,9 @@ def test_a_click_on_a_row_shows_that_iteration(qtbot, session, pane, open_story)
     for name, number in (("initial", 1), ("current", 9), ("best", 25)):
         oil = series_of(page.production.chart, f"FOPT {name}")
         assert oil[-1] == pytest.approx([3000, history.simulations[number].objective])
+    # A fifth of the way that is left: the toe has 0.8 × 870 m to go.
+    told = "tried a step (dogleg): 157,812 Sm³ better. PROD1 moved 139 m. The radius grew to 200 m."
+    assert pane.banner.label.text() == f"Iteration 2 {told}"
     QTest.keyClick(page.table, Qt.Key.Key_Down)
     assert session.selected == 3
 
@@ -130,7 +133,7 @@ def test_an_enlarged_plot_follows_the_timeline_and_takes_clicks(qtbot, session, 
     click_chart(large, 3, 80)
     assert session.selected == 3
     qtbot.waitUntil(lambda: large.chart.cursor == 3)
-    large.close()
+    assert large.close()
 
 
 def test_columns_are_as_wide_as_their_longest_entry(qtbot, session, pane, tmp_path):
@@ -207,6 +210,9 @@ def test_realizations_show_as_a_band_and_as_a_gain_for_each(pane, open_story):
     assert band[band[:, 0] == 3000, 1] == pytest.approx([best.min(), best.max()])
     assert page.gains.isVisible() and "gain in 2 of 3 realizations" in page.text.toPlainText()
     assert series_of(page.gains.chart, "loss")[1, 1] == pytest.approx(best[2] - initial[2])
+    click(page.curves.difference, QPoint(6, page.curves.difference.height() // 2))
+    band, gains = series_of(page.curves.view.chart, "FOPT best − initial, range"), best - initial
+    assert band[band[:, 0] == 3000, 1] == pytest.approx([gains.min(), gains.max()])
 
 
 def test_maps_from_a_slow_simulator_wait_to_be_asked_for(qtbot, session, pane, tmp_path):
@@ -220,16 +226,27 @@ def test_maps_from_a_slow_simulator_wait_to_be_asked_for(qtbot, session, pane, t
     qtbot.waitUntil(lambda: "has changed since the run" in page.message.text())
     assert page.simulate.isVisible()
 
+    text = open_tab(pane, "Result").text
+    QTest.keyClick(text, Qt.Key.Key_Tab)
+    QTest.keyClick(text, Qt.Key.Key_Return)
+    qtbot.waitUntil(lambda: "has changed since the run" in text.toPlainText())
+
 
 def test_what_if_compares_the_wells_with_how_they_were_before(pane):
-    for value in (2e6, 2.5e6):
+    study = quick_study()
+    pane.show_simulating(True)
+    assert pane.hint.text() == "Simulating…"
+    for value in (2e6, 2.5e6, 2.5e6 + 1e-9):
         curves = (curves_of(value),)
         evaluation = Evaluation(value, (value,), {}, "builtin", 0.1, {}, curves, (), ())
-        pane.show_what_if(evaluation, UNITS["FIELD"])
-    assert "+500,000 (+25.00%)" in pane.what_if.text.toPlainText()
+        pane.show_what_if(evaluation, UNITS["FIELD"], study)
+    text = pane.what_if.text.toPlainText()
+    assert all(part in text for part in ("Objective (STB)", "+500,000 (+25.00%)", "maximize FOPT"))
     chart = pane.what_if.curves[0].view.chart
     assert series_of(chart, "FOPT before")[-1, 1] == pytest.approx(2e6) and chart.y.unit == "STB"
-    pane.show_what_if(None, None)
+    pane.show_what_if(evaluation, UNITS["FIELD"], study.changed(objective={"sense": "minimize"}))
+    assert "Last change" not in pane.what_if.text.toPlainText()
+    pane.show_what_if(None, None, None)
     assert pane.hint.isVisible()
 
 

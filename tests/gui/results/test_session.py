@@ -97,6 +97,8 @@ def test_the_oil_left_follows_by_itself_where_the_simulator_is_quick(qtbot, sess
     assert before[at_injector, at_injector] < before[-at_injector, -at_injector] - 0.2
     best = session.history.best.paths["PROD1"]
     assert series_of(page.views[1].chart, "best").tolist() == [list(p[:2]) for p in best]
+    text = open_tab(pane, "Result").text
+    qtbot.waitUntil(lambda: "The deck with its own wells gives" in text.toPlainText())
 
 
 def test_time_left_follows_the_recent_pace_not_the_slow_start():

@@ -51,8 +51,11 @@ def test_a_plot_is_saved_as_png_and_as_svg_that_look_alike(production, monkeypat
     choose_from_menu(production, "SVG")
     size = Image.open(tmp_path / "plot.png").size
     assert size == (1760, 1100) and production.height() < 300
-    texts = "".join(ElementTree.parse(tmp_path / "plot.svg").getroot().itertext())
-    assert "Time (days)" in texts and "water" in texts
+    drawing = ElementTree.parse(tmp_path / "plot.svg").getroot()
+    # Qt's own renderer ignores clipping, where a browser would hide a clipped key.
+    clipped = drawing.findall(".//{*}g[@clip-path]")
+    assert {"Time (days)", "water", "1000"} <= {text.strip() for text in drawing.itertext()}
+    assert clipped and not any(group.findall(".//{*}text") for group in clipped)
     image = QImage(*size, QImage.Format.Format_RGB32)
     with QPainter(image) as painter:
         QSvgRenderer(str(tmp_path / "plot.svg")).render(painter)

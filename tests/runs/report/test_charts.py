@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -9,9 +10,10 @@ from hypothesis import strategies as st
 
 from tests.runs.report.story import story
 from trustwell.reservoir.units import UNITS
+from trustwell.runs.history import History
 from trustwell.runs.report.axes import Axis, tick_labels, ticks
 from trustwell.runs.report.chart import Chart, Series
-from trustwell.runs.report.convergence import as_spent, best_so_far
+from trustwell.runs.report.convergence import as_spent, best_so_far, objective_chart
 from trustwell.runs.report.numbers import change, duration, figure
 from trustwell.runs.report.plan import Plan
 from trustwell.runs.report.sections import section_charts
@@ -35,6 +37,7 @@ def test_numbers_read_as_an_engineer_writes_them():
     numbers = (2767310.4, -0.00123456789, 0.0, None, float("nan"))
     assert [figure(n) for n in numbers] == ["2,767,310", "−0.00123457", "0", "–", "–"]
     assert change(-200, -150) == "+50 (+25.00%)" and change(0, 5) == "+5"
+    assert change(2e6, 2e6 + 1e-9) == "0"
     seconds = (0.04, 3.21, 75, 600, 7500)
     assert [duration(s) for s in seconds] == ["40 ms", "3.2 s", "75 s", "10 min", "2 h 5 min"]
 
@@ -73,6 +76,16 @@ def test_the_best_so_far_passes_over_failures_and_follows_the_sense():
     numbers, values = as_spent({7: 1.0, 1: None, 2: 5.0, 4: 8.0, 5: None})
     assert np.array(best_so_far(numbers, values, 1)).tolist() == [[2, 3, 3, 5], [5, 5, 8, 8]]
     assert np.array(best_so_far(numbers, values, -1)).tolist() == [[2, 5, 5, 5], [5, 5, 1, 1]]
+
+
+def test_objectives_beyond_the_axis_and_failures_are_marked_at_its_edge():
+    events = story(failing=(3,))
+    hopeless = [replace(e, objective=-1e7) if getattr(e, "number", 0) == 8 else e for e in events]
+    chart = objective_chart(events[0], History(hopeless))
+    marks = {series.name: series for series in chart.series}
+    assert 8 in marks["off scale"].x and marks["failed"].x.tolist() == [3]
+    assert 0 < chart.y_span[0] < marks["off scale"].y.min()
+    assert ["simulated", 8, -1e7] in chart.table()[1]
 
 
 def test_one_hopeless_well_leaves_the_others_their_own_colours():

@@ -1,17 +1,19 @@
 import json
+import re
 from dataclasses import replace
 
 import pytest
 
 from tests.runs.report.reading import Reading
 from tests.runs.report.story import quick_study, stored, story
-from tests.small_field import small_study
+from tests.small_field import DECK, plain_flow, small_study, usual_objective, write
 from trustwell.cli import main
 from trustwell.runs.events import Notice, Simulation
 from trustwell.runs.history import History
 from trustwell.runs.report.page import write_report
 from trustwell.runs.runner import run
 
+FINE_STEPS = DECK.replace("4*100", "80*5").replace("FOPT", "FOPT\nFWPT")
 HOSTILE = "\"'></title></pre><script>alert(1)</script><img src=x onerror=alert(1)>&amp;"
 
 
@@ -29,7 +31,7 @@ def test_the_page_gives_both_simulators_figures_the_wells_and_every_iteration(re
     flow = ["2,320,000", "2,900,000", "+580,000 (+25.00%)"]
     assert page.row("Objective (Sm³), OPM Flow")[1:] == flow
     # Two steps, each a fifth of the way from (290, 410) to (900, 900).
-    assert page.row("PROD1 heel")[1:] == ["290.0, 410.0, 2010.0", "509.6, 586.4, 2010.0"]
+    assert page.row("PROD1 heel")[1:] == ["290.0, 410.0, 2010.0", "509.6, 586.4, 2010.0", "281.7"]
     assert page.row("2")[:5] == ["2", "150", "dogleg", "0.5", "satisfactory"]
     assert "maximize FOPT − 0.2 × FWPT" in page.text and "Warning: Halving the" in page.text
 
@@ -73,8 +75,12 @@ def test_where_less_is_better_a_fall_is_the_gain(report):
 @pytest.mark.parametrize(
     ("events", "said"),
     [
-        (lambda: story()[:1], "Not finished: 0 simulations so far"),
-        (lambda: story(ended=False), "Not finished: 25 simulations so far"),
+        (lambda: story()[:1], "has spent 0 simulations"),
+        (lambda: story(ended=False), "has not ended; its search has spent 25"),
+        (
+            lambda: [*story()[:-1], replace(story()[-1], verified_objective=None)],
+            "Not verified on OPM",
+        ),
         (lambda: story(failing=(1, 2), ended=False), "2 failed simulations"),
         (lambda: with_study(story(), deck="/gone/FIELD.DATA"), "The reservoir is not drawn"),
     ],
@@ -86,7 +92,7 @@ def test_a_run_that_lacks_something_is_still_reported(report, events, said):
 
 def test_the_command_reports_a_real_run_with_maps_of_the_oil_left(tmp_path, capsys):
     result = run(quick_study(4), tmp_path / "run")
-    assert main(["report", str(tmp_path / "run"), "--json"]) == 0
+    assert main(["report", str(tmp_path / "run"), "--oil-maps", "--json"]) == 0
     assert json.loads(capsys.readouterr().out) == {"report": str(tmp_path / "run/report.html")}
     page = Reading(tmp_path / "run" / "report.html")
     assert page.row("Objective")[2] == f"{result.best_objective:,.0f}"
@@ -96,9 +102,13 @@ def test_the_command_reports_a_real_run_with_maps_of_the_oil_left(tmp_path, caps
 def test_a_layered_deck_is_shown_from_the_side_and_with_its_own_wells(flow, tmp_path):
     study = small_study(tmp_path, simulator="builtin", optimizer={"max_simulations": 2})
     run(study, tmp_path / "run")
-    assert main(["report", str(tmp_path / "run"), "--no-oil-maps"]) == 0
+    assert main(["report", str(tmp_path / "run"), "--oil-maps"]) == 0
     page = Reading(tmp_path / "run" / "report.html")
-    assert "Along NEW: oil at the start" in page.text and "Oil left" not in page.text
+    assert "Along NEW: oil at the start" in page.text
+    own = re.search(r"The deck with its own wells gives ([\d,]+)", page.text)[1]
+    assert float(own.replace(",", "")) == pytest.approx(
+        usual_objective(plain_flow(write(tmp_path / "own" / "OWN.DATA", FINE_STEPS))), rel=0.02
+    )
     assert {"P1", "I1"} <= set(page.text.split())
 
 
@@ -106,7 +116,8 @@ def test_a_layered_deck_is_shown_from_the_side_and_with_its_own_wells(flow, tmp_
 def test_out_names_a_page_or_a_folder(tmp_path, out, written):
     folder = stored(story(1), tmp_path / "run")
     assert main(["report", str(folder), "--no-oil-maps", "--out", str(tmp_path / out)]) == 0
-    assert "A story" in Reading(tmp_path / written).text
+    text = Reading(tmp_path / written).text
+    assert "A story" in text and "Oil left" not in text
 
 
 def test_a_folder_without_a_run_is_bad_input(tmp_path, capsys):

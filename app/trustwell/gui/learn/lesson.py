@@ -136,4 +136,4 @@ def close_up_chart(landscape: Landscape, run: Minimization, index: int, stage: i
         )
         chart = quadratic_chart((_X, _Y, Axis("model")), *region, model, trial)
     series = [replace(s, keyed=False) for s in _with_samples(list(chart.series), run, record)]
-    return replace(chart, series=tuple(series), title=title, to_scale=True)
+    return replace(chart, series=tuple(series), title=title)

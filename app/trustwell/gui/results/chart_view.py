@@ -9,7 +9,7 @@ import pyqtgraph as pg
 from pyqtgraph.GraphicsScene.mouseEvents import MouseClickEvent
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QEnterEvent, QHelpEvent, QMouseEvent, QPainter, QShowEvent
-from PySide6.QtWidgets import QGraphicsGridLayout, QSizePolicy, QToolButton, QToolTip
+from PySide6.QtWidgets import QGraphicsGridLayout, QGraphicsView, QSizePolicy, QToolButton, QToolTip
 
 from trustwell.arrays import Floats
 from trustwell.gui.icons import icon
@@ -40,7 +40,7 @@ class ChartView(pg.GraphicsView):
         self.setAccessibleName(name)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
-        font = self.font()
+        self._small = font = self.font()
         font.setPointSizeF(0.9 * font.pointSizeF())
         self.view = pg.ViewBox(enableMenu=False)
         self.view.disableAutoRange()
@@ -123,6 +123,10 @@ class ChartView(pg.GraphicsView):
         twin.series_clicked.connect(self.series_clicked)
         twin.show()
 
+    def close(self) -> bool:
+        """pyqtgraph's would take the scene apart while signals still reach it, and return None."""
+        return QGraphicsView.close(self)
+
     def showEvent(self, event: QShowEvent) -> None:
         self.key.shrink()
         super().showEvent(event)
@@ -152,6 +156,12 @@ class ChartView(pg.GraphicsView):
             painter.setPen(colour_of("muted"))
             flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
             painter.drawText(self._frame.geometry().adjusted(12, 0, -12, 0), flags, self.hint)
+            return
+        painter.setPen(colour_of("text"))
+        painter.setFont(self._small)
+        for name, x, y in self.chart.names:
+            if self.view.viewRect().contains(x, y):
+                painter.drawText(self.view.mapViewToScene(QPointF(x, y)) + QPointF(7, -7), name)
 
     def _twin(self) -> "ChartView":
         twin = ChartView(self.accessibleName())

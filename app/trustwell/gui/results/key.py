@@ -25,8 +25,6 @@ class Key(pg.GraphicsWidget):
         self._chart: Chart | None = None
         self._flowed_width = 0.0
         self._places: list[tuple[float, float]] = []
-        # Painted before the plot, whose clipping Qt's SVG writer fails to lift for what follows.
-        self.setZValue(-1000)
         self.geometryChanged.connect(self._flow)
 
     def describe(self, chart: Chart) -> None:

@@ -1,13 +1,15 @@
-"""One line that says how a run ended, whichever tab is open."""
+"""One line, whichever tab is open: what an iteration did, or how the run ended."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy
 
-from trustwell.gui.labels import plain_label, set_role
+from trustwell.gui.labels import plain_label, set_role, tooltip
 from trustwell.gui.results.session import RunSession
 from trustwell.gui.results.timeline import tool_button
+from trustwell.runs.events import Started
 from trustwell.runs.report import summary
-from trustwell.runs.report.numbers import counted
+from trustwell.runs.report.numbers import counted, figure
+from trustwell.runs.report.telling import iteration_sentence
 
 
 class OutcomeBanner(QFrame):
@@ -15,23 +17,42 @@ class OutcomeBanner(QFrame):
         super().__init__()
         self._session = session
         self.setObjectName("banner")
-        self.label = plain_label()
+        self.label = plain_label(wrap=False)
+        self.label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.details = tool_button("Details", "Show the figures, notices and warnings.")
+        self.details = tool_button("Details", "")
         layout = QHBoxLayout(self)
         layout.setContentsMargins(6, 0, 2, 0)
         layout.addWidget(self.label, stretch=1)
         layout.addWidget(self.details)
         session.updated.connect(self._refresh)
+        session.selection_changed.connect(self._refresh)
         self.hide()
 
     def _refresh(self) -> None:
         history = self._session.history
         warnings = [notice.text for notice in summary.messages(history) if notice.warning]
-        ended = self._session.state == "finished" and history.best is not None
-        self.setVisible(ended or bool(warnings))
-        if history.started is None or self.isHidden():
-            return
-        self.label.setText(summary.headline(history.started, history) if ended else warnings[-1])
+        text = self._text(history.started, warnings) if history.started else ""
+        self.setVisible(bool(text))
+        self.label.setText(text)
+        self.label.setToolTip(tooltip(text))
         self.details.setText(f"⚠ {counted(len(warnings), 'warning')}" if warnings else "Details")
+        self.details.setToolTip(
+            tooltip(warnings[0] if warnings else "Show the figures and notices.")
+        )
         set_role(self, "warning" if warnings else "hint")
+
+    def _text(self, started: Started, warnings: list[str]) -> str:
+        session, history = self._session, self._session.history
+        if session.selected is None and history.best is not None:
+            if session.state == "finished":
+                return summary.headline(started, history)
+            if session.checking:
+                return f"{summary.headline(started, history)} Stop skips the check and keeps this."
+        if (shown := session.shown) is not None:
+            return iteration_sentence(started, shown)
+        if warnings and not history.iterations:
+            return warnings[-1]
+        if history.initial is None:
+            return "The search begins with the wells as drawn."
+        return f"The search began with the wells as drawn: {figure(history.initial.objective)}."

@@ -17,6 +17,7 @@ from trustwell.gui.results.pages.what_if import WhatIfPage
 from trustwell.gui.results.session import RunSession
 from trustwell.gui.results.timeline import Timeline, tool_button
 from trustwell.reservoir.units import Units
+from trustwell.study.model import Study
 
 if TYPE_CHECKING:
     from trustwell.runs.evaluation import Evaluation
@@ -72,11 +73,17 @@ class ResultsPane(QWidget):
     def show_page(self, page: Page) -> None:
         self.tabs.setCurrentIndex(list(self.pages.values()).index(page))
 
-    def show_what_if(self, evaluation: "Evaluation | None", units: Units | None) -> None:
+    def show_what_if(
+        self, evaluation: "Evaluation | None", units: Units | None, study: Study | None
+    ) -> None:
         """The tab comes to the front unless there is a run to look at."""
-        self.what_if.show_evaluation(evaluation, units)
+        self.what_if.show_evaluation(evaluation, units, study)
         if evaluation is not None and self._session.folder is None:
             self.show_page(self.what_if)
+        self._refresh()
+
+    def show_simulating(self, busy: bool) -> None:
+        self.what_if.show_simulating(busy)
         self._refresh()
 
     def _lay_out(self) -> None:

@@ -1,5 +1,6 @@
 """Any plot as PNG, SVG or CSV."""
 
+import re
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
@@ -95,5 +96,15 @@ def _svg_of(plot: QGraphicsView) -> bytes:
     generator.setResolution(plot.logicalDpiX())
     generator.setTitle(plot.accessibleName())
     generator.setDescription("Made with Trustwell")
+    # Qt's SVG writer never lifts a clip. Only the plot area needs one, so that is painted last,
+    # and the clips before it are dropped.
+    boxes = {item: item.zValue() for item in plot.items() if isinstance(item, pg.ViewBox)}
+    for box in boxes:
+        box.setZValue(1000 + box.width() * box.height())
     _paint(plot, generator)
-    return bytes(buffer.data().data())
+    for box, level in boxes.items():
+        box.setZValue(level)
+    svg = bytes(buffer.data().data())
+    for name in re.findall(rb'<clipPath id="(\w+)"', svg)[:-1]:
+        svg = svg.replace(b' clip-path="url(#%s)"' % name, b"")
+    return svg

@@ -69,7 +69,7 @@ class RunProgress(QWidget):
         done = spent(history)
         budget = history.started.study.optimizer.max_simulations if history.started else 0
         self.bar.setVisible(session.active)
-        self.bar.setRange(0, budget if done else 0)
+        self.bar.setRange(0, budget if done and not session.checking else 0)
         self.bar.setValue(min(done, budget))
         self.label.setText(self._text(done, budget))
 
@@ -89,7 +89,9 @@ class RunProgress(QWidget):
         if started is None:
             return "Preparing the simulator…"
         if session.news is not None and not session.news.warning:
-            return shorten(session.news.text, _LONGEST, placeholder="…")
+            checks = sum(s.purpose in ("verify", "polish") for s in history.simulations.values())
+            so_far = f" {checks} done." if checks else ""
+            return shorten(session.news.text, _LONGEST, placeholder="…") + so_far
         if not done:
             return f"Simulating the initial wells on {simulator_name(started.simulator)}…"
         if session.replaying:

@@ -88,6 +88,12 @@ class RunSession(QObject):
         return self._stored is not None and len(self.history.simulations) <= self._stored
 
     @property
+    def checking(self) -> bool:
+        """The search is over, and its best wells are being simulated again."""
+        told = self.news is not None and not self.news.warning
+        return self.active and told and self.history.best is not None
+
+    @property
     def resumable(self) -> bool:
         result = self.history.result
         return self.state == "finished" and (result is None or result.stop_reason == STOPPED)

@@ -52,7 +52,7 @@ class Series:
     outlined: bool = False
     """A dark edge sets the line off from a map."""
     placed: bool = True
-    """False where y means nothing, as for failures marked along the bottom."""
+    """False where y means nothing, as for failures marked along an edge."""
     number: int | None = None
     """Of the simulation or the run that a click on it chooses."""
 
@@ -72,7 +72,7 @@ class Chart:
     x_span: Span | None = None
     y_span: Span | None = None
     names: tuple[tuple[str, float, float], ...] = ()
-    """Texts and their places, which only the report has room for."""
+    """Texts and their places."""
 
     def spans(self) -> tuple[Span, Span]:
         """The ranges that show what matters."""

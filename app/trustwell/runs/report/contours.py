@@ -35,7 +35,8 @@ def close_up(
     raster = contours(function, (low[0], high[0]), (low[1], high[1]), 240)
     series = tuple(region_series(centre, reach, trial))
     scale = ranked_scale(axes[2], raster.values)
-    return Chart(axes[0], axes[1], series, scale=scale, raster=raster)
+    is_round = bool(np.isclose(*reach))
+    return Chart(axes[0], axes[1], series, scale=scale, raster=raster, to_scale=is_round)
 
 
 def quadratic_chart(

@@ -44,9 +44,15 @@ def objective_chart(started: Started, history: History, shown: Iteration | None 
         Series("simulated", numbers, objectives, "muted", "dots", 0.6),
         Series("best", *stairs, "accent"),
     ]
-    if (failed := numbers[np.isnan(objectives)]).size:
-        floor = np.full(failed.size, span[0] + 0.03 * (span[1] - span[0]))
-        series.append(Series("failed", failed, floor, "warning", "crosses", placed=False))
+    margin = 0.03 * (span[1] - span[0])
+    edges = np.clip(np.nan_to_num(objectives, nan=span[0]), span[0] + margin, span[1] - margin)
+    for name, colour, chosen in (
+        ("off scale", "muted", (objectives < span[0]) | (objectives > span[1])),
+        ("failed", "warning", np.isnan(objectives)),
+    ):
+        if chosen.any():
+            x, y = numbers[chosen], edges[chosen]
+            series.append(Series(name, x, y, colour, "crosses", placed=False))
     return Chart(
         SIMULATIONS,
         objective_axis(started),

@@ -6,11 +6,10 @@ from threading import Event
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.errors import TrustwellError
 from trustwell.runs.events import Simulation, Started
+from trustwell.runs.report.afterwards import simulate_again
 from trustwell.runs.report.axes import Axis, span_of
 from trustwell.runs.report.chart import Chart, Series
-from trustwell.runs.report.numbers import figure
 from trustwell.runs.report.plan import Plan
 from trustwell.runs.report.shading import ColourScale, Raster
 from trustwell.runs.report.wells import from_above, moving_wells, plan_axes, well_series
@@ -20,8 +19,6 @@ from trustwell.study.wells import existing_wells
 
 DIFFERENCE_MEANS = "Brown is oil that only the best wells sweep; white wells are the initial ones."
 _MOST_NAMED = 20
-_SAME_OBJECTIVE = 5e-3
-"""Asking for maps can move time steps a little, and the objective with them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,16 +31,6 @@ class OilLeft:
     deck_wells: list[Well]
 
 
-def seconds_for(wells: tuple[Simulation, Simulation]) -> float:
-    """What simulating both on one realization took in the run."""
-    return sum(each.seconds / max(len(each.objectives), 1) for each in wells)
-
-
-def is_quick(wells: tuple[Simulation, Simulation]) -> bool:
-    """Whether simulating them again is so cheap, in time and licences, that nobody is asked."""
-    return all(each.simulator != "eclipse" for each in wells) and seconds_for(wells) < 10
-
-
 def simulate_oil_left(
     started: Started,
     wells: tuple[Simulation, Simulation],
@@ -51,21 +38,9 @@ def simulate_oil_left(
     cancel: Event | None = None,
 ) -> OilLeft:
     """A run stores curves only, so this simulates both sets of wells once more."""
-    from trustwell.runs.evaluation import evaluate
-
-    deck = started.study.decks[realization]
-    study = started.study.changed(deck=deck, realizations=())
-    saturations = []
-    for stored in wells:
-        again = evaluate(study.with_paths(stored.paths), stored.simulator, 1, cancel)
-        then = stored.objectives[realization] if stored.objectives else stored.objective
-        if then is not None and abs(again.objective - then) > _SAME_OBJECTIVE * abs(then):
-            raise TrustwellError(
-                f"Simulation {stored.number} now gives {figure(again.objective)}, not"
-                f" {figure(then)}: the deck or the simulator has changed since the run."
-            )
-        saturations.append(np.asarray(again.snapshots[0].maps["SOIL"][-1], dtype=float))
-    model, (before, after) = open_model(deck, cancel), saturations
+    floods = (simulate_again(started, each, realization, cancel).snapshots[0] for each in wells)
+    before, after = (np.asarray(flood.maps["SOIL"][-1], dtype=float) for flood in floods)
+    model = open_model(started.study.decks[realization], cancel)
     return OilLeft(Plan(model.reservoir), wells, (before, after), _deck_wells(started, model))
 
 

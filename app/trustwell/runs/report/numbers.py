@@ -21,8 +21,10 @@ def change(initial: float | None, best: float | None) -> str:
     """The difference, and its share of the initial value."""
     if initial is None or best is None:
         return MISSING
+    if math.isclose(initial, best):
+        return "0"
     difference = figure(best - initial, 4, signed=True)
-    if not initial or best == initial:
+    if not initial:
         return difference
     return f"{difference} ({(best - initial) / abs(initial):+,.2%})".replace("-", "−")
 

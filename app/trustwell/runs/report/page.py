@@ -1,5 +1,7 @@
 """A run as one HTML page that needs no other file, no script and no network."""
 
+from collections.abc import Callable
+from functools import partial
 from html import escape
 from importlib.resources import files
 from pathlib import Path
@@ -12,6 +14,7 @@ from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Simulation, Started
 from trustwell.runs.history import History
 from trustwell.runs.report import maps, markup, production, summary
+from trustwell.runs.report.afterwards import against_the_deck, is_quick, simulate_deck
 from trustwell.runs.report.columns import iteration_columns, rows_of
 from trustwell.runs.report.convergence import objective_chart, radius_chart
 from trustwell.runs.report.numbers import counted
@@ -31,18 +34,21 @@ _WELLS_IN_SECTION = 6
 
 
 def write_report(
-    history: History, path: Path, oil_maps: bool | None = None, cancel: Event | None = None
+    history: History, path: Path, simulate: bool | None = None, cancel: Event | None = None
 ) -> Path:
-    """`oil_maps` costs two simulations; unset, they are run if they are quick."""
+    """`simulate` adds the oil left and the deck's own objective; unset, if that is quick."""
     if (started := history.started) is None:
         raise InputError("The run has not started, so there is nothing to report.")
     title = started.study.title or f"Well placement in {started.study.deck.name}"
     sections = [_outcome(started, history)]
     if (pair := summary.initial_and_best(history)) is not None:
+        if is_quick(pair, len(started.study.decks)) if simulate is None else simulate:
+            sections.append(_if_possible(partial(_against_the_deck, started, pair[1], cancel)))
         sections += [_wells(started, history, pair, cancel), _realizations(started, history)]
         sections.append(_production(started, pair))
-        if maps.is_quick(pair) if oil_maps is None else oil_maps:
-            sections.append(_oil_left(started, pair, cancel))
+        if is_quick(pair) if simulate is None else simulate:
+            oil = _if_possible(partial(_oil_left, started, pair, cancel))
+            sections.append(_section("Oil left at the end", oil))
     sections += [_search(started, history), _study(started)]
     return write_page(path, title, "\n".join(sections))
 
@@ -76,8 +82,8 @@ def _folded(title: str, content: str) -> str:
 def _outcome(started: Started, history: History) -> str:
     study = started.study
     setting = (
-        f"{study.deck.name}: {objective_formula(started)}. The {study.optimizer.method} method"
-        f" searched on {simulator_name(started.simulator)}. {summary.ending(history)}"
+        f"{study.deck.name}: {objective_formula(started.study)}. The {study.optimizer.method}"
+        f" method searched on {simulator_name(started.simulator)}. {summary.ending(history)}"
     )
     return (
         markup.paragraph(setting, "note")
@@ -125,19 +131,27 @@ def _production(started: Started, pair: Pair) -> str:
     return _section("Production", source, _side_by_side(figures))
 
 
-def _oil_left(started: Started, pair: Pair, cancel: Event | None) -> str:
-    heading = "Oil left at the end"
+def _if_possible(make: Callable[[], str]) -> str:
+    """A part that needs the deck and a simulator, or why it is missing."""
     try:
-        oil = maps.simulate_oil_left(started, pair, 0, cancel)
+        return make()
     except CancelledError:
         raise
     except TrustwellError as error:
-        return _section(heading, markup.paragraph(f"These maps are left out. {error}", "note"))
+        return markup.paragraph(f"A further simulation is left out. {error}", "note")
+
+
+def _against_the_deck(started: Started, best: Simulation, cancel: Event | None) -> str:
+    return markup.paragraph(against_the_deck(simulate_deck(started, best, cancel), best))
+
+
+def _oil_left(started: Started, pair: Pair, cancel: Event | None) -> str:
+    oil = maps.simulate_oil_left(started, pair, 0, cancel)
     charts = maps.oil_left_charts(started, oil)
     which = " in the first realization" if len(started.study.decks) > 1 else ""
     note = f"Oil saturation{which}, each column's mean by pore volume. {maps.DIFFERENCE_MEANS}"
     figures = [figure_html(chart, chart.title, 340, 310) for chart in charts]
-    return _section(heading, markup.paragraph(note, "note"), _side_by_side(figures, "maps"))
+    return markup.paragraph(note, "note") + _side_by_side(figures, "maps")
 
 
 def _search(started: Started, history: History) -> str:

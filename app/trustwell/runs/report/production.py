@@ -40,6 +40,22 @@ def before_and_after(wells: tuple[Simulation, Simulation]) -> list[Forecast]:
     return [Forecast("initial", wells[0].curves, "dotted"), Forecast("best", wells[1].curves)]
 
 
+def difference(before: Forecast, after: Forecast) -> Forecast:
+    """Realization by realization, at the times of `after`."""
+    curves = tuple(
+        Curves(
+            new.days,
+            {
+                key: values - np.interp(new.days, old.days, old.vectors[key])
+                for key, values in new.vectors.items()
+                if key in old.vectors
+            },
+        )
+        for old, new in zip(before.curves, after.curves, strict=True)
+    )
+    return Forecast(f"{after.name} − {before.name}", curves)
+
+
 def mean_total(realizations: tuple[Curves, ...], key: str) -> float | None:
     ends = [curves.at(key) for curves in realizations if key in curves.vectors]
     return sum(ends) / len(ends) if ends else None
@@ -78,7 +94,7 @@ def curves_chart(
             unit = vector_unit(vector, units)
             key.append(Series(fluid, nothing, nothing, colour))
     if len(forecasts) > 1:
-        key += [Series(f.name, nothing, nothing, "text", f.style) for f in forecasts]
+        key += [Series(f.name, nothing, nothing, "muted", f.style) for f in forecasts]
     if any(series.style == "band" for series in drawn):
         key.append(Series("range", nothing, nothing, "text", "band", 0.2))
     drawn.sort(key=lambda series: series.style != "band")

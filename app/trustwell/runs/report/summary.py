@@ -1,5 +1,7 @@
 """The outcome of a run in words and figures."""
 
+import math
+
 import numpy as np
 
 from trustwell.reservoir.grid import Grid
@@ -49,12 +51,17 @@ def headline(started: Started, history: History) -> str:
         for name, initial, best in objectives(started, history)
     ]
     minimised = " (less is better)" if started.study.objective.sign < 0 else ""
-    return f"Objective{minimised} on {'  Verified on '.join(parts)}"
+    result = history.result
+    unverified = result and result.verifier and result.verified_objective is None
+    caution = f"  Not verified on {simulator_name(started.verifier or '')}." if unverified else ""
+    return f"Objective{minimised} on {'  Verified on '.join(parts)}{caution}"
 
 
 def ending(history: History) -> str:
     if (result := history.result) is None:
-        return f"Not finished: {counted(spent(history), 'simulation')} so far."
+        return (
+            f"The run has not ended; its search has spent {counted(spent(history), 'simulation')}."
+        )
     return (
         f"{counted(result.simulations, 'simulation')} and"
         f" {counted(result.iterations, 'iteration')} in {duration(result.seconds)}."
@@ -90,19 +97,20 @@ def figures(started: Started, history: History) -> list[Row]:
 
 
 def moved_wells(started: Started, history: History) -> list[Row]:
-    """Rows of a well's point and where it was and is, under a header row."""
-    rows: list[Row] = [(f"x, y, depth ({UNITS[started.units].length})", "Initial", "Best")]
+    """Rows of a well's point, where it was and is and how far it moved, under a header row."""
     if (pair := initial_and_best(history)) is None:
-        return rows
-    for well in started.study.wells:
-        if well.optimize:
-            paths = [simulation.paths[well.name] for simulation in pair]
-            for name, *points in zip(_point_names(paths[0]), *paths, strict=True):
-                places = (", ".join(f"{value:.1f}" for value in point) for point in points)
-                rows.append((f"{well.name} {name}", *places))
-            if len(well.path) > 1:
-                lengths = (np.linalg.norm(np.diff(path, axis=0), axis=1).sum() for path in paths)
-                rows.append((f"{well.name} length", *(f"{length:.1f}" for length in lengths)))
+        return []
+    wells = [well for well in started.study.wells if well.optimize]
+    axes = "x, y, depth" if any(len(well.path) > 1 for well in wells) else "x, y"
+    rows: list[Row] = [(f"{axes} ({UNITS[started.units].length})", "Initial", "Best", "Moved")]
+    for well in wells:
+        paths = [simulation.paths[well.name] for simulation in pair]
+        for name, *points in zip(_point_names(paths[0]), *paths, strict=True):
+            places = (", ".join(f"{value:.1f}" for value in point) for point in points)
+            rows.append((f"{well.name} {name}", *places, f"{math.dist(*points):.1f}"))
+        if len(well.path) > 1:
+            lengths = (sum(map(math.dist, path, path[1:])) for path in paths)
+            rows.append((f"{well.name} length", *(f"{length:.1f}" for length in lengths), ""))
     return rows
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from trustwell.reservoir.units import UNITS, Units
 from trustwell.runs.events import Started
 from trustwell.runs.report.axes import Axis
+from trustwell.study.model import Objective, Study
 
 _SIMULATORS = {"builtin": "the built-in engine", "flow": "OPM Flow", "eclipse": "ECLIPSE"}
 _FLUIDS = {"O": "oil", "W": "water", "G": "gas", "L": "liquid"}
@@ -28,22 +29,26 @@ def vector_unit(key: str, units: Units) -> str:
     return f"{volume}/{'day' if units.days_per_time_unit == 1 else 'hour'}"
 
 
-def objective_axis(started: Started, name: str = "Objective") -> Axis:
-    objective = started.study.objective
+def objective_unit(objective: Objective, units: Units) -> str:
+    """Empty where its terms differ in theirs."""
     if objective.npv is not None:
-        return Axis(name, "currency")
-    units = {vector_unit(key, UNITS[started.units]) for key in objective.terms}
-    return Axis(name, units.pop() if len(units) == 1 else "")
+        return "currency"
+    found = {vector_unit(key, units) for key in objective.terms}
+    return found.pop() if len(found) == 1 else ""
 
 
-def objective_formula(started: Started) -> str:
-    objective = started.study.objective
+def objective_axis(started: Started, name: str = "Objective") -> Axis:
+    return Axis(name, objective_unit(started.study.objective, UNITS[started.units]))
+
+
+def objective_formula(study: Study) -> str:
+    objective = study.objective
     terms = ["+ NPV"] if objective.npv is not None else []
     for key, weight in objective.terms.items():
         factor = "" if abs(weight) == 1 else f"{abs(weight):g} × "
         terms.append(f"{'−' if weight < 0 else '+'} {factor}{key}")
     text = f"{objective.sense} {' '.join(terms).removeprefix('+ ')}"
-    if (count := len(started.study.decks)) == 1:
+    if (count := len(study.decks)) == 1:
         return text
     measures = {
         "mean": "the mean",

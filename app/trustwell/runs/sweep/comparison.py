@@ -111,7 +111,7 @@ def write_comparison(standings: Sequence[Standing], folder: Path) -> None:
     body = figure_html(chart, "Convergence", 990, 420)
     body += markup.table(rows_of(columns, standings), words=2)
     if started := next((each.started for each in standings if each.started), None):
-        aim = f"{objective_formula(started)}, on {simulator_name(started.simulator)}."
+        aim = f"{objective_formula(started.study)}, on {simulator_name(started.simulator)}."
         body = markup.paragraph(f"{started.study.deck.name}: {aim}", "note") + body
     study = standings[0].variant.study
     write_page(folder / "sweep.html", f"Sweep: {study.title or study.deck.name}", body)

@@ -1,13 +1,20 @@
 """Any curve of the field or of a well."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QVBoxLayout, QWidget
 
 from trustwell.gui.results.chart_view import ChartView
 from trustwell.gui.results.pages.page import Choice, under_controls
 from trustwell.reservoir.units import Units
-from trustwell.runs.report.production import Forecast, curves_chart, quantities_in, wells_in
+from trustwell.runs.report.production import (
+    Forecast,
+    curves_chart,
+    difference,
+    quantities_in,
+    wells_in,
+)
 
 _FIELD = "Whole field"
 
@@ -20,11 +27,15 @@ class CurvesView(QWidget):
         self._usual = quantity
         self.view = ChartView("Curves")
         self.well, self.quantity = Choice("Field or well", 8), Choice("Quantity", 10)
+        self.difference = QCheckBox("Difference")
+        self.difference.setMinimumWidth(20)
+        self.difference.setToolTip("Show the difference between the two sets of wells")
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(under_controls(self.view, self.well, self.quantity))
+        layout.addWidget(under_controls(self.view, self.well, self.quantity, self.difference))
         self.well.currentIndexChanged.connect(self._draw)
         self.quantity.currentIndexChanged.connect(self._draw)
+        self.difference.toggled.connect(self._draw)
 
     def show_forecasts(self, forecasts: Sequence[Forecast], units: Units) -> None:
         self._shown = [forecast for forecast in forecasts if forecast.curves], units
@@ -40,7 +51,14 @@ class CurvesView(QWidget):
         well = self.well.currentText() if self.well.currentIndex() else None
         quantities = quantities_in(curves, well)
         self.quantity.offer(quantities, min(self._usual, len(quantities) - 1))
-        if quantities:
-            self.view.show_chart(curves_chart(forecasts, units, self.quantity.currentText(), well))
-        else:
+        comparable = len(forecasts) == 2 and len(forecasts[0].curves) == len(forecasts[1].curves)
+        self.difference.setEnabled(comparable)
+        if not quantities:
             self.view.show_hint("Nothing flowed here. Choose another well.")
+            return
+        title = ""
+        if comparable and self.difference.isChecked():
+            forecasts = [difference(*forecasts)]
+            title = forecasts[0].name
+        chart = curves_chart(forecasts, units, self.quantity.currentText(), well)
+        self.view.show_chart(replace(chart, title=title))

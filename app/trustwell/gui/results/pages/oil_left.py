@@ -14,6 +14,7 @@ from trustwell.gui.results.session import RunSession
 from trustwell.gui.widgets import row
 from trustwell.runs.events import Simulation, Started
 from trustwell.runs.report import maps
+from trustwell.runs.report.afterwards import is_quick, seconds_for
 from trustwell.runs.report.numbers import duration
 from trustwell.runs.report.summary import initial_and_best
 from trustwell.runs.report.wording import realization_names, simulator_name
@@ -68,13 +69,13 @@ class OilLeftPage(Page):
         self.realization.setVisible(len(names) > 1)
         if (request := self._request()) is None:
             self._say("Waiting for the first simulation…", can_simulate=False)
-        elif request != self._asked and maps.is_quick(request[0]) and not self.session.active:
+        elif request != self._asked and is_quick(request[0]) and not self.session.active:
             self._simulate()
         elif self.oil is not None and self._asked and self._asked[1] == request[1]:
             self._draw_maps(started, self.oil)
             self.simulate.setVisible(request != self._asked)
         elif request != self._asked and not self._background.busy:
-            seconds = duration(max(maps.seconds_for(request[0]), 1), 0)
+            seconds = duration(max(seconds_for(request[0]), 1), 0)
             self._say(f"Press Simulate to compute these maps. It takes about {seconds}.", True)
 
     def _draw_maps(self, started: Started, oil: maps.OilLeft) -> None:

@@ -1,6 +1,7 @@
 """The initial wells beside the best: figures, messages, curves, and the gain's spread."""
 
 from trustwell.gui.results.chart_view import ChartView
+from trustwell.gui.results.pages.baseline import Baseline
 from trustwell.gui.results.pages.curves import CurvesView
 from trustwell.gui.results.pages.page import Page, Part
 from trustwell.gui.results.pages.text import TextView
@@ -21,6 +22,9 @@ class ResultPage(Page):
         self.text = TextView("Summary of the run", 72)
         self.curves = CurvesView()
         self.gains = ChartView("Gain in each realization")
+        self._baseline = Baseline(session, self)
+        self._baseline.changed.connect(self.redraw)
+        self.text.anchorClicked.connect(self._baseline.simulate)
         self.add(self.text, 0)
         self.add(self.curves, 1)
         self.add(self.gains, 2)
@@ -31,17 +35,20 @@ class ResultPage(Page):
     def _draw(self, started: Started) -> None:
         history = self.session.history
         messages, spread = summary.messages(history), spread_of(started, history)
+        pair = summary.initial_and_best(history)
         self.text.show_html(
             markup.notices(notice for notice in messages if notice.warning)
             + markup.table(summary.figures(started, history))
+            + (self._baseline.html(started, pair) if pair else "")
             + markup.paragraph(spread.sentence() if spread else "")
             + markup.table(summary.moved_wells(started, history))
             + markup.table(spread.rows() if spread else [])
-            + markup.paragraph(f"Aim: {objective_formula(started)}. {summary.ending(history)}")
+            + markup.paragraph(
+                f"Aim: {objective_formula(started.study)}. {summary.ending(history)}"
+            )
             + markup.notices(notice for notice in messages if not notice.warning)
             + markup.paragraph(f"Stored in {self.session.folder}", "note")
         )
-        pair = summary.initial_and_best(history)
         self.curves.show_forecasts(before_and_after(pair) if pair else [], UNITS[started.units])
         self.gains.setVisible(spread is not None)
         if spread is not None:

@@ -1,5 +1,6 @@
 """The wells as they are drawn now, against how they were before the last change."""
 
+import math
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QShowEvent
@@ -11,22 +12,32 @@ from trustwell.gui.results.session import RunSession
 from trustwell.reservoir.units import Units
 from trustwell.runs.events import Notice
 from trustwell.runs.report import markup
+from trustwell.runs.report.axes import Axis
 from trustwell.runs.report.numbers import change, duration, figure
 from trustwell.runs.report.production import Forecast, mean_total
 from trustwell.runs.report.summary import TOTALS
-from trustwell.runs.report.wording import simulator_name, vector_unit
+from trustwell.runs.report.wording import (
+    objective_formula,
+    objective_unit,
+    simulator_name,
+    vector_unit,
+)
+from trustwell.study.model import Study
 
 if TYPE_CHECKING:
     from trustwell.runs.evaluation import Evaluation
 
+_IDLE = "Press Simulate to see what the wells give as they are drawn, or Run to optimize them."
+
 
 class WhatIfPage(Page):
-    hint = "Press Simulate to see what the wells give as they are drawn, or Run to optimize them."
+    hint = _IDLE
 
     def __init__(self, session: RunSession) -> None:
         super().__init__(session)
         self._evaluations: list[Evaluation] = []
         self._units: Units | None = None
+        self._study: Study | None = None
         self.text = TextView("The wells as drawn", 54)
         self.curves = CurvesView(), CurvesView(quantity=1)
         self.add(self.text, 0)
@@ -36,43 +47,58 @@ class WhatIfPage(Page):
     def is_empty(self) -> bool:
         return not self._evaluations
 
-    def show_evaluation(self, evaluation: "Evaluation | None", units: Units | None) -> None:
-        before = self._evaluations[-1:]
-        if evaluation is None:
-            self._evaluations = []
-        elif not before or before[0] is not evaluation:
-            comparable = [each for each in before if each.simulator == evaluation.simulator]
-            self._evaluations = [*comparable, evaluation]
-        self._units = units
+    def show_evaluation(
+        self, evaluation: "Evaluation | None", units: Units | None, study: Study | None
+    ) -> None:
+        same_aim = study and self._study and study.objective == self._study.objective
+        earlier = self._evaluations if same_aim else []
+        self._units, self._study, self._evaluations = units, study, []
+        if evaluation is not None:
+            # An edit that changed nothing leaves the last real change on show.
+            before = [
+                each
+                for each in earlier
+                if each.simulator == evaluation.simulator
+                and not math.isclose(each.objective, evaluation.objective)
+            ]
+            self._evaluations = [*before[-1:], evaluation]
         if self.isVisible():
             self._draw()
+
+    def show_simulating(self, busy: bool) -> None:
+        self.hint = "Simulating…" if busy else _IDLE
+        self.text.fade(busy)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._draw()
 
     def _draw(self) -> None:
-        if not self._evaluations or self._units is None:
+        if not self._evaluations or self._units is None or self._study is None:
             return
         *before, now = self._evaluations
         forecasts = [Forecast("before", each.curves, "dotted") for each in before]
         for view in self.curves:
             view.show_forecasts([*forecasts, Forecast("now", now.curves)], self._units)
-        source = f"Simulated on {simulator_name(now.simulator)} in {duration(now.seconds)}."
+        source = (
+            f"Aim: {objective_formula(self._study)}."
+            f" Simulated on {simulator_name(now.simulator)} in {duration(now.seconds)}."
+        )
         if len(now.objectives) > 1:
             source += (
                 f" Over {len(now.objectives)} realizations the objective runs from"
                 f" {figure(min(now.objectives))} to {figure(max(now.objectives))}."
             )
         self.text.show_html(
-            markup.table(self._figures(self._units))
+            markup.table(self._figures(self._study, self._units))
             + markup.paragraph(source, "note")
             + markup.notices(Notice(note) for note in now.notes)
         )
 
-    def _figures(self, units: Units) -> list[tuple[str, ...]]:
+    def _figures(self, study: Study, units: Units) -> list[tuple[str, ...]]:
+        objective = Axis("Objective", objective_unit(study.objective, units)).label()
         values: dict[str, list[float | None]] = {
-            "Objective": [each.objective for each in self._evaluations]
+            objective: [each.objective for each in self._evaluations]
         }
         for key, name in TOTALS.items():
             totals = [mean_total(each.curves, key) for each in self._evaluations]

@@ -1,0 +1,54 @@
+"""What the deck gives with its own wells, which decides whether the study's are worth having."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from trustwell.gui.background import Background
+from trustwell.gui.messages import explain
+from trustwell.gui.results.session import RunSession
+from trustwell.runs.events import Simulation, Started
+from trustwell.runs.report import markup
+from trustwell.runs.report.afterwards import against_the_deck, is_quick, simulate_deck
+
+_OFFER = '<p><a href="simulate">Simulate the deck with its own wells, to compare</a></p>'
+
+
+class Baseline(QObject):
+    changed = Signal()
+
+    def __init__(self, session: RunSession, parent: QObject) -> None:
+        super().__init__(parent)
+        self._session, self._background = session, Background(self)
+        self._asked = False
+        self._outcome: float | Exception | None = None
+        session.closing.connect(self._forget)
+
+    def html(self, started: Started, wells: tuple[Simulation, Simulation]) -> str:
+        """Begins the simulation if that is quick, and otherwise offers a link that does."""
+        if not self._asked and is_quick(wells, len(started.study.decks)):
+            self.simulate()
+        if self._background.busy:
+            return markup.paragraph("Simulating the deck with its own wells…", "note")
+        if isinstance(self._outcome, Exception):
+            cause = explain(self._outcome)
+            return markup.paragraph(f"The deck with its own wells is not compared. {cause}", "note")
+        return (
+            markup.paragraph(against_the_deck(self._outcome, wells[1])) if self._asked else _OFFER
+        )
+
+    def simulate(self) -> None:
+        history = self._session.history
+        if history.started is not None and history.best is not None:
+            self._asked = True
+            job = partial(simulate_deck, history.started, history.best)
+            self._background.submit(job, self._receive, self._receive)
+            self.changed.emit()
+
+    def _receive(self, outcome: float | Exception | None) -> None:
+        self._outcome = outcome
+        self.changed.emit()
+
+    def _forget(self) -> None:
+        self._background.shutdown()
+        self._asked, self._outcome = False, None

@@ -1,0 +1,52 @@
+"""An iteration in a line of words."""
+
+import math
+
+from trustwell.reservoir.units import UNITS
+from trustwell.runs.events import Iteration, Started
+from trustwell.runs.report.numbers import counted, figure
+from trustwell.runs.report.wells import moving_wells
+from trustwell.runs.report.wording import objective_axis
+from trustwell.study.model import WellPath
+
+_DEEDS = {
+    "opening": "looked for a good place to begin",
+    "jump": "tried a promising place outside the trust region",
+    "probe": "probed where the model is unsure",
+    "model": "tried the model's best point",
+    "geometry": "sampled a point to mend the model",
+    "restart": "began again elsewhere",
+    "samples": "ran out of budget while sampling",
+    "recovery": "looked for wells that can be simulated",
+}
+_WELLS_NAMED = 2
+
+
+def iteration_sentence(started: Started, iteration: Iteration) -> str:
+    length = UNITS[started.units].length
+    deed = _DEEDS.get(iteration.step, f"tried a step ({iteration.step})")
+    parts = [f"Iteration {iteration.number:,} {deed}{_outcome(started, iteration)}."]
+    distances = {
+        name: _distance(iteration.centre[name], iteration.next_centre[name])
+        for name in moving_wells(started)
+    }
+    moves = [f"{name} moved {figure(far, 3)} {length}" for name, far in distances.items() if far]
+    if len(moves) > _WELLS_NAMED:
+        farthest = figure(max(distances.values()), 3)
+        moves = [f"{counted(len(moves), 'well')} moved, up to {farthest} {length}"]
+    parts.append(f"{', '.join(moves) or 'The wells stay'}.")
+    if iteration.next_radius != iteration.radius:
+        way = "grew" if iteration.next_radius > iteration.radius else "shrank"
+        parts.append(f"The radius {way} to {figure(iteration.next_radius, 3)} {length}.")
+    return " ".join(parts)
+
+
+def _outcome(started: Started, iteration: Iteration) -> str:
+    if (gain := iteration.actual_gain) is None:
+        return ": no result" if iteration.verdict == "failed" else ""
+    amount = f"{figure(abs(gain), 3)} {objective_axis(started).unit}".strip()
+    return f": {amount} {'better' if gain > 0 else 'worse'}" if gain else ": no better"
+
+
+def _distance(before: WellPath, after: WellPath) -> float:
+    return max(map(math.dist, before, after))
