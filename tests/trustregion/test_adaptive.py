@@ -96,17 +96,16 @@ def test_batches_are_full_and_repeat_no_point(size):
     assert len(np.unique(np.vstack(batches), axis=0)) == 6 * size
 
 
-def test_eight_workers_need_far_fewer_rounds_than_one():
+def test_eight_workers_need_at_most_a_third_of_the_rounds():
+    problem = Problem(SUMMIT - 200, 0, 1000, roughness=CELL)
+
     def rounds(size):
         runs = [
             rough(batch_size=size, seed=n, explore=False, max_evaluations=400) for n in range(5)
         ]
-        problem = Problem(
-            SUMMIT - 200, 0, 1000, guide=lambda x: hills(x + 60)[:, None], roughness=CELL
-        )
         return sum(rounds_to_reach(-0.99, problem, settings) for settings in runs)
 
-    assert rounds(8) <= rounds(1) / 2
+    assert rounds(8) <= rounds(1) / 3
 
 
 def test_a_seed_and_a_batch_size_fix_the_run():

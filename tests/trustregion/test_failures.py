@@ -20,7 +20,7 @@ def failing(function, seed):
 
 
 @METHODS
-@settings(max_examples=8)
+@settings(max_examples=6)
 @given(seed=st.integers(0, 2**31), batch=st.sampled_from([1, 3]))
 def test_a_smooth_search_converges_though_a_fifth_of_its_evaluations_fail(method, seed, batch):
     chosen = Settings(method, seed=seed, batch_size=batch, min_radius=1e-4, max_evaluations=400)

@@ -25,7 +25,8 @@ def polish(space: SearchSpace, start: Floats, cheap: Values, accurate: Values, b
 
     def guide(points: Floats) -> Floats:
         # Where the cheap simulator fails, a bad estimate keeps the accurate one away.
-        return np.nan_to_num(np.array(cheap(points), dtype=float), nan=value + abs(value))[:, None]
+        estimates = [value + abs(value) if each is None else each for each in cheap(points)]
+        return np.array(estimates).reshape(-1, 1)
 
     problem, settings = replace(space.problem, start=start, guide=guide), space.settings(1)
     settings = replace(

@@ -51,7 +51,7 @@ class RoughNeighbourhood:
         place = region.centre.tobytes(), region.radius
         if self._stock is None or place != self._stocked_for or self._taken >= _SHELF_LIFE:
             stock = self._restocked(model, wanted)
-            outside = _reach(region, stock) > 1 + 1e-6
+            outside = region.reach(stock.points) > 1 + 1e-6
             self._stock, self._inside = stock[outside.argsort(kind="stable")], (~outside).sum()
             self._stocked_for, self._taken = place, 0
         self._taken += wanted
@@ -64,7 +64,7 @@ class RoughNeighbourhood:
     def _restocked(self, model: Surrogate, wanted: int) -> Sites:
         region, size = model.region, model.region.problem.size
         count = 8 + 2 * size + 3 * wanted
-        stock = self._stock[_reach(region, self._stock) <= 1.5] if self._stock else None
+        stock = self._stock[region.reach(self._stock.points) <= 1.5] if self._stock else None
         if stock is None or len(stock) < count:
             more = _sites_at(region, self._spread(count, size, 0.3, 1.2))
             stock = stock + more if stock else more
@@ -94,7 +94,3 @@ class RoughNeighbourhood:
 def _sites_at(region: Region, steps: Floats) -> Sites:
     problem = region.problem
     return survey(problem, region.admit(problem.snap(region.points(into_ball(steps)))))
-
-
-def _reach(region: Region, sites: Sites) -> Floats:
-    return np.asarray(np.linalg.norm(region.steps(sites.points), axis=1))

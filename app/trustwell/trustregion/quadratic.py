@@ -55,4 +55,4 @@ def interpolate(steps: Floats, changes: Floats) -> Quadratic:
     hessian = np.zeros((size, size))
     hessian[pairs(size)] = coefficients[2 * size :]
     hessian += hessian.T + np.diag(coefficients[size : 2 * size])
-    return Quadratic(coefficients[:size], hessian)
+    return Quadratic(coefficients[:size].astype(float), hessian)

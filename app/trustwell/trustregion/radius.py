@@ -10,6 +10,8 @@ _NEAR = 3.0
 """Points within this many radii count towards the model's geometry."""
 _WELL_SPREAD = 0.1
 """The least singular value of their steps, for the geometry to be good."""
+_MOST_WIDENINGS = 4
+"""Without a gain between them."""
 
 
 class Radius:
@@ -18,18 +20,18 @@ class Radius:
     def __init__(self, problem: Problem, settings: Settings) -> None:
         self._problem, self._settings = problem, settings
         self._largest = settings.largest_radius(problem.diameter)
-        self._widest = 0.0
+        self._widenings = 0
         self.reset(settings.initial_radius)
 
     def reset(self, value: float) -> None:
         self.value, self._misses = min(value, self._largest), 0
-        self._widest = max(self._widest, self.value)
         self.needs_geometry = False
 
     def found_nothing(self) -> None:
-        """The region has no new point. It may never have been wide enough to leave a plateau."""
+        """The region has no new point. It may lie within one plateau, so look just beyond."""
         wide = min(1.5 * self._problem.roughness, self._largest)
-        if self._widest < wide:
+        if self.value < wide and self._widenings < _MOST_WIDENINGS:
+            self._widenings += 1
             self.reset(wide)
         else:
             self._contract()
@@ -45,6 +47,7 @@ class Radius:
         """ρ is noisy here: any long step that gains expands, and only several misses contract."""
         if verdict in ("good", "satisfactory"):
             self.reset(self.value * (self._settings.expansion if length > 0.5 else 1.0))
+            self._widenings = 0
             return
         self._misses += min(tried, 2 + tried // 4)
         patience = 1.5 * np.sqrt(self._problem.size)
@@ -74,4 +77,6 @@ class Radius:
 
 def _well_spread(steps: Floats) -> bool:
     near = steps[np.linalg.norm(steps, axis=1) < _NEAR]
-    return len(near) > steps.shape[1] and np.linalg.svd(near, compute_uv=False)[-1] > _WELL_SPREAD
+    if len(near) <= steps.shape[1]:
+        return False
+    return bool(np.linalg.svd(near, compute_uv=False)[-1] > _WELL_SPREAD)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trustwell.arrays import Floats
+from trustwell.arrays import Bools, Floats
 from trustwell.trustregion.problem import Problem
 from trustwell.trustregion.quadratic import Quadratic
 
@@ -28,10 +28,15 @@ class Region:
     def steps(self, points: Floats) -> Floats:
         return (points - self.centre) / self.widths
 
+    def reach(self, points: Floats) -> Floats:
+        """Each point's distance from the centre, in radii."""
+        return np.asarray(np.linalg.norm(self.steps(points), axis=1))
+
     def admit(self, points: Floats) -> Floats:
         """The points moved to feasibility, without those that then lie outside the region."""
         points, feasible = self.problem.restore(points)
-        return points[feasible & (np.linalg.norm(self.steps(points), axis=1) <= 1 + 1e-6)]
+        inside: Bools = self.reach(points) <= 1 + 1e-6
+        return points[feasible & inside]
 
     def feasible_step(self, model: Quadratic, step: Floats) -> tuple[Floats, bool]:
         """The point that `step` leads to, and whether the constraints changed it.

@@ -123,9 +123,9 @@ class Surrogate:
             return 0.0
         votes = ((nearest[:, None] + 1e-20) / (squares + 1e-20)) ** 3
         chance = votes @ ~self.failed / votes.sum(axis=1)
-        # Failures teach the model nothing, so its hopes for their places never fade. Overrule
-        # them, the more firmly the more of the latest evaluations failed.
-        wanted = 0.6 + 0.39 * self.failed[-6:].mean()
+        # Failures teach the model nothing, so its hopes for their places never fade. A rough
+        # search is slow to shrink, so it overrules them, the more firmly after recent failures.
+        wanted = 0.6 + 0.39 * self.failed[-6:].mean() if self.region.problem.roughness else 0.0
         return np.asarray(3 * np.log(chance + 1e-9) - 1e9 * np.maximum(wanted - chance, 0))
 
 

@@ -70,7 +70,9 @@ def compare(records, groups, out):
         return f"{counted(median(counts))} ({np.isfinite(counts).sum()}/{len(counts)})"
 
     def rounds(own):
-        return counted(median([score.rounds_needed for score in own]))
+        counts = np.array([score.rounds_needed for score in own])
+        solved = counts[np.isfinite(counts)]
+        return f"{counted(median(counts))} ({solved.sum():g} for {len(solved)})"
 
     def end(own):
         return f"{np.mean([score.gained[-1] for score in own]):.1%}"
@@ -80,7 +82,7 @@ def compare(records, groups, out):
     to_the_end = {solver: own for solver, own in scores.items() if solver not in BATCHED}
     by_group("Mean share of the best known gain at the end", to_the_end, groups, end)
     ours = {solver: own for solver, own in scores.items() if solver.startswith("adaptive")}
-    by_group("Median rounds to 95%", ours, groups, rounds)
+    by_group("Median rounds to 95% (their sum, for so many solved)", ours, groups, rounds)
     passes = {}
     for (task, solver), record in records.items():
         if task.group == "five-spot":

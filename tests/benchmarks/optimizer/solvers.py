@@ -103,10 +103,17 @@ def particle_swarm(box):
     """The default of 100 particles would spend the budget in two moves; this is SPSO 2007's."""
     import pyswarm
 
+    def value(shares):
+        with suppress(BudgetSpentError):  # An exception does not pass quietly through its Fortran.
+            return box(shares)
+        return np.inf
+
     count = 10 + int(2 * np.sqrt(len(box.start)))
     swarm = np.random.default_rng(0).random((count, len(box.start)))
     swarm[0] = box.start
-    pyswarm.pso(box, box.zeros, box.ones, swarmsize=count, init=swarm, seed=0, minfunc=0, minstep=0)
+    pyswarm.pso(
+        value, box.zeros, box.ones, swarmsize=count, init=swarm, seed=0, minfunc=0, minstep=0
+    )
 
 
 def _as_peer(solve, trial):

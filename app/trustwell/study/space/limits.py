@@ -133,7 +133,7 @@ def _place(
         check = partial(place_rules.on_one_side, np.array(polygon), False)
         yield "no_go", f"stay out of no-go polygon {number}", check
     # A point that is held may be outside, as a heel above the reservoir is.
-    terrain, loose = terrain_of(model), member.free.any(axis=1)
+    terrain, loose = terrain_of(model), np.asarray(member.free.any(axis=1))
     demand = "stay inside the active grid"
     if terrain.is_box and terrain.is_flat:
         yield "grid", demand, partial(place_rules.in_block, model.reservoir.grid.bounds, loose)

@@ -1,6 +1,7 @@
 """Moving wells until they meet their limits, by successive projections."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -86,7 +87,7 @@ def _search(layout: Layout, rules: Sequence[Rule], bounds: Floats) -> tuple[Floa
         vectors, broken = mend(layout, rules, np.vstack([best, tries]), _PATIENT_PASSES)
         distances = np.linalg.norm((vectors - layout.start) / layout.scale, axis=1)
         row = np.lexsort([distances, broken.sum(axis=1)])[0]
-        best, stuck = vectors[row], [rules[number] for number in np.flatnonzero(broken[row])]
+        best, stuck = vectors[row], list(compress(rules, broken[row]))
         if not stuck:
             break
     return best, stuck

@@ -35,7 +35,8 @@ def length(limits: tuple[float, float], paths: Floats) -> Finding:
 def inclination(limits: tuple[float, float], paths: Floats) -> Finding:
     spans = np.diff(paths, axis=1)
     angles = np.arctan2(norm(spans[..., :2]), spans[..., 2])
-    turns = shortfall(angles, *np.radians(limits), pad=1e-4)
+    least, most = np.radians(limits)
+    turns = shortfall(angles, least, most, pad=1e-4)
     heading = unit(spans * [1, 1, 0] + [1e-9, 0, 0])
     angles = (angles + turns)[..., None]
     return _turned(spans, turns, heading * np.sin(angles) + _DOWN * np.cos(angles))
