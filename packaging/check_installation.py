@@ -112,6 +112,8 @@ def check_window(installation, study):
     )
     runs, out = installation.folder / "home" / "data" / "runs", installation.folder / "from-window"
     out.mkdir()
+    # Xvfb restarts, and refuses clients meanwhile, whenever its last one leaves.
+    lodger = subprocess.Popen(["xdotool", "sleep", "86400"])
     window = installation.start(study)
     try:
         until(lambda: [*runs.glob("*/run.sqlite")], "a run began", lambda: press("F5", TITLE))
@@ -123,8 +125,9 @@ def check_window(installation, study):
         until(lambda: [*out.glob("*.DATA")], "it exported", lambda: xdotool("key", "Return"))
         print("ok  export from the window", flush=True)
     finally:
-        window.terminate()
-        window.wait()
+        for process in (window, lodger):
+            process.terminate()
+            process.wait()
 
 
 def main():

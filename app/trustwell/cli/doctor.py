@@ -31,6 +31,9 @@ class Finding(NamedTuple):
     detail: str
 
 
+_NOT_ASKED = Finding("missing", "It cannot be asked for until the window can open.")
+
+
 def add_arguments(parser: ArgumentParser) -> None:
     parser.epilog = "The exit status is 1 if something is there but broken, and otherwise 0."
 
@@ -44,8 +47,9 @@ def execute(arguments: Namespace) -> Report:
         "cache": str(cache_folder()),
         "data": str(data_folder()),
     }
-    checks = _builtin, _flow, _eclipse, _dask, _window, _opengl
+    checks = _builtin, _flow, _eclipse, _dask, _window
     findings = {check.__name__.lstrip("_"): _tried(check) for check in checks}
+    findings["opengl"] = _tried(_opengl) if findings["window"].state == "ok" else _NOT_ASKED
     rows = [
         (f"{name:<9}{found.state}", found.detail.replace("\n", _NEW_LINE))
         for name, found in findings.items()
@@ -103,7 +107,5 @@ def _window() -> Finding:
 
 
 def _opengl() -> Finding:
-    if window_problem():
-        return Finding("missing", "It cannot be asked for until the window can open.")
     description = opengl_description()
     return Finding("ok", description) if description else Finding("missing", _HOW_TO_GET_OPENGL)
