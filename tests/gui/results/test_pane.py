@@ -191,7 +191,7 @@ def test_the_end_shows_both_simulators_figures_and_every_message(qtbot, pane, op
     text = pane.result.text.toPlainText()
     assert text.startswith("Warning: Halving the <i>time step</i>")
     assert "The start was moved into the allowed area." in text and "290.0, 410.0, 2010.0" in text
-    assert not pane.result.gains.isVisible()
+    assert not pane.result.gains.isVisible() and not pane.banner.details.isEnabled()
 
 
 def test_hostile_text_in_a_warning_stays_text(qtbot, session, pane, tmp_path):
@@ -210,7 +210,7 @@ def test_realizations_show_as_a_band_and_as_a_gain_for_each(pane, open_story):
     assert band[band[:, 0] == 3000, 1] == pytest.approx([best.min(), best.max()])
     assert page.gains.isVisible() and "gain in 2 of 3 realizations" in page.text.toPlainText()
     assert series_of(page.gains.chart, "loss")[1, 1] == pytest.approx(best[2] - initial[2])
-    click(page.curves.difference, QPoint(6, page.curves.difference.height() // 2))
+    click(page.curves.difference)
     band, gains = series_of(page.curves.view.chart, "FOPT best − initial, range"), best - initial
     assert band[band[:, 0] == 3000, 1] == pytest.approx([gains.min(), gains.max()])
 

@@ -18,9 +18,9 @@ from trustwell.runs.history import History
 
 
 def take_away_actions(
-    session: RunSession, map_widget: QWidget, window: QWidget, banner: Banner | None = None
+    session: RunSession, map_widget: QWidget, window: QWidget, banner: Banner
 ) -> list[QAction]:
-    take_away = _TakeAway(session, map_widget, window, banner or window.findChild(Banner))
+    take_away = _TakeAway(session, map_widget, window, banner)
     return [take_away.report, take_away.animation]
 
 

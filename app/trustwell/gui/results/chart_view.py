@@ -61,10 +61,12 @@ class ChartView(pg.GraphicsView):
         self._frame.hide()
         self.view.sigRangeChangedManually.connect(self._keep_zoom)
         self.view.sigResized.connect(self._fit)
+        self.view.sigResized.connect(self._place_corner)
         self.scene().sigMouseClicked.connect(self._announce_click)
         self.corner = QToolButton(self, autoRaise=True)
         self.corner.setToolTip("Enlarge. A right click on the plot saves it.")
         self.corner.clicked.connect(self.enlarge)
+        self.corner.setFixedSize(22, 22)
         self.corner.hide()
         menu = add_export_menu(self, self.table, self._at_full_size)
         menu.addSeparator()
@@ -132,8 +134,8 @@ class ChartView(pg.GraphicsView):
         super().showEvent(event)
 
     def enterEvent(self, event: QEnterEvent) -> None:
+        self._place_corner()
         self.corner.setIcon(icon("fit", "muted"))
-        self.corner.setGeometry(self.width() - 23, self.height() - 23, 22, 22)
         self.corner.setVisible(self.chart is not None and not self.isWindow())
 
     def leaveEvent(self, event: QEvent) -> None:
@@ -219,6 +221,9 @@ class ChartView(pg.GraphicsView):
         if self.chart is not None and not self._zoomed:
             x, y = self.chart.spans()
             self.view.setRange(xRange=x, yRange=y, padding=0)
+
+    def _place_corner(self) -> None:
+        self.corner.move(self.width() - 23, self.height() - 23)
 
     def _keep_zoom(self) -> None:
         self._zoomed = True

@@ -108,6 +108,7 @@ class ResultsPane(QWidget):
         self._stack.setCurrentWidget(self.hint if page.is_empty() else page)
         for widget in (self.timeline, self.take):
             widget.setVisible(session.history.started is not None)
+        self.banner.details.setEnabled(page is not self.result)
         self.take.setEnabled(not session.active)
 
     def _follow_run(self) -> None:

@@ -51,10 +51,14 @@ def headline(started: Started, history: History) -> str:
         for name, initial, best in objectives(started, history)
     ]
     minimised = " (less is better)" if started.study.objective.sign < 0 else ""
+    return f"Objective{minimised} on {'  Verified on '.join(parts)}  {_caution(history)}".strip()
+
+
+def _caution(history: History) -> str:
     result = history.result
-    unverified = result and result.verifier and result.verified_objective is None
-    caution = f"  Not verified on {simulator_name(started.verifier or '')}." if unverified else ""
-    return f"Objective{minimised} on {'  Verified on '.join(parts)}{caution}"
+    if result is None or result.verifier is None or result.verified_objective is not None:
+        return ""
+    return f"Not verified on {simulator_name(result.verifier)}."
 
 
 def ending(history: History) -> str:
@@ -72,6 +76,8 @@ def ending(history: History) -> str:
 def messages(history: History) -> list[Notice]:
     """Warnings first, and each text once."""
     notices = [Notice(text, True) for text in (history.result.warnings if history.result else ())]
+    if _caution(history) and history.result and history.result.stop_reason == STOPPED:
+        notices.append(Notice("The run was stopped before its wells were verified.", True))
     notices += sorted(history.notices, key=lambda notice: not notice.warning)
     first: dict[str, Notice] = {}
     for notice in notices:

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import math
 from dataclasses import dataclass
 from html import escape
 
@@ -14,6 +15,8 @@ from trustwell.runs.report.chart import DASHES, LINE_WIDTHS, OUTLINE, POINT_SIZE
 from trustwell.runs.report.shading import ColourScale
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 14, 8, 42
+_Box = tuple[float, float, float, float]
+"""Left, top, width and height."""
 
 
 @dataclass(frozen=True)
@@ -91,16 +94,27 @@ def _raster(chart: Chart, frame: _Frame) -> str:
 
 
 def _names(chart: Chart, frame: _Frame) -> str:
-    """Each to that side of its place where there is more room."""
+    """Each at that corner of its place where it hides least of the other places and names."""
+    xs, ys = np.array([place for _, *place in chart.names]).reshape(-1, 2).T
+    places = list(zip(frame.across(xs).tolist(), frame.down(ys).tolist(), strict=True))
+    taken: list[_Box] = [(x - 6, y - 6, 12, 12) for x, y in places]
     parts = []
-    for name, *place in chart.names:
-        x, y = frame.across(np.array(place[0])), frame.down(np.array(place[1]))
-        anchor, shift = ("start", 9) if x < frame.width / 2 else ("end", -9)
+    for (name, _, _), (x, y) in zip(chart.names, places, strict=True):
+        width = 9 * len(name)
+        corners = [(a, b, width, 12) for b in (y - 18, y + 6) for a in (x + 6, x - 6 - width)]
+        inside = [box for box in corners if 0 <= box[0] <= frame.width - width] or corners
+        taken.append(min(inside, key=lambda box: sum(_overlap(box, other) for other in taken)))
+        left, top, _, _ = taken[-1]
         parts.append(
-            f'<text class="name" x="{x + shift:.1f}" y="{y - 6:.1f}" text-anchor="{anchor}">'
-            f"{escape(name)}</text>"
+            f'<text class="name" x="{left + width / 2:.1f}" y="{top + 10:.1f}"'
+            f' text-anchor="middle">{escape(name)}</text>'
         )
     return "".join(parts)
+
+
+def _overlap(a: _Box, b: _Box) -> float:
+    sides = (min(a[n] + a[n + 2], b[n] + b[n + 2]) - max(a[n], b[n]) for n in (0, 1))
+    return math.prod(max(side, 0) for side in sides)
 
 
 def _series(series: Series, x: Floats, y: Floats) -> str:

@@ -10,7 +10,7 @@ from trustwell.runs.report.wording import objective_axis
 from trustwell.study.model import WellPath
 
 _DEEDS = {
-    "opening": "looked for a good place to begin",
+    "opening": "tried a few promising places to begin from",
     "jump": "tried a promising place outside the trust region",
     "probe": "probed where the model is unsure",
     "model": "tried the model's best point",

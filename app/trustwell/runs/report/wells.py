@@ -106,7 +106,7 @@ def samples_chart(
     if picked is not None and picked in samples:
         series.append(_sample_series(picked, names, PICKED, "discs"))
     title = f"Sampled by iteration {iteration.number:,}"
-    tags = tuple((name, *points[0, :2]) for name, points in centre.items() if len(names) > 1)
+    tags = tuple((name, at[0, 0], at[0, 1]) for name, at in centre.items() if len(names) > 1)
     return Chart(*plan_axes(started), tuple(series), title, scale, to_scale=True, names=tags)
 
 

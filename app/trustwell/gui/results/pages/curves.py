@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from PySide6.QtWidgets import QCheckBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from trustwell.gui.results.chart_view import ChartView
 from trustwell.gui.results.pages.page import Choice, under_controls
+from trustwell.gui.results.timeline import tool_button
 from trustwell.reservoir.units import Units
 from trustwell.runs.report.production import (
     Forecast,
@@ -27,9 +28,8 @@ class CurvesView(QWidget):
         self._usual = quantity
         self.view = ChartView("Curves")
         self.well, self.quantity = Choice("Field or well", 8), Choice("Quantity", 10)
-        self.difference = QCheckBox("Difference")
-        self.difference.setMinimumWidth(20)
-        self.difference.setToolTip("Show the difference between the two sets of wells")
+        self.difference = tool_button("Diff", "Show one set of wells less the other.")
+        self.difference.setCheckable(True)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(under_controls(self.view, self.well, self.quantity, self.difference))

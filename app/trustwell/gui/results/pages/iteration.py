@@ -13,6 +13,10 @@ from trustwell.runs.report.wells import samples_chart
 
 _ROOM_FOR_TABLE = 1300
 """In a narrower pane the plots get all the room, and the timeline chooses."""
+_OPENING = (
+    "It simulates the wells as drawn and a few others, where a rough sketch of the flow promises"
+    " most if there is one. The first model is built from those."
+)
 
 
 class IterationPage(Page):
@@ -65,7 +69,8 @@ class IterationPage(Page):
         if chart := gain_chart(started, self.session.history, shown):
             self.gain.show_chart(chart)
         else:
-            self.gain.show_hint(f"{_named(shown)} has no gain to compare with a prediction.")
+            cause = "got no result" if shown.predicted_gain is not None else "predicted nothing"
+            self.gain.show_hint(f"{_named(shown)} {cause}, so there is no gain to compare.")
 
     def _draw_model(self, started: Started) -> None:
         labels = [variable.label for variable in started.variables]
@@ -75,7 +80,8 @@ class IterationPage(Page):
         if not (shown := self._iteration_for(self.contours)):
             return
         if not shown.gradient:
-            self.contours.show_hint(f"{_named(shown)} used no model. Choose another.")
+            why = _OPENING if shown.step == "opening" else "Choose another."
+            self.contours.show_hint(f"{_named(shown)} used no model. {why}")
         elif len(labels) == 1:
             self.contours.show_hint("Contours need two variables, and this search has one.")
         elif first == second:

@@ -28,6 +28,7 @@ class ResultPage(Page):
         self.add(self.text, 0)
         self.add(self.curves, 1)
         self.add(self.gains, 2)
+        self.gains.setMinimumWidth(170)
 
     def parts(self) -> list[Part]:
         return [self._draw]

@@ -38,7 +38,7 @@ class WhatIfPage(Page):
         self._evaluations: list[Evaluation] = []
         self._units: Units | None = None
         self._study: Study | None = None
-        self.text = TextView("The wells as drawn", 54)
+        self.text = TextView("The wells as drawn", 52)
         self.curves = CurvesView(), CurvesView(quantity=1)
         self.add(self.text, 0)
         for view in self.curves:
