@@ -105,7 +105,8 @@ class User:
         QTest.mouseClick(widget, LEFT)
 
     def press(self, action):
-        self.click(self.window.toolbar.widgetForAction(action))
+        wait_until((button := self.window.toolbar.widgetForAction(action)).isVisible)
+        self.click(button)
 
     def turn_to(self, page):
         """A page of the study panel or of the results."""

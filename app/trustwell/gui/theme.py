@@ -125,6 +125,7 @@ def apply_theme(scheme: Scheme) -> None:
     if not application.styleSheet():
         application.setStyle("Fusion")
         QDir.addSearchPath("icons", str(bundled_folder("resources") / "icons"))
+    application.setStyleSheet("")  # Replacing a sheet takes far longer than setting a first one.
     application.setPalette(_palette(current))
     sheet = (bundled_folder("resources") / "style.qss").read_text(encoding="utf-8")
     application.setStyleSheet(Template(sheet).substitute(asdict(current)))

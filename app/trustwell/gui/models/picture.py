@@ -39,7 +39,8 @@ class Picture:
 
 
 def colours_of(values: Values, scale: Scale, palette: Bytes) -> Bytes:
-    return palette.take(np.rint(scale.position(values) * (len(palette) - 1)).astype(int), axis=0)
+    shades = np.rint(scale.position(values) * (len(palette) - 1)).astype(int)
+    return np.asarray(palette.take(shades, axis=0))
 
 
 def paint(

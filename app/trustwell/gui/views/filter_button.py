@@ -12,8 +12,8 @@ from trustwell.gui.widgets import button, configured
 
 class FilterButton(QToolButton):
     def __init__(self, state: ViewState) -> None:
-        super().__init__(checkable=True)
-        self.setToolTip("Hide cells by index or value, in every view")
+        super().__init__()
+        configured(self, checkable=True, toolTip="Hide cells by index or value, in every view")
         self._state = state
         self.form = SectionForm(CellFilter)
         self.clear = button("Show all cells", "", lambda: state.change(cell_filter=CellFilter()))

@@ -90,7 +90,7 @@ class SectionView(CellCanvas):
             own = slice(end - len(path), end)
             if well is followed or gaps[own].min() <= near:
                 if len(path) == 1:
-                    depths = grid.depth_range(*path[0]) or grid.bounds[:, 2]
+                    depths = grid.depth_range(path[0][0], path[0][1]) or grid.bounds[:, 2]
                     drawn.append((well, np.column_stack([along[own].repeat(2), depths])))
                 else:
                     drawn.append((well, np.column_stack([along[own], np.array(path)[:, 2]])))
