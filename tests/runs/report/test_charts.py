@@ -19,6 +19,7 @@ from trustwell.runs.report.plan import Plan
 from trustwell.runs.report.sections import section_charts
 from trustwell.runs.report.shading import ranked_scale
 from trustwell.runs.report.svg import figure_html
+from trustwell.runs.report.wells import reach_outlines
 from trustwell.runs.report.wording import realization_names, vector_unit
 from trustwell.simulators.opening import open_model
 from trustwell.study.file import load_study
@@ -86,6 +87,12 @@ def test_objectives_beyond_the_axis_and_failures_are_marked_at_its_edge():
     assert 8 in marks["off scale"].x and marks["failed"].x.tolist() == [3]
     assert 0 < chart.y_span[0] < marks["off scale"].y.min()
     assert ["simulated", 8, -1e7] in chart.table()[1]
+
+
+def test_a_trust_region_keeps_its_width_at_the_end_of_a_section():
+    well = {"PROD1": np.array([[0.0, 0, 2000], [500, 0, 2000]])}
+    for _, outline in reach_outlines(story(1)[0], well, 80, lambda p: p[:, :2].clip(0, 500)):
+        assert np.ptp(outline, axis=0) == pytest.approx([160, 160])
 
 
 def test_one_hopeless_well_leaves_the_others_their_own_colours():

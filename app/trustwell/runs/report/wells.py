@@ -74,9 +74,13 @@ def reach_outlines(
         reach[variable.axis] = radius * variable.scale
     outlines = []
     for (well, point), reach in reaches.items():
-        # A small probe, since a section along a bent well is linear only nearby.
-        seen = project(points[well][point] + np.vstack([np.zeros(3), 1e-3 * np.diag(reach)]))
-        outlines.append((well, ellipse(seen[0], 1e3 * (seen[1:] - seen[0]).T)))
+        # Small probes, since a section along a bent well is linear only nearby; and both ways,
+        # since it shows nothing of a move beyond its end.
+        probes = 1e-3 * np.vstack([np.zeros(3), np.diag(reach), -np.diag(reach)])
+        seen = project(points[well][point] + probes)
+        shifts = 1e3 * (seen[1:] - seen[0]).reshape(2, 3, 2)
+        longer = np.linalg.norm(shifts, axis=2).argmax(axis=0)
+        outlines.append((well, ellipse(seen[0], shifts[longer, np.arange(3)].T)))
     return outlines
 
 
