@@ -23,6 +23,8 @@ from trustwell.simulators.protocol import Outcome
 if TYPE_CHECKING:
     from trustwell.simulators.builtin.network import Network
 
+_REGIONS = {1: "SATNUM", 2: "PVTNUM"}
+"""By the item of TABDIMS that counts them."""
 _LAST_MOMENT = 1e-3
 """A rate is a mean over a step, so where one is asked for, the step is this share of the run."""
 
@@ -85,7 +87,9 @@ class BuiltinSimulator:
         return Outcome(curves, time.perf_counter() - started, camera and camera.snapshots())
 
     def _schedule(self, scenario: Scenario) -> Schedule:
-        deck = apply_scenario(self._model.deck, replace(scenario, max_step_days=None))
+        deck = apply_scenario(
+            self._model.deck, replace(scenario, max_step_days=None, report_days=())
+        )
         schedule = read_schedule(deck, self._model.reservoir)
         for vector in scenario.vectors:
             name, _, well = vector.upper().partition(":")
@@ -123,7 +127,9 @@ def _shared_by(model: Model) -> _Shared:
 def _checked_tables(model: Model) -> Tables:
     deck, reservoir = model.deck, model.reservoir
     check_keywords(deck)
-    needed = ("PORV", "DEPTH", "TRANX", "TRANY", "TRANZ", "PRESSURE", "SWAT")
+    needed = ["PORV", "DEPTH", "TRANX", "TRANY", "TRANZ", "PRESSURE", "SWAT"]
+    for sizes in deck.find("TABDIMS"):
+        needed += [name for item, name in _REGIONS.items() if sizes.record.integer(item, 1) > 1]
     missing = [name for name in needed if name not in {**reservoir.properties, **reservoir.initial}]
     if np.isnan(reservoir.nnc.transmissibility).any():
         missing.append("TRANNNC")

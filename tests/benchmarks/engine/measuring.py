@@ -1,0 +1,34 @@
+"""What the parts of the benchmark share."""
+
+import os
+import time
+from pathlib import Path
+from threading import Event
+
+from trustwell import load_study
+from trustwell.study.case import open_case
+
+
+def public_case(name):
+    return open_case(load_study(Path(os.environ["TRUSTWELL_REFERENCE"], "cases", f"{name}.toml")))
+
+
+def timed(simulator, scenario):
+    """The curves, and the processor seconds of this process and its children."""
+
+    def clock():
+        times = os.times()
+        return time.process_time() + times.children_user + times.children_system
+
+    started = clock()
+    curves = simulator.simulate(scenario, Event()).curves
+    return curves, clock() - started
+
+
+def heading(*names):
+    row(*names)
+    row(*["---"] * len(names))
+
+
+def row(*cells):
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)

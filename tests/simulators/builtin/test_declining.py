@@ -1,0 +1,140 @@
+"""What the engine does not model is refused by name, never passed over."""
+
+from dataclasses import replace
+
+import pytest
+
+from tests.small_field import DECK, write
+from trustwell.deck.normalise import normalise
+from trustwell.deck.reader import read_deck
+from trustwell.deck.scenario import Scenario
+from trustwell.errors import InputError, UnsupportedError
+from trustwell.simulators.builtin.simulator import BuiltinSimulator
+from trustwell.simulators.opening import open_model
+
+
+@pytest.fixture(scope="module")
+def model(flow, tmp_path_factory):
+    return open_model(write(tmp_path_factory.mktemp("small") / "SMALL.DATA", DECK))
+
+
+@pytest.fixture
+def check(model, tmp_path):
+    """Checks the small field's deck with one change, on the reservoir of the unchanged one."""
+
+    def check(old, new):
+        assert DECK.count(old) == 1
+        deck = write(tmp_path / "CHANGED.DATA", DECK.replace(old, new.replace("@", old)))
+        BuiltinSimulator(replace(model, deck=normalise(read_deck(deck)))).check(Scenario())
+
+    return check
+
+
+@pytest.mark.parametrize(
+    ("deck", "names"),
+    [("spe9/SPE9_CP.DATA", ("GAS", "DISGAS", "PVTO")), ("horzwell/HORZWELL.DATA", ("GAS", "PVTO"))],
+)
+def test_three_phase_decks_are_declined_by_name(flow, reference, deck, names):
+    with pytest.raises(UnsupportedError, match="does not model a gas phase") as caught:
+        BuiltinSimulator(open_model(reference / "data" / deck))
+    assert all(name in caught.value.cause for name in names)
+    assert caught.value.line > 0
+
+
+@pytest.mark.parametrize(
+    ("section", "text"),
+    [
+        ("RUNSPEC", "ENDSCALE\n/"),
+        ("RUNSPEC", "SATOPTS\n HYSTER /"),
+        ("RUNSPEC", "POLYMER"),
+        ("RUNSPEC", "NOGRAV"),
+        ("RUNSPEC", "DUALPORO"),
+        ("RUNSPEC", "ROCKCOMP\n REVERS 1 /"),
+        ("RUNSPEC", "EQLOPTS\n QUIESC /"),
+        ("GRID", "AQUNUM\n 1 1 1 1 1E6 1E3 0.2 100 /\n/"),
+        ("GRID", "JFUNC\n WATER 30 /"),
+        ("GRID", "CARFIN\n L 2 3 2 3 1 1 4 4 1 /"),
+        ("PROPS", "SWATINIT\n 128*0.3 /"),
+        ("PROPS", "EQUALS\n SWCR 0.3 /\n/"),
+        ("PROPS", "ROCKOPTS\n 1* 1* SATNUM /"),
+        ("PROPS", "TOLCRIT\n 0.1 /"),
+        ("PROPS", "RSCONST\n 20 50 /"),
+        ("SOLUTION", "THPRES\n 1 2 5 /\n/"),
+        ("SOLUTION", "AQUFETP\n 1 2000 200 1E9 1E-4 500 /\n/"),
+        ("SCHEDULE", "GCONPROD\n G ORAT 100 /\n/"),
+        ("SCHEDULE", "GEFAC\n G 0.5 /\n/"),
+        ("SCHEDULE", "MULTX\n 128*0.5 /"),
+        ("SCHEDULE", "WECON\n P1 10 /\n/"),
+        ("SCHEDULE", "WTEST\n P1 30 P /\n/"),
+        ("SCHEDULE", "WELPI\n P1 5 /\n/"),
+        ("SCHEDULE", "COMPLUMP\n P1 4* 1 /\n/"),
+        ("SCHEDULE", "WCONHIST\n P1 OPEN ORAT 100 /\n/"),
+        ("SCHEDULE", "UDQ\n ASSIGN FU_A 1 /\n/"),
+    ],
+)
+def test_a_keyword_is_declined_with_its_line(check, section, text):
+    with pytest.raises(UnsupportedError, match=f": {text.split()[0]}: ") as caught:
+        check(f"{section}\n", f"@{text}\n")
+    assert caught.value.line == DECK.splitlines().index(section) + 2
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("'BHP' 5* 170", "'BHP' 5* 170 20 1", "tubing-head pressure"),
+        ("'BHP' 5* 170", "'GRUP' 5* 170", "GRUP as item 3"),
+        ("'BHP' 5* 170", "'GRAT' 2* 900 2* 170", "GRAT as item 3"),
+        ("'BHP' 5* 170", "'ORAT' 5* 170", "without a control mode and its target"),
+        ("'P1' 'OPEN'", "'P1' 'AUTO'", "AUTO as item 2"),
+        ("'I1' 'WATER'", "'I1' 'OIL'", "OIL as item 2"),
+        ("400 1* 400", "@ 50 1", "tubing-head pressure"),
+        ("8 8 1* 'OIL'", "@ 4* 2", "own PVT table"),
+        ("8 8 1* 'OIL'", "@ 5* 'AVG'", "AVG as item 12"),
+        ("8 8 1 2 'OPEN' 2*", "8 8 1 2 'OPEN' 2 1*", "saturation table"),
+        ("8 8 1 2 'OPEN' 2* 0.2", "@ 1* -9", "negative skin"),
+        ("8 8 1 2 'OPEN' 2* 0.2", "@ 3* 'FX'", "direction FX"),
+        ("TSTEP", "WELTARG\n P1 THP 20 /\n/\n@", "THP as item 2"),
+        ("PVTW\n", "@ 200 1.01 1* 0.5 0 /\n--", "a default for item 3"),
+        ("600 1.16", "600 1.26", "grows with pressure"),
+        ("0.6 0.27 0.1", "0.6 0.27 0.5", "not monotonic"),
+        ("0.2 0 0.9", "0.2 0.01 0.9", "always mobile"),
+        ("OIL\nWATER", "OIL", "without the WATER phase"),
+    ],
+)
+def test_an_item_is_declined(check, old, new, cause):
+    with pytest.raises(UnsupportedError, match=cause):
+        check(old, new)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("'P1' 'OPEN'", "'P2' 'OPEN'", "no WELSPECS has named the well P2"),
+        ("8 8 1 2", "8 8 1 3", "outside the grid"),
+        ("'RATE' 400", "'RATE' -400", "item 5 must be a number that is not negative"),
+        ("0.4 0.07 0.4 0", "0.1 0.07 0.4 0", "first column must increase"),
+        ("200 1.20 2.0", "200 1.20", "rows of 3 numbers"),
+        ("TSTEP", "WEFAC\n P1 1.5 /\n/\n@", "efficiency"),
+    ],
+)
+def test_a_fault_in_the_deck_is_an_error_with_its_line(check, old, new, cause):
+    with pytest.raises(InputError, match=rf"CHANGED.DATA, line \d+: .*{cause}") as caught:
+        check(old, new)
+    assert not isinstance(caught.value, UnsupportedError)
+
+
+@pytest.mark.parametrize("vector", ["FGPT", "FVPT", "GOPT:G", "WTHP:P1"])
+def test_a_vector_that_is_not_computed_is_declined(model, vector):
+    with pytest.raises(UnsupportedError, match=vector):
+        BuiltinSimulator(model).check(Scenario(vectors=(vector,)))
+
+
+@pytest.mark.parametrize("name", ["TRANZ", "SATNUM"])
+def test_an_init_file_that_lacks_an_array_is_declined(model, tmp_path, name):
+    text = DECK.replace("SOLUTION", "REGIONS\nSATNUM\n 128*2 /\nSOLUTION")
+    text = text.replace("1 1 20 20", "2 1 20 20").replace("1 1 0 0 /", "1 1 0 0 /\n/")
+    deck = normalise(read_deck(write(tmp_path / "CHANGED.DATA", text)))
+    properties = {key: values for key, values in model.reservoir.properties.items() if key != name}
+    reservoir = replace(model.reservoir, properties=properties)
+    with pytest.raises(UnsupportedError, match=f"needs {name}"):
+        BuiltinSimulator(replace(model, deck=deck, reservoir=reservoir))
