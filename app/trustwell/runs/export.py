@@ -19,6 +19,7 @@ from trustwell.runs.events import Simulation
 from trustwell.runs.export_note import edits, figures
 from trustwell.runs.history import History
 from trustwell.runs.manifest import read_manifest
+from trustwell.runs.report.production import mean_total
 from trustwell.runs.storage import load_run
 from trustwell.runs.tables import write_csv
 from trustwell.runs.trajectories import write_trajectories_csv, write_well_paths
@@ -109,13 +110,13 @@ def _write_history(history: History, simulations: list[Simulation], path: Path) 
     rows = [
         [
             *(s.number, iteration_of.get(s.number), s.objective, s.simulator, s.purpose),
-            *(s.failure, round(s.seconds, 3), *(_mean_total(s, key) for key in _TOTALS), *s.point),
+            *(
+                s.failure,
+                round(s.seconds, 3),
+                *(mean_total(s.curves, key) for key in _TOTALS),
+                *s.point,
+            ),
         ]
         for s in simulations
     ]
     write_csv(path, [*header, *_TOTALS, *(variable.label for variable in variables)], rows)
-
-
-def _mean_total(simulation: Simulation, key: str) -> float | None:
-    totals = [curves.at(key) for curves in simulation.curves if key in curves.vectors]
-    return sum(totals) / len(totals) if totals else None

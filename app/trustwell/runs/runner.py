@@ -125,11 +125,11 @@ def _carry_out(
             initial, best = history.initial, history.best
             assert initial is not None and best is not None
             if lineup.verifier:
-                journal.record(Notice(_VERIFYING))
+                journal.mention(Notice(_VERIFYING))
                 budget = study.optimizer.polish
                 findings = verify(batches, space, initial, best, lineup.verifier, budget, sign)
             elif lineup.search != "builtin":
-                journal.record(Notice("Checking the best wells with time steps half as long."))
+                journal.mention(Notice("Checking the best wells with time steps half as long."))
                 findings = check_time_steps(batches, initial, best)
     except CancelledError:
         reason = STOPPED
