@@ -27,7 +27,7 @@ class Smooth:
     usual = np.array([1.0, 1.0, 1e-2, 1e-4, 1e-5])
 
     def __init__(self, size: int) -> None:
-        self.most_points = min(3 * (size + 1) * (size + 2) // 4 + 2, max(300, 4 * size))
+        self.most_points = min(5 * (size + 1) * (size + 2) // 4 + 2, max(300, 4 * size))
 
     def between(self, first: Inputs, second: Inputs) -> Floats:
         """Shape (k, m, m'): one covariance for each of the first k weights."""

@@ -34,7 +34,7 @@ def smooth_problems():
 
 def rosenbrock_end():
     values = minimize(rosenbrock, Problem([3, 2]), Settings()).values
-    return {"value": values.min(), "evaluations": len(values)}
+    return {"value": float(values.min()), "evaluations": len(values)}
 
 
 def own_time(decks, simulations=300):

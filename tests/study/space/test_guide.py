@@ -8,6 +8,7 @@ import trustwell
 from trustwell.simulators.choice import create_simulator
 from trustwell.study.case import open_case
 from trustwell.study.space.search_space import SearchSpace
+from trustwell.study.space.sketch.fluids import read_fluids
 
 
 def scattered(problem, count):
@@ -48,3 +49,10 @@ def test_the_estimate_follows_the_objectives_terms_and_sense(case_with):
     npv = {"oil_price": 3, "length_cost": 10}
     assert estimate(npv=npv) == pytest.approx(3 * oil + 10 * length)
     assert estimate(weights={"WBHP:NEW": 1}) == 0
+
+
+def test_a_floods_mobility_is_the_harmonic_mean_of_the_decks_curves(case_with):
+    # The small field's SWOF at the middle of each row, over viscosities of 0.5 and 2.
+    totals = np.array([0.035, 0.17, 0.435]) / 0.5 + np.array([0.65, 0.25, 0.05]) / 2
+    fluids = read_fluids(case_with().model.deck, 200)
+    assert fluids.flood_mobility == pytest.approx(1 / np.mean(1 / totals), rel=0.03)

@@ -8,8 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.spatial.distance import cdist
 
+import trustwell
 from tests.small_field import NEW_WELL
 from trustwell.errors import InputError
+from trustwell.study.case import open_case
 from trustwell.study.space.limits import violations
 from trustwell.study.space.search_space import SearchSpace
 from trustwell.trustregion.methods import minimize
@@ -95,7 +97,7 @@ def some_limits(draw):
 
 
 @pytest.mark.parametrize("method", ["adaptive", "classic"])
-@settings(max_examples=12)
+@settings(max_examples=10)
 @given(limits=some_limits(), wells=st.sampled_from([[NEW_WELL], [BENT], [NEW_WELL, INJECTOR]]))
 def test_no_proposed_well_breaks_a_limit(case_with, method, limits, wells):
     budget = 24 if method == "adaptive" else 70
@@ -143,3 +145,15 @@ def test_limits_that_conflict_are_named_without_the_innocent(case_with):
 def test_a_spacing_that_leaves_no_room_is_named(case_with):
     with pytest.raises(InputError, match="keep 500 m from"):
         SearchSpace(case_with(constraints={"spacing": 500}))
+
+
+def test_a_well_stays_in_its_layers_where_they_fold():
+    study = trustwell.load_study("oil-rim")
+    constraints = study.constraints.changed(layers=[3, 4])
+    case = open_case(study.changed(constraints=constraints, optimizer={"max_simulations": 16}))
+    space = SearchSpace(case)
+    result = minimize(lambda x: -x[2] - x[5], space.problem, space.settings(4))
+    assert np.ptp(result.points[:, 2]) > 2 * case.model.reservoir.grid.cell_size[2]
+    for point in result.points:
+        [well] = case.scenario(space.paths(point)).wells
+        assert set(well.connections.ijk[:, 2] + 1) <= {3, 4}

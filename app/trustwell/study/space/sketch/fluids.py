@@ -21,6 +21,8 @@ class Fluids:
     water: Fluid
     gas: Fluid
     rock_compressibility: float
+    flood_mobility: float
+    """Of oil and water together, as the harmonic mean over the saturations where both flow."""
 
 
 def read_fluids(deck: Deck, pressure: float) -> Fluids:
@@ -35,7 +37,31 @@ def read_fluids(deck: Deck, pressure: float) -> Fluids:
         gas = _tabulated(rows, pressure)
     rock = deck.last("ROCK")
     squeeze = rock.records[0].number(2, 0.0) if rock and rock.records else slight
-    return Fluids(oil, water, gas, squeeze)
+    return Fluids(oil, water, gas, squeeze, _flood_mobility(deck, oil, water))
+
+
+def _flood_mobility(deck: Deck, oil: Fluid, water: Fluid) -> float:
+    saturations = np.linspace(0, 1, 101)
+    both = _table(deck, "SWOF", 4)
+    wet = np.vstack([both[:, :2], _table(deck, "SWFN", 3)[:, :2]])
+    by_oil = np.vstack([_table(deck, "SOF2", 2), _table(deck, "SOF3", 3)[:, :2]])
+    oily = np.vstack([both[:, ::2], [1, 0] + by_oil[::-1] * [-1, 1]])
+    flows = np.array([_curve(saturations, wet), _curve(saturations, oily)])
+    flows = flows[:, (flows > 0).all(axis=0)]
+    if not flows.size:  # Corey's curves stand in.
+        flows = np.array([saturations, 1 - saturations]) ** 2
+    return float(1 / np.mean(1 / (flows[0] / water.viscosity + flows[1] / oil.viscosity)))
+
+
+def _curve(saturations: Floats, rows: Floats) -> Floats:
+    rows = rows[~np.isnan(rows).any(axis=1)]
+    return np.interp(saturations, rows[:, 0], rows[:, 1]) if len(rows) else 0 * saturations
+
+
+def _table(deck: Deck, name: str, columns: int) -> Floats:
+    keyword = deck.last(name)
+    numbers = keyword.records[0].numbers() if keyword and keyword.records else np.empty(0)
+    return numbers[: len(numbers) // columns * columns].reshape(-1, columns)
 
 
 def _constant(deck: Deck, name: str, usual: Fluid) -> Fluid:
@@ -52,9 +78,7 @@ def _constant(deck: Deck, name: str, usual: Fluid) -> Fluid:
 
 def _rows(deck: Deck, name: str) -> Floats:
     """Pressure, volume factor and viscosity."""
-    keyword = deck.last(name)
-    numbers = keyword.records[0].numbers() if keyword and keyword.records else np.empty(0)
-    rows = numbers[: len(numbers) // 3 * 3].reshape(-1, 3)
+    rows = _table(deck, name, 3)
     return rows[(rows > 0).all(axis=1)]
 
 

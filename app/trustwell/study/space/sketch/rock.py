@@ -21,7 +21,7 @@ def mobilities(reservoir: Reservoir, fluids: Fluids, flooded: bool) -> Floats:
     mobile = [reservoir.mobile_oil() / pores, reservoir.initial.get("SGAS", 0.0), water]
     oil = fluids.oil.viscosity
     # Over a flood, the oil's place is taken by water.
-    viscosities = [1.5 * np.sqrt(oil * fluids.water.viscosity) if flooded else oil]
+    viscosities = [1 / fluids.flood_mobility if flooded else oil]
     viscosities += [max(fluids.gas.viscosity, oil / 10), fluids.water.viscosity]
     phases = np.array([np.clip(np.broadcast_to(s / span, pores.shape), 0, 1) ** 2 for s in mobile])
     return np.asarray(phases / np.array(viscosities)[:, None] + 1e-9)
