@@ -1,5 +1,6 @@
 """Simulate, run, pause, stop and resume, and what to do when they fail."""
 
+import os
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject
@@ -114,7 +115,8 @@ class RunCommands(QObject):
     def _explain(self, error: Exception, again: Callable[[], None]) -> None:
         study = self._workspace.study
         if isinstance(error, AdaptationNeededError) and study and not study.adapt_deck:
-            question = f"{error}\n\nLeave these out when simulating? Your deck is not changed."
+            changes = str(error).replace(f"{study.deck.parent}{os.sep}", "")
+            question = f"{changes}\n\nLeave these out when simulating? Your deck is not changed."
             if ask(self._workbench, question, "Adapt and go on"):
                 self._workspace.edit_section("adapt_deck", True)
                 again()
