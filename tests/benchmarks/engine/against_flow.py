@@ -43,13 +43,13 @@ def _race(case, steps, repeats):
         ours[accuracy] = runs[0][0], median(seconds for _, seconds in runs)
         show(f"built-in, {accuracy}", *ours[accuracy])
     totals, seconds = ours["normal"]
-    # The step that would match us is shorter than this one, so the ratio is a lower bound.
-    step = min((s for s in steps if error(theirs[s][0]) >= error(totals)), default=None)
-    if step is None:
-        print(f"\nFlow is closer than we are even with {steps[0]:g}-day steps.")
-    else:
-        ratio = theirs[step][1] / seconds
-        print(f"\n{ratio:.0f} times Flow with {step:g}-day steps, which is still less accurate.")
+    # Where even the shortest step is less accurate than we are, the ratio is a lower bound.
+    rising = steps[::-1]
+    step = np.interp(error(totals), [error(theirs[step][0]) for step in rising], rising)
+    match = theirs.get(step) or _totals(flow, replace(scenario, max_step_days=float(step)))
+    if step not in theirs:
+        show(f"Flow, {step:.2g}-day steps", *match)
+    print(f"\n{match[1] / seconds:.0f} times Flow with {step:.2g}-day steps.")
 
 
 def _totals(simulator, scenario):

@@ -17,7 +17,7 @@ from tests.benchmarks.engine.measuring import heading, public_case, row
 from trustwell.runs.workers import LocalWorkers, Task
 from trustwell.simulators.choice import create_simulator
 
-_SIMULATIONS = {"fivespot-a": 200, "egg": 60}
+_SIMULATIONS = {"fivespot-a": 300, "egg": 60}
 _UNTIL_FIRST_RESULT = """
 import os, sys, trustwell
 def leave(event):

@@ -106,7 +106,10 @@ def with_wells(levels: tuple[Level, ...], starts: Ints, cells: Ints) -> tuple[Eq
             cells = level.parent[cells]
     equations = Equations(
         nodes,
-        *(_joined(parts) for parts in ([*rows, edges[-1:]], lower, parent, merged)),
+        _joined([*rows, edges[-1:]]),
+        _joined(lower),
+        _joined(parent),
+        _joined(merged),
         np.zeros(edges[-1] + 1),
         *np.zeros((6, nodes[-1])),
         *np.zeros((3, nodes[1])),

@@ -30,7 +30,7 @@ def make_curves(field: Records, wells: Records, names: Sequence[str]) -> Curves:
 
 
 def _flows(rates: Floats, totals: Floats) -> dict[str, Floats]:
-    flows = {}
+    flows: dict[str, Floats] = {}
     for kind, (oil, water, injected) in (("T", totals), ("R", rates)):
         flows |= {f"OP{kind}": oil, f"WP{kind}": water, f"LP{kind}": oil + water}
         flows[f"WI{kind}"] = injected

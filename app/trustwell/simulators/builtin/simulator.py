@@ -84,7 +84,8 @@ class BuiltinSimulator:
                 camera.follow(field["day"][-1], cells)
         field, wells = (np.concatenate(part) for part in zip(*rows, strict=True))
         curves = make_curves(field, wells, schedule.names)
-        return Outcome(curves, time.perf_counter() - started, camera and camera.snapshots())
+        snapshots = camera.snapshots() if camera else None
+        return Outcome(curves, time.perf_counter() - started, snapshots)
 
     def _schedule(self, scenario: Scenario) -> Schedule:
         deck = apply_scenario(

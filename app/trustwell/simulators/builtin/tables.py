@@ -75,9 +75,8 @@ def _surface_densities(deck: Deck, regions: int) -> Floats:
         return np.array(
             [(r.number(1, 0.6 * water), r.number(2, 0.999014 * water)) for r in records]
         )
-    return water * np.array(
-        [(141.5 / (r.number(1, 45.5) + 131.5), r.number(2, 1)) for r in records]
-    )
+    gravities = [(141.5 / (r.number(1, 45.5) + 131.5), r.number(2, 1)) for r in records]
+    return np.asarray(np.multiply(water, gravities))
 
 
 def _exponential(reference: float, value: float, compressibility: float) -> Records:

@@ -53,8 +53,7 @@ def _descend(equations: Equations, level: int, again: bool) -> None:
     rows, lower, weight = equations.rows, equations.lower, equations.weight
     x, right, upper = equations.correction, equations.right, equations.upper
     start, end = np.uint64(equations.levels[level]), np.uint64(equations.levels[level + 1])
-    coarse = equations.right
-    coarse[end : equations.levels[level + 2]] = 0.0
+    right[end : equations.levels[level + 2]] = 0.0
     for node in range(start, end):
         before = upper[node] if again else 0.0
         total = right[node] + before
@@ -66,7 +65,7 @@ def _descend(equations: Equations, level: int, again: bool) -> None:
         for edge in range(rows[node], rows[node + np.uint64(1)]):
             upper[lower[edge]] += weight[edge] * total
     for node in range(start, end):
-        coarse[equations.parent[node]] += upper[node]
+        right[equations.parent[node]] += upper[node]
 
 
 @kernel
@@ -79,13 +78,13 @@ def _ascend(equations: Equations, level: int) -> None:
         x[node] += _OVERCORRECTION * x[equations.parent[node]]
         upper[node] = 0.0
     for back in range(np.uint64(1), end - start + np.uint64(1)):
-        node = end - back
-        total = right[node] + upper[node]
-        for edge in range(rows[node], rows[node + np.uint64(1)]):
+        row = end - back
+        total = right[row] + upper[row]
+        for edge in range(rows[row], rows[row + np.uint64(1)]):
             total += weight[edge] * x[lower[edge]]
-        total *= equations.inverse[node]
-        x[node] = total
-        for edge in range(rows[node], rows[node + np.uint64(1)]):
+        total *= equations.inverse[row]
+        x[row] = total
+        for edge in range(rows[row], rows[row + np.uint64(1)]):
             upper[lower[edge]] += weight[edge] * total
 
 

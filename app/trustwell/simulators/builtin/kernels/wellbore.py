@@ -75,7 +75,8 @@ def surface_rates(
 @inlined
 def _excess(well: Record, water: float, oil: float, idle: bool) -> float:
     """By how much the rates pass the tightest limit."""
-    water, oil = well.sign * water, well.sign * oil
+    sign: int = well.sign
+    water, oil = sign * water, sign * oil
     if idle:
         return water + oil
     voidage = water * well.water_volume_factor + oil * well.oil_volume_factor
