@@ -1,12 +1,22 @@
 """Each thing that the engine models, against Flow on the same deck."""
 
+from threading import Event
+
 import numpy as np
 import pytest
 
+from tests.conftest import missing
 from tests.simulators.builtin.decks import faulted, keyword, misses, on_both, simulate, two_wells
 from tests.simulators.builtin.variations import HALF, RUN, TWO_FLUIDS, VARIATIONS, in_two_regions
 from tests.small_field import write
+from trustwell.deck.normalise import normalise
+from trustwell.deck.reader import read_deck
+from trustwell.simulators.builtin.network import build_network
+from trustwell.simulators.builtin.tables import read_tables
+from trustwell.simulators.flow import find_flow
+from trustwell.simulators.initial_files import initialise, stamp
 from trustwell.simulators.opening import open_model
+from trustwell.simulators.settings import Settings
 
 pytestmark = pytest.mark.usefixtures("flow")
 
@@ -72,3 +82,20 @@ def test_each_pvt_region_has_its_own_rock(tmp_path):
     shrinkage = np.where(reservoir.properties["PVTNUM"] == 1, first, second)
     expected = (reservoir.properties["PORV"] * water * shrinkage).sum()
     assert simulate(deck).curves.at("FWIP") == pytest.approx(expected, rel=1e-5)
+
+
+@pytest.mark.parametrize("name", ["pinched-out and inactive cells", "NNC and multipliers"])
+def test_the_flow_wheels_initial_files_give_the_same_result(tmp_path, name):
+    """Versions of Flow differ in which connections they write as TRANZ and which as NNC."""
+    if not find_flow(Settings(flow="wheel")):
+        missing("the opm-simulators wheel is not installed")
+    totals = []
+    for kind in ("path", "wheel"):
+        deck = write(tmp_path / kind / "CASE.DATA", VARIATIONS[name])
+        initialise(read_deck(deck), deck, Settings(flow=kind), Event())
+        stamp(normalise(read_deck(deck)), deck)
+        faces = build_network(
+            open_model(deck).reservoir, read_tables(read_deck(deck), 1, 1)
+        ).rock.faces
+        totals.append((faces["transmissibility"].sum(), simulate(deck).curves.at("FOPT")))
+    assert totals[1] == pytest.approx(totals[0], rel=1e-3)
