@@ -111,7 +111,6 @@ def check_window(installation, study):
         shutil.which("xdotool") and os.environ.get("DISPLAY"), "xdotool and a display are needed"
     )
     runs, out = installation.folder / "home" / "data" / "runs", installation.folder / "from-window"
-    out.mkdir()
     # Xvfb restarts, and refuses clients meanwhile, whenever its last one leaves.
     lodger = subprocess.Popen(["xdotool", "sleep", "86400"])
     window = installation.start(study)
