@@ -41,8 +41,9 @@ def film(user, path):
         user.will_answer(file)
         user.commands.take_away[1].trigger()
         wait_until(lambda: file.exists() and not QApplication.activeModalWidget())
+        user.banner.hide()
+        user.settle()
     apply_theme("light")
-    user.banner.hide()
 
 
 def waterflood(user, out):
@@ -63,10 +64,10 @@ def waterflood(user, out):
     user.press(user.commands.running.run)
     wait_until(lambda: len(user.session.history.iterations) >= 6, 600)
     user.press(user.commands.running.pause)
+    user.turn_to(user.panel.wells)
     user.click(user.views.side_bar.solid)
     photograph(user, out / "run")
     user.click(user.views.side_bar.solid)
-    user.turn_to(user.panel.wells)
     user.press(user.commands.running.resume)
     user.wait_for_the_end()
     film(user, out / "run")
@@ -79,8 +80,6 @@ def oil_rim(user, out):
     user.open("oil-rim")
     user.choose(user.turn_to(user.panel.simulation).general.editors["simulator"].box, "flow")
     user.turn_to(user.panel.wells)
-    user.keys("PgUp")
-    user.keys("PgUp")
     user.draw("no_go", (2150, 150), (2850, 750))
     user.draw("producer", (1100, 1300), (2100, 1100))
     user.double_click_at(user.map, (1600, 1200))

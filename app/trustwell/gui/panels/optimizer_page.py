@@ -30,6 +30,7 @@ class OptimizerPage(Page):
     def show_study(self, study: Study) -> None:
         classic = study.optimizer.method == "classic"
         self.usual.show_field("step", classic)
+        self.usual.show_field("explore", not classic)
         self.others.show_field("pivot_threshold", classic)
         if (last := self._evaluation) is None:
             self.estimate.setText("Press Simulate to learn how long a run will take.")

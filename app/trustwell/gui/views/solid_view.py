@@ -7,10 +7,7 @@ import pyqtgraph.opengl as gl
 from numpy.typing import NDArray
 from OpenGL import GL
 from PySide6.QtCore import Signal
-from PySide6.QtGui import (
-    QColor,
-    QShowEvent,
-)
+from PySide6.QtGui import QColor, QMatrix4x4, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout
 
 from trustwell.arrays import Bools, Floats
@@ -84,12 +81,19 @@ class SolidView(gl.GLViewWidget):
 
     def fit(self) -> None:
         self.reset()
-        self.setCameraPosition(distance=3.1, elevation=32, azimuth=-65)
+        self.setCameraPosition(distance=3.4, elevation=32, azimuth=-65)
         self._widen()
         self._refresh()
 
     def resizeGL(self, width: int, height: int) -> None:
         self._widen()
+
+    def projectionMatrix(self, *area: object) -> QMatrix4x4:
+        """Centred on the room that the legend leaves."""
+        shift = QMatrix4x4()
+        shift.translate(-legend.WIDTH / self.width(), 0, 0)
+        projection: QMatrix4x4 = super().projectionMatrix(*area)
+        return shift * projection
 
     def paintGL(self) -> None:
         super().paintGL()
