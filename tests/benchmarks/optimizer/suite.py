@@ -1,4 +1,4 @@
-"""The problems. The method was tuned on generated fields with seeds below 100, and other starts."""
+"""The problems. The generated fields and the five-spot starts are not those used for tuning."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
