@@ -1,6 +1,7 @@
 """When the schedule's report steps end, in days from START, and edits of those steps."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import groupby, pairwise
@@ -60,7 +61,7 @@ def with_steps(deck: Deck, stops: Iterable[float] = (), longest: float | None = 
 
     Steps before a restart stay as they are, because the restart file counts them.
     """
-    stops = sorted(stops)
+    stops = sorted(set(stops))
     if longest and (end_day(deck) - deck.first_day) / longest > MAX_STEPS:
         raise InputError(f"steps of {longest:g} days exceed the limit of {MAX_STEPS:,} steps")
     changes = {}
@@ -68,7 +69,7 @@ def with_steps(deck: Deck, stops: Iterable[float] = (), longest: float | None = 
     for keyword, ends in step_ends(deck):
         if not ends:
             continue
-        inner = [stop for stop in stops if day + SAME_DAY < stop < ends[-1] - SAME_DAY]
+        inner = _between(stops, day + SAME_DAY, ends[-1] - SAME_DAY)
         steps = [
             _divided(start, end, inner, longest if end > deck.first_day + SAME_DAY else None)
             for start, end in pairwise([day, *ends])
@@ -88,9 +89,13 @@ def _continued(deck: Deck, days: float) -> Deck:
     return deck.with_keywords([*deck.keywords, step])
 
 
+def _between(days: list[float], first: float, last: float) -> list[float]:
+    return days[bisect_right(days, first) : bisect_left(days, last)]
+
+
 def _divided(start: float, end: float, stops: list[float], longest: float | None) -> list[float]:
     """The ends of the parts of one step."""
-    inner = sorted({stop for stop in stops if start + SAME_DAY < stop < end - SAME_DAY})
+    inner = _between(stops, start + SAME_DAY, end - SAME_DAY)
     ends = []
     for first, last in pairwise([start, *inner, end]):
         if longest and (count := math.ceil((last - first) / longest - SAME_DAY)) > 1:
@@ -123,7 +128,7 @@ def _restepped(
                 heirs.append(keyword.neighbour("DATES", [list(keyword.records[index].items)]))
             else:
                 sizes.append((end - day) / unit)
-            if any(abs(end - stop) <= SAME_DAY for stop in stops):
+            if _between(stops, end - SAME_DAY, end + SAME_DAY):
                 flush()
             day = end
     flush()
