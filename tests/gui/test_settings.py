@@ -7,7 +7,9 @@ from trustwell.simulators.settings import Settings, load_settings
 def open_settings(user):
     user.keys("Ctrl+,")
     wait_until(QApplication.activeModalWidget)
-    return QApplication.activeModalWidget()
+    (dialog := QApplication.activeModalWidget()).activateWindow()
+    wait_until(dialog.isActiveWindow)
+    return dialog
 
 
 def verdict_of(user, dialog, name):
@@ -29,7 +31,7 @@ def test_a_simulator_is_tested_with_the_settings_as_typed(launch, flow):
 def test_a_queue_is_set_up_tested_and_saved(launch, monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", str(tmp_path))  # So that no job can reach a real queue.
     dialog = open_settings(user := launch())
-    assert not dialog.tests["cluster"].isEnabled()
+    assert "choose a queue" in verdict_of(user, dialog, "cluster")
     user.choose(dialog.cluster.editors["queue"].box, "slurm")
     user.type_in_cell(dialog.options, 0, 0, "cores")
     user.type_in_cell(dialog.options, 0, 1, "8")

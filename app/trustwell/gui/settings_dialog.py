@@ -26,6 +26,8 @@ _TEST = "Simulate a day of an example there, with the settings as they stand her
 def _probe(name: str, settings: Settings, cancel: Event) -> str:
     if name != "cluster":
         return probe_simulator(name, settings, cancel)
+    if not (settings.scheduler or settings.queue):
+        raise TrustwellError("Give a scheduler's address, or choose a queue.")
     from trustwell.runs.cluster import probe_cluster
 
     return probe_cluster(settings, cancel)
@@ -86,7 +88,6 @@ class SettingsDialog(QDialog):
             form.set_section(settings)
         self.options.show_pairs({key: str(value) for key, value in settings.queue_options.items()})
         self.options.setEnabled(bool(settings.queue))
-        self.tests["cluster"].setEnabled(bool(settings.scheduler or settings.queue))
         show_text(self.error, "")
 
     def _take_options(self, pairs: list[tuple[str, str]]) -> None:
