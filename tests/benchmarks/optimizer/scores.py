@@ -53,9 +53,9 @@ def draw_profiles(scores, file):
     titles = [None, *(group for group in dict.fromkeys(groups) if groups.count(group) > 1)]
     figure, panels = pyplot.subplots(2, 3, figsize=(11, 6), layout="constrained")
     for panel, group in zip(panels.flat, titles, strict=False):
-        for solver, own in scores.items():
-            own = [score for score in own if group in (None, score.group)]
-            counts = np.arange(1, 201 if group is None else max(len(s.gained) for s in own) + 1)
+        shown = {s: [x for x in own if group in (None, x.group)] for s, own in scores.items()}
+        counts = np.arange(1, 1 + max(len(x.gained) for own in shown.values() for x in own))
+        for solver, own in shown.items():
             solved = np.mean([score.simulations <= counts for score in own], axis=0)
             panel.step(counts, 100 * solved, where="post", label=solver)
         panel.set(title=f"{group or 'all'} ({len(own)} problems)", ylim=(-2, 102))
