@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, field, replace
 
@@ -46,9 +46,16 @@ class Batches:
         self._numbers: dict[str, int] = {}
 
     def simulate(
-        self, candidates: Sequence[Candidate], simulator: str, purpose: Purpose
+        self,
+        candidates: Sequence[Candidate],
+        simulator: str,
+        purpose: Purpose,
+        meanwhile: Callable[[], None] = lambda: None,
     ) -> tuple[list[Simulation], int]:
-        """A result for each candidate, and how many this run had not asked for before."""
+        """A result for each candidate, and how many this run had not asked for before.
+
+        `meanwhile` is called once the workers are busy, so that they do not wait for it.
+        """
         keys, jobs, spent = [], [], 0
         for candidate in candidates:
             job = self._job(candidate, simulator, purpose)
@@ -63,7 +70,7 @@ class Batches:
                 jobs.append(job)
             else:
                 self._journal.record(job.draft, job.key)
-        self._run(jobs)
+        self._run(jobs, meanwhile)
         return [self._journal.simulated[key] for key in keys], spent
 
     def _job(self, candidate: Candidate, simulator: str, purpose: Purpose) -> _Job:
@@ -101,7 +108,7 @@ class Batches:
         self._numbers[key] = number
         return number
 
-    def _run(self, jobs: list[_Job]) -> None:
+    def _run(self, jobs: list[_Job], meanwhile: Callable[[], None]) -> None:
         waiting = deque((job, n) for job in jobs for n in range(len(job.scenarios)))
         running: dict[Future[Outcome], tuple[_Job, int]] = {}
 
@@ -113,6 +120,8 @@ class Batches:
                     n,
                 )
 
+        start_more()
+        meanwhile()
         while waiting or running:
             start_more()
             if not running:

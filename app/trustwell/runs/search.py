@@ -29,17 +29,24 @@ def search(
     """Returns why it stopped. The optimizer minimises, so it is told −sign × objective."""
     optimizer = create_optimizer(space.problem, space.settings(batch_size))
     asked: list[Simulation] = []
+    judged: list[IterationRecord] = []
     spent = 0
+
+    def record_iterations() -> None:
+        while judged:
+            journal.record(_iteration(judged.pop(0), space, asked, spent, sign))
+
     while len(points := optimizer.ask()):
-        simulations, cost = batches.simulate(candidates(space, points), simulator, "search")
+        wells = candidates(space, points)
+        simulations, cost = batches.simulate(wells, simulator, "search", record_iterations)
         asked += simulations
         spent += cost
-        for record in optimizer.tell(minimised(simulations, sign), cost):
-            journal.record(_iteration(record, space, asked, spent, sign))
+        judged += optimizer.tell(minimised(simulations, sign), cost)
         if journal.history.best is None:
             _refuse_a_rejected_deck(simulations, journal.history.study.deck)
             if spent >= HOPELESS_FAILURES:
                 break
+    record_iterations()
     if journal.history.best is None:
         first = next((s for s in asked if s.purpose == "search"), asked[0])
         raise SimulationError(f"no simulation succeeded; the first: {first.failure}", first.log)

@@ -4,7 +4,7 @@ import re
 import sqlite3
 import zlib
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from datetime import datetime
 from itertools import count
@@ -132,9 +132,19 @@ def writing(folder: Path) -> Iterator[RunWriter]:
         with closing(
             sqlite3.connect(folder / DATABASE, timeout=60, isolation_level=None)
         ) as database:
-            yield RunWriter(folder, database)
+            # Reusing the journal spares each event a new file. WAL fails on network shares.
+            _keep_journal(database, "PERSIST")
+            try:
+                yield RunWriter(folder, database)
+            finally:
+                _keep_journal(database, "DELETE")
     finally:
         lock.release()
+
+
+def _keep_journal(database: sqlite3.Connection, mode: str) -> None:
+    with suppress(sqlite3.Error):  # The next write reports what is wrong.
+        database.execute(f"PRAGMA journal_mode = {mode}")
 
 
 def _study_copy(folder: Path) -> Study | None:
