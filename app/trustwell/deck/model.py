@@ -32,6 +32,7 @@ class Restart:
 
     day: float
     wells: tuple[DeckWell, ...]
+    groups: tuple[str, ...]
 
 
 @dataclass(frozen=True, eq=False)

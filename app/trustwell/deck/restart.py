@@ -1,4 +1,4 @@
-"""The day and the wells that a RESTART deck takes from its restart file."""
+"""The day, wells and groups that a RESTART deck takes from its restart file."""
 
 from pathlib import Path
 from typing import Any
@@ -19,7 +19,7 @@ def read_restart(path: Path, keyword: Keyword) -> Restart:
 
     wanted = step = keyword.record.integer(2, 0)
     arrays: dict[str, NDArray[Any]] = {}
-    names = ("SEQNUM", "INTEHEAD", "DOUBHEAD", "ZWEL", "IWEL", "ICON")
+    names = ("SEQNUM", "INTEHEAD", "DOUBHEAD", "ZWEL", "IWEL", "ICON", "ZGRP")
     for name, values in read_keywords(path, names):
         if name == "SEQNUM":
             step = int(values[0])
@@ -29,9 +29,10 @@ def read_restart(path: Path, keyword: Keyword) -> Restart:
         raise keyword.error(f"{path.name} does not hold report step {wanted}")
     day = float(arrays["DOUBHEAD"][0]) / (24 if arrays["INTEHEAD"][_UNITS] == _LAB else 1)
     try:
-        return Restart(day, tuple(_well(arrays, n) for n in range(arrays["INTEHEAD"][_WELLS])))
+        wells = tuple(_well(arrays, n) for n in range(arrays["INTEHEAD"][_WELLS]))
     except (KeyError, IndexError, ValueError):
         raise keyword.error(f"the wells in {path.name} are incomplete") from None
+    return Restart(day, wells, tuple(str(name) for name in arrays.get("ZGRP", ()) if name))
 
 
 def _well(arrays: dict[str, NDArray[Any]], n: int) -> DeckWell:

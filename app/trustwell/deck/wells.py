@@ -61,7 +61,8 @@ class Roster:
 def deck_groups(deck: Deck) -> set[str]:
     items = {"WELSPECS": (2,), "GRUPTREE": (1, 2)}
     records = (record for keyword in deck.find(*items) for record in keyword.records)
-    return {name for record in records for n in items[record.keyword] if (name := record.text(n))}
+    named = {name for record in records for n in items[record.keyword] if (name := record.text(n))}
+    return named.union(deck.restart.groups if deck.restart else ())
 
 
 def dated_keywords(deck: Deck) -> Iterator[tuple[Keyword, float, bool]]:
