@@ -1,5 +1,7 @@
 """The one way from a worker thread to the interface: a queue, drained into signals."""
 
+import os
+import sys
 from collections.abc import Callable
 from queue import SimpleQueue
 from threading import Thread
@@ -14,9 +16,17 @@ Job = Callable[[Callable[[Any], None]], object]
 
 _POLL_MS = 30
 _MOST_AT_ONCE = 400
+_NICENESS = 10
+
+
+def _give_way() -> None:
+    """A run fills every core. On Linux, niceness is a thread's own, and its workers inherit it."""
+    if sys.platform == "linux":
+        os.nice(_NICENESS)
 
 
 def _work(job: Job, events: SimpleQueue[Any], errors: list[Exception]) -> None:
+    _give_way()
     try:
         job(events.put)
     except CancelledError:
