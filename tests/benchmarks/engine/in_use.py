@@ -32,15 +32,19 @@ def workers():
         "study",
         "two workers against one: simulations",
         "two processes",
-        "whole run",
+        "whole run, classic",
+        "whole run, adaptive",
         "outside the simulator",
     )
     for name, count in _SIMULATIONS.items():
         alone = _side_by_side(name, count, 1)
         threads = alone / _side_by_side(name, count, 2)
         processes = alone / _in_two_processes(name, count)
-        (one, outside), (two, _) = (_whole_run(name, count, size) for size in (1, 2))
-        row(name, f"{threads:.2f}", f"{processes:.2f}", f"{one / two:.2f}", f"{outside:.1%}")
+        ratios = [threads, processes]
+        for method in ("classic", "adaptive"):
+            (one, outside), (two, _) = (_whole_run(name, count, size, method) for size in (1, 2))
+            ratios.append(one / two)
+        row(name, *(f"{ratio:.2f}" for ratio in ratios), f"{outside:.1%}")
 
 
 def _side_by_side(name, count, size):
@@ -61,10 +65,10 @@ def _in_two_processes(name, count):
         return max(pool.map(_side_by_side, [name] * 2, [count // 2] * 2, [1] * 2))
 
 
-def _whole_run(name, count, size):
+def _whole_run(name, count, size, method):
     """Seconds for each simulation, and the share of the time that was not spent in one."""
     study, events = public_case(name).study, []
-    study = study.changed(optimizer={**dict(study.optimizer), "max_simulations": count})
+    study = study.changed(optimizer=study.optimizer.changed(method=method, max_simulations=count))
     with tempfile.TemporaryDirectory() as folder:
         started = time.perf_counter()
         result = trustwell.run(
