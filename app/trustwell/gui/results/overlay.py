@@ -31,7 +31,7 @@ class RunOverlay(QObject):
         self._scenery: Scenery | None = None
         self._clock = QElapsedTimer()
         self._frames = QTimer(self, interval=_FRAME_MS)
-        self._frames.timeout.connect(self._advance)
+        self._frames.timeout.connect(self._ask_to_advance)
         session.updated.connect(self._refresh)
         session.selection_changed.connect(self._refresh)
         session.glide_held.connect(self._hold)
@@ -71,7 +71,12 @@ class RunOverlay(QObject):
         first = session.history.iterations[:1]
         return first[0].radius if first else started.study.optimizer.initial_radius
 
+    def _ask_to_advance(self) -> None:
+        self._session.draw_soon(self, self._advance)
+
     def _advance(self) -> None:
+        if not self._frames.isActive():
+            return
         share = min((self._clock.elapsed() + _FRAME_MS) / _GLIDE_MS, 1.0)
         if share == 1:
             self._frames.stop()

@@ -10,6 +10,7 @@ from PySide6.QtCore import QObject, Signal
 
 from trustwell.gui.results.bridge import Bridge, Job
 from trustwell.gui.results.throttle import Throttle
+from trustwell.gui.results.turns import Turns
 from trustwell.runs.control import Control
 from trustwell.runs.events import STOPPED, Event, Iteration, Notice, Paths, Simulation, Started
 from trustwell.runs.history import History
@@ -73,6 +74,7 @@ class RunSession(QObject):
         self._bridge.ended.connect(self._end)
         self._updates = Throttle(_UPDATE_MS, self)
         self._updates.fired.connect(self.updated)
+        self._turns = Turns(self)
 
     @property
     def active(self) -> bool:
@@ -193,6 +195,13 @@ class RunSession(QObject):
         if simulation is not self.picked:
             self.picked = simulation
             self.selection_changed.emit()
+
+    def draw_soon(self, owner: QObject, job: Callable[[], None]) -> None:
+        """At once, or in its turn while a run keeps the cores busy."""
+        if self.state == "running":
+            self._turns.ask(owner, job)
+        else:
+            job()
 
     def _begin(self, job: Job, state: State) -> None:
         self._bridge.start(job)

@@ -1,6 +1,7 @@
 """What the tabs have in common: they draw only while they are seen."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
@@ -24,7 +25,7 @@ class Page(QSplitter):
         self.setHandleWidth(3)
         self._due: list[Part] = []
         self._turns = QTimer(self, interval=_TURN_MS, singleShot=True)
-        self._turns.timeout.connect(self._take_turn)
+        self._turns.timeout.connect(self._ask_for_turn)
         session.updated.connect(self.redraw)
         session.selection_changed.connect(self.redraw)
 
@@ -66,6 +67,18 @@ class Page(QSplitter):
             width = min(table.sizeHint().width(), self.width() // 2)
             room = self.width() - width - self.handleWidth() * len(others)
             self.setSizes([width, *(room * size // sum(others) for size in others)])
+            if self.session.state == "running":
+                self._repaint_in_turns()
+
+    def _repaint_in_turns(self) -> None:
+        """All the resized plots at once would hold up the mouse while the cores are busy."""
+        for turn in range(1, self.count()):
+            if (plot := self.widget(turn)) is not None:
+                plot.setUpdatesEnabled(False)
+                QTimer.singleShot(2 * _TURN_MS * turn, plot, partial(plot.setUpdatesEnabled, True))
+
+    def _ask_for_turn(self) -> None:
+        self.session.draw_soon(self, self._take_turn)
 
     def _take_turn(self) -> None:
         if self._due:
