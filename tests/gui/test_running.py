@@ -109,14 +109,22 @@ def test_closing_during_a_run_on_flow_leaves_no_process_and_a_run_that_resumes(
     assert {n: history.simulations[n].seconds for n in finished} == finished
 
 
+AFTER_FLOW = (
+    "import os, subprocess, sys;"
+    "os.environ.update(OMPI_MCA_ess_singleton_isolated='1', OMPI_MCA_orte_tmpdir_base=os.getcwd());"
+    "subprocess.run(['flow', *sys.argv[1:]]);"
+)
+
+
 @pytest.mark.parametrize(
     ("program", "words"),
     [
         ("print('Error: no licence <b>today</b>'); raise SystemExit(3)", "no licence <b>today</b>"),
         ("pass", "no usable result"),
         ("import time; time.sleep(600)", "time"),
+        (AFTER_FLOW + "os.truncate('CASE.UNSMRY', 700)", "CASE.UNSMRY"),
     ],
-    ids=["fails", "exits 0 with nothing", "hangs"],
+    ids=["fails", "exits 0 with nothing", "hangs", "truncates its summary"],
 )
 def test_a_broken_simulator_gets_a_message_and_the_window_goes_on(on_small_study, program, words):
     user = on_small_study("flow", 2)

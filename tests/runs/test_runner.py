@@ -101,6 +101,24 @@ def test_the_same_connections_are_never_simulated_twice(tmp_path, monkeypatch):
     assert len(set(cells)) == len(cells) == result.simulations < 6 * result.iterations
 
 
+def test_a_producer_in_an_injectors_cell_is_never_simulated(tmp_path):
+    study = small_study(tmp_path, wells=[{**NEW_WELL, "path": [[25, 25]]}])
+    result = run(study, tmp_path / "run", simulator="builtin")
+    case = open_case(study)
+    for simulation in load_run(tmp_path / "run").in_order():
+        in_its_cell = 0 in case.scenario(simulation.paths).wells[0].connections.cells
+        assert (simulation.objective is None) == in_its_cell
+    assert result.best_objective > 0
+
+
+@pytest.mark.parametrize("simulator", ["builtin", "flow"])
+def test_a_well_too_short_for_its_rate_falls_back_on_its_pressure_limit(tmp_path, simulator):
+    stub = {**NEW_WELL, "path": [[60, 310, 2003], [60.2, 310, 2003]], "liquid_rate": 5000}
+    [curves] = evaluate(small_study(tmp_path, wells=[stub]), simulator).curves
+    assert curves.at("WBHP:NEW") == pytest.approx(170)
+    assert 0 < curves.at("WOPR:NEW") < 500
+
+
 def test_a_minimised_objective_goes_down(tmp_path):
     study = small_study(tmp_path, objective={"weights": {"WWPT:P1@300": 1}, "sense": "minimize"})
     result = run(study, tmp_path / "run", simulator="builtin")
