@@ -98,6 +98,7 @@ def oil_rim(user, out):
 
 
 def main(out):
+    out.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as home:
         os.environ["TRUSTWELL_HOME"] = home
         private_application()
