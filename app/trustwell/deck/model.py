@@ -118,6 +118,14 @@ class Deck:
         heirs = (heir for old in self.keywords for heir in changes.get(old, (old,)))
         return self.with_keywords(heirs, notes)
 
+    def appended(self, made_beside: Callable[[Keyword], Keyword]) -> "Deck":
+        """With a new last keyword: before END, or else at the end of the main file."""
+        if end := self.last("END"):
+            new = made_beside(end)
+            return self.replaced({end: [new, replace(end, section=new.section)]})
+        last = replace(self.keywords[-1], source=self.root)
+        return self.with_keywords([*self.keywords, made_beside(last)])
+
     def without(self, unwanted: Callable[[Keyword], bool]) -> "Deck":
         return self.with_keywords(k.silenced() if unwanted(k) else k for k in self.keywords)
 

@@ -34,13 +34,7 @@ def _with_schedule(deck: Deck) -> Deck:
     """A model that has no wells or dates yet may end without the section."""
     if deck.has("SCHEDULE") or not deck.has("SOLUTION"):
         return deck
-    end = deck.last("END")
-    last = replace(end or deck.keywords[-1], section="SCHEDULE")
-    if end:
-        return deck.replaced({end: [last.neighbour("SCHEDULE"), last]})
-    return deck.with_keywords(
-        [*deck.keywords, replace(last, source=deck.root).neighbour("SCHEDULE")]
-    )
+    return deck.appended(lambda last: replace(last, section="SCHEDULE").neighbour("SCHEDULE"))
 
 
 def _respelt(keyword: Keyword, names: set[str]) -> Keyword:

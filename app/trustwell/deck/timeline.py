@@ -46,7 +46,8 @@ def ending_on(deck: Deck, day: float) -> Deck:
     """The schedule cut short, or continued as its last controls stand."""
     day_reached = end_day(deck)
     if day > day_reached + SAME_DAY:
-        return _continued(deck, day - day_reached)
+        size = (day - day_reached) / deck.units.days_per_time_unit
+        return deck.appended(lambda last: _tstep(last, [size]))
     if day >= day_reached - SAME_DAY:
         return deck
     deck = with_steps(deck, [day])
@@ -79,14 +80,6 @@ def with_steps(deck: Deck, stops: Iterable[float] = (), longest: float | None = 
             changes[keyword] = heirs if keyword.is_ours else [keyword.silenced(), *heirs]
         day = ends[-1]
     return deck.replaced(changes)
-
-
-def _continued(deck: Deck, days: float) -> Deck:
-    last = deck.last("END") or replace(deck.keywords[-1], source=deck.root)
-    step = _tstep(last, [days / deck.units.days_per_time_unit])
-    if last.name == "END":
-        return deck.replaced({last: [step, last]})
-    return deck.with_keywords([*deck.keywords, step])
 
 
 def _between(days: list[float], first: float, last: float) -> list[float]:
