@@ -94,14 +94,28 @@ def test_without_compressibility_as_much_comes_out_as_goes_in(tmp_path):
     assert curves.at("FLPT") == pytest.approx(250 * 1200, rel=1e-3)
 
 
-@pytest.mark.parametrize("fluids", [FLUIDS, RIGID], ids=["compressible", "rigid"])
-def test_wells_in_sealed_compartments_end_on_their_pressure_limits(tmp_path, fluids):
+def sealed_apart(folder, fluids):
+    """The pressures at the producer and at the injector, and the curves."""
     text = faulted(two_wells("ORAT 500 4* 100") + RUN, grid=SEALED, props=fluids + SWOF)
-    outcome = simulate(write(tmp_path / "CASE.DATA", text), snapshots=1)
+    outcome = simulate(write(folder / "CASE.DATA", text), snapshots=1)
     pressure = outcome.snapshots.maps["PRESSURE"][0].reshape(4, 5, 8)
-    assert pressure[0, 0, 0] == pytest.approx(100, abs=1)
-    assert pressure[0, -1, -1] == pytest.approx(400, abs=4)
-    assert outcome.curves.at("FWIT") < 0.02 * 250 * 1200
+    return pressure[0, 0, 0], pressure[0, -1, -1], outcome.curves
+
+
+def test_wells_in_sealed_compartments_end_on_their_pressure_limits(tmp_path):
+    at_producer, at_injector, curves = sealed_apart(tmp_path, FLUIDS)
+    assert at_producer == pytest.approx(100, abs=1)
+    assert at_injector == pytest.approx(400, abs=4)
+    assert curves.at("FWIT") < 0.02 * 250 * 1200
+
+
+def test_nothing_flows_in_sealed_compartments_of_rigid_fluids(tmp_path):
+    # Any pressure that stops the well solves the equations here, so only that side is fixed.
+    at_producer, at_injector, curves = sealed_apart(tmp_path, RIGID)
+    assert 0 < at_producer < 101
+    assert 396 < at_injector < 440
+    assert curves.at("FWIT") == pytest.approx(0, abs=1)
+    assert curves.at("FLPT") == pytest.approx(0, abs=1)
 
 
 def test_a_few_tiny_cells_change_next_to_nothing(deck, tmp_path):

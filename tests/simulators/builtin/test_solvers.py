@@ -40,6 +40,7 @@ def test_the_solution_is_scipys(shape, is_direct):
     equations, skyline = with_wells(levels, starts, cells)
 
     weight = np.concatenate([graph.weight, random.uniform(1, 50, 5)])
+    weight = weight.astype(equations.weight.dtype).astype(float)
     storage = np.concatenate([random.uniform(1e-4, 1e-3, graph.size), [0, 0]])
     right = random.normal(size=size)
     equations.weight[: len(weight)], equations.storage[:size] = weight, storage

@@ -22,13 +22,18 @@ _CELL_STEPS_PER_CALL = 200_000
 class Flood:
     def __init__(self, network: Network, schedule: Schedule, accuracy: Accuracy) -> None:
         self._network, self._schedule, self._accuracy = network, schedule, accuracy
-        cells = network.number[schedule.cells]
+        cells, faces = network.number[schedule.cells], len(network.rock.faces)
         self._equations, self._skyline = with_wells(network.levels, schedule.starts, cells)
-        self._sweep = _sweep(network, len(cells))
+        self._sweep = _sweep(network)
         self.state = State(
             cells=_copy(network.cells),
+            ledgers=_copy(network.ledgers),
+            rooms=_copy(network.rooms),
+            mobilities=np.zeros(len(network.cells), layout.MOBILITY),
             fluids=_copy(network.fluids),
-            flows=np.zeros(len(network.rock.faces), layout.FLOW),
+            fluxes=np.zeros(faces),
+            last_fluxes=np.zeros(faces),
+            flows=np.zeros(faces, layout.FLOW),
             wells=np.zeros(len(schedule.names), layout.WELL),
             connections=np.zeros(len(cells), layout.CONNECTION),
             clock=_clock(network, schedule.periods[-1].end, accuracy),
@@ -36,6 +41,7 @@ class Flood:
         wells = self.state.wells
         wells["start"], wells["end"] = schedule.starts[:-1], schedule.starts[1:]
         self.state.connections["cell"] = cells
+        self.state.mobilities["oil_piece"] = network.oil_pieces
 
     def steps(
         self, stops: Iterable[float], cancel: Event, singly: bool = False
@@ -101,24 +107,27 @@ def _clock(network: Network, days: float, accuracy: Accuracy) -> Records:
     return clock
 
 
-def _sweep(network: Network, connections: int) -> Sweep:
-    cells, links = len(network.cells), len(network.rock.faces) + connections
-    segregates, regions = network.rock.segregates, len(network.tables.regions) - 1
+def _sweep(network: Network) -> Sweep:
+    cells, faces = len(network.cells), len(network.rock.faces)
+    regions, rows = len(network.tables.regions) - 1, cells + faces // layout.FEEDS
+    links = faces if network.rock.segregates else 0
     return Sweep(
-        speeds=np.zeros(regions, layout.SPEEDS),
-        steepest=np.zeros((regions, layout.BANDS)),
-        assumed=np.empty(cells),
+        speeds=np.zeros((regions, layout.BANDS), layout.SPEEDS),
+        suction=np.zeros(regions),
+        assumed=np.empty(cells, np.uint8),
         turnover=np.empty(cells),
         level=np.empty(cells, np.uint8),
+        face_level=np.empty(links, np.uint8),
         needed=np.empty(layout.LEVELS),
         held=np.empty(layout.LEVELS),
         place=np.empty(cells, np.uint32),
-        movers=np.empty(cells, layout.MOVER),
+        movers=layout.aligned(cells, layout.MOVER),
         mover_ends=np.empty(layout.LEVELS, np.uint32),
-        gains=np.zeros(cells + 1),
-        fractions=np.empty(0 if segregates else cells),
-        mobilities=np.zeros(cells + 1 if segregates else 0, layout.MOBILITY),
+        feeds=np.empty(rows * layout.FEEDS, layout.FEED),
+        filled=np.empty(cells, np.uint8),
+        more=np.empty(rows, np.uint32),
+        saturations=np.empty(cells),
+        streams=np.empty(cells, layout.STREAM),
         links=np.empty(links, layout.LINK),
         link_ends=np.empty(layout.LEVELS, np.uint32),
-        pulls=np.zeros(links if segregates else 0, layout.PULL),
     )

@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from trustwell.arrays import Floats, Ints
 from trustwell.simulators.builtin.kernels.pairing import pair_up
-from trustwell.simulators.builtin.layout import Equations, Indices, Skyline
+from trustwell.simulators.builtin.layout import Equations, Indices, Skyline, aligned
 
 # Tile products for each cell that a direct solve may take: alone, where it replaces some ten
 # multigrid cycles, and on the coarsest level, where it adds to them.
@@ -110,23 +110,18 @@ def with_wells(levels: tuple[Level, ...], starts: Ints, cells: Ints) -> tuple[Eq
         _joined(lower),
         _joined(parent),
         _joined(merged),
-        np.zeros(edges[-1] + 1),
-        *np.zeros((6, nodes[-1])),
-        *np.zeros((3, nodes[1])),
+        np.zeros(edges[-1] + 1, np.float32),
+        np.zeros(nodes[-1], np.float32),
+        *np.zeros((5, nodes[-1])),
+        *np.zeros((2, nodes[1])),
     )
     size = nodes[-1] - nodes[-2]
     second = np.repeat(np.arange(size), np.diff(equations.rows[nodes[-2] :]))
     first = _first_tiles(size, equations.lower[edges[-2] :] - nodes[-2], second)
     ends = 64 * np.cumsum(np.arange(len(first)) - first + 1)
     origin = ends - 64 * np.arange(1, len(first) + 1)
-    return equations, Skyline(first, origin, *map(_aligned, (ends[-1], 8 * len(first), 64)))
+    return equations, Skyline(first, origin, *map(aligned, (ends[-1], 8 * len(first), 64)))
 
 
 def _joined(parts: list[Ints]) -> Indices:
     return np.concatenate([np.empty(0, np.int64), *parts]).astype(np.uint32)
-
-
-def _aligned(size: int) -> Floats:
-    """Zeros that start on a cache line, so that no vector straddles two."""
-    spare = np.zeros(size + 8)
-    return spare[-spare.ctypes.data % 64 // 8 :][:size]

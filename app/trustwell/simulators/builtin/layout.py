@@ -7,7 +7,7 @@ density × gravity, and a capacity is the surface volume of one phase that would
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from trustwell.arrays import Floats, Ints
 
@@ -15,18 +15,31 @@ Record = Any
 Records = Any
 """An array of one of the record types below, whose fields kernels read as attributes."""
 Indices = NDArray[np.uint32]
+Singles = NDArray[np.float32]
+Bytes = NDArray[np.uint8]
 
 BINS = 1024
 """Equal intervals of saturation that index a region's table; a power of two."""
 BANDS = 64
 """The same for the bounds on speed."""
 LEVELS = 24
+FEEDS = 4
+"""Few cells have more upstream neighbours than this."""
 ON_BHP, ON_RATE, IDLE = 0, 1, 2
 
 
-def _record(floats: str, indices: str = "", integers: str = "") -> np.dtype[np.void]:
-    kinds = ((floats, np.float64), (indices, np.uint32), (integers, np.int32))
+def _record(
+    floats: str, indices: str = "", integers: str = "", singles: str = ""
+) -> np.dtype[np.void]:
+    kinds = ((floats, "f8"), (indices, "u4"), (integers, "i4"), (singles, "f4"))
     return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
+
+
+def aligned(size: int, kind: DTypeLike = np.float64) -> Records:
+    """Zeros that start on a cache line, so that no vector or record straddles two."""
+    length = size * np.dtype(kind).itemsize
+    spare = np.zeros(length + 64, np.uint8)
+    return spare[-spare.ctypes.data % 64 :][:length].view(kind)
 
 
 PORES = _record("volume conductance", "saturation_region fluid_region")
@@ -59,24 +72,26 @@ class Tables(NamedTuple):
     bins: Indices
 
 
-CELL = _record(
-    "pressure mid_pressure saturation trend pace water oil water_capacity oil_capacity "
-    "free_water free_oil next_water_capacity next_oil_capacity "
-    "water_capacity_slope oil_capacity_slope "
-    "water_permeability oil_permeability water_fluidity oil_fluidity",
-    "oil_piece",
+# A cell is several records, so that a pass over a large grid reads only what it needs.
+CELL = _record("pressure mid_pressure saturation trend pace")
+"""`trend` is the saturation's rate of change over the last step, and `pace` that at its end."""
+LEDGER = _record("water oil")
+"""Surface volumes, changed only by what flows in and out."""
+ROOM = _record(
+    "water_capacity oil_capacity next_water_capacity next_oil_capacity "
+    "water_capacity_slope oil_capacity_slope free_water free_oil"
 )
-"""`water` and `oil` are the ledger: surface volumes, changed only by what flows in and out.
-
-`free_water` and `free_oil` are the part of it that the present step must find room for. `trend`
-is the saturation's rate of change over the last step, and `pace` that at the step's end.
-"""
+"""`free_water` and `free_oil` are the part of the ledger that the step must find room for."""
+MOBILITY = _record(
+    "", "oil_piece", singles="water_permeability oil_permeability water_fluidity oil_fluidity"
+)
 FLUID = _record(
     "pressure depth capillary water_gradient oil_gradient water_mobility oil_mobility "
     "water_shrinkage oil_shrinkage water_gain oil_gain"
 )
 """A cell at mid-step, as its faces and wells see it."""
-FLOW = _record("flux last_flux water_shrinkage oil_shrinkage", "link")
+FLOW = _record("water_shrinkage oil_shrinkage")
+"""Of what crosses a face."""
 WELL = _record(
     "oil_limit water_limit liquid_limit reservoir_limit bhp_limit depth efficiency "
     "bhp flux last_flux water_share water_volume_factor oil_volume_factor "
@@ -87,7 +102,7 @@ WELL = _record(
 
 A well that could not flow is `closed`: shut if it `shuts`, else stopped.
 """
-CONNECTION = _record("factor head conductance flux water oil", "cell link")
+CONNECTION = _record("factor head conductance flux water oil", "cell")
 CLOCK = _record(
     "day step last_step next_step shortest_step longest_step reach "
     "face_throughput well_throughput trickle least_flux mean_pressure mean_pressure_slope "
@@ -101,7 +116,12 @@ WELL_ROW = _record("oil water injected bhp efficiency")
 
 class State(NamedTuple):
     cells: Records
+    ledgers: Records
+    rooms: Records
+    mobilities: Records
     fluids: Records
+    fluxes: Floats
+    last_fluxes: Floats
     flows: Records
     wells: Records
     connections: Records
@@ -118,16 +138,16 @@ class Equations(NamedTuple):
     parent: Indices
     merged: Indices
     """Each edge's edge on the next level; one past all edges if it is inside an aggregate."""
-    weight: Floats
+    weight: Singles
+    """Single precision halves the matrix, and fluxes corrected with the same weights balance."""
+    inverse: Singles
     storage: Floats
     diagonal: Floats
-    inverse: Floats
     right: Floats
     correction: Floats
     upper: Floats
     solution: Floats
     direction: Floats
-    image: Floats
 
 
 class Skyline(NamedTuple):
@@ -140,32 +160,48 @@ class Skyline(NamedTuple):
     scratch: Floats
 
 
-MOVER = _record("start last drift per_capacity water_fluidity oil_fluidity", "region")
-"""A cell during transport. `drift` is the water it gains in the step other than through links."""
-MOBILITY = _record("water oil capillary")
-LINK = _record("flux carried", "up down")
-"""A face during transport: surface volumes of water in a sub-step if pure, and in all so far."""
-PULL = _record("transmissibility buoyancy")
-SPEEDS = _record("water oil capillary")
+MOVER = _record(
+    "offset rate last",
+    "region",
+    singles="drain per_capacity water_fluidity oil_fluidity brake braking water oil capillary",
+)
+"""A cell during transport, in which time runs from 0 to 1. It fills one cache line.
+
+Its saturation is `offset` + `rate` × time, plus what its feeds have brought and less what `drain`
+has taken, but at least `brake` + `braking` × that. `water` and `oil` are its mobilities.
+"""
+FEED = _record("", "source", singles="share")
+"""Flow from an upstream cell, as the saturation that it would add in the step if all water."""
+STREAM = _record("offset fraction")
+"""What leaves a cell: the integral of its `fraction` of water is `offset` + `fraction` × time."""
+LINK = _record("buoyancy rate carried", "up down face", singles="flux transmissibility span")
+"""A face across which water and oil trade places. `span` is its sub-step."""
+SPEEDS = _record("viscous water oil share")
 
 
 class Sweep(NamedTuple):
-    """Work space for transport."""
+    """Work space for transport. Movers, feeds and streams are in the order of `place`."""
 
     speeds: Records
-    steepest: Floats
-    """By region and band of saturation; `assumed` is the one that each cell's level rests on."""
-    assumed: Floats
+    """By region and band of saturation; `assumed` is the band that each cell's level rests on."""
+    suction: Floats
+    assumed: Bytes
     turnover: Floats
-    level: NDArray[np.uint8]
+    level: Bytes
+    face_level: Bytes
+    """0 where nothing drives the phases apart."""
     needed: Floats
     held: Floats
     place: Indices
     movers: Records
     mover_ends: Indices
-    gains: Floats
-    fractions: Floats
-    mobilities: Records
+    feeds: Records
+    """In rows of `FEEDS`: one for each mover, then further ones for those that need them."""
+    filled: Bytes
+    """How many feeds there are in a mover's own row."""
+    more: Indices
+    """The next row of the same mover, or 0."""
+    saturations: Floats
+    streams: Records
     links: Records
     link_ends: Indices
-    pulls: Records

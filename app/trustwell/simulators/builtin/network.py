@@ -13,7 +13,17 @@ from trustwell.simulators.builtin.hierarchy import (
     coarsen,
     renumbered,
 )
-from trustwell.simulators.builtin.layout import CELL, FACE, FLUID, PORES, Records, Rock, Tables
+from trustwell.simulators.builtin.layout import (
+    CELL,
+    FACE,
+    FLUID,
+    LEDGER,
+    PORES,
+    ROOM,
+    Records,
+    Rock,
+    Tables,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +34,9 @@ class Network:
     number: Ints
     """Each active cell's place in the solver's order."""
     cells: Records
+    ledgers: Records
+    rooms: Records
+    oil_pieces: Ints
     fluids: Records
     pore_volume: float
     mean_pressure: float
@@ -52,13 +65,22 @@ def build_network(reservoir: Reservoir, tables: Tables) -> Network:
     pressure, water = (
         reservoir.initial[name][order].astype(float) for name in ("PRESSURE", "SWAT")
     )
+    cells, ledgers = np.zeros(graph.size, CELL), np.zeros(graph.size, LEDGER)
+    cells["pressure"], cells["mid_pressure"], cells["saturation"] = pressure, pressure, water
+    oil_pieces = _oil_pieces(tables, pores["fluid_region"], pressure)
+    rooms = _rooms(pores, tables, oil_pieces, pressure)
+    ledgers["water"] = water * rooms["water_capacity"]
+    ledgers["oil"] = (1 - water) * rooms["oil_capacity"]
     oil_volume = pores["volume"] * np.maximum(1 - water, 1e-12)
     return Network(
         rock=Rock(pores, faces, sloping or capillary, capillary),
         tables=tables,
         levels=coarsen(graph),
         number=number,
-        cells=_initial_cells(pores, tables, pressure, water),
+        cells=cells,
+        ledgers=ledgers,
+        rooms=rooms,
+        oil_pieces=oil_pieces,
         fluids=fluids,
         pore_volume=reservoir.pore_volume,
         mean_pressure=float(np.average(pressure, weights=oil_volume)),
@@ -84,23 +106,21 @@ def _faces(reservoir: Reservoir) -> Graph:
     return Graph(size, first[kept], second[kept], weight[kept])
 
 
-def _initial_cells(pores: Records, tables: Tables, pressure: Floats, water: Floats) -> Records:
-    cells, region = np.zeros(len(pores), CELL), pores["fluid_region"]
-    starts = np.flatnonzero(np.isinf(tables.oil["start"]))
+def _oil_pieces(tables: Tables, region: Ints, pressure: Floats) -> Ints:
+    pieces, starts = np.empty(len(region), np.int64), np.flatnonzero(np.isinf(tables.oil["start"]))
     for at, (start, end) in enumerate(zip(starts, [*starts[1:], len(tables.oil)], strict=True)):
         inside = region == at
-        piece = start + np.searchsorted(tables.oil["end"][start:end], pressure[inside])
-        cells["oil_piece"][inside] = piece
+        pieces[inside] = start + np.searchsorted(tables.oil["end"][start:end], pressure[inside])
+    return pieces
 
+
+def _rooms(pores: Records, tables: Tables, oil_pieces: Ints, pressure: Floats) -> Records:
     def value(pieces: Records, which: Ints) -> Floats:
         x = pressure - pieces["reference"][which]
         return np.asarray(pieces["b0"][which] + x * (pieces["b1"][which] + x * pieces["b2"][which]))
 
+    rooms, region = np.zeros(len(pores), ROOM), pores["fluid_region"]
     volume = pores["volume"] * value(tables.rock, region)
-    cells["pressure"] = cells["mid_pressure"] = pressure
-    cells["saturation"] = water
-    cells["water_capacity"] = volume * value(tables.water, region)
-    cells["oil_capacity"] = volume * value(tables.oil, cells["oil_piece"])
-    cells["water"] = water * cells["water_capacity"]
-    cells["oil"] = (1 - water) * cells["oil_capacity"]
-    return cells
+    rooms["water_capacity"] = volume * value(tables.water, region)
+    rooms["oil_capacity"] = volume * value(tables.oil, oil_pieces)
+    return rooms

@@ -21,7 +21,8 @@ def convert_voidage(rock: Rock, tables: Tables, state: State, clock: Record) -> 
         well = state.wells[number]
         if well.sign != 0:
             cell = state.connections[well.start].cell
-            oil = tables.oil[pressure_piece(tables.oil, state.cells[cell].oil_piece, pressure)]
+            near = state.mobilities[cell].oil_piece
+            oil = tables.oil[pressure_piece(tables.oil, near, pressure)]
             water = tables.water[rock.cells[cell].fluid_region]
             well.oil_volume_factor = 1.0 / shrinkage(oil, pressure)[0]
             well.water_volume_factor = 1.0 / shrinkage(water, pressure)[0]

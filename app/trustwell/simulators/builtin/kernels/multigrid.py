@@ -117,7 +117,8 @@ def _cycle(equations: Equations, skyline: Skyline) -> None:
 @kernel
 def _conjugate_gradients(equations: Equations, skyline: Skyline, tolerance: float) -> int:
     rows, lower, weight = equations.rows, equations.lower, equations.weight
-    x, direction, image = equations.solution, equations.direction, equations.image
+    # A cycle has no more use for `upper` once it is over.
+    x, direction, image = equations.solution, equations.direction, equations.upper
     residual, correction = equations.right, equations.correction
     x[:] = 0.0
     direction[:] = 0.0

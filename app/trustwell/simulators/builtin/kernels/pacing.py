@@ -7,11 +7,14 @@ from trustwell.simulators.builtin.kernels.lookup import saturation_piece
 from trustwell.simulators.builtin.kernels.speeds import band, in_series
 from trustwell.simulators.builtin.layout import LEVELS, Record, Rock, State, Sweep, Tables
 
+_TINY = 1e-100
 _COURANT = 0.7
+_FACE_COURANT = _COURANT / 2
+"""For one face, of the several that a cell has."""
 _LEAST_LEVEL = 1
 _PADDING = 2e-3
 """The share of the pore volume that may be added to the fastest cells to slow them down."""
-_DRYING = 0.03
+_DRYING = 0.01
 """By how much a cell's saturation may fall in a step beyond twice its trend."""
 
 
@@ -26,36 +29,43 @@ def measure_turnover(
     turnover = sweep.turnover
     turnover[:] = 0.0
     for at in range(len(rock.faces)):
-        face, flux = rock.faces[at], state.flows[at].flux
+        face, flux = rock.faces[at], state.fluxes[at]
         turnover[face.first if flux > 0.0 else face.second] += abs(flux)
     for at in range(len(state.connections)):
         turnover[state.connections[at].cell] += max(state.connections[at].flux, 0.0)
     for at in range(len(rock.cells)):
         cell = state.cells[at]
         driest = cell.saturation + 2.0 * days * min(min(cell.trend, cell.pace), 0.0) - _DRYING
-        speed = sweep.steepest[rock.cells[at].saturation_region, 0 if cautious else band(driest)]
-        sweep.assumed[at] = speed
-        turnover[at] *= speed
-    if not rock.segregates:
-        return
+        sweep.assumed[at] = 0 if cautious else band(driest)
+        turnover[at] *= sweep.speeds[rock.cells[at].saturation_region, sweep.assumed[at]].viscous
+    if rock.segregates:
+        _add_segregation(rock, tables, state, sweep, days)
+
+
+@kernel
+def _add_segregation(rock: Rock, tables: Tables, state: State, sweep: Sweep, days: float) -> None:
+    """Also gives each face the level that gravity and capillarity alone need across it."""
     for at in range(len(rock.faces)):
         face = rock.faces[at]
         a, b = state.fluids[face.first], state.fluids[face.second]
         pull = buoyancy(a, b) - (a.capillary - b.capillary)
-        wet, dry = (face.first, face.second) if pull > 0.0 else (face.second, face.first)
-        pull = abs(pull) * face.transmissibility
-        turnover[wet] += pull * sweep.speeds[rock.cells[wet].saturation_region].water
-        turnover[dry] += pull * sweep.speeds[rock.cells[dry].saturation_region].oil
-        if rock.capillary:
-            mobility = in_series(
-                max(a.water_mobility, b.water_mobility), max(a.oil_mobility, b.oil_mobility)
-            )
-            for side in (face.first, face.second):
-                region = rock.cells[side].saturation_region
-                saturation = min(max(state.cells[side].saturation, 0.0), 1.0)
-                slope = abs(saturation_piece(tables, region, saturation).capillary_slope)
-                suction = max(mobility * slope, sweep.speeds[region].capillary)
-                turnover[side] += face.transmissibility * suction
+        if pull == 0.0 and not rock.capillary:
+            sweep.face_level[at] = 0
+            continue
+        mobility = in_series(
+            max(a.water_mobility, b.water_mobility), max(a.oil_mobility, b.oil_mobility)
+        )
+        driest, steps = min(sweep.assumed[face.first], sweep.assumed[face.second]), 0.0
+        for side in (face.first, face.second):
+            cell, region = state.cells[side], rock.cells[side].saturation_region
+            speeds, gives_water = sweep.speeds[region, driest], (pull > 0.0) == (side == face.first)
+            speed = abs(pull) * (speeds.water if gives_water else speeds.oil)
+            if rock.capillary:
+                piece = saturation_piece(tables, region, min(max(cell.saturation, 0.0), 1.0))
+                speed += max(mobility * abs(piece.capillary_slope), sweep.suction[region])
+            sweep.turnover[side] += face.transmissibility * speed
+            steps = max(steps, speed / rock.cells[side].volume)
+        sweep.face_level[at] = _level(steps * face.transmissibility * days / _FACE_COURANT)
 
 
 @inlined
@@ -67,26 +77,25 @@ def buoyancy(a: Record, b: Record) -> float:
 
 
 @kernel
-def assign_levels(state: State, sweep: Sweep, clock: Record) -> int:
+def assign_levels(rock: Rock, sweep: Sweep, clock: Record) -> int:
     """Give each cell the level that keeps it stable, and return the highest.
 
     A few tiny or fast cells would need very high levels. They get a larger capacity instead, by a
     negligible share of the reservoir's in all, and their ledgers return the water so delayed.
     """
-    cells, level_of = state.cells, sweep.level
+    cells, level_of = rock.cells, sweep.level
     needed, held = sweep.needed, sweep.held
     needed[:] = 0.0
     held[:] = 0.0
     total, scale = 0.0, clock.step / _COURANT
     for at in range(len(cells)):
-        capacity = cells[at].next_water_capacity
-        sweep.turnover[at] *= scale * state.fluids[at].water_shrinkage
-        steps = min(max(sweep.turnover[at] / capacity, 0.0), 2.0 ** (LEVELS - 2))
-        level = max(_bit_length(int(steps)), _LEAST_LEVEL)
+        volume = cells[at].volume
+        sweep.turnover[at] *= scale
+        level = _level(sweep.turnover[at] / volume)
         level_of[at] = level
         needed[level] += sweep.turnover[at]
-        held[level] += capacity
-        total += capacity
+        held[level] += volume
+        total += volume
     top, need, have = LEVELS - 1, 0.0, 0.0
     while top > _LEAST_LEVEL:
         need, have = need + needed[top], have + held[top]
@@ -98,22 +107,8 @@ def assign_levels(state: State, sweep: Sweep, clock: Record) -> int:
     return top
 
 
-@kernel
-def outpaced_share(rock: Rock, sweep: Sweep) -> float:
-    """Of the pore volume, that in which oil came back too fast for the sub-steps."""
-    outpaced, volume = 0.0, 0.0
-    for at in range(len(rock.cells)):
-        pores, place = rock.cells[at], sweep.place[at]
-        mover = sweep.movers[place]
-        final = mover.start + (sweep.gains[place] + mover.drift) * mover.per_capacity
-        speed = sweep.steepest[pores.saturation_region, band(min(final, mover.last))]
-        needed = _COURANT * sweep.turnover[at] * mover.per_capacity * speed
-        if needed > sweep.assumed[at] * (1 << sweep.level[at]):
-            outpaced += pores.volume
-        volume += pores.volume
-    return outpaced / volume
-
-
 @inlined
-def _bit_length(number: int) -> int:
-    return 64 - leading_zeros(number)  # type: ignore[no-any-return]
+def _level(steps: float) -> int:
+    """The least that has more sub-steps than this."""
+    bits: int = 64 - leading_zeros(int(min(max(steps, 0.0), 2.0 ** (LEVELS - 2))))
+    return max(bits, _LEAST_LEVEL)

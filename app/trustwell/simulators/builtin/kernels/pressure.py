@@ -29,34 +29,37 @@ def predict(rock: Rock, tables: Tables, state: State, clock: Record) -> None:
     ahead = 0.0 if clock.restart else clock.step / clock.last_step
     release = min(clock.step / clock.last_step, 1.0)
     for at in range(len(rock.cells)):
-        cell, fluid = state.cells[at], state.fluids[at]
+        cell, fluid, room = state.cells[at], state.fluids[at], state.rooms[at]
+        ledger, mobility = state.ledgers[at], state.mobilities[at]
         rise = cell.pressure - cell.mid_pressure
-        is_transient = abs(rise * cell.oil_capacity_slope) > _TRANSIENT * cell.oil_capacity
+        is_transient = abs(rise * room.oil_capacity_slope) > _TRANSIENT * room.oil_capacity
         fluid.pressure = cell.mid_pressure if is_transient else cell.pressure + ahead * rise
         pace = cell.trend if clock.restart else cell.pace
         saturation = min(max(cell.saturation + 0.5 * clock.step * pace, 0.0), 1.0)
         piece = saturation_piece(tables, rock.cells[at].saturation_region, saturation)
-        cell.water_permeability, cell.oil_permeability = relative_permeabilities(piece, saturation)
+        permeabilities = relative_permeabilities(piece, saturation)
+        mobility.water_permeability, mobility.oil_permeability = permeabilities
         fluid.capillary = capillary_pressure(piece, saturation)
-        water = cell.saturation * cell.water_capacity
-        oil = (1.0 - cell.saturation) * cell.oil_capacity
-        cell.free_water = water + release * (cell.water - water)
-        cell.free_oil = oil + release * (cell.oil - oil)
+        water = cell.saturation * room.water_capacity
+        oil = (1.0 - cell.saturation) * room.oil_capacity
+        room.free_water = water + release * (ledger.water - water)
+        room.free_oil = oil + release * (ledger.oil - oil)
 
 
 @kernel
 def evaluate_fluids(rock: Rock, tables: Tables, state: State) -> None:
     for at in range(len(rock.cells)):
-        cell, fluid = state.cells[at], state.fluids[at]
+        mobility, fluid = state.mobilities[at], state.fluids[at]
         pressure = fluid.pressure
-        cell.oil_piece = pressure_piece(tables.oil, cell.oil_piece, pressure)
-        water, oil = tables.water[rock.cells[at].fluid_region], tables.oil[cell.oil_piece]
+        mobility.oil_piece = pressure_piece(tables.oil, mobility.oil_piece, pressure)
+        water, oil = tables.water[rock.cells[at].fluid_region], tables.oil[mobility.oil_piece]
         fluid.water_shrinkage = shrinkage(water, pressure)[0]
         fluid.oil_shrinkage = shrinkage(oil, pressure)[0]
-        cell.water_fluidity = shrinkage_over_viscosity(water, pressure) / fluid.water_shrinkage
-        cell.oil_fluidity = shrinkage_over_viscosity(oil, pressure) / fluid.oil_shrinkage
-        fluid.water_mobility = cell.water_permeability * cell.water_fluidity
-        fluid.oil_mobility = cell.oil_permeability * cell.oil_fluidity
+        water_fluidity = shrinkage_over_viscosity(water, pressure) / fluid.water_shrinkage
+        oil_fluidity = shrinkage_over_viscosity(oil, pressure) / fluid.oil_shrinkage
+        mobility.water_fluidity, mobility.oil_fluidity = water_fluidity, oil_fluidity
+        fluid.water_mobility = mobility.water_permeability * water_fluidity
+        fluid.oil_mobility = mobility.oil_permeability * oil_fluidity
         fluid.water_gradient = water.gradient * fluid.water_shrinkage
         fluid.oil_gradient = oil.gradient * fluid.oil_shrinkage
         fluid.water_gain = fluid.oil_gain = 0.0
@@ -79,7 +82,7 @@ def assemble_faces(rock: Rock, state: State, equations: Equations) -> float:
         oil = face.transmissibility * oil_source.oil_mobility
         equations.weight[at] = water + oil
         water, oil = water * water_drive, oil * oil_drive
-        flow.flux = water + oil
+        state.fluxes[at] = water + oil
         total += abs(water + oil)
         flow.water_shrinkage = water_source.water_shrinkage
         flow.oil_shrinkage = oil_source.oil_shrinkage
@@ -99,24 +102,26 @@ def assemble_cells(
     per_day, reach = 1.0 / clock.step, clock.reach
     for at in range(len(rock.cells)):
         pores, cell, fluid = rock.cells[at], state.cells[at], state.fluids[at]
+        room, mobility = state.rooms[at], state.mobilities[at]
         pressure = fluid.pressure + reach * (fluid.pressure - cell.mid_pressure)
         water, water_slope = shrinkage(tables.water[pores.fluid_region], pressure)
-        piece = pressure_piece(tables.oil, cell.oil_piece, pressure)
+        piece = pressure_piece(tables.oil, mobility.oil_piece, pressure)
         oil, oil_slope = shrinkage(tables.oil[piece], pressure)
         swelling, swelling_slope = shrinkage(tables.rock[pores.fluid_region], pressure)
         volume, volume_slope = pores.volume * swelling, pores.volume * swelling_slope
-        cell.next_water_capacity, cell.next_oil_capacity = volume * water, volume * oil
-        cell.water_capacity_slope = volume_slope * water + volume * water_slope
-        cell.oil_capacity_slope = volume_slope * oil + volume * oil_slope
+        room.next_water_capacity, room.next_oil_capacity = volume * water, volume * oil
+        room.water_capacity_slope = volume_slope * water + volume * water_slope
+        room.oil_capacity_slope = volume_slope * oil + volume * oil_slope
         equations.right[at] = (
-            (cell.free_water * per_day + fluid.water_gain) / water
-            + (cell.free_oil * per_day + fluid.oil_gain) / oil
+            (room.free_water * per_day + fluid.water_gain) / water
+            + (room.free_oil * per_day + fluid.oil_gain) / oil
             - volume * per_day
         )
         saturation = min(max(cell.saturation, 0.0), 1.0)
-        storage = saturation * cell.water_capacity_slope / water
-        storage += (1.0 - saturation) * cell.oil_capacity_slope / oil
-        least = _LEAST_STORAGE * pores.conductance * (cell.water_fluidity + cell.oil_fluidity)
+        storage = saturation * room.water_capacity_slope / water
+        storage += (1.0 - saturation) * room.oil_capacity_slope / oil
+        fluidity = mobility.water_fluidity + mobility.oil_fluidity
+        least = _LEAST_STORAGE * pores.conductance * fluidity
         equations.storage[at] = max((1.0 + reach) * storage * per_day, least)
 
 
@@ -128,21 +133,21 @@ def correct(rock: Rock, state: State, equations: Equations, clock: Record) -> fl
     """
     change, expansion, volume, most = equations.solution, 0.0, 0.0, 0.0
     for at in range(len(rock.cells)):
-        cell = state.cells[at]
+        room = state.rooms[at]
         state.fluids[at].pressure += change[at]
         at_end = (1.0 + clock.reach) * change[at]
-        cell.next_water_capacity += cell.water_capacity_slope * at_end
-        cell.next_oil_capacity += cell.oil_capacity_slope * at_end
-        expansion += abs(cell.oil_capacity_slope * at_end)
-        volume += cell.oil_capacity
-        if abs(cell.oil_capacity_slope * at_end) > most * cell.oil_capacity:
-            most = abs(cell.oil_capacity_slope * at_end) / cell.oil_capacity
+        room.next_water_capacity += room.water_capacity_slope * at_end
+        room.next_oil_capacity += room.oil_capacity_slope * at_end
+        expansion += abs(room.oil_capacity_slope * at_end)
+        volume += room.oil_capacity
+        if abs(room.oil_capacity_slope * at_end) > most * room.oil_capacity:
+            most = abs(room.oil_capacity_slope * at_end) / room.oil_capacity
     moved, total = 0.0, clock.least_flux
     for at in range(len(rock.faces)):
-        face, flow = rock.faces[at], state.flows[at]
+        face = rock.faces[at]
         extra = equations.weight[at] * (change[face.first] - change[face.second])
-        flow.flux += extra
+        state.fluxes[at] += extra
         moved += abs(extra)
-        total += abs(flow.flux)
+        total += abs(state.fluxes[at])
     worst = max(expansion / volume / _MEAN_EXPANSION, most / _CELL_EXPANSION)
     return max(worst, moved / total / _FLUX_LEAP)

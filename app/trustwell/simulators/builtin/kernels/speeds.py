@@ -3,11 +3,15 @@
 import numpy as np
 
 from trustwell.simulators.builtin.kernels.jit import inlined, kernel
-from trustwell.simulators.builtin.kernels.lookup import capillary_pressure, relative_permeabilities
-from trustwell.simulators.builtin.layout import BANDS, Record, Records, State, Sweep, Tables
+from trustwell.simulators.builtin.kernels.lookup import (
+    capillary_pressure,
+    relative_permeabilities,
+    saturation_piece,
+)
+from trustwell.simulators.builtin.layout import BANDS, Records, State, Sweep, Tables
 
 _TINY = 1e-100
-_SLOWEST = 1 / 8
+_SLOWEST = 1 / 32
 """The least speed that is assumed anywhere, as a share of the greatest."""
 
 
@@ -27,20 +31,47 @@ def bound_speeds(tables: Tables, state: State, sweep: Sweep) -> None:
     """For each saturation region, the steepest slopes of the water flux at present viscosities."""
     water, oil, thinnest, thickest = 0.0, 0.0, np.inf, 0.0
     for at in range(len(state.cells)):
-        cell = state.cells[at]
-        water, oil = max(water, cell.water_fluidity), max(oil, cell.oil_fluidity)
-        ratio = cell.water_fluidity / cell.oil_fluidity
+        mobility = state.mobilities[at]
+        water, oil = max(water, mobility.water_fluidity), max(oil, mobility.oil_fluidity)
+        ratio = mobility.water_fluidity / mobility.oil_fluidity
         thinnest, thickest = min(thinnest, ratio), max(thickest, ratio)
     for region in range(len(sweep.speeds)):
         pieces = tables.saturation[tables.regions[region] : tables.regions[region + 1]]
-        _bound_viscous(pieces, thinnest, thickest, sweep.steepest[region])
-        _bound_segregation(pieces, water, oil, sweep.speeds[region])
+        speeds = sweep.speeds[region]
+        most_water = _steepest_slopes(pieces, water, oil, thinnest, thickest, speeds)
+        _bound_from_each_band_up(speeds)
+        for at in range(BANDS):
+            # Where neither side has much mobile oil, little can make way for sinking water.
+            piece = saturation_piece(tables, region, at / BANDS)
+            wet, dry = relative_permeabilities(piece, at / BANDS)
+            oil_share = dry / (thinnest * wet + dry + _TINY) if at else 1.0
+            speed = speeds[at]
+            speed.water = min(speed.water * oil_share**2, most_water)
+            speed.viscous = max(speed.viscous, _SLOWEST * speeds[0].viscous)
+            speed.water = max(speed.water, _SLOWEST * speeds[0].water)
+            speed.oil = max(speed.oil, _SLOWEST * speeds[0].oil)
+            speed.share = speed.viscous / (speeds[0].viscous + _TINY)
+        sweep.suction[region] = _bound_suction(pieces, water, oil)
+
+
+@inlined
+def _bound_from_each_band_up(speeds: Records) -> None:
+    for at in range(BANDS - 2, -1, -1):
+        speed, above = speeds[at], speeds[at + 1]
+        speed.viscous = max(speed.viscous, above.viscous)
+        speed.water, speed.oil = max(speed.water, above.water), max(speed.oil, above.oil)
 
 
 @kernel
-def _bound_viscous(pieces: Records, thinnest: float, thickest: float, steepest: Records) -> None:
-    """The steepest slope of the fractional flow in each band of saturation or above it."""
-    steepest[:] = 0.0
+def _steepest_slopes(
+    pieces: Records, water: float, oil: float, thinnest: float, thickest: float, speeds: Records
+) -> float:
+    """In each band of saturation: of the fractional flow, of water's mobility, and of the
+    counter-current flux by the side that gives oil. Returns that by the side that gives water.
+    """
+    for at in range(BANDS):
+        speeds[at].viscous = speeds[at].water = speeds[at].oil = 0.0
+    most_water, most_oil, steepest = water * pieces[-1].water, oil * pieces[0].oil, 0.0
     for at in range(len(pieces)):
         piece = pieces[at]
         # Chords over quarters of a piece: a slope confined to less does no harm.
@@ -49,37 +80,31 @@ def _bound_viscous(pieces: Records, thinnest: float, thickest: float, steepest: 
             low = piece.start + quarter * width
             w0, o0 = relative_permeabilities(piece, low)
             w1, o1 = relative_permeabilities(piece, low + width)
-            top = band(low + width)
+            viscous = 0.0
             for ratio in (thinnest, thickest):
                 rise = w1 / (ratio * w1 + o1 + _TINY) - w0 / (ratio * w0 + o0 + _TINY)
-                steepest[top] = max(steepest[top], ratio * rise / (width + _TINY))
-    for at in range(BANDS - 2, -1, -1):
-        steepest[at] = max(steepest[at], steepest[at + 1])
-    for at in range(1, BANDS):
-        steepest[at] = max(steepest[at], _SLOWEST * steepest[0])
+                viscous = max(viscous, ratio * rise / (width + _TINY))
+            rise = in_series(water * w1, most_oil) - in_series(water * w0, most_oil)
+            steepest = max(steepest, rise / (width + _TINY))
+            rise = in_series(oil * o0, most_water) - in_series(oil * o1, most_water)
+            speed = speeds[band(low + width)]
+            speed.viscous = max(speed.viscous, viscous)
+            speed.water = max(speed.water, water * piece.water_slope)
+            speed.oil = max(speed.oil, rise / (width + _TINY))
+    return steepest
 
 
 @kernel
-def _bound_segregation(pieces: Records, water: float, oil: float, speeds: Record) -> None:
-    """Of the counter-current flux, by the side that gives water or oil, and by capillarity."""
-    speeds.water = speeds.oil = speeds.capillary = 0.0
-    most_water, most_oil = water * pieces[-1].water, oil * pieces[0].oil
+def _bound_suction(pieces: Records, water: float, oil: float) -> float:
+    """The steepest chord of the capillary flux between a dry cell and a wetter one."""
+    suction = 0.0
     for at in range(len(pieces)):
         piece = pieces[at]
-        width = 0.25 * (piece.end - piece.start)
-        for quarter in range(4):
-            low = piece.start + quarter * width
-            w0, o0 = relative_permeabilities(piece, low)
-            w1, o1 = relative_permeabilities(piece, low + width)
-            rise = in_series(water * w1, most_oil) - in_series(water * w0, most_oil)
-            speeds.water = max(speeds.water, rise / (width + _TINY))
-            rise = in_series(oil * o0, most_water) - in_series(oil * o1, most_water)
-            speeds.oil = max(speeds.oil, rise / (width + _TINY))
         if piece.capillary_slope != 0.0:
             dry = oil * relative_permeabilities(piece, piece.start)[1]
             for other in range(at, len(pieces)):
                 wet = pieces[other]
                 mobility = in_series(water * relative_permeabilities(wet, wet.end)[0], dry)
                 chord = abs(piece.capillary - capillary_pressure(wet, wet.end))
-                chord /= wet.end - piece.start + _TINY
-                speeds.capillary = max(speeds.capillary, mobility * chord)
+                suction = max(suction, mobility * chord / (wet.end - piece.start + _TINY))
+    return suction

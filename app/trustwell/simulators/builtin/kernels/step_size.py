@@ -15,11 +15,11 @@ def _share(moved: float, total: float, throughput: float, clock: Record) -> floa
 @kernel
 def _flux_change(state: State, clock: Record) -> float:
     moved, total = 0.0, 0.0
-    for at in range(len(state.flows)):
-        flow = state.flows[at]
-        moved += abs(flow.flux - flow.last_flux)
-        total += abs(flow.flux)
-        flow.last_flux = flow.flux
+    for at in range(len(state.fluxes)):
+        flux = state.fluxes[at]
+        moved += abs(flux - state.last_fluxes[at])
+        total += abs(flux)
+        state.last_fluxes[at] = flux
     clock.face_throughput += total * clock.step
     return _share(moved, total, clock.face_throughput, clock)
 

@@ -9,11 +9,11 @@ from trustwell.simulators.builtin.kernels.coupling import (
     operate_wells,
 )
 from trustwell.simulators.builtin.kernels.jit import entry, kernel
+from trustwell.simulators.builtin.kernels.lineup import line_up_cells, line_up_feeds, line_up_links
 from trustwell.simulators.builtin.kernels.multigrid import solve
 from trustwell.simulators.builtin.kernels.pacing import (
     assign_levels,
     measure_turnover,
-    outpaced_share,
 )
 from trustwell.simulators.builtin.kernels.pressure import (
     assemble_cells,
@@ -25,14 +25,7 @@ from trustwell.simulators.builtin.kernels.pressure import (
 from trustwell.simulators.builtin.kernels.speeds import bound_speeds
 from trustwell.simulators.builtin.kernels.step_size import plan_next_step
 from trustwell.simulators.builtin.kernels.switching import close_if_reversed, switching_error
-from trustwell.simulators.builtin.kernels.transport import (
-    book,
-    carry_along,
-    carry_and_segregate,
-    learn_trend,
-    line_up_cells,
-    line_up_faces,
-)
+from trustwell.simulators.builtin.kernels.transport import book, carry, learn_trend
 from trustwell.simulators.builtin.kernels.wellbore import settle, weigh_bore
 from trustwell.simulators.builtin.layout import (
     Equations,
@@ -47,7 +40,8 @@ from trustwell.simulators.builtin.layout import (
 
 _MOST_ITERATIONS = 8
 _MOST_CUTS = 12
-_MOST_OUTPACED = 1e-3
+_MOST_HELD = 0.025
+"""Of the saturation change that a step aims at, what the brakes may hold back until the next."""
 
 
 @kernel
@@ -83,14 +77,11 @@ def _move_water(rock: Rock, tables: Tables, state: State, sweep: Sweep) -> None:
     bound_speeds(tables, state, sweep)
     for cautious in (clock.restart != 0, True):
         measure_turnover(rock, tables, state, sweep, clock.step, cautious)
-        top = assign_levels(state, sweep, clock)
+        top = assign_levels(rock, sweep, clock)
         line_up_cells(rock, state, sweep, clock, top)
-        line_up_faces(rock, state, sweep, clock, top)
-        if rock.segregates:
-            carry_and_segregate(tables, sweep, top)
-        else:
-            carry_along(tables, sweep, top)
-        if cautious or outpaced_share(rock, sweep) <= _MOST_OUTPACED:
+        line_up_feeds(rock, state, sweep, clock)
+        line_up_links(rock, state, sweep, clock)
+        if carry(tables, sweep, top) <= _MOST_HELD * clock.saturation_change or cautious:
             break
 
 
@@ -98,9 +89,9 @@ def _move_water(rock: Rock, tables: Tables, state: State, sweep: Sweep) -> None:
 def _record(rock: Rock, state: State, clock: Record, field: Record, wells: Records) -> None:
     water, oil, weighted, weight = 0.0, 0.0, 0.0, 0.0
     for at in range(len(rock.cells)):
-        cell = state.cells[at]
-        water += cell.water
-        oil += cell.oil
+        cell, ledger = state.cells[at], state.ledgers[at]
+        water += ledger.water
+        oil += ledger.oil
         share = rock.cells[at].volume * max(1.0 - cell.saturation, 1e-12)
         weighted += share * cell.pressure
         weight += share

@@ -145,7 +145,7 @@ def settle(well: Record, state: State, days: float) -> float:
     The water cut moves during a step, so the frozen fluxes miss a surface target slightly. The
     well is given exactly its target, and the cells' ledgers make up the difference.
     """
-    connections, fluids, cells = state.connections, state.fluids, state.cells
+    connections, fluids = state.connections, state.fluids
     water, oil, returned, outflow = 0.0, 0.0, 0.0, 0.0
     for at in range(well.start, well.end):
         connection = connections[at]
@@ -177,12 +177,12 @@ def settle(well: Record, state: State, days: float) -> float:
     well.water_rate, well.oil_rate, well.injection_rate = produced * water, produced * oil, injected
     for at in range(well.start, well.end):
         connection = connections[at]
-        cell = cells[connection.cell]
+        ledger = state.ledgers[connection.cell]
         if connection.flux > 0.0:
-            cell.water -= days * (produced + passed_on) * connection.water
-            cell.oil -= days * (produced + passed_on) * connection.oil
+            ledger.water -= days * (produced + passed_on) * connection.water
+            ledger.oil -= days * (produced + passed_on) * connection.oil
         elif connection.flux < 0.0:
             part = -days * connection.flux / outflow
-            cell.water += part * (passed_on * water + injected)
-            cell.oil += part * passed_on * oil
+            ledger.water += part * (passed_on * water + injected)
+            ledger.oil += part * passed_on * oil
     return abs(scale - 1.0) if produced > 0.0 else 0.0
