@@ -1,6 +1,7 @@
 """Whole runs on the small field: what is simulated, stored and reported."""
 
 import threading
+from itertools import count
 
 import pytest
 
@@ -187,6 +188,29 @@ def test_pausing_holds_the_run_and_a_second_writer_is_kept_out(tmp_path):
     result = run(study, tmp_path / "run", on_event=pause_at_the_start, control=control)
     other.join()
     assert (counts, result.simulations) == ([0], 12)
+
+
+def test_the_optimizer_goes_on_during_a_simulation_and_timing_changes_nothing(
+    tmp_path, monkeypatch
+):
+    study = small_study(tmp_path, simulator="builtin")
+    run(study, tmp_path / "even", workers=1)
+    even = load_run(tmp_path / "even")
+    held = open_case(study).scenario([s for s in even.in_order() if not s.failure][5].paths)
+    sixth = held.wells[0].connections.factor.tolist()
+    calls, simulate, overtaken = count(1), BuiltinSimulator.simulate, threading.Event()
+
+    def holding_the_sixth(self, scenario, cancel):
+        if next(calls) == 7:
+            overtaken.set()
+        assert scenario.wells[0].connections.factor.tolist() != sixth or overtaken.wait(60)
+        return simulate(self, scenario, cancel)
+
+    monkeypatch.setattr(BuiltinSimulator, "simulate", holding_the_sixth)
+    run(study, tmp_path / "uneven", workers=2)
+    uneven = load_run(tmp_path / "uneven")
+    assert even.iterations == uneven.iterations
+    assert [s.paths for s in even.in_order()] == [s.paths for s in uneven.in_order()]
 
 
 def test_a_run_never_overwrites_a_folder(tmp_path):

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, field, replace
 
@@ -29,6 +29,13 @@ class Candidate:
     point: Vector = ()
 
 
+@dataclass(frozen=True)
+class Ticket:
+    key: str
+    costs: bool
+    """Whether it is a simulation that this run had not asked for before."""
+
+
 @dataclass
 class _Job:
     key: str
@@ -44,34 +51,41 @@ class Batches:
         self._journal = journal
         self._control = control
         self._numbers: dict[str, int] = {}
+        self._waiting: deque[tuple[_Job, int]] = deque()
+        self._running: dict[Future[Outcome], tuple[_Job, int]] = {}
 
     def simulate(
-        self,
-        candidates: Sequence[Candidate],
-        simulator: str,
-        purpose: Purpose,
-        meanwhile: Callable[[], None] = lambda: None,
-    ) -> tuple[list[Simulation], int]:
-        """A result for each candidate, and how many this run had not asked for before.
+        self, candidates: Sequence[Candidate], simulator: str, purpose: Purpose
+    ) -> list[Simulation]:
+        return self.finish(self.begin(candidates, simulator, purpose))
 
-        `meanwhile` is called once the workers are busy, so that they do not wait for it.
-        """
-        keys, jobs, spent = [], [], 0
+    def begin(
+        self, candidates: Sequence[Candidate], simulator: str, purpose: Purpose
+    ) -> list[Ticket]:
+        """Queue the candidates behind those begun before."""
+        tickets = []
         for candidate in candidates:
             job = self._job(candidate, simulator, purpose)
-            keys.append(job.key)
-            if job.key in self._numbers:
+            is_new = job.key not in self._numbers
+            tickets.append(Ticket(job.key, is_new and bool(job.scenarios)))
+            if not is_new:
                 continue
             job.draft = replace(job.draft, number=self._number(job.key))
-            spent += bool(job.scenarios)
             if job.key in self._journal.simulated:
                 continue
-            if job.scenarios:
-                jobs.append(job)
-            else:
+            if not job.scenarios:
                 self._journal.record(job.draft, job.key)
-        self._run(jobs, meanwhile)
-        return [self._journal.simulated[key] for key in keys], spent
+            self._waiting.extend((job, n) for n in range(len(job.scenarios)))
+            self._tend(0.0)
+        return tickets
+
+    def finish(self, tickets: Sequence[Ticket]) -> list[Simulation]:
+        """Wait for these. Others are stored as they end, and go on afterwards."""
+        simulated = self._journal.simulated
+        self._tend(0.0)
+        while not all(ticket.key in simulated for ticket in tickets):
+            self._tend(_POLL_SECONDS)
+        return [simulated[ticket.key] for ticket in tickets]
 
     def _job(self, candidate: Candidate, simulator: str, purpose: Purpose) -> _Job:
         draft = Simulation(
@@ -108,35 +122,27 @@ class Batches:
         self._numbers[key] = number
         return number
 
-    def _run(self, jobs: list[_Job], meanwhile: Callable[[], None]) -> None:
-        waiting = deque((job, n) for job in jobs for n in range(len(job.scenarios)))
-        running: dict[Future[Outcome], tuple[_Job, int]] = {}
-
-        def start_more() -> None:
-            while waiting and len(running) < self._workers.size and not self._control.paused:
-                job, n = waiting.popleft()
-                running[self._workers.submit(Task(job.scenarios[n], n, job.draft.simulator))] = (
-                    job,
-                    n,
-                )
-
-        start_more()
-        meanwhile()
-        while waiting or running:
-            start_more()
-            if not running:
-                self._control.cancel.wait(_POLL_SECONDS)
-            done, _ = wait(running, _POLL_SECONDS, FIRST_COMPLETED)
-            finished = {future: running.pop(future) for future in done}
-            if not self._control.cancel.is_set():
-                start_more()
-            # Results first: an error in one simulation must not lose another's.
-            for future in sorted(finished, key=lambda future: future.exception() is not None):
-                self._take(*finished[future], future)
-            if self._control.cancel.is_set():
-                raise CancelledError
+    def _tend(self, patience: float) -> None:
+        """Keep the workers busy, and store what they have finished or do within `patience`."""
+        self._start_more()
+        if not self._running:
+            self._control.cancel.wait(patience)
+        done, _ = wait(self._running, patience, FIRST_COMPLETED)
+        self._start_more()
+        # Results first: an error in one simulation must not lose another's.
+        for future in sorted(done, key=lambda future: future.exception() is not None):
+            self._take(*self._running.pop(future), future)
         if self._control.cancel.is_set():
             raise CancelledError
+
+    def _start_more(self) -> None:
+        free = self._workers.size - sum(not future.done() for future in self._running)
+        for _ in range(min(free, len(self._waiting))):
+            if self._control.paused or self._control.cancel.is_set():
+                return
+            job, n = self._waiting.popleft()
+            task = Task(job.scenarios[n], n, job.draft.simulator)
+            self._running[self._workers.submit(task)] = job, n
 
     def _take(self, job: _Job, realization: int, future: Future[Outcome]) -> None:
         try:

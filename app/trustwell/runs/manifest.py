@@ -10,7 +10,7 @@ from trustwell.study.model import Study
 from trustwell.text import read_text, write_text
 from trustwell.version import __version__
 
-FORMAT = 1
+FORMAT = 2
 MANIFEST = "run.json"
 
 
@@ -21,6 +21,8 @@ class Manifest:
     batch_size: int
     """Part of the run: resuming with other workers must propose the same wells."""
     fingerprints: list[str]
+    overlap: bool = True
+    """Whether wells are proposed while others are simulated; also part of the run."""
     format: int = FORMAT
     trustwell: str = __version__
 
@@ -43,6 +45,8 @@ def read_manifest(folder: Path) -> Manifest:
         if data["format"] > FORMAT:
             cause = f"the run has format {data['format']}, and this Trustwell reads up to {FORMAT}"
             raise InputError(f"{cause}: upgrade it", path)
+        if data["format"] == 1:
+            data["overlap"] = False
         return Manifest(**data)
     except (ValueError, TypeError, KeyError) as error:
         raise InputError(f"the file is damaged: {error}", path) from error

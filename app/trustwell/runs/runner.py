@@ -60,7 +60,7 @@ def run(
     with storage.writing(folder) as writer:
         writer.begin(manifest, started)
         journal = Journal(writer, [(started, None, 0.0)], on_event)
-        return _carry_out(case, space, lineup, batch_size, journal, control, settings)
+        return _carry_out(case, space, lineup, manifest, journal, control, settings)
 
 
 def resume(
@@ -89,7 +89,7 @@ def resume(
             # Nothing but failures: their cause lay outside the wells, and may be mended now.
             writer.forget("simulation")
         journal = Journal(writer, storage.stored_rows(folder), on_event)
-        return _carry_out(case, space, lineup, manifest.batch_size, journal, control, settings)
+        return _carry_out(case, space, lineup, manifest, journal, control, settings)
 
 
 def _settings(settings: Settings | None, workers: int | None) -> Settings:
@@ -107,7 +107,7 @@ def _carry_out(
     case: Case,
     space: SearchSpace,
     lineup: Lineup,
-    batch_size: int,
+    manifest: Manifest,
     journal: Journal,
     control: Control,
     settings: Settings,
@@ -121,7 +121,8 @@ def _carry_out(
         with _workers(lineup, control, settings) as workers:
             journal.mention(workers.notice)
             batches = Batches(case, workers, journal, control)
-            reason = search(space, batches, journal, lineup.search, batch_size, sign)
+            method = space.settings(manifest.batch_size, manifest.overlap)
+            reason = search(space, batches, journal, lineup.search, method, sign)
             initial, best = history.initial, history.best
             assert initial is not None and best is not None
             if lineup.verifier:

@@ -6,13 +6,14 @@ import numpy as np
 
 from trustwell.arrays import Floats
 from trustwell.errors import InputError, SimulationError
-from trustwell.runs.batch import Batches, Candidate
+from trustwell.runs.batch import Batches, Candidate, Ticket
 from trustwell.runs.events import Iteration, Simulation, Vector
 from trustwell.runs.journal import Journal
 from trustwell.simulators.flow_log import REJECTION
 from trustwell.study.space.search_space import SearchSpace
 from trustwell.trustregion.methods import create_optimizer
 from trustwell.trustregion.records import IterationRecord
+from trustwell.trustregion.settings import Settings
 
 HOPELESS_FAILURES = 12
 """So many failures before any success point at the deck or the simulator, not at the wells."""
@@ -23,13 +24,14 @@ def search(
     batches: Batches,
     journal: Journal,
     simulator: str,
-    batch_size: int,
+    settings: Settings,
     sign: float,
 ) -> str:
     """Returns why it stopped. The optimizer minimises, so it is told −sign × objective."""
-    optimizer = create_optimizer(space.problem, space.settings(batch_size))
+    optimizer = create_optimizer(space.problem, settings)
     asked: list[Simulation] = []
     judged: list[IterationRecord] = []
+    begun: list[Ticket] = []
     spent = 0
 
     def record_iterations() -> None:
@@ -37,8 +39,11 @@ def search(
             journal.record(_iteration(judged.pop(0), space, asked, spent, sign))
 
     while len(points := optimizer.ask()):
-        wells = candidates(space, points)
-        simulations, cost = batches.simulate(wells, simulator, "search", record_iterations)
+        fresh = np.vstack([points, optimizer.ahead()])[len(begun) :]
+        begun += batches.begin(candidates(space, fresh), simulator, "search")
+        record_iterations()  # Only now, so that the workers do not wait for the disk.
+        due, begun = begun[: len(points)], begun[len(points) :]
+        simulations, cost = batches.finish(due), sum(ticket.costs for ticket in due)
         asked += simulations
         spent += cost
         judged += optimizer.tell(minimised(simulations, sign), cost)
@@ -47,6 +52,7 @@ def search(
             if spent >= HOPELESS_FAILURES:
                 break
     record_iterations()
+    batches.finish(begun)
     if journal.history.best is None:
         first = next((s for s in asked if s.purpose == "search"), asked[0])
         raise SimulationError(f"no simulation succeeded; the first: {first.failure}", first.log)

@@ -28,7 +28,7 @@ def check_time_steps(batches: Batches, initial: Simulation, best: Simulation) ->
     """Simulates the best wells again with steps half as long."""
     if initial.objective is None or best.objective is None or best is initial:
         return Findings(best)
-    [finer], _ = batches.simulate([_candidate(best)], best.simulator, "step-check")
+    [finer] = batches.simulate([_candidate(best)], best.simulator, "step-check")
     if finer.objective is None:
         return Findings(best, warnings=(f"The time steps were not checked: {finer.failure}",))
     shift, gain = abs(finer.objective - best.objective), abs(best.objective - initial.objective)
@@ -51,10 +51,10 @@ def verify(
     sign: float,
 ) -> Findings:
     """Simulates start and best on the verifier, and spends `polish_budget` more runs there."""
-    (start, end), _ = batches.simulate([_candidate(initial), _candidate(best)], verifier, "verify")
+    start, end = batches.simulate([_candidate(initial), _candidate(best)], verifier, "verify")
     if polish_budget and end.objective is not None:
         end = _polished(batches, space, end, best.simulator, polish_budget, sign)
-        [best], _ = batches.simulate([_candidate(end)], best.simulator, "polish")
+        [best] = batches.simulate([_candidate(end)], best.simulator, "polish")
     warnings = [
         f"Flow could not verify the {which} wells: {simulation.failure}"
         for which, simulation in (("initial", start), ("best", end))
@@ -74,7 +74,7 @@ def _polished(
     accurate = [start]
 
     def values(points: Floats, simulator: str) -> list[float | None]:
-        simulations, _ = batches.simulate(candidates(space, points), simulator, "polish")
+        simulations = batches.simulate(candidates(space, points), simulator, "polish")
         if simulator == start.simulator:
             accurate.extend(simulations)
         return minimised(simulations, sign)

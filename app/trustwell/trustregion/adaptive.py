@@ -1,5 +1,7 @@
 """The adaptive method: a trust region whose model learns from every evaluation."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from trustwell.arrays import Ints
@@ -8,6 +10,7 @@ from trustwell.trustregion.ledger import Ledger, Search, Trial
 from trustwell.trustregion.opening import opening
 from trustwell.trustregion.problem import Problem
 from trustwell.trustregion.proposal import Proposal, Proposer
+from trustwell.trustregion.quadratic import Quadratic
 from trustwell.trustregion.radius import Radius
 from trustwell.trustregion.records import BUDGET, CONVERGED, EXHAUSTED
 from trustwell.trustregion.region import Region
@@ -20,6 +23,8 @@ _MOST_IDLE = 60
 
 
 def adaptive(problem: Problem, settings: Settings, ledger: Ledger) -> Search:
+    if not problem.roughness:  # There each step's outcome decides the kind of the next.
+        settings = replace(settings, overlap=False)
     random, radius = np.random.default_rng(settings.seed), Radius(problem, settings)
     explores = settings.explore and np.isfinite(problem.diameter)
     exploration = Exploration(problem, settings, ledger, random) if explores else None
@@ -31,24 +36,28 @@ def adaptive(problem: Problem, settings: Settings, ledger: Ledger) -> Search:
     ledger.record(region, (0, centre), radius.value, None, trial)
 
     known, model, idle = survey(problem, ledger.points), None, 0
-    proposer = Proposer(problem, exploration, random)
+    proposer, restart = Proposer(problem, exploration, random), None
     while ledger.left and idle < _MOST_IDLE:
-        if exploration and (restart := exploration.restart(centre, radius.value)):
+        restart = restart or (exploration.restart(centre, radius.value) if exploration else None)
+        # Steps still pending on a better hill would draw the new centre straight back.
+        if restart and not (proposer.pending and ledger.values[restart[0]] > ledger.values[centre]):
             region, left = Region(problem, ledger.points[centre], radius.value), centre
-            centre = restart[0]
             radius.reset(restart[1])
+            centre, restart = restart[0], None
             ledger.record(region, (left, centre), radius.value, None, Trial("restart", "restart"))
-        if radius.value < settings.min_radius:
+        if radius.value < settings.min_radius and not proposer.pending:
             return CONVERGED
 
         region = Region(problem, ledger.points[centre], radius.value)
         model = Surrogate(region, known, ledger.values, centre, model)
-        count = min(settings.batch_size, ledger.left)
-        proposal = proposer.propose(model, count, radius.needs_geometry)
-        idle = 0 if len(proposal.sites) else idle + 1
+        draining = restart or radius.value < settings.min_radius
+        quadratic = _top_up(proposer, model, radius, settings, 0 if draining else ledger.left)
+        idle = 0 if proposer.pending else idle + 1
         if idle:
             radius.found_nothing()
             continue
+        proposal = proposer.pending.pop(0)
+        ledger.ahead = np.vstack([ledger.ahead[:0], *(p.sites.points for p in proposer.pending)])
         indices = yield proposal.sites.points
         known += proposal.sites
 
@@ -59,12 +68,25 @@ def adaptive(problem: Problem, settings: Settings, ledger: Ledger) -> Search:
         if improved and trial.step == "jump":
             radius.reset(max(radius.value, settings.initial_radius))
         else:
-            tried, steps = count - proposal.jumps, model.steps[~model.failed]
-            radius.follow(trial.verdict, proposal.lengths[row], tried, steps)
+            steps = model.steps[~model.failed]
+            radius.follow(trial.verdict, proposal.lengths[row], proposal.steps, steps)
         next_centre = int(indices[row]) if improved else centre
-        ledger.record(region, (centre, next_centre), radius.value, proposal.quadratic, trial)
+        ledger.record(region, (centre, next_centre), radius.value, quadratic, trial)
         centre = next_centre
     return EXHAUSTED if ledger.left else BUDGET
+
+
+def _top_up(
+    proposer: Proposer, model: Surrogate, radius: Radius, settings: Settings, left: int
+) -> Quadratic:
+    """Propose until enough points await their values, but no more than are `left`."""
+    pending = proposer.pending
+    while True:
+        before, room = len(pending), left - sum(len(proposal.sites) for proposal in pending)
+        count = max(min(settings.part_size, room), 0)
+        quadratic = proposer.propose(model, count, radius.needs_geometry)
+        if len(pending) in (before, settings.parts_at_once):
+            return quadratic
 
 
 def _judge(

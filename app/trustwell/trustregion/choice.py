@@ -12,33 +12,47 @@ def merit(forecast: Forecast) -> Floats:
     return log_expected_gain(-forecast.change, forecast.variance) + forecast.log_success
 
 
-def choose(model: Surrogate, forecast: Forecast, slots: list[Bools], lead: int | None) -> Ints:
+def choose(
+    model: Surrogate, forecast: Forecast, slots: list[Bools], lead: int | None, taken: Ints
+) -> Ints:
     """One site for each slot, from those that it allows if any are left; `lead` comes first.
 
-    Each choice is taken to come out as forecast, so that the next goes elsewhere: the "kriging
-    believer" of Ginsbourger, Le Riche and Carraro.
+    Each choice, like the sites `taken` before, is believed to come out as forecast, so that the
+    next goes elsewhere: the "kriging believer" of Ginsbourger, Le Riche and Carraro.
     """
-    variance, log_success = forecast.variance, forecast.log_success.copy()
-    explained, level = forecast.whitened, 0.0
+    belief = _Belief(model, forecast)
     chosen: list[int] = []
     for allowed in slots:
-        merits = log_expected_gain(level - forecast.change, variance) + log_success
+        for row in chosen[-1:] or taken.tolist():
+            belief.accept(row)
+        merits = belief.merits()
         if np.isfinite(merits[allowed]).any():
             merits[~allowed] = -np.inf
         elif not np.isfinite(merits).any():
             break
-        row = int(merits.argmax()) if chosen or lead is None else lead
-        chosen.append(row)
-        if len(chosen) == len(slots):
-            break
-        steps = forecast.inputs.steps
-        log_success[np.abs(steps - steps[row]).max(axis=1) < 1e-9] = -np.inf
-        shared = model.covariance(forecast.inputs[row : row + 1], forecast.inputs)[0]
-        shared = (shared - explained[:, row] @ explained) / np.sqrt(1.001 * variance[row] + 1e-300)
-        variance = np.maximum(variance - shared**2, 1e-6 * variance)
-        explained = np.vstack([explained, shared])
-        level = min(level, forecast.change[row])
+        chosen.append(int(merits.argmax()) if chosen or lead is None else lead)
     return np.array(chosen, dtype=np.int64)
+
+
+class _Belief:
+    """The forecast as it would be if some sites had been evaluated, and came out as forecast."""
+
+    def __init__(self, model: Surrogate, forecast: Forecast) -> None:
+        self._model, self._inputs, self._change = model, forecast.inputs, forecast.change
+        self._variance, self._log_success = forecast.variance, forecast.log_success.copy()
+        self._explained, self._level = forecast.whitened, 0.0
+
+    def merits(self) -> Floats:
+        return log_expected_gain(self._level - self._change, self._variance) + self._log_success
+
+    def accept(self, row: int) -> None:
+        steps, variance, explained = self._inputs.steps, self._variance, self._explained
+        self._log_success[np.abs(steps - steps[row]).max(axis=1) < 1e-9] = -np.inf
+        shared = self._model.covariance(self._inputs[row : row + 1], self._inputs)[0]
+        shared = (shared - explained[:, row] @ explained) / np.sqrt(1.001 * variance[row] + 1e-300)
+        self._variance = np.maximum(variance - shared**2, 1e-6 * variance)
+        self._explained = np.vstack([explained, shared])
+        self._level = min(self._level, self._change[row])
 
 
 def log_expected_gain(mean: Floats, variance: Floats) -> Floats:

@@ -34,6 +34,8 @@ class Ledger:
     def __init__(self, size: int, budget: int) -> None:
         self.points: Floats = np.empty((0, size))
         self.values: Floats = np.empty(0)
+        self.ahead: Floats = np.empty((0, size))
+        """Points that the method has settled on, and will yield next in this order."""
         self.records: list[IterationRecord] = []
         self.budget = budget
         self.spent = 0

@@ -26,6 +26,10 @@ class Optimizer:
         """The points to evaluate next, the start first; none once the search has stopped."""
         return self._waiting[: 0 if self.stop_reason else self._ledger.left].copy()
 
+    def ahead(self) -> Floats:
+        """Points that will be asked after those, in this order, for workers to begin on."""
+        return self._ledger.ahead[: 0 if self.stop_reason else None].copy()
+
     def tell(
         self, values: Sequence[float | None], spent: int | None = None
     ) -> list[IterationRecord]:

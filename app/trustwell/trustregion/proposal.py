@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trustwell.arrays import Floats
+from trustwell.arrays import Floats, Ints
 from trustwell.trustregion.choice import choose
 from trustwell.trustregion.exploration import Exploration
 from trustwell.trustregion.neighbourhood import RoughNeighbourhood, SmoothNeighbourhood
@@ -13,6 +13,9 @@ from trustwell.trustregion.quadratic import Quadratic
 from trustwell.trustregion.region import Region
 from trustwell.trustregion.sites import Sites
 from trustwell.trustregion.surrogate import Forecast, Surrogate
+
+_INSIDE = 1.001
+"""The longest step, in radii, that is no jump."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,39 +29,61 @@ class Proposal:
     """Of the steps, in radii."""
     jumps: int
     """How many of the batch's places were meant for jumps."""
-    quadratic: Quadratic
+    steps: int
+    """How many of the others put the radius to the test."""
+
+    def seen_by(self, forecast: Forecast, rows: Ints) -> "Proposal":
+        """As a later model has it, whose centre and radius may be others."""
+        gains, lengths = _gains_and_lengths(forecast, rows)
+        kinds = [
+            kind if kind in ("jump", "geometry") else "model" if gain > 0 else "probe"
+            for kind, gain in zip(self.kinds, gains, strict=True)
+        ]
+        steps = min(self.steps, int((lengths <= _INSIDE).sum()))
+        return Proposal(self.sites, kinds, gains, lengths, self.jumps, steps)
 
 
 class Proposer:
+    """Keeps the proposals that await their values, oldest first."""
+
     def __init__(
         self, problem: Problem, exploration: Exploration | None, random: np.random.Generator
     ) -> None:
+        self.pending: list[Proposal] = []
         self._exploration = exploration
         self._neighbourhood = (
             RoughNeighbourhood(random) if problem.roughness else SmoothNeighbourhood(random)
         )
 
-    def propose(self, model: Surrogate, count: int, for_geometry: bool) -> Proposal:
-        """Up to `count` feasible points that have not been evaluated."""
+    def propose(self, model: Surrogate, count: int, for_geometry: bool) -> Quadratic:
+        """Add up to `count` feasible points that are new; returns the model as a quadratic."""
         exploration, region = self._exploration, model.region
         clearances = exploration.jumps(count, model) if exploration else []
         steps = count - len(clearances)
         near = self._neighbourhood.candidates(model, steps)
         sites = near + exploration.sites if exploration and clearances else near
+        offered = len(sites)
+        for proposal in self.pending:
+            sites += proposal.sites
         forecast, local = model.forecast(sites), np.arange(len(sites)) < len(near)
         slots = [local] * steps + [~local & (forecast.clearance > least) for least in clearances]
         lead = None if region.problem.roughness else _smooth_lead(forecast, for_geometry)
-        rows = choose(model, forecast, slots, lead)
-        gains, lengths = -forecast.change[rows], np.linalg.norm(forecast.inputs.steps[rows], axis=1)
-        inside = "geometry" if for_geometry else np.where(gains > 0, "model", "probe")
-        return Proposal(
-            Sites(_facing(region, sites.points[rows]), sites.features[rows]),
-            np.where(lengths > 1.001, "jump", inside).tolist(),
-            gains,
-            lengths,
-            len(clearances),
-            self._neighbourhood.quadratic(model, forecast),
-        )
+        taken = np.arange(offered, len(sites))
+        rows = choose(model, forecast, slots, lead, taken)
+        if self.pending:
+            oldest = self.pending[0]
+            self.pending[0] = oldest.seen_by(forecast, taken[: len(oldest.sites)])
+        if len(rows):
+            gains, lengths = _gains_and_lengths(forecast, rows)
+            inside = "geometry" if for_geometry else np.where(gains > 0, "model", "probe")
+            kinds = np.where(lengths > _INSIDE, "jump", inside).tolist()
+            chosen = Sites(_facing(region, sites.points[rows]), sites.features[rows])
+            self.pending.append(Proposal(chosen, kinds, gains, lengths, len(clearances), steps))
+        return self._neighbourhood.quadratic(model, forecast)
+
+
+def _gains_and_lengths(forecast: Forecast, rows: Ints) -> tuple[Floats, Floats]:
+    return -forecast.change[rows], np.linalg.norm(forecast.inputs.steps[rows], axis=1)
 
 
 def _smooth_lead(forecast: Forecast, for_geometry: bool) -> int | None:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+_PARTS = 4
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -19,6 +21,17 @@ class Settings:
     seed: int = 0
     batch_size: int = 1
     explore: bool = True
+    overlap: bool = False
+    """Adaptive: propose part of a batch at a time, while earlier parts await their values."""
+
+    @property
+    def part_size(self) -> int:
+        return -(-self.batch_size // _PARTS) if self.overlap else self.batch_size
+
+    @property
+    def parts_at_once(self) -> int:
+        """Just enough to fill the workers: each further one would rest on older results."""
+        return -(-self.batch_size // self.part_size)
 
     def verdict(self, ratio: float) -> str:
         """The name for ρ, the actual gain over the predicted one."""

@@ -12,12 +12,15 @@ from pathlib import Path
 from statistics import median
 from threading import Event
 
+import numpy as np
+
 import trustwell
 from tests.benchmarks.engine.measuring import heading, public_case, row
 from trustwell.runs.workers import LocalWorkers, Task
 from trustwell.simulators.choice import create_simulator
 
 _SIMULATIONS = {"fivespot-a": 300, "egg": 60}
+_TURNS = 5
 _UNTIL_FIRST_RESULT = """
 import os, sys, trustwell
 def leave(event):
@@ -37,14 +40,20 @@ def workers():
         "outside the simulator",
     )
     for name, count in _SIMULATIONS.items():
-        alone = _side_by_side(name, count, 1)
-        threads = alone / _side_by_side(name, count, 2)
-        processes = alone / _in_two_processes(name, count)
-        ratios = [threads, processes]
-        for method in ("classic", "adaptive"):
-            (one, outside), (two, _) = (_whole_run(name, count, size, method) for size in (1, 2))
-            ratios.append(one / two)
-        row(name, *(f"{ratio:.2f}" for ratio in ratios), f"{outside:.1%}")
+        *ratios, outside = np.transpose([_one_turn(name, count) for _ in range(_TURNS)])
+        spreads = (f"{median(own):.2f} ({min(own):.2f} to {max(own):.2f})" for own in ratios)
+        row(name, *spreads, f"{median(outside):.1%}")
+
+
+def _one_turn(name, count):
+    """One worker and two take turns, so that the machine's changing load bears on both alike."""
+    few = count // 3
+    alone = _side_by_side(name, few, 1)
+    ratios = [alone / _side_by_side(name, few, 2), alone / _in_two_processes(name, few)]
+    for method in ("classic", "adaptive"):
+        (one, outside), (two, _) = (_whole_run(name, count, size, method) for size in (1, 2))
+        ratios.append(one / two)
+    return *ratios, outside
 
 
 def _side_by_side(name, count, size):

@@ -18,38 +18,63 @@ from trustwell.simulators.choice import create_simulator
 from trustwell.simulators.opening import open_model
 
 _EGG = (60, 60, 7)
+_TURNS = 7
 
 
 def tenfold():
     """Ten Eggs side by side, and one Egg in cells a tenth the size."""
-    egg, *larger = _table((_EGG, (1, 1)), (_EGG, (5, 2)), ((130, 130, 15), (1, 1)))
+    grids = (_EGG, (1, 1)), (_EGG, (5, 2)), ((130, 130, 15), (1, 1))
+    egg, *larger = _table(grids, _TURNS)
     print()
-    heading("against Egg", "cells", "time for a step", "memory")
-    for name, figures in zip(("side by side", "refined"), larger, strict=True):
-        row(name, *(f"{ratio:.1f}" for ratio in np.divide(figures, egg)))
+    heading("against Egg", "cells", "time for a step", "its range", "memory")
+    for name, (cells, steps, memory) in zip(("side by side", "refined"), larger, strict=True):
+        ratios = steps / egg[1]
+        spread = f"{ratios.min():.1f} to {ratios.max():.1f}"
+        median = f"{np.median(ratios):.1f}"
+        row(name, f"{cells / egg[0]:.1f}", median, spread, f"{memory / egg[2]:.1f}")
 
 
 def million():
-    _table(((230, 230, 26), (1, 1)))
+    _table([((230, 230, 26), (1, 1))], 1)
 
 
-def _table(*grids):
+def _table(grids, turns):
+    """For each grid: its cells, the seconds for a step in each turn, and its memory."""
     heading("grid", "active cells", "FOPT", "steps", "seconds", "a step", "memory", "a cell")
-    results = []
-    for shape, copies in grids:
-        with tempfile.TemporaryDirectory() as folder:
-            deck = Path(folder, "FINE.DATA")
-            deck.write_text(_eggs(shape, copies))
+    with tempfile.TemporaryDirectory() as folder:
+        decks = [Path(folder, f"EGG{number}.DATA") for number in range(len(grids))]
+        for deck, grid in zip(decks, grids, strict=True):
+            deck.write_text(_eggs(*grid))
             # Flow initialises the deck first, and a process of its own has a peak of its own.
             _in_new_process(_initialise, deck)
-            cells, oil, steps, seconds, memory = _in_new_process(_measure, deck)
+        alone = [_in_new_process(_measure, deck) for deck in decks]
+        times = _in_turns(decks, turns) if turns > 1 else np.array([[a[3]] for a in alone])
+    results = []
+    for (shape, copies), (cells, oil, steps, _, memory), own in zip(
+        grids, alone, times, strict=True
+    ):
+        seconds = np.median(own)
         row(
             " × ".join(map(str, np.multiply(shape, (*copies, 1)))),
             *(f"{cells:,}", f"{oil:,.0f}", steps, f"{seconds:.3g}", f"{seconds / steps:.3g} s"),
             *(f"{memory / 1e6:,.0f} MB", f"{memory / cells:,.0f} B"),
         )
-        results.append((cells, seconds / steps, memory))
+        results.append((cells, own / steps, memory))
     return results
+
+
+def _in_turns(decks, turns):
+    """Seconds by deck and turn. Taking turns lets the machine's changing load bear on all alike."""
+    models = [open_model(deck) for deck in decks]
+    sizes = [len(model.reservoir.grid.active_cells) for model in models]
+    engines = [create_simulator("builtin", model) for model in models]
+    for engine in engines:
+        timed(engine, Scenario(days=1e-6))
+    seconds = np.empty((len(decks), turns))
+    for turn, at in product(range(turns), range(len(decks))):
+        repeats = max(sizes) // sizes[at]
+        seconds[at, turn] = np.mean([timed(engines[at], Scenario())[1] for _ in range(repeats)])
+    return seconds
 
 
 def _in_new_process(function, deck):
@@ -68,8 +93,7 @@ def _measure(deck):
     model = open_model(deck)
     engine, cells = create_simulator("builtin", model), len(model.reservoir.grid.active_cells)
     timed(engine, Scenario(days=1e-6))
-    runs = [timed(engine, Scenario()) for _ in range(max(1, min(5, 600_000 // cells)))]
-    curves, seconds = min(runs, key=lambda run: run[1])
+    curves, seconds = timed(engine, Scenario())
     return cells, curves.at("FOPT"), len(curves.days), seconds, _memory("VmHWM") - idle
 
 

@@ -13,15 +13,23 @@ FIRST_RADIUS = 0.1
 
 
 def ours(trial, method="adaptive", batch_size=1, guided=True):
-    """Returns the round in which each simulation ran, with `batch_size` workers."""
+    """Returns the round in which each simulation ran, with `batch_size` workers.
+
+    All simulations take one round, and none begins before the results that its proposal rests on.
+    """
     problem = trial.space.problem if guided else replace(trial.space.problem, guide=None)
     optimizer = create_optimizer(problem, replace(trial.space.settings(batch_size), method=method))
-    rounds = []
+    rounds, proposed_after = [], []
     while not trial.has_reached_goal and len(batch := optimizer.ask()):
-        values = [trial.value(point) for point in batch]
-        spent, done = len(trial.objectives) - len(rounds), max(rounds, default=0)
-        rounds += [done + 1 + number // batch_size for number in range(spent)]
-        optimizer.tell(values, spent)
+        fresh = len(batch) + len(optimizer.ahead()) - len(proposed_after)
+        proposed_after += [max(rounds, default=0)] * fresh
+        values, before = [], len(rounds)
+        for point in batch:
+            values.append(trial.value(point))
+            worker_free = rounds[-batch_size] if len(rounds) >= batch_size else 0
+            begins = max(proposed_after.pop(0), worker_free)
+            rounds += [begins + 1] * (len(trial.objectives) - len(rounds))
+        optimizer.tell(values, len(rounds) - before)
     return rounds
 
 

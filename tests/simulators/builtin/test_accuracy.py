@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from tests.simulators.builtin.decks import (
+    FLUIDS,
     OUTPUT,
     array,
     faulted,
@@ -73,6 +74,25 @@ def test_a_dipping_faulted_deck_with_capillary_pressure(flow, tmp_path):
     text = faulted(wells + steps(1500, 200), shape=shape, thickness=[3] * 10)
     curves, summary = on_both(tmp_path, text)
     assert summary.last_value("FWPT") > 0.3 * summary.last_value("FOPT")
+    assert worst(misses(curves, summary)) < 0.01
+
+
+@pytest.mark.parametrize("power", [1, 2])
+def test_an_oil_bank_that_is_driven_into_the_water_leg(flow, tmp_path, power):
+    """Cells that were set a slow pace, as they held only water, take in oil."""
+    shape, mobile = (14, 8, 5), np.linspace(0, 1, 21)
+    table = np.column_stack(
+        [0.15 + 0.65 * mobile, mobile**power, (1 - mobile) ** power, 0 * mobile]
+    )
+    wells = (
+        keyword("WELSPECS", "P G 14 8 1* OIL", "I G 1 1 1* WATER")
+        + keyword("COMPDAT", "'*' 2* 1 5 OPEN 2* 0.2")
+        + keyword("WCONPROD", "P OPEN BHP 5* 200")
+        + keyword("WCONINJE", "I WATER OPEN RATE 900 1* 500")
+    )
+    props = FLUIDS + array("SWOF", np.vstack([table, [1, 1, 0, 0]]))
+    curves, summary = on_both(tmp_path, faulted(wells + steps(1500, 200), shape=shape, props=props))
+    assert summary.last_value("FOPT") > 0.1 * summary.last_value("FWPT")
     assert worst(misses(curves, summary)) < 0.01
 
 

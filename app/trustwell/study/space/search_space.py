@@ -50,9 +50,10 @@ class SearchSpace:
         """Of all the study's wells."""
         return self._study.paths | self._layout.paths(np.asarray(point, dtype=float))
 
-    def settings(self, batch_size: int) -> Settings:
+    def settings(self, batch_size: int, overlap: bool = True) -> Settings:
         chosen = dict(self._study.optimizer)
-        chosen |= {"max_evaluations": chosen["max_simulations"], "batch_size": batch_size}
+        chosen["max_evaluations"] = chosen["max_simulations"]
+        chosen |= {"batch_size": batch_size, "overlap": overlap}
         return Settings(**{field.name: chosen[field.name] for field in fields(Settings)})
 
     def _bounds(self, grid: Floats) -> tuple[Floats, Floats]:
