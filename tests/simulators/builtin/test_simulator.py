@@ -1,5 +1,6 @@
 """The engine as a Simulator: maps, threads, stopping, its cache and hard cases."""
 
+import json
 import os
 import subprocess
 import sys
@@ -78,6 +79,13 @@ def test_a_new_process_knows_whether_it_must_compile(tmp_path):
     warm_up()
     assert is_compiled().strip() == b"True"
     assert is_compiled(NUMBA_CACHE_DIR=str(tmp_path)).strip() == b"False"
+
+
+def test_the_launch_that_compiles_gives_the_same_digits_as_later_ones(tmp_path):
+    command = [sys.executable, "-m", "trustwell", "evaluate", "five-spot", "--json"]
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    first, later = (json.loads(subprocess.check_output(command, env=environment)) for _ in range(2))
+    assert first["objective"] == later["objective"]
 
 
 def test_a_reservoir_without_wells_stays_at_rest(tmp_path):

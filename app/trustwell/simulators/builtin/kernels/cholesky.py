@@ -8,12 +8,12 @@ transpose, which turns every triangular solve into a product.
 import math
 
 from trustwell.arrays import Floats
-from trustwell.simulators.builtin.kernels.jit import inlined, kernel
+from trustwell.simulators.builtin.kernels.jit import kernel
 from trustwell.simulators.builtin.kernels.lanes import dot, item, load, plus, store, zeros
 from trustwell.simulators.builtin.layout import Skyline
 
 
-@inlined
+@kernel
 def _subtract_product(tiles: Floats, target: int, left: int, right: int, columns: int) -> None:
     """target −= left · rightᵀ for two panels, four columns at a time to stay in registers."""
     for half in range(2):
@@ -32,7 +32,7 @@ def _subtract_product(tiles: Floats, target: int, left: int, right: int, columns
         store(tiles, at + 24, plus(load(tiles, at + 24), d, -1.0))
 
 
-@inlined
+@kernel
 def _times_triangle(tiles: Floats, target: int, triangle: int) -> None:
     """target ← target · triangle, for an upper triangle."""
     for half in range(1, -1, -1):
@@ -51,7 +51,7 @@ def _times_triangle(tiles: Floats, target: int, triangle: int) -> None:
         store(tiles, at + 24, d)
 
 
-@inlined
+@kernel
 def _invert_factor(tiles: Floats, tile: int, scratch: Floats) -> None:
     """Replace the lower triangle of L·Lᵀ by L⁻ᵀ: do to the identity what elimination does to it."""
     for k in range(8):

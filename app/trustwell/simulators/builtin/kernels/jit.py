@@ -21,6 +21,9 @@ _OPTIONS = {
     # Not "nnan" or "ninf": absent limits are infinite, and a NaN must be noticed.
     "fastmath": {"contract", "reassoc", "arcp", "nsz"},
     "no_cfunc_wrapper": True,
+    # A call that is left would reach the callee's own machine code just after compiling, but the
+    # caller's copy when loaded from disk, and the two round differently.
+    "forceinline": True,
     # Without reference counts, threads that share arrays do not contend for them.
     "_nrt": False,
 }
@@ -56,11 +59,6 @@ def entry(function: Function) -> Function:
 def kernel(function: Function) -> Function:
     """A kernel that only other kernels may call, which halves the time to compile it."""
     return _compile(function, no_cpython_wrapper=True)
-
-
-def inlined(function: Function) -> Function:
-    """A small kernel for use in inner loops."""
-    return _compile(function, no_cpython_wrapper=True, forceinline=True)
 
 
 def is_cached(function: Any) -> bool:

@@ -3,7 +3,7 @@
 Those due at any sub-step are then the start of their list.
 """
 
-from trustwell.simulators.builtin.kernels.jit import inlined, kernel
+from trustwell.simulators.builtin.kernels.jit import kernel
 from trustwell.simulators.builtin.kernels.pacing import buoyancy
 from trustwell.simulators.builtin.layout import BANDS, FEEDS, Record, Records, Rock, State, Sweep
 
@@ -11,7 +11,7 @@ _GRACE = 0.02
 """How far a cell may dry below the band that its level assumes, before a brake keeps it stable."""
 
 
-@inlined
+@kernel
 def _first_places(counts: Records) -> None:
     """Turn counts by level into where each level starts; filling them in leaves where it ends."""
     place = 0

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from trustwell.simulators.builtin.kernels.jit import inlined
+from trustwell.simulators.builtin.kernels.jit import kernel
 from trustwell.simulators.builtin.layout import BINS, Record, Records, Tables
 
 
-@inlined
+@kernel
 def saturation_piece(tables: Tables, region: int, saturation: float) -> Record:
     """The linear piece of a region's table that holds a saturation between 0 and 1."""
     # The mask keeps even a NaN inside the table.
@@ -16,7 +16,7 @@ def saturation_piece(tables: Tables, region: int, saturation: float) -> Record:
     return tables.saturation[at]
 
 
-@inlined
+@kernel
 def relative_permeabilities(piece: Record, saturation: float) -> tuple[float, float]:
     """Of water and oil. Measured from the end where each is least, so that zero is exact."""
     return (
@@ -25,13 +25,13 @@ def relative_permeabilities(piece: Record, saturation: float) -> tuple[float, fl
     )
 
 
-@inlined
+@kernel
 def capillary_pressure(piece: Record, saturation: float) -> float:
     pressure: float = piece.capillary + piece.capillary_slope * (saturation - piece.start)
     return pressure
 
 
-@inlined
+@kernel
 def pressure_piece(pieces: Records, near: int, pressure: float) -> int:
     """The piece of a fluid's table that holds a pressure, searching from the piece `near`."""
     at = np.uint32(near)
@@ -42,14 +42,14 @@ def pressure_piece(pieces: Records, near: int, pressure: float) -> int:
     return at  # type: ignore[return-value]
 
 
-@inlined
+@kernel
 def shrinkage(piece: Record, pressure: float) -> tuple[float, float]:
     """1/B and its derivative."""
     x = pressure - piece.reference
     return piece.b0 + x * (piece.b1 + x * piece.b2), piece.b1 + 2.0 * x * piece.b2
 
 
-@inlined
+@kernel
 def shrinkage_over_viscosity(piece: Record, pressure: float) -> float:
     x = pressure - piece.reference
     value: float = piece.m0 + x * (piece.m1 + x * piece.m2)

@@ -2,7 +2,7 @@
 
 from numba.cpython.unsafe.numbers import leading_zeros
 
-from trustwell.simulators.builtin.kernels.jit import inlined, kernel
+from trustwell.simulators.builtin.kernels.jit import kernel
 from trustwell.simulators.builtin.kernels.lookup import saturation_piece
 from trustwell.simulators.builtin.kernels.speeds import band, in_series
 from trustwell.simulators.builtin.layout import LEVELS, Record, Rock, State, Sweep, Tables
@@ -68,7 +68,7 @@ def _add_segregation(rock: Rock, tables: Tables, state: State, sweep: Sweep, day
         sweep.face_level[at] = _level(steps * face.transmissibility * days / _FACE_COURANT)
 
 
-@inlined
+@kernel
 def buoyancy(a: Record, b: Record) -> float:
     """By how much gravity drives water from cell a to cell b harder than oil."""
     contrast = a.water_gradient + b.water_gradient - a.oil_gradient - b.oil_gradient
@@ -107,7 +107,7 @@ def assign_levels(rock: Rock, sweep: Sweep, clock: Record) -> int:
     return top
 
 
-@inlined
+@kernel
 def _level(steps: float) -> int:
     """The least that has more sub-steps than this."""
     bits: int = 64 - leading_zeros(int(min(max(steps, 0.0), 2.0 ** (LEVELS - 2))))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from trustwell.simulators.builtin.kernels.jit import inlined, kernel
+from trustwell.simulators.builtin.kernels.jit import kernel
 from trustwell.simulators.builtin.kernels.lookup import (
     capillary_pressure,
     relative_permeabilities,
@@ -15,12 +15,12 @@ _SLOWEST = 1 / 32
 """The least speed that is assumed anywhere, as a share of the greatest."""
 
 
-@inlined
+@kernel
 def in_series(first: float, second: float) -> float:
     return first * second / (first + second + _TINY)
 
 
-@inlined
+@kernel
 def band(saturation: float) -> int:
     # The mask keeps even a NaN inside the table.
     return int(min(max(saturation, 0.0), 0.999) * BANDS) & (BANDS - 1)
@@ -54,7 +54,7 @@ def bound_speeds(tables: Tables, state: State, sweep: Sweep) -> None:
         sweep.suction[region] = _bound_suction(pieces, water, oil)
 
 
-@inlined
+@kernel
 def _bound_from_each_band_up(speeds: Records) -> None:
     for at in range(BANDS - 2, -1, -1):
         speed, above = speeds[at], speeds[at + 1]

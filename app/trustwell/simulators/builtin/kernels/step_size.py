@@ -1,10 +1,10 @@
 """How long the next pressure step may be."""
 
-from trustwell.simulators.builtin.kernels.jit import inlined, kernel
+from trustwell.simulators.builtin.kernels.jit import kernel
 from trustwell.simulators.builtin.layout import ON_BHP, Record, State
 
 
-@inlined
+@kernel
 def _share(moved: float, total: float, throughput: float, clock: Record) -> float:
     """Flow that has died down to a trickle of what it was no longer needs following closely."""
     usual = throughput / (clock.day + clock.step)

@@ -9,7 +9,7 @@ grid's numerical diffusion.
 
 import numpy as np
 
-from trustwell.simulators.builtin.kernels.jit import inlined, kernel
+from trustwell.simulators.builtin.kernels.jit import kernel
 from trustwell.simulators.builtin.kernels.lanes import prefetch
 from trustwell.simulators.builtin.kernels.lookup import (
     capillary_pressure,
@@ -23,7 +23,7 @@ _CHUNK = 64
 """Cells that stay in the nearest cache from one short loop to the next."""
 
 
-@inlined
+@kernel
 def _levels_due(tick: int, top: int) -> int:
     """The slowest level that starts a sub-step at this tick."""
     level = top
@@ -32,13 +32,13 @@ def _levels_due(tick: int, top: int) -> int:
     return level
 
 
-@inlined
+@kernel
 def _passed(stream: Record, time: float) -> float:
     integral: float = stream.offset + stream.fraction * time
     return integral
 
 
-@inlined
+@kernel
 def _gather(sweep: Sweep, start: int, end: int, time: float) -> None:
     streams, feeds = sweep.streams, sweep.feeds
     for at in range(np.uint64(start), np.uint64(end)):
@@ -54,13 +54,13 @@ def _gather(sweep: Sweep, start: int, end: int, time: float) -> None:
         sweep.saturations[at] = saturation
 
 
-@inlined
+@kernel
 def _braked(mover: Record, saturation: float) -> float:
     held: float = max(saturation, mover.brake + mover.braking * saturation)
     return held
 
 
-@inlined
+@kernel
 def _renew_streams(tables: Tables, sweep: Sweep, start: int, end: int, time: float) -> None:
     for at in range(np.uint64(start), np.uint64(end)):
         mover = sweep.movers[at]
@@ -83,7 +83,7 @@ def _renew_streams(tables: Tables, sweep: Sweep, start: int, end: int, time: flo
         stream.fraction = fraction
 
 
-@inlined
+@kernel
 def _segregate(sweep: Sweep, count: int, time: float) -> None:
     """Each phase takes its own upstream mobility, found as by Brenier and Jaffré (1991)."""
     movers = sweep.movers
@@ -104,7 +104,7 @@ def _segregate(sweep: Sweep, count: int, time: float) -> None:
         _speed_up(down, change, time)
 
 
-@inlined
+@kernel
 def _speed_up(mover: Record, inflow: float, time: float) -> None:
     change = inflow * mover.per_capacity
     mover.rate += change
@@ -139,7 +139,7 @@ def learn_trend(state: State, sweep: Sweep, clock: Record) -> None:
         cell.trend = (sweep.saturations[sweep.place[at]] - cell.saturation) / clock.step
 
 
-@inlined
+@kernel
 def _transfer(rock: Rock, state: State, at: int, water: float, volume: float) -> None:
     """From a face's first cell to its second: this water, and oil for the rest of the volume."""
     face, flow = rock.faces[at], state.flows[at]

@@ -6,7 +6,7 @@ perfectly mixed, and a connection that injects does so with its cell's total mob
 
 import math
 
-from trustwell.simulators.builtin.kernels.jit import inlined, kernel
+from trustwell.simulators.builtin.kernels.jit import kernel
 from trustwell.simulators.builtin.layout import IDLE, ON_BHP, ON_RATE, Record, Records, State
 
 _TINY = 1e-300
@@ -36,7 +36,7 @@ def weigh_bore(well: Record, connections: Records, fluids: Records) -> None:
         connection.head = head
 
 
-@inlined
+@kernel
 def connection_flux(well: Record, connection: Record, fluid: Record, bhp: float) -> float:
     drawdown: float = fluid.pressure - connection.head - bhp
     if drawdown * well.sign < 0.0 and not well.crossflow:
@@ -72,7 +72,7 @@ def surface_rates(
     return kept * water, kept * oil, water / as_water / filled
 
 
-@inlined
+@kernel
 def _excess(well: Record, water: float, oil: float, idle: bool) -> float:
     """By how much the rates pass the tightest limit."""
     sign: int = well.sign
@@ -133,7 +133,7 @@ def choose_control(well: Record, connections: Records, fluids: Records) -> tuple
     return mode, _pressure_at_limit(well, connections, fluids, mode == IDLE)
 
 
-@inlined
+@kernel
 def _room(limit: float, rate: float) -> float:
     return limit / rate if rate > 0.0 else math.inf
 

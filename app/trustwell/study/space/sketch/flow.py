@@ -7,7 +7,7 @@ response is known beforehand, which leaves only the wells' connections to solve 
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
-from trustwell.simulators.builtin.kernels.jit import entry, inlined, kernel
+from trustwell.simulators.builtin.kernels.jit import entry, kernel
 from trustwell.study.space.sketch.arrays import (
     BHP,
     GAS,
@@ -96,7 +96,7 @@ def _connect(atlas: Atlas, work: Work, drives: Floats, firsts: Ints, points: Flo
     return found
 
 
-@inlined
+@kernel
 def _cell_at(atlas: Atlas, x: float, y: float, z: float) -> int:
     i = int(np.floor((x - atlas.corner[0]) / atlas.pixel[0]))
     j = int(np.floor((y - atlas.corner[1]) / atlas.pixel[1]))
