@@ -13,7 +13,7 @@ from trustwell.simulators.builtin.layout import Equations, Indices, Skyline, ali
 # Tile products for each cell that a direct solve may take: alone, where it replaces some ten
 # multigrid cycles, and on the coarsest level, where it adds to them.
 _DIRECT_BUDGET = 15
-_COARSEST_BUDGET = 4
+_COARSEST_BUDGET = 1
 
 
 @dataclass(frozen=True, eq=False)
