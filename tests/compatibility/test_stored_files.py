@@ -1,4 +1,4 @@
-"""format-1/ was written by release 1.0, and is never regenerated."""
+"""format-1/ was written by release 1.0 and format-2/ by 1.1. They are never regenerated."""
 
 import csv
 import json
@@ -7,16 +7,20 @@ import sqlite3
 import tomllib
 from contextlib import closing
 from dataclasses import asdict
+from itertools import pairwise
 from pathlib import Path
 
 import pytest
 
 from trustwell import InputError, export_run, load_run, load_study, resume
 
+every_format = pytest.mark.parametrize("stored", [1, 2], indirect=True)
+
 
 @pytest.fixture
-def stored(tmp_path):
-    return shutil.copytree(Path(__file__).with_name("format-1"), tmp_path / "stored")
+def stored(tmp_path, request):
+    folder = Path(__file__).with_name(f"format-{getattr(request, 'param', 1)}")
+    return shutil.copytree(folder, tmp_path / "stored")
 
 
 def raw_events(run, kind):
@@ -41,6 +45,7 @@ def test_a_study_opens_with_every_value(stored):
     assert holds(study.model_dump(), written)
 
 
+@every_format
 def test_a_finished_run_opens_with_every_event_and_curve(stored):
     run = stored / "finished"
     history = load_run(run)
@@ -56,6 +61,7 @@ def test_a_finished_run_opens_with_every_event_and_curve(stored):
     assert (history.result.simulations, history.result.verifier) == (10, "flow")
 
 
+@every_format
 def test_a_finished_run_exports(stored, flow):
     deck = export_run(stored / "finished", stored / "out")
     with deck.with_name("history.csv").open(newline="") as stream:
@@ -63,12 +69,19 @@ def test_a_finished_run_exports(stored, flow):
     assert best == raw_events(stored / "finished", "result")[0]["best_objective"]
 
 
-def test_a_stopped_run_resumes_and_keeps_what_it_had(stored, flow):
-    before = load_run(stored / "stopped")
-    assert resume(stored / "stopped").stop_reason == "budget"
-    after = load_run(stored / "stopped").simulations
-    assert 0 < len(before.simulations) < len(after)
-    assert all(repr(after[number]) == repr(old) for number, old in before.simulations.items())
+@pytest.mark.parametrize(
+    ("stored", "name", "per_iteration"),
+    [(1, "stopped", 1), (1, "stopped-in-batches", 3), (2, "stopped-in-batches", 1)],
+    indirect=["stored"],
+)
+def test_a_stopped_run_resumes_as_it_began_and_keeps_what_it_had(stored, name, per_iteration, flow):
+    before = load_run(stored / name)
+    assert resume(stored / name).stop_reason == "budget"
+    after = load_run(stored / name)
+    assert 0 < len(before.simulations) < len(after.simulations)
+    assert all(repr(after.simulations[n]) == repr(old) for n, old in before.simulations.items())
+    later = after.iterations[len(before.iterations) :]
+    assert max(b.simulations - a.simulations for a, b in pairwise(later)) == per_iteration
 
 
 @pytest.mark.parametrize(
