@@ -21,10 +21,12 @@ def choose(
     next goes elsewhere: the "kriging believer" of Ginsbourger, Le Riche and Carraro.
     """
     belief = _Belief(model, forecast)
+    for row in taken.tolist():
+        belief.accept(row)
     chosen: list[int] = []
     for allowed in slots:
-        for row in chosen[-1:] or taken.tolist():
-            belief.accept(row)
+        if chosen:
+            belief.accept(chosen[-1])
         merits = belief.merits()
         if np.isfinite(merits[allowed]).any():
             merits[~allowed] = -np.inf

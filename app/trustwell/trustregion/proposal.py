@@ -36,7 +36,7 @@ class Proposal:
         """As a later model has it, whose centre and radius may be others."""
         gains, lengths = _gains_and_lengths(forecast, rows)
         kinds = [
-            kind if kind in ("jump", "geometry") else "model" if gain > 0 else "probe"
+            kind if kind in ("jump", "geometry") else _model_or_probe(gain)
             for kind, gain in zip(self.kinds, gains, strict=True)
         ]
         steps = min(self.steps, int((lengths <= _INSIDE).sum()))
@@ -75,11 +75,15 @@ class Proposer:
             self.pending[0] = oldest.seen_by(forecast, taken[: len(oldest.sites)])
         if len(rows):
             gains, lengths = _gains_and_lengths(forecast, rows)
-            inside = "geometry" if for_geometry else np.where(gains > 0, "model", "probe")
+            inside = ["geometry" if for_geometry else _model_or_probe(gain) for gain in gains]
             kinds = np.where(lengths > _INSIDE, "jump", inside).tolist()
             chosen = Sites(_facing(region, sites.points[rows]), sites.features[rows])
             self.pending.append(Proposal(chosen, kinds, gains, lengths, len(clearances), steps))
         return self._neighbourhood.quadratic(model, forecast)
+
+
+def _model_or_probe(gain: float) -> str:
+    return "model" if gain > 0 else "probe"
 
 
 def _gains_and_lengths(forecast: Forecast, rows: Ints) -> tuple[Floats, Floats]:
