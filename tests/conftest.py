@@ -18,9 +18,16 @@ def missing(reason):
 
 @pytest.fixture(scope="session", autouse=True)
 def private_folders(tmp_path_factory):
-    """Keep the tests out of the user's own settings, cache and runs."""
+    """Keep the tests out of the user's own settings, cache and runs.
+
+    They compare with plain runs of the flow on PATH, so that is also the one that they choose.
+    """
+    home = tmp_path_factory.mktemp("home")
+    if shutil.which("flow"):
+        (home / "config").mkdir()
+        (home / "config/settings.toml").write_text('flow = "path"\n')
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("TRUSTWELL_HOME", str(tmp_path_factory.mktemp("home")))
+        patch.setenv("TRUSTWELL_HOME", str(home))
         yield
 
 

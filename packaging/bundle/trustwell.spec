@@ -25,6 +25,9 @@ resdata = Path(find_spec("resdata").origin).parent
 binaries = [(str(file), f"resdata/{file.parent.name}") for file in resdata.glob(".*/libresdata*")]
 hidden += collect_submodules("resdata")
 
+if find_spec("opm"):
+    datas += copy_metadata("opm-simulators")
+
 if find_spec("dask_jobqueue"):
     hidden += ["distributed.cli.dask_scheduler", "distributed.cli.dask_worker"]
     datas += collect_data_files("dask_jobqueue") + copy_metadata("distributed")

@@ -19,13 +19,14 @@ def verdict_of(user, dialog, name):
 
 
 def test_a_simulator_is_tested_with_the_settings_as_typed(launch, flow):
+    before = load_settings()
     dialog = open_settings(user := launch())
     assert "simulated a day" in verdict_of(user, dialog, "flow")
     command = dialog.simulators.editors["eclipse_command"].lines[0]
     user.type(command, "no-such-simulator {deck}", enter=False)
     assert "no-such-simulator" in verdict_of(user, dialog, "eclipse")
     user.click(dialog.buttons.button(QDialogButtonBox.StandardButton.Cancel))
-    assert load_settings() == Settings()
+    assert load_settings() == before
 
 
 def test_a_queue_is_set_up_tested_and_saved(launch, monkeypatch, tmp_path):

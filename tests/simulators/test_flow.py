@@ -153,7 +153,7 @@ def test_a_keyword_that_flow_passes_over_is_named_unless_it_only_prints(tmp_path
     text = DECK.replace("TSTEP", "NOECHO\nWELPRI\n 'P1' 1 /\n/\nTSTEP")
     study = small_study(tmp_path, text, simulator="flow", optimizer={"max_simulations": 1})
     try:
-        [note] = evaluate(study).notes
+        _, note = evaluate(study).notes
     except InputError as refusal:  # Newer versions refuse instead.
         note = refusal.cause
     assert "WELPRI" in note and "NOECHO" not in note

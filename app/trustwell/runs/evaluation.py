@@ -50,7 +50,7 @@ def evaluate(
     """Simulate the wells as given, keeping about `snapshots` maps of the flood."""
     settings, cancel = settings or load_settings(), cancel or Event()
     case = open_case(study, cancel)
-    lineup = line_up(case, simulator or study.simulator, settings, verify=False)
+    lineup = line_up(case, simulator or study.simulator, settings, verify=False, cancel=cancel)
     _announce((*lineup.notices, compiling_notice(lineup.search)), on_notice)
     tasks = [
         Task(case.scenario(None, n, snapshots), n, lineup.search) for n in range(len(case.models))

@@ -1,8 +1,9 @@
 """Which simulator searches and which verifies: the meaning of `auto`."""
 
 from dataclasses import dataclass
+from threading import Event
 
-from trustwell.deck.adapt import adapted
+from trustwell.deck.adapt import adapted, adapted_if_agreed
 from trustwell.deck.edit import apply_scenario
 from trustwell.deck.scenario import Scenario
 from trustwell.errors import InfeasibleError, UnsupportedError
@@ -10,7 +11,9 @@ from trustwell.runs.events import Notice, Paths
 from trustwell.runs.workers import Simulators
 from trustwell.simulators.choice import create_simulator, flow_available, require_simulator
 from trustwell.simulators.eclipse import Eclipse
-from trustwell.simulators.flow import HOW_TO_GET_FLOW
+from trustwell.simulators.flow import Flow
+from trustwell.simulators.flow_choice import FlowChoice, choose_flow
+from trustwell.simulators.flow_installations import HOW_TO_GET_FLOW, Release
 from trustwell.simulators.protocol import Simulator
 from trustwell.simulators.settings import Settings
 from trustwell.study.case import Case
@@ -24,18 +27,30 @@ class Lineup:
     verifier: str | None
     simulators: Simulators
     notices: tuple[Notice, ...]
+    flow: Release | None = None
 
 
 def line_up(
-    case: Case, name: str, settings: Settings, paths: Paths | None = None, verify: bool = True
+    case: Case,
+    name: str,
+    settings: Settings,
+    paths: Paths | None = None,
+    verify: bool = True,
+    flow: Release | None = None,
+    cancel: Event | None = None,
 ) -> Lineup:
-    """Checks the study, with its wells at `paths`, against the simulators that it needs."""
+    """Checks the study, with its wells at `paths`, against the simulators that it needs.
+
+    `flow` is the Flow that a resumed run keeps to.
+    """
     case.check()
     scenarios = [_scenario(case, paths, realization) for realization in range(len(case.models))]
     notices = _about_the_deck(case, scenarios[0])
     search, verifier = ("builtin" if name == "auto" else name), None
+    simulators = {}
     try:
-        simulators = _create(case, search, scenarios, settings)
+        if search != "flow":
+            simulators = _create(case, search, scenarios, settings)
     except UnsupportedError as declined:
         if name != "auto":
             raise
@@ -44,20 +59,23 @@ def line_up(
             cause = f"{declined.cause}\nThis deck needs another simulator. {HOW_TO_GET_FLOW}{hint}"
             raise type(declined)(cause, declined.file, declined.line) from None
         search = "flow"
-        simulators = _create(case, search, scenarios, settings)
         notices.append(
             Notice(f"Flow is used, as the built-in engine declines the deck: {declined}")
         )
     if name == "auto" and search == "builtin" and verify:
         if flow_available(settings):
             verifier = "flow"
-            simulators |= _create(case, verifier, scenarios, settings)
         else:
             notices.append(Notice("OPM Flow was not found, so the result is not verified.", True))
+    if "flow" in (search, verifier):
+        choice = FlowChoice(flow) if flow else _choose(case, scenarios, settings, cancel or Event())
+        flow = Flow(settings, choice.release).installation.release
+        simulators |= _create(case, "flow", scenarios, settings, flow)
+        notices.append(Notice(str(choice)))
     if "flow" in (search, verifier) or case.model.is_adapted:
         changes = dict.fromkeys(line for model in case.models for line in adapted(model.deck)[1])
         notices += [Notice(f"Adapted for Flow: {line}") for line in changes if search != "eclipse"]
-    return Lineup(search, verifier, simulators, tuple(notices))
+    return Lineup(search, verifier, simulators, tuple(notices), flow)
 
 
 def compiling_notice(simulator: str) -> Notice | None:
@@ -82,14 +100,29 @@ def _scenario(case: Case, paths: Paths | None, realization: int) -> Scenario:
             raise InfeasibleError(other.cause, key="wells") from error
 
 
+def _choose(case: Case, scenarios: list[Scenario], settings: Settings, cancel: Event) -> FlowChoice:
+    """Realizations with the same keywords differ in their numbers only, so one stands for all."""
+    decks = {}
+    for model, scenario in zip(case.models, scenarios, strict=True):
+        names = frozenset(keyword.name for keyword in model.deck.keywords)
+        if names not in decks:
+            deck = adapted_if_agreed(model.deck, case.study.adapt_deck)[0]
+            decks[names] = apply_scenario(deck, scenario)
+    return choose_flow(list(decks.values()), settings, cancel)
+
+
 def _create(
-    case: Case, name: str, scenarios: list[Scenario], settings: Settings
+    case: Case,
+    name: str,
+    scenarios: list[Scenario],
+    settings: Settings,
+    flow: Release | None = None,
 ) -> dict[tuple[str, int], Simulator]:
     require_simulator(name, settings)
     study, simulators = case.study, {}
     for realization, (model, scenario) in enumerate(zip(case.models, scenarios, strict=True)):
         simulator = create_simulator(
-            name, model, study.adapt_deck, study.builtin.accuracy, settings
+            name, model, study.adapt_deck, study.builtin.accuracy, settings, flow
         )
         simulator.check(scenario)
         simulators[name, realization] = simulator

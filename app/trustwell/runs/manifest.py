@@ -5,12 +5,14 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from trustwell.errors import InputError
+from trustwell.simulators.flow_installations import Release, installed_flows
 from trustwell.simulators.opening import Model
+from trustwell.simulators.settings import Settings
 from trustwell.study.model import Study
 from trustwell.text import read_text, write_text
 from trustwell.version import __version__
 
-FORMAT = 2
+FORMAT = 3
 MANIFEST = "run.json"
 
 
@@ -23,11 +25,24 @@ class Manifest:
     fingerprints: list[str]
     overlap: bool = True
     """Whether wells are proposed while others are simulated; also part of the run."""
+    flow: Release | None = None
+    """The Flow that searches or verifies. Formats 1 and 2 do not say."""
     format: int = FORMAT
     trustwell: str = __version__
 
     def write(self, folder: Path) -> None:
         write_text(folder / MANIFEST, json.dumps(asdict(self), indent=2) + "\n")
+
+    def flow_to_resume_with(self, settings: Settings) -> Release | None:
+        """The one that the run began with, unless the user has chosen another since."""
+        if "flow" not in (self.simulator, self.verifier):
+            return None
+        if self.flow and settings.flow == "auto" and not settings.flow_command:
+            return self.flow
+        releases = (found.release for found in installed_flows(settings))
+        # Before format 3, a run took the first of these, whatever its version.
+        order = ("command", "path", "wheel", "wsl")
+        return min(releases, key=lambda release: order.index(release.kind), default=None)
 
     def check_decks(self, models: tuple[Model, ...]) -> None:
         for model, fingerprint in zip(models, self.fingerprints, strict=True):
@@ -47,6 +62,8 @@ def read_manifest(folder: Path) -> Manifest:
             raise InputError(f"{cause}: upgrade it", path)
         if data["format"] == 1:
             data["overlap"] = False
+        if data.get("flow"):
+            data["flow"] = Release(**data["flow"])
         return Manifest(**data)
     except (ValueError, TypeError, KeyError) as error:
         raise InputError(f"the file is damaged: {error}", path) from error

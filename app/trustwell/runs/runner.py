@@ -18,6 +18,7 @@ from trustwell.runs.manifest import Manifest, read_manifest
 from trustwell.runs.search import search
 from trustwell.runs.verification import Findings, check_time_steps, verify
 from trustwell.runs.workers import LocalWorkers, Workers
+from trustwell.simulators.flow_installations import Release
 from trustwell.simulators.settings import Settings, load_settings
 from trustwell.study.case import Case, open_case
 from trustwell.study.model import Study
@@ -48,11 +49,11 @@ def run(
         realizations=[deck.absolute() for deck in study.realizations],
     )
     case = open_case(study, control.cancel)
-    space, lineup = _prepared(case, study.simulator, settings)
+    space, lineup = _prepared(case, study.simulator, settings, control)
     per_candidate = len(case.models)
     batch_size = study.optimizer.batch_size or max(1, settings.worker_count // per_candidate)
     fingerprints = [model.deck.fingerprint for model in case.models]
-    manifest = Manifest(lineup.search, lineup.verifier, batch_size, fingerprints)
+    manifest = Manifest(lineup.search, lineup.verifier, batch_size, fingerprints, flow=lineup.flow)
     variables = tuple(
         Coordinate(v.well, v.point, v.axis, v.label, float(v.scale)) for v in space.variables
     )
@@ -82,13 +83,19 @@ def resume(
         return past.result
     case = open_case(past.study, control.cancel)
     manifest.check_decks(case.models)
-    space, lineup = _prepared(case, "auto" if manifest.verifier else manifest.simulator, settings)
+    simulator = "auto" if manifest.verifier else manifest.simulator
+    space, lineup = _prepared(
+        case, simulator, settings, control, manifest.flow_to_resume_with(settings)
+    )
     with storage.writing(folder) as writer:
         writer.forget("result")
         if past.best is None:
             # Nothing but failures: their cause lay outside the wells, and may be mended now.
             writer.forget("simulation")
         journal = Journal(writer, storage.stored_rows(folder), on_event)
+        if manifest.flow and lineup.flow and lineup.flow != manifest.flow:
+            mixed = f"The run began on {manifest.flow} and goes on with {lineup.flow}"
+            journal.record(Notice(f"{mixed}; their figures may differ.", warning=True))
         return _carry_out(case, space, lineup, manifest, journal, control, settings)
 
 
@@ -97,10 +104,13 @@ def _settings(settings: Settings | None, workers: int | None) -> Settings:
     return settings if workers is None else Settings(**{**dict(settings), "workers": workers})
 
 
-def _prepared(case: Case, simulator: str, settings: Settings) -> tuple[SearchSpace, Lineup]:
+def _prepared(
+    case: Case, simulator: str, settings: Settings, control: Control, flow: Release | None = None
+) -> tuple[SearchSpace, Lineup]:
     case.check()
     space = SearchSpace(case)
-    return space, line_up(case, simulator, settings, space.paths(space.problem.start))
+    start = space.paths(space.problem.start)
+    return space, line_up(case, simulator, settings, start, flow=flow, cancel=control.cancel)
 
 
 def _carry_out(

@@ -9,17 +9,17 @@ from trustwell.deck.scenario import Scenario
 from trustwell.errors import InputError, TrustwellError
 from trustwell.simulators.eclipse import Eclipse
 from trustwell.simulators.external import ExternalSimulator
-from trustwell.simulators.flow import HOW_TO_GET_FLOW, Flow, find_flow
+from trustwell.simulators.flow import Flow
+from trustwell.simulators.flow_choice import choose_flow
+from trustwell.simulators.flow_installations import (
+    HOW_TO_GET_FLOW,
+    Release,
+    find_flow,
+    installed_flows,
+)
 from trustwell.simulators.opening import Model, open_model
 from trustwell.simulators.protocol import Simulator
 from trustwell.simulators.settings import Settings, load_settings
-
-_FLOW_KINDS = {
-    "path": "the program {0}",
-    "command": "the command {0}",
-    "wheel": "the opm-simulators wheel",
-    "wsl": "through WSL",
-}
 
 
 def create_simulator(
@@ -28,7 +28,9 @@ def create_simulator(
     adapt_deck: bool = False,
     accuracy: str = "normal",
     settings: Settings | None = None,
+    flow: Release | None = None,
 ) -> Simulator:
+    """Without `flow`, the newest Flow that accepts the deck with its own wells."""
     settings = settings or load_settings()
     if name == "builtin":
         from trustwell.simulators.builtin.simulator import BuiltinSimulator
@@ -38,7 +40,9 @@ def create_simulator(
             adapted_if_agreed(model.deck, adapt_deck)
         return simulator
     if name == "flow":
-        return ExternalSimulator(Flow(settings), adapted_if_agreed(model.deck, adapt_deck)[0])
+        deck = adapted_if_agreed(model.deck, adapt_deck)[0]
+        flow = flow or choose_flow([deck], settings, Event()).release
+        return ExternalSimulator(Flow(settings, flow), deck)
     if name == "eclipse":
         return ExternalSimulator(Eclipse(settings), model.deck)
     raise InputError(f"there is no simulator {name!r}; choose auto, builtin, flow or eclipse")
@@ -57,12 +61,16 @@ def require_simulator(name: str, settings: Settings) -> None:
 
 
 def probe_simulator(name: str, settings: Settings, cancel: Event | None = None) -> str:
-    """Simulates a day of an example, and says in a sentence that it worked."""
+    """Simulates a day of an example, on each Flow if there are several, and says so."""
     require_simulator(name, settings)
     models = (open_model(deck) for deck in sorted(Path(bundled_folder("decks")).glob("*/*.DATA")))
     model = next(model for model in models if "gas" not in model.deck.phases)
-    simulator = create_simulator(name, model, settings=settings)
-    seconds = simulator.simulate(Scenario(days=1), cancel or Event()).seconds
-    found = find_flow(settings) if name == "flow" else None
-    how = f" ({_FLOW_KINDS[found.kind].format(*found.command)})" if found else ""
-    return f"{name}{how} simulated a day of an example in {seconds:.1f} s."
+
+    def tried(title: str, flow: Release | None = None) -> str:
+        simulator = create_simulator(name, model, settings=settings, flow=flow)
+        seconds = simulator.simulate(Scenario(days=1), cancel or Event()).seconds
+        return f"{title} simulated a day of an example in {seconds:.1f} s."
+
+    if name != "flow":
+        return tried(name)
+    return "\n".join(tried(str(found), found.release) for found in installed_flows(settings))

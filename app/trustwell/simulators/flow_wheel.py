@@ -4,13 +4,16 @@ import sys
 
 WHEEL_FLAG = "--run-flow-wheel"
 """A frozen bundle has no `python -m`, so its own executable takes this as first argument."""
+DRY_RUN = "--enable-dry-run=true"
 
 
 def main(arguments: list[str]) -> int:
     from opm.simulators.BlackOil import BlackOilSimulator
 
     deck, *options = arguments
-    return int(BlackOilSimulator(deck, options).run())
+    simulator = BlackOilSimulator(deck, options)
+    # The wheel takes the option, and yet would simulate.
+    return int(simulator.step_init() if DRY_RUN in options else simulator.run())
 
 
 if __name__ == "__main__":

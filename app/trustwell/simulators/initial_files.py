@@ -8,11 +8,12 @@ from threading import Event
 from trustwell.deck.adapt import adapted
 from trustwell.deck.model import Deck
 from trustwell.deck.output import initialising_only
-from trustwell.errors import InputError, SimulationError, TrustwellError
+from trustwell.errors import InputError, SimulationError, TrustwellError, UnsupportedError
 from trustwell.reservoir.binary import read_keywords
 from trustwell.simulators.eclipse import Eclipse
 from trustwell.simulators.external import CASE, Program, run_deck
-from trustwell.simulators.flow import HOW_TO_GET_FLOW, Flow, find_flow
+from trustwell.simulators.flow import Flow
+from trustwell.simulators.flow_installations import HOW_TO_GET_FLOW, installed_flows
 from trustwell.simulators.process import LOG_NAME, tail
 from trustwell.simulators.scratch import scratch_folder
 from trustwell.simulators.settings import Settings
@@ -63,26 +64,32 @@ def stamp(deck: Deck, path: Path) -> None:
 def initialise(deck: Deck, path: Path, settings: Settings, cancel: Event) -> InitialFiles:
     """Writes the files under `path`'s name, with ECLIPSE if only it can read the deck as it is."""
     for_flow, changes = adapted(deck)
-    attempts: list[tuple[Program, Deck]] = []
-    if find_flow(settings):
-        attempts.append((Flow(settings), for_flow))
+    attempts: list[tuple[Program, Deck]] = [
+        (Flow(settings, found.release), for_flow) for found in installed_flows(settings)
+    ]
     if Eclipse(settings).is_available:
         attempts.insert(0 if changes else len(attempts), (Eclipse(settings), deck))
     if not attempts:
         cause = "there are no current EGRID, INIT and restart files beside it, and no simulator"
         raise TrustwellError(f"{deck.path}: {cause} to make them. {HOW_TO_GET_FLOW}")
     path.parent.mkdir(parents=True, exist_ok=True)
-    failures = []
+    failures: list[SimulationError] = []
+    declined: list[UnsupportedError] = []
     for program, version in attempts:
         try:
             files = _run(program, version, path, cancel)
         except SimulationError as error:
             failures.append(error)
             continue
+        except UnsupportedError as error:
+            declined.append(error)
+            continue
         if changes and version is for_flow:
             path.with_suffix(_ADAPTED).write_text("\n".join(changes), errors="replace")
             return replace(files, is_adapted=True)
         return files
+    if not failures:
+        raise declined[0]
     raise InputError(f"the deck cannot be initialised. {failures[0]}", deck.path) from failures[0]
 
 

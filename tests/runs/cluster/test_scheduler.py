@@ -22,7 +22,7 @@ from trustwell.runs.cluster import probe_cluster
 from trustwell.runs.cluster.shipment import packed, unpacked
 from trustwell.runs.runner import run
 from trustwell.runs.storage import load_run
-from trustwell.simulators.settings import Settings
+from trustwell.simulators.settings import Settings, load_settings
 from trustwell.study.examples import copy_examples
 from trustwell.study.file import load_study
 
@@ -81,7 +81,7 @@ def test_a_run_survives_a_killed_worker_and_ends_as_the_local_run_does(tmp_path,
     with scheduler_alone() as cluster, worker_processes(cluster, 2, tmp_path) as processes:
         killer = Thread(target=kill_once_it_runs_flow, args=processes[:1])
         killer.start()
-        settings = Settings(scheduler=cluster.scheduler_address)
+        settings = Settings(scheduler=cluster.scheduler_address, flow=load_settings().flow)
         remote = run(
             study, tmp_path / "remote", workers=2, settings=settings, on_event=hide_the_decks
         )
