@@ -9,7 +9,7 @@ from trustwell.deck.normalise import normalise
 from trustwell.deck.reader import read_deck
 from trustwell.deck.scenario import Scenario
 from trustwell.errors import InputError, UnsupportedError
-from trustwell.simulators.builtin.simulator import BuiltinSimulator
+from trustwell.simulators.builtin import BuiltinSimulator
 from trustwell.simulators.opening import open_model
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tests.simulators.builtin.decks import FLUIDS, SWOF, array, faulted, keyword, steps, two_wells
+from tests.engine.decks import FLUIDS, SWOF, array, faulted, keyword, steps, two_wells
 
 RUN, HALF = steps(1200, 150), steps(600, 80)
 BASE = two_wells()

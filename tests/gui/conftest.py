@@ -47,7 +47,7 @@ def no_leaks(themed):
 @pytest.fixture(scope="session")
 def engine():
     """Compiled beforehand: a compilation outlives the simulation that asked for it."""
-    from trustwell.simulators.builtin.compilation import load
+    from trustwell.engine.oil_water.compilation import load
 
     load(threading.Event())
     gc.freeze()  # Or the collection after each test would go through all of numba.

@@ -11,7 +11,7 @@ import pytest
 
 from tests.small_field import DECK, small_study, write
 from trustwell import Control, InputError, Settings, Simulation, load_run, resume, run, save_study
-from trustwell.simulators.builtin.simulator import BuiltinSimulator
+from trustwell.simulators.builtin import BuiltinSimulator
 
 pytestmark = pytest.mark.usefixtures("flow")
 

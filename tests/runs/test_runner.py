@@ -23,7 +23,7 @@ from trustwell import (
 )
 from trustwell.runs.lineup import line_up
 from trustwell.runs.storage import stored_events
-from trustwell.simulators.builtin.simulator import BuiltinSimulator
+from trustwell.simulators.builtin import BuiltinSimulator
 from trustwell.study.case import open_case
 
 pytestmark = pytest.mark.usefixtures("flow")

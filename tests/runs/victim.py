@@ -14,7 +14,7 @@ from pathlib import Path
 
 from trustwell import TrustwellError, load_run, load_study, resume, run
 from trustwell.runs.storage import is_run
-from trustwell.simulators.builtin.simulator import BuiltinSimulator
+from trustwell.simulators.builtin import BuiltinSimulator
 from trustwell.simulators.external import ExternalSimulator
 
 

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from resdata.resfile import ResdataFile
 
-from tests.simulators.builtin.decks import (
+from tests.engine.decks import (
     FLUIDS,
     SWOF,
     faulted,
@@ -19,11 +19,11 @@ from tests.simulators.builtin.decks import (
     simulate,
     two_wells,
 )
-from tests.simulators.builtin.variations import BASE, HALF, RUN, SEALED
+from tests.engine.variations import BASE, HALF, RUN, SEALED
 from tests.small_field import write
 from trustwell.deck.scenario import Scenario
 from trustwell.errors import CancelledError, InputError
-from trustwell.simulators.builtin.simulator import BuiltinSimulator, warm_up
+from trustwell.simulators.builtin import BuiltinSimulator, warm_up
 from trustwell.simulators.opening import open_model
 
 pytestmark = pytest.mark.usefixtures("flow")
@@ -73,7 +73,7 @@ def test_an_unknown_accuracy_is_refused(deck):
 
 def test_a_new_process_knows_whether_it_must_compile(tmp_path):
     def is_compiled(**environment):
-        code = "from trustwell.simulators.builtin.simulator import *; print(is_compiled())"
+        code = "from trustwell.simulators.builtin import *; print(is_compiled())"
         return subprocess.check_output([sys.executable, "-c", code], env=os.environ | environment)
 
     warm_up()

@@ -69,7 +69,7 @@ def _tried(check: Callable[[], Finding]) -> Finding:
 
 
 def _builtin() -> Finding:
-    from trustwell.simulators.builtin.simulator import is_compiled
+    from trustwell.simulators.builtin import is_compiled
 
     state = "is compiled" if is_compiled() else "will compile when it is first used"
     return Finding("ok", f"The engine {state}.")

@@ -1,1 +1,1 @@
-"""The built-in oil–water engine; docs/engine.md states its equations."""
+"""All flow numerics; docs/engine.md states the equations."""

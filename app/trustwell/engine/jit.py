@@ -1,6 +1,7 @@
 """How kernels are compiled and cached."""
 
 import inspect
+import re
 import sys
 import zlib
 from collections.abc import Callable
@@ -14,7 +15,7 @@ from trustwell.version import __version__
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_PACKAGE = __name__.rsplit(".", 2)[0]
+_PACKAGE = __name__.rsplit(".", 1)[0]
 _OPTIONS = {
     "nogil": True,
     "error_model": "numpy",
@@ -36,11 +37,19 @@ def _stamp(module_name: str) -> int:
     Numba alone would keep a cached kernel after a change to one that it calls in another file.
     """
     module = sys.modules[module_name]
-    used = {getattr(value, "__module__", None) or "" for value in vars(module).values()}
-    stamps = [_stamp(name) for name in sorted(used - {module_name}) if name.startswith(_PACKAGE)]
     source = Path(inspect.getfile(module))
     text = source.read_bytes() if source.is_file() else b""
+    used = {getattr(value, "__module__", None) or "" for value in vars(module).values()}
+    used |= {value.__name__ for value in vars(module).values() if inspect.ismodule(value)}
+    # A constant does not know its module, but is compiled in all the same.
+    used |= set(re.findall(r"(?m)^from ([\w.]+) import", text.decode())) & sys.modules.keys()
+    used = {name for name in used if name.startswith(_PACKAGE) and not _is_package(name)}
+    stamps = [_stamp(name) for name in sorted(used - {module_name})]
     return zlib.crc32(text + f"{stamps}{__version__}".encode())
+
+
+def _is_package(module_name: str) -> bool:
+    return hasattr(sys.modules[module_name], "__path__")
 
 
 def _compile(function: Function, **options: bool) -> Function:

@@ -81,7 +81,7 @@ def line_up(
 def compiling_notice(simulator: str) -> Notice | None:
     if simulator != "builtin":
         return None
-    from trustwell.simulators.builtin.simulator import is_compiled
+    from trustwell.simulators.builtin import is_compiled
 
     return None if is_compiled() else Notice(COMPILING)
 

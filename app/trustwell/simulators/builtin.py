@@ -10,18 +10,18 @@ import numpy as np
 
 from trustwell.deck.edit import apply_scenario
 from trustwell.deck.scenario import Scenario
+from trustwell.engine.keywords import check_keywords
+from trustwell.engine.oil_water.accuracy import ACCURACIES
+from trustwell.engine.oil_water.records import Tables
+from trustwell.engine.oil_water.summary import FIELD_VECTORS, WELL_VECTORS, Camera, make_curves
+from trustwell.engine.oil_water.tables import read_tables
+from trustwell.engine.schedule.periods import Schedule, read_schedule
 from trustwell.errors import CancelledError, InputError, UnsupportedError
-from trustwell.simulators.builtin.accuracy import ACCURACIES
-from trustwell.simulators.builtin.allowed import check_keywords
-from trustwell.simulators.builtin.layout import Tables
-from trustwell.simulators.builtin.output import FIELD_VECTORS, WELL_VECTORS, Camera, make_curves
-from trustwell.simulators.builtin.schedule import Schedule, read_schedule
-from trustwell.simulators.builtin.tables import read_tables
 from trustwell.simulators.opening import Model
 from trustwell.simulators.protocol import Outcome
 
 if TYPE_CHECKING:
-    from trustwell.simulators.builtin.network import Network
+    from trustwell.engine.oil_water.discretization import Network
 
 _REGIONS = {1: "SATNUM", 2: "PVTNUM"}
 """By the item of TABDIMS that counts them."""
@@ -41,14 +41,14 @@ _building = Lock()
 
 def is_compiled() -> bool:
     """False if the next simulation will have to compile the engine first."""
-    from trustwell.simulators.builtin import compilation
+    from trustwell.engine.oil_water import compilation
 
     return compilation.is_compiled()
 
 
 def warm_up() -> None:
     """Compile the engine, or load it from the cache on disk."""
-    from trustwell.simulators.builtin import compilation
+    from trustwell.engine.oil_water import compilation
 
     compilation.load(Event())
 
@@ -66,7 +66,7 @@ class BuiltinSimulator:
         self._schedule(scenario)
 
     def simulate(self, scenario: Scenario, cancel: Event) -> Outcome:
-        from trustwell.simulators.builtin.flood import Flood
+        from trustwell.engine.oil_water.simulation import Flood
 
         network = self._network(cancel)
         started = time.perf_counter()
@@ -101,8 +101,8 @@ class BuiltinSimulator:
         return schedule
 
     def _network(self, cancel: Event) -> "Network":
-        from trustwell.simulators.builtin import compilation
-        from trustwell.simulators.builtin.network import build_network
+        from trustwell.engine.oil_water import compilation
+        from trustwell.engine.oil_water.discretization import build_network
 
         compilation.load(cancel)
         shared = _shared_by(self._model)

@@ -33,7 +33,7 @@ def create_simulator(
     """Without `flow`, the newest Flow that accepts the deck with its own wells."""
     settings = settings or load_settings()
     if name == "builtin":
-        from trustwell.simulators.builtin.simulator import BuiltinSimulator
+        from trustwell.simulators.builtin import BuiltinSimulator
 
         simulator = BuiltinSimulator(model, accuracy)
         if model.is_adapted:

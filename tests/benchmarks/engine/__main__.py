@@ -9,7 +9,7 @@ import argparse
 from threadpoolctl import threadpool_limits
 
 from tests.benchmarks.engine import against_flow, in_use, scaling
-from trustwell.simulators.builtin.simulator import warm_up
+from trustwell.simulators.builtin import warm_up
 
 PARTS = {
     "five-spot": against_flow.five_spot,

@@ -7,8 +7,8 @@ import numpy as np
 from scipy.stats import spearmanr
 
 from tests.benchmarks.engine.measuring import heading, public_case, row, timed
+from trustwell.engine.oil_water.accuracy import ACCURACIES
 from trustwell.errors import InfeasibleError
-from trustwell.simulators.builtin.accuracy import ACCURACIES
 from trustwell.simulators.choice import create_simulator
 
 

@@ -10,10 +10,10 @@ from pathlib import Path
 import numpy as np
 
 from tests.benchmarks.engine.measuring import heading, public_case, row, timed
-from tests.simulators.builtin.decks import array, keyword, runspec
+from tests.engine.decks import array, keyword, runspec
 from trustwell.deck.scenario import Scenario
 from trustwell.deck.wells import deck_wells
-from trustwell.simulators.builtin.simulator import warm_up
+from trustwell.simulators.builtin import warm_up
 from trustwell.simulators.choice import create_simulator
 from trustwell.simulators.opening import open_model
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.simulators.builtin.decks import (
+from tests.engine.decks import (
     FLUIDS,
     OUTPUT,
     array,

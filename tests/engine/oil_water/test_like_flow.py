@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from tests.conftest import missing
-from tests.simulators.builtin.decks import faulted, keyword, misses, on_both, simulate, two_wells
-from tests.simulators.builtin.variations import HALF, RUN, TWO_FLUIDS, VARIATIONS, in_two_regions
+from tests.engine.decks import faulted, keyword, misses, on_both, simulate, two_wells
+from tests.engine.variations import HALF, RUN, TWO_FLUIDS, VARIATIONS, in_two_regions
 from tests.small_field import write
 from trustwell.deck.normalise import normalise
 from trustwell.deck.reader import read_deck
-from trustwell.simulators.builtin.network import build_network
-from trustwell.simulators.builtin.tables import read_tables
+from trustwell.engine.oil_water.discretization import build_network
+from trustwell.engine.oil_water.tables import read_tables
 from trustwell.simulators.flow import find_flow
 from trustwell.simulators.initial_files import initialise, stamp
 from trustwell.simulators.opening import open_model

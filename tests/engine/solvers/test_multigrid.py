@@ -5,14 +5,14 @@ import pytest
 from scipy.sparse import csc_array, diags_array
 from scipy.sparse.linalg import spsolve
 
-from trustwell.simulators.builtin.hierarchy import (
+from trustwell.engine.solvers.hierarchy import (
     Graph,
     banded_numbers,
     coarsen,
     renumbered,
     with_wells,
 )
-from trustwell.simulators.builtin.kernels.multigrid import solve
+from trustwell.engine.solvers.multigrid import solve
 
 
 def rough_box(shape, random):

@@ -1,1 +1,1 @@
-"""The compiled part of the engine. Kernels allocate nothing and run without the GIL."""
+"""The sequential oil–water solver. Its kernels allocate nothing and run without the GIL."""

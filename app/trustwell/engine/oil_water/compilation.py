@@ -5,16 +5,16 @@ from threading import Event, Lock, Thread
 
 import numpy as np
 
+from trustwell.engine.jit import is_cached
+from trustwell.engine.oil_water import records
+from trustwell.engine.oil_water.accuracy import ACCURACIES
+from trustwell.engine.oil_water.discretization import Network
+from trustwell.engine.oil_water.simulation import Flood
+from trustwell.engine.oil_water.time_loop import advance
+from trustwell.engine.schedule.periods import Period, Schedule
+from trustwell.engine.solvers.aggregation import pair_up
+from trustwell.engine.solvers.hierarchy import Graph, coarsen
 from trustwell.errors import CancelledError
-from trustwell.simulators.builtin import layout
-from trustwell.simulators.builtin.accuracy import ACCURACIES
-from trustwell.simulators.builtin.flood import Flood
-from trustwell.simulators.builtin.hierarchy import Graph, coarsen
-from trustwell.simulators.builtin.kernels.jit import is_cached
-from trustwell.simulators.builtin.kernels.pairing import pair_up
-from trustwell.simulators.builtin.kernels.stepping import advance
-from trustwell.simulators.builtin.network import Network
-from trustwell.simulators.builtin.schedule import Period, Schedule
 
 _loaded: Future[None] = Future()
 _begun = Lock()
@@ -47,18 +47,18 @@ def _call_on_nothing() -> None:
     """Numba compiles for the types that it meets, so give it arrays of the right ones."""
     none, no_values = np.empty(0, np.int64), np.empty(0)
     pair_up(none, none, no_values, none)
-    pieces, one = np.empty(0, layout.PRESSURE_PIECE), np.zeros(1, np.int64)
-    saturation = np.empty(0, layout.SATURATION_PIECE)
+    pieces, one = np.empty(0, records.PRESSURE_PIECE), np.zeros(1, np.int64)
+    saturation = np.empty(0, records.SATURATION_PIECE)
     network = Network(
-        rock=layout.Rock(np.empty(1, layout.PORES), np.empty(0, layout.FACE), False, False),
-        tables=layout.Tables(pieces, pieces, pieces, saturation, one, np.empty(0, np.uint32)),
+        rock=records.Rock(np.empty(1, records.PORES), np.empty(0, records.FACE), False, False),
+        tables=records.Tables(pieces, pieces, pieces, saturation, one, np.empty(0, np.uint32)),
         levels=coarsen(Graph(1, none, none, no_values)),
         number=one,
-        cells=np.empty(1, layout.CELL),
-        ledgers=np.empty(1, layout.LEDGER),
-        rooms=np.empty(1, layout.ROOM),
+        cells=np.empty(1, records.CELL),
+        ledgers=np.empty(1, records.LEDGER),
+        rooms=np.empty(1, records.ROOM),
         oil_pieces=one,
-        fluids=np.empty(1, layout.FLUID),
+        fluids=np.empty(1, records.FLUID),
         pore_volume=1.0,
         mean_pressure=1.0,
     )

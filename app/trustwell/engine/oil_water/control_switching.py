@@ -2,9 +2,9 @@
 
 import math
 
-from trustwell.simulators.builtin.kernels.jit import kernel
-from trustwell.simulators.builtin.kernels.wellbore import choose_control, connection_flux
-from trustwell.simulators.builtin.layout import IDLE, Record, State
+from trustwell.engine.jit import kernel
+from trustwell.engine.oil_water.records import IDLE, Record, State
+from trustwell.engine.oil_water.wellbore import choose_control, connection_flux
 
 # As a share of the limit. A well that has merely run out of drawdown stays open.
 _CLEARLY_PAST = 0.01

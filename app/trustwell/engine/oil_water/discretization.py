@@ -5,15 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
-from trustwell.reservoir.model import Reservoir
-from trustwell.simulators.builtin.hierarchy import (
-    Graph,
-    Level,
-    banded_numbers,
-    coarsen,
-    renumbered,
-)
-from trustwell.simulators.builtin.layout import (
+from trustwell.engine.oil_water.records import (
     CELL,
     FACE,
     FLUID,
@@ -24,6 +16,14 @@ from trustwell.simulators.builtin.layout import (
     Rock,
     Tables,
 )
+from trustwell.engine.solvers.hierarchy import (
+    Graph,
+    Level,
+    banded_numbers,
+    coarsen,
+    renumbered,
+)
+from trustwell.reservoir.model import Reservoir
 
 
 @dataclass(frozen=True, eq=False)

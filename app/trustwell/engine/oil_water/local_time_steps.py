@@ -2,10 +2,10 @@
 
 from numba.cpython.unsafe.numbers import leading_zeros
 
-from trustwell.simulators.builtin.kernels.jit import kernel
-from trustwell.simulators.builtin.kernels.lookup import saturation_piece
-from trustwell.simulators.builtin.kernels.speeds import band, in_series
-from trustwell.simulators.builtin.layout import LEVELS, Record, Rock, State, Sweep, Tables
+from trustwell.engine.jit import kernel
+from trustwell.engine.oil_water.properties import saturation_piece
+from trustwell.engine.oil_water.records import LEVELS, Record, Rock, State, Sweep, Tables
+from trustwell.engine.oil_water.wave_speeds import band, in_series
 
 _TINY = 1e-100
 _COURANT = 0.7

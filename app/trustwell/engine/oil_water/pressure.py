@@ -4,8 +4,8 @@ The unknown is the pressure at mid-step. The pressure at the end is extrapolated
 the previous mid-step, which is the second-order backward difference formula in conservative form.
 """
 
-from trustwell.simulators.builtin.kernels.jit import kernel
-from trustwell.simulators.builtin.kernels.lookup import (
+from trustwell.engine.jit import kernel
+from trustwell.engine.oil_water.properties import (
     capillary_pressure,
     pressure_piece,
     relative_permeabilities,
@@ -13,7 +13,8 @@ from trustwell.simulators.builtin.kernels.lookup import (
     shrinkage,
     shrinkage_over_viscosity,
 )
-from trustwell.simulators.builtin.layout import Equations, Record, Rock, State, Tables
+from trustwell.engine.oil_water.records import Record, Rock, State, Tables
+from trustwell.engine.solvers.equations import Equations
 
 # Keeps the equations definite where nothing is compressible, as a share of a cell's conductance.
 _LEAST_STORAGE = 1e-11

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from trustwell.simulators.builtin.kernels.jit import kernel
-from trustwell.simulators.builtin.layout import BINS, Record, Records, Tables
+from trustwell.engine.jit import kernel
+from trustwell.engine.oil_water.records import BINS, Record, Records, Tables
 
 
 @kernel

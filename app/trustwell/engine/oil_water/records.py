@@ -7,15 +7,14 @@ density × gravity, and a capacity is the surface volume of one phase that would
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import NDArray
 
 from trustwell.arrays import Floats, Ints
+from trustwell.engine.solvers.equations import Indices
 
 Record = Any
 Records = Any
 """An array of one of the record types below, whose fields kernels read as attributes."""
-Indices = NDArray[np.uint32]
-Singles = NDArray[np.float32]
 Bytes = NDArray[np.uint8]
 
 BINS = 1024
@@ -33,13 +32,6 @@ def _record(
 ) -> np.dtype[np.void]:
     kinds = ((floats, "f8"), (indices, "u4"), (integers, "i4"), (singles, "f4"))
     return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
-
-
-def aligned(size: int, kind: DTypeLike = np.float64) -> Records:
-    """Zeros that start on a cache line, so that no vector or record straddles two."""
-    length = size * np.dtype(kind).itemsize
-    spare = np.zeros(length + 64, np.uint8)
-    return spare[-spare.ctypes.data % 64 :][:length].view(kind)
 
 
 PORES = _record("volume conductance", "saturation_region fluid_region")
@@ -126,38 +118,6 @@ class State(NamedTuple):
     wells: Records
     connections: Records
     clock: Records
-
-
-class Equations(NamedTuple):
-    """All multigrid levels end to end, finest first. A level's nodes are cells, then wells."""
-
-    levels: Ints
-    rows: Indices
-    """Where each node's edges to earlier nodes start."""
-    lower: Indices
-    parent: Indices
-    merged: Indices
-    """Each edge's edge on the next level; one past all edges if it is inside an aggregate."""
-    weight: Singles
-    """Single precision halves the matrix, and fluxes corrected with the same weights balance."""
-    inverse: Singles
-    storage: Floats
-    diagonal: Floats
-    right: Floats
-    correction: Floats
-    upper: Floats
-    solution: Floats
-    direction: Floats
-
-
-class Skyline(NamedTuple):
-    """Entry (i, j) of the coarsest matrix is `tiles[origin[i // 8] + 8 * j + i % 8]`."""
-
-    first: Ints
-    origin: Ints
-    tiles: Floats
-    vector: Floats
-    scratch: Floats
 
 
 MOVER = _record(

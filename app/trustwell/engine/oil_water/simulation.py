@@ -6,14 +6,15 @@ from threading import Event
 import numpy as np
 
 from trustwell.deck.timeline import SAME_DAY
+from trustwell.engine.oil_water import records
+from trustwell.engine.oil_water.accuracy import Accuracy
+from trustwell.engine.oil_water.discretization import Network
+from trustwell.engine.oil_water.records import Records, State, Sweep
+from trustwell.engine.oil_water.time_loop import advance
+from trustwell.engine.schedule.periods import SETTINGS, Period, Schedule
+from trustwell.engine.solvers.equations import aligned
+from trustwell.engine.solvers.hierarchy import with_wells
 from trustwell.errors import CancelledError, SimulationError
-from trustwell.simulators.builtin import layout
-from trustwell.simulators.builtin.accuracy import Accuracy
-from trustwell.simulators.builtin.hierarchy import with_wells
-from trustwell.simulators.builtin.kernels.stepping import advance
-from trustwell.simulators.builtin.layout import Records, State, Sweep
-from trustwell.simulators.builtin.network import Network
-from trustwell.simulators.builtin.schedule import SETTINGS, Period, Schedule
 
 _CELL_STEPS_PER_CALL = 200_000
 """About a tenth of a second between looks at `cancel`."""
@@ -29,13 +30,13 @@ class Flood:
             cells=_copy(network.cells),
             ledgers=_copy(network.ledgers),
             rooms=_copy(network.rooms),
-            mobilities=np.zeros(len(network.cells), layout.MOBILITY),
+            mobilities=np.zeros(len(network.cells), records.MOBILITY),
             fluids=_copy(network.fluids),
             fluxes=np.zeros(faces),
             last_fluxes=np.zeros(faces),
-            flows=np.zeros(faces, layout.FLOW),
-            wells=np.zeros(len(schedule.names), layout.WELL),
-            connections=np.zeros(len(cells), layout.CONNECTION),
+            flows=np.zeros(faces, records.FLOW),
+            wells=np.zeros(len(schedule.names), records.WELL),
+            connections=np.zeros(len(cells), records.CONNECTION),
             clock=_clock(network, schedule.periods[-1].end, accuracy),
         )
         wells = self.state.wells
@@ -63,8 +64,8 @@ class Flood:
 
     def advance(self, until: float, most_steps: int) -> tuple[Records, Records]:
         network, state = self._network, self.state
-        field = np.zeros(most_steps, layout.FIELD_ROW)
-        wells = np.zeros((most_steps, len(state.wells)), layout.WELL_ROW)
+        field = np.zeros(most_steps, records.FIELD_ROW)
+        wells = np.zeros((most_steps, len(state.wells)), records.WELL_ROW)
         work = self._equations, self._skyline, self._sweep
         taken = advance(network.rock, network.tables, state, *work, float(until), field, wells)
         if taken < 0:
@@ -78,7 +79,7 @@ class Flood:
         wells, clock = self.state.wells, self.state.clock[0]
         for name, values in zip(SETTINGS, period.settings.T, strict=True):
             wells[name] = values
-        wells["mode"], wells["closed"][period.reopened] = layout.ON_BHP, False
+        wells["mode"], wells["closed"][period.reopened] = records.ON_BHP, False
         self.state.connections["factor"], self.state.connections["flux"] = period.factors, 0.0
         first = (period.end - clock["day"]) * self._accuracy.first_step
         if clock["day"] == 0:
@@ -90,13 +91,13 @@ class Flood:
         clock["restart"] = True
 
 
-def _copy(records: Records) -> Records:
+def _copy(array: Records) -> Records:
     """NumPy would copy field by field."""
-    return records.view(np.uint8).copy().view(records.dtype)
+    return array.view(np.uint8).copy().view(array.dtype)
 
 
 def _clock(network: Network, days: float, accuracy: Accuracy) -> Records:
-    clock = np.zeros(1, layout.CLOCK)
+    clock = np.zeros(1, records.CLOCK)
     for name, value in vars(accuracy).items():
         if name != "first_step":
             clock[name] = value
@@ -109,25 +110,25 @@ def _clock(network: Network, days: float, accuracy: Accuracy) -> Records:
 
 def _sweep(network: Network) -> Sweep:
     cells, faces = len(network.cells), len(network.rock.faces)
-    regions, rows = len(network.tables.regions) - 1, cells + faces // layout.FEEDS
+    regions, rows = len(network.tables.regions) - 1, cells + faces // records.FEEDS
     links = faces if network.rock.segregates else 0
     return Sweep(
-        speeds=np.zeros((regions, layout.BANDS), layout.SPEEDS),
+        speeds=np.zeros((regions, records.BANDS), records.SPEEDS),
         suction=np.zeros(regions),
         assumed=np.empty(cells, np.uint8),
         turnover=np.empty(cells),
         level=np.empty(cells, np.uint8),
         face_level=np.empty(links, np.uint8),
-        needed=np.empty(layout.LEVELS),
-        held=np.empty(layout.LEVELS),
+        needed=np.empty(records.LEVELS),
+        held=np.empty(records.LEVELS),
         place=np.empty(cells, np.uint32),
-        movers=layout.aligned(cells, layout.MOVER),
-        mover_ends=np.empty(layout.LEVELS, np.uint32),
-        feeds=np.empty(rows * layout.FEEDS, layout.FEED),
+        movers=aligned(cells, records.MOVER),
+        mover_ends=np.empty(records.LEVELS, np.uint32),
+        feeds=np.empty(rows * records.FEEDS, records.FEED),
         filled=np.empty(cells, np.uint8),
         more=np.empty(rows, np.uint32),
         saturations=np.empty(cells),
-        streams=np.empty(cells, layout.STREAM),
-        links=np.empty(links, layout.LINK),
-        link_ends=np.empty(layout.LEVELS, np.uint32),
+        streams=np.empty(cells, records.STREAM),
+        links=np.empty(links, records.LINK),
+        link_ends=np.empty(records.LEVELS, np.uint32),
     )

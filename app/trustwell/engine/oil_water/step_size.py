@@ -1,7 +1,7 @@
 """How long the next pressure step may be."""
 
-from trustwell.simulators.builtin.kernels.jit import kernel
-from trustwell.simulators.builtin.layout import ON_BHP, Record, State
+from trustwell.engine.jit import kernel
+from trustwell.engine.oil_water.records import ON_BHP, Record, State
 
 
 @kernel

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
-from trustwell.simulators.builtin.layout import Records
-from trustwell.simulators.protocol import Curves, Snapshots
+from trustwell.engine.oil_water.records import Records
+from trustwell.reservoir.curves import Curves, Snapshots
 
 _FLOWS = ("OPT", "WPT", "LPT", "WIT", "OPR", "WPR", "LPR", "WIR", "WCT", "WOR")
 FIELD_VECTORS = (*("F" + name for name in _FLOWS), "FPR", "FOIP", "FWIP", "FOE")

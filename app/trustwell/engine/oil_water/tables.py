@@ -8,26 +8,23 @@ from trustwell.arrays import Floats
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
-from trustwell.errors import InputError
-from trustwell.simulators.builtin.allowed import declined
-from trustwell.simulators.builtin.layout import (
+from trustwell.engine.constants import ATMOSPHERE, GRAVITY, PURE_WATER
+from trustwell.engine.keywords import declined
+from trustwell.engine.oil_water.records import (
     BINS,
     PRESSURE_PIECE,
     SATURATION_PIECE,
     Records,
     Tables,
 )
+from trustwell.errors import InputError
 
-ATMOSPHERE = {"METRIC": 1.01325, "FIELD": 14.695949}
-_GRAVITY = {"METRIC": 9.80665e-5, "FIELD": 1 / 144}
-"""Pressure per length of a fluid of unit density."""
-_PURE_WATER = {"METRIC": 1000.0, "FIELD": 62.427961}
 _IMMOBILE = 1e-6
 """Simulators take a relative permeability up to this as zero: the default of TOLCRIT."""
 
 
 def read_tables(deck: Deck, fluid_regions: int, saturation_regions: int) -> Tables:
-    gradients = _surface_densities(deck, fluid_regions) * _GRAVITY[deck.units.name]
+    gradients = _surface_densities(deck, fluid_regions) * GRAVITY[deck.units.name]
     water = [_slightly_compressible(r) for r in _by_region(_one_of(deck, "PVTW"), fluid_regions)]
     keyword = _one_of(deck, "PVDO", "PVCDO")
     read_oil = _dead_oil if keyword.name == "PVDO" else _slightly_compressible
@@ -69,7 +66,7 @@ def _by_region(keyword: Keyword, count: int) -> Sequence[Record]:
 
 def _surface_densities(deck: Deck, regions: int) -> Floats:
     """Of oil and water, a row for each region."""
-    keyword, water = _one_of(deck, "DENSITY", "GRAVITY"), _PURE_WATER[deck.units.name]
+    keyword, water = _one_of(deck, "DENSITY", "GRAVITY"), PURE_WATER[deck.units.name]
     records = _by_region(keyword, regions)
     if keyword.name == "DENSITY":
         return np.array(

@@ -2,41 +2,33 @@
 
 import math
 
-from trustwell.simulators.builtin.kernels.coupling import (
-    assemble_wells,
-    convert_voidage,
-    correct_wells,
-    operate_wells,
-)
-from trustwell.simulators.builtin.kernels.jit import entry, kernel
-from trustwell.simulators.builtin.kernels.lineup import line_up_cells, line_up_feeds, line_up_links
-from trustwell.simulators.builtin.kernels.multigrid import solve
-from trustwell.simulators.builtin.kernels.pacing import (
+from trustwell.engine.jit import entry, kernel
+from trustwell.engine.oil_water.control_switching import close_if_reversed, switching_error
+from trustwell.engine.oil_water.local_time_steps import (
     assign_levels,
     measure_turnover,
 )
-from trustwell.simulators.builtin.kernels.pressure import (
+from trustwell.engine.oil_water.pressure import (
     assemble_cells,
     assemble_faces,
     correct,
     evaluate_fluids,
     predict,
 )
-from trustwell.simulators.builtin.kernels.speeds import bound_speeds
-from trustwell.simulators.builtin.kernels.step_size import plan_next_step
-from trustwell.simulators.builtin.kernels.switching import close_if_reversed, switching_error
-from trustwell.simulators.builtin.kernels.transport import book, carry, learn_trend
-from trustwell.simulators.builtin.kernels.wellbore import settle, weigh_bore
-from trustwell.simulators.builtin.layout import (
-    Equations,
-    Record,
-    Records,
-    Rock,
-    Skyline,
-    State,
-    Sweep,
-    Tables,
+from trustwell.engine.oil_water.records import Record, Records, Rock, State, Sweep, Tables
+from trustwell.engine.oil_water.step_size import plan_next_step
+from trustwell.engine.oil_water.transport import book, carry, learn_trend
+from trustwell.engine.oil_water.transport_setup import line_up_cells, line_up_feeds, line_up_links
+from trustwell.engine.oil_water.wave_speeds import bound_speeds
+from trustwell.engine.oil_water.well_equations import (
+    assemble_wells,
+    convert_voidage,
+    correct_wells,
+    operate_wells,
 )
+from trustwell.engine.oil_water.wellbore import settle, weigh_bore
+from trustwell.engine.solvers.equations import Equations, Skyline
+from trustwell.engine.solvers.multigrid import solve
 
 _MOST_ITERATIONS = 8
 _MOST_CUTS = 12

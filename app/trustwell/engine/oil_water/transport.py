@@ -9,14 +9,14 @@ grid's numerical diffusion.
 
 import numpy as np
 
-from trustwell.simulators.builtin.kernels.jit import kernel
-from trustwell.simulators.builtin.kernels.lanes import prefetch
-from trustwell.simulators.builtin.kernels.lookup import (
+from trustwell.engine.jit import kernel
+from trustwell.engine.oil_water.properties import (
     capillary_pressure,
     relative_permeabilities,
     saturation_piece,
 )
-from trustwell.simulators.builtin.layout import FEEDS, Record, Rock, State, Sweep, Tables
+from trustwell.engine.oil_water.records import FEEDS, Record, Rock, State, Sweep, Tables
+from trustwell.engine.simd import prefetch
 
 _TINY = 1e-100
 _CHUNK = 64

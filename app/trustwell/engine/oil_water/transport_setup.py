@@ -3,9 +3,9 @@
 Those due at any sub-step are then the start of their list.
 """
 
-from trustwell.simulators.builtin.kernels.jit import kernel
-from trustwell.simulators.builtin.kernels.pacing import buoyancy
-from trustwell.simulators.builtin.layout import BANDS, FEEDS, Record, Records, Rock, State, Sweep
+from trustwell.engine.jit import kernel
+from trustwell.engine.oil_water.local_time_steps import buoyancy
+from trustwell.engine.oil_water.records import BANDS, FEEDS, Record, Records, Rock, State, Sweep
 
 _GRACE = 0.02
 """How far a cell may dry below the band that its level assumes, before a brake keeps it stable."""

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from trustwell.simulators.builtin.kernels.jit import kernel
-from trustwell.simulators.builtin.kernels.lookup import (
+from trustwell.engine.jit import kernel
+from trustwell.engine.oil_water.properties import (
     capillary_pressure,
     relative_permeabilities,
     saturation_piece,
 )
-from trustwell.simulators.builtin.layout import BANDS, Records, State, Sweep, Tables
+from trustwell.engine.oil_water.records import BANDS, Records, State, Sweep, Tables
 
 _TINY = 1e-100
 _SLOWEST = 1 / 32

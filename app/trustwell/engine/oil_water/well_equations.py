@@ -1,13 +1,14 @@
 """The wells' part in the pressure equations."""
 
-from trustwell.simulators.builtin.kernels.jit import kernel
-from trustwell.simulators.builtin.kernels.lookup import pressure_piece, shrinkage
-from trustwell.simulators.builtin.kernels.wellbore import (
+from trustwell.engine.jit import kernel
+from trustwell.engine.oil_water.properties import pressure_piece, shrinkage
+from trustwell.engine.oil_water.records import ON_BHP, Record, Rock, State, Tables
+from trustwell.engine.oil_water.wellbore import (
     choose_control,
     connection_flux,
     surface_rates,
 )
-from trustwell.simulators.builtin.layout import ON_BHP, Equations, Record, Rock, State, Tables
+from trustwell.engine.solvers.equations import Equations
 
 _WELL_LEAP = 0.02
 """The share by which a well's linearised fluxes may differ from those of its control."""

@@ -6,8 +6,8 @@ perfectly mixed, and a connection that injects does so with its cell's total mob
 
 import math
 
-from trustwell.simulators.builtin.kernels.jit import kernel
-from trustwell.simulators.builtin.layout import IDLE, ON_BHP, ON_RATE, Record, Records, State
+from trustwell.engine.jit import kernel
+from trustwell.engine.oil_water.records import IDLE, ON_BHP, ON_RATE, Record, Records, State
 
 _TINY = 1e-300
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from trustwell.deck.record import Record
+from trustwell.engine.keywords import declined
 from trustwell.reservoir.model import Reservoir
-from trustwell.simulators.builtin.allowed import declined
 
 _ACROSS = {"X": "YZ", "Y": "ZX", "Z": "XY"}
 

@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass, field
 
 from trustwell.deck.record import Record
+from trustwell.engine.constants import ATMOSPHERE
+from trustwell.engine.keywords import declined
+from trustwell.engine.schedule.completions import Completion, in_order, read_completions
 from trustwell.reservoir.model import Reservoir
-from trustwell.simulators.builtin.allowed import declined
-from trustwell.simulators.builtin.completions import Completion, in_order, read_completions
-from trustwell.simulators.builtin.tables import ATMOSPHERE
 
 _PRODUCER_ITEMS = {"ORAT": 4, "WRAT": 5, "LRAT": 7, "RESV": 8, "BHP": 9}
 _INJECTOR_ITEMS = {"WRAT": 5, "RESV": 6, "BHP": 7}

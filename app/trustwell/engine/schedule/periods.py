@@ -10,9 +10,9 @@ from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
 from trustwell.deck.timeline import SAME_DAY, step_ends
 from trustwell.deck.wells import Roster
+from trustwell.engine.schedule.controls import ScheduledWell
 from trustwell.errors import InputError
 from trustwell.reservoir.model import Reservoir
-from trustwell.simulators.builtin.controls import ScheduledWell
 
 _EFFECTS = {
     "WELSPECS": ScheduledWell.welspecs,

@@ -1,7 +1,7 @@
 """Pairwise aggregation of a weighted graph (Notay, ETNA 37, 2010)."""
 
 from trustwell.arrays import Floats, Ints
-from trustwell.simulators.builtin.kernels.jit import entry
+from trustwell.engine.jit import entry
 
 _STRONG = 0.25
 

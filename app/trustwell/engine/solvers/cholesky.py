@@ -8,9 +8,9 @@ transpose, which turns every triangular solve into a product.
 import math
 
 from trustwell.arrays import Floats
-from trustwell.simulators.builtin.kernels.jit import kernel
-from trustwell.simulators.builtin.kernels.lanes import dot, item, load, plus, store, zeros
-from trustwell.simulators.builtin.layout import Skyline
+from trustwell.engine.jit import kernel
+from trustwell.engine.simd import dot, item, load, plus, store, zeros
+from trustwell.engine.solvers.equations import Skyline
 
 
 @kernel

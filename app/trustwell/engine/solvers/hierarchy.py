@@ -7,8 +7,8 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from trustwell.arrays import Floats, Ints
-from trustwell.simulators.builtin.kernels.pairing import pair_up
-from trustwell.simulators.builtin.layout import Equations, Indices, Skyline, aligned
+from trustwell.engine.solvers.aggregation import pair_up
+from trustwell.engine.solvers.equations import Equations, Indices, Skyline, aligned
 
 # Tile products for each cell that a direct solve may take: alone, where it replaces some ten
 # multigrid cycles, and on the coarsest level, where it adds to them.

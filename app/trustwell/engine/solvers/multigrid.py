@@ -6,9 +6,9 @@ a direct solve on the coarsest level. Every matrix is a weighted graph Laplacian
 
 import numpy as np
 
-from trustwell.simulators.builtin.kernels.cholesky import factorise, substitute
-from trustwell.simulators.builtin.kernels.jit import entry, kernel
-from trustwell.simulators.builtin.layout import Equations, Skyline
+from trustwell.engine.jit import entry, kernel
+from trustwell.engine.solvers.cholesky import factorise, substitute
+from trustwell.engine.solvers.equations import Equations, Skyline
 
 # Piecewise constant interpolation underestimates smooth errors. Under 2 keeps the cycle definite.
 _OVERCORRECTION = 1.5
@@ -16,7 +16,7 @@ _MOST_ITERATIONS = 400
 
 
 @kernel
-def _prepare(equations: Equations, skyline: Skyline) -> None:
+def prepare(equations: Equations, skyline: Skyline) -> None:
     """Sum the finest level's coefficients into the coarser ones and factorise the coarsest."""
     levels, rows, lower = equations.levels, equations.rows, equations.lower
     weight, storage, diagonal = equations.weight, equations.storage, equations.diagonal
@@ -89,7 +89,7 @@ def _ascend(equations: Equations, level: int) -> None:
 
 
 @kernel
-def _cycle(equations: Equations, skyline: Skyline) -> None:
+def cycle(equations: Equations, skyline: Skyline) -> None:
     """Approximate the solution for `right` in `correction`."""
     coarsest = len(equations.levels) - 2
     start, end = equations.levels[-2], equations.levels[-1]
@@ -124,7 +124,7 @@ def _conjugate_gradients(equations: Equations, skyline: Skyline, tolerance: floa
     direction[:] = 0.0
     previous = 1.0
     for iteration in range(_MOST_ITERATIONS):
-        _cycle(equations, skyline)
+        cycle(equations, skyline)
         product = 0.0
         for node in range(len(x)):
             product += residual[node] * correction[node]
@@ -159,10 +159,10 @@ def solve(equations: Equations, skyline: Skyline, tolerance: float) -> int:
 
     Returns the number of iterations, or −1 if they did not converge.
     """
-    _prepare(equations, skyline)
+    prepare(equations, skyline)
     if len(equations.levels) > 2:
         return _conjugate_gradients(equations, skyline, tolerance)
-    _cycle(equations, skyline)
+    cycle(equations, skyline)
     for node in range(len(equations.solution)):
         equations.solution[node] = equations.correction[node]
     return 1

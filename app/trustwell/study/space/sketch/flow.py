@@ -7,7 +7,7 @@ response is known beforehand, which leaves only the wells' connections to solve 
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
-from trustwell.simulators.builtin.kernels.jit import entry, kernel
+from trustwell.engine.jit import entry, kernel
 from trustwell.study.space.sketch.arrays import (
     BHP,
     GAS,

@@ -1,0 +1,6 @@
+"""Physical constants in each system of units."""
+
+ATMOSPHERE = {"METRIC": 1.01325, "FIELD": 14.695949}
+GRAVITY = {"METRIC": 9.80665e-5, "FIELD": 1 / 144}
+"""Pressure per length of a fluid of unit density."""
+PURE_WATER = {"METRIC": 1000.0, "FIELD": 62.427961}

@@ -1,0 +1,1 @@
+"""The SCHEDULE section as wells, connections and controls over time."""

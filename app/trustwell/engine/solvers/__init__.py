@@ -1,0 +1,1 @@
+"""Linear solvers for pressure equations. They know graphs, and nothing of fluids."""

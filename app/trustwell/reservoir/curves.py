@@ -1,0 +1,30 @@
+"""What a simulation gives over time: summary curves, and maps of the cells."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from trustwell.arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Curves:
+    """Summary vectors in the deck's units, keyed as `FOPT` or `WBHP:PROD1` (upper case)."""
+
+    days: Floats
+    vectors: Mapping[str, Floats]
+
+    def at(self, key: str, day: float | None = None) -> float:
+        """The vector's value on a day, or at the end."""
+        values = self.vectors[key]
+        return float(values[-1] if day is None else np.interp(day, self.days, values))
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshots:
+    """PRESSURE, SWAT, SOIL and, with gas, SGAS, each of shape (len(days), active cells)."""
+
+    days: Floats
+    maps: Mapping[str, NDArray[np.float32]]
