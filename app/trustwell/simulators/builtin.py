@@ -91,7 +91,7 @@ class BuiltinSimulator:
         deck = apply_scenario(
             self._model.deck, replace(scenario, max_step_days=None, report_days=())
         )
-        schedule = read_schedule(deck, self._model.reservoir)
+        schedule = read_schedule(deck, self._model.reservoir, scenario.max_step_days)
         for vector in scenario.vectors:
             name, _, well = vector.upper().partition(":")
             known = name in WELL_VECTORS and well in map(str.upper, schedule.names)

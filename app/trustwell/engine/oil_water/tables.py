@@ -55,10 +55,10 @@ def _one_of(deck: Deck, *names: str) -> Keyword:
 
 
 def _by_region(keyword: Keyword, count: int) -> Sequence[Record]:
-    """An empty record repeats the one before."""
+    """A record that is empty or all defaults repeats the one before."""
     records: list[Record] = []
     for record in keyword.records[:count]:
-        records.append(record if record.items or not records else records[-1])
+        records.append(record if any(record.items) or not records else records[-1])
     if len(records) < count:
         raise keyword.error(f"cells use region {count}, but there are {len(records)} tables")
     return records

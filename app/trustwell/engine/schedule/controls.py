@@ -37,8 +37,9 @@ class ScheduledWell:
 
     def welspecs(self, record: Record) -> None:
         self.head = record.integer(3, self.head[0]), record.integer(4, self.head[1])
-        depth = record.number(5, -1.0)
-        self.depth = depth if depth >= 0 else None
+        # A default keeps the depth that the well has; a negative one asks for it anew.
+        if (depth := record.number(5)) is not None:
+            self.depth = depth if depth >= 0 else None
         self.shuts = _choice(record, 9, "SHUT", "STOP") == "SHUT"
         self.crossflow = _choice(record, 10, "YES", "NO") == "YES"
         _choice(record, 12, "SEG")
@@ -69,20 +70,29 @@ class ScheduledWell:
     def _control(
         self, record: Record, sign: int, status_item: int, mode: str, items: dict[str, int]
     ) -> None:
-        self.sign, self.status = sign, _choice(record, status_item, "OPEN", "SHUT", "STOP")
+        self.sign, status = sign, _choice(record, status_item, "OPEN", "SHUT", "STOP")
+        self._set_status(status)
         given = (name for name, item in items.items() if record.text(item))
         self.limits = {name: _limit(record, items[name]) for name in given}
-        if self.status == "OPEN" and mode != "BHP" and mode not in self.limits:
+        if status == "OPEN" and mode != "BHP" and mode not in self.limits:
             raise declined(record, "an open well without a control mode and its target")
+
+    def _set_status(self, status: str) -> None:
+        """Flow does not open a well that has no connections yet, nor when it gets them."""
+        if status != "OPEN" or self.completions:
+            self.status = status
 
     def weltarg(self, record: Record) -> None:
         name = _choice(record, 2, *(_PRODUCER_ITEMS if self.sign >= 0 else _INJECTOR_ITEMS))
+        if self.sign < 0 and name not in self.limits:
+            # Flow passes over such a limit without a word, which is hardly what the deck means.
+            raise declined(record, f"a {name} limit that the injector's WCONINJE does not have")
         self.limits[name] = _limit(record, 3)
 
     def welopen(self, record: Record) -> None:
         chosen = self._chosen(record)
         if chosen is None:
-            self.status = _choice(record, 2, "OPEN", "SHUT", "STOP")
+            self._set_status(_choice(record, 2, "OPEN", "SHUT", "STOP"))
         for completion in chosen or ():
             completion.is_open = _choice(record, 2, "OPEN", "SHUT") == "OPEN"
         if self.status != "SHUT" and self.sign == 0:

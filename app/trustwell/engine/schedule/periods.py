@@ -1,7 +1,8 @@
 """The schedule as periods in which the wells do not change."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from math import inf
+from math import ceil, inf
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
 from trustwell.deck.timeline import SAME_DAY, step_ends
 from trustwell.deck.wells import Roster
+from trustwell.engine.keywords import declined
 from trustwell.engine.schedule.controls import ScheduledWell
 from trustwell.errors import InputError
 from trustwell.reservoir.model import Reservoir
@@ -25,7 +27,7 @@ _EFFECTS = {
     "WPIMULT": ScheduledWell.wpimult,
     "WEFAC": ScheduledWell.wefac,
 }
-_REOPENING = ("WCONPROD", "WCONINJE", "WELTARG", "WELOPEN")
+_REOPENING = ("WCONPROD", "WCONINJE", "WELOPEN")
 """After these a well that was closed because it could not flow is tried again."""
 _RATES = ("ORAT", "WRAT", "LRAT", "RESV")
 SETTINGS = (
@@ -47,6 +49,8 @@ class Period:
     settings: Floats
     factors: Floats
     reopened: Bools
+    first_step: float = 1.0
+    """The days of Flow's first time step, by whose end a well must have drawdown to stay open."""
 
     def repeats(self, other: "Period") -> bool:
         same_wells = np.array_equal(self.settings, other.settings)
@@ -68,9 +72,11 @@ class _Draft:
     end: float
     settings: dict[str, _Setting | None]
     reopened: set[str]
+    first_step: float = 0.0
 
 
-def read_schedule(deck: Deck, reservoir: Reservoir) -> Schedule:
+def read_schedule(deck: Deck, reservoir: Reservoir, max_step_days: float | None = None) -> Schedule:
+    """`max_step_days` is the bound that Flow would be given; it only enters `first_step`."""
     wells: dict[str, ScheduledWell] = {}
     drafts = [_Draft(0.0, {}, set())]
     roster, changed, reopened = Roster(deck), set[str](), set[str]()
@@ -92,7 +98,8 @@ def read_schedule(deck: Deck, reservoir: Reservoir) -> Schedule:
             if len(drafts) > 1 and settings == drafts[-1].settings and not reopened:
                 drafts[-1].end = days[-1]
             else:
-                drafts.append(_Draft(days[-1], settings, reopened))
+                first_step = _first_step(drafts[-1].end, days, max_step_days)
+                drafts.append(_Draft(days[-1], settings, reopened, first_step))
             changed, reopened = set(), set()
     if len(drafts) == 1:
         raise InputError("the schedule has no time step", deck.path)
@@ -105,11 +112,20 @@ def read_schedule(deck: Deck, reservoir: Reservoir) -> Schedule:
     )
 
 
+def _first_step(start: float, ends: Sequence[float], longest: float | None) -> float:
+    """Flow starts with a day, at most triples its steps, and ends one on each report day."""
+    report_step = next(end for end in ends if end > start + SAME_DAY) - start
+    parts = max(ceil(report_step / longest - SAME_DAY), 1) if longest else 1
+    return min(report_step / parts, 1 + 2 * start, 365.0)
+
+
 def _named_by(record: Record, roster: Roster) -> list[str]:
     pattern = record.text(1, "")
     names = roster.covered_by(pattern)
     if not names and not {"*", "?"} & set(pattern):
         raise record.error(f"no WELSPECS has named the well {pattern}")
+    if not names:
+        raise declined(record, f"the pattern {pattern}, which matches no well")
     return names
 
 
@@ -137,4 +153,5 @@ def _period(draft: _Draft, paths: dict[str, list[int]]) -> Period:
         np.array(rows, float).reshape(-1, len(SETTINGS)),
         np.array(factors, float),
         np.array([name in draft.reopened for name in paths], bool),
+        draft.first_step,
     )
