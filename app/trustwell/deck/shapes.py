@@ -20,6 +20,15 @@ class Shape(Enum):
     TABLES = "tables"
 
 
+_VECTORS = (
+    # Of a well's completions, and of flow between regions: a record for each.
+    (r"W[OGWLV][PIGOLCF][RT]L|R([OGWEK]|NL)F[RT].*", Shape.LIST),
+    # Otherwise the first letter says what a vector belongs to, and so what follows it.
+    (r"[WGRA].*", Shape.ONE),
+    (r"[BCL].*", Shape.LIST),
+)
+
+
 @cache
 def known_shapes() -> dict[str, Shape]:
     table = files("trustwell.deck").joinpath("shapes.txt").read_text()
@@ -30,13 +39,11 @@ def known_shapes() -> dict[str, Shape]:
     }
 
 
+@cache
 def shape_of(name: str, section: str) -> Shape:
     """An unknown keyword is taken to hold tables, which end where the next keyword begins."""
     if name in known_shapes():
         return known_shapes()[name]
-    if section != "SUMMARY" or not name:
+    if section != "SUMMARY":
         return Shape.TABLES
-    # A summary vector's first letter says what it belongs to, and so what follows it.
-    if name[0] in "WGRA":
-        return Shape.ONE
-    return Shape.LIST if name[0] in "BCL" else Shape.TABLES
+    return next((shape for names, shape in _VECTORS if re.fullmatch(names, name)), Shape.TABLES)
