@@ -141,6 +141,10 @@ VARIATIONS = {
         + keyword("MULTFLT", "F 0.01")
         + keyword("NNC", "7 1 2 2 5 3 20", "4 3 1 5 3 1 10"),
     ),
+    "repeated NNC": faulted(
+        BASE + RUN,
+        grid=keyword("NNC", *["8 5 1 1 1 1 0.2"] * 2, "1 1 1 8 5 1 0.1", *["4 2 2 5 2 1 9"] * 2),
+    ),
     "DATES and WELTARG": faulted(BASE + DATES),
     "a well drilled later": faulted(then(third_well("2 5 1* OIL", "2 5 1 2 OPEN 2* 0.2"))),
     "a well shut and opened": faulted(

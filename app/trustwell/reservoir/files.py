@@ -18,6 +18,9 @@ _PHASE_BITS = {"oil": 1, "water": 2, "gas": 4}
 _STATE = ("PRESSURE", "SWAT", "SOIL", "SGAS")
 # These may be as long as a cell property by chance.
 _NOT_OF_CELLS = {"INTEHEAD", "LOGIHEAD", "DOUBHEAD", "TABDIMS", "TAB", "CON", "TRANNNC"}
+# Where a deck gives an NNC several times, Flow 2022.10 writes each part and this file version.
+# Flow 2026.04 writes the sum, once for each part, and a later version.
+_LAST_VERSION_WITH_NNC_PARTS = 201802
 
 
 def read_reservoir(
@@ -92,6 +95,8 @@ def _non_neighbours(geometry: Arrays, egrid: Path, arrays: Arrays, active: Bools
     if len(values) != count:
         values = np.full(count, np.nan)
     kept = active[ends].all(axis=0)
+    if arrays["INTEHEAD"][1] > _LAST_VERSION_WITH_NNC_PARTS:
+        kept[1:] &= (ends[:, 1:] != ends[:, :-1]).any(axis=0) | (values[1:] != values[:-1])
     return NonNeighbours(ends[0, kept], ends[1, kept], values[kept])
 
 

@@ -85,7 +85,9 @@ class BuiltinSimulator:
         field, wells = (np.concatenate(part) for part in zip(*rows, strict=True))
         curves = make_curves(field, wells, schedule.names)
         snapshots = camera.snapshots() if camera else None
-        return Outcome(curves, time.perf_counter() - started, snapshots)
+        return Outcome(
+            curves, time.perf_counter() - started, snapshots, tuple(flood.warnings.values())
+        )
 
     def _schedule(self, scenario: Scenario) -> Schedule:
         deck = apply_scenario(

@@ -63,10 +63,12 @@ def test_an_injector_that_cannot_flow_is_closed(tmp_path):
     assert curves.at("FWIT") == summary.last_value("FWIT") == 0
 
 
-def test_a_well_that_only_ran_out_of_drawdown_flows_again(tmp_path):
-    """Flow 2022.10 may close it on a rounding error; later versions do not."""
+def test_a_well_that_only_ran_out_of_drawdown_flows_again_with_a_warning(tmp_path):
+    """Flow may close it on a rounding error."""
     text = faulted(two_wells(injector="RATE 0") + HALF + keyword("WELTARG", "I WRAT 250") + HALF)
-    curves = simulate(write(tmp_path / "CASE.DATA", text), report_days=(500,)).curves
+    outcome = simulate(write(tmp_path / "CASE.DATA", text), report_days=(500,))
+    curves, (warning,) = outcome.curves, outcome.warnings
+    assert warning.startswith("P ran out of drawdown")
     assert curves.at("FLPT", 600) == pytest.approx(curves.at("FLPT", 500), rel=1e-3)
     assert curves.at("FLPT") > 0.8 * 250 * 600
 
@@ -84,7 +86,9 @@ def test_each_pvt_region_has_its_own_rock(tmp_path):
     assert simulate(deck).curves.at("FWIP") == pytest.approx(expected, rel=1e-5)
 
 
-@pytest.mark.parametrize("name", ["pinched-out and inactive cells", "NNC and multipliers"])
+@pytest.mark.parametrize(
+    "name", ["pinched-out and inactive cells", "NNC and multipliers", "repeated NNC"]
+)
 def test_the_flow_wheels_initial_files_give_the_same_result(tmp_path, name):
     """Versions of Flow differ in which connections they write as TRANZ and which as NNC."""
     if not find_flow(Settings(flow="wheel")):

@@ -8,10 +8,12 @@ from trustwell.engine.oil_water.wellbore import choose_control, connection_flux
 
 # As a share of the limit. A well that has merely run out of drawdown stays open.
 _CLEARLY_PAST = 0.01
+# The same for a limit that was out of reach from the day on which it was set.
+_JUST_PAST = 1e-4
 
 
 @kernel
-def _is_reversed(well: Record, state: State, solved: bool) -> bool:
+def _is_reversed(well: Record, state: State, solved: bool, margin: float) -> bool:
     """Whether it would flow backwards at its limit, at the `solved` pressures or the last ones."""
     flux, conductance = 0.0, 0.0
     for at in range(well.start, well.end):
@@ -21,19 +23,36 @@ def _is_reversed(well: Record, state: State, solved: bool) -> bool:
         weight = connection.factor * (fluid.water_mobility + fluid.oil_mobility)
         flux += weight * (pressure - connection.head - well.bhp_limit)
         conductance += weight
-    is_past: bool = well.sign * flux < -_CLEARLY_PAST * well.bhp_limit * conductance
+    is_past: bool = well.sign * flux < -margin * well.bhp_limit * conductance
     return is_past
 
 
 @kernel
 def close_if_reversed(well: Record, state: State) -> None:
-    """Like Flow, close a well that cannot flow at its pressure limit."""
-    if well.sign != 0 and not well.stopped:
-        well.closed |= _is_reversed(well, state, False)
+    """Like Flow, close a well that cannot flow at its pressure limit.
+
+    Flow decides at the end of a time step. So a well that a change in the schedule leaves without
+    drawdown only stands idle at first, and the reservoir has that step in which to recover.
+    """
+    clock, is_open = state.clock[0], well.sign != 0 and not well.stopped
+    well.is_new = is_open and well.is_new != 0 and _is_reversed(well, state, False, _JUST_PAST)
+    if well.is_new:
+        well.closed |= clock.day >= clock.flow_step_end
+    elif is_open:
+        well.closed |= _is_reversed(well, state, False, _CLEARLY_PAST)
     if well.closed:
         well.stopped = True
         if well.shuts or not well.crossflow:
             well.sign = 0
+
+
+@kernel
+def awaits_drawdown(state: State) -> bool:
+    """Whether `close_if_reversed` has yet to decide on a well."""
+    waiting = False
+    for number in range(len(state.wells)):
+        waiting |= state.wells[number].is_new != 0
+    return waiting
 
 
 @kernel
@@ -59,7 +78,7 @@ def switching_error(state: State, clock: Record) -> float:
         total += abs(flux)
         if clock.restart or well.stopped:
             continue
-        if _is_reversed(well, state, True) and well.last_mode != IDLE:
+        if _is_reversed(well, state, True, _CLEARLY_PAST) and well.last_mode != IDLE:
             return math.inf
         mode, bhp = choose_control(well, connections, fluids)
         if not mode == well.mode == well.last_mode:

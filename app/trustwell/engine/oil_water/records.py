@@ -88,20 +88,25 @@ WELL = _record(
     "oil_limit water_limit liquid_limit reservoir_limit bhp_limit depth efficiency "
     "bhp flux last_flux water_share water_volume_factor oil_volume_factor "
     "oil_rate water_rate injection_rate",
-    integers="start end sign stopped crossflow shuts closed mode last_mode",
+    integers="start end sign stopped crossflow shuts closed is_new mode last_mode",
 )
 """`sign` is 1 for a producer, −1 for an injector, 0 if shut. Rates include the efficiency.
 
-A well that could not flow is `closed`: shut if it `shuts`, else stopped.
+A well that could not flow is `closed`: shut if it `shuts`, else stopped. It `is_new` from a
+change in the schedule until it has drawdown.
 """
 CONNECTION = _record("factor head conductance flux water oil", "cell")
 CLOCK = _record(
     "day step last_step next_step shortest_step longest_step reach "
+    "flow_step flow_step_end "
     "face_throughput well_throughput trickle least_flux mean_pressure mean_pressure_slope "
     "growth flux_change rate_change saturation_change rate_miss switch_error solver_tolerance",
     integers="restart switched",
 )
-"""`reach` extrapolates from mid-step to the end; it is 0 on a `restart` after a control change."""
+"""`reach` extrapolates from mid-step to the end; it is 0 on a `restart` after a control change.
+
+`flow_step` is the first step that Flow would take after that change, up to day `flow_step_end`.
+"""
 FIELD_ROW = _record("day pressure water oil")
 WELL_ROW = _record("oil water injected bhp efficiency")
 

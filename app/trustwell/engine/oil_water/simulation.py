@@ -18,6 +18,8 @@ from trustwell.errors import CancelledError, SimulationError
 
 _CELL_STEPS_PER_CALL = 200_000
 """About a tenth of a second between looks at `cancel`."""
+_DRY = 1e-5
+"""The share of a well's highest rate below which its drawdown counts as gone."""
 
 
 class Flood:
@@ -40,6 +42,8 @@ class Flood:
             clock=_clock(network, schedule.periods[-1].end, accuracy),
         )
         wells = self.state.wells
+        self._peaks, self._dry = np.zeros(len(wells)), np.zeros(len(wells), bool)
+        self.warnings: dict[np.intp, str] = {}
         wells["start"], wells["end"] = schedule.starts[:-1], schedule.starts[1:]
         self.state.connections["cell"] = cells
         self.state.mobilities["oil_piece"] = network.oil_pieces
@@ -55,12 +59,33 @@ class Flood:
             reopens = self.state.wells["closed"][period.reopened].any()
             if before is None or reopens or not period.repeats(before):
                 self._begin(period)
-            before = period
+            before, self._dry[period.reopened] = period, False
             for until in [*(stop for stop in stops if stop < period.end - SAME_DAY), period.end]:
                 while clock["day"] < until - SAME_DAY:
                     if cancel.is_set():
                         raise CancelledError
-                    yield self.advance(until, batch)
+                    field, wells = self.advance(until, batch)
+                    self._note_revivals(field, wells)
+                    yield field, wells
+
+    def _note_revivals(self, field: Records, rows: Records) -> None:
+        """Flow shuts a well whose drawdown has died away, or keeps it, as rounding has it."""
+        rates, limits = (
+            rows["oil"] + rows["water"] + rows["injected"],
+            self.state.wells["bhp_limit"],
+        )
+        self._peaks = np.maximum(self._peaks, rates.max(axis=0, initial=0.0))
+        dry = (rates < _DRY * self._peaks) & (abs(rows["bhp"] - limits) < 1e-3 * limits)
+        if not (self._dry.any() or dry.any()):
+            return
+        for day, is_dry, flows in zip(field["day"], dry, rates > 0.01 * self._peaks, strict=True):
+            for well in np.flatnonzero(self._dry & flows):
+                self.warnings.setdefault(
+                    well,
+                    f"{self._schedule.names[well]} ran out of drawdown and flows again by day"
+                    f" {day:.0f}. Flow may have shut it for good by then; verify with Flow.",
+                )
+            self._dry = is_dry | (self._dry & ~flows)
 
     def advance(self, until: float, most_steps: int) -> tuple[Records, Records]:
         network, state = self._network, self.state
@@ -81,6 +106,8 @@ class Flood:
             wells[name] = values
         wells["mode"], wells["closed"][period.reopened] = records.ON_BHP, False
         self.state.connections["factor"], self.state.connections["flux"] = period.factors, 0.0
+        wells["is_new"], clock["flow_step"] = True, period.first_step
+        clock["flow_step_end"] = clock["day"] + 0.99 * period.first_step
         first = (period.end - clock["day"]) * self._accuracy.first_step
         if clock["day"] == 0:
             clock["last_step"] = clock["next_step"] = first

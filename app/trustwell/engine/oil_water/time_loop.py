@@ -3,7 +3,11 @@
 import math
 
 from trustwell.engine.jit import entry, kernel
-from trustwell.engine.oil_water.control_switching import close_if_reversed, switching_error
+from trustwell.engine.oil_water.control_switching import (
+    awaits_drawdown,
+    close_if_reversed,
+    switching_error,
+)
 from trustwell.engine.oil_water.local_time_steps import (
     assign_levels,
     measure_turnover,
@@ -124,6 +128,9 @@ def advance(
             clock.next_step, clock.restart = 0.25 * clock.step, True
             for at in range(len(state.connections)):
                 state.connections[at].flux = 0.0
+            continue
+        if clock.step > 0.3 * clock.flow_step and awaits_drawdown(state):
+            clock.next_step = 0.25 * clock.flow_step
             continue
         if switching_error(state, clock) > clock.switch_error:
             clock.next_step = 0.4 * clock.step

@@ -18,6 +18,7 @@ _HIGHEST_BHP = {"METRIC": 6895.0, "FIELD": 100_003.5}
 class ScheduledWell:
     reservoir: Reservoir
     head: tuple[int, int] = (0, 0)
+    given_depth: float | None = None
     depth: float | None = None
     crossflow: bool = True
     shuts: bool = True
@@ -37,9 +38,10 @@ class ScheduledWell:
 
     def welspecs(self, record: Record) -> None:
         self.head = record.integer(3, self.head[0]), record.integer(4, self.head[1])
-        # A default keeps the depth that the well has; a negative one asks for it anew.
+        # A default keeps a depth that was given before; a negative one withdraws it.
         if (depth := record.number(5)) is not None:
-            self.depth = depth if depth >= 0 else None
+            self.given_depth = depth if depth >= 0 else None
+        self.depth = self.given_depth
         self.shuts = _choice(record, 9, "SHUT", "STOP") == "SHUT"
         self.crossflow = _choice(record, 10, "YES", "NO") == "YES"
         _choice(record, 12, "SEG")
