@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 import time
+from pathlib import Path
 
 import psutil
 import pytest
@@ -22,6 +23,7 @@ FLOW = (
     'OMPI_MCA_ess_singleton_isolated=1 OMPI_MCA_orte_tmpdir_base="$PWD"'
     ' flow "$1" --threads-per-process=1'
 )
+NO_HDF5 = ("--summary-conversion", "no")
 HANG = "trap '' TERM; sleep 600 & echo $$ $! > {0}.new; mv {0}.new {0}; wait"
 
 
@@ -57,9 +59,12 @@ def test_flow_as_the_command_gives_flows_result(tmp_path):
 
 def test_eclrun_gets_the_decks_full_path_as_one_argument(tmp_path):
     deck = tmp_path / "a b; $(rm x)" / "CASE.DATA"
-    assert Eclipse(Settings()).command(deck) == ["eclrun", "eclipse", str(deck)]
+    assert Eclipse(Settings()).command(deck) == ["eclrun", "eclipse", str(deck), *NO_HDF5]
     versioned = Settings(eclipse_command="eclrun eclipse --version 2023.1")
-    assert Eclipse(versioned).command(deck)[2:] == ["--version", "2023.1", str(deck)]
+    assert Eclipse(versioned).command(deck)[2:] == ["--version", "2023.1", str(deck), *NO_HDF5]
+    own = Settings(eclipse_command="eclrun --summary-conversion=yes eclipse")
+    assert Eclipse(own).command(deck)[-1] == str(deck)
+    assert Eclipse(Settings(eclipse_command="sim")).command(deck) == ["sim", str(deck)]
 
 
 @pytest.mark.parametrize(
@@ -77,7 +82,8 @@ def test_eclrun_gets_the_decks_full_path_as_one_argument(tmp_path):
     ],
     ids=["half-way", "truncated", "inconsistent", "errors counted", "no output", "status"],
 )
-def test_a_simulation_that_did_not_reach_the_end_has_no_value(tmp_path, script, cause):
+def test_a_simulation_that_did_not_reach_the_end_has_no_value(tmp_path, script, cause, monkeypatch):
+    monkeypatch.setattr("trustwell.simulators.eclipse._SETTLING_SECONDS", 0.1)
     with pytest.raises(SimulationError, match=cause):
         evaluate(small_study(tmp_path), "eclipse", settings=behind(tmp_path, script))
 
@@ -91,6 +97,41 @@ def test_a_refused_licence_is_tried_again_and_never_blamed_on_the_wells(tmp_path
     (tmp_path / "tries").unlink()
     Eclipse(settings, (0.01, 0.02, 0.04)).run(deck, threading.Event())
     assert (tmp_path / "tries").read_text() == "x\n" * 3
+
+
+def test_licence_tries_are_staggered(tmp_path):
+    class Impatient(threading.Event):
+        def wait(self, timeout=None):
+            waits.extend([timeout] * (timeout >= 1))
+            return super().wait(min(timeout, 0.01))
+
+    waits, eclipse = [], Eclipse(behind(tmp_path, "echo LICENSE FAILURE; exit 1"), (30,) * 4)
+    with pytest.raises(TrustwellError, match="licence"):
+        eclipse.run(tmp_path / "CASE.DATA", Impatient())
+    assert len(set(waits)) == 4 and all(30 <= wait <= 45 for wait in waits)
+
+
+def test_a_summary_that_arrives_after_the_program_has_ended_is_waited_for(tmp_path):
+    def deliver():
+        wait_for(place.exists)
+        summary = Path(place.read_text().strip())
+        time.sleep(0.5)
+        summary.with_name("whole").replace(summary)
+
+    place, study = tmp_path / "place", small_study(tmp_path)
+    late = "cp CASE.UNSMRY whole; truncate -s 500 CASE.UNSMRY"
+    script = f"{FLOW}; {late}; echo $PWD/CASE.UNSMRY > {place}.new; mv {place}.new {place}"
+    (disk := threading.Thread(target=deliver)).start()
+    result = evaluate(study, "eclipse", settings=behind(tmp_path, script))
+    disk.join()
+    assert result.curves[0].days[-1] == 400
+
+
+@pytest.mark.parametrize("simulator", ["flow", "eclipse"])
+def test_a_command_gets_its_own_folder_for_open_mpi(tmp_path, simulator):
+    script = write(tmp_path / "sim.sh", '[ "$OMPI_MCA_orte_tmpdir_base" -ef . ] && flow "$@"')
+    settings = Settings(**{f"{simulator}_command": f"sh '{script}'"})
+    assert evaluate(small_study(tmp_path), simulator, settings=settings).totals["FOPT"] > 0
 
 
 def test_a_hanging_simulator_is_ended_with_its_children_at_the_time_out(tmp_path):

@@ -28,7 +28,7 @@ def watched(start: Callable[[Listener, Control], Result], folder: Path) -> Repor
     stops = (signal.SIGINT, signal.SIGTERM) if in_main_thread else ()
     handlers = {number: signal.signal(number, lambda *_: control.stop()) for number in stops}
     try:
-        return _report(start(bar.show, control), folder)
+        return _report(start(bar.show, control), bar.history, folder)
     finally:
         bar.close()
         for number, handler in handlers.items():
@@ -37,11 +37,11 @@ def watched(start: Callable[[Listener, Control], Result], folder: Path) -> Repor
 
 class _Bar:
     def __init__(self) -> None:
-        self._history = History()
+        self.history = History()
         self._bar: tqdm | None = None
 
     def show(self, event: Event) -> None:
-        self._history.add(event)
+        self.history.add(event)
         if isinstance(event, Started):
             total = event.study.optimizer.max_simulations
             seconds = 0.2 if sys.stderr.isatty() else 10
@@ -49,7 +49,7 @@ class _Bar:
         elif isinstance(event, Notice):
             tqdm.write(notice_line(event), file=sys.stderr)
         elif isinstance(event, Simulation) and event.purpose == "search" and self._bar is not None:
-            if best := self._history.best:
+            if best := self.history.best:
                 self._bar.set_postfix_str(f"best {figure(best.objective)}", refresh=False)
             self._bar.update()
 
@@ -58,7 +58,7 @@ class _Bar:
             self._bar.close()
 
 
-def _report(result: Result, folder: Path) -> Report:
+def _report(result: Result, history: History, folder: Path) -> Report:
     keys: tuple[str, ...] = (
         "initial_objective",
         "best_objective",
@@ -75,6 +75,7 @@ def _report(result: Result, folder: Path) -> Report:
         "warnings",
     )
     data = {key: getattr(result, key) for key in keys}
+    data["notes"] = [notice.text for notice in history.notices]
     data["wells"] = [{"name": name, "path": path} for name, path in result.paths.items()]
     rows = [
         (f"Objective ({result.simulator})", _gain(result.initial_objective, result.best_objective))

@@ -1,5 +1,6 @@
 """The ECLIPSE options that Flow lacks. Dropping them can change results, so the user decides."""
 
+from trustwell.deck.for_flow import is_harmless, refused_keywords
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Item
@@ -10,7 +11,20 @@ _ACCURACY = 9
 
 
 def adapted(deck: Deck) -> tuple[Deck, tuple[str, ...]]:
-    """The deck without those options, and a line for each change."""
+    """The deck without all that Flow lacks, and a line for each change."""
+    changed, lines = without_options(deck)
+    names = refused_keywords("consequential")
+    lacking = [k for k in changed.keywords if k.name in names and not is_harmless(k, deck)]
+    changed = changed.replaced({keyword: [keyword.silenced()] for keyword in lacking})
+    first = {keyword.name: keyword for keyword in reversed(lacking)}
+    for keyword in reversed(first.values()):
+        others = sum(other.name == keyword.name for other in lacking) - 1
+        lines += (str(keyword.error("dropped" + f", here and {others} more" * bool(others))),)
+    return changed, lines
+
+
+def without_options(deck: Deck) -> tuple[Deck, tuple[str, ...]]:
+    """Without what every Flow refuses. Whole keywords an older one only warns of."""
     changes: dict[Keyword, list[Keyword]] = {}
     lines: list[str] = []
     for keyword in deck.find("OPTIONS"):
@@ -34,12 +48,18 @@ def adapted(deck: Deck) -> tuple[Deck, tuple[str, ...]]:
 
 
 def adapted_if_agreed(deck: Deck, agreed: bool) -> tuple[Deck, tuple[str, ...]]:
-    changed, lines = adapted(deck)
-    if lines and not agreed:
-        listing = "".join(f"\n  {line}" for line in lines)
-        raise AdaptationNeededError(
-            "OPM Flow lacks some ECLIPSE options of this deck, and results may change without"
-            f" them. With adapt_deck = true in the study, these changes are made:{listing}",
-            deck.path,
-        )
-    return changed, lines
+    """Unagreed, keywords that only some Flows refuse stay in, for the chosen one to judge."""
+    if agreed:
+        return adapted(deck)
+    if without_options(deck)[1]:
+        raise adaptation_needed(deck)
+    return deck, ()
+
+
+def adaptation_needed(deck: Deck) -> AdaptationNeededError:
+    listing = "".join(f"\n  {line}" for line in adapted(deck)[1])
+    return AdaptationNeededError(
+        "OPM Flow lacks some ECLIPSE options of this deck, and results may change without"
+        f" them. With adapt_deck = true in the study, these changes are made:{listing}",
+        deck.path,
+    )

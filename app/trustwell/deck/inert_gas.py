@@ -12,6 +12,8 @@ from trustwell.deck.record import Item
 from trustwell.errors import UnsupportedError
 
 _DATUM, _GAS_CONTACT, _GAS_CAPILLARY_PRESSURE = 1, 5, 6
+_HEADROOM = 3000
+"""From the datum, or sea level if that is higher, up to the gas contact."""
 _PVDG: list[Item] = [1.0, 1.0, 0.02, 20_000.0, 0.5, 0.02]
 
 
@@ -28,7 +30,10 @@ def with_inert_gas(deck: Deck) -> Deck:
         above_all = {
             index: [
                 record.with_items(
-                    {_GAS_CONTACT: min(0, record.number(_DATUM, 0) - 1), _GAS_CAPILLARY_PRESSURE: 0}
+                    {
+                        _GAS_CONTACT: min(0, record.number(_DATUM, 0)) - _HEADROOM,
+                        _GAS_CAPILLARY_PRESSURE: 0,
+                    }
                 )
             ]
             for index, record in enumerate(equil.records)

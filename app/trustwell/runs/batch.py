@@ -171,6 +171,7 @@ class Batches:
             objectives=values,
             seconds=sum(outcome.seconds for outcome in outcomes),
             curves=tuple(thinned(outcome.curves) for outcome in outcomes),
+            warnings=tuple(dict.fromkeys(w for outcome in outcomes for w in outcome.warnings)),
         )
 
 

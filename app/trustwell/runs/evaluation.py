@@ -68,7 +68,8 @@ def evaluate(
         except KeyboardInterrupt:
             cancel.set()
             raise
-    warnings = dict.fromkeys(warning for outcome in outcomes for warning in outcome.warnings)
+    said = {notice.text for notice in lineup.notices}
+    warnings = dict.fromkeys(w for outcome in outcomes for w in outcome.warnings if w not in said)
     _announce((Notice(warning, warning=True) for warning in warnings), on_notice)
     curves = tuple(outcome.curves for outcome in outcomes)
     values = tuple(case.value(each, None, n) for n, each in enumerate(curves))

@@ -50,6 +50,8 @@ class Simulation:
     failure: str | None = None
     log: str = field(default="", repr=False)
     purpose: Purpose = "search"
+    warnings: tuple[str, ...] = ()
+    """What the simulator said of it."""
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from trustwell.deck.adapt import adapted
 from trustwell.deck.edit import apply_scenario
+from trustwell.deck.for_flow import for_flow
 from trustwell.deck.model import Deck
 from trustwell.deck.scenario import CompletedWell, Scenario
 from trustwell.deck.well_records import wells_alone
@@ -79,10 +80,13 @@ def _write_case(case: Case, out: Path, preface: list[str]) -> Path:
     study, decks = case.study, []
     for realization, model in enumerate(case.models):
         folder = Path(f"realization-{realization + 1}" if len(case.models) > 1 else "")
-        for_flow = study.adapt_deck and study.simulator != "eclipse"
-        deck, changes = adapted(model.deck) if for_flow else (model.deck, ())
+        is_for_flow = study.simulator != "eclipse"
+        deck, changes = (
+            adapted(model.deck) if is_for_flow and study.adapt_deck else (model.deck, ())
+        )
         scenario = case.scenario(None, realization)
-        deck = apply_scenario(deck, scenario)
+        deck = edited = apply_scenario(deck, scenario)
+        deck = for_flow(deck) if is_for_flow else deck
         # Flow names its output in upper case, and ECLIPSE takes only plain names.
         stem = re.sub(r"[^A-Z0-9_-]", "_", model.deck.path.stem.upper()).lstrip("-")
         decks.append(folder / f"{stem[:60] or 'CASE'}.DATA")
@@ -90,6 +94,9 @@ def _write_case(case: Case, out: Path, preface: list[str]) -> Path:
         write_text(out / folder / _WELLS, wells_alone(_in_their_groups(scenario, deck), deck.units))
         lines = edits(model.deck, deck, scenario, file_names(deck, decks[-1].name, _OWN_FILES))
         lines += [f"- Adapted for Flow: {change}" for change in changes]
+        kept = set(deck.keywords)
+        if respelt := dict.fromkeys(k.name for k in edited.keywords if k not in kept):
+            lines.append(f"- Dropped or respelt for Flow, to the same effect: {', '.join(respelt)}")
         write_text(out / folder / _CHANGES, "\n".join([*preface, *lines, ""]))
     write_trajectories_csv(study, out / _TRAJECTORIES)
     write_well_paths(study, out / _WELL_PATHS)

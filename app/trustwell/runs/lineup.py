@@ -72,7 +72,7 @@ def line_up(
         flow = Flow(settings, choice.release).installation.release
         simulators |= _create(case, "flow", scenarios, settings, flow)
         notices.append(Notice(str(choice)))
-    if "flow" in (search, verifier) or case.model.is_adapted:
+    if case.study.adapt_deck and ("flow" in (search, verifier) or case.model.is_adapted):
         changes = dict.fromkeys(line for model in case.models for line in adapted(model.deck)[1])
         notices += [Notice(f"Adapted for Flow: {line}") for line in changes if search != "eclipse"]
     return Lineup(search, verifier, simulators, tuple(notices), flow)
@@ -130,7 +130,8 @@ def _create(
 
 
 def _about_the_deck(case: Case, scenario: Scenario) -> list[Notice]:
-    notes = [*case.model.notes, *apply_scenario(case.model.deck, scenario).notes]
+    notes = [*dict.fromkeys(note for model in case.models for note in model.notes)]
+    notes += apply_scenario(case.model.deck, scenario).notes
     notes += [
         f"{well.name} is wide for some of its cells: ln(r0/rw) + skin was raised to 0.1 there."
         for well in scenario.wells

@@ -144,7 +144,7 @@ def _carry_out(
                 findings = check_time_steps(batches, initial, best)
     except CancelledError:
         reason = STOPPED
-    result = _result(history, lineup, findings, reason, journal.elapsed)
+    result = _result(case, history, lineup, findings, reason, journal.elapsed)
     journal.record(result)
     return result
 
@@ -170,7 +170,12 @@ def _workers(lineup: Lineup, control: Control, settings: Settings) -> Iterator[W
 
 
 def _result(
-    history: History, lineup: Lineup, findings: Findings | None, reason: str, seconds: float
+    case: Case,
+    history: History,
+    lineup: Lineup,
+    findings: Findings | None,
+    reason: str,
+    seconds: float,
 ) -> Result:
     best = findings.best if findings else history.best
     searched = [s for s in history.in_order() if s.purpose == "search"]
@@ -178,6 +183,10 @@ def _result(
     if failed := [s for s in searched if s.failure]:
         count = f"{len(failed)} of {len(searched)} simulations failed and were worked around"
         warnings.append(f"{count}. The first: {failed[0].failure}")
+    # What the simulators said of the deck and of the reported figures; the rest stays a notice.
+    warnings += [note for model in case.models for note in model.notes]
+    reported = [s.paths for s in (history.initial, best) if s]
+    warnings += [w for s in history.in_order() if s.paths in reported for w in s.warnings]
     return Result(
         initial_objective=history.initial.objective if history.initial else None,
         best_objective=best.objective if best else None,
@@ -191,5 +200,5 @@ def _result(
         seconds=seconds,
         best=best.number if best else None,
         paths=best.paths if best else history.study.paths,
-        warnings=tuple(warnings),
+        warnings=tuple(dict.fromkeys(warnings)),
     )

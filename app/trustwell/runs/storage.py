@@ -15,6 +15,7 @@ from filelock import FileLock, Timeout
 
 from trustwell.errors import InputError, TrustwellError
 from trustwell.folders import data_folder
+from trustwell.locks import locking_fault
 from trustwell.runs.encoding import decode, encode
 from trustwell.runs.events import Event, Started
 from trustwell.runs.history import History
@@ -74,7 +75,11 @@ def stored_rows(folder: Path) -> Iterator[tuple[Event, str | None, float]]:
                 event = replace(event, study=with_found_decks(event.study, _study_copy(folder)))
             yield event, connections, elapsed
     except (sqlite3.Error, zlib.error, ValueError, KeyError, TypeError) as error:
-        raise InputError(f"the run's database cannot be read: {error}", path) from error
+        cause = f"the run's database cannot be read: {error}"
+        with suppress(OSError):
+            if locking_fault(folder):
+                cause += ". This file system cannot lock files: copy the run to another disk"
+        raise InputError(cause, path) from error
 
 
 def check_vacant(folder: Path) -> None:
@@ -123,6 +128,13 @@ def writing(folder: Path) -> Iterator[RunWriter]:
     lock = FileLock(folder / _LOCK)
     try:
         folder.mkdir(parents=True, exist_ok=True)
+        if fault := locking_fault(folder):
+            raise InputError(
+                f"this file system cannot lock files ({fault}), so the run could not be kept safe"
+                " from a second writer. Choose a folder on another disk, or have this one mounted"
+                " with locks (on Lustre: the option flock)",
+                folder,
+            )
         lock.acquire(timeout=0)
     except Timeout:
         raise InputError("this run is going on in another window or process", folder) from None

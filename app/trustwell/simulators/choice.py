@@ -4,7 +4,7 @@ from pathlib import Path
 from threading import Event
 
 from trustwell.bundled import bundled_folder
-from trustwell.deck.adapt import adapted_if_agreed
+from trustwell.deck.adapt import adaptation_needed, adapted_if_agreed
 from trustwell.deck.scenario import Scenario
 from trustwell.errors import InputError, TrustwellError
 from trustwell.simulators.eclipse import Eclipse
@@ -36,8 +36,8 @@ def create_simulator(
         from trustwell.simulators.builtin import BuiltinSimulator
 
         simulator = BuiltinSimulator(model, accuracy)
-        if model.is_adapted:
-            adapted_if_agreed(model.deck, adapt_deck)
+        if model.is_adapted and not adapt_deck:
+            raise adaptation_needed(model.deck)
         return simulator
     if name == "flow":
         deck = adapted_if_agreed(model.deck, adapt_deck)[0]

@@ -1,6 +1,8 @@
 """A simulator that is another program: write the deck, run it, check and read the result."""
 
+import re
 import time
+from dataclasses import dataclass, replace
 from pathlib import Path
 from threading import Event
 from typing import Protocol
@@ -8,12 +10,16 @@ from typing import Protocol
 import numpy as np
 
 from trustwell.deck import output
+from trustwell.deck.adapt import adaptation_needed, adapted
 from trustwell.deck.edit import apply_scenario
+from trustwell.deck.exits import ending_at_exit, plain_exit
+from trustwell.deck.for_flow import refused_keywords
 from trustwell.deck.model import Deck
 from trustwell.deck.scenario import Scenario
 from trustwell.deck.timeline import end_day
 from trustwell.deck.writer import in_users_terms, write_deck
-from trustwell.errors import InputError, SimulationError, UnsupportedError
+from trustwell.errors import CancelledError, InputError, SimulationError, UnsupportedError
+from trustwell.simulators.flow_log import refused_in
 from trustwell.simulators.process import LOG_NAME, tail
 from trustwell.simulators.protocol import Curves, Outcome
 from trustwell.simulators.results import read_curves, read_snapshots
@@ -21,6 +27,20 @@ from trustwell.simulators.scratch import scratch_folder
 
 CASE = "CASE.DATA"
 _USUAL = (*output.FIELD_VECTORS, *output.GAS_VECTORS, *output.WELL_VECTORS)
+_EXIT = "The deck ends the simulation early with EXIT; nothing is produced or injected after that."
+_POLL_SECONDS = 0.25
+_RATE = re.compile(r"[FGW][OWGLV][PI]R(:|$)")
+
+
+@dataclass(frozen=True)
+class Remarks:
+    """What a program says of a simulation that did not fail."""
+
+    warnings: tuple[str, ...] = ()
+    has_exited: bool = False
+    """Whether the deck ended the simulation itself, with EXIT."""
+    settling_seconds: float = 0
+    """How long a summary may lag behind the program's end, as on a network disk."""
 
 
 class Program(Protocol):
@@ -30,19 +50,29 @@ class Program(Protocol):
     def prepared(self, deck: Deck) -> Deck:
         """The deck with whatever this program alone needs. Never exported."""
 
-    def run(self, deck_file: Path, cancel: Event) -> tuple[str, ...]:
-        """Its warnings for the user. Raise SimulationError if it reports a failure."""
+    def ignored(self, deck: Deck) -> tuple[str, ...]:
+        """Warnings of what it would pass over without a word."""
+
+    def run(self, deck_file: Path, cancel: Event) -> Remarks:
+        """Raise SimulationError if it reports a failure."""
 
 
-def run_deck(program: Program, deck: Deck, deck_file: Path, cancel: Event) -> tuple[str, ...]:
-    """Writes the deck there and runs it, leaving the output beside it. Returns its warnings."""
-    deck = program.prepared(deck)
-    write_deck(deck, deck_file)
+def run_deck(program: Program, deck: Deck, deck_file: Path, cancel: Event) -> Remarks:
+    """Writes the deck there and runs it, leaving the output beside it."""
+    prepared = program.prepared(ending_at_exit(deck))
+    write_deck(prepared, deck_file)
     try:
-        return program.run(deck_file, cancel)
+        remarks = program.run(deck_file, cancel)
     except SimulationError as error:
-        cause = in_users_terms(error.cause, deck, deck_file.name)
+        refused = refused_in(error.cause)
+        if refused and refused <= refused_keywords("consequential") and adapted(deck)[1]:
+            raise adaptation_needed(deck) from error
+        cause = in_users_terms(error.cause, prepared, deck_file.name)
         raise SimulationError(cause, error.log) from error
+    has_exited = remarks.has_exited or plain_exit(deck) is not None
+    return replace(
+        remarks, warnings=(*program.ignored(deck), *remarks.warnings), has_exited=has_exited
+    )
 
 
 class ExternalSimulator:
@@ -60,10 +90,10 @@ class ExternalSimulator:
             deck = output.with_snapshots(deck, scenario.snapshots)
         with scratch_folder() as folder:
             case, started = folder / CASE, time.perf_counter()
-            warnings = run_deck(self._program, deck, case, cancel)
+            remarks = run_deck(self._program, deck, case, cancel)
             seconds = time.perf_counter() - started
             try:
-                curves = _whole_curves(case, deck, scenario)
+                curves = _settled(case, scenario, end_day(deck), remarks, cancel)
                 snapshots = None
                 if scenario.snapshots:
                     unit = deck.units.days_per_time_unit
@@ -74,17 +104,48 @@ class ExternalSimulator:
         for vector in scenario.vectors:
             if vector not in curves.vectors:
                 raise UnsupportedError(f"{self.name} does not compute the vector {vector}")
-        return Outcome(curves, seconds, snapshots, warnings)
+        if _stops_short(curves, end := end_day(deck)):
+            return Outcome(_idle_until(curves, end), seconds, snapshots, (*remarks.warnings, _EXIT))
+        return Outcome(curves, seconds, snapshots, remarks.warnings)
 
 
-def _whole_curves(case: Path, deck: Deck, scenario: Scenario) -> Curves:
+def _settled(case: Path, scenario: Scenario, end: float, remarks: Remarks, cancel: Event) -> Curves:
+    """Reads the summary again until it is whole, or has not grown for the settling time."""
+    summary, size, grown = case.with_suffix(".UNSMRY"), 0, time.monotonic()
+    while True:
+        try:
+            curves = _read(case, scenario)
+            if _stops_short(curves, end) and not remarks.has_exited:
+                raise InputError(f"it stops on day {curves.days[-1]:g} of {end:g}", summary)
+            return curves
+        except InputError:
+            if summary.exists() and summary.stat().st_size > size:
+                size, grown = summary.stat().st_size, time.monotonic()
+            if time.monotonic() - grown >= remarks.settling_seconds:
+                raise
+        if cancel.wait(_POLL_SECONDS):
+            raise CancelledError
+
+
+def _stops_short(curves: Curves, end: float) -> bool:
     """Exit status 0 does not mean that the simulator reached the end."""
+    return not curves.days[-1] >= end - 1e-5 * end - 1e-4
+
+
+def _idle_until(curves: Curves, end: float) -> Curves:
+    """From just after the last day, rates are 0 and all else stays as it is."""
+    last = curves.days[-1]
+    vectors = {
+        key: np.append(values, [0.0 if _RATE.match(key) else values[-1]] * 2)
+        for key, values in curves.vectors.items()
+    }
+    return Curves(np.append(curves.days, [last + 1e-4 * (end - last), end]), vectors)
+
+
+def _read(case: Path, scenario: Scenario) -> Curves:
     names = {*_USUAL, *(vector.split(":")[0] for vector in scenario.vectors)}
     summary = case.with_suffix(".UNSMRY")
     curves = read_curves(case.with_suffix(".SMSPEC"), summary, names)
-    end = end_day(deck)
-    if not curves.days[-1] >= end - 1e-5 * end - 1e-4:
-        raise InputError(f"it stops on day {curves.days[-1]:g} of {end:g}", summary)
     needed = [key for key in ("FOPT", "FWPT", "FWIT", *scenario.vectors) if key in curves.vectors]
     if not all(np.isfinite(curves.vectors[key]).all() for key in needed):
         raise InputError("it holds values that are not numbers", summary)

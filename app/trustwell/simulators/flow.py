@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from threading import Event
 
+from trustwell.deck.for_flow import for_flow
 from trustwell.deck.inert_gas import with_inert_gas
 from trustwell.deck.model import Deck
 from trustwell.errors import SimulationError, TrustwellError, UnsupportedError
+from trustwell.simulators.external import Remarks
 from trustwell.simulators.flow_installations import (
     HOW_TO_GET_FLOW,
     Installation,
@@ -15,7 +17,14 @@ from trustwell.simulators.flow_installations import (
     installed_flows,
     mpi_environment,
 )
-from trustwell.simulators.flow_log import failure, passed_over
+from trustwell.simulators.flow_log import (
+    exit_status,
+    failure,
+    read_log,
+    reading_warnings,
+    shut_wells,
+    silently_ignored,
+)
 from trustwell.simulators.flow_wheel import DRY_RUN
 from trustwell.simulators.process import LOG_NAME, run_process, tail
 from trustwell.simulators.settings import Settings
@@ -57,6 +66,7 @@ class Flow:
         )
 
     def prepared(self, deck: Deck) -> Deck:
+        deck = for_flow(deck)
         if self.release.kind != "wheel" or len(deck.phases) == 3:
             return deck
         if deck.phases == ("oil", "water") and not deck.restart:
@@ -65,7 +75,10 @@ class Flow:
         cause = f"the Flow wheel cannot run a {restarted}deck of {' and '.join(deck.phases)} alone"
         raise UnsupportedError(f"{cause}; put a flow program on PATH", deck.path)
 
-    def run(self, deck_file: Path, cancel: Event) -> tuple[str, ...]:
+    def ignored(self, deck: Deck) -> tuple[str, ...]:
+        return tuple(silently_ignored(deck, self.release.title))
+
+    def run(self, deck_file: Path, cancel: Event) -> Remarks:
         folder = deck_file.parent
         environment = _ONE_QUIET_PROCESS | mpi_environment(folder)
         if self.release.kind != "command":
@@ -80,7 +93,10 @@ class Flow:
         status = run_process(
             command, folder, 60 * self.settings.timeout_minutes, cancel, environment
         )
+        whole, log = read_log(folder / LOG_NAME), tail(folder / LOG_NAME)
+        if exited := exit_status(whole):
+            raise SimulationError(f"an action of the deck reports a failure: EXIT {exited}", log)
         if status:
-            log = tail(folder / LOG_NAME)
             raise SimulationError(failure(status, log), log)
-        return passed_over(folder / LOG_NAME)
+        warnings = (*reading_warnings(whole, self.release.title), *shut_wells(whole))
+        return Remarks(warnings, has_exited=exited is not None)

@@ -38,7 +38,9 @@ def choose_flow(decks: Sequence[Deck], settings: Settings, cancel: Event) -> Flo
             for deck in decks:
                 _read(Flow(settings, release, dry_run=True), deck, cancel)
         except (SimulationError, UnsupportedError) as error:
-            refusals.append(f"{release} was passed over: {error.cause.rstrip('.')}.")
+            refusals.append(
+                f"{release} was passed over: {' '.join(error.cause.split()).rstrip('.')}."
+            )
             able += [release] if isinstance(error, SimulationError) else []
         else:
             return FlowChoice(release, tuple(refusals))

@@ -40,8 +40,12 @@ class Release:
     version: str
     """As 2022.10; empty for a command, and for a program that does not say."""
 
+    @property
+    def title(self) -> str:
+        return f"OPM Flow {self.version}".strip()
+
     def __str__(self) -> str:
-        return " ".join(filter(None, ("OPM Flow", self.version, f"({_PLACES[self.kind]})")))
+        return f"{self.title} ({_PLACES[self.kind]})"
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,7 @@ class Installation:
     def __str__(self) -> str:
         if self.release.kind not in ("path", "command"):
             return str(self.release)
-        return f"OPM Flow {self.release.version}".strip() + f" ({' '.join(self.command)})"
+        return f"{self.release.title} ({' '.join(self.command)})"
 
 
 def installed_flows(settings: Settings) -> list[Installation]:

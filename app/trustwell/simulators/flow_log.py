@@ -1,10 +1,14 @@
-"""What Flow's printed output says of a failure, and of the keywords that it passed over."""
+"""What Flow's printed output says: of a failure, and of what may make a result differ."""
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
+
+from trustwell.deck.model import Deck
 
 REJECTION = "Flow rejects the deck"
 """Begins the cause of a failure that lies in the deck's text, wherever the wells are."""
+MAX_OTHER_WARNINGS = 8
 
 _LOADING = re.compile(
     r"Unrecoverable errors while loading input:\s*(.*?)(?:^Failed to create|\Z)",
@@ -12,12 +16,35 @@ _LOADING = re.compile(
 )
 _ERROR = re.compile(r"^\s*(?:Error|Internal error|\w+Error):(.*(?:\n.+){0,4})", re.MULTILINE)
 _NOISE = re.compile(r"Internal error:|Problem with keyword\s+In <memory string> line 0")
-_IGNORED = re.compile(r"  (\w+): (?:keyword not supported|invalid value .* for (item \d+))")
+_UNSUPPORTED = re.compile(r"(\w+): keyword not supported")
+_IGNORED = re.compile(
+    r"^  (\w+): (?:keyword not supported|invalid value .* for (item \d+))", re.MULTILINE
+)
 # Printing, memory and solver settings: Flow has its own, and the reservoir is the same.
 _HARMLESS = re.compile(
-    r"RPT\w*|\w+DIMS?|(NO)?(ECHO|WARN)|NSTACK|MESSAGES?|MSGFILE|DEBUG|MEMORY|NUMRES|MONITOR|NOMONITO"
-    r"|NOINSPEC|NORSSPEC|OLDTRAN|NEWTRAN|GRIDFILE|FILLEPS|EXTRAPMS|PARALLEL|IMPLICIT|TUNING\w*"
+    r"RPT\w*|\w+DIMS?|(NO)?(ECHO|WARN(EP)?)|NSTACK|MESSAGES?|MESSOPTS|MSGFILE|DEBUG|EPSD\w+|MEMORY"
+    r"|NUMRES|MONITOR|NOINSPEC|NORSSPEC|NEWTRAN|GRIDFILE|FILLEPS|EXTRAPMS|PARALLEL|PARAOPTS|CPR"
+    r"|TUNING\w*|WBP\d?|AITS\w*|BIGMODEL|EXCEL|FIPOWG|FULLIMP|OUTSOL|SAVE|SOLVDIRS|UNIF\w+|ZIPP\w+"
+    r"|WSEGITER|GDORIENT|RUNSUM|SEPARATE"
 )
+_FIRST_STEP = re.compile(r"^(Report step|Starting time step) ", re.MULTILINE)
+_WARNING = re.compile(
+    r"^Warning: (.*(?:\n(?! *\d+ (?:Read|Load)ing |Processing ).+)*)", re.MULTILINE
+)
+# Said of output, of defaults that ECLIPSE takes too, and of what has a warning of its own.
+_NO_NEWS = re.compile(
+    r"Unsupported keywords|missing \w+DIMS|summary|unhandled|Message limit|RPT[A-Z]+|mnemonic"
+    r"|TUNING|ESMRY|FIP region|OpenMP|threads|section where it is invalid|of a valid deck",
+    re.IGNORECASE,
+)
+_PLACE = re.compile(r"\b[Ii]n (?:file:? )?\S+,? (?:at )?line:? \d+\.?")
+_SHUT = re.compile(
+    r"[Ww]ell (\S+) will be shut because it (?:cannot get converged|fails to converge)"
+    r"|Problematic well\(s\) were shut: (.*?)(?:\(retrying|$)",
+    re.MULTILINE,
+)
+_UNSOLVED = re.compile(r"well (\S+) gets (?:SHUT|STOPPED) during iteration")
+_EXIT_STATUS = re.compile(r"Simulation exit with status: (-?\d+)")
 
 
 def failure(status: int, log: str) -> str:
@@ -28,14 +55,59 @@ def failure(status: int, log: str) -> str:
     return f"Flow failed with exit status {status}{f': {words}' if words else ''}"
 
 
-def passed_over(log_file: Path) -> tuple[str, ...]:
-    """Flow only warns of most keywords that it lacks, and simulates without them."""
-    with log_file.open(errors="replace") as log:
-        found = [match for line in log if (match := _IGNORED.match(line))]
-    names = (" ".join(filter(None, m.groups())) for m in found if not _HARMLESS.fullmatch(m[1]))
-    listing = ", ".join(dict.fromkeys(names))
-    note = f"This version of Flow ignores {listing}, so its figures may differ from ECLIPSE's."
-    return (note,) if listing else ()
+def refused_in(cause: str) -> set[str]:
+    """The keywords for which Flow rejected a deck."""
+    return set(_UNSUPPORTED.findall(cause)) if cause.startswith(REJECTION) else set()
+
+
+def exit_status(log: str) -> int | None:
+    """That of the EXIT with which an action ended the simulation."""
+    if "EXIT was triggered" not in log:
+        return None
+    return int(match[1]) if (match := _EXIT_STATUS.search(log)) else 0
+
+
+def read_log(path: Path) -> str:
+    return path.read_text(encoding="utf-8", errors="replace")
+
+
+def reading_warnings(log: str, flow: str) -> tuple[str, ...]:
+    """From before the first time step. Without lines, which are those of our copy of the deck."""
+    log = _FIRST_STEP.split(log, maxsplit=1)[0]
+    ignored = (m for m in _IGNORED.finditer(log) if not _HARMLESS.fullmatch(m[1]))
+    warnings = [_ignores(flow, " ".join(filter(None, match.groups()))) for match in ignored]
+    kinds: dict[str, str] = {}
+    for text in _WARNING.findall(log):
+        if not _NO_NEWS.search(text := _one_line(_PLACE.sub("", text))):
+            kinds.setdefault(re.sub(r"[-+.\d]+", "", text), f"{flow} warns: {text}")
+    warnings += list(kinds.values())[:MAX_OTHER_WARNINGS]
+    if len(kinds) > MAX_OTHER_WARNINGS:
+        warnings.append(f"{flow} has further warnings about the deck; run it there to read them.")
+    return tuple(dict.fromkeys(warnings))
+
+
+def shut_wells(log: str) -> Iterator[str]:
+    names = (name for one, several in _SHUT.findall(log) for name in (one or several).split())
+    for name in dict.fromkeys(name.strip(",") for name in names):
+        yield (
+            f"Flow shut the well {name} because it failed to converge, so the figures lack its"
+            " flow from then on. Check its limits, or try a smaller schedule.max_step_days."
+        )
+    for name in dict.fromkeys(_UNSOLVED.findall(log)):
+        yield (
+            f"Flow shut the well {name} for some or all of the time, as it failed to converge or"
+            " could not flow within its limits."
+        )
+
+
+def silently_ignored(deck: Deck, flow: str) -> Iterator[str]:
+    """What Flow reads without a word, and does not use."""
+    if any(keyword.name == "DEPTH" for keyword in deck.section("EDIT")):
+        yield _ignores(flow, "DEPTH in EDIT")
+
+
+def _ignores(flow: str, what: str) -> str:
+    return f"{flow} ignores {what}, so figures may differ from ECLIPSE's."
 
 
 def _one_line(text: str) -> str:

@@ -12,7 +12,7 @@ def main(arguments: list[str]) -> int:
 
     deck, *options = arguments
     simulator = BlackOilSimulator(deck, options)
-    # The wheel takes the option, and yet would simulate.
+    # Only `step_init` reads the options; `run` would simulate.
     return int(simulator.step_init() if DRY_RUN in options else simulator.run())
 
 

@@ -1,11 +1,12 @@
 """The EGRID, INIT and first restart step of a deck: found beside it, or made by a simulator."""
 
+import re
 import shutil
 from dataclasses import dataclass, replace
 from pathlib import Path
 from threading import Event
 
-from trustwell.deck.adapt import adapted
+from trustwell.deck.adapt import adapted, without_options
 from trustwell.deck.model import Deck
 from trustwell.deck.output import initialising_only
 from trustwell.errors import InputError, SimulationError, TrustwellError, UnsupportedError
@@ -14,12 +15,14 @@ from trustwell.simulators.eclipse import Eclipse
 from trustwell.simulators.external import CASE, Program, run_deck
 from trustwell.simulators.flow import Flow
 from trustwell.simulators.flow_installations import HOW_TO_GET_FLOW, installed_flows
+from trustwell.simulators.flow_log import reading_warnings, silently_ignored
 from trustwell.simulators.process import LOG_NAME, tail
 from trustwell.simulators.scratch import scratch_folder
 from trustwell.simulators.settings import Settings
-from trustwell.text import find_file, read_text
+from trustwell.text import find_file, read_text, write_text
 
-_STAMP, _ADAPTED = ".fingerprint", ".adapted"
+_STAMP, _ADAPTED, _WARNINGS = ".fingerprint", ".adapted", ".warnings"
+_REPORT_BYTES = 2**22
 _OUTPUTS = (".EGRID", ".INIT", ".UNRST")
 
 
@@ -29,6 +32,8 @@ class InitialFiles:
     init: Path
     restart: Path | None
     is_adapted: bool
+    warnings: tuple[str, ...] = ()
+    """What the simulator said as it made them."""
 
 
 def files_beside(path: Path) -> InitialFiles | None:
@@ -37,7 +42,11 @@ def files_beside(path: Path) -> InitialFiles | None:
 
     egrid, init = first(".EGRID", ".FEGRID"), first(".INIT", ".FINIT")
     restart = first(".UNRST", ".X0000", ".FUNRST", ".F0000")
-    return InitialFiles(egrid, init, restart, bool(first(_ADAPTED))) if egrid and init else None
+    if not (egrid and init):
+        return None
+    said = first(_WARNINGS)
+    warnings = tuple(read_text(said).splitlines()) if said else ()
+    return InitialFiles(egrid, init, restart, bool(first(_ADAPTED)), warnings)
 
 
 def current_files(deck: Deck) -> InitialFiles | None:
@@ -51,6 +60,7 @@ def current_files(deck: Deck) -> InitialFiles | None:
     edited = max(file.stat().st_mtime for file in deck.files if file != files.egrid)
     if min(files.egrid.stat().st_mtime, files.init.stat().st_mtime) < edited:
         return None
+    files = replace(files, warnings=files.warnings or _warnings_of_own_run(deck))
     if files.restart and files.restart.stat().st_mtime >= edited and _begins_at_0(files.restart):
         return files
     return replace(files, restart=None)
@@ -63,19 +73,20 @@ def stamp(deck: Deck, path: Path) -> None:
 
 def initialise(deck: Deck, path: Path, settings: Settings, cancel: Event) -> InitialFiles:
     """Writes the files under `path`'s name, with ECLIPSE if only it can read the deck as it is."""
-    for_flow, changes = adapted(deck)
-    attempts: list[tuple[Program, Deck]] = [
-        (Flow(settings, found.release), for_flow) for found in installed_flows(settings)
-    ]
+    least, most = without_options(deck), adapted(deck)
+    flows = [Flow(settings, found.release) for found in installed_flows(settings)]
+    attempts: list[tuple[Program, tuple[Deck, tuple[str, ...]]]] = [(f, least) for f in flows]
     if Eclipse(settings).is_available:
-        attempts.insert(0 if changes else len(attempts), (Eclipse(settings), deck))
+        attempts.insert(0 if most[1] else len(attempts), (Eclipse(settings), (deck, ())))
+    if most[1] != least[1]:
+        attempts += [(flow, most) for flow in flows]
     if not attempts:
         cause = "there are no current EGRID, INIT and restart files beside it, and no simulator"
         raise TrustwellError(f"{deck.path}: {cause} to make them. {HOW_TO_GET_FLOW}")
     path.parent.mkdir(parents=True, exist_ok=True)
     failures: list[SimulationError] = []
     declined: list[UnsupportedError] = []
-    for program, version in attempts:
+    for program, (version, changes) in attempts:
         try:
             files = _run(program, version, path, cancel)
         except SimulationError as error:
@@ -84,7 +95,7 @@ def initialise(deck: Deck, path: Path, settings: Settings, cancel: Event) -> Ini
         except UnsupportedError as error:
             declined.append(error)
             continue
-        if changes and version is for_flow:
+        if changes:
             path.with_suffix(_ADAPTED).write_text("\n".join(changes), errors="replace")
             return replace(files, is_adapted=True)
         return files
@@ -96,7 +107,7 @@ def initialise(deck: Deck, path: Path, settings: Settings, cancel: Event) -> Ini
 def _run(program: Program, deck: Deck, path: Path, cancel: Event) -> InitialFiles:
     with scratch_folder() as folder:
         case = folder / CASE
-        run_deck(program, initialising_only(deck), case, cancel)
+        remarks = run_deck(program, initialising_only(deck), case, cancel)
         for suffix in _OUTPUTS:
             if not case.with_suffix(suffix).exists():
                 raise SimulationError(
@@ -104,7 +115,22 @@ def _run(program: Program, deck: Deck, path: Path, cancel: Event) -> InitialFile
                 )
             shutil.move(case.with_suffix(suffix), path.with_suffix(suffix))
     egrid, init, restart = (path.with_suffix(suffix) for suffix in _OUTPUTS)
-    return InitialFiles(egrid, init, restart, is_adapted=False)
+    if remarks.warnings:
+        write_text(path.with_suffix(_WARNINGS), "\n".join(remarks.warnings))
+    return InitialFiles(egrid, init, restart, False, remarks.warnings)
+
+
+def _warnings_of_own_run(deck: Deck) -> tuple[str, ...]:
+    """From the PRT file, if it was Flow with which the user made the files beside the deck."""
+    try:
+        with (find_file(deck.path.with_suffix(".PRT")) or deck.path.parent).open("rb") as stream:
+            log = stream.read(_REPORT_BYTES).decode(errors="replace")
+    except OSError:
+        return ()
+    if not (flow := re.search(r"Flow Version\s*=\s*(\d+\.\d+)", log)):
+        return ()
+    title = f"OPM Flow {flow[1]}"
+    return (*silently_ignored(deck, title), *reading_warnings(log, title))
 
 
 def _begins_at_0(restart: Path) -> bool:

@@ -11,10 +11,12 @@ from threading import Event, Lock
 from trustwell.deck.model import Deck
 from trustwell.deck.normalise import normalise
 from trustwell.deck.reader import read_deck
-from trustwell.errors import CancelledError, InputError, TrustwellError
+from trustwell.deck.unset_regions import check_regions
+from trustwell.errors import CancelledError, InputError, TrustwellError, UnsupportedError
 from trustwell.folders import cache_folder
 from trustwell.reservoir.files import read_reservoir
 from trustwell.reservoir.model import Reservoir
+from trustwell.simulators.flow_installations import installed_flows
 from trustwell.simulators.initial_files import (
     InitialFiles,
     current_files,
@@ -52,6 +54,7 @@ def open_model(path: Path | str, cancel: Event | None = None) -> Model:
         if model is None or state != _state_of(model.deck):
             deck = normalise(read_deck(path))
             state, model = _state_of(deck), _open(deck, cancel)
+            check_regions(deck, model.reservoir.grid.active_cells)
         _opened[path] = state, model
         while len(_opened) > _REMEMBERED_MODELS or (
             len(_opened) > 1 and _remembered_cells() > _REMEMBERED_CELLS
@@ -94,25 +97,30 @@ def _open(deck: Deck, cancel: Event) -> Model:
             notes.append(f"The files beside the deck were passed over: {error}")
             beside = None
     try:
-        return replace(_from_cache(deck, cancel), notes=tuple(notes))
+        model = _from_cache(deck, cancel)
+        return replace(model, notes=(*notes, *model.notes))
     except CancelledError:
         raise
     except TrustwellError as error:
         if beside is None:
             raise
         note = f"There is no initial state to show, as the deck could not be initialised: {error}"
-        return replace(_model(deck, beside), notes=(note,))
+        return replace(_model(deck, beside), notes=(note, *beside.warnings))
 
 
 def _from_cache(deck: Deck, cancel: Event) -> Model:
-    folder = cache_folder() / "initial-1" / deck.fingerprint[:32]
+    """Flows differ in what they ignore, so each choice of them has its own files."""
+    versions = cache_folder() / "initial-2" / deck.fingerprint[:32]
+    folder = versions / (_flows() or "other")
+    if not _flows():
+        folder = next(versions.glob("*/CASE.EGRID"), folder / "CASE.EGRID").parent
     if files := files_beside(folder / "CASE.DATA"):
         try:
             return _model(deck, files)
         except InputError:
             pass  # Damaged since it was written; made anew below.
     shutil.rmtree(folder, ignore_errors=True)
-    folder.parent.mkdir(exist_ok=True)
+    versions.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder.parent) as parent:
         draft = Path(parent) / "draft" / "CASE.DATA"
         model = _model(deck, initialise(deck, draft, load_settings(), cancel))
@@ -126,9 +134,17 @@ def _model(deck: Deck, files: InitialFiles) -> Model:
     if reservoir.grid.dimensions != deck.dimensions or reservoir.units.name != deck.units.name:
         raise InputError("its grid or its units are not the deck's", files.egrid)
     # The Flow wheel is given a gas phase that the deck does not have.
+    if "gas" not in deck.phases and "SGAS" in reservoir.initial and reservoir.initial["SGAS"].any():
+        cause = "the grid reaches far above the datum of EQUIL; move the datum into the reservoir"
+        raise UnsupportedError(cause, deck.path)
     initial = {k: v for k, v in reservoir.initial.items() if k != "SGAS" or "gas" in deck.phases}
     reservoir = replace(reservoir, phases=deck.phases, initial=initial)
-    return Model(deck, reservoir, is_adapted=files.is_adapted)
+    return Model(deck, reservoir, files.warnings, files.is_adapted)
+
+
+def _flows() -> str:
+    releases = (found.release for found in installed_flows(load_settings()))
+    return "+".join(release.kind + release.version for release in releases)
 
 
 def _state_of(deck: Deck) -> object:

@@ -1,6 +1,7 @@
 """A copy of unsaved work that outlives a crash."""
 
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from uuid import uuid4
@@ -9,6 +10,7 @@ from filelock import FileLock, Timeout
 from pydantic import BaseModel
 
 from trustwell.folders import data_folder
+from trustwell.locks import locking_fault
 from trustwell.study.model import Study
 
 
@@ -42,7 +44,8 @@ class DraftFile:
     def keep(self, draft: Draft) -> None:
         if not self._lock.is_locked:
             self._file.parent.mkdir(exist_ok=True)
-            self._lock.acquire()
+            if not locking_fault(self._file.parent):
+                self._lock.acquire()
         partial = self._file.with_suffix(".partial")
         partial.write_text(draft.model_dump_json(), encoding="utf-8")
         partial.replace(self._file)
@@ -57,7 +60,9 @@ def abandoned_drafts() -> Iterator[Abandoned]:
     """Newest first."""
     for file in sorted(_folder().glob("*.json"), key=lambda file: -file.stat().st_mtime):
         try:
-            with FileLock(file.with_suffix(".lock"), timeout=0):
+            # Without locks a living window's draft is offered too, which loses nothing.
+            lock = FileLock(file.with_suffix(".lock"), timeout=0)
+            with nullcontext() if locking_fault(file.parent) else lock:
                 draft = Draft.model_validate_json(file.read_bytes())
         except (Timeout, OSError, ValueError):
             continue
