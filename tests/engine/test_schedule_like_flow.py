@@ -3,10 +3,12 @@
 import os
 import subprocess
 import sys
+from importlib.util import find_spec
 
 import pytest
 from resdata.summary import Summary
 
+from tests.conftest import missing
 from tests.engine.decks import FLUIDS, faulted, keyword, misses, simulate, steps, two_wells
 from tests.engine.variations import BASE, LAYERED, in_two_regions
 from tests.small_field import plain_flow, write
@@ -21,6 +23,8 @@ RUN = steps(200, 50)
 
 
 def wheel_flow(deck):
+    if not (find_spec("opm") and find_spec("opm.simulators")):
+        missing("the opm-simulators wheel is not installed")
     copy = deck.parent / "wheel" / deck.name
     write_deck(with_inert_gas(normalise(read_deck(deck))), copy)
     command = [sys.executable, "-P", flow_wheel.__file__, copy.name]

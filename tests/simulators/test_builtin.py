@@ -22,8 +22,9 @@ from tests.engine.decks import (
 from tests.engine.variations import BASE, HALF, RUN, SEALED
 from tests.small_field import write
 from trustwell.deck.scenario import Scenario
+from trustwell.engine.oil_water import compilation
 from trustwell.errors import CancelledError, InputError
-from trustwell.simulators.builtin import BuiltinSimulator, warm_up
+from trustwell.simulators.builtin import BuiltinSimulator
 from trustwell.simulators.opening import open_model
 
 pytestmark = pytest.mark.usefixtures("flow")
@@ -76,7 +77,7 @@ def test_a_new_process_knows_whether_it_must_compile(tmp_path):
         code = "from trustwell.simulators.builtin import *; print(is_compiled())"
         return subprocess.check_output([sys.executable, "-c", code], env=os.environ | environment)
 
-    warm_up()
+    compilation.load(Event())
     assert is_compiled().strip() == b"True"
     assert is_compiled(NUMBA_CACHE_DIR=str(tmp_path)).strip() == b"False"
 

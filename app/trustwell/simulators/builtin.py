@@ -13,7 +13,12 @@ from trustwell.deck.scenario import Scenario
 from trustwell.engine.keywords import check_keywords
 from trustwell.engine.oil_water.accuracy import ACCURACIES
 from trustwell.engine.oil_water.records import Tables
-from trustwell.engine.oil_water.summary import FIELD_VECTORS, WELL_VECTORS, Camera, make_curves
+from trustwell.engine.oil_water.summary import (
+    FIELD_VECTORS,
+    WELL_VECTORS,
+    SnapshotRecorder,
+    make_curves,
+)
 from trustwell.engine.oil_water.tables import read_tables
 from trustwell.engine.schedule.periods import Schedule, read_schedule
 from trustwell.errors import CancelledError, InputError, UnsupportedError
@@ -46,13 +51,6 @@ def is_compiled() -> bool:
     return compilation.is_compiled()
 
 
-def warm_up() -> None:
-    """Compile the engine, or load it from the cache on disk."""
-    from trustwell.engine.oil_water import compilation
-
-    compilation.load(Event())
-
-
 class BuiltinSimulator:
     name = "builtin"
 
@@ -66,7 +64,7 @@ class BuiltinSimulator:
         self._schedule(scenario)
 
     def simulate(self, scenario: Scenario, cancel: Event) -> Outcome:
-        from trustwell.engine.oil_water.simulation import Flood
+        from trustwell.engine.oil_water.simulation import Simulation
 
         network = self._network(cancel)
         started = time.perf_counter()
@@ -74,19 +72,19 @@ class BuiltinSimulator:
         end, stops = schedule.periods[-1].end, list(scenario.report_days)
         if any(_is_momentary(vector) for vector in scenario.vectors):
             stops += [day - _LAST_MOMENT * end for day in (*stops, end)]
-        flood = Flood(network, schedule, self._accuracy)
-        cells, count = flood.state.cells, scenario.snapshots
-        camera = Camera(count, end, network.number, cells) if count else None
+        simulation = Simulation(network, schedule, self._accuracy)
+        cells, count = simulation.state.cells, scenario.snapshots
+        recorder = SnapshotRecorder(count, end, network.number, cells) if count else None
         rows = []
-        for field, wells in flood.steps(stops, cancel, singly=camera is not None):
+        for field, wells in simulation.steps(stops, cancel, singly=recorder is not None):
             rows.append((field, wells))
-            if camera:
-                camera.follow(field["day"][-1], cells)
+            if recorder:
+                recorder.record(field["day"][-1], cells)
         field, wells = (np.concatenate(part) for part in zip(*rows, strict=True))
         curves = make_curves(field, wells, schedule.names)
-        snapshots = camera.snapshots() if camera else None
+        snapshots = recorder.snapshots() if recorder else None
         return Outcome(
-            curves, time.perf_counter() - started, snapshots, tuple(flood.warnings.values())
+            curves, time.perf_counter() - started, snapshots, tuple(simulation.warnings.values())
         )
 
     def _schedule(self, scenario: Scenario) -> Schedule:

@@ -5,11 +5,12 @@ clock, and so need a quiet machine.
 """
 
 import argparse
+from threading import Event
 
 from threadpoolctl import threadpool_limits
 
 from tests.benchmarks.engine import against_flow, in_use, scaling
-from trustwell.simulators.builtin import warm_up
+from trustwell.engine.oil_water import compilation
 
 PARTS = {
     "five-spot": against_flow.five_spot,
@@ -28,7 +29,7 @@ def main():
     parts = parser.parse_args().parts or list(PARTS)
     if unknown := set(parts) - set(PARTS):
         parser.error(f"there is no part {', '.join(unknown)}")
-    warm_up()
+    compilation.load(Event())
     for part in parts:
         print(f"\n## {part}\n", flush=True)
         with threadpool_limits(1):

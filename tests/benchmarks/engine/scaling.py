@@ -6,6 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import product
 from multiprocessing import get_context
 from pathlib import Path
+from threading import Event
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from tests.benchmarks.engine.measuring import heading, public_case, row, timed
 from tests.engine.decks import array, keyword, runspec
 from trustwell.deck.scenario import Scenario
 from trustwell.deck.wells import deck_wells
-from trustwell.simulators.builtin import warm_up
+from trustwell.engine.oil_water import compilation
 from trustwell.simulators.choice import create_simulator
 from trustwell.simulators.opening import open_model
 
@@ -88,7 +89,7 @@ def _initialise(deck):
 
 def _measure(deck):
     """Memory is the peak of the resident set over what the idle, loaded engine holds."""
-    warm_up()
+    compilation.load(Event())
     idle = _memory("VmRSS")
     model = open_model(deck)
     engine, cells = create_simulator("builtin", model), len(model.reservoir.grid.active_cells)

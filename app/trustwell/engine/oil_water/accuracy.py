@@ -22,7 +22,7 @@ class Accuracy:
     rate_miss: float = 0.04
     """By which frozen fluxes may miss a well's surface target."""
     switch_error: float = 0.005
-    """Of all that the wells have moved, that may be in doubt when they change control."""
+    """Of all that the wells have moved, that may be uncertain when they change control."""
     solver_tolerance: float = 3e-3
     """Of the wells' flux, that multigrid may leave as residual."""
 

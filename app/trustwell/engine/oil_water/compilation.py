@@ -9,7 +9,7 @@ from trustwell.engine.jit import is_cached
 from trustwell.engine.oil_water import records
 from trustwell.engine.oil_water.accuracy import ACCURACIES
 from trustwell.engine.oil_water.discretization import Network
-from trustwell.engine.oil_water.simulation import Flood
+from trustwell.engine.oil_water.simulation import Simulation
 from trustwell.engine.oil_water.time_loop import advance
 from trustwell.engine.schedule.periods import Period, Schedule
 from trustwell.engine.solvers.aggregation import pair_up
@@ -55,12 +55,12 @@ def _call_on_nothing() -> None:
         levels=coarsen(Graph(1, none, none, no_values)),
         number=one,
         cells=np.empty(1, records.CELL),
-        ledgers=np.empty(1, records.LEDGER),
-        rooms=np.empty(1, records.ROOM),
+        in_place=np.empty(1, records.IN_PLACE),
+        capacities=np.empty(1, records.CAPACITY),
         oil_pieces=one,
         fluids=np.empty(1, records.FLUID),
         pore_volume=1.0,
         mean_pressure=1.0,
     )
     schedule = Schedule((), one, none, (Period(1.0, no_values, no_values, np.empty(0, bool)),))
-    Flood(network, schedule, ACCURACIES["normal"]).advance(0.0, 1)
+    Simulation(network, schedule, ACCURACIES["normal"]).advance(0.0, 1)

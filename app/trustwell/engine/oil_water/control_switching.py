@@ -1,4 +1,8 @@
-"""What becomes of a well that runs into its pressure limit."""
+"""What becomes of a well that runs into its pressure limit.
+
+Kernels work on `wells` (w,) and `connections` (c,). The rule for closing follows what Flow is
+seen to do; the margins and the error estimate are our own.
+"""
 
 import math
 
@@ -14,7 +18,10 @@ _JUST_PAST = 1e-4
 
 @kernel
 def _is_reversed(well: Record, state: State, solved: bool, margin: float) -> bool:
-    """Whether it would flow backwards at its limit, at the `solved` pressures or the last ones."""
+    """Whether it would flow backwards at its limit, at the `solved` pressures or the last ones.
+
+    sign × Σ CF λ (p − H − p_limit) < −margin × p_limit Σ CF λ
+    """
     flux, conductance = 0.0, 0.0
     for at in range(well.start, well.end):
         connection = state.connections[at]
@@ -34,10 +41,10 @@ def close_if_reversed(well: Record, state: State) -> None:
     Flow decides at the end of a time step. So a well that a change in the schedule leaves without
     drawdown only stands idle at first, and the reservoir has that step in which to recover.
     """
-    clock, is_open = state.clock[0], well.sign != 0 and not well.stopped
+    stepping, is_open = state.stepping[0], well.sign != 0 and not well.stopped
     well.is_new = is_open and well.is_new != 0 and _is_reversed(well, state, False, _JUST_PAST)
     if well.is_new:
-        well.closed |= clock.day >= clock.flow_step_end
+        well.closed |= stepping.day >= stepping.flow_step_end
     elif is_open:
         well.closed |= _is_reversed(well, state, False, _CLEARLY_PAST)
     if well.closed:
@@ -56,14 +63,17 @@ def awaits_drawdown(state: State) -> bool:
 
 
 @kernel
-def switching_error(state: State, clock: Record) -> float:
-    """The volume that is in doubt because wells change control in this step, against all so far.
+def switching_error(state: State, stepping: Record) -> float:
+    """The volume that is uncertain because wells change control in this step, against all so
+    far.
 
-    Fluxes are those of mid-step. A well that meets its limit after that would otherwise go on
-    at its full rate, and take the reservoir past the limit. Uses up the connections' heads.
+        error = Δt Σ_switching |q_end − q_mid| / Σ_wells ∫ |q| dt
+
+    Fluxes are those of mid-step. A well that meets its limit after that would otherwise go on at
+    its full rate, and take the reservoir past the limit. Uses up the connections' heads.
     """
     connections, fluids = state.connections, state.fluids
-    doubt, total = 0.0, clock.least_flux
+    uncertain, total = 0.0, stepping.least_flux
     for number in range(len(state.wells)):
         well = state.wells[number]
         if well.sign == 0:
@@ -72,11 +82,11 @@ def switching_error(state: State, clock: Record) -> float:
         for at in range(well.start, well.end):
             connection = connections[at]
             rise = fluids[connection.cell].pressure - state.cells[connection.cell].mid_pressure
-            connection.head -= clock.reach * rise
+            connection.head -= stepping.extrapolation * rise
             flux += connection.flux
         well.flux = flux
         total += abs(flux)
-        if clock.restart or well.stopped:
+        if stepping.restart or well.stopped:
             continue
         if _is_reversed(well, state, True, _CLEARLY_PAST) and well.last_mode != IDLE:
             return math.inf
@@ -84,6 +94,6 @@ def switching_error(state: State, clock: Record) -> float:
         if not mode == well.mode == well.last_mode:
             for at in range(well.start, well.end):
                 final += connection_flux(well, connections[at], fluids[connections[at].cell], bhp)
-            doubt += abs(max(well.sign * final, 0.0) - well.sign * flux)
-    error: float = doubt / (total + clock.well_throughput / clock.step)
+            uncertain += abs(max(well.sign * final, 0.0) - well.sign * flux)
+    error: float = uncertain / (total + stepping.well_throughput / stepping.step)
     return error

@@ -6,12 +6,12 @@ import numpy as np
 
 from trustwell.arrays import Floats, Ints
 from trustwell.engine.oil_water.records import (
+    CAPACITY,
     CELL,
     FACE,
     FLUID,
-    LEDGER,
+    IN_PLACE,
     PORES,
-    ROOM,
     Records,
     Rock,
     Tables,
@@ -34,8 +34,8 @@ class Network:
     number: Ints
     """Each active cell's place in the solver's order."""
     cells: Records
-    ledgers: Records
-    rooms: Records
+    in_place: Records
+    capacities: Records
     oil_pieces: Ints
     fluids: Records
     pore_volume: float
@@ -65,12 +65,12 @@ def build_network(reservoir: Reservoir, tables: Tables) -> Network:
     pressure, water = (
         reservoir.initial[name][order].astype(float) for name in ("PRESSURE", "SWAT")
     )
-    cells, ledgers = np.zeros(graph.size, CELL), np.zeros(graph.size, LEDGER)
+    cells, in_place = np.zeros(graph.size, CELL), np.zeros(graph.size, IN_PLACE)
     cells["pressure"], cells["mid_pressure"], cells["saturation"] = pressure, pressure, water
     oil_pieces = _oil_pieces(tables, pores["fluid_region"], pressure)
-    rooms = _rooms(pores, tables, oil_pieces, pressure)
-    ledgers["water"] = water * rooms["water_capacity"]
-    ledgers["oil"] = (1 - water) * rooms["oil_capacity"]
+    capacities = _capacities(pores, tables, oil_pieces, pressure)
+    in_place["water"] = water * capacities["water_capacity"]
+    in_place["oil"] = (1 - water) * capacities["oil_capacity"]
     oil_volume = pores["volume"] * np.maximum(1 - water, 1e-12)
     return Network(
         rock=Rock(pores, faces, sloping or capillary, capillary),
@@ -78,8 +78,8 @@ def build_network(reservoir: Reservoir, tables: Tables) -> Network:
         levels=coarsen(graph),
         number=number,
         cells=cells,
-        ledgers=ledgers,
-        rooms=rooms,
+        in_place=in_place,
+        capacities=capacities,
         oil_pieces=oil_pieces,
         fluids=fluids,
         pore_volume=reservoir.pore_volume,
@@ -114,13 +114,13 @@ def _oil_pieces(tables: Tables, region: Ints, pressure: Floats) -> Ints:
     return pieces
 
 
-def _rooms(pores: Records, tables: Tables, oil_pieces: Ints, pressure: Floats) -> Records:
+def _capacities(pores: Records, tables: Tables, oil_pieces: Ints, pressure: Floats) -> Records:
     def value(pieces: Records, which: Ints) -> Floats:
         x = pressure - pieces["reference"][which]
         return np.asarray(pieces["b0"][which] + x * (pieces["b1"][which] + x * pieces["b2"][which]))
 
-    rooms, region = np.zeros(len(pores), ROOM), pores["fluid_region"]
+    capacities, region = np.zeros(len(pores), CAPACITY), pores["fluid_region"]
     volume = pores["volume"] * value(tables.rock, region)
-    rooms["water_capacity"] = volume * value(tables.water, region)
-    rooms["oil_capacity"] = volume * value(tables.oil, oil_pieces)
-    return rooms
+    capacities["water_capacity"] = volume * value(tables.water, region)
+    capacities["oil_capacity"] = volume * value(tables.oil, oil_pieces)
+    return capacities

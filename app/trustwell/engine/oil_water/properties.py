@@ -1,4 +1,8 @@
-"""Fluid and rock properties at a pressure or a saturation."""
+"""Relative permeability, capillary pressure and PVT at one saturation or pressure.
+
+Each kernel takes and gives scalars, from the pieces that `tables` makes. The interpolation is
+Flow's; the OPM Flow Reference Manual describes SWOF, PVDO, PVCDO, PVTW and ROCK.
+"""
 
 import numpy as np
 
@@ -18,7 +22,10 @@ def saturation_piece(tables: Tables, region: int, saturation: float) -> Record:
 
 @kernel
 def relative_permeabilities(piece: Record, saturation: float) -> tuple[float, float]:
-    """Of water and oil. Measured from the end where each is least, so that zero is exact."""
+    """Of water and oil. Measured from the end where each is least, so that zero is exact.
+
+    krw = krw(start) + krw′ (S − start),    kro = kro(end) + kro′ (S − end)
+    """
     return (
         piece.water + piece.water_slope * (saturation - piece.start),
         piece.oil + piece.oil_slope * (saturation - piece.end),
@@ -27,6 +34,7 @@ def relative_permeabilities(piece: Record, saturation: float) -> tuple[float, fl
 
 @kernel
 def capillary_pressure(piece: Record, saturation: float) -> float:
+    """Pc = Pc(start) + Pc′ (S − start)."""
     pressure: float = piece.capillary + piece.capillary_slope * (saturation - piece.start)
     return pressure
 
@@ -44,13 +52,14 @@ def pressure_piece(pieces: Records, near: int, pressure: float) -> int:
 
 @kernel
 def shrinkage(piece: Record, pressure: float) -> tuple[float, float]:
-    """1/B and its derivative."""
+    """1/B = b0 + b1 x + b2 x² and its derivative, for x = p − reference."""
     x = pressure - piece.reference
     return piece.b0 + x * (piece.b1 + x * piece.b2), piece.b1 + 2.0 * x * piece.b2
 
 
 @kernel
 def shrinkage_over_viscosity(piece: Record, pressure: float) -> float:
+    """1/(Bμ) = m0 + m1 x + m2 x², for x = p − reference."""
     x = pressure - piece.reference
     value: float = piece.m0 + x * (piece.m1 + x * piece.m2)
     return value

@@ -2,6 +2,10 @@
 
 Cells are numbered in the solver's order. Shrinkage is 1/B, fluidity is 1/viscosity, a gradient is
 density × gravity, and a capacity is the surface volume of one phase that would fill a cell.
+
+The kernels' docstrings count n cells, f faces, w wells, c connections and r saturation regions.
+`Rock.cells` and the first five arrays of `State` have shape (n,); `Rock.faces`, `fluxes`,
+`last_fluxes` and `flows` (f,); `wells` (w,); `connections` (c,); and `stepping` (1,).
 """
 
 from typing import Any, NamedTuple
@@ -22,7 +26,7 @@ BINS = 1024
 BANDS = 64
 """The same for the bounds on speed."""
 LEVELS = 24
-FEEDS = 4
+INFLOWS = 4
 """Few cells have more upstream neighbours than this."""
 ON_BHP, ON_RATE, IDLE = 0, 1, 2
 
@@ -65,21 +69,21 @@ class Tables(NamedTuple):
 
 
 # A cell is several records, so that a pass over a large grid reads only what it needs.
-CELL = _record("pressure mid_pressure saturation trend pace")
-"""`trend` is the saturation's rate of change over the last step, and `pace` that at its end."""
-LEDGER = _record("water oil")
+CELL = _record("pressure mid_pressure saturation trend end_trend")
+"""`trend` is the saturation's rate of change over the last step, `end_trend` that at its end."""
+IN_PLACE = _record("water oil")
 """Surface volumes, changed only by what flows in and out."""
-ROOM = _record(
+CAPACITY = _record(
     "water_capacity oil_capacity next_water_capacity next_oil_capacity "
-    "water_capacity_slope oil_capacity_slope free_water free_oil"
+    "water_capacity_slope oil_capacity_slope water_to_fit oil_to_fit"
 )
-"""`free_water` and `free_oil` are the part of the ledger that the step must find room for."""
+"""`water_to_fit` and `oil_to_fit` are what the step's pressures must fit into the pores."""
 MOBILITY = _record(
     "", "oil_piece", singles="water_permeability oil_permeability water_fluidity oil_fluidity"
 )
 FLUID = _record(
     "pressure depth capillary water_gradient oil_gradient water_mobility oil_mobility "
-    "water_shrinkage oil_shrinkage water_gain oil_gain"
+    "water_shrinkage oil_shrinkage water_inflow oil_inflow"
 )
 """A cell at mid-step, as its faces and wells see it."""
 FLOW = _record("water_shrinkage oil_shrinkage")
@@ -96,14 +100,14 @@ A well that could not flow is `closed`: shut if it `shuts`, else stopped. It `is
 change in the schedule until it has drawdown.
 """
 CONNECTION = _record("factor head conductance flux water oil", "cell")
-CLOCK = _record(
-    "day step last_step next_step shortest_step longest_step reach "
+STEPPING = _record(
+    "day step last_step next_step shortest_step longest_step extrapolation "
     "flow_step flow_step_end "
-    "face_throughput well_throughput trickle least_flux mean_pressure mean_pressure_slope "
+    "face_throughput well_throughput small_flux least_flux mean_pressure mean_pressure_slope "
     "growth flux_change rate_change saturation_change rate_miss switch_error solver_tolerance",
     integers="restart switched",
 )
-"""`reach` extrapolates from mid-step to the end; it is 0 on a `restart` after a control change.
+"""`extrapolation` leads from mid-step to the end; it is 0 on a `restart` after a control change.
 
 `flow_step` is the first step that Flow would take after that change, up to day `flow_step_end`.
 """
@@ -113,8 +117,8 @@ WELL_ROW = _record("oil water injected bhp efficiency")
 
 class State(NamedTuple):
     cells: Records
-    ledgers: Records
-    rooms: Records
+    in_place: Records
+    capacities: Records
     mobilities: Records
     fluids: Records
     fluxes: Floats
@@ -122,51 +126,53 @@ class State(NamedTuple):
     flows: Records
     wells: Records
     connections: Records
-    clock: Records
+    stepping: Records
 
 
-MOVER = _record(
+TRANSPORT_NODE = _record(
     "offset rate last",
     "region",
-    singles="drain per_capacity water_fluidity oil_fluidity brake braking water oil capillary",
+    singles="outflow_share per_capacity water_fluidity oil_fluidity "
+    "floor floor_slope water oil capillary",
 )
 """A cell during transport, in which time runs from 0 to 1. It fills one cache line.
 
-Its saturation is `offset` + `rate` × time, plus what its feeds have brought and less what `drain`
-has taken, but at least `brake` + `braking` × that. `water` and `oil` are its mobilities.
+Its saturation is `offset` + `rate` × time, plus what its inflows have brought, less
+`outflow_share` × the integral of its own fractional flow. It is held to at least
+`floor` + `floor_slope` × that. `water` and `oil` are its mobilities.
 """
-FEED = _record("", "source", singles="share")
+INFLOW = _record("", "source", singles="share")
 """Flow from an upstream cell, as the saturation that it would add in the step if all water."""
-STREAM = _record("offset fraction")
+OUTFLOW = _record("offset fraction")
 """What leaves a cell: the integral of its `fraction` of water is `offset` + `fraction` × time."""
 LINK = _record("buoyancy rate carried", "up down face", singles="flux transmissibility span")
-"""A face across which water and oil trade places. `span` is its sub-step."""
+"""A face across which water and oil flow counter-currently. `span` is its sub-step."""
 SPEEDS = _record("viscous water oil share")
 
 
-class Sweep(NamedTuple):
-    """Work space for transport. Movers, feeds and streams are in the order of `place`."""
+class TransportWork(NamedTuple):
+    """Work space for transport. Nodes, inflows and outflows are in the order of `place`."""
 
     speeds: Records
     """By region and band of saturation; `assumed` is the band that each cell's level rests on."""
-    suction: Floats
+    capillary_speed: Floats
     assumed: Bytes
-    turnover: Floats
+    cfl_flux: Floats
     level: Bytes
     face_level: Bytes
     """0 where nothing drives the phases apart."""
     needed: Floats
     held: Floats
     place: Indices
-    movers: Records
-    mover_ends: Indices
-    feeds: Records
-    """In rows of `FEEDS`: one for each mover, then further ones for those that need them."""
+    nodes: Records
+    node_ends: Indices
+    inflows: Records
+    """In rows of `INFLOWS`: one for each node, then further ones for those that need them."""
     filled: Bytes
-    """How many feeds there are in a mover's own row."""
+    """How many inflows there are in a node's own row."""
     more: Indices
-    """The next row of the same mover, or 0."""
+    """The next row of the same node, or 0."""
     saturations: Floats
-    streams: Records
+    outflows: Records
     links: Records
     link_ends: Indices

@@ -9,7 +9,7 @@ from trustwell.deck.timeline import SAME_DAY
 from trustwell.engine.oil_water import records
 from trustwell.engine.oil_water.accuracy import Accuracy
 from trustwell.engine.oil_water.discretization import Network
-from trustwell.engine.oil_water.records import Records, State, Sweep
+from trustwell.engine.oil_water.records import Records, State, TransportWork
 from trustwell.engine.oil_water.time_loop import advance
 from trustwell.engine.schedule.periods import SETTINGS, Period, Schedule
 from trustwell.engine.solvers.equations import aligned
@@ -22,16 +22,16 @@ _DRY = 1e-5
 """The share of a well's highest rate below which its drawdown counts as gone."""
 
 
-class Flood:
+class Simulation:
     def __init__(self, network: Network, schedule: Schedule, accuracy: Accuracy) -> None:
         self._network, self._schedule, self._accuracy = network, schedule, accuracy
         cells, faces = network.number[schedule.cells], len(network.rock.faces)
         self._equations, self._skyline = with_wells(network.levels, schedule.starts, cells)
-        self._sweep = _sweep(network)
+        self._transport = _transport_work(network)
         self.state = State(
             cells=_copy(network.cells),
-            ledgers=_copy(network.ledgers),
-            rooms=_copy(network.rooms),
+            in_place=_copy(network.in_place),
+            capacities=_copy(network.capacities),
             mobilities=np.zeros(len(network.cells), records.MOBILITY),
             fluids=_copy(network.fluids),
             fluxes=np.zeros(faces),
@@ -39,7 +39,7 @@ class Flood:
             flows=np.zeros(faces, records.FLOW),
             wells=np.zeros(len(schedule.names), records.WELL),
             connections=np.zeros(len(cells), records.CONNECTION),
-            clock=_clock(network, schedule.periods[-1].end, accuracy),
+            stepping=_stepping(network, schedule.periods[-1].end, accuracy),
         )
         wells = self.state.wells
         self._peaks, self._dry = np.zeros(len(wells)), np.zeros(len(wells), bool)
@@ -52,7 +52,7 @@ class Flood:
         self, stops: Iterable[float], cancel: Event, singly: bool = False
     ) -> Iterator[tuple[Records, Records]]:
         """Run to the end, and yield the field's and the wells' rows a few steps at a time."""
-        network, clock, stops = self._network, self.state.clock[0], sorted(stops)
+        network, stepping, stops = self._network, self.state.stepping[0], sorted(stops)
         batch = 1 if singly else max(1, min(64, _CELL_STEPS_PER_CALL // len(network.cells)))
         before = None
         for period in self._schedule.periods:
@@ -61,7 +61,7 @@ class Flood:
                 self._begin(period)
             before, self._dry[period.reopened] = period, False
             for until in [*(stop for stop in stops if stop < period.end - SAME_DAY), period.end]:
-                while clock["day"] < until - SAME_DAY:
+                while stepping["day"] < until - SAME_DAY:
                     if cancel.is_set():
                         raise CancelledError
                     field, wells = self.advance(until, batch)
@@ -91,31 +91,33 @@ class Flood:
         network, state = self._network, self.state
         field = np.zeros(most_steps, records.FIELD_ROW)
         wells = np.zeros((most_steps, len(state.wells)), records.WELL_ROW)
-        work = self._equations, self._skyline, self._sweep
+        work = self._equations, self._skyline, self._transport
         taken = advance(network.rock, network.tables, state, *work, float(until), field, wells)
         if taken < 0:
             raise SimulationError(
-                f"The built-in engine found no pressures on day {state.clock['day'][0]:g}."
+                f"The built-in engine found no pressures on day {state.stepping['day'][0]:g}."
                 " Check the wells' limits, or use Flow."
             )
         return field[:taken], wells[:taken]
 
     def _begin(self, period: Period) -> None:
-        wells, clock = self.state.wells, self.state.clock[0]
+        wells, stepping = self.state.wells, self.state.stepping[0]
         for name, values in zip(SETTINGS, period.settings.T, strict=True):
             wells[name] = values
         wells["mode"], wells["closed"][period.reopened] = records.ON_BHP, False
         self.state.connections["factor"], self.state.connections["flux"] = period.factors, 0.0
-        wells["is_new"], clock["flow_step"] = True, period.first_step
-        clock["flow_step_end"] = clock["day"] + 0.99 * period.first_step
-        first = (period.end - clock["day"]) * self._accuracy.first_step
-        if clock["day"] == 0:
-            clock["last_step"] = clock["next_step"] = first
+        wells["is_new"], stepping["flow_step"] = True, period.first_step
+        stepping["flow_step_end"] = stepping["day"] + 0.99 * period.first_step
+        first = (period.end - stepping["day"]) * self._accuracy.first_step
+        if stepping["day"] == 0:
+            stepping["last_step"] = stepping["next_step"] = first
         else:
             # Many short periods would otherwise each start from a tiny step.
-            clock["next_step"] = min(clock["next_step"], 16 * first, clock["longest_step"] / 8)
-        clock["shortest_step"] = min(clock["next_step"], clock["longest_step"] / 50)
-        clock["restart"] = True
+            stepping["next_step"] = min(
+                stepping["next_step"], 16 * first, stepping["longest_step"] / 8
+            )
+        stepping["shortest_step"] = min(stepping["next_step"], stepping["longest_step"] / 50)
+        stepping["restart"] = True
 
 
 def _copy(array: Records) -> Records:
@@ -123,39 +125,39 @@ def _copy(array: Records) -> Records:
     return array.view(np.uint8).copy().view(array.dtype)
 
 
-def _clock(network: Network, days: float, accuracy: Accuracy) -> Records:
-    clock = np.zeros(1, records.CLOCK)
+def _stepping(network: Network, days: float, accuracy: Accuracy) -> Records:
+    stepping = np.zeros(1, records.STEPPING)
     for name, value in vars(accuracy).items():
         if name != "first_step":
-            clock[name] = value
-    clock["longest_step"] *= days
-    clock["mean_pressure"] = network.mean_pressure
-    clock["trickle"] = 1e-3 * network.pore_volume / days
-    clock["least_flux"] = 1e-7 * network.pore_volume / days
-    return clock
+            stepping[name] = value
+    stepping["longest_step"] *= days
+    stepping["mean_pressure"] = network.mean_pressure
+    stepping["small_flux"] = 1e-3 * network.pore_volume / days
+    stepping["least_flux"] = 1e-7 * network.pore_volume / days
+    return stepping
 
 
-def _sweep(network: Network) -> Sweep:
+def _transport_work(network: Network) -> TransportWork:
     cells, faces = len(network.cells), len(network.rock.faces)
-    regions, rows = len(network.tables.regions) - 1, cells + faces // records.FEEDS
+    regions, rows = len(network.tables.regions) - 1, cells + faces // records.INFLOWS
     links = faces if network.rock.segregates else 0
-    return Sweep(
+    return TransportWork(
         speeds=np.zeros((regions, records.BANDS), records.SPEEDS),
-        suction=np.zeros(regions),
+        capillary_speed=np.zeros(regions),
         assumed=np.empty(cells, np.uint8),
-        turnover=np.empty(cells),
+        cfl_flux=np.empty(cells),
         level=np.empty(cells, np.uint8),
         face_level=np.empty(links, np.uint8),
         needed=np.empty(records.LEVELS),
         held=np.empty(records.LEVELS),
         place=np.empty(cells, np.uint32),
-        movers=aligned(cells, records.MOVER),
-        mover_ends=np.empty(records.LEVELS, np.uint32),
-        feeds=np.empty(rows * records.FEEDS, records.FEED),
+        nodes=aligned(cells, records.TRANSPORT_NODE),
+        node_ends=np.empty(records.LEVELS, np.uint32),
+        inflows=np.empty(rows * records.INFLOWS, records.INFLOW),
         filled=np.empty(cells, np.uint8),
         more=np.empty(rows, np.uint32),
         saturations=np.empty(cells),
-        streams=np.empty(cells, records.STREAM),
+        outflows=np.empty(cells, records.OUTFLOW),
         links=np.empty(links, records.LINK),
         link_ends=np.empty(records.LEVELS, np.uint32),
     )

@@ -41,7 +41,7 @@ def _share(part: Floats, whole: Floats) -> Floats:
     return np.asarray(np.divide(part, whole, out=np.zeros_like(part), where=whole > 0))
 
 
-class Camera:
+class SnapshotRecorder:
     """Takes maps on even days between the steps, so that asking for them changes no result."""
 
     def __init__(self, count: int, end: float, number: Ints, cells: Records) -> None:
@@ -53,7 +53,7 @@ class Camera:
     def _maps(self, cells: Records) -> Floats:
         return np.array([cells["pressure"], cells["saturation"].clip(0, 1)])[:, self._number]
 
-    def follow(self, day: float, cells: Records) -> None:
+    def record(self, day: float, cells: Records) -> None:
         now = self._maps(cells)
         for at in np.flatnonzero((self._days > self._day) & (self._days <= day)):
             share = (self._days[at] - self._day) / (day - self._day)

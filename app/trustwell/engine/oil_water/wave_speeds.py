@@ -1,4 +1,8 @@
-"""How fast a change of saturation can travel, from the slopes of the tables."""
+"""How fast a change of saturation can travel, from the slopes of the tables.
+
+The viscous speed is that of Buckley and Leverett (Transactions of the AIME 146, 1942), f′(S).
+Gravity and capillarity act through Λ = λ_w λ_o / (λ_w + λ_o). Bounding by bands is our own.
+"""
 
 import numpy as np
 
@@ -8,7 +12,7 @@ from trustwell.engine.oil_water.properties import (
     relative_permeabilities,
     saturation_piece,
 )
-from trustwell.engine.oil_water.records import BANDS, Records, State, Sweep, Tables
+from trustwell.engine.oil_water.records import BANDS, Records, State, Tables, TransportWork
 
 _TINY = 1e-100
 _SLOWEST = 1 / 32
@@ -17,6 +21,7 @@ _SLOWEST = 1 / 32
 
 @kernel
 def in_series(first: float, second: float) -> float:
+    """Λ = λ₁ λ₂ / (λ₁ + λ₂), the mobility of counter-current flow."""
     return first * second / (first + second + _TINY)
 
 
@@ -27,17 +32,24 @@ def band(saturation: float) -> int:
 
 
 @kernel
-def bound_speeds(tables: Tables, state: State, sweep: Sweep) -> None:
-    """For each saturation region, the steepest slopes of the water flux at present viscosities."""
+def bound_speeds(tables: Tables, state: State, work: TransportWork) -> None:
+    """For each saturation region, the steepest slopes of the water flux at present viscosities.
+
+        viscous = max f′
+        water = max ∂Λ/∂S where water leaves,    oil = max −∂Λ/∂S where oil does
+
+    Each is over all saturations from a band up. Writes `speeds` (r, BANDS) and `capillary_speed`
+    (r,).
+    """
     water, oil, thinnest, thickest = 0.0, 0.0, np.inf, 0.0
     for at in range(len(state.cells)):
         mobility = state.mobilities[at]
         water, oil = max(water, mobility.water_fluidity), max(oil, mobility.oil_fluidity)
         ratio = mobility.water_fluidity / mobility.oil_fluidity
         thinnest, thickest = min(thinnest, ratio), max(thickest, ratio)
-    for region in range(len(sweep.speeds)):
+    for region in range(len(work.speeds)):
         pieces = tables.saturation[tables.regions[region] : tables.regions[region + 1]]
-        speeds = sweep.speeds[region]
+        speeds = work.speeds[region]
         most_water = _steepest_slopes(pieces, water, oil, thinnest, thickest, speeds)
         _bound_from_each_band_up(speeds)
         for at in range(BANDS):
@@ -51,7 +63,7 @@ def bound_speeds(tables: Tables, state: State, sweep: Sweep) -> None:
             speed.water = max(speed.water, _SLOWEST * speeds[0].water)
             speed.oil = max(speed.oil, _SLOWEST * speeds[0].oil)
             speed.share = speed.viscous / (speeds[0].viscous + _TINY)
-        sweep.suction[region] = _bound_suction(pieces, water, oil)
+        work.capillary_speed[region] = _bound_capillary_speed(pieces, water, oil)
 
 
 @kernel
@@ -95,9 +107,12 @@ def _steepest_slopes(
 
 
 @kernel
-def _bound_suction(pieces: Records, water: float, oil: float) -> float:
-    """The steepest chord of the capillary flux between a dry cell and a wetter one."""
-    suction = 0.0
+def _bound_capillary_speed(pieces: Records, water: float, oil: float) -> float:
+    """The steepest chord of the capillary flux between a dry cell and a wetter one.
+
+    max over S_dry < S_wet of Λ(λ_w(S_wet), λ_o(S_dry)) |Pc(S_dry) − Pc(S_wet)| / (S_wet − S_dry)
+    """
+    capillary_speed = 0.0
     for at in range(len(pieces)):
         piece = pieces[at]
         if piece.capillary_slope != 0.0:
@@ -106,5 +121,7 @@ def _bound_suction(pieces: Records, water: float, oil: float) -> float:
                 wet = pieces[other]
                 mobility = in_series(water * relative_permeabilities(wet, wet.end)[0], dry)
                 chord = abs(piece.capillary - capillary_pressure(wet, wet.end))
-                suction = max(suction, mobility * chord / (wet.end - piece.start + _TINY))
-    return suction
+                capillary_speed = max(
+                    capillary_speed, mobility * chord / (wet.end - piece.start + _TINY)
+                )
+    return capillary_speed

@@ -1,7 +1,11 @@
 """A well by itself: the head in its bore, the control in force, and what it produced.
 
-Fluxes and rates are positive out of the reservoir. As in Flow's standard well, the bore is
-perfectly mixed, and a connection that injects does so with its cell's total mobility.
+Fluxes and rates are positive out of the reservoir. The bore is perfectly mixed, and a connection
+that injects does so with its cell's total mobility. Each kernel takes one well, whose
+connections are `start:end` of `connections` (c,), from the heel; `fluids` is (n,).
+
+Source: Flow's standard well, in Rasmussen et al., The Open Porous Media Flow reservoir simulator
+(Computers & Mathematics with Applications 81, 2021).
 """
 
 import math
@@ -13,8 +17,13 @@ _TINY = 1e-300
 
 
 @kernel
-def weigh_bore(well: Record, connections: Records, fluids: Records) -> None:
-    """Set each connection's head from the mixture that flows past it towards the heel."""
+def hydrostatic_heads(well: Record, connections: Records, fluids: Records) -> None:
+    """Set each connection's head from the mixture that flows past it towards the heel.
+
+        H_j = H_{j−1} + (x_j γ_w + (1 − x_j) γ_o) (z_j − z_{j−1})
+
+    x_j is water's share of the flow from j to the toe. H is 0 at the reference depth.
+    """
     water, oil = 0.0, 0.0
     for at in range(well.end - 1, well.start - 1, -1):
         connection = connections[at]
@@ -38,6 +47,7 @@ def weigh_bore(well: Record, connections: Records, fluids: Records) -> None:
 
 @kernel
 def connection_flux(well: Record, connection: Record, fluid: Record, bhp: float) -> float:
+    """q = CF (λ_w + λ_o) (p − H − p_bh), or 0 where that would be forbidden crossflow."""
     drawdown: float = fluid.pressure - connection.head - bhp
     if drawdown * well.sign < 0.0 and not well.crossflow:
         return 0.0
@@ -49,7 +59,13 @@ def connection_flux(well: Record, connection: Record, fluid: Record, bhp: float)
 def surface_rates(
     well: Record, connections: Records, fluids: Records, bhp: float
 ) -> tuple[float, float, float]:
-    """Net water and oil rates at a pressure, and water's share of the volume in the bore."""
+    """Net water and oil rates at a pressure, and water's share of the volume in the bore.
+
+        rate_α = Σ_{q>0} q b_α λ_α / λ + x_α Σ_{q<0} q b_α
+
+    The bore's shares x sum to 1. A producer's rates are in the ratio in which the phases enter;
+    an injector returns all the oil that enters.
+    """
     water, oil, returned, as_water, as_oil = 0.0, 0.0, 0.0, 0.0, 0.0
     for at in range(well.start, well.end):
         fluid = fluids[connections[at].cell]
@@ -74,7 +90,10 @@ def surface_rates(
 
 @kernel
 def _excess(well: Record, water: float, oil: float, idle: bool) -> float:
-    """By how much the rates pass the tightest limit."""
+    """By how much the rates pass the tightest limit: the most of rate − limit.
+
+    The voidage rate is Bw × water + Bo × oil. An `idle` well has a liquid limit of 0.
+    """
     sign: int = well.sign
     water, oil = sign * water, sign * oil
     if idle:
@@ -89,7 +108,10 @@ def _excess(well: Record, water: float, oil: float, idle: bool) -> float:
 
 @kernel
 def _pressure_at_limit(well: Record, connections: Records, fluids: Records, idle: bool) -> float:
-    """The bottom-hole pressure of no excess, by the Illinois method."""
+    """The root p_bh of `_excess`, by the Illinois method (Dowell and Jarratt, BIT 11, 1971).
+
+    That is regula falsi, with the value halved at an end of the bracket that is kept twice.
+    """
     low, high = math.inf, -math.inf
     for at in range(well.start, well.end):
         if connections[at].factor > 0.0:
@@ -134,16 +156,20 @@ def choose_control(well: Record, connections: Records, fluids: Records) -> tuple
 
 
 @kernel
-def _room(limit: float, rate: float) -> float:
+def _limit_ratio(limit: float, rate: float) -> float:
     return limit / rate if rate > 0.0 else math.inf
 
 
 @kernel
-def settle(well: Record, state: State, days: float) -> float:
-    """Book a step's flow in the well and its cells; return the share by which it was corrected.
+def update_well(well: Record, state: State, days: float) -> float:
+    """Take a step's flow from the well's cells; return the share by which it was corrected.
 
     The water cut moves during a step, so the frozen fluxes miss a surface target slightly. The
-    well is given exactly its target, and the cells' ledgers make up the difference.
+    well is given exactly its target, and the volumes in place make up the difference:
+
+        scale = min over limits of limit / rate,    N_α ← N_α − Δt (scale × produced + crossflow)_α
+
+    The scale is at most 2 on a rate, and 1 on BHP.
     """
     connections, fluids = state.connections, state.fluids
     water, oil, returned, outflow = 0.0, 0.0, 0.0, 0.0
@@ -164,11 +190,14 @@ def settle(well: Record, state: State, days: float) -> float:
         passed_on = min(returned / (water + oil + _TINY), 1.0)
         produced = 1.0 - passed_on
         voidage = water * well.water_volume_factor + oil * well.oil_volume_factor
-        room = min(
-            min(_room(well.water_limit, water), _room(well.oil_limit, oil)),
-            min(_room(well.liquid_limit, water + oil), _room(well.reservoir_limit, voidage)),
+        ratio = min(
+            min(_limit_ratio(well.water_limit, water), _limit_ratio(well.oil_limit, oil)),
+            min(
+                _limit_ratio(well.liquid_limit, water + oil),
+                _limit_ratio(well.reservoir_limit, voidage),
+            ),
         )
-        scale = min(room / (produced + _TINY), 2.0 if well.mode == ON_RATE else 1.0)
+        scale = min(ratio / (produced + _TINY), 2.0 if well.mode == ON_RATE else 1.0)
         produced *= scale
     elif well.mode != IDLE and outflow > 0.0:
         injected = min(well.water_limit, well.reservoir_limit / well.water_volume_factor)
@@ -177,12 +206,12 @@ def settle(well: Record, state: State, days: float) -> float:
     well.water_rate, well.oil_rate, well.injection_rate = produced * water, produced * oil, injected
     for at in range(well.start, well.end):
         connection = connections[at]
-        ledger = state.ledgers[connection.cell]
+        in_place = state.in_place[connection.cell]
         if connection.flux > 0.0:
-            ledger.water -= days * (produced + passed_on) * connection.water
-            ledger.oil -= days * (produced + passed_on) * connection.oil
+            in_place.water -= days * (produced + passed_on) * connection.water
+            in_place.oil -= days * (produced + passed_on) * connection.oil
         elif connection.flux < 0.0:
             part = -days * connection.flux / outflow
-            ledger.water += part * (passed_on * water + injected)
-            ledger.oil += part * passed_on * oil
+            in_place.water += part * (passed_on * water + injected)
+            in_place.oil += part * passed_on * oil
     return abs(scale - 1.0) if produced > 0.0 else 0.0

@@ -10,8 +10,13 @@ _STRONG = 0.25
 def pair_up(rows: Ints, neighbours: Ints, weights: Floats, group: Ints) -> int:
     """Number the groups in `group`, which starts at −1, and return how many there are.
 
-    A node takes its strongest free neighbour, or failing that joins its strongest neighbour's
-    group. Nodes without neighbours share one group, so the graph always halves.
+    Node i pairs with its strongest free neighbour j if
+
+        w_ij ≥ ¼ max_k w_ik
+
+    and otherwise joins its strongest neighbour's group. Nodes without neighbours share one
+    group, so the graph always halves. The graph is in compressed rows: `rows` (nodes + 1,),
+    `neighbours` and `weights` (2 × edges,); `group` is (nodes,).
     """
     count, loners = 0, -1
     for node in range(len(group)):

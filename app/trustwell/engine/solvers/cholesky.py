@@ -3,6 +3,12 @@
 A row of tiles is stored from its first non-zero tile to the diagonal, column by column, so it is
 one contiguous panel of 8 rows. A diagonal tile ends up holding the inverse of its factor's
 transpose, which turns every triangular solve into a product.
+
+With t rows of tiles, `first` and `origin` have shape (t,), `vector` (8 t,), `scratch` (64,) and
+`tiles` (64 × stored tiles,).
+
+Sources: the storage is that of Jennings (Computer Journal 9, 1966); for block Cholesky see Golub
+and Van Loan, Matrix Computations, chapter 4.
 """
 
 import math
@@ -71,6 +77,11 @@ def _invert_factor(tiles: Floats, tile: int, scratch: Floats) -> None:
 
 @kernel
 def factorise(skyline: Skyline) -> None:
+    """A = L Lᵀ in place in `tiles`, row of tiles by row:
+
+    L_ij = (A_ij − Σ_{k<j} L_ik L_jkᵀ) L_jj⁻ᵀ
+    L_ii L_iiᵀ = A_ii − Σ_{k<i} L_ik L_ikᵀ
+    """
     tiles, first, origin = skyline.tiles, skyline.first, skyline.origin
     for row in range(len(first)):
         for column in range(first[row], row + 1):
@@ -86,7 +97,7 @@ def factorise(skyline: Skyline) -> None:
 
 @kernel
 def substitute(skyline: Skyline) -> None:
-    """Replace `skyline.vector` by the solution for it."""
+    """Replace b in `skyline.vector` (8 t,) by x, from L y = b and Lᵀ x = y."""
     tiles, first, origin, x = skyline.tiles, skyline.first, skyline.origin, skyline.vector
     for row in range(len(first)):
         panel = origin[row]

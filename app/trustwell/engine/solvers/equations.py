@@ -19,7 +19,13 @@ def aligned(size: int, kind: DTypeLike = np.float64) -> Any:
 
 
 class Equations(NamedTuple):
-    """All multigrid levels end to end, finest first. A level's nodes are cells, then wells."""
+    """All multigrid levels end to end, finest first. A level's nodes are cells, then wells.
+
+    With N nodes and E edges on all levels: `levels` (levels + 1,) holds each one's first node,
+    `rows` is (N + 1,), `lower` (E,), `weight` (E + 1,), and `inverse` to `upper` are (N,).
+    `parent` and `merged` leave out the coarsest level; `solution` and `direction` have only the
+    finest.
+    """
 
     levels: Ints
     rows: Indices

@@ -1,7 +1,15 @@
 """Solves the pressure equations: directly if there is one level, else by conjugate gradients.
 
-The preconditioner is a W-cycle of aggregation multigrid with symmetric Gauss–Seidel smoothing and
-a direct solve on the coarsest level. Every matrix is a weighted graph Laplacian plus `storage`.
+Every matrix is a weighted graph Laplacian plus `storage` s, and so symmetric positive definite:
+
+    (A x)_i = s_i x_i + Σ_j w_ij (x_i − x_j)
+
+The preconditioner is a W-cycle of aggregation multigrid with symmetric Gauss–Seidel smoothing
+and a direct solve on the coarsest level. Below, A = D − W − Wᵀ with W strictly lower, and P
+gives each node the value of its aggregate. `Equations` states the shapes.
+
+Sources: Trottenberg, Oosterlee and Schüller, Multigrid (2001), for the cycle; Braess (Computing
+55, 1995) for aggregation with over-correction.
 """
 
 import numpy as np
@@ -17,7 +25,11 @@ _MOST_ITERATIONS = 400
 
 @kernel
 def prepare(equations: Equations, skyline: Skyline) -> None:
-    """Sum the finest level's coefficients into the coarser ones and factorise the coarsest."""
+    """Form each coarser matrix Pᵀ A P, and factorise the coarsest.
+
+    That sums `weight` over the edges between two aggregates and `storage` within each. The
+    caller fills both for the finest level only.
+    """
     levels, rows, lower = equations.levels, equations.rows, equations.lower
     weight, storage, diagonal = equations.weight, equations.storage, equations.diagonal
     coarsest, end = levels[-2], levels[-1]
@@ -49,7 +61,10 @@ def prepare(equations: Equations, skyline: Skyline) -> None:
 
 @kernel
 def _descend(equations: Equations, level: int, again: bool) -> None:
-    """A forward sweep, from zero or `again` from the last visit; its residual goes down."""
+    """A forward sweep, from zero or `again` from the last visit; its residual goes down.
+
+    x ← (D − W)⁻¹ (b + Wᵀ x),    b_coarse = Pᵀ (b − A x)
+    """
     rows, lower, weight = equations.rows, equations.lower, equations.weight
     x, right, upper = equations.correction, equations.right, equations.upper
     start, end = np.uint64(equations.levels[level]), np.uint64(equations.levels[level + 1])
@@ -70,7 +85,10 @@ def _descend(equations: Equations, level: int, again: bool) -> None:
 
 @kernel
 def _ascend(equations: Equations, level: int) -> None:
-    """Add the coarse correction and sweep backward; `upper` keeps the sums over later nodes."""
+    """Add the coarse correction and sweep backward; `upper` keeps the sums over later nodes.
+
+    x ← x + 1.5 P x_coarse,    x ← (D − Wᵀ)⁻¹ (b + W x)
+    """
     rows, lower, weight = equations.rows, equations.lower, equations.weight
     x, right, upper = equations.correction, equations.right, equations.upper
     start, end = np.uint64(equations.levels[level]), np.uint64(equations.levels[level + 1])
@@ -90,7 +108,10 @@ def _ascend(equations: Equations, level: int) -> None:
 
 @kernel
 def cycle(equations: Equations, skyline: Skyline) -> None:
-    """Approximate the solution for `right` in `correction`."""
+    """One W-cycle from zero, after `prepare`: `correction` ≈ A⁻¹ `right` on the finest level.
+
+    It is exact if there is only one level.
+    """
     coarsest = len(equations.levels) - 2
     start, end = equations.levels[-2], equations.levels[-1]
     level, revisiting = 0, 0  # A bit for each level that is on its second visit.
@@ -116,6 +137,13 @@ def cycle(equations: Equations, skyline: Skyline) -> None:
 
 @kernel
 def _conjugate_gradients(equations: Equations, skyline: Skyline, tolerance: float) -> int:
+    """Preconditioned conjugate gradients, with z = M⁻¹ r from one `cycle`:
+
+        d ← z + (r·z / previous r·z) d,    α = r·z / d·A d,    x ← x + α d,    r ← r − α A d
+
+    It ends once max(Σ|r|, 10 |Σ r|) ≤ `tolerance`. All vectors have the finest level's nodes.
+    Source: Saad, Iterative Methods for Sparse Linear Systems (2003), chapter 9.
+    """
     rows, lower, weight = equations.rows, equations.lower, equations.weight
     # A cycle has no more use for `upper` once it is over.
     x, direction, image = equations.solution, equations.direction, equations.upper
