@@ -94,7 +94,7 @@ def _non_neighbours(geometry: Arrays, egrid: Path, arrays: Arrays, active: Bools
     values = arrays.get("TRANNNC", np.empty(0)).astype(float)
     if len(values) != count:
         values = np.full(count, np.nan)
-    kept = active[ends].all(axis=0)
+    kept = active[ends[0]] & active[ends[1]]
     if arrays["INTEHEAD"][1] > _LAST_VERSION_WITH_NNC_PARTS:
         kept[1:] &= (ends[:, 1:] != ends[:, :-1]).any(axis=0) | (values[1:] != values[:-1])
     return NonNeighbours(ends[0, kept], ends[1, kept], values[kept])
