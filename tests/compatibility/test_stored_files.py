@@ -1,4 +1,4 @@
-"""format-1/ was written by release 1.0 and format-2/ by 1.1. They are never regenerated."""
+"""format-1/ is from release 1.0, format-2/ from 1.1, format-3/ later. None is ever regenerated."""
 
 import csv
 import json
@@ -14,7 +14,7 @@ import pytest
 
 from trustwell import InputError, export_run, load_run, load_study, resume
 
-every_format = pytest.mark.parametrize("stored", [1, 2], indirect=True)
+every_format = pytest.mark.parametrize("stored", [1, 2, 3], indirect=True)
 
 
 @pytest.fixture

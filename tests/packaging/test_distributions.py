@@ -5,10 +5,15 @@ import os
 import subprocess
 import sys
 import tarfile
+import tomllib
 import zipfile
+from contextlib import suppress
+from importlib import metadata
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 from tests.conftest import missing
 
@@ -62,6 +67,32 @@ def test_the_wheel_finds_its_own_examples_away_from_the_checkout(installed, tmp_
     assert str(installed / "trustwell" / "decks") in str(ask("examples"))
     deck = installed / "trustwell" / "decks" / "meadow" / "MEADOW.DATA"
     assert ask("inspect", deck)["dimensions"] == [60, 60, 1]
+
+
+def test_a_deck_opens_with_only_what_is_declared_for_a_system_without_the_flow_wheel():
+    """Anything else that happens to be installed here is hidden from the import system."""
+    windows = {"sys_platform": "win32", "platform_system": "Windows", "extra": ""}
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    waiting, declared = list(project["dependencies"]), set()
+    while waiting:
+        need = Requirement(waiting.pop())
+        name = canonicalize_name(need.name)
+        if name not in declared and (not need.marker or need.marker.evaluate(windows)):
+            declared.add(name)
+            with suppress(metadata.PackageNotFoundError):
+                waiting += metadata.requires(name) or []
+    hidden = [
+        module
+        for module, owners in metadata.packages_distributions().items()
+        if {"trustwell", *declared}.isdisjoint(map(canonicalize_name, owners))
+    ]
+    assert "opm" in hidden
+    code = (
+        "import sys; sys.modules.update(dict.fromkeys(set(sys.argv[1:]) - set(sys.modules)));"
+        "from trustwell.cli import main; sys.exit(main(['inspect', 'five-spot', '--json']))"
+    )
+    done = subprocess.run([sys.executable, "-c", code, *hidden], capture_output=True, text=True)
+    assert json.loads(done.stdout).get("active_cells"), done.stdout
 
 
 @pytest.mark.parametrize("python", ["3.11", "3.13"])

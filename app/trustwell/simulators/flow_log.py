@@ -34,7 +34,8 @@ _WARNING = re.compile(
 # Said of output, of defaults that ECLIPSE takes too, and of what has a warning of its own.
 _NO_NEWS = re.compile(
     r"Unsupported keywords|missing \w+DIMS|summary|unhandled|Message limit|RPT[A-Z]+|mnemonic"
-    r"|TUNING|ESMRY|FIP region|OpenMP|threads|section where it is invalid|of a valid deck",
+    r"|TUNING|ESMRY|FIP region|OpenMP|threads|section where it is invalid|of a valid deck"
+    r"|network node keyword",
     re.IGNORECASE,
 )
 _PLACE = re.compile(r"\b[Ii]n (?:file:? )?\S+,? (?:at )?line:? \d+\.?")
