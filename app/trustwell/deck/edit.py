@@ -1,23 +1,39 @@
 """From a deck and a scenario to the deck that is simulated, or exported."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from trustwell.deck.model import Deck
 from trustwell.deck.output import with_vectors
 from trustwell.deck.record import Item
 from trustwell.deck.scenario import CompletedWell, Scenario
+from trustwell.deck.schedule_notes import continued_history, unmatched_patterns
 from trustwell.deck.timeline import ending_on, with_steps
 from trustwell.deck.well_edit import with_wells
 from trustwell.deck.well_records import DEFAULT_GROUP
-from trustwell.deck.wells import deck_wells
+from trustwell.deck.wells import deck_wells, has_wells_in_field
 
 
 def apply_scenario(deck: Deck, scenario: Scenario) -> Deck:
-    edited = with_wells(
-        deck if scenario.days is None else ending_on(deck, scenario.days), scenario.wells
-    )
+    """The one place that says what a study means for a schedule. See the result's `notes`."""
+    timed = deck if scenario.days is None else ending_on(deck, scenario.days)
+    wells = _in_groups(scenario.wells, deck)
+    notes = unmatched_patterns(timed, deck, [well.name for well in wells])
+    edited = with_wells(timed, wells, deck)
+    if any(well.is_on_own_path and well.may_move for well in wells):
+        # What a move would entail is said, or refused, before the search makes one.
+        moved = [replace(w, is_on_own_path=w.is_on_own_path and not w.may_move) for w in wells]
+        edited = replace(edited, notes=with_wells(timed, moved, deck).notes)
+    edited = replace(edited, notes=(*edited.notes, *notes, *continued_history(edited, deck)))
     edited = with_steps(edited, scenario.report_days, scenario.max_step_days)
-    return with_vectors(_with_room(edited, deck, scenario.wells), scenario.vectors)
+    return with_vectors(_with_room(edited, deck, wells), scenario.vectors)
+
+
+def _in_groups(wells: Sequence[CompletedWell], deck: Deck) -> list[CompletedWell]:
+    """With a group for each that has none from the study or the deck."""
+    placed = {well.name for well in deck_wells(deck) if well.is_specified}
+    usual = "FIELD" if has_wells_in_field(deck) else DEFAULT_GROUP
+    return [w if w.group or w.name in placed else replace(w, group=usual) for w in wells]
 
 
 def _with_room(deck: Deck, original: Deck, wells: Sequence[CompletedWell]) -> Deck:
@@ -26,7 +42,7 @@ def _with_room(deck: Deck, original: Deck, wells: Sequence[CompletedWell]) -> De
         return deck
     own = {well.name: len(well.ijk) for well in deck_wells(original)}
     added = sum(well.name not in own for well in wells)
-    groups = {well.group or DEFAULT_GROUP for well in wells if well.group or well.name not in own}
+    groups = {well.group for well in wells if well.group}
     keyword = deck.last("WELLDIMS")
     old = [keyword.record.integer(n, 0) if keyword else 0 for n in (1, 2, 3, 4)]
     count = max(old[0], len(own) + added)

@@ -84,6 +84,11 @@ class Keyword:
             edits[start, end] = "\n".join([old, *map(format_record, heirs)])
         return self.spliced(edits)
 
+    def extended(self, records: Iterable[list[Item]]) -> "Keyword":
+        """A list keyword with these records after its own."""
+        at = self.text.index("\n", self.records[-1].span[1] if self.records else 0) + 1
+        return self.spliced({(at, at): "".join(f"{format_record(r)} {MARK}\n" for r in records)})
+
     def silenced(self) -> "Keyword":
         """The same lines as comments."""
         return replace(self, name="", text=_as_comment(self.text), missing_slashes=0)

@@ -1,15 +1,20 @@
 """A deck: its keywords in the order that a simulator meets them."""
 
+import hashlib
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
-from functools import cached_property
+from functools import cached_property, wraps
 from pathlib import Path
+from typing import TypeVar
+from weakref import WeakKeyDictionary
 
 from trustwell.deck.keyword import Keyword, Source
 from trustwell.deck.record import Record
 from trustwell.errors import InputError, UnsupportedError
 from trustwell.reservoir.units import UNITS, Units
+
+T = TypeVar("T")
 
 _MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 _OTHER_SPELLINGS = {"JLY": "JUL", "MAI": "MAY", "OKT": "OCT", "DES": "DEC"}
@@ -24,6 +29,13 @@ class DeckWell:
     ijk: tuple[tuple[int, int, int], ...]
     radius: float | None
     day: float = 0.0
+    skin: float = 0.0
+    """Of its first connection."""
+    injects: tuple[str, ...] = ()
+    """The phases that it ever injects, such as WATER and GAS, in order."""
+    has_controls: bool = True
+    is_specified: bool = True
+    """False if the deck has only controls for it, as when another tool writes its WELSPECS."""
 
 
 @dataclass(frozen=True)
@@ -104,10 +116,13 @@ class Deck:
 
     @cached_property
     def fingerprint(self) -> str:
-        """The same for the same content, wherever the files lie."""
-        from trustwell.deck.writer import fingerprint
-
-        return fingerprint(self)
+        """The same for the same content, wherever the files lie and whatever their line ends."""
+        digest = hashlib.sha256()
+        for keyword in self.keywords:
+            digest.update(keyword.text.encode("latin-1").replace(b"\r", b""))
+            if keyword.target and keyword.target.binary:
+                digest.update(keyword.target.binary)
+        return digest.hexdigest()
 
     def with_keywords(self, keywords: Iterable[Keyword], notes: Iterable[str] = ()) -> "Deck":
         return replace(self, keywords=tuple(keywords), notes=(*self.notes, *notes))
@@ -135,6 +150,19 @@ class Deck:
         if not found:
             raise InputError(f"the deck has no {section} section", self.path)
         return found[0]
+
+
+def per_deck(read: Callable[[Deck], T]) -> Callable[[Deck], T]:
+    """Remembers the answer for as long as the deck lives."""
+    answers: WeakKeyDictionary[Deck, T] = WeakKeyDictionary()
+
+    @wraps(read)
+    def remembered(deck: Deck) -> T:
+        if deck not in answers:
+            answers[deck] = read(deck)
+        return answers[deck]
+
+    return remembered
 
 
 def read_date(record: Record) -> datetime:

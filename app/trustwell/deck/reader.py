@@ -11,6 +11,7 @@ from trustwell.deck.model import Deck, Restart
 from trustwell.deck.references import as_unicode, locate
 from trustwell.deck.restart import read_restart
 from trustwell.deck.shapes import SECTIONS, Shape, shape_of
+from trustwell.deck.typography import without_typography
 from trustwell.errors import InputError, UnsupportedError
 from trustwell.text import plain_bytes, read_bytes
 
@@ -21,6 +22,8 @@ MAX_KEYWORDS = 2_000_000
 MAX_CELLS = 100_000_000
 
 _HUGE_REPEAT = re.compile(r"\*(?<=\d{9}\*)")
+_FIXED_FORMAT = re.compile(r"(?im)^[ \t]*(=.*NDIVIX|[TF]([ \t,]+[TF]){2}\b)")
+"""The heading of the first record, or the phases as a row of true and false."""
 _REFUSED = {
     "PYACTION": "it would run the deck's own Python code",
     "PYINPUT": "it would run the deck's own Python code",
@@ -41,6 +44,13 @@ def read_deck(path: Path | str) -> Deck:
     deck = Deck(root, tuple(reader.keywords), reader.restart)
     if not deck.has("RUNSPEC"):
         raise InputError("this is not an ECLIPSE-format deck: it has no RUNSPEC", root.path)
+    runspec = (keyword.text for keyword in deck.keywords if keyword.section == "RUNSPEC")
+    if not deck.has("DIMENS") and _FIXED_FORMAT.search("".join(runspec)):
+        cause = (
+            "this section is in the old fixed format, with records and no keywords;"
+            " rewrite it with DIMENS, OIL, WATER, TABDIMS and so on"
+        )
+        raise deck.header("RUNSPEC").error(cause, UnsupportedError)
     if math.prod(deck.dimensions) > MAX_CELLS:
         raise deck.find("DIMENS")[-1].error(f"more cells than the limit of {MAX_CELLS:,}")
     return deck
@@ -59,6 +69,7 @@ class _Reader:
 
     def read(self, source: Source, parents: tuple[Path, ...]) -> None:
         text = plain_bytes(self._load(source.path), source.path).decode("latin-1")
+        text = without_typography(text)
         for piece in lex(text, lambda: self._section):
             name = "" if self._ended else piece.name
             self._section = name if name in SECTIONS else self._section

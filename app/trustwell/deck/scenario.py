@@ -33,6 +33,11 @@ class CompletedWell:
     controls: tuple[Control, ...] = ()
     group: str | None = None
     opening_day: float | None = None
+    keeps_skin: bool = False
+    """Whether the deck's skins, cell by cell and date by date, replace `skin`."""
+    is_on_own_path: bool = False
+    """Whether it lies where the deck has it, and so keeps the deck's connections as written."""
+    may_move: bool = False
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,9 @@ class Shape(Enum):
 _VECTORS = (
     # Of a well's completions, and of flow between regions: a record for each.
     (r"W[OGWLV][PIGOLCF][RT]L|R([OGWEK]|NL)F[RT].*", Shape.LIST),
+    # Of a well's components and segments.
+    (r"W(AMF|XMF|YMF|ZMF|CGMR|COMR)|S(?!U|TEPTYPE)[A-Z].*", Shape.LIST),
+    (r"WNEWTON", Shape.NONE),
     # Otherwise the first letter says what a vector belongs to, and so what follows it.
     (r"[WGRA].*", Shape.ONE),
     (r"[BCL].*", Shape.LIST),

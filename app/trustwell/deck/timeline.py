@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 
 from trustwell.deck.keyword import Keyword
-from trustwell.deck.model import Deck, read_date
+from trustwell.deck.model import Deck, per_deck, read_date
 from trustwell.errors import InputError
 
 MAX_STEPS = 200_000
@@ -17,7 +17,8 @@ _TICK = 1 / 128
 """675 seconds: exact in binary and in whole seconds, so simulators add steps without drift."""
 
 
-def step_ends(deck: Deck) -> list[tuple[Keyword, tuple[float, ...]]]:
+@per_deck
+def step_ends(deck: Deck) -> tuple[tuple[Keyword, tuple[float, ...]], ...]:
     """Each SCHEDULE keyword with the days at which its steps end, if it has any."""
     day = 0.0 if deck.has("SKIPREST") else deck.first_day
     unit = deck.units.days_per_time_unit
@@ -35,7 +36,7 @@ def step_ends(deck: Deck) -> list[tuple[Keyword, tuple[float, ...]]]:
                 raise keyword.error("time does not go forward here")
             day = ends[-1]
         timeline.append((keyword, tuple(ends)))
-    return timeline
+    return tuple(timeline)
 
 
 def end_day(deck: Deck) -> float:
@@ -60,6 +61,7 @@ def ending_on(deck: Deck, day: float) -> Deck:
 def with_steps(deck: Deck, stops: Iterable[float] = (), longest: float | None = None) -> Deck:
     """A keyword's last step ends on each of the `stops`, and no step exceeds `longest`.
 
+    TIME, which Flow lacks, becomes TSTEP.
     Steps before a restart stay as they are, because the restart file counts them.
     """
     stops = sorted(set(stops))
@@ -75,7 +77,7 @@ def with_steps(deck: Deck, stops: Iterable[float] = (), longest: float | None = 
             _divided(start, end, inner, longest if end > deck.first_day + SAME_DAY else None)
             for start, end in pairwise([day, *ends])
         ]
-        if inner or any(len(parts) > 1 for parts in steps):
+        if inner or keyword.name == "TIME" or any(len(parts) > 1 for parts in steps):
             heirs = _restepped(keyword, day, steps, inner, deck.units.days_per_time_unit)
             changes[keyword] = heirs if keyword.is_ours else [keyword.silenced(), *heirs]
         day = ends[-1]

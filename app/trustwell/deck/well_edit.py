@@ -3,136 +3,112 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from trustwell.deck import well_records
+from trustwell.deck.connection_order import with_input_order
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Item, Record
 from trustwell.deck.scenario import CompletedWell
-from trustwell.deck.timeline import SAME_DAY, STEP_KEYWORDS, with_steps
-from trustwell.deck.wells import (
-    INJECTOR_CONTROLS,
-    PRODUCER_CONTROLS,
-    Roster,
-    dated_keywords,
-    deck_wells,
-)
-from trustwell.errors import UnsupportedError
-
-_CONTROLS = (*PRODUCER_CONTROLS, *INJECTOR_CONTROLS, "WELTARG", "WELCNTL", "WTMULT", "WTADD")
-_OF_THE_OLD_PATH = ("COMPDAT", "COMPORD", "COMPLUMP", "COMPIMB", "COMPRP", "CSKIN", "WELPI")
-_CELL_ITEMS = {"WELOPEN": (3, 7), "WPIMULT": (3, 7), "CECON": (2, 5), "WINJMULT": (5, 7)}
-"""The first and last item by which these keywords pick out connections."""
-_IMMOVABLE = {
-    "WELSEGS": "a multi-segment well",
-    "COMPSEGS": "a multi-segment well",
-    "WFRICTN": "a well with friction",
-    "WELTRAJ": "a well given by WELTRAJ",
-    "WELSPECL": "a well in a local grid",
-}
+from trustwell.deck.study_well import NewWell, TakenOverWell, Verdict
+from trustwell.deck.timeline import SAME_DAY, step_ends, with_steps
+from trustwell.deck.well_controls import TARGET_CHANGES
+from trustwell.deck.well_records import Entry, joined
+from trustwell.deck.wells import CONTROLS, Roster, dated_keywords, deck_wells, well_records_of
 
 
-def with_wells(deck: Deck, wells: Sequence[CompletedWell]) -> Deck:
-    """A well that bears a deck well's name must be spelt as the deck spells it."""
+def with_wells(deck: Deck, wells: Sequence[CompletedWell], original: Deck) -> Deck:
+    """A well that bears the name of one in `original` must be spelt as that deck spells it."""
     if not wells:
         return deck
     days = {day for well in wells for day in (well.opening_day, *(c.day for c in well.controls))}
-    return _Editor(with_steps(deck, (day for day in days if day)), deck, wells).edited()
+    stepped = with_steps(deck, (day for day in (*days, deck.first_day) if day))
+    edited = _Editor(stepped, original, wells).edited()
+    return with_input_order(edited, {well.name for well in wells if not well.is_on_own_path})
 
 
 class _Editor:
     def __init__(self, deck: Deck, original: Deck, wells: Sequence[CompletedWell]) -> None:
+        own = {well.name: well for well in deck_wells(original)}
         self._deck = deck
-        self._wells = {well.name: well for well in wells}
-        self._replaced = {well.name for well in deck_wells(original)} & set(self._wells)
+        self._wells = [
+            TakenOverWell(well, own[well.name], deck) if well.name in own else NewWell(well, deck)
+            for well in wells
+        ]
+        self._taken_over = [well for well in self._wells if isinstance(well, TakenOverWell)]
         self._roster = Roster(deck)
-        self._completed: dict[str, float] = {}
-        self._controls_left = {well.name: list(well.controls) for well in wells}
-        self._notes: dict[tuple[str, str], str] = {}
+        self._notes: dict[tuple[str, str, str], str] = {}
 
     def edited(self) -> Deck:
         changes: dict[Keyword, list[Keyword]] = defaultdict(list)
+        ends = {keyword: days[-1] for keyword, days in step_ends(self._deck) if days}
+        last_day, begun = max(ends.values(), default=0.0), None
         for keyword, day, conditional in dated_keywords(self._deck):
             self._roster.follow(keyword)
-            if keyword.name in STEP_KEYWORDS:
-                if day >= self._deck.first_day - SAME_DAY:
-                    changes[keyword] += [*self._due(keyword, day), keyword]
-            elif keyword.name[0] in "WC":
-                changes[keyword].append(self._pruned(keyword, day))
-                if keyword.name == "COMPDAT" and not conditional:
-                    changes[keyword] += self._in_place_of(keyword, day)
+            if keyword in ends and ends[keyword] > day + SAME_DAY and begun is not None:
+                entries = [entry for well in self._taken_over for entry in well.after(day)]
+                changes[keyword] += self._written(keyword, entries)
+            changes[keyword] += self._judged(keyword, conditional)
+            day = ends.get(keyword, day)
+            is_simulated = self._deck.first_day - SAME_DAY <= day < last_day - SAME_DAY
+            if is_simulated and (begun is None or day > begun + SAME_DAY):
+                begun = day
+                entries = [entry for well in self._wells for entry in well.before(day)]
+                changes[keyword] += self._written(keyword, joined(entries))
         return self._deck.replaced(changes, self._notes.values())
 
-    def _due(self, step: Keyword, day: float) -> list[Keyword]:
-        """What opens or changes before this step; it follows the deck's own words of the day."""
-        entries: list[well_records.Entry] = []
-        for name, well in self._wells.items():
-            opens = well.opening_day is None and name not in self._replaced
-            opens |= well.opening_day is not None and well.opening_day <= day + SAME_DAY
-            if name not in self._completed and opens:
-                if name not in self._replaced:
-                    entries.append(well_records.specification(well))
-                    self._roster.names[name] = None
-                if name in self._roster.names:
-                    entries += well_records.completion(well)
-                    self._completed[name] = day
-            controls = self._controls_left[name]
-            while name in self._completed and controls and controls[0].day <= day + SAME_DAY:
-                entries.append(well_records.controlling(well, controls.pop(0), self._deck.units))
-        return [step.neighbour(*entry) for entry in entries]
+    def _written(self, beside: Keyword, entries: list[Entry]) -> list[Keyword]:
+        keywords = [beside.neighbour(*entry) for entry in entries]
+        for keyword in keywords:
+            self._roster.follow(keyword)
+        return keywords
 
-    def _in_place_of(self, compdat: Keyword, day: float) -> list[Keyword]:
-        """A moved well gets its new connections where the deck first gave it any."""
-        entries = []
-        for record in compdat.records:
-            for name in self._roster.covered_by(record.text(1, "")):
-                waits = name in self._replaced and name not in self._completed
-                if waits and self._wells[name].opening_day is None:
-                    entries += well_records.completion(self._wells[name])
-                    self._completed[name] = day
-        # COMPORD must precede every COMPDAT of the well, and the old ones are comments now.
-        return [compdat.neighbour(*entry) for entry in entries]
-
-    def _pruned(self, keyword: Keyword, day: float) -> Keyword:
-        names = (*_CONTROLS, *_OF_THE_OLD_PATH, *_CELL_ITEMS, *_IMMOVABLE, "WELSPECS")
-        if keyword.name not in names:
-            return keyword
+    def _judged(self, keyword: Keyword, conditional: bool) -> list[Keyword]:
         changes: dict[int, list[list[Item]]] = {}
-        for index, record in enumerate(keyword.records):
+        entries: list[Entry] = []
+        records = well_records_of(keyword)
+        for index, record in enumerate(records):
             covered = self._roster.covered_by(record.text(1, ""))
-            ours = [self._wells[name] for name in covered if name in self._wells]
-            if not ours:
-                continue
-            if keyword.name in _IMMOVABLE and ours[0].name in self._replaced:
-                cause = (
-                    f"{ours[0].name} is {_IMMOVABLE[keyword.name]}, whose path cannot be changed"
-                )
-                raise record.error(cause, UnsupportedError)
-            if keyword.name == "WELSPECS":
-                if covered == [record.text(1)]:
-                    changes[index] = [_moved_head(record, ours[0])]
-            elif outdated := [well.name for well in ours if self._outdates(well, record, day)]:
-                changes[index] = [record.with_items({1: n}) for n in covered if n not in outdated]
-        return keyword.with_records(changes)
+            verdicts = {
+                well: well.judge(record, conditional)
+                for well in self._wells
+                if well.name in covered or (conditional and self._may_come_to(record, well))
+            }
+            spared = {well.name for well, verdict in verdicts.items() if not verdict.applies}
+            others = [name for name in covered if name not in spared]
+            if record.text(1) == "?" and spared and others:
+                verdicts = {
+                    w: v if v.applies else _unspared(w, record) for w, v in verdicts.items()
+                }
+                spared = set()
+            rows = [row for verdict in verdicts.values() for row in verdict.rows]
+            if spared:
+                changes[index] = [*(record.with_items({1: name}) for name in others), *rows]
+            elif rows:
+                changes[index] = [list(record.items), *rows]
+            for well, verdict in verdicts.items():
+                entries += verdict.entries
+                self._note(record, well.name, verdict.note, conditional)
+        if records:
+            entries += [e for w in self._taken_over for e in w.following(keyword.name, conditional)]
+        return [keyword.with_records(changes), *self._written(keyword, entries)]
 
-    def _outdates(self, well: CompletedWell, record: Record, day: float) -> bool:
-        first, last = _CELL_ITEMS.get(record.keyword, (1, 0))
-        picks_cells = any(record.integer(n, 0) > 0 for n in range(first, last + 1))
-        if record.keyword in _OF_THE_OLD_PATH or picks_cells:
-            is_routine = record.keyword == "COMPORD" or (
-                record.keyword == "COMPDAT" and self._completed.get(well.name, day) == day
-            )
-            if well.name in self._replaced and not is_routine:
-                note = f"{record.keyword} is dropped for {well.name}: it belongs to the old path"
-                self._notes.setdefault((well.name, record.keyword), str(record.error(note)))
-            return True
-        if well.name not in self._replaced:
-            return True
-        if record.keyword in (*_CONTROLS, "WELOPEN") and well.controls:
-            return well.opening_day is not None or well.controls[0].day <= day + SAME_DAY
-        return False
+    def _may_come_to(self, record: Record, well: NewWell | TakenOverWell) -> bool:
+        """An action's patterns are matched when it fires, by when a new well may have opened."""
+        return isinstance(well, NewWell) and self._roster.would_cover(record.text(1, ""), well.name)
+
+    def _note(self, record: Record, name: str, note: str, conditional: bool) -> None:
+        """Once for each well, keyword and kind, at the first line."""
+        if note:
+            subject = f"'{record.text(1)}'" if record.text(1) != name else "this record"
+            cause = f"{subject}{' in an ACTIONX' * conditional} {note}."
+            key = name, record.keyword, f"{conditional}{note.split(name)[0]}{'keeps' in note}"
+            self._notes.setdefault(key, str(record.error(cause)))
 
 
-def _moved_head(record: Record, well: CompletedWell) -> list[Item]:
-    """The deck's reference depth stays, so that its pressure limits mean what they meant."""
-    i, j, _ = (well.connections.ijk[0] + 1).tolist()
-    return record.with_items({2: well.group or record.text(2), 3: i, 4: j})
+def _unspared(well: NewWell | TakenOverWell, record: Record) -> Verdict:
+    """An action's '?' stands for whichever wells meet its condition: none can be left out."""
+    controls = well.controls
+    sets_targets = record.keyword in (*CONTROLS, *TARGET_CHANGES)
+    if sets_targets and controls.targets and controls.is_running and controls.is_final:
+        note = f"may reach {well.name}, after which the study's own targets are set again"
+        return Verdict(note=note, entries=[controls.restated()])
+    return Verdict(note=f"may reach {well.name} and override the study: name the wells instead")

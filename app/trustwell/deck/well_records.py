@@ -19,8 +19,11 @@ def specification(well: CompletedWell) -> Entry:
     return "WELSPECS", [[well.name, well.group or DEFAULT_GROUP, i, j, None, phase]]
 
 
-def completion(well: CompletedWell) -> list[Entry]:
-    """COMPORD keeps the connections in our order, from heel to toe."""
+def completion(well: CompletedWell) -> Entry:
+    return "COMPDAT", connection_rows(well)
+
+
+def connection_rows(well: CompletedWell) -> list[list[Item]]:
     connections = well.connections
     rows = zip(
         (connections.ijk + 1).tolist(),
@@ -29,7 +32,7 @@ def completion(well: CompletedWell) -> list[Entry]:
         connections.direction.tolist(),
         strict=True,
     )
-    records: list[list[Item]] = [
+    return [
         [
             well.name,
             i,
@@ -47,7 +50,13 @@ def completion(well: CompletedWell) -> list[Entry]:
         ]
         for (i, j, k), factor, kh, axis in rows
     ]
-    return [("COMPORD", [[well.name, "INPUT"]]), ("COMPDAT", records)]
+
+
+def joined(entries: Sequence[Entry]) -> list[Entry]:
+    """With every WELSPECS in one keyword, ahead of the rest."""
+    heads = [row for name, rows in entries if name == "WELSPECS" for row in rows]
+    rest = [entry for entry in entries if entry[0] != "WELSPECS"]
+    return [("WELSPECS", heads), *rest] if heads else rest
 
 
 def controlling(well: CompletedWell, control: Control, units: Units) -> Entry:
@@ -75,9 +84,12 @@ def wells_alone(wells: Sequence[CompletedWell], units: Units) -> str:
         f"{MARK}: {units.name} units. The exported deck has these wells already.\n",
         "-- To use them in another deck, include this file in its schedule where they open.\n",
     ]
+    if wells:
+        parts.append(format_keyword(*joined([*map(specification, wells)])[0], "SCHEDULE"))
+        parts.append(format_keyword("COMPORD", [[w.name, "INPUT"] for w in wells], "SCHEDULE"))
     for well in wells:
         opening = [c for c in well.controls if c.day <= (well.opening_day or 0)][-1:]
-        entries = [specification(well), *completion(well)]
+        entries = [completion(well)]
         entries += [controlling(well, control, units) for control in opening]
         parts.append(
             f"\n-- {well.name}" + (f", day {well.opening_day:g}\n" if well.opening_day else "\n")

@@ -3,23 +3,56 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
-from weakref import WeakKeyDictionary
+from itertools import pairwise
 
 from trustwell.deck.keyword import Keyword
-from trustwell.deck.model import Deck, DeckWell
+from trustwell.deck.model import Deck, DeckWell, per_deck
 from trustwell.deck.record import Record
+from trustwell.deck.shapes import Shape, shape_of
 from trustwell.deck.timeline import step_ends
 
 PRODUCER_CONTROLS = ("WCONPROD", "WCONHIST")
 INJECTOR_CONTROLS = ("WCONINJE", "WCONINJH", "WCONINJP", "WCONINJ")
+CONTROLS = (*PRODUCER_CONTROLS, *INJECTOR_CONTROLS)
+OBSERVED_RATES = ("WCONHIST", "WCONINJH")
+NAME_LENGTH = 8
+"""Summary files cut names to this."""
+_OF_CONNECTIONS = ("COMP", "CECON", "CSKIN", "CPIFACT")
+_NOT_OF_WELLS = ("WLIST", "WLISTNAM", "WLISTARG", "WELLSTRE", "WPITAB", "WSCTAB")
+_WELL_IN_FIRST_RECORD = ("WELSEGS", "COMPSEGS", "COMPSEGL", "WFRICTN", "WFRICSEG")
 
-_read: WeakKeyDictionary[Deck, tuple[DeckWell, ...]] = WeakKeyDictionary()
+Cell = tuple[int, int, int]
+
+
+def is_pattern(name: str) -> bool:
+    return "*" in name or "?" in name
+
+
+def well_records_of(keyword: Keyword) -> tuple[Record, ...]:
+    """The records of a SCHEDULE keyword whose first item names wells."""
+    name = keyword.name
+    if not name.startswith(("W", *_OF_CONNECTIONS)) or name in _NOT_OF_WELLS:
+        return ()
+    if shape_of(name, keyword.section) is not Shape.LIST:
+        return ()
+    return keyword.records[:1] if name in _WELL_IN_FIRST_RECORD else keyword.records
+
+
+def injected_phase(record: Record) -> str:
+    phase = record.word(2, "WATER")
+    return "WATER" if phase == "WAT" else phase
+
+
+def completed_cells(compdat: Record, head: tuple[int, int]) -> list[Cell]:
+    """Counted from 0."""
+    i, j = compdat.integer(2, 0) or head[0], compdat.integer(3, 0) or head[1]
+    return [(i - 1, j - 1, k - 1) for k in range(compdat.integer(4, 0), compdat.integer(5, 0) + 1)]
 
 
 def matches(pattern: str, name: str) -> bool:
     """Whether a well name or template such as 'PROD*' covers a well."""
     pattern = pattern.strip()
-    if "*" in pattern or "?" in pattern:
+    if is_pattern(pattern):
         return fnmatchcase(name, pattern.removeprefix("\\"))
     return pattern == name
 
@@ -32,16 +65,33 @@ class Roster:
             well.name for well in (deck.restart.wells if deck.restart else ())
         )
         self._lists: dict[str, list[str]] = {}
+        self._watched: list[str] = []
+        """The wells and patterns in the condition of the present ACTIONX."""
 
     def follow(self, keyword: Keyword) -> None:
         if keyword.name in ("WELSPECS", "WELSPECL"):
             names = (record.text(1, "") for record in keyword.records)
-            self.names.update(dict.fromkeys(name for name in names if not {"*", "?"} & set(name)))
+            self.names.update(dict.fromkeys(name for name in names if not is_pattern(name)))
         elif keyword.name == "WLIST":
             for record in keyword.records:
                 self._edit_list(record)
+        elif keyword.name in ("ACTIONX", "ENDACTIO"):
+            pairs = (pair for record in keyword.records[1:] for pair in pairwise(record.items))
+            self._watched = [
+                well.strip()
+                for vector, well in pairs
+                if vector and well and well != "?" and vector.lstrip("(").upper().startswith("W")
+            ]
+
+    def would_cover(self, pattern: str, name: str) -> bool:
+        """Whether the pattern will cover a well of this name, once there is one."""
+        patterns = self._watched if pattern == "?" else [pattern]
+        return any(matches(p, name) for p in patterns if p == "*" or not p.startswith("*"))
 
     def covered_by(self, pattern: str) -> list[str]:
+        """'?' covers the wells that could meet the condition of its action."""
+        if pattern == "?":
+            return list(dict.fromkeys(n for p in self._watched for n in self.covered_by(p)))
         if pattern in self.names:
             return [pattern]
         if len(pattern) > 1 and pattern[0] == "*":
@@ -58,11 +108,18 @@ class Roster:
             self._lists[name] = wells if action == "NEW" else [*self._lists.get(name, []), *wells]
 
 
-def deck_groups(deck: Deck) -> set[str]:
+@per_deck
+def deck_groups(deck: Deck) -> frozenset[str]:
     items = {"WELSPECS": (2,), "GRUPTREE": (1, 2)}
     records = (record for keyword in deck.find(*items) for record in keyword.records)
     named = {name for record in records for n in items[record.keyword] if (name := record.text(n))}
-    return named.union(deck.restart.groups if deck.restart else ())
+    return frozenset(named).union(deck.restart.groups if deck.restart else ())
+
+
+@per_deck
+def has_wells_in_field(deck: Deck) -> bool:
+    """Flow lets a group hold wells or groups, but not both."""
+    return any(r.text(2) == "FIELD" for keyword in deck.find("WELSPECS") for r in keyword.records)
 
 
 def dated_keywords(deck: Deck) -> Iterator[tuple[Keyword, float, bool]]:
@@ -81,46 +138,79 @@ class _Draft:
     role: str = "producer"
     has_controls: bool = False
     radius: float | None = None
-    cells: dict[tuple[int, int, int], None] = field(default_factory=dict)
+    cells: dict[Cell, None] = field(default_factory=dict)
+    skin: float = 0.0
+    injects: dict[str, None] = field(default_factory=dict)
+    is_specified: bool = True
+
+    def well(self, name: str) -> DeckWell:
+        kept = self.skin, tuple(self.injects), self.has_controls, self.is_specified
+        return DeckWell(name, self.role, tuple(self.cells), self.radius, self.day, *kept)
 
 
+@per_deck
 def deck_wells(deck: Deck) -> tuple[DeckWell, ...]:
     """Each with every cell that it is ever completed in, and the role that it first has."""
-    if deck not in _read:
-        _read[deck] = _read_wells(deck)
-    return _read[deck]
-
-
-def _read_wells(deck: Deck) -> tuple[DeckWell, ...]:
     drafts = {
         well.name: _Draft(0.0, (0, 0), well.role, True, None, dict.fromkeys(well.ijk))
         for well in (deck.restart.wells if deck.restart else ())
     }
-    roster, dimensions = Roster(deck), deck.dimensions
+    roster, dimensions, first_named = Roster(deck), deck.dimensions, dict[str, float]()
+    specified = {r.text(1) for k in deck.find("WELSPECS", "WELSPECL") for r in k.records}
     for keyword, day, _ in dated_keywords(deck):
         roster.follow(keyword)
-        if keyword.name not in ("WELSPECS", "COMPDAT", *PRODUCER_CONTROLS, *INJECTOR_CONTROLS):
-            continue
-        for record in keyword.records:
-            for name in roster.covered_by(record.text(1, "")):
-                draft = drafts.setdefault(name, _Draft(day))
-                if keyword.name == "WELSPECS":
-                    draft.head = record.integer(3, draft.head[0]), record.integer(4, draft.head[1])
-                    if not draft.has_controls and record.word(6, "").startswith("WAT"):
-                        draft.role = "injector"
-                elif keyword.name == "COMPDAT":
-                    _complete(draft, record, dimensions)
-                elif not draft.has_controls:
-                    draft.role = "producer" if keyword.name in PRODUCER_CONTROLS else "injector"
-                    draft.has_controls = True
-    return tuple(DeckWell(n, d.role, tuple(d.cells), d.radius, d.day) for n, d in drafts.items())
+        for record in keyword.records if keyword.name == "WLIST" else ():
+            for item in record.items[2:]:
+                first_named.setdefault((item or "").strip(), day)
+        for record in well_records_of(keyword):
+            pattern = record.text(1, "")
+            first_named.setdefault(pattern, day)
+            is_known = pattern in specified or pattern in drafts or is_pattern(pattern)
+            if keyword.name in CONTROLS and pattern and not is_known:
+                drafts[pattern] = _Draft(first_named[pattern], is_specified=False)
+                roster.names[pattern] = None
+            if keyword.name in ("WELSPECS", "COMPDAT", *CONTROLS):
+                for name in roster.covered_by(pattern):
+                    _follow(drafts.setdefault(name, _Draft(day)), record, dimensions)
+    return tuple(draft.well(name) for name, draft in drafts.items())
 
 
-def _complete(draft: _Draft, record: Record, dimensions: tuple[int, int, int]) -> None:
+def _follow(draft: _Draft, record: Record, dimensions: Cell) -> None:
+    if record.keyword == "WELSPECS":
+        draft.head = record.integer(3, draft.head[0]), record.integer(4, draft.head[1])
+        if not draft.has_controls and record.word(6, "").startswith("WAT"):
+            draft.role = "injector"
+    elif record.keyword == "COMPDAT":
+        _complete(draft, record, dimensions)
+    else:
+        if not draft.has_controls:
+            draft.role = "producer" if record.keyword in PRODUCER_CONTROLS else "injector"
+            draft.has_controls = True
+        if record.keyword in INJECTOR_CONTROLS:
+            draft.injects[injected_phase(record)] = None
+
+
+def _complete(draft: _Draft, record: Record, dimensions: Cell) -> None:
     i, j = record.integer(2, 0) or draft.head[0], record.integer(3, 0) or draft.head[1]
     top, bottom = record.integer(4, 0), record.integer(5, 0)
     nx, ny, nz = dimensions
     if not (0 < i <= nx and 0 < j <= ny and 0 < top <= nz and 0 < bottom <= nz):
         raise record.error(f"cells ({i}, {j}, {top}..{bottom}) lie outside the grid")
-    draft.cells.update(dict.fromkeys((i - 1, j - 1, k - 1) for k in range(top, bottom + 1)))
+    if not draft.cells:
+        draft.skin = record.number(11, 0.0)
+    draft.cells.update(dict.fromkeys(completed_cells(record, draft.head)))
     draft.radius = draft.radius or record.number(9, 0.0) / 2 or None
+
+
+def cut_name(name: str) -> str:
+    """As a summary has it."""
+    return name[:NAME_LENGTH].strip().upper()
+
+
+@per_deck
+def cut_names(deck: Deck) -> dict[str, list[str]]:
+    """The wells, in upper case, behind each name in a summary that stands for a longer one."""
+    sharing: dict[str, list[str]] = {}
+    for well in deck_wells(deck):
+        sharing.setdefault(cut_name(well.name), []).append(well.name.upper())
+    return {cut: names for cut, names in sharing.items() if set(names) != {cut}}

@@ -1,6 +1,5 @@
 """Writes a deck as a folder that needs nothing outside itself."""
 
-import hashlib
 import os
 import re
 from collections import defaultdict
@@ -64,16 +63,6 @@ def in_users_terms(message: str, deck: Deck, name: str) -> str:
     if unknown and not _PLACE.search(message) and (found := deck.find(unknown[1].upper())):
         return f"{message} in {found[0].file}, line {found[0].line}"
     return _PLACE.sub(cite, message)
-
-
-def fingerprint(deck: Deck) -> str:
-    """Blind to line ends, which version control changes from one machine to the next."""
-    digest = hashlib.sha256()
-    for keyword in deck.keywords:
-        digest.update(keyword.text.encode("latin-1").replace(b"\r", b""))
-        if keyword.target and keyword.target.binary:
-            digest.update(keyword.target.binary)
-    return digest.hexdigest()
 
 
 def file_names(deck: Deck, name: str, reserved: tuple[str, ...] = ()) -> dict[Source, str]:

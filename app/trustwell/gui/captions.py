@@ -20,6 +20,7 @@ _CAPTIONS = {
     "area": ("Allowed area", "", ""),
     "spacing": ("Spacing", "{length}", "no limit"),
     "radius": ("Bore radius", "{length}", "automatic"),
+    "skin": ("Skin", "", "automatic"),
     "optimize": ("May move", "", ""),
     "free": ("What may move", "", "everything"),
     "group": ("Group", "", "automatic"),

@@ -45,10 +45,11 @@ def _gain(simulator: str, initial: float | None, best: float | None) -> str:
 
 
 def _wells(original: Deck, edited: Deck, files: Mapping[Source, str]) -> Iterator[str]:
-    own = {well.name for well in deck_wells(original)}
+    own = {well.name for well in deck_wells(original) if well.ijk}
+    seen = set()
     for keyword in edited.find("COMPDAT"):
-        if keyword.is_ours:
-            name = keyword.record.text(1)
+        if keyword.is_ours and (name := keyword.record.text(1)) not in seen:
+            seen.add(name)
             change = "has a new path" if name in own else "is new"
             yield f"{name} {change}; its connections are in {files[keyword.source]}."
 

@@ -17,12 +17,13 @@ from trustwell.deck.for_flow import refused_keywords
 from trustwell.deck.model import Deck
 from trustwell.deck.scenario import Scenario
 from trustwell.deck.timeline import end_day
+from trustwell.deck.wells import cut_names
 from trustwell.deck.writer import in_users_terms, write_deck
 from trustwell.errors import CancelledError, InputError, SimulationError, UnsupportedError
 from trustwell.simulators.flow_log import refused_in
 from trustwell.simulators.process import LOG_NAME, tail
 from trustwell.simulators.protocol import Curves, Outcome
-from trustwell.simulators.results import read_curves, read_snapshots
+from trustwell.simulators.results import read_curves, read_snapshots, with_full_names
 from trustwell.simulators.scratch import scratch_folder
 
 CASE = "CASE.DATA"
@@ -94,6 +95,7 @@ class ExternalSimulator:
             seconds = time.perf_counter() - started
             try:
                 curves = _settled(case, scenario, end_day(deck), remarks, cancel)
+                curves = with_full_names(curves, cut_names(self._deck))
                 snapshots = None
                 if scenario.snapshots:
                     unit = deck.units.days_per_time_unit

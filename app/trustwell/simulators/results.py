@@ -1,6 +1,6 @@
 """Reads the curves and maps that Flow or ECLIPSE wrote."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 import numpy as np
@@ -34,6 +34,17 @@ def read_curves(smspec: Path, unsmry: Path, names: Collection[str] | None = None
             vectors[f"{keyword}:{owner}".upper()] = column
     time = keywords.index("TIME")
     return Curves(columns[time] * _DAYS_PER_UNIT.get(str(header["UNITS"][time]), 1.0), vectors)
+
+
+def with_full_names(curves: Curves, cut_names: Mapping[str, list[str]]) -> Curves:
+    """A summary cuts long well names. A curve that could be either of two wells' is left out."""
+    vectors = {}
+    for key, values in curves.vectors.items():
+        vector, _, owner = key.partition(":")
+        wells = cut_names.get(owner) if vector[0] == "W" else None
+        if wells is None or len(wells) == 1:
+            vectors[f"{vector}:{wells[0]}" if wells else key] = values
+    return Curves(curves.days, vectors)
 
 
 def read_snapshots(restart: Path, phases: Collection[str], days_per_unit: float) -> Snapshots:

@@ -7,13 +7,14 @@ import numpy as np
 
 from trustwell.deck.scenario import CompletedWell, Scenario
 from trustwell.deck.timeline import SAME_DAY, end_day
-from trustwell.deck.wells import deck_wells
+from trustwell.deck.wells import cut_name, cut_names, deck_wells
 from trustwell.errors import InfeasibleError, InputError
 from trustwell.reservoir.connections import connect
 from trustwell.reservoir.paths import polyline
 from trustwell.simulators.opening import Model, open_model
 from trustwell.simulators.protocol import Curves
 from trustwell.study import objective
+from trustwell.study.coordinates import check_coordinates
 from trustwell.study.model import Study, WellPath
 from trustwell.study.wells import (
     bore_radius,
@@ -22,11 +23,13 @@ from trustwell.study.wells import (
     controls_of,
     existing_wells,
     group_of,
+    is_on_own_path,
     namesake,
     opening_day,
+    skin_of,
 )
 
-__all__ = ["Case", "bore_radius", "existing_wells", "open_case"]
+__all__ = ["Case", "bore_radius", "existing_wells", "open_case", "skin_of"]
 
 DEFAULT_STEPS = 200
 """Flow's own steps can move the objective by more than the gain being optimized."""
@@ -65,6 +68,7 @@ class Case:
                 raise InputError(cause, key="schedule.days")
             for index, well in enumerate(self.study.wells):
                 check_well(well, f"wells.{index}", deck, end)
+                check_coordinates(well, f"wells.{index}", model.reservoir.grid)
             self._check_objective(model)
 
     def scenario(
@@ -122,8 +126,8 @@ class Case:
         well, model = self.study.wells[index], self.models[realization]
         if path == well.path and (index, realization) in self._as_drawn:
             return self._as_drawn[index, realization]
-        radius = bore_radius(well, model)
-        connections = connect(model.reservoir, path, radius, well.skin)
+        radius, skin = bore_radius(well, model), skin_of(well, model)
+        connections = connect(model.reservoir, path, radius, skin)
         if not len(connections):
             where = f" of {model.deck.path.name}" if len(self.models) > 1 else ""
             cause = f"{well.name} has no connection: it crosses no active, permeable cell{where}"
@@ -134,10 +138,13 @@ class Case:
             well.role,
             connections,
             radius,
-            well.skin,
+            skin,
             controls_of(well, model.deck),
             group_of(well, model.deck),
             opening_day(well, model.deck),
+            keeps_skin=well.skin is None,
+            is_on_own_path=is_on_own_path(well, connections, model),
+            may_move=well.optimize,
         )
         if path == well.path:
             self._as_drawn[index, realization] = completed
@@ -150,6 +157,13 @@ class Case:
             vector, day = objective.split_term(term)
             if vector[0] == "W" and vector.split(":")[1] not in wells:
                 raise InputError(f"{term}: there is no such well", key="objective.weights")
+            sharing = cut_names(deck).get(cut_name(vector.partition(":")[2]), [])
+            if vector[0] == "W" and len(sharing) > 1:
+                cause = (
+                    f"{term}: a summary cuts names to eight characters, and cannot tell"
+                    f" {' from '.join(sharing)}; rename a well in the deck"
+                )
+                raise InputError(cause, key="objective.weights")
             if day is not None and not deck.first_day < day <= self.end_day + SAME_DAY:
                 cause = f"{term}: the simulation covers days {deck.first_day:g} to {self.end_day:g}"
                 raise InputError(cause, key="objective.weights")

@@ -15,8 +15,8 @@ WellPath = tuple[Point, ...]
 """Heel, any bends and toe as (x, y, depth); or one (x, y) for a vertical well."""
 
 RATES = ("oil_rate", "water_rate", "liquid_rate", "reservoir_rate")
-_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.+#-]{0,7}")
-_TERM = re.compile(r"[A-Z][A-Z0-9_+-]{1,7}(:[^:@'\"*?\x00-\x1f]{1,8})?(@\d+(\.\d*)?)?")
+_NAME = re.compile(r"\w[^'\"*?\\\x00-\x1f\x7f-\x9f\u2028\u2029]{0,63}")
+_TERM = re.compile(r"[A-Z][A-Z0-9_+-]{1,7}(:[^:@'\"*?\x00-\x1f]{1,64})?(@\d+(\.\d*)?)?")
 _FREE = re.compile(r"((heel|toe|bends|bend[1-9]\d*)(\.[xyz])?)|[xyz]")
 
 
@@ -24,8 +24,8 @@ def _deck_name(name: str) -> str:
     name = name.strip(" ")
     if not _NAME.fullmatch(name) or "--" in name:
         raise ValueError(
-            f"{name!r} cannot stand in a deck: use 1 to 8 letters, digits or _ . + # -,"
-            " beginning with a letter or digit"
+            f"{name!r} cannot stand in a deck: begin with a letter or digit, and use no quotes,"
+            " backslash, *, ? or --"
         )
     return name
 
@@ -151,15 +151,15 @@ class Constraints(Limits):
 
 class Well(Targets, Limits):
     name: Name
-    """Up to eight characters. The name of one of the deck's wells replaces that well's path."""
+    """Up to eight characters, or the name of a deck's well, whose path this one replaces."""
     role: Literal["producer", "injector"]
-    """An injector injects water."""
+    """An injector injects water, or what the deck's well of this name injects."""
     path: Annotated[WellPath, AfterValidator(_well_path)]
     """Heel, any bends and toe as [x, y, depth]; or [[x, y]] for a vertical well."""
     radius: Positive | None = None
     """Radius of the bore. Unset: that of the deck's well of this name, or 0.1 m."""
-    skin: float = 0.0
-    """Skin factor of every connection."""
+    skin: float | None = None
+    """Skin factor of every connection. Unset: that of the deck's well of this name, or 0."""
     optimize: bool = False
     """Whether the optimizer may move this well."""
     free: tuple[Annotated[str, AfterValidator(_freedom)], ...] | None = None

@@ -38,7 +38,7 @@ def lower_case(value: Any, key: str = "", depth: int = 0) -> Any:
     name = key.rsplit(".", 1)[-1].lower()
     if depth > _MAX_DEPTH:
         raise InputError(f"{key}: the brackets are nested too deeply", key=key)
-    if isinstance(value, bool) and name not in _SWITCHES:
+    if isinstance(value, bool) and name not in _SWITCHES and _is_known(key):
         raise InputError(f"{key}: true or false does not belong here", key=key)
     if isinstance(value, list | tuple):
         return [lower_case(item, f"{key}.{n}", depth + 1) for n, item in enumerate(value)]
@@ -52,6 +52,14 @@ def lower_case(value: Any, key: str = "", depth: int = 0) -> Any:
             raise InputError(f"{path} is given twice", key=path)
         table[inner] = lower_case(item, path, depth + 1)
     return table
+
+
+def _is_known(key: str) -> bool:
+    """An unknown key is refused as such, whatever its value."""
+    parts = [part for part in key.lower().split(".") if not part.isdecimal()]
+    if "weights" in parts:
+        return True
+    return all(part in _keys_under(parts[:n]) for n, part in enumerate(parts))
 
 
 def _explained(error: ErrorDetails) -> InputError:

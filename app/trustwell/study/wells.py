@@ -1,25 +1,32 @@
 """A study's wells beside the deck's: which they replace, when they open, how they are run."""
 
-from datetime import date, datetime, time
+import re
+from datetime import date, datetime, time, timedelta
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from trustwell.deck.model import Deck, DeckWell
+from trustwell.deck.references import as_unicode
 from trustwell.deck.scenario import Control
 from trustwell.deck.timeline import SAME_DAY
 from trustwell.deck.wells import deck_groups, deck_wells
 from trustwell.errors import InputError
+from trustwell.reservoir.connections import Connections, connect
 from trustwell.reservoir.paths import path_through
 from trustwell.simulators.opening import Model
 from trustwell.study.model import RATES, Targets, Well
 
 DEFAULT_RADIUS_METRES = 0.1
+_NEW_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.+#-]{0,7}")
+_SAME_FACTOR = 1e-3
+_as_in_deck: WeakKeyDictionary[Model, dict[str, Connections]] = WeakKeyDictionary()
 
 
 def namesake(name: str, deck: Deck) -> DeckWell | None:
     """The deck's well of this name, in any letter case."""
-    found = [well for well in deck_wells(deck) if well.name.upper() == name.upper()]
-    exact = [well for well in found if well.name == name]
+    found = [well for well in deck_wells(deck) if as_unicode(well.name).upper() == name.upper()]
+    exact = [well for well in found if as_unicode(well.name) == name]
     if len(found) > 1 and not exact:
         raise InputError(f"{name} could be {found[0].name} or {found[1].name}", deck.path)
     return next(iter(exact or found), None)
@@ -38,6 +45,29 @@ def bore_radius(well: Well, model: Model) -> float:
     return well.radius or (own.radius if own else None) or usual
 
 
+def skin_of(well: Well, model: Model) -> float:
+    own = namesake(well.name, model.deck)
+    return (own.skin if own else 0.0) if well.skin is None else well.skin
+
+
+def is_on_own_path(well: Well, connections: Connections, model: Model) -> bool:
+    """Whether these are the connections of the path that stands for the deck's well."""
+    own = namesake(well.name, model.deck)
+    if own is None or well.opens is not None or well.skin is not None:
+        return False
+    known = _as_in_deck.setdefault(model, {})
+    if own.name not in known:
+        if not (cells := cells_of(own, model)):
+            return False
+        path = path_through(model.reservoir.grid, np.array(cells))
+        radius = own.radius or DEFAULT_RADIUS_METRES / model.reservoir.units.metres
+        known[own.name] = connect(model.reservoir, path, radius, own.skin)
+    usual = known[own.name]
+    return np.array_equal(usual.cells, connections.cells) and np.allclose(
+        usual.factor, connections.factor, _SAME_FACTOR, 0
+    )
+
+
 def cells_of(well: DeckWell, model: Model) -> list[int]:
     """The active cells that a deck's well is completed in."""
     grid = model.reservoir.grid
@@ -49,7 +79,7 @@ def existing_wells(model: Model) -> tuple[Well, ...]:
     return tuple(
         # Not validated: a deck may use a name that a study could not.
         Well.model_construct(
-            name=well.name,
+            name=as_unicode(well.name),
             role="producer" if well.role == "producer" else "injector",
             path=path_through(model.reservoir.grid, np.array(cells)),
             radius=well.radius,
@@ -61,6 +91,8 @@ def existing_wells(model: Model) -> tuple[Well, ...]:
 
 def opening_day(well: Well, deck: Deck) -> float | None:
     if isinstance(well.opens, date):
+        if well.opens == (deck.start + timedelta(deck.first_day)).date():
+            return deck.first_day  # The simulation may begin after midnight.
         return (datetime.combine(well.opens, time()) - deck.start).total_seconds() / 86400
     return well.opens
 
@@ -80,20 +112,27 @@ def check_well(well: Well, key: str, deck: Deck, end: float) -> None:
         return InputError(f"{well.name}: {cause}", key=f"{key}.{field}")
 
     own, opens = namesake(well.name, deck), opening_day(well, deck)
+    groups = {name.upper() for name in deck_groups(deck)}
+    new_group = well.group if well.group and well.group.upper() not in groups else None
+    for field, name in (("name", None if own else well.name), ("group", new_group)):
+        if name and not _NEW_NAME.fullmatch(name):
+            cause = f"{name!r} is not in the deck, and a new one cannot stand in a deck so named"
+            raise error(field, f"{cause}: use 1 to 8 letters, digits or _ . + # -")
     if not well.has_targets:
         if own is None and not well.controls:
             raise error("bhp", "a new well needs a rate or a bhp")
-        if own and (own.role != well.role or opens is not None):
-            field = "role" if opens is None else "opens"
+        if own and not own.has_controls and not own.ijk and not well.controls:
+            raise error("bhp", "the deck gives it no controls, so it needs a rate or a bhp")
+        if own and (own.role != well.role or (opens is not None and own.ijk)):
+            field = "role" if own.role != well.role else "opens"
             raise error(field, f"to change `{field}` of the deck's well, give it a rate or a bhp")
-    if well.role == "injector" and "water" not in deck.phases:
+    injects_water = not (own and own.injects) or well.water_rate is not None
+    if well.role == "injector" and injects_water and "water" not in deck.phases:
         raise error("role", "an injector injects water, and the deck has no WATER")
     if own and deck.restart and any(old.name == own.name for old in deck.restart.wells):
         raise error("name", "it was drilled before the deck's RESTART, and cannot be moved")
-    if own and not own.ijk and opens is None:
-        raise error("opens", "the deck never completes this well; say when it opens")
     if opens is not None:
-        first = max(deck.first_day, own.day if own else 0.0)
+        first = max(deck.first_day, own.day if own and own.is_specified else 0.0)
         if not first - SAME_DAY <= opens < end - SAME_DAY:
             raise error("opens", f"it opens on day {opens:g}, outside days {first:g} to {end:g}")
         if well.controls and well.controls[0].day < opens:

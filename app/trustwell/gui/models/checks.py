@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from trustwell.errors import InputError
 from trustwell.reservoir.connections import Connections, connect
 from trustwell.simulators.opening import Model
-from trustwell.study.case import bore_radius
+from trustwell.study.case import bore_radius, skin_of
 from trustwell.study.model import Study, Well
 from trustwell.study.space.limits import Violation, violations
 
@@ -27,7 +27,7 @@ def check(study: Study, model: Model, selected: Well | None) -> Checks:
     if selected is None:
         return Checks(found)
     try:
-        radius = bore_radius(selected, model)
-        return Checks(found, connect(model.reservoir, selected.path, radius, selected.skin))
+        radius, skin = bore_radius(selected, model), skin_of(selected, model)
+        return Checks(found, connect(model.reservoir, selected.path, radius, skin))
     except InputError as error:
         return Checks(found, problem=error.cause)

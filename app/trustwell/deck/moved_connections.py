@@ -1,0 +1,146 @@
+"""What a schedule says of a well's old cells, said again of the cells of its new path.
+
+Each new cell has a counterpart on the old path: itself if the well was there, else the cell as
+far along within the nearest layer. It is completed, shut and stimulated when that one is.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from trustwell.deck.model import DeckWell
+from trustwell.deck.record import Item, Record
+from trustwell.deck.scenario import CompletedWell
+from trustwell.deck.well_records import connection_rows
+from trustwell.deck.wells import Cell, completed_cells
+from trustwell.reservoir.connections import LEAST_RESISTANCE
+from trustwell.reservoir.units import Units
+
+
+class CellItems(NamedTuple):
+    """The items by which a keyword picks connections: J follows I, and a last number the first."""
+
+    i: int
+    top: int
+    bottom: int
+    first_number: int | None = None
+
+
+CELL_ITEMS = {
+    **dict.fromkeys(("WELOPEN", "WPIMULT", "CPIFACT", "WSCCLEAN"), CellItems(3, 5, 5, 6)),
+    **dict.fromkeys(("CECON", "COMPLUMP", "CSKIN", "COMPINJK", "COMPFLSH"), CellItems(2, 4, 5)),
+    "WINJCLN": CellItems(3, 5, 5),
+    "WINJMULT": CellItems(5, 7, 7),
+    "WINJDAM": CellItems(7, 9, 9),
+}
+_STATUS, _FACTOR, _KH, _SKIN, _D_FACTOR, _LUMP = 6, 8, 10, 11, 12, 6
+
+
+def picks_cells(record: Record) -> bool:
+    at = CELL_ITEMS[record.keyword]
+    last = at.first_number + 1 if at.first_number else at.bottom
+    return any(record.integer(n, 0) > 0 for n in range(at.i, last + 1))
+
+
+def states_factor(compdat: Record) -> bool:
+    return compdat.number(_FACTOR, 0.0) > 0 or compdat.number(_KH, 0.0) > 0
+
+
+class MovedConnections:
+    def __init__(self, well: CompletedWell, own: DeckWell, units: Units) -> None:
+        self._well, self._units = well, units
+        self._cells: list[Cell] = [(i, j, k) for i, j, k in well.connections.ijk.tolist()]
+        self._counterparts = _counterparts(self._cells, own.ijk) if own.ijk else []
+        self._head = (0, 0)
+        self._said: dict[Cell, Record] = {}
+        self._numbers: dict[Cell, int] = {}
+        self._is_written = False
+
+    def follow(self, record: Record) -> None:
+        """Keeps up with the old path: its head, its cells and their completion numbers."""
+        if record.keyword == "WELSPECS":
+            self._head = record.integer(3, self._head[0]), record.integer(4, self._head[1])
+        elif record.keyword == "COMPDAT":
+            for cell in completed_cells(record, self._head):
+                self._said[cell] = record
+                self._numbers.setdefault(cell, len(self._numbers) + 1)
+        elif record.keyword == "COMPLUMP":
+            self._numbers.update(dict.fromkeys(self._picked(record), record.integer(_LUMP, 0)))
+
+    def opened(self) -> list[list[Item]]:
+        """COMPDAT records that open the whole path."""
+        self._is_written = True
+        said = [self._said.get(old) for old in self._counterparts] or [None] * len(self._cells)
+        rows = zip(connection_rows(self._well), said, strict=True)
+        return [self._like(row, record, "OPEN") if record else row for row, record in rows]
+
+    def completed(self, records: Sequence[Record], conditional: bool) -> list[list[Item]]:
+        """COMPDAT records, from heel to toe, in the place of these of one keyword."""
+        named = {cell: r for r in records for cell in completed_cells(r, self._head)}
+        said = [named.get(old) for old in self._counterparts]
+        if not self._is_written and not any(said):
+            # A well that has no connection when its controls come would stay shut for good.
+            said = [records[0]] * len(self._cells)
+        self._is_written |= not conditional
+        rows = zip(connection_rows(self._well), said, strict=True)
+        return [self._like(row, r, r.word(_STATUS, "OPEN")) for row, r in rows if r]
+
+    def redirected(self, record: Record, name: str) -> list[list[Item]]:
+        """The record once for each new cell whose counterpart it picks."""
+        at, picked = CELL_ITEMS[record.keyword], self._picked(record)
+        numbers = (at.first_number, at.first_number + 1) if at.first_number else ()
+        return [
+            record.with_items(
+                {1: name, at.i: i + 1, at.i + 1: j + 1, at.top: k + 1, at.bottom: k + 1}
+                | dict.fromkeys(numbers)
+            )
+            for (i, j, k), old in zip(self._cells, self._counterparts, strict=False)
+            # An action's own record stays for the other wells, and so acts on a shared cell.
+            if old in picked and not (name == "?" and old == (i, j, k))
+        ]
+
+    def _picked(self, record: Record) -> set[Cell]:
+        at = CELL_ITEMS[record.keyword]
+
+        def within(value: int, first: int, last: int) -> bool:
+            most = record.integer(last, 0)
+            return record.integer(first, 0) <= value and (most <= 0 or value <= most)
+
+        return {
+            (i, j, k)
+            for i, j, k in dict.fromkeys([*self._numbers, *self._counterparts])
+            if within(i + 1, at.i, at.i)
+            and within(j + 1, at.i + 1, at.i + 1)
+            and within(k + 1, at.top, at.bottom)
+            and (
+                not at.first_number
+                or within(self._numbers.get((i, j, k), 0), at.first_number, at.first_number + 1)
+            )
+        }
+
+    def _like(self, row: list[Item], old: Record, status: str) -> list[Item]:
+        row[_STATUS - 1], row[_D_FACTOR - 1] = status, old.text(_D_FACTOR)
+        skin = old.number(_SKIN, 0.0)
+        if self._well.keeps_skin and skin != self._well.skin:
+            # Peaceman: factor = 2π C kh / (ln(r0 / rw) + skin).
+            factor, kh = (float(row[n - 1] or 0) for n in (_FACTOR, _KH))
+            flow = 2 * math.pi * self._units.darcy * kh
+            resistance = max(flow / factor + skin - self._well.skin, LEAST_RESISTANCE)
+            row[_FACTOR - 1], row[_SKIN - 1] = float(f"{flow / resistance:.7g}"), skin
+        return row
+
+
+def _counterparts(new: Sequence[Cell], old: Sequence[Cell]) -> list[Cell]:
+    in_layer: dict[int, list[Cell]] = defaultdict(list)
+    for cell in old:
+        in_layer[cell[2]].append(cell)
+    nearest: dict[int, list[Cell]] = defaultdict(list)
+    for cell in new:
+        nearest[min((abs(k - cell[2]), k) for k in in_layer)[1]].append(cell)
+    found = {
+        cell: in_layer[k][int((n + 0.5) / len(cells) * len(in_layer[k]))]
+        for k, cells in nearest.items()
+        for n, cell in enumerate(cells)
+    }
+    return [cell if cell in in_layer.get(cell[2], ()) else found[cell] for cell in new]
