@@ -61,7 +61,6 @@ def ending_on(deck: Deck, day: float) -> Deck:
 def with_steps(deck: Deck, stops: Iterable[float] = (), longest: float | None = None) -> Deck:
     """A keyword's last step ends on each of the `stops`, and no step exceeds `longest`.
 
-    TIME, which Flow lacks, becomes TSTEP.
     Steps before a restart stay as they are, because the restart file counts them.
     """
     stops = sorted(set(stops))
@@ -77,7 +76,7 @@ def with_steps(deck: Deck, stops: Iterable[float] = (), longest: float | None = 
             _divided(start, end, inner, longest if end > deck.first_day + SAME_DAY else None)
             for start, end in pairwise([day, *ends])
         ]
-        if inner or keyword.name == "TIME" or any(len(parts) > 1 for parts in steps):
+        if inner or any(len(parts) > 1 for parts in steps):
             heirs = _restepped(keyword, day, steps, inner, deck.units.days_per_time_unit)
             changes[keyword] = heirs if keyword.is_ours else [keyword.silenced(), *heirs]
         day = ends[-1]
