@@ -72,7 +72,7 @@ def test_every_line_of_the_users_stays_in_the_edited_deck(tmp_path):
     assert all(line in lines for line in DECK.splitlines())
 
 
-def test_a_moved_well_keeps_its_controls_and_loses_what_belonged_to_its_old_cells(tmp_path):
+def test_a_moved_well_keeps_its_controls_and_its_cells_follow_their_counterparts(tmp_path):
     later = """TSTEP\n 10 /
 COMPDAT\n '*' 2* 1 1 'SHUT' /\n/
 WPIMULT\n 'P1' 2 8 8 1 /\n 'P1' 3 /\n/
@@ -81,13 +81,20 @@ WELOPEN\n 'P1' 'SHUT' 8 8 2 /\n 'P1' 'STOP' /\n/
 """
     deck = edited(tmp_path, with_schedule(WELLS + later + STEPS), wells=(MOVED,))
     assert deck_wells(deck)[0].ijk == NEW_CELLS
-    assert [row[:2] for row in said(deck, "COMPDAT") if row[0]] == [(10, "I1")]
-    assert said(deck, "WPIMULT") == [(10, "P1", "3")]
-    assert said(deck, "WELOPEN") == [(10, "P1", "STOP")]
-    assert said(deck, "COMPLUMP") == []
+    assert [row[1:7] for row in said(deck, "COMPDAT") if row[0] and row[1] == "P1"] == [
+        ("P1", "3", "3", "1", "1", "SHUT"),
+        ("P1", "4", "3", "1", "1", "SHUT"),
+    ]
+    assert [row[2:] for row in said(deck, "WPIMULT")] == [
+        ("2", "3", "3", "1"),
+        ("2", "4", "3", "1"),
+        ("3",),
+    ]
+    assert said(deck, "WELOPEN") == [(10, "P1", "SHUT", "4", "3", "2"), (10, "P1", "STOP")]
+    assert len(said(deck, "COMPLUMP")) == 3
     assert said(deck, "COMPORD") == [(0, "P1", "INPUT")]
     assert said(deck, "WCONPROD")[0][-1] == "170"
-    assert len(deck.notes) == 4 and all("belongs to the old path" in note for note in deck.notes)
+    assert len(deck.notes) == 4 and all("counterparts on a new path" in note for note in deck.notes)
 
 
 def test_the_decks_wildcards_and_lists_do_not_reach_a_well_that_the_study_controls(tmp_path):
@@ -98,11 +105,50 @@ WELTARG\n '*ALL' 'BHP' 90 /\n/
 """
     deck = edited(tmp_path, with_schedule(WELLS + later + STEPS), wells=(NEW,))
     assert [(row[0], row[1], row[-1]) for row in said(deck, "WCONPROD")] == [
-        (0, "P1", "170"),
         (0, "P9", "150"),
+        (0, "P1", "170"),
         (10, "P1", "100"),
     ]
     assert said(deck, "WELTARG") == [(10, "P1", "BHP", "90")]
+
+
+@pytest.mark.parametrize(
+    ("name", "record"),
+    [
+        ("WINJDAM", "'LINEAR' 10 0.3 2* {}"),
+        ("WINJCLN", "0.5 {}"),
+        ("CPIFACT", "2 {}"),
+        ("WSCCLEAN", "0.5 {}"),
+        ("COMPINJK", "{} 2 0.5"),
+        ("COMPFLSH", "{} 2 0.5"),
+        ("COMPVE", "{} 2"),
+        ("WSEED", "{} 1 0 0"),
+    ],
+)
+def test_no_record_is_left_naming_a_moved_wells_old_cell(tmp_path, name, record):
+    keyword = f"{name}\n 'P1' {record.format('8 8 2')} /\n/\n"
+    deck = edited(tmp_path, with_schedule(WELLS + keyword + STEPS), wells=(MOVED,))
+    rows = [" ".join(item or "" for item in row[1:]) for row in said(deck, name)]
+    assert ["4 3 2" in row for row in rows] == ([] if name in ("COMPVE", "WSEED") else [True])
+    assert [name in note for note in deck.notes] == [True]
+
+
+def test_the_studys_target_replaces_the_decks_and_leaves_its_limits_and_status(tmp_path):
+    later = "TSTEP\n 10 /\nWCONINJE\n 'I1' 'WATER' 'SHUT' 'BHP' 2* 300 /\n/\n"
+    injector = replace(MOVED, name="I1", role="injector", controls=(Control(water_rate=50),))
+    deck = edited(tmp_path, with_schedule(WELLS + later + STEPS), wells=(injector,))
+    assert said(deck, "WCONINJE") == [
+        (0, "I1", "WATER", "OPEN", "RATE", "50", None, "400"),
+        (10, "I1", "WATER", "SHUT", "RATE", "50"),
+    ]
+    assert "keeps BHP 400" in deck.notes[0]
+
+
+def test_the_studys_wells_join_the_first_compord_of_their_day(tmp_path):
+    text = DECK.replace("COMPDAT", "COMPORD\n 'I1' 'DEPTH' /\n/\nCOMPDAT")
+    [compord] = edited(tmp_path, text, wells=(MOVED, NEW)).find("COMPORD")
+    orders = dict(record.items for record in compord.records)
+    assert orders == {"I1": "DEPTH", "P1": "INPUT", "P9": "INPUT"}
 
 
 def test_an_infill_well_opens_within_a_step_and_changes_its_controls_later(tmp_path):

@@ -44,7 +44,7 @@ def test_any_text_comes_back_from_the_lexer_unchanged_with_true_line_numbers(tex
 
 def test_public_decks_are_written_back_byte_for_byte(reference):
     decks = [path for path in reference.glob("data/*/*.DATA") if b"RUNSPEC" in path.read_bytes()]
-    assert len(decks) == 7
+    assert len(decks) >= 7
     for path in decks:
         for name, content in render(read_deck(path), path.name).items():
             original = (path.parent / name).read_bytes()

@@ -76,7 +76,7 @@ def test_one_letter_in_another_encoding_does_not_garble_the_rest(tmp_path):
         ("bhp = 170", "opens = 'soon'", 15, "wells.1.opens"),
         ("[[25, 25]]", "[[25, 25, 3]]", 8, "a path is"),
         ('"P1"', '"P\'/\\nEND"', 12, "cannot stand in a deck"),
-        ('"P1"', '"PRODUCER1"', 12, "1 to 8"),
+        ('"P1"', '"P*"', 12, "cannot stand in a deck"),
         ("water_rate", "oil_rate", 5, "an injector takes"),
         ("FOPT", "WOPT", 19, "WOPT:PROD1"),
         ("format = 1", "format = 2", 2, "upgrade"),
