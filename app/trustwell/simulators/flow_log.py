@@ -35,7 +35,7 @@ _WARNING = re.compile(
 _NO_NEWS = re.compile(
     r"Unsupported keywords|missing \w+DIMS|summary|unhandled|Message limit|RPT[A-Z]+|mnemonic"
     r"|TUNING|ESMRY|FIP region|OpenMP|threads|section where it is invalid|of a valid deck"
-    r"|network node keyword",
+    r"|network node keyword|Request for missing",
     re.IGNORECASE,
 )
 _PLACE = re.compile(r"\b[Ii]n (?:file:? )?\S+,? (?:at )?line:? \d+\.?")
