@@ -103,6 +103,52 @@ class TestAGeneratedSchedule:
         assert_like_plain_flow(tmp_path, generated(seed), wells, by_hand)
 
 
+PLAIN = HEAD + START.format(i=8, j=8) + "{}TSTEP\n 2*30 /\n{}TSTEP\n 2*30 /\n"
+P1_CONTROLS = " 'P1' 'OPEN' 'BHP' 3* 300 1* 170 /\n"
+CHOKE = "ACTIONX\n 'A' 1 /\n WOPT 'P*' > 1 /\n/\nWELTARG\n '?' 'BHP' 190 /\n/\nENDACTIO\n"
+STOP = "ACTIONX\n 'A' 1 /\n FOPT > 1 /\n/\nWELOPEN\n 'P1' 'SHUT' /\n/\nENDACTIO\n"
+TAKEN = {
+    "later opening": (
+        {**P1, "bhp": 160, "opens": 90},
+        PLAIN.format("", ""),
+        PLAIN.format("", "WCONPROD\n 'P1' 'OPEN' 'BHP' 3* 300 1* 160 /\n/\n").replace(
+            P1_CONTROLS, ""
+        ),
+    ),
+    "other role": (
+        {**P1, "role": "injector", "water_rate": 50},
+        PLAIN.format("", ""),
+        PLAIN.format("", "")
+        .replace(P1_CONTROLS, "")
+        .replace("WCONINJE\n", "WCONINJE\n 'P1' 'WATER' 'OPEN' 'RATE' 50 /\n"),
+    ),
+    "shut by an action": (
+        {**P1, "bhp": 170, "controls": [{"day": 90, "bhp": 150}]},
+        PLAIN.format(STOP, ""),
+        PLAIN.format(STOP, ""),
+    ),
+    "shut by the study": (
+        {**P1, "controls": [{"day": 30, "shut": True}]},
+        PLAIN.format("", f"WCONPROD\n{P1_CONTROLS}/\n"),
+        PLAIN.format("WELOPEN\n 'P1' 'SHUT' /\n/\n", ""),
+    ),
+    "new, beside an action's ?": (
+        {**P1, "name": "P3", "path": [[125, 325]], "bhp": 175},
+        PLAIN.format(CHOKE, ""),
+        PLAIN.format(CHOKE.replace(" '?'", " 'P1' 'BHP' 190 /\n 'P2'"), "").replace(
+            "WLIST", NEW_BY_HAND + "WLIST"
+        ),
+    ),
+}
+
+
+@pytest.mark.usefixtures("flow")
+@pytest.mark.parametrize("kind", TAKEN)
+def test_the_studys_controls_give_what_the_deck_edited_by_hand_gives(tmp_path, kind):
+    well, text, by_hand = TAKEN[kind]
+    assert_like_plain_flow(tmp_path, text, [well], by_hand)
+
+
 @pytest.mark.usefixtures("flow")
 @pytest.mark.parametrize("simulator", ["flow", "builtin"])
 @pytest.mark.parametrize("lacking", [("COMPDAT",), ("WELSPECS", "COMPDAT")])

@@ -62,6 +62,11 @@ class Keyword:
             raise self.error("no data follows; it must begin on the line after the keyword")
         return self.records[0]
 
+    @cached_property
+    def numbers(self) -> tuple[float, ...]:
+        """Of its one record."""
+        return tuple(self.record.numbers().tolist())
+
     def error(self, cause: str, kind: type[InputError] = InputError) -> InputError:
         return kind(f"{self.name}: {cause}", self.file, self.line)
 

@@ -90,10 +90,10 @@ class MovedConnections:
         """The record once for each new cell whose counterpart it picks."""
         at, picked = CELL_ITEMS[record.keyword], self._picked(record)
         numbers = (at.first_number, at.first_number + 1) if at.first_number else ()
+        whole: dict[int, Item] = {1: name, **dict.fromkeys(numbers)}
         return [
             record.with_items(
-                {1: name, at.i: i + 1, at.i + 1: j + 1, at.top: k + 1, at.bottom: k + 1}
-                | dict.fromkeys(numbers)
+                {**whole, at.i: i + 1, at.i + 1: j + 1, at.top: k + 1, at.bottom: k + 1}
             )
             for (i, j, k), old in zip(self._cells, self._counterparts, strict=False)
             # An action's own record stays for the other wells, and so acts on a shared cell.

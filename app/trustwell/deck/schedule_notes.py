@@ -20,7 +20,7 @@ from trustwell.deck.wells import (
 def continued_history(edited: Deck, original: Deck) -> list[str]:
     """Of the wells that are still on observed rates when the schedule goes past its own end."""
     end = end_day(original)
-    if end_day(edited) <= end + SAME_DAY or not edited.find(*OBSERVED_RATES):
+    if not edited.find(*OBSERVED_RATES) or end_day(edited) <= end + SAME_DAY:
         return []
     roster, latest = Roster(edited), dict[str, Record]()
     for keyword, day, conditional in dated_keywords(edited):

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck, per_deck, read_date
@@ -26,9 +26,9 @@ def step_ends(deck: Deck) -> tuple[tuple[Keyword, tuple[float, ...]], ...]:
     for keyword in deck.section("SCHEDULE"):
         ends: list[float] = []
         if keyword.name == "TSTEP":
-            ends = (day + keyword.record.numbers().cumsum() * unit).tolist()
+            ends = [day + time * unit for time in accumulate(keyword.numbers)]
         elif keyword.name == "TIME":
-            ends = (keyword.record.numbers() * unit).tolist()
+            ends = [time * unit for time in keyword.numbers]
         elif keyword.name == "DATES":
             ends = [(read_date(r) - deck.start).total_seconds() / 86400 for r in keyword.records]
         if ends:
@@ -64,6 +64,8 @@ def with_steps(deck: Deck, stops: Iterable[float] = (), longest: float | None = 
     Steps before a restart stay as they are, because the restart file counts them.
     """
     stops = sorted(set(stops))
+    if not stops and not longest:
+        return deck
     if longest and (end_day(deck) - deck.first_day) / longest > MAX_STEPS:
         raise InputError(f"steps of {longest:g} days exceed the limit of {MAX_STEPS:,} steps")
     changes = {}

@@ -6,7 +6,7 @@ import numpy as np
 
 from trustwell.arrays import Floats, Ints
 from trustwell.deck.wells import matches
-from trustwell.study.case import Case, bore_radius
+from trustwell.study.case import Case, bore_radius, skin_of
 from trustwell.study.space.layout import Layout, Member
 
 _OWN_TO_A_WELL = {"name", "path", "radius"}
@@ -68,7 +68,8 @@ def _likeness(case: Case, member: Member) -> Hashable:
         if record.items and matches(record.text(1, "") or "", well.name)
     )
     settings = well.model_dump_json(exclude=_OWN_TO_A_WELL)
-    return settings, len(well.path), bore_radius(well, case.model), in_deck
+    bore = bore_radius(well, case.model), skin_of(well, case.model)
+    return settings, len(well.path), bore, in_deck
 
 
 def _reversal(layout: Layout, member: Member) -> Ints | None:

@@ -1,0 +1,32 @@
+"""Each case is a small deck and a study; expected.toml holds what plain Flow gives."""
+
+import re
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from trustwell import TrustwellError, evaluate, load_study
+
+FOLDER = Path(__file__).parent
+CASES = tomllib.loads((FOLDER / "expected.toml").read_text())
+
+
+@pytest.mark.usefixtures("flow")
+@pytest.mark.parametrize("name", CASES)
+def test_an_awkward_deck_gives_flows_figure_or_says_what_is_amiss(name, tmp_path, monkeypatch):
+    case = CASES[name]
+    (tmp_path / "config").mkdir()
+    (tmp_path / "config/settings.toml").write_text(f'flow = "{case["flow"]}"\n')
+    monkeypatch.setenv("TRUSTWELL_HOME", str(tmp_path))
+    named = re.compile(case.get("names", "(?!)"))
+    try:
+        result = evaluate(load_study(FOLDER / "cases" / name / "study.toml"), case["simulator"])
+    except TrustwellError as error:
+        assert named.search(str(error).replace(str(FOLDER / "cases" / name), "")), error
+        return
+    if not named.search(" ".join(result.notes).replace(str(FOLDER / "cases" / name), "")):
+        key = "objective" if "objective" in case else "FOPT"
+        assert key in case, f"no note names {named.pattern}: {result.notes}"
+        value = result.objective if key == "objective" else result.totals[key]
+        assert value == pytest.approx(case[key], rel=0.007, abs=1)
