@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from trustwell import TrustwellError, evaluate, load_study
+from trustwell import TrustwellError, evaluate, export_study, load_study
 
 FOLDER = Path(__file__).parent
 CASES = tomllib.loads((FOLDER / "expected.toml").read_text())
@@ -30,3 +30,11 @@ def test_an_awkward_deck_gives_flows_figure_or_says_what_is_amiss(name, tmp_path
         assert key in case, f"no note names {named.pattern}: {result.notes}"
         value = result.objective if key == "objective" else result.totals[key]
         assert value == pytest.approx(case[key], rel=0.007, abs=1)
+
+
+@pytest.mark.usefixtures("flow")
+def test_an_export_carries_the_notes_and_a_gas_injectors_phase(tmp_path):
+    for name in ("gas-injector-turns-to-water", "new-well-wildcard-wefac"):
+        export_study(load_study(FOLDER / "cases" / name / "study.toml"), tmp_path / name[:3])
+    assert "'I1' 'GAS' 'OPEN' 'BHP'" in (tmp_path / "gas/wells.inc").read_text()
+    assert "WEFAC: 'P*' also reaches the new well P2" in (tmp_path / "new/changes.txt").read_text()

@@ -77,10 +77,13 @@ class TakenOverWell:
         self._may_shut_itself = bool(deck.find("ACTIONX", "WECON", "WECONINJ", "GECON"))
         self._waits = well.opening_day is not None
         self._is_specified = self._is_completed = False
+        self._was_completed = False
+        """Before today."""
         self._completions: list[Record] = []
 
     def before(self, day: float) -> list[Entry]:
         """What goes ahead of the day's keywords."""
+        self._was_completed = self._is_completed
         entries, opens = [], self.well.opening_day
         first = self._own.day if opens is None else min(self._own.day, opens)
         if not self._own.is_specified and not self._is_specified and day >= first - SAME_DAY:
@@ -156,7 +159,6 @@ class TakenOverWell:
         return Verdict(False, rows=[record.with_items(changes)])
 
     def _completed(self, record: Record, conditional: bool) -> Verdict:
-        is_later = self._is_completed
         self._is_completed |= not conditional and not self._waits
         if self.path is None:
             return Verdict()
@@ -169,7 +171,7 @@ class TakenOverWell:
                 f"states connection factors for {self.name}. A new path gets Peaceman's,"
                 " which may by itself change the result"
             )
-        elif is_later or conditional or record.word(6, "OPEN") != "OPEN":
+        elif self._was_completed or conditional or record.word(6, "OPEN") != "OPEN":
             note = f"opens or shuts cells of {self.name}, and so their counterparts on a new path"
         return Verdict(False, note)
 

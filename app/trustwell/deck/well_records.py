@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from trustwell.arrays import Floats
-from trustwell.deck.keyword import MARK, format_keyword
 from trustwell.deck.record import Item
 from trustwell.deck.scenario import CompletedWell, Control
 from trustwell.reservoir.units import Units
@@ -76,31 +75,6 @@ def controlling(well: CompletedWell, control: Control, units: Units) -> Entry:
         name, kind = "WCONPROD", []
     mode = next((mode for mode, rate in rates.items() if rate is not None), "BHP")
     return name, [[well.name, *kind, "OPEN", mode, *rates.values(), control.bhp]]
-
-
-def wells_alone(wells: Sequence[CompletedWell], units: Units) -> str:
-    """An include file for the SCHEDULE section, in which later controls stand as comments."""
-    parts = [
-        f"{MARK}: {units.name} units. The exported deck has these wells already.\n",
-        "-- To use them in another deck, include this file in its schedule where they open.\n",
-    ]
-    if wells:
-        parts.append(format_keyword(*joined([*map(specification, wells)])[0], "SCHEDULE"))
-        parts.append(format_keyword("COMPORD", [[w.name, "INPUT"] for w in wells], "SCHEDULE"))
-    for well in wells:
-        opening = [c for c in well.controls if c.day <= (well.opening_day or 0)][-1:]
-        entries = [completion(well)]
-        entries += [controlling(well, control, units) for control in opening]
-        parts.append(
-            f"\n-- {well.name}" + (f", day {well.opening_day:g}\n" if well.opening_day else "\n")
-        )
-        parts += [format_keyword(*entry, "SCHEDULE") for entry in entries]
-        for control in (c for c in well.controls if c.day > (well.opening_day or 0)):
-            text = f"On day {control.day:g}:\n" + format_keyword(
-                *controlling(well, control, units), "SCHEDULE"
-            )
-            parts += [f"-- {line}\n" for line in text.splitlines()]
-    return "".join(parts)
 
 
 def _rounded(values: Floats) -> list[float]:

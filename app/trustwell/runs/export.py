@@ -13,7 +13,7 @@ from trustwell.deck.edit import apply_scenario
 from trustwell.deck.for_flow import for_flow
 from trustwell.deck.model import Deck
 from trustwell.deck.scenario import CompletedWell, Scenario
-from trustwell.deck.well_records import wells_alone
+from trustwell.deck.wells_include import wells_alone
 from trustwell.deck.writer import file_names, write_deck
 from trustwell.errors import InputError
 from trustwell.runs.events import Simulation
@@ -91,7 +91,7 @@ def _write_case(case: Case, out: Path, preface: list[str]) -> Path:
         stem = re.sub(r"[^A-Z0-9_-]", "_", model.deck.path.stem.upper()).lstrip("-")
         decks.append(folder / f"{stem[:60] or 'CASE'}.DATA")
         write_deck(deck, out / decks[-1], _OWN_FILES)
-        write_text(out / folder / _WELLS, wells_alone(_in_their_groups(scenario, deck), deck.units))
+        write_text(out / folder / _WELLS, wells_alone(_in_their_groups(scenario, deck), deck))
         lines = edits(model.deck, deck, scenario, file_names(deck, decks[-1].name, _OWN_FILES))
         lines += [f"- Adapted for Flow: {change}" for change in changes]
         kept = set(deck.keywords)
