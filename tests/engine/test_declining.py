@@ -31,35 +31,19 @@ def check(model, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("deck", "names"),
-    [("spe9/SPE9_CP.DATA", ("GAS", "DISGAS", "PVTO")), ("horzwell/HORZWELL.DATA", ("GAS", "PVTO"))],
-)
-def test_three_phase_decks_are_declined_by_name(flow, reference, deck, names):
-    with pytest.raises(UnsupportedError, match="does not model a gas phase") as caught:
-        BuiltinSimulator(open_model(reference / "data" / deck))
-    assert all(name in caught.value.cause for name in names)
-    assert caught.value.line > 0
-
-
-@pytest.mark.parametrize(
     ("section", "text"),
     [
-        ("RUNSPEC", "ENDSCALE\n/"),
+        ("RUNSPEC", "ENDSCALE\n DIRECT /"),
         ("RUNSPEC", "SATOPTS\n HYSTER /"),
         ("RUNSPEC", "POLYMER"),
         ("RUNSPEC", "NOGRAV"),
         ("RUNSPEC", "DUALPORO"),
-        ("RUNSPEC", "ROCKCOMP\n REVERS 1 /"),
         ("RUNSPEC", "EQLOPTS\n QUIESC /"),
         ("GRID", "AQUNUM\n 1 1 1 1 1E6 1E3 0.2 100 /\n/"),
         ("GRID", "JFUNC\n WATER 30 /"),
         ("GRID", "CARFIN\n L 2 3 2 3 1 1 4 4 1 /"),
-        ("PROPS", "SWATINIT\n 128*0.3 /"),
-        ("PROPS", "EQUALS\n SWCR 0.3 /\n/"),
-        ("PROPS", "ROCKOPTS\n 1* 1* SATNUM /"),
         ("PROPS", "TOLCRIT\n 0.1 /"),
         ("PROPS", "RSCONST\n 20 50 /"),
-        ("SOLUTION", "THPRES\n 1 2 5 /\n/"),
         ("SOLUTION", "AQUFETP\n 1 2000 200 1E9 1E-4 500 /\n/"),
         ("SCHEDULE", "GCONPROD\n G ORAT 100 /\n/"),
         ("SCHEDULE", "GEFAC\n G 0.5 /\n/"),
@@ -68,7 +52,6 @@ def test_three_phase_decks_are_declined_by_name(flow, reference, deck, names):
         ("SCHEDULE", "WTEST\n P1 30 P /\n/"),
         ("SCHEDULE", "WELPI\n P1 5 /\n/"),
         ("SCHEDULE", "COMPLUMP\n P1 4* 1 /\n/"),
-        ("SCHEDULE", "WCONHIST\n P1 OPEN ORAT 100 /\n/"),
         ("SCHEDULE", "UDQ\n ASSIGN FU_A 1 /\n/"),
     ],
 )
@@ -83,7 +66,6 @@ def test_a_keyword_is_declined_with_its_line(check, section, text):
     [
         ("'BHP' 5* 170", "'BHP' 5* 170 20 1", "tubing-head pressure"),
         ("'BHP' 5* 170", "'GRUP' 5* 170", "GRUP as item 3"),
-        ("'BHP' 5* 170", "'GRAT' 2* 900 2* 170", "GRAT as item 3"),
         ("'BHP' 5* 170", "'ORAT' 5* 170", "without a control mode and its target"),
         ("'P1' 'OPEN'", "'P1' 'AUTO'", "AUTO as item 2"),
         ("'I1' 'WATER'", "'I1' 'OIL'", "OIL as item 2"),
@@ -101,7 +83,7 @@ def test_a_keyword_is_declined_with_its_line(check, section, text):
         ("600 1.16", "600 1.26", "grows with pressure"),
         ("0.6 0.27 0.1", "0.6 0.27 0.5", "not monotonic"),
         ("0.2 0 0.9", "0.2 0.01 0.9", "always mobile"),
-        ("OIL\nWATER", "OIL", "without the WATER phase"),
+        ("OIL\nWATER", "OIL", "fewer than two phases"),
     ],
 )
 def test_an_item_is_declined(check, old, new, cause):

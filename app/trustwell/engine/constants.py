@@ -4,3 +4,6 @@ ATMOSPHERE = {"METRIC": 1.01325, "FIELD": 14.695949}
 GRAVITY = {"METRIC": 9.80665e-5, "FIELD": 1 / 144}
 """Pressure per length of a fluid of unit density."""
 PURE_WATER = {"METRIC": 1000.0, "FIELD": 62.427961}
+AIR = {"METRIC": 1.22, "FIELD": 0.0761621}
+GAS_UNIT = {"METRIC": 1.0, "FIELD": 1000 / 5.614583}
+"""The unit of gas at the surface, in units of reservoir volume."""

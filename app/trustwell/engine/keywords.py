@@ -23,7 +23,8 @@ ALLOWED = {
         DIMENS OIL WATER METRIC FIELD START BLACKOIL CART NONNC GRIDOPTS EQLOPTS NUMRES TABDIMS
         EQLDIMS REGDIMS WELLDIMS WSEGDIMS VFPPDIMS VFPIDIMS AQUDIMS FAULTDIM ACTDIMS UDQDIMS
         UDADIMS SMRYDIMS NSTACK NUPCOL CPR MEMORY PARALLEL IMPLICIT NOSIM UNIFIN UNIFOUT UNIFOUTS
-        MULTIN MULTOUT FMTIN FMTOUT MONITOR NOMONITO MSGFILE NOINSPEC NORSSPEC RPTRUNSP SAVE"""),
+        MULTIN MULTOUT FMTIN FMTOUT MONITOR NOMONITO MSGFILE NOINSPEC NORSSPEC RPTRUNSP SAVE
+        TRACERS"""),
     "GRID": _ARRAY_EDITS
     | _MULTIPLIERS
     | _names("""
@@ -31,23 +32,45 @@ ALLOWED = {
         NTG PERMX PERMY PERMZ FAULTS NNC PINCH MINPV MINPVV MINPORV NEWTRAN OLDTRAN FLUXNUM MULTNUM
         OPERNUM MAPAXES MAPUNITS GRIDUNIT GDORIENT INIT GRIDFILE NOGGF RPTGRID RPTINIT"""),
     "EDIT": _ARRAY_EDITS | _MULTIPLIERS | _names("PORV DEPTH TRANX TRANY TRANZ EDITNNC EDITNNCR"),
-    "PROPS": _names("PVDO PVCDO PVTW ROCK DENSITY GRAVITY SWOF SWFN SOF2 FILLEPS RPTPROPS"),
-    "REGIONS": _ARRAY_EDITS | _names("SATNUM PVTNUM EQLNUM FIPNUM OPERNUM RPTREGS"),
-    "SOLUTION": _ARRAY_EDITS | _names("EQUIL PRESSURE SWAT DATUM DATUMR OUTSOL RPTSOL RPTRST"),
+    "PROPS": _names("""
+        PVDO PVCDO PVTW ROCK DENSITY GRAVITY SWOF SWFN SOF2 FILLEPS RPTPROPS TRACER RTEMP
+        RTEMPA"""),
+    "REGIONS": _ARRAY_EDITS | _names("SATNUM PVTNUM EQLNUM FIPNUM OPERNUM ENDNUM IMPORT RPTREGS"),
+    "SOLUTION": _ARRAY_EDITS
+    | _names("EQUIL PRESSURE SWAT IMPORT DATUM DATUMR OUTSOL RPTSOL RPTRST RTEMP RTEMPA"),
     "SCHEDULE": _names("""
         WELSPECS COMPDAT COMPORD WCONPROD WCONINJE WELOPEN WELTARG WPIMULT WEFAC WLIST GRUPTREE
         TSTEP DATES TIME TUNING TUNINGDP NEXTSTEP NEXT NSTACK NUPCOL RPTSCHED RPTRST SAVE WRFT
-        WRFTPLT WPAVE RPTONLY RPTONLYO SUMTHIN DRSDT"""),
+        WRFTPLT WPAVE RPTONLY RPTONLYO SUMTHIN DRSDT DRVDT WCONHIST WCONINJH WHISTCTL WTRACER"""),
 }
+_END_POINTS = _names("""
+    SWL SWCR SWU SGL SGCR SGU SOWCR SOGCR KRW KRWR KRO KRORW KRORG KRG KRGR PCW PCG SWATINIT""")
+BLACK_OIL = {
+    "RUNSPEC": _names("GAS DISGAS VAPOIL ENDSCALE ROCKCOMP"),
+    "PROPS": _ARRAY_EDITS
+    | _END_POINTS
+    | _names("""
+        IMPORT PVTO PVTG PVDG SGOF SLGOF SGFN SGWFN SOF3 STONE STONE1 STONE2 SCALECRS ROCKOPTS
+        ROCKTAB"""),
+    "REGIONS": _names("ROCKNUM"),
+    "SOLUTION": _names("THPRES SGAS SOIL RS RV RSVD RVVD PBVD PDVD"),
+}
+"""What only the black-oil solver models."""
+_DECLINED_OPTIONS = {
+    "EQLOPTS": ("QUIESC", "MOBILE", "IRREVERS"),
+    "ENDSCALE": ("DIRECT", "IRREVERS"),
+    "ROCKCOMP": ("IRREVERS", "HYSTER", "BOBERG", "REVLIMIT", "PALM-MAN", "YES"),
+    "ROCKOPTS": ("STRESS", "STORE"),
+}
+_TRACER_PREFIXES = ("TVDP", "TBLK", "TNUM")
 _SUBJECTS = {
-    "a gas phase": "GAS DISGAS VAPOIL PVTO PVTG PVDG SGOF SGFN RSCONST RSCONSTT",
+    "a constant Rs": "RSCONST RSCONSTT",
     "aquifers": "AQUFETP AQUCT AQUANCON AQUNUM AQUCON AQUFLUX AQUTAB",
-    "end-point scaling": "ENDSCALE SCALECRS SWATINIT SWL SWCR SWU SOWCR KRW KRO PCW JFUNC",
+    "this kind of end-point scaling": "JFUNC ENPTVD ENKRVD ENPCVD SWLPC SGLPC",
     "hysteresis or directional tables": "SATOPTS EHYSTR IMBNUM",
     "group control": "GCONPROD GCONINJE GEFAC GECON WGRUPCON GUIDERAT",
     "tubing-head pressure": "VFPPROD VFPINJ",
     "multi-segment wells": "WELSEGS COMPSEGS",
-    "history matching": "WCONHIST WCONINJH",
     "economic limits": "WECON CECON",
     "a start from a restart file": "RESTART SKIPREST",
     "LAB units": "LAB",
@@ -66,17 +89,26 @@ def check_keywords(deck: Deck) -> None:
         subjects = (subject for subject, names in _SUBJECTS.items() if first in names.split())
         subject = next(subjects, "this keyword")
         raise declined(refused[0], f"{subject} (nor {', '.join(others)})" if others else subject)
-    for phase in ("OIL", "WATER"):
-        if not deck.declares(phase):
-            raise declined(deck.header("RUNSPEC"), f"a reservoir without the {phase} phase")
-    for keyword in deck.find("EQLOPTS"):
-        for option in ("QUIESC", "MOBILE"):
-            if option in ((item or "").strip().upper() for item in keyword.record.items):
+    if len(deck.phases) < 2:
+        raise declined(deck.header("RUNSPEC"), "a reservoir with fewer than two phases")
+    for keyword in deck.find(*_DECLINED_OPTIONS):
+        words = [
+            (item or "").strip().upper() for record in keyword.records for item in record.items
+        ]
+        for option in _DECLINED_OPTIONS[keyword.name]:
+            if option in words:
                 raise declined(keyword, f"the option {option}")
+
+
+def is_plain_oil_water(deck: Deck) -> bool:
+    """Whether the oil–water solver, which is the quicker, can take its rock and fluids."""
+    return not any(keyword.name in BLACK_OIL.get(keyword.section, ()) for keyword in deck.keywords)
 
 
 def _is_allowed(keyword: Keyword) -> bool:
     name, section = keyword.name, keyword.section
     if not name or name in _ANYWHERE or section == "SUMMARY":
         return True
-    return name in ALLOWED.get(section, ()) or (section == "REGIONS" and name.startswith("FIP"))
+    if name in ALLOWED.get(section, ()) or name in BLACK_OIL.get(section, ()):
+        return True
+    return section in ("REGIONS", "SOLUTION") and name.startswith(("FIP", *_TRACER_PREFIXES))

@@ -49,6 +49,7 @@ def read_reservoir(
         nnc=_non_neighbours(geometry, egrid, arrays, active),
         connate_water=connate_water(arrays, properties),
         residual_oil=residual_oil(arrays, properties),
+        initial_extras={} if restart is None else _extras(Path(restart), count),
     )
 
 
@@ -98,6 +99,12 @@ def _non_neighbours(geometry: Arrays, egrid: Path, arrays: Arrays, active: Bools
     if arrays["INTEHEAD"][1] > _LAST_VERSION_WITH_NNC_PARTS:
         kept[1:] &= (ends[:, 1:] != ends[:, :-1]).any(axis=0) | (values[1:] != values[:-1])
     return NonNeighbours(ends[0, kept], ends[1, kept], values[kept])
+
+
+def _extras(path: Path, count: int) -> Arrays:
+    arrays = dict(read_keywords(path, ("RS", "RV", "PPCW", "THRESHPR"), first_only=True))
+    sizes = {name: len(values) if name == "THRESHPR" else count for name, values in arrays.items()}
+    return {name: numbers(arrays, name, size, path) for name, size in sizes.items()}
 
 
 def _initial_state(path: Path, count: int, phases: tuple[str, ...]) -> Arrays:

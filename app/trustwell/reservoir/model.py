@@ -38,6 +38,8 @@ class Reservoir:
     nnc: NonNeighbours = field(default_factory=NonNeighbours)
     connate_water: Floats | float = 0.0
     residual_oil: Floats | float = 0.0
+    initial_extras: Mapping[str, NDArray[Any]] = field(default_factory=dict)
+    """RS, RV, PPCW and THRESHPR (by pairs of regions), as far as the restart file has them."""
 
     @property
     def pore_volume(self) -> float:

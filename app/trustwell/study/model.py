@@ -279,7 +279,7 @@ class Optimizer(Section):
 
 
 class Builtin(Section):
-    accuracy: Literal["coarse", "normal", "fine"] = "normal"
+    accuracy: Literal["screening", "coarse", "normal", "fine"] = "normal"
     """Time steps of the built-in engine: coarse is faster, fine is closer to converged."""
 
 

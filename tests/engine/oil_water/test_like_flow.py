@@ -11,8 +11,7 @@ from tests.engine.variations import HALF, RUN, TWO_FLUIDS, VARIATIONS, in_two_re
 from tests.small_field import write
 from trustwell.deck.normalise import normalise
 from trustwell.deck.reader import read_deck
-from trustwell.engine.oil_water.discretization import build_network
-from trustwell.engine.oil_water.tables import read_tables
+from trustwell.engine.faces import faces_of
 from trustwell.simulators.flow import find_flow
 from trustwell.simulators.initial_files import initialise, stamp
 from trustwell.simulators.opening import open_model
@@ -98,8 +97,6 @@ def test_the_flow_wheels_initial_files_give_the_same_result(tmp_path, name):
         deck = write(tmp_path / kind / "CASE.DATA", VARIATIONS[name])
         initialise(read_deck(deck), deck, Settings(flow=kind), Event())
         stamp(normalise(read_deck(deck)), deck)
-        faces = build_network(
-            open_model(deck).reservoir, read_tables(read_deck(deck), 1, 1)
-        ).rock.faces
-        totals.append((faces["transmissibility"].sum(), simulate(deck).curves.at("FOPT")))
+        faces = faces_of(open_model(deck).reservoir)[0]
+        totals.append((faces.weight.sum(), simulate(deck).curves.at("FOPT")))
     assert totals[1] == pytest.approx(totals[0], rel=1e-3)

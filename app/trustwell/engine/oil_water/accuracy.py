@@ -30,4 +30,9 @@ class Accuracy:
         return Accuracy(*(factor * share for share in astuple(self)))
 
 
-ACCURACIES = {"coarse": Accuracy().scaled(2), "normal": Accuracy(), "fine": Accuracy().scaled(0.3)}
+ACCURACIES = {
+    "screening": Accuracy().scaled(4),
+    "coarse": Accuracy().scaled(2),
+    "normal": Accuracy(),
+    "fine": Accuracy().scaled(0.3),
+}

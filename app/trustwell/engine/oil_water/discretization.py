@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
+from trustwell.engine.coarsening.blocks import Blocks
 from trustwell.engine.oil_water.records import (
     CAPACITY,
     CELL,
@@ -16,13 +17,7 @@ from trustwell.engine.oil_water.records import (
     Rock,
     Tables,
 )
-from trustwell.engine.solvers.hierarchy import (
-    Graph,
-    Level,
-    banded_numbers,
-    coarsen,
-    renumbered,
-)
+from trustwell.engine.solvers.hierarchy import Level, coarsen
 from trustwell.reservoir.model import Reservoir
 
 
@@ -42,29 +37,25 @@ class Network:
     mean_pressure: float
 
 
-def build_network(reservoir: Reservoir, tables: Tables) -> Network:
-    graph = _faces(reservoir)
-    number = banded_numbers(graph)
-    graph, order = renumbered(graph, number)[0], np.argsort(number)
+def build_network(reservoir: Reservoir, tables: Tables, blocks: Blocks) -> Network:
+    graph, typical = blocks.graph, blocks.typical()
     faces = np.zeros(len(graph.weight), FACE)
     faces["transmissibility"] = graph.weight
     faces["first"], faces["second"] = graph.first, graph.second
 
     pores, fluids = np.zeros(graph.size, PORES), np.zeros(graph.size, FLUID)
-    pores["volume"] = reservoir.properties["PORV"][order]
+    pores["volume"] = blocks.sum(blocks.volume)
     for side in (graph.first, graph.second):
         pores["conductance"] += np.bincount(side, graph.weight, graph.size)
     pores["conductance"] += pores["volume"] * 1e-6
     for field, name in (("saturation_region", "SATNUM"), ("fluid_region", "PVTNUM")):
         if name in reservoir.properties:
-            pores[field] = reservoir.properties[name][order] - 1
-    fluids["depth"] = reservoir.properties["DEPTH"][order]
+            pores[field] = reservoir.properties[name][typical] - 1
+    fluids["depth"] = blocks.mean(reservoir.properties["DEPTH"])
     capillary = bool(tables.saturation["capillary"].any())
     sloping = bool((fluids["depth"][graph.first] != fluids["depth"][graph.second]).any())
 
-    pressure, water = (
-        reservoir.initial[name][order].astype(float) for name in ("PRESSURE", "SWAT")
-    )
+    pressure, water = (blocks.mean(reservoir.initial[name]) for name in ("PRESSURE", "SWAT"))
     cells, in_place = np.zeros(graph.size, CELL), np.zeros(graph.size, IN_PLACE)
     cells["pressure"], cells["mid_pressure"], cells["saturation"] = pressure, pressure, water
     oil_pieces = _oil_pieces(tables, pores["fluid_region"], pressure)
@@ -76,7 +67,7 @@ def build_network(reservoir: Reservoir, tables: Tables) -> Network:
         rock=Rock(pores, faces, sloping or capillary, capillary),
         tables=tables,
         levels=coarsen(graph),
-        number=number,
+        number=blocks.number,
         cells=cells,
         in_place=in_place,
         capacities=capacities,
@@ -85,25 +76,6 @@ def build_network(reservoir: Reservoir, tables: Tables) -> Network:
         pore_volume=reservoir.pore_volume,
         mean_pressure=float(np.average(pressure, weights=oil_volume)),
     )
-
-
-def _faces(reservoir: Reservoir) -> Graph:
-    """Between active cells in natural order, not yet unique or sorted."""
-    grid, nnc = reservoir.grid, reservoir.nnc
-    nx, ny, nz = grid.dimensions
-    index = np.asarray(grid.active_index, np.int64).reshape(nz, ny, nx)
-    east, north, below = np.full((3, nz, ny, nx), -1)
-    east[:, :, :-1], north[:, :-1] = index[:, :, 1:], index[:, 1:]
-    # Flow writes a connection across pinched-out cells as the upper cell's TRANZ.
-    for k in reversed(range(nz - 1)):
-        below[k] = np.where(index[k + 1] >= 0, index[k + 1], below[k + 1])
-    active, size = index >= 0, len(grid.active_cells)
-    first = np.concatenate([*[np.arange(size)] * 3, index.ravel()[nnc.first]])
-    second = np.concatenate([east[active], north[active], below[active], index.ravel()[nnc.second]])
-    regular = [reservoir.properties["TRAN" + axis] for axis in "XYZ"]
-    weight = np.concatenate([*regular, nnc.transmissibility], dtype=float)
-    kept = (second >= 0) & (weight > 0)
-    return Graph(size, first[kept], second[kept], weight[kept])
 
 
 def _oil_pieces(tables: Tables, region: Ints, pressure: Floats) -> Ints:

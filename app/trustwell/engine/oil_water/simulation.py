@@ -11,13 +11,19 @@ from trustwell.engine.oil_water.accuracy import Accuracy
 from trustwell.engine.oil_water.discretization import Network
 from trustwell.engine.oil_water.records import Records, State, TransportWork
 from trustwell.engine.oil_water.time_loop import advance
-from trustwell.engine.schedule.periods import SETTINGS, Period, Schedule
+from trustwell.engine.schedule.periods import Period, Schedule
 from trustwell.engine.solvers.equations import aligned
 from trustwell.engine.solvers.hierarchy import with_wells
 from trustwell.errors import CancelledError, SimulationError
 
 _CELL_STEPS_PER_CALL = 200_000
 """About a tenth of a second between looks at `cancel`."""
+_RATE_LIMITS = {
+    "oil_limit": "ORAT",
+    "water_limit": "WRAT",
+    "liquid_limit": "LRAT",
+    "reservoir_limit": "RESV",
+}
 _DRY = 1e-5
 """The share of a well's highest rate below which its drawdown counts as gone."""
 
@@ -102,8 +108,11 @@ class Simulation:
 
     def _begin(self, period: Period) -> None:
         wells, stepping = self.state.wells, self.state.stepping[0]
-        for name, values in zip(SETTINGS, period.settings.T, strict=True):
-            wells[name] = values
+        for name in ("depth", "efficiency", "sign", "stopped", "crossflow", "shuts"):
+            wells[name] = [getattr(well, name) for well in period.wells]
+        for name, mode in _RATE_LIMITS.items():
+            wells[name] = [w.limits.get(mode, np.inf) * w.efficiency for w in period.wells]
+        wells["bhp_limit"] = [well.limits.get("BHP", 0.0) for well in period.wells]
         wells["mode"], wells["closed"][period.reopened] = records.ON_BHP, False
         self.state.connections["factor"], self.state.connections["flux"] = period.factors, 0.0
         wells["is_new"], stepping["flow_step"] = True, period.first_step

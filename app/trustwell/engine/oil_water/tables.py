@@ -1,14 +1,11 @@
 """The deck's fluid, rock and saturation tables as the pieces that kernels look up."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
-from trustwell.engine.constants import ATMOSPHERE, GRAVITY, PURE_WATER
+from trustwell.engine.constants import ATMOSPHERE
 from trustwell.engine.keywords import declined
 from trustwell.engine.oil_water.records import (
     BINS,
@@ -17,18 +14,22 @@ from trustwell.engine.oil_water.records import (
     Records,
     Tables,
 )
-from trustwell.errors import InputError
-
-_IMMOBILE = 1e-6
-"""Simulators take a relative permeability up to this as zero: the default of TOLCRIT."""
+from trustwell.engine.table_records import (
+    IMMOBILE,
+    by_region,
+    columns,
+    one_of,
+    slightly_compressible,
+    surface_gradients,
+)
 
 
 def read_tables(deck: Deck, fluid_regions: int, saturation_regions: int) -> Tables:
-    gradients = _surface_densities(deck, fluid_regions) * GRAVITY[deck.units.name]
-    water = [_slightly_compressible(r) for r in _by_region(_one_of(deck, "PVTW"), fluid_regions)]
-    keyword = _one_of(deck, "PVDO", "PVCDO")
+    gradients = surface_gradients(deck, fluid_regions)[:, :2]
+    water = [_slightly_compressible(r) for r in by_region(one_of(deck, "PVTW"), fluid_regions)]
+    keyword = one_of(deck, "PVDO", "PVCDO")
     read_oil = _dead_oil if keyword.name == "PVDO" else _slightly_compressible
-    oil = [read_oil(record) for record in _by_region(keyword, fluid_regions)]
+    oil = [read_oil(record) for record in by_region(keyword, fluid_regions)]
     for region in range(fluid_regions):
         oil[region]["gradient"], water[region]["gradient"] = gradients[region]
     saturation = [_pieces(table) for table in _saturation_tables(deck, saturation_regions)]
@@ -45,37 +46,6 @@ def read_tables(deck: Deck, fluid_regions: int, saturation_regions: int) -> Tabl
     )
 
 
-def _one_of(deck: Deck, *names: str) -> Keyword:
-    found = deck.find(*names)
-    if not found:
-        raise InputError(f"the PROPS section has no {' or '.join(names)}", deck.path)
-    if found[0].name != found[-1].name:
-        raise declined(found[-1], f"this keyword together with {found[0].name}")
-    return found[-1]
-
-
-def _by_region(keyword: Keyword, count: int) -> Sequence[Record]:
-    """A record that is empty or all defaults repeats the one before."""
-    records: list[Record] = []
-    for record in keyword.records[:count]:
-        records.append(record if any(record.items) or not records else records[-1])
-    if len(records) < count:
-        raise keyword.error(f"cells use region {count}, but there are {len(records)} tables")
-    return records
-
-
-def _surface_densities(deck: Deck, regions: int) -> Floats:
-    """Of oil and water, a row for each region."""
-    keyword, water = _one_of(deck, "DENSITY", "GRAVITY"), PURE_WATER[deck.units.name]
-    records = _by_region(keyword, regions)
-    if keyword.name == "DENSITY":
-        return np.array(
-            [(r.number(1, 0.6 * water), r.number(2, 0.999014 * water)) for r in records]
-        )
-    gravities = [(141.5 / (r.number(1, 45.5) + 131.5), r.number(2, 1)) for r in records]
-    return np.asarray(np.multiply(water, gravities))
-
-
 def _exponential(reference: float, value: float, compressibility: float) -> Records:
     """value × exp(compressibility × (p − reference)) to second order, as simulators have it."""
     piece = np.zeros(1, PRESSURE_PIECE)
@@ -87,14 +57,7 @@ def _exponential(reference: float, value: float, compressibility: float) -> Reco
 
 def _slightly_compressible(record: Record) -> Records:
     """PVTW or PVCDO."""
-    for item in (1, 2, 3, 4):
-        if record.number(item) is None:
-            raise declined(record, f"a default for item {item}")
-    reference, factor, compressibility, viscosity, viscosibility = (
-        record.number(item, 0.0) for item in range(1, 6)
-    )
-    if min(factor, viscosity) <= 0 or compressibility < 0:
-        raise record.error("volume factor and viscosity must be over 0, compressibility not under")
+    reference, factor, compressibility, viscosity, viscosibility = slightly_compressible(record)
     piece = _exponential(reference, 1 / factor, compressibility)
     mobile = _exponential(reference, 1 / (factor * viscosity), compressibility - viscosibility)
     for order in "012":
@@ -106,29 +69,13 @@ def _rock(deck: Deck, regions: int) -> Records:
     keyword, surface = deck.last("ROCK"), ATMOSPHERE[deck.units.name]
     if keyword is None:
         return np.repeat(_exponential(surface, 1.0, 0.0), regions)
-    records = _by_region(keyword, regions)
+    records = by_region(keyword, regions)
     return np.concatenate([_exponential(r.number(1, surface), 1, r.number(2, 0)) for r in records])
-
-
-def _columns(record: Record, count: int) -> Floats:
-    """A table's columns, with defaults filled in linearly."""
-    values = record.numbers()
-    if len(values) % count or len(values) < 2 * count:
-        raise record.error(f"a table needs two or more rows of {count} numbers")
-    columns = values.reshape(-1, count).T.copy()
-    if not (np.diff(columns[0]) > 0).all():
-        raise record.error("the first column must increase")
-    for column in columns[1:]:
-        known = ~np.isnan(column)
-        if not known.any():
-            raise record.error("a column has nothing but defaults")
-        column[~known] = np.interp(columns[0, ~known], columns[0, known], column[known])
-    return columns
 
 
 def _dead_oil(record: Record) -> Records:
     """PVDO: linear in 1/B and 1/(Bμ), also beyond both ends of the table."""
-    pressure, factor, viscosity = _columns(record, 3)
+    pressure, factor, viscosity = columns(record, 3)
     if min(factor.min(), viscosity.min()) <= 0:
         raise record.error("volume factors and viscosities must be over 0")
     if (np.diff(factor) > 0).any():
@@ -152,19 +99,19 @@ def _dead_oil(record: Record) -> Records:
 
 def _saturation_tables(deck: Deck, regions: int) -> list[Floats]:
     """For each region the columns of SWOF, from a saturation of 0 to 1."""
-    keyword = _one_of(deck, "SWOF", "SWFN")
+    keyword = one_of(deck, "SWOF", "SWFN")
     tables = []
-    for region, record in enumerate(_by_region(keyword, regions)):
+    for region, record in enumerate(by_region(keyword, regions)):
         if keyword.name == "SWOF":
-            wet, water, oil, capillary = _columns(record, 4)
+            wet, water, oil, capillary = columns(record, 4)
             dry = wet
         else:
-            wet, water, capillary = _columns(record, 3)
-            oil_saturation, oil = _columns(_by_region(_one_of(deck, "SOF2"), regions)[region], 2)
+            wet, water, capillary = columns(record, 3)
+            oil_saturation, oil = columns(by_region(one_of(deck, "SOF2"), regions)[region], 2)
             dry, oil = 1 - oil_saturation[::-1], oil[::-1]
         nodes = np.unique(np.concatenate([[0, 1], wet, dry]).clip(0, 1).round(12))
-        water = np.interp(nodes, wet.round(12), np.where(water > _IMMOBILE, water, 0))
-        oil = np.interp(nodes, dry.round(12), np.where(oil > _IMMOBILE, oil, 0))
+        water = np.interp(nodes, wet.round(12), np.where(water > IMMOBILE, water, 0))
+        oil = np.interp(nodes, dry.round(12), np.where(oil > IMMOBILE, oil, 0))
         capillary = np.interp(nodes, wet, capillary)
         if min(np.diff(water).min(), -np.diff(oil).max(), -np.diff(capillary).max()) < -1e-12:
             raise declined(record, "a table that is not monotonic")

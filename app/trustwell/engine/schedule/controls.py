@@ -9,8 +9,10 @@ from trustwell.engine.keywords import declined
 from trustwell.engine.schedule.completions import Completion, in_order, read_completions
 from trustwell.reservoir.model import Reservoir
 
-_PRODUCER_ITEMS = {"ORAT": 4, "WRAT": 5, "LRAT": 7, "RESV": 8, "BHP": 9}
-_INJECTOR_ITEMS = {"WRAT": 5, "RESV": 6, "BHP": 7}
+_PRODUCER_ITEMS = {"ORAT": 4, "WRAT": 5, "GRAT": 6, "LRAT": 7, "RESV": 8, "BHP": 9}
+_INJECTED = {"WATER": "WATER", "WAT": "WATER", "GAS": "GAS"}
+SURFACE_RATES = {"WATER": "WRAT", "GAS": "GRAT"}
+"""The name of the limit on what an injector injects."""
 _HIGHEST_BHP = {"METRIC": 6895.0, "FIELD": 100_003.5}
 
 
@@ -28,6 +30,11 @@ class ScheduledWell:
     status: str = "SHUT"
     sign: int = 0
     limits: dict[str, float] = field(default_factory=dict)
+    injects: str = "WATER"
+    observed: tuple[float, float, float] | None = None
+    """The rates of water, oil and gas, while it follows its history."""
+    history_mode: str = ""
+    """WHISTCTL's, which overrides that of WCONHIST."""
     efficiency: float = 1.0
     multiplier: float = 1.0
     """From a WPIMULT for the whole well: only the last before a time step counts."""
@@ -62,18 +69,55 @@ class ScheduledWell:
         self.limits.setdefault("BHP", ATMOSPHERE[self.reservoir.units.name])
 
     def wconinje(self, record: Record) -> None:
-        _choice(record, 2, "WATER", "WAT")
+        self.injects = _INJECTED[_choice(record, 2, *_INJECTED)]
         _absent(record, "tubing-head pressure", 8, 9)
         _absent(record, "an injected mixture", *range(10, len(record.items) + 1))
-        mode = _choice(record, 4, "", "RATE", "RESV", "BHP").replace("RATE", "WRAT")
-        self._control(record, -1, 3, mode, _INJECTOR_ITEMS)
+        rate = SURFACE_RATES[self.injects]
+        mode = _choice(record, 4, "", "RATE", "RESV", "BHP").replace("RATE", rate)
+        self._control(record, -1, 3, mode, {rate: 5, "RESV": 6, "BHP": 7})
         self.limits.setdefault("BHP", _HIGHEST_BHP[self.reservoir.units.name])
+
+    def wconhist(self, record: Record) -> None:
+        mode = self.history_mode or _choice(record, 3, "", *_PRODUCER_ITEMS)
+        oil, water, gas = (_limit(record, item, 0.0) for item in (4, 5, 6))
+        self._follow_history(record, 1, 2, (water, oil, gas), ATMOSPHERE[self.reservoir.units.name])
+        targets = {"ORAT": oil, "WRAT": water, "GRAT": gas, "LRAT": oil + water}
+        # The solver turns the observed rates into a reservoir volume.
+        targets |= {"RESV": oil + water + gas, "BHP": record.number(10) or self.limits["BHP"]}
+        if mode not in targets:
+            raise declined(record, "a well without a control mode")
+        self.limits[mode] = targets[mode]
+
+    def wconinjh(self, record: Record) -> None:
+        _absent(record, "an injected mixture", 8, 9, 10, 11)
+        self.injects, rate = _INJECTED[_choice(record, 2, *_INJECTED)], _limit(record, 4, 0.0)
+        observed = (rate, 0.0, 0.0) if self.injects == "WATER" else (0.0, 0.0, rate)
+        self._follow_history(record, -1, 3, observed, _HIGHEST_BHP[self.reservoir.units.name])
+        if _choice(record, 12, "RATE", "BHP") == "BHP":
+            self.limits["BHP"] = _limit(record, 5)
+        else:
+            self.limits[SURFACE_RATES[self.injects]] = rate
+
+    def _follow_history(
+        self,
+        record: Record,
+        sign: int,
+        status_item: int,
+        rates: tuple[float, float, float],
+        bhp: float,
+    ) -> None:
+        """A BHP limit from WELTARG lasts for as long as the well follows its history on a rate."""
+        keeps_limit = self.observed is not None and self.sign == sign and len(self.limits) > 1
+        self.limits = {"BHP": self.limits["BHP"] if keeps_limit else bhp}
+        self.sign, self.observed = sign, rates
+        self._set_status(_choice(record, status_item, "OPEN", "SHUT", "STOP"))
 
     def _control(
         self, record: Record, sign: int, status_item: int, mode: str, items: dict[str, int]
     ) -> None:
         self.sign, status = sign, _choice(record, status_item, "OPEN", "SHUT", "STOP")
         self._set_status(status)
+        self.observed = None
         given = (name for name, item in items.items() if record.text(item))
         self.limits = {name: _limit(record, items[name]) for name in given}
         if status == "OPEN" and mode != "BHP" and mode not in self.limits:
@@ -85,7 +129,10 @@ class ScheduledWell:
             self.status = status
 
     def weltarg(self, record: Record) -> None:
-        name = _choice(record, 2, *(_PRODUCER_ITEMS if self.sign >= 0 else _INJECTOR_ITEMS))
+        of_injector = (SURFACE_RATES[self.injects], "RESV", "BHP")
+        name = _choice(record, 2, *(_PRODUCER_ITEMS if self.sign >= 0 else of_injector))
+        if self.observed and name != "BHP":
+            raise declined(record, f"a {name} limit on a well that follows its history")
         if self.sign < 0 and name not in self.limits:
             # Flow passes over such a limit without a word, which is hardly what the deck means.
             raise declined(record, f"a {name} limit that the injector's WCONINJE does not have")
@@ -152,8 +199,8 @@ def _absent(record: Record, subject: str, *items: int) -> None:
             raise declined(record, f"{subject} (item {item})")
 
 
-def _limit(record: Record, item: int) -> float:
-    value = record.number(item, -1.0)
+def _limit(record: Record, item: int, default: float = -1.0) -> float:
+    value = record.number(item, default)
     if value < 0:
         raise record.error(f"item {item} must be a number that is not negative")
     return value

@@ -1,7 +1,7 @@
 """The schedule as periods in which the wells do not change."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from math import ceil, inf
 
 import numpy as np
@@ -22,39 +22,63 @@ _EFFECTS = {
     "COMPDAT": ScheduledWell.compdat,
     "WCONPROD": ScheduledWell.wconprod,
     "WCONINJE": ScheduledWell.wconinje,
+    "WCONHIST": ScheduledWell.wconhist,
+    "WCONINJH": ScheduledWell.wconinjh,
     "WELTARG": ScheduledWell.weltarg,
     "WELOPEN": ScheduledWell.welopen,
     "WPIMULT": ScheduledWell.wpimult,
     "WEFAC": ScheduledWell.wefac,
 }
-_REOPENING = ("WCONPROD", "WCONINJE", "WELOPEN")
+_REOPENING = ("WCONPROD", "WCONINJE", "WCONHIST", "WCONINJH", "WELOPEN")
 """After these a well that was closed because it could not flow is tried again."""
-_RATES = ("ORAT", "WRAT", "LRAT", "RESV")
-SETTINGS = (
-    *("oil_limit", "water_limit", "liquid_limit", "reservoir_limit", "bhp_limit"),
-    *("depth", "efficiency", "sign", "stopped", "crossflow", "shuts"),
-)
-"""The fields of a well's record that the schedule sets."""
-_SHUT = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 0, False, False, True)
 
-_Setting = tuple[tuple[float, ...], dict[int, float]]
-"""A flowing well's SETTINGS, and its connection factor in each cell."""
+
+@dataclass(frozen=True)
+class WellSetting:
+    """How a well is run during a period. The default is a shut well."""
+
+    sign: int = 0
+    """1 for a producer, −1 for an injector."""
+    limits: Mapping[str, float] = field(default_factory=dict)
+    """By control mode, while the well is up. An injector's rate is its WRAT or GRAT."""
+    depth: float = 0.0
+    efficiency: float = 1.0
+    stopped: bool = False
+    crossflow: bool = False
+    shuts: bool = True
+    injects: str = "WATER"
+    observed: tuple[float, float, float] | None = None
+
+
+@dataclass(frozen=True)
+class SolutionLimits:
+    """By how much Rs and Rv may rise in a day."""
+
+    rs_rate: float = inf
+    only_free_gas: bool = False
+    rv_rate: float = inf
+
+
+_Setting = tuple[WellSetting, dict[int, float]]
+"""With the connection factor in each cell."""
 
 
 @dataclass(frozen=True, eq=False)
 class Period:
-    """`settings` and `reopened` have a row for each well, `factors` one for each connection."""
+    """`wells` and `reopened` have an entry for each well, `factors` one for each connection."""
 
     end: float
-    settings: Floats
+    wells: tuple[WellSetting, ...]
     factors: Floats
+    """Times the well's efficiency."""
     reopened: Bools
     first_step: float = 1.0
     """The days of Flow's first time step, by whose end a well must have drawdown to stay open."""
+    solution_limits: SolutionLimits = field(default_factory=SolutionLimits)
 
     def repeats(self, other: "Period") -> bool:
-        same_wells = np.array_equal(self.settings, other.settings)
-        return same_wells and np.array_equal(self.factors, other.factors)
+        same = (self.wells, self.solution_limits) == (other.wells, other.solution_limits)
+        return same and np.array_equal(self.factors, other.factors)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +90,39 @@ class Schedule:
     cells: Ints
     periods: tuple[Period, ...]
 
+    @property
+    def is_plain(self) -> bool:
+        """Whether it holds only what the oil–water solver can follow."""
+        wells = (well for period in self.periods for well in period.wells)
+        return not any(well.observed and "RESV" in well.limits for well in wells)
+
+    def repeats(self, other: "Schedule") -> bool:
+        return (
+            (self.names, len(self.periods)) == (other.names, len(other.periods))
+            and np.array_equal(self.starts, other.starts)
+            and np.array_equal(self.cells, other.cells)
+            and all(
+                ours.repeats(theirs)
+                and ours.end == theirs.end
+                and np.array_equal(ours.reopened, theirs.reopened)
+                for ours, theirs in zip(self.periods, other.periods, strict=True)
+            )
+        )
+
+    def before(self, names: Collection[str]) -> "Schedule | None":
+        """The periods until one of these wells opens, without their cells; if any well flows."""
+        named = np.array([name in names for name in self.names], bool)
+        is_open = np.array(
+            [[well.sign != 0 for well in period.wells] for period in self.periods], bool
+        )
+        count = int(is_open[:, named].any(axis=1).argmax())
+        if not is_open[:count].any():
+            return None
+        sizes = np.diff(self.starts)
+        kept = np.repeat(~named, sizes)
+        periods = tuple(replace(p, factors=p.factors[kept]) for p in self.periods[:count])
+        return Schedule(self.names, np.cumsum([0, *sizes * ~named]), self.cells[kept], periods)
+
 
 @dataclass
 class _Draft:
@@ -73,6 +130,7 @@ class _Draft:
     settings: dict[str, _Setting | None]
     reopened: set[str]
     first_step: float = 0.0
+    solution_limits: SolutionLimits = field(default_factory=SolutionLimits)
 
 
 def read_schedule(deck: Deck, reservoir: Reservoir, max_step_days: float | None = None) -> Schedule:
@@ -80,12 +138,18 @@ def read_schedule(deck: Deck, reservoir: Reservoir, max_step_days: float | None 
     wells: dict[str, ScheduledWell] = {}
     drafts = [_Draft(0.0, {}, set())]
     roster, changed, reopened = Roster(deck), set[str](), set[str]()
+    solution, history_mode = SolutionLimits(), ""
     for keyword, days in step_ends(deck):
         roster.follow(keyword)
+        if keyword.name in ("DRSDT", "DRVDT"):
+            solution = _with_rate(solution, keyword.record)
+        elif keyword.name == "WHISTCTL":
+            history_mode = _history_mode(keyword.record)
         for record in keyword.records if keyword.name in _EFFECTS else ():
             for name in _named_by(record, roster):
                 if name not in wells:
                     wells[name] = ScheduledWell(reservoir)
+                wells[name].history_mode = history_mode
                 _EFFECTS[keyword.name](wells[name], record)
                 changed.add(name)
                 if keyword.name in _REOPENING:
@@ -95,11 +159,15 @@ def read_schedule(deck: Deck, reservoir: Reservoir, max_step_days: float | None 
             for name in changed:
                 wells[name].start_step()
                 settings[name] = _setting(wells[name])
-            if len(drafts) > 1 and settings == drafts[-1].settings and not reopened:
+            if (
+                len(drafts) > 1
+                and (settings, solution) == (drafts[-1].settings, drafts[-1].solution_limits)
+                and not reopened
+            ):
                 drafts[-1].end = days[-1]
             else:
                 first_step = _first_step(drafts[-1].end, days, max_step_days)
-                drafts.append(_Draft(days[-1], settings, reopened, first_step))
+                drafts.append(_Draft(days[-1], settings, reopened, first_step, solution))
             changed, reopened = set(), set()
     if len(drafts) == 1:
         raise InputError("the schedule has no time step", deck.path)
@@ -129,29 +197,46 @@ def _named_by(record: Record, roster: Roster) -> list[str]:
     return names
 
 
+def _with_rate(limits: SolutionLimits, record: Record) -> SolutionLimits:
+    rate = record.number(1, inf)
+    if record.keyword == "DRVDT":
+        return replace(limits, rv_rate=rate)
+    return replace(limits, rs_rate=rate, only_free_gas=record.word(2, "ALL") == "FREE")
+
+
+def _history_mode(record: Record) -> str:
+    mode = record.word(1, "NONE")
+    if mode not in ("NONE", "ORAT", "WRAT", "GRAT", "LRAT", "RESV", "BHP"):
+        raise declined(record, f"the mode {mode}")
+    if record.word(2, "NO") != "NO":
+        raise declined(record, "a run that ends at a BHP limit")
+    return "" if mode == "NONE" else mode
+
+
 def _setting(well: ScheduledWell) -> _Setting | None:
     completions, share = well.completions.values(), well.efficiency
     factors = {c.cell: c.factor * share for c in completions if c.is_open and c.factor > 0}
-    rates = [well.limits.get(name, inf) * share for name in _RATES]
-    oil, water, liquid, voidage = rates
-    stopped = well.status == "STOP" or min(liquid, voidage, oil if well.sign > 0 else water) == 0
+    # A limit of 0 on water or gas alone leaves a producer whatever it can give without them.
+    stopping = ("ORAT", "LRAT", "RESV") if well.sign > 0 and not well.observed else well.limits
+    stopped = well.status == "STOP" or any(well.limits.get(name) == 0 for name in stopping)
     if well.status == "SHUT" or not factors or (stopped and not well.crossflow):
         return None
     assert well.depth is not None
-    flags = well.sign, stopped, well.crossflow, well.shuts
-    return (*rates, well.limits["BHP"], well.depth, share, *flags), factors
+    flags = stopped, well.crossflow, well.shuts, well.injects, well.observed
+    return WellSetting(well.sign, dict(well.limits), well.depth, share, *flags), factors
 
 
 def _period(draft: _Draft, paths: dict[str, list[int]]) -> Period:
-    rows, factors = [], []
+    wells, factors = [], []
     for name, path in paths.items():
-        settings, by_cell = draft.settings.get(name) or (_SHUT, {})
-        rows.append(settings)
+        setting, by_cell = draft.settings.get(name) or (WellSetting(), {})
+        wells.append(setting)
         factors += [by_cell.get(cell, 0.0) for cell in path]
     return Period(
         draft.end,
-        np.array(rows, float).reshape(-1, len(SETTINGS)),
+        tuple(wells),
         np.array(factors, float),
         np.array([name in draft.reopened for name in paths], bool),
         draft.first_step,
+        draft.solution_limits,
     )

@@ -1,0 +1,1 @@
+"""The fully implicit solver for oil, water and gas."""

@@ -1,0 +1,195 @@
+"""One simulation: time steps by second-order backward differences, from each stop to the next.
+
+Each cell keeps an account M of its water, oil and gas that only fluxes F change:
+
+    Mₙ₊₁ = Mₙ + α (Mₙ − Mₙ₋₁) − β h Fₙ₊₁,    α = ω² / (1 + 2ω),    β = (1 + ω) / (1 + 2ω)
+
+for a step h that is ω times the last (Hairer, Nørsett and Wanner, *Solving Ordinary Differential
+Equations I*, III.5). The wells' totals follow the same rule, so each component is conserved however
+roughly a step is solved. The step after a change of controls has ω = 0: backward Euler.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from threading import Event
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.deck.timeline import SAME_DAY
+from trustwell.engine.black_oil import layout
+from trustwell.engine.black_oil.accuracy import Accuracy
+from trustwell.engine.black_oil.discretization import Discretization, settle
+from trustwell.engine.black_oil.newton import Newton
+from trustwell.engine.black_oil.state import CellState, state_of
+from trustwell.engine.black_oil.step_size import StepSize
+from trustwell.engine.black_oil.well_control import WellControl, WellMemory, mean_conditions
+from trustwell.engine.schedule.periods import Period, Schedule
+from trustwell.errors import CancelledError, SimulationError
+
+_SHORTEST_STEP = 1e-6
+"""As a share of the longest."""
+_MOST_FAILURES = 60
+"""In one period."""
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """The end of a step. Arrays of wells have a row each, and water, oil and gas as columns."""
+
+    day: float
+    pressure: float
+    in_place: Floats
+    rates: Floats
+    """Out of the reservoir, while the well is up."""
+    efficiency: Floats
+    moved: Floats
+    """Out of the reservoir during the step."""
+    sign: Floats
+    bhp: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class SavedState:
+    """From which a simulation can start, however it merges the deck's cells."""
+
+    day: float
+    cells: CellState
+    accounts: Floats | None = None
+    """(cells, 4). Unset: what the cells' state holds."""
+    wells: WellMemory | None = None
+    run_days: float = 0.0
+    """The length of the whole run, by which steps are measured."""
+
+
+class Simulation:
+    def __init__(
+        self,
+        grid: Discretization,
+        schedule: Schedule,
+        start: SavedState,
+        accuracy: Accuracy,
+    ) -> None:
+        self.grid, self.day, self._schedule, self._start = grid, start.day, schedule, start
+        self.control = WellControl(grid, schedule, start.wells)
+        self.newton = newton = Newton(grid, self.control.wells, accuracy)
+        self._size = StepSize(accuracy, start.run_days)
+        if grid.settled.any():
+            self._set(grid.gathered(grid.field.initial))
+            settle(grid, newton.unknowns.properties)
+        gathered = grid.gathered(start.cells)
+        self._set(gathered)
+        self._account = newton.unknowns.amounts.copy()
+        if start.accounts is not None:
+            self._account[:] = np.column_stack([grid.blocks.sum(a) for a in start.accounts.T])
+        volume, factors = self._account[:, 0], newton.unknowns.properties[:, layout.VOLUME_FACTORS]
+        newton.volumes[1:] = volume @ factors[:, 1:] / volume.sum()
+        newton.usual_flow = 0.5 * float(volume @ (1.001 - gathered.water)) / start.run_days
+        self._least_flow = 1e-4 * newton.usual_flow
+        self._gained, self._moved = (
+            np.zeros_like(self._account),
+            np.zeros_like(self.control.wells.rates),
+        )
+        self._trend, self._last_size = np.zeros_like(self._account), np.inf
+        self.failures = 0
+
+    def _set(self, state: CellState) -> None:
+        self.newton.unknowns.state[:] = state.as_unknowns(self.grid.model)
+        self.newton.evaluate()
+
+    def cells(self) -> CellState:
+        """The present state of the deck's cells."""
+        return self.grid.spread(state_of(self.newton.unknowns), self._start.cells)
+
+    def saved(self) -> SavedState:
+        cells = self.cells()
+        accounts = self.grid.spread_amounts(self._account, cells)
+        return replace(
+            self._start, day=self.day, cells=cells, accounts=accounts, wells=self.control.memory
+        )
+
+    def steps(self, stops: Iterable[float], cancel: Event) -> Iterator[Step]:
+        stops = sorted(stops)
+        for period in self._schedule.periods:
+            last = period.end
+            if last <= self.day + SAME_DAY:
+                continue
+            self._begin(period)
+            failures = self.failures
+            for until in [*(stop for stop in stops if stop < last - SAME_DAY), last]:
+                while self.day < until - SAME_DAY:
+                    if cancel.is_set():
+                        raise CancelledError
+                    size = self._size.until(until - self.day)
+                    if step := self._step(size, period):
+                        yield step
+                    elif (
+                        size < _SHORTEST_STEP * self._size.longest
+                        or self.failures > failures + _MOST_FAILURES
+                    ):
+                        raise SimulationError(
+                            f"The built-in engine did not converge on day {self.day:g}."
+                            " Check the wells' limits, or use Flow."
+                        )
+
+    def _begin(self, period: Period) -> None:
+        before = self.control.wells.rates.copy()
+        self.control.begin(period, self.newton.unknowns, self.day)
+        self._size.restart(before, self.control.wells.rates)
+        self._last_size = np.inf
+
+    def _step(self, size: float, period: Period) -> Step | None:
+        newton, unknowns, wells = self.newton, self.newton.unknowns, self.control.wells
+        # A step cut short for a stop says too little of the next.
+        ratio = size / self._last_size if size < 2.4 * self._last_size else 0.0
+        memory, days = ratio**2 / (1 + 2 * ratio), size * (1 + ratio) / (1 + 2 * ratio)
+        state, records, iterations = unknowns.state.copy(), wells.records.copy(), newton.iterations
+        self._limit_solution(period, size)
+        if ratio:
+            newton.move(self._trend * min(ratio, 1.0))
+        expected = self._account + memory * self._gained
+        # No state holds less than nothing; the debt stays on the account.
+        before = np.maximum(expected, 0.0)
+        flows = (wells.records["sign"] != 0) & (wells.records["stopped"] == 0)
+        least_flow = self._least_flow if flows.any() else newton.usual_flow
+        if not newton.solve(before, days, least_flow, lambda n: self.control.follow(unknowns, n)):
+            unknowns.state[:], wells.records[:] = state, records
+            newton.evaluate()
+            self._size.failed(size)
+            self.failures += 1
+            return None
+        account = expected - before + unknowns.amounts
+        account[:, 1:] -= days * newton.jacobian.diagonal[:, :, 0]
+        self._gained, self._account = account - self._account, account
+        self._moved = memory * self._moved + days * wells.rates
+        self._trend = unknowns.state - state
+        self._trend[self._trend[:, 0] != 0, 3] = 0.0
+        self.day, self._last_size = self.day + size, size
+        self._size.taken(self.day, size, wells.rates, newton.iterations - iterations)
+        self._least_flow = max(self._least_flow, 0.02 * newton.flow)
+        step = self._record()
+        self.control.end_step(unknowns, self.day)
+        return step
+
+    def _limit_solution(self, period: Period, size: float) -> None:
+        """DRSDT and DRVDT: how far Rs and Rv may rise in this step."""
+        state, most = state_of(self.newton.unknowns), self.newton.unknowns.most_dissolved
+        limits = period.solution_limits
+        if np.isfinite(limits.rs_rate) or np.isfinite(most[0, 0]):
+            most[:, 0] = state.rs + limits.rs_rate * size
+            most[(state.gas <= 1e-7) & limits.only_free_gas, 0] = np.inf
+        if np.isfinite(limits.rv_rate) or np.isfinite(most[0, 1]):
+            most[:, 1] = state.rv + limits.rv_rate * size
+
+    def _record(self) -> Step:
+        wells, efficiency = self.control.wells, self.control.efficiency
+        return Step(
+            day=self.day,
+            pressure=mean_conditions(self.newton.unknowns)[0],
+            in_place=self._account[:, 1:].sum(axis=0),
+            rates=wells.rates[:, 1:] / efficiency[:, None],
+            efficiency=efficiency,
+            moved=self._moved[:, 1:],
+            sign=wells.records["sign"].astype(float),
+            bhp=wells.records["bhp"] * (wells.records["sign"] != 0),
+        )

@@ -1,0 +1,149 @@
+"""The black-oil solver for one deck: from a schedule to curves and maps."""
+
+from dataclasses import dataclass, replace
+from threading import Event, Lock
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.engine.black_oil import cpr
+from trustwell.engine.black_oil.accuracy import Accuracy
+from trustwell.engine.black_oil.discretization import discretize
+from trustwell.engine.black_oil.field import Field
+from trustwell.engine.black_oil.simulation import SavedState, Simulation, Step
+from trustwell.engine.black_oil.state import CellState
+from trustwell.engine.black_oil.wellbore_head import reservoir_volumes
+from trustwell.engine.coarsening.blocks import Blocks, cell_graph
+from trustwell.engine.coarsening.partition import Partitions
+from trustwell.engine.compilation import Compilation
+from trustwell.engine.jit import is_cached
+from trustwell.engine.request import Request, Solution
+from trustwell.engine.schedule.periods import Period, Schedule
+from trustwell.engine.snapshots import SnapshotRecorder
+from trustwell.engine.solvers.aggregation import pair_up
+from trustwell.engine.solvers.hierarchy import Graph
+from trustwell.engine.summary import Steps, make_curves
+from trustwell.errors import CancelledError
+
+_compilation = Compilation()
+
+
+def is_compiled() -> bool:
+    return is_cached(cpr.solve)
+
+
+@dataclass(frozen=True, eq=False)
+class _Simulated:
+    """A request as far as it has been simulated."""
+
+    request: Request
+    state: SavedState
+    steps: tuple[Step, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+class BlackOilSolver:
+    def __init__(self, field: Field, accuracy: Accuracy, cancel: Event) -> None:
+        self._field, self._accuracy = field, accuracy
+        _compilation.wait(self._call_kernels, cancel)
+        state, cells = field.initial, field.model.cells
+        phases = (state.water < 1 - 1e-3) * (1 + (state.gas > state.oil))
+        region = field.equilibration_region * len(field.model.fluids) + cells["fluid"]
+        graph = cell_graph(field.reservoir)
+        self._partitions = Partitions(graph, phases + 3 * region, phases > 0, accuracy.blocks)
+        self._history: _Simulated | None = None
+        self._simulating_history = Lock()
+
+    def simulate(self, request: Request, cancel: Event) -> Solution:
+        """What precedes the first change is simulated apart, so that it can be kept."""
+        done, recorder = _Simulated(request, SavedState(0.0, self._field.initial)), None
+        if request.snapshots:
+            recorder = SnapshotRecorder(
+                request.snapshots, request.end, self._maps(done.state.cells)
+            )
+        if history := request.schedule.before(request.changed_wells):
+            past = replace(request, schedule=history)
+            if recorder:
+                done = self._continued(done, past, request.end, recorder, cancel)
+            else:
+                done = self._kept(done, past, request.end, cancel)
+        done = self._continued(done, request, request.end, recorder, cancel)
+        curves = make_curves(
+            _stacked(done.steps, self._field.model.has_gas), request.schedule.names
+        )
+        return Solution(curves, recorder.snapshots() if recorder else None, done.warnings)
+
+    def _kept(self, start: _Simulated, past: Request, days: float, cancel: Event) -> _Simulated:
+        while not self._simulating_history.acquire(timeout=0.05):
+            if cancel.is_set():
+                raise CancelledError
+        try:
+            kept = self._history
+            if not (
+                kept
+                and kept.request.schedule.repeats(past.schedule)
+                and (kept.request.stops, kept.state.run_days) == (past.stops, days)
+            ):
+                kept = self._history = self._continued(start, past, days, None, cancel)
+            return kept
+        finally:
+            self._simulating_history.release()
+
+    def _continued(
+        self,
+        done: _Simulated,
+        request: Request,
+        days: float,
+        recorder: SnapshotRecorder | None,
+        cancel: Event,
+    ) -> _Simulated:
+        """`days` is the length of the whole run, by which steps are measured."""
+        grid = discretize(self._field, self._partitions.around(request.schedule.cells))
+        simulation = Simulation(
+            grid, request.schedule, replace(done.state, run_days=days), self._accuracy
+        )
+        steps = list(done.steps)
+        for step in simulation.steps(request.stops, cancel):
+            steps.append(step)
+            if recorder:
+                recorder.record(step.day, self._maps(simulation.cells()))
+        warnings = tuple(dict.fromkeys([*done.warnings, *simulation.control.warnings]))
+        return _Simulated(request, simulation.saved(), tuple(steps), warnings)
+
+    def _maps(self, cells: CellState) -> dict[str, Floats]:
+        model = self._field.model
+        maps = {"PRESSURE": cells.pressure, "SWAT": cells.water, "SOIL": cells.oil}
+        maps |= {"SGAS": cells.gas} if model.has_gas else {}
+        return maps | ({"RS": cells.rs * (cells.oil > 0)} if model.dissolves else {})
+
+    def _call_kernels(self) -> None:
+        """Numba compiles for the types that it meets, so take a step with all cells as one."""
+        none, volume = np.empty(0, np.int64), self._field.model.cells["volume"]
+        pair_up(none, none, np.empty(0), none)
+        whole = Blocks(np.zeros(len(volume), np.int64), Graph(1, none, none, np.empty(0)), volume)
+        period = Period(1.0, (), np.empty(0), np.empty(0, bool))
+        schedule = Schedule((), np.zeros(1, np.int64), none, (period,))
+        grid, start = (
+            discretize(self._field, whole),
+            SavedState(0.0, self._field.initial, run_days=1.0),
+        )
+        reservoir_volumes(grid.model, 0, 1.0, 0.0, 0.0)
+        next(Simulation(grid, schedule, start, self._accuracy).steps((), Event()))
+
+
+def _stacked(steps: tuple[Step, ...], has_gas: bool) -> Steps:
+    def column(name: str) -> Floats:
+        return np.array([getattr(step, name) for step in steps])
+
+    sign, components = column("sign"), {"W": 0, "O": 1, "G": 2} if has_gas else {"W": 0, "O": 1}
+    rates, moved = (
+        {
+            name + way: role * values[:, :, at] * (sign * role > 0)
+            for name, at in components.items()
+            for way, role in (("P", 1), ("I", -1))
+        }
+        for values in (column("rates"), column("moved"))
+    )
+    in_place = {name: column("in_place")[:, at] for name, at in components.items()}
+    days, pressure = column("day"), column("pressure")
+    return Steps(days, pressure, in_place, rates, moved, column("efficiency"), column("bhp"))

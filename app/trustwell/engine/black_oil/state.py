@@ -1,0 +1,37 @@
+"""The state of the cells in the engineer's terms, and as the unknowns that the kernels use."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.engine.black_oil import layout
+
+
+@dataclass(frozen=True, eq=False)
+class CellState:
+    pressure: Floats
+    water: Floats
+    gas: Floats
+    rs: Floats
+    rv: Floats
+
+    @property
+    def oil(self) -> Floats:
+        return np.maximum(1 - self.water - self.gas, 0.0)
+
+    def as_unknowns(self, model: layout.Properties) -> Floats:
+        """(cells, 4), as `layout.Unknowns.state`."""
+        has_oil, has_gas = self.oil > 1e-9, self.gas > 1e-9
+        no_gas = has_oil & ~has_gas & model.dissolves
+        no_oil = has_gas & ~has_oil & model.vaporises
+        kind = np.select([no_gas, no_oil], [layout.NO_GAS, layout.NO_OIL], layout.SATURATED)
+        third = np.select([no_gas, no_oil], [self.rs, self.rv], self.gas)
+        return np.column_stack([kind, self.pressure, self.water, third])
+
+
+def state_of(unknowns: layout.Unknowns) -> CellState:
+    """Views of the unknowns, as their properties were last computed."""
+    state, values = unknowns.state, unknowns.properties[:, :, 0]
+    gas, rs, rv = (values[:, row] for row in (layout.VOLUME_FACTORS, layout.RS, layout.RV))
+    return CellState(state[:, 1], state[:, 2], gas, rs, rv)

@@ -1,0 +1,92 @@
+"""Which cells merge: nested partitions of a reservoir, and the choice among them around wells."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components, dijkstra
+
+from trustwell.arrays import Bools, Floats, Ints
+from trustwell.engine.coarsening.blocks import Blocks, CellGraph, merged
+
+_LAYER = 0.25
+"""The distance from one layer to the next, where that between columns is 1."""
+_SEALING = 0.02
+"""A face that passes less than this share of what its cells would is a fault or a barrier."""
+
+
+@dataclass(frozen=True)
+class BlockSize:
+    columns: int
+    layers: int
+    from_oil: float
+    """The least distance from oil and gas at which cells merge so far; 0 to merge those too."""
+    from_wells: float
+
+
+SCREENING = (
+    BlockSize(1, 4, 0, 0.1),
+    BlockSize(2, 4, 0, 1),
+    BlockSize(4, 8, 0.1, 2),
+    BlockSize(8, 16, 3, 4),
+)
+
+
+class Partitions:
+    """Ever larger blocks, each a connected part of a box of cells and all of one `kind`."""
+
+    def __init__(
+        self, cells: CellGraph, kind: Ints, has_oil: Bools, sizes: Sequence[BlockSize]
+    ) -> None:
+        faces = cells.faces
+        self._cells, self._sizes = cells, sizes
+        lengths = np.where(cells.axis == 2, _LAYER, 1.0)
+        half = csr_array((lengths, (faces.first, faces.second)), shape=(faces.size, faces.size))
+        self._ways = csr_array(half + half.T)
+        reach = max((size.from_oil for size in sizes), default=0.0)
+        from_oil = self._distance(np.flatnonzero(has_oil), reach)
+        joins = _communicate(cells) & (kind[faces.first] == kind[faces.second])
+        first, second = faces.first[joins], faces.second[joins]
+        self._blocks: list[Ints] = []
+        block = np.arange(faces.size)
+        for size in sizes:
+            box = cells.ijk // np.array([[size.columns], [size.columns], [size.layers]])
+            may = _throughout(block, from_oil >= size.from_oil)
+            inside = (box[:, first] == box[:, second]).all(axis=0) & may[first] & may[second]
+            ends, count = (block[first[inside]], block[second[inside]]), block.max() + 1
+            links = csr_array((np.ones(len(ends[0]), bool), ends), shape=(count, count))
+            block = connected_components(links, directed=False)[1][block]
+            self._blocks.append(block)
+
+    def around(self, well_cells: Ints) -> Blocks:
+        """The largest blocks that keep their distance from the wells, whose cells stay whole."""
+        count = self._cells.faces.size
+        reach = max((size.from_wells for size in self._sizes), default=0.0)
+        chosen, distance = np.arange(count), self._distance(well_cells, reach)
+        for level, (size, block) in enumerate(zip(self._sizes, self._blocks, strict=True), 1):
+            is_clear = _throughout(block, distance >= size.from_wells)
+            chosen = np.where(is_clear, level * count + block, chosen)
+        used = np.zeros(count * (len(self._sizes) + 1), bool)
+        used[chosen] = True
+        return merged(self._cells, used.cumsum()[chosen] - 1)
+
+    def _distance(self, sources: Ints, limit: float) -> Floats:
+        if not len(sources):
+            return np.full(self._cells.faces.size, np.inf)
+        return np.asarray(dijkstra(self._ways, indices=sources, limit=limit, min_only=True))
+
+
+def _throughout(block: Ints, holds: Bools) -> Bools:
+    """For each cell, whether this holds in all of its block."""
+    fails = np.zeros(len(block), bool)
+    fails[block[~holds]] = True
+    return ~fails[block]
+
+
+def _communicate(cells: CellGraph) -> Bools:
+    """Along a layer unless a fault lies between, and down unless flow sideways is far easier."""
+    faces, sideways = cells.faces, cells.conductivity[:2].max(axis=0)
+    least = np.minimum(sideways[faces.first], sideways[faces.second])
+    in_layer = cells.ijk[2, faces.first] == cells.ijk[2, faces.second]
+    return np.asarray((faces.weight >= _SEALING * least) & (in_layer | (cells.axis == 2)))

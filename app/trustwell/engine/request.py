@@ -1,0 +1,31 @@
+"""What a solver is asked, and what it answers."""
+
+from dataclasses import dataclass
+
+from trustwell.engine.schedule.periods import Schedule
+from trustwell.reservoir.curves import Curves, Snapshots
+
+ACCURACY_NAMES = ("screening", "coarse", "normal", "fine")
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    schedule: Schedule
+    stops: tuple[float, ...] = ()
+    """Days on which a step must end."""
+    reads_rates: bool = False
+    """Whether rates on those days and the last matter, and not only totals."""
+    snapshots: int = 0
+    changed_wells: tuple[str, ...] = ()
+    """Those that differ from one simulation to the next. All before they open is history."""
+
+    @property
+    def end(self) -> float:
+        return self.schedule.periods[-1].end
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    curves: Curves
+    snapshots: Snapshots | None = None
+    warnings: tuple[str, ...] = ()

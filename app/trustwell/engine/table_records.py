@@ -1,0 +1,81 @@
+"""Reading the records of the PROPS section's tables."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.deck.keyword import Keyword
+from trustwell.deck.model import Deck
+from trustwell.deck.record import Record
+from trustwell.engine.constants import AIR, GAS_UNIT, GRAVITY, PURE_WATER
+from trustwell.engine.keywords import declined
+from trustwell.errors import InputError
+
+IMMOBILE = 1e-6
+"""Simulators take a relative permeability up to this as zero: the default of TOLCRIT."""
+
+
+def one_of(deck: Deck, *names: str) -> Keyword:
+    found = deck.find(*names)
+    if not found:
+        raise InputError(f"the PROPS section has no {' or '.join(names)}", deck.path)
+    if found[0].name != found[-1].name:
+        raise declined(found[-1], f"this keyword together with {found[0].name}")
+    return found[-1]
+
+
+def by_region(keyword: Keyword, count: int) -> Sequence[Record]:
+    """A record that is empty or all defaults repeats the one before."""
+    records: list[Record] = []
+    for record in keyword.records[:count]:
+        records.append(record if any(record.items) or not records else records[-1])
+    if len(records) < count:
+        raise keyword.error(f"cells use region {count}, but there are {len(records)} tables")
+    return records
+
+
+def columns(record: Record, count: int) -> Floats:
+    """A table's columns, with defaults filled in linearly."""
+    values = record.numbers()
+    if len(values) % count or len(values) < 2 * count:
+        raise record.error(f"a table needs two or more rows of {count} numbers")
+    table = values.reshape(-1, count).T.copy()
+    if not (np.diff(table[0]) > 0).all():
+        raise record.error("the first column must increase")
+    for column in table[1:]:
+        known = ~np.isnan(column)
+        if not known.any():
+            raise record.error("a column has nothing but defaults")
+        column[~known] = np.interp(table[0, ~known], table[0, known], column[known])
+    return table
+
+
+def surface_gradients(deck: Deck, regions: int) -> Floats:
+    """(regions, 3): the pressure per length of oil, water and gas whose volume factor is 1."""
+    keyword, units = one_of(deck, "DENSITY", "GRAVITY"), deck.units.name
+    records, water = by_region(keyword, regions), PURE_WATER[units]
+    if keyword.name == "DENSITY":
+        usual = (0.6 * water, 0.999014 * water, 0.001 * water)
+        densities = [[r.number(n, value) for n, value in enumerate(usual, 1)] for r in records]
+    else:
+        densities = [
+            [
+                water * 141.5 / (r.number(1, 45.5) + 131.5),
+                water * r.number(2, 1),
+                AIR[units] * r.number(3, 0.7773),
+            ]
+            for r in records
+        ]
+    return np.asarray(np.multiply(densities, (1.0, 1.0, GAS_UNIT[units])) * GRAVITY[units])
+
+
+def slightly_compressible(record: Record) -> tuple[float, ...]:
+    """PVTW or PVCDO: reference pressure, B, compressibility, viscosity and viscosibility."""
+    for item in (1, 2, 3, 4):
+        if record.number(item) is None:
+            raise declined(record, f"a default for item {item}")
+    values = tuple(record.number(item, 0.0) for item in range(1, 6))
+    if min(values[1], values[3]) <= 0 or values[2] < 0:
+        raise record.error("volume factor and viscosity must be over 0, compressibility not under")
+    return values
