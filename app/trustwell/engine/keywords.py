@@ -81,14 +81,37 @@ def declined(where: Keyword | Record, subject: str) -> InputError:
     return where.error(f"the built-in engine does not model {subject}; use Flow", UnsupportedError)
 
 
-def check_keywords(deck: Deck) -> None:
-    """Raise UnsupportedError at the first keyword that is not allowed, and name the others."""
-    refused = [keyword for keyword in deck.keywords if not _is_allowed(keyword)]
-    if refused:
-        first, *others = dict.fromkeys(keyword.name for keyword in refused)
-        subjects = (subject for subject, names in _SUBJECTS.items() if first in names.split())
-        subject = next(subjects, "this keyword")
-        raise declined(refused[0], f"{subject} (nor {', '.join(others)})" if others else subject)
+class Omissions:
+    """Where each refusal goes. It is raised, unless the caller can do with an approximation."""
+
+    def __init__(self, tolerated: bool = False) -> None:
+        self.tolerated = tolerated
+        self._notes: dict[tuple[str, str], str] = {}
+
+    def decline(self, where: Keyword | Record, subject: str) -> None:
+        """If this returns, the caller goes on without the subject."""
+        if not self.tolerated:
+            raise declined(where, subject)
+        name = where.name if isinstance(where, Keyword) else where.keyword
+        note = f"{where.file.name}, line {where.line}: {name}: left out {subject}"
+        self._notes.setdefault((name, subject), note)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """One for each keyword and subject, with the place where it first stands."""
+        return tuple(self._notes.values())
+
+
+def check_keywords(deck: Deck, omissions: Omissions | None = None) -> None:
+    """Decline the first keyword that is not allowed, and name the others."""
+    omissions = omissions or Omissions()
+    refused = [keyword for keyword in deck.keywords if not is_allowed(keyword)]
+    for keyword in refused:
+        subject = subject_of(keyword)
+        if not omissions.tolerated:
+            _, *others = dict.fromkeys(other.name for other in refused)
+            subject += f" (nor {', '.join(others)})" if others else ""
+        omissions.decline(keyword, subject)
     if len(deck.phases) < 2:
         raise declined(deck.header("RUNSPEC"), "a reservoir with fewer than two phases")
     for keyword in deck.find(*_DECLINED_OPTIONS):
@@ -97,7 +120,7 @@ def check_keywords(deck: Deck) -> None:
         ]
         for option in _DECLINED_OPTIONS[keyword.name]:
             if option in words:
-                raise declined(keyword, f"the option {option}")
+                omissions.decline(keyword, f"the option {option}")
 
 
 def is_plain_oil_water(deck: Deck) -> bool:
@@ -105,7 +128,13 @@ def is_plain_oil_water(deck: Deck) -> bool:
     return not any(keyword.name in BLACK_OIL.get(keyword.section, ()) for keyword in deck.keywords)
 
 
-def _is_allowed(keyword: Keyword) -> bool:
+def subject_of(keyword: Keyword) -> str:
+    """What a keyword that is not allowed is about."""
+    subjects = (subject for subject, names in _SUBJECTS.items() if keyword.name in names.split())
+    return next(subjects, "this keyword")
+
+
+def is_allowed(keyword: Keyword) -> bool:
     name, section = keyword.name, keyword.section
     if not name or name in _ANYWHERE or section == "SUMMARY":
         return True
