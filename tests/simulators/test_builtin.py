@@ -22,7 +22,6 @@ from tests.engine.decks import (
 from tests.engine.variations import BASE, HALF, RUN, SEALED
 from tests.small_field import write
 from trustwell.deck.scenario import Scenario
-from trustwell.engine.oil_water import compilation
 from trustwell.errors import CancelledError, InputError
 from trustwell.simulators.builtin import BuiltinSimulator
 from trustwell.simulators.opening import open_model
@@ -72,12 +71,12 @@ def test_an_unknown_accuracy_is_refused(deck):
         BuiltinSimulator(open_model(deck), "exact")
 
 
-def test_a_new_process_knows_whether_it_must_compile(tmp_path):
+def test_a_new_process_knows_whether_it_must_compile(deck, tmp_path):
     def is_compiled(**environment):
         code = "from trustwell.simulators.builtin import *; print(is_compiled())"
         return subprocess.check_output([sys.executable, "-c", code], env=os.environ | environment)
 
-    compilation.load(Event())
+    simulate(deck)
     assert is_compiled().strip() == b"True"
     assert is_compiled(NUMBA_CACHE_DIR=str(tmp_path)).strip() == b"False"
 

@@ -125,9 +125,10 @@ def accumulate(
         mo, mg = liquid + rv * vapour, vapour + rs * liquid
         store(unknowns.amounts, cell, dual(value(volume), value(mw), value(mo), value(mg)))
         old = load(before, cell)
-        store(jacobian.diagonal, 3 * cell + WATER, (mw - lane(old, 1)) / days)
-        store(jacobian.diagonal, 3 * cell + OIL, (mo - lane(old, 2)) / days)
-        store(jacobian.diagonal, 3 * cell + GAS, (mg - lane(old, 3)) / days)
+        amounts = mw, mo, mg
+        for row in range(3):
+            store(jacobian.accumulation, 3 * cell + row, amounts[row])
+            store(jacobian.diagonal, 3 * cell + row, (amounts[row] - lane(old, row + 1)) / days)
         ww = lane(factors, 1)
         wo, wg = _pressure_weights(mw * ww, mo, mg)
         store(jacobian.weights, cell, dual(0.0, ww, wo, wg))

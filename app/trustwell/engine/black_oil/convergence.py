@@ -1,4 +1,4 @@
-"""How far the residuals are from zero."""
+"""What a Newton update does to first order, and how far the new state is from that."""
 
 from trustwell.arrays import Floats
 from trustwell.engine.black_oil.dual_numbers import (
@@ -14,28 +14,75 @@ from trustwell.engine.black_oil.layout import (
     PROPERTIES,
     VOLUME_FACTORS,
     Jacobian,
+    Krylov,
     Unknowns,
+    Wells,
 )
+from trustwell.engine.black_oil.well_coupling import block_times, bore_change, change_through_bore
 from trustwell.engine.jit import entry
 
 
 @entry
-def measure(
-    unknowns: Unknowns, jacobian: Jacobian, right: Floats, days: float, allowed: float
-) -> tuple[float, float, float]:
-    """Write −R to `right`, of shape (cells, 4), and sum it up as reservoir volumes a day.
-
-    With eᵢ = Σ |Rα| Bα in a cell of pore volume Vᵢ, returns Σ eᵢ; the net error in volume; and the
-    sum of what exceeds the share `allowed` of Vᵢ in `days`.
-    """
-    error, net, excess, diagonal = 0.0, 0.0, 0.0, jacobian.diagonal
+def right_hand_side(jacobian: Jacobian, right: Floats, volumes: Floats) -> float:
+    """Write −R to `right`, of shape (cells, 4), and return Σ |R| as reservoir volume."""
+    error, diagonal, scale = 0.0, jacobian.diagonal, load(volumes, 0)
     for cell in range(len(right)):
         water, oil = value(load(diagonal, 3 * cell)), value(load(diagonal, 3 * cell + 1))
         residual = dual(0.0, -water, -oil, -value(load(diagonal, 3 * cell + 2)))
         store(right, cell, residual)
+        error += total(magnitudes(times(residual, scale)))
+    return error
+
+
+@entry
+def linearise(
+    unknowns: Unknowns,
+    jacobian: Jacobian,
+    wells: Wells,
+    krylov: Krylov,
+    days: float,
+    amounts: Floats,
+    rates: Floats,
+) -> float:
+    """The cells' `amounts` (cells, 4) and the wells' `rates` (wells, 4) after the update δ.
+
+        M + M′δ + days · r,        q + ∂q/∂x δ + ∂q/∂BHP δBHP
+
+    where r is what the linear solve left. These balance to rounding, as fluxes taken to first
+    order leave one cell and enter another alike. Returns Σ |M′δ| as reservoir volume.
+    """
+    moved, change = 0.0, krylov.solution
+    for cell in range(len(amounts)):
+        gain = block_times(jacobian.accumulation, cell, load(change, cell))
+        store(
+            amounts, cell, load(unknowns.amounts, cell) + gain + load(krylov.residual, cell) * days
+        )
         factors = load(unknowns.properties, cell * PROPERTIES + VOLUME_FACTORS)
-        own = total(magnitudes(times(residual, factors)))
-        error += own
-        net += total(times(residual, load(jacobian.weights, cell)))
-        excess += max(own - allowed * value(load(unknowns.amounts, cell)) / days, 0.0)
-    return error, abs(net), excess
+        moved += total(magnitudes(times(gain, factors)))
+    for number in range(len(rates)):
+        well, rate = wells.records[number], load(wells.rates, number)
+        bhp, entering = bore_change(wells, well, change)
+        for at in range(well["start"], well["end"]):
+            rate += block_times(wells.derivatives, at, load(change, wells.connections[at]["cell"]))
+            rate += change_through_bore(wells, at, bhp, entering)
+        store(rates, number, rate)
+    return moved
+
+
+@entry
+def mismatch(
+    unknowns: Unknowns, jacobian: Jacobian, amounts: Floats, allowed: float
+) -> tuple[float, float]:
+    """Between `amounts` (cells, 4) and what the state holds, as reservoir volume.
+
+    Returns the net difference, which pressure would feel; and the sum of what exceeds the share
+    `allowed` of a cell's pore volume.
+    """
+    net, excess = 0.0, 0.0
+    for cell in range(len(amounts)):
+        held = load(unknowns.amounts, cell)
+        gap = load(amounts, cell) - held
+        factors = load(unknowns.properties, cell * PROPERTIES + VOLUME_FACTORS)
+        net += total(times(gap, load(jacobian.weights, cell)))
+        excess += max(total(magnitudes(times(gap, factors))) - allowed * value(held), 0.0)
+    return abs(net), excess

@@ -2,7 +2,7 @@
 
 GCR: Eisenstat, Elman and Schultz, SIAM J. Numer. Anal. 20 (1983). CPR: Wallis, SPE 12265 (1983).
 The first stage is one multigrid cycle on a symmetric pressure equation, the second a diagonal
-block ILU. A well's BHP is eliminated, which leaves a term of rank one for each well on a rate.
+block ILU. A well's BHP is eliminated, which leaves a term of low rank for each well.
 Vectors have shape (cells, 4).
 """
 
@@ -23,17 +23,12 @@ from trustwell.engine.black_oil.dual_numbers import (
     with_value,
 )
 from trustwell.engine.black_oil.layout import Faces, Indices, Jacobian, Krylov, Singles, Wells
+from trustwell.engine.black_oil.well_coupling import block_times, bore_change, change_through_bore
 from trustwell.engine.jit import entry, kernel
 from trustwell.engine.solvers.equations import Equations, Skyline
 from trustwell.engine.solvers.multigrid import cycle, prepare
 
-_MOST_ITERATIONS = 60
-
-
-@kernel
-def _block_times(blocks: Floats, at: int, x: Dual) -> Dual:
-    first, second, third = load(blocks, 3 * at), load(blocks, 3 * at + 1), load(blocks, 3 * at + 2)
-    return totals(times(first, x), times(second, x), times(third, x))
+_MOST_ITERATIONS = 36
 
 
 @kernel
@@ -91,16 +86,15 @@ def factorise(faces: Faces, jacobian: Jacobian, wells: Wells) -> None:
 
 @kernel
 def _add_wells(wells: Wells, x: Floats, sign: float, result: Floats) -> None:
-    """result += sign · ∂q/∂BHP · δBHP(x)"""
+    """result += sign · what x changes through the wells' bores."""
     for well in wells.records:
-        bhp = 0.0
+        bhp, entering = bore_change(wells, well, x)
         for at in range(well["start"], well["end"]):
-            bhp += total(
-                times(load(wells.coupling, 2 * at + 1), load(x, wells.connections[at]["cell"]))
+            cell, change = (
+                wells.connections[at]["cell"],
+                change_through_bore(wells, at, bhp, entering),
             )
-        for at in range(well["start"], well["end"]):
-            cell = wells.connections[at]["cell"]
-            store(result, cell, load(result, cell) + load(wells.coupling, 2 * at) * (sign * bhp))
+            store(result, cell, load(result, cell) + change * sign)
 
 
 @kernel
@@ -113,15 +107,15 @@ def _smooth(
     for cell in range(count):
         own = load(z, cell)
         later = _row_times(jacobian.upper, faces.upper_rows, faces.later, cell, z)
-        rest = load(image, cell) - later - _block_times(diagonal, cell, own)
+        rest = load(image, cell) - later - block_times(diagonal, cell, own)
         rest -= _row_times(jacobian.lower, faces.rows, faces.earlier, cell, z)
-        store(z, cell, own + _block_times(inverse, cell, rest))
+        store(z, cell, own + block_times(inverse, cell, rest))
         store(work, cell, later)
     for cell in range(count - 1, -1, -1):
         later = _row_times(jacobian.upper, faces.upper_rows, faces.later, cell, z)
-        own = load(z, cell) - _block_times(inverse, cell, later - load(work, cell))
+        own = load(z, cell) - block_times(inverse, cell, later - load(work, cell))
         store(z, cell, own)
-        store(image, cell, later + _block_times(diagonal, cell, own))
+        store(image, cell, later + block_times(diagonal, cell, own))
     for cell in range(count):
         earlier = _row_times(jacobian.lower, faces.rows, faces.earlier, cell, z)
         store(image, cell, load(image, cell) + earlier)

@@ -58,8 +58,7 @@ def discretize(field: Field, blocks: Blocks) -> Discretization:
     typical = blocks.typical(1.001 - field.initial.water)
     cells, region = fine[typical], field.saturation_region[typical]
     cells["volume"] = blocks.sum(fine["volume"])
-    scaled, connate = _scaling(field, blocks, region, cells)
-    model = field.model._replace(cells=cells, scaling=scaled.ravel(), connate_water=connate)
+    model = _scaled_model(field, blocks, region, cells)
 
     depth = blocks.mean(field.reservoir.properties["DEPTH"])
     records = np.zeros(len(graph.weight), layout.FACE)
@@ -87,9 +86,9 @@ def discretize(field: Field, blocks: Blocks) -> Discretization:
     return Discretization(field, blocks, model, faces, levels, depth, settled)
 
 
-def _scaling(
+def _scaled_model(
     field: Field, blocks: Blocks, region: Ints, cells: layout.Records
-) -> tuple[layout.Records, Floats]:
+) -> layout.Properties:
     """A merged cell has the mean of its cells' end points. Sets each cell's row in `cells`."""
     in_tables, fine_region = field.table_end_points, field.saturation_region
     given = dict(field.end_points)
@@ -102,8 +101,12 @@ def _scaling(
         cells["scaling"] = np.arange(len(cells))
     else:
         cells["scaling"], region = region, np.arange(len(in_tables["SWL"]))
-    connate = given.get("SWL", in_tables["SWL"][region])
-    return scaling(given, in_tables, region, field.by_three_points), connate
+    return field.model._replace(
+        cells=cells,
+        scaling=scaling(given, in_tables, region, field.by_three_points).ravel(),
+        connate_water=given.get("SWL", in_tables["SWL"][region]),
+        critical_gas=given.get("SGCR", in_tables["SGCR"][region]),
+    )
 
 
 def settle(grid: Discretization, properties: Floats) -> None:

@@ -65,6 +65,7 @@ def read_field(deck: Deck, reservoir: Reservoir) -> Field:
         fluids=fluids,
         scaling=np.empty(0, layout.SCALING),
         connate_water=np.empty(0),
+        critical_gas=np.empty(0),
         cells=cells,
         has_water="water" in deck.phases,
         has_oil="oil" in deck.phases,

@@ -79,7 +79,8 @@ class Properties(NamedTuple):
     scaling: Records
     """A row for each saturation curve, for each set of end points."""
     connate_water: Floats
-    """For each set of end points."""
+    critical_gas: Floats
+    """Both for each set of end points."""
     cells: Records
     has_water: bool
     has_oil: bool
@@ -125,6 +126,8 @@ class Jacobian(NamedTuple):
     lower: Singles
     upper: Singles
     inverse: Floats
+    accumulation: Floats
+    """The derivatives of the cell's amounts."""
     weights: Floats
     """(cells, 4): what each component counts in the cell's pressure equation."""
 
@@ -138,6 +141,11 @@ class Wells(NamedTuple):
     connections: Records
     inflow: Floats
     """(connections, 4): out of the reservoir."""
+    derivatives: Floats
+    """(connections, 3, 4): of those rates, by the cell's unknowns."""
+    returns: Floats
+    """(connections, 4): the share s of a producer's inflow I that crossflow returns there, and u,
+    the derivatives of the logarithm of I's volume."""
     coupling: Floats
     """(connections, 2, 4): the rates' derivatives by BHP, and BHP's by the cell's unknowns."""
 

@@ -1,6 +1,12 @@
-"""Newton's method for one implicit time step of cells and wells together."""
+"""Newton's method for one implicit time step of cells and wells together.
+
+It ends on a small update, not on a small residual, and books that update's fluxes to first order.
+Between thin, permeable cells a harmless error in pressure is a huge residual, which would take
+several more iterations to remove.
+"""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,18 +14,18 @@ from trustwell.arrays import Floats
 from trustwell.engine.black_oil import cpr, layout
 from trustwell.engine.black_oil.accumulation import accumulate
 from trustwell.engine.black_oil.accuracy import Accuracy
-from trustwell.engine.black_oil.convergence import measure
+from trustwell.engine.black_oil.convergence import linearise, mismatch, right_hand_side
 from trustwell.engine.black_oil.discretization import Discretization
 from trustwell.engine.black_oil.fluxes import add_fluxes
 from trustwell.engine.black_oil.phase_changes import LARGEST_CHANGE, update
 from trustwell.engine.black_oil.wellbore import add_wells, solve_wells
 from trustwell.engine.solvers.equations import aligned
-from trustwell.engine.solvers.hierarchy import with_wells
+from trustwell.engine.solvers.hierarchy import coarsen, with_wells
 
 _MOST_ITERATIONS = 14
 _DIRECTIONS = 12
-_FORCING = 0.02
-"""The share of its residual that a linear solve may leave."""
+_USUAL_LINEAR_ITERATIONS, _WORTH_NEW_LEVELS = 4, 30
+"""The multigrid levels are found anew once linear solves have taken this many more than usual."""
 
 
 def _rows(*shape: int, kind: type = np.float64) -> Floats:
@@ -38,24 +44,29 @@ class Newton:
             last_change=_rows(cells),
         )
         lower, upper = (_rows(faces, 3, kind=np.float32).view(np.float32) for _ in range(2))
-        self.jacobian = layout.Jacobian(
-            _rows(cells, 3), lower, upper, _rows(cells, 3), _rows(cells)
-        )
-        directions, images = _rows(_DIRECTIONS, cells), _rows(_DIRECTIONS, cells)
+        diagonal, inverse, accumulation = _rows(3, cells, 3)
+        self.jacobian = layout.Jacobian(diagonal, lower, upper, inverse, accumulation, _rows(cells))
+        directions, images = _rows(2, _DIRECTIONS, cells)
         self._krylov = layout.Krylov(_rows(cells), _rows(cells), _rows(cells), directions, images)
-        starts = np.append(wells.records["start"], len(wells.connections))
-        connected = wells.connections["cell"].astype(np.int64)
-        self._equations, self._skyline = with_wells(grid.levels, starts, connected)
+        self._starts = np.append(wells.records["start"], len(wells.connections))
+        self._connected = wells.connections["cell"].astype(np.int64)
+        self._equations, self._skyline = with_wells(grid.levels, self._starts, self._connected)
+        self._wasted = 0
+        self.amounts, self.rates = _rows(cells), np.zeros_like(wells.rates)
+        """What the cells hold and the wells move after a step. They balance exactly."""
         self.volumes = np.ones(4)
-        """Typical volume factors, by which residuals of different components are compared."""
+        """Typical volume factors, by which amounts of different components are compared."""
         self.usual_flow = 0.0
-        """Residuals that cancel each other are judged against this where the wells move less."""
+        """Errors that cancel each other are judged against this where the wells move less."""
         self.iterations = self.linear_iterations = 0
 
     @property
     def flow(self) -> float:
         """Roughly the reservoir volume that the wells move in a day."""
-        return float(abs(self.wells.rates).sum(axis=0) @ self.volumes)
+        return self._as_volume(self.wells.rates)
+
+    def _as_volume(self, rates: Floats) -> float:
+        return float(abs(rates[:, 1:]).sum(axis=0) @ self.volumes[1:])
 
     def evaluate(self, before: Floats | None = None, days: float = 1.0) -> None:
         """The properties and the accumulation terms of the state as it is."""
@@ -74,52 +85,77 @@ class Newton:
 
         `control` may change the wells' limits once an iteration's properties are known.
         """
-        records, tolerance = self.wells.records, self._accuracy.flow_tolerance
+        records, accuracy = self.wells.records, self._accuracy
         self.unknowns.last_change[:] = LARGEST_CHANGE, 0.0, 0.0, 0.0
-        left, iteration, least_error, relaxation = _MOST_ITERATIONS, 0, np.inf, 1.0
+        left, iteration, moved, least_moved, relaxation = _MOST_ITERATIONS, 0, np.inf, np.inf, 1.0
         while True:
             self.evaluate(before, days)
             control(iteration)
-            error, net, excess = self._residuals(days)
+            solve_wells(self.unknowns, self.wells)
             flow = max(self.flow, least_flow)
             # What outlasts several iterations lies at kinks in a few cells, and hardly matters.
-            allowed = tolerance * max(flow, self.usual_flow) * max(1.0, iteration / 3)
-            if not np.isfinite(error + allowed):
-                return False
-            if iteration and max(error, 10 * excess) <= allowed and net <= 0.1 * tolerance * flow:
-                reversed_ = (records["reversal"] > 0) & (records["mode"] == layout.ON_BHP)
-                if not reversed_.any():
+            scale = max(flow, self.usual_flow) * max(1.0, iteration / 4)
+            if moved <= accuracy.last_update * scale * days and self._holds(flow, scale, days):
+                is_reversed = (records["reversal"] > 0) & (records["mode"] == layout.ON_BHP)
+                if not is_reversed.any():
                     return True
-                records["idle"] |= reversed_
-                left += _MOST_ITERATIONS // 2
+                records["idle"] |= is_reversed
+                left, moved = left + _MOST_ITERATIONS // 2, np.inf
                 continue
             if not left:
                 return False
             left, iteration = left - 1, iteration + 1
-            is_cycling = iteration > 3 and error > 0.8 * least_error
-            relaxation = max(0.7 * relaxation, 0.4) if is_cycling else min(relaxation / 0.7, 1.0)
-            least_error = min(error, least_error) if iteration > 1 else np.inf
-            self._improve(
-                max(_FORCING * error, min(0.1 * tolerance * flow, 0.3 * error)), relaxation
-            )
+            moved = self._find_update(days, accuracy.flow_tolerance * min(scale, 10 * flow))
+            if not np.isfinite(moved):
+                return False
+            is_cycling = iteration > 3 and moved > 0.8 * least_moved
+            relaxation = max(0.7 * relaxation, 0.4) if is_cycling else 1.0
+            least_moved = min(moved, least_moved)
+            if is_cycling:
+                self._krylov.solution[:] *= relaxation
+            update(self.grid.model, self.unknowns, self._krylov.solution)
 
-    def _residuals(self, days: float) -> tuple[float, float, float]:
+    def _holds(self, flow: float, scale: float, days: float) -> bool:
+        """Whether the new state agrees with what its update booked."""
+        accuracy = self._accuracy
+        if not self._as_volume(self.rates - self.wells.rates) <= accuracy.flow_tolerance * flow:
+            return False
+        net, excess = mismatch(self.unknowns, self.jacobian, self.amounts, accuracy.cell_tolerance)
+        allowed = accuracy.flow_tolerance * days
+        return net <= 0.3 * allowed * flow and excess <= 0.3 * allowed * scale
+
+    def _find_update(self, days: float, tolerance: float) -> float:
+        """Returns the reservoir volume that it moves."""
         faces, unknowns, jacobian = self.grid.faces, self.unknowns, self.jacobian
         conductance, storage = self._equations.weight, self._equations.storage
         add_fluxes(faces, unknowns, jacobian, conductance)
-        solve_wells(unknowns, self.wells)
         of_wells = conductance[len(faces.records) :], storage[len(unknowns.state) :]
         add_wells(unknowns, self.wells, jacobian, *of_wells)
-        return measure(
-            unknowns, jacobian, self._krylov.residual, days, self._accuracy.cell_tolerance
+        error = right_hand_side(jacobian, self._krylov.residual, self.volumes)
+        if not np.isfinite(error):
+            return np.inf
+        if self._wasted > _WORTH_NEW_LEVELS and len(self.grid.levels) > 1:
+            self._find_levels()
+        cpr.factorise(faces, jacobian, self.wells)
+        work = self._krylov, self._equations, self._skyline
+        tolerance = min(max(tolerance, 2e-3 * error), 0.1 * error)
+        taken = cpr.solve(faces, jacobian, self.wells, *work, self.volumes, tolerance)
+        self._wasted += max(taken - _USUAL_LINEAR_ITERATIONS, 0)
+        self.iterations, self.linear_iterations = (
+            self.iterations + 1,
+            self.linear_iterations + taken,
+        )
+        return linearise(
+            unknowns, jacobian, self.wells, self._krylov, days, self.amounts, self.rates
         )
 
-    def _improve(self, tolerance: float, relaxation: float) -> None:
-        system = self.grid.faces, self.jacobian, self.wells
-        cpr.factorise(*system)
-        work = self._krylov, self._equations, self._skyline
-        self.linear_iterations += cpr.solve(*system, *work, self.volumes, tolerance)
-        self.iterations += 1
-        if relaxation < 1:
-            self._krylov.solution[:] *= relaxation
-        update(self.grid.model, self.unknowns, self._krylov.solution)
+    def _find_levels(self) -> None:
+        """For today's mobilities, which gas and immobile phases set far apart."""
+        old, graph = self._equations, self.grid.blocks.graph
+        levels = coarsen(
+            replace(graph, weight=old.weight[: len(graph.weight)] + 1e-4 * graph.weight)
+        )
+        self._equations, self._skyline = with_wells(levels, self._starts, self._connected)
+        edges, nodes = len(graph.weight) + len(self._connected), old.levels[1]
+        self._equations.weight[:edges] = old.weight[:edges]
+        self._equations.storage[:nodes], self._wasted = old.storage[:nodes], 0

@@ -16,13 +16,26 @@ from trustwell.engine.black_oil.layout import (
     Unknowns,
 )
 from trustwell.engine.black_oil.pvt import saturated_ratio
-from trustwell.engine.jit import entry
+from trustwell.engine.jit import entry, kernel
 
 LARGEST_CHANGE = 0.2
 """Of a saturation in one iteration."""
 _LARGEST_PRESSURE_CHANGE = 0.3
+_JUST_MOBILE = 0.003
 _TRACE = 1e-7
 """Less oil and gas than this cannot say what is dissolved in them."""
+
+
+@kernel
+def _short_of(critical: float, saturation: float, change: float, share: float) -> float:
+    """The share of a change that stops it just above the critical saturation, unless it is there.
+
+    Below, Newton's method is blind to the phase's flow; far above, the flow has levelled off.
+    """
+    stop = critical + _JUST_MOBILE
+    is_clear = saturation < critical or saturation > stop + _JUST_MOBILE
+    crosses = (saturation - stop) * (saturation + share * change - stop) < 0.0
+    return (stop - saturation) / change if is_clear and crosses else share
 
 
 @entry
@@ -43,12 +56,19 @@ def update(model: Properties, unknowns: Unknowns, change: Floats) -> None:
         else:
             bound = min(2.0 * bound, LARGEST_CHANGE)
         share = min(1.0, bound / size) if size > 0.0 else 1.0
+        points = np.uint32(model.cells[cell]["scaling"])
+        if kind == SATURATED:
+            share = _short_of(model.critical_gas[points], lane(state, 3), dg, share)
         store(unknowns.last_change, cell, dual(bound, 0.0, share * dw, share * dg))
 
         most = _LARGEST_PRESSURE_CHANGE * abs(lane(state, 1))
         dp = min(max(lane(step, 1), -most), most)
         pressure, third = lane(state, 1) + dp, lane(state, 3) + share * lane(step, 3)
         water = min(max(lane(state, 2) + share * dw, 0.0), 1.0) if model.has_water else 0.0
+        connate = model.connate_water[points]
+        if water < connate < lane(state, 2) - 1e-3:
+            # Nothing but compression takes it lower, and capillary pressure is blind there.
+            water = connate + 0.1 * (lane(state, 2) - connate)
         room = 1.0 - water
         if kind != SATURATED and room > 1.0 - lane(state, 2):
             # Amounts are what the update predicts well, and more of a phase dilutes the change.
@@ -63,7 +83,7 @@ def update(model: Properties, unknowns: Unknowns, change: Floats) -> None:
             fluid = model.fluids[np.uint32(model.cells[cell]["fluid"])]
             factors = load(unknowns.properties, cell * PROPERTIES + VOLUME_FACTORS)
             oil_per_gas = lane(factors, 2) / lane(factors, 3)
-            rs, rv = 0.0, 0.0
+            rs, rv, least = 0.0, 0.0, 0.95 if 1.0 - lane(state, 2) > _JUST_MOBILE else 0.5
             if model.dissolves and (kind == NO_GAS or third < 0.0):
                 rs = value(saturated_ratio(model.tables, fluid["saturated_rs"], constant(pressure)))
                 rs = min(rs, unknowns.most_dissolved[cell, 0])
@@ -76,8 +96,10 @@ def update(model: Properties, unknowns: Unknowns, change: Floats) -> None:
             elif kind == NO_OIL and third > rv:
                 kind, third = SATURATED, (1.0 - min((third - rv) * oil_per_gas, 0.02)) * room
             elif kind == SATURATED and third < 0.0 and model.dissolves:
-                kind, third = NO_GAS, max(rs + third / (room - third) * oil_per_gas, 0.5 * rs)
+                kind, third = NO_GAS, max(rs + third / (room - third) * oil_per_gas, least * rs)
             elif kind == SATURATED and third > room and model.vaporises:
-                kind, third = NO_OIL, max(rv - (third - room) / third / oil_per_gas, 0.5 * rv)
+                kind, third = NO_OIL, max(rv - (third - room) / third / oil_per_gas, least * rv)
+            if value(state) == kind != SATURATED and 1.0 - lane(state, 2) > _JUST_MOBILE:
+                third = max(third, 0.8 * lane(state, 3))
             third = min(max(third, 0.0), room if kind == SATURATED else np.inf)
         store(unknowns.state, cell, dual(kind, pressure, water, third))

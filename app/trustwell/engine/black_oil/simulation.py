@@ -158,14 +158,13 @@ class Simulation:
             self._size.failed(size)
             self.failures += 1
             return None
-        account = expected - before + unknowns.amounts
-        account[:, 1:] -= days * newton.jacobian.diagonal[:, :, 0]
+        account = expected - before + newton.amounts
         self._gained, self._account = account - self._account, account
-        self._moved = memory * self._moved + days * wells.rates
+        self._moved = memory * self._moved + days * newton.rates
         self._trend = unknowns.state - state
         self._trend[self._trend[:, 0] != 0, 3] = 0.0
         self.day, self._last_size = self.day + size, size
-        self._size.taken(self.day, size, wells.rates, newton.iterations - iterations)
+        self._size.taken(self.day, size, newton.rates, newton.iterations - iterations)
         self._least_flow = max(self._least_flow, 0.02 * newton.flow)
         step = self._record()
         self.control.end_step(unknowns, self.day)
@@ -187,7 +186,7 @@ class Simulation:
             day=self.day,
             pressure=mean_conditions(self.newton.unknowns)[0],
             in_place=self._account[:, 1:].sum(axis=0),
-            rates=wells.rates[:, 1:] / efficiency[:, None],
+            rates=self.newton.rates[:, 1:] / efficiency[:, None],
             efficiency=efficiency,
             moved=self._moved[:, 1:],
             sign=wells.records["sign"].astype(float),

@@ -119,7 +119,7 @@ class BlackOilSolver:
     def _call_kernels(self) -> None:
         """Numba compiles for the types that it meets, so take a step with all cells as one."""
         none, volume = np.empty(0, np.int64), self._field.model.cells["volume"]
-        pair_up(none, none, np.empty(0), none)
+        pair_up(none, none, np.empty(0), np.empty(0), 0.0, none)
         whole = Blocks(np.zeros(len(volume), np.int64), Graph(1, none, none, np.empty(0)), volume)
         period = Period(1.0, (), np.empty(0), np.empty(0, bool))
         schedule = Schedule((), np.zeros(1, np.int64), none, (period,))

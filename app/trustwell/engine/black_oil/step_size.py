@@ -40,7 +40,9 @@ class StepSize:
             line = last + (last - first) * size / (last_day - first_day)
             bend = self._share(rates - line, rates)
             growth = min(growth, max(math.sqrt(self._accuracy.bend / max(bend, 1e-12)), 0.5))
-            self.proposed = max(size * growth, min(size, self._accuracy.first_step * self.longest))
+            self.proposed = max(
+                size * growth, min(1.3 * size, self._accuracy.usual_step * self.longest)
+            )
         else:
             self.proposed = size * growth
         self.proposed = min(self.proposed, self.longest)

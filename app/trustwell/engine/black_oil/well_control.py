@@ -43,6 +43,8 @@ class WellControl:
             rates=np.zeros((count, 4)),
             connections=np.zeros(len(cells), layout.CONNECTION),
             inflow=np.zeros((len(cells), 4)),
+            derivatives=np.zeros((len(cells), 3, 4)),
+            returns=np.zeros((len(cells), 4)),
             coupling=np.zeros((len(cells), 2, 4)),
         )
         records, connections = self.wells.records, self.wells.connections

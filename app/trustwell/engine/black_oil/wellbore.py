@@ -185,14 +185,36 @@ def solve_wells(unknowns: Unknowns, wells: Wells) -> None:
         well["bhp"] = bhp
 
 
+@kernel
+def _set_returns(rows: Floats, wells: Wells, well: Any, mixture: Dual, weights: Dual) -> Dual:
+    """Returns what a unit of inflow counts towards the rate `weights` · q, net of crossflow."""
+    net, enters = weights, False
+    for at in range(well["start"], well["end"]):
+        enters |= total(load(wells.inflow, at)) > 0.0
+    for at in range(well["start"], well["end"]):
+        flow, returns = load(wells.inflow, at), constant(0.0)
+        if total(flow) < 0.0 and well["sign"] > 0 and enters:
+            cell, size = wells.connections[at]["cell"], 1e-7 * total(mixture)
+            volume, share = _volume(rows, cell, mixture), -total(flow) / total(mixture)
+            water = _volume(rows, cell, mixture + dual(0.0, size, 0.0, 0.0)) - volume
+            oil = _volume(rows, cell, mixture + dual(0.0, 0.0, size, 0.0)) - volume
+            gas = _volume(rows, cell, mixture + dual(0.0, 0.0, 0.0, size)) - volume
+            swelling = dual(0.0, water, oil, gas) / (size * volume)
+            net -= weights * share + swelling * total(times(weights, flow))
+            returns = with_value(swelling, share)
+        store(wells.returns, at, returns)
+    return net
+
+
 @entry
 def add_wells(
     unknowns: Unknowns, wells: Wells, jacobian: Jacobian, conductance: Singles, storage: Floats
 ) -> None:
     """Add the connections' rates q and their derivatives to the cells' residuals.
 
-    A well on the rate a · q has δBHP = −Σ a · ∂q/∂x δx / Σ a · ∂q/∂BHP. The mixture and the volume
-    factors count as constant. `conductance` (connections,) and `storage` (wells,) are the wells'
+    A well on the rate a · q has δBHP = −Σ a · ∂q/∂x δx / Σ a · ∂q/∂BHP. Volume factors and an
+    injector's mixture count as constant.
+    `conductance` (connections,) and `storage` (wells,) are the wells'
     part of the pressure equation.
     """
     rows, diagonal = unknowns.properties, jacobian.diagonal
@@ -205,12 +227,16 @@ def add_wells(
         )
         row = well["mode"] if well["mode"] >= 0 else LIMITS
         weights, by_bhp, sum_conductance = load(wells.limits, number * (LIMITS + 1) + row), 0.0, 0.0
+        of_outflow, of_inflow = weights, _set_returns(rows, wells, well, mixture, weights)
         for at in range(well["start"], well["end"]):
             connection, flow = wells.connections[at], load(wells.inflow, at)
             cell = connection["cell"]
             water, oil, gas, mobility = productivity(rows, cell)
+            weights = of_outflow if total(flow) < 0.0 else of_inflow
             if total(flow) < 0.0:
-                each = mobility / _volume(rows, cell, mixture)
+                # In a producer, a mobility that crossflow itself raises would unsettle Newton.
+                held = constant(value(mobility)) if well["sign"] > 0 else mobility
+                each = held / _volume(rows, cell, mixture)
                 water, oil, gas = (
                     each * lane(mixture, 1),
                     each * lane(mixture, 2),
@@ -223,6 +249,7 @@ def add_wells(
             for phase in range(3):
                 rate = with_value(rates[phase], lane(flow, phase + 1))
                 store(diagonal, 3 * cell + phase, load(diagonal, 3 * cell + phase) + rate)
+                store(wells.derivatives, 3 * at + phase, rate)
                 by_cell += rate * lane(weights, phase + 1)
             store(wells.coupling, 2 * at, slopes)
             store(wells.coupling, 2 * at + 1, with_value(by_cell, 0.0))

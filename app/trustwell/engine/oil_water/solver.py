@@ -93,7 +93,7 @@ def _steps(field: records.Records, wells: records.Records) -> Steps:
 def _call_on_nothing() -> None:
     """Numba compiles for the types that it meets, so give it arrays of the right ones."""
     none, no_values = np.empty(0, np.int64), np.empty(0)
-    pair_up(none, none, no_values, none)
+    pair_up(none, none, no_values, no_values, 0.0, none)
     pieces, one = np.empty(0, records.PRESSURE_PIECE), np.zeros(1, np.int64)
     saturation = np.empty(0, records.SATURATION_PIECE)
     network = Network(

@@ -1,42 +1,42 @@
-"""Pairwise aggregation of a weighted graph (Notay, ETNA 37, 2010)."""
+"""Pairwise aggregation of a weighted graph, by quality (Napov and Notay, SISC 34, 2012)."""
 
 from trustwell.arrays import Floats, Ints
 from trustwell.engine.jit import entry
 
-_STRONG = 0.25
+_DOMINANT = 0.4
 
 
 @entry
-def pair_up(rows: Ints, neighbours: Ints, weights: Floats, group: Ints) -> int:
-    """Number the groups in `group`, which starts at −1, and return how many there are.
+def pair_up(
+    rows: Ints, neighbours: Ints, weights: Floats, diagonal: Floats, least: float, group: Ints
+) -> None:
+    """Number the groups in `group`, which starts at −1.
 
-    Node i pairs with its strongest free neighbour j if
+    Node i pairs with the free neighbour j that has the highest
 
-        w_ij ≥ ¼ max_k w_ik
+        q = w_ij (1 / d_i + 1 / d_j)
 
-    and otherwise joins its strongest neighbour's group. Nodes without neighbours share one
-    group, so the graph always halves. The graph is in compressed rows: `rows` (nodes + 1,),
-    `neighbours` and `weights` (2 × edges,); `group` is (nodes,).
+    if that is over `least`; d is the sum of weights that the smoother sees. Failing that, it joins
+    a neighbour that holds much of its d, or stays alone. Nodes without neighbours share one group.
+    The graph is in compressed rows: `rows` (nodes + 1,), `neighbours` and `weights` (2 × edges,);
+    `diagonal` and `group` are (nodes,).
     """
     count, loners = 0, -1
     for node in range(len(group)):
         if group[node] >= 0:
             continue
-        strongest, most, free, most_free = -1, 0.0, -1, 0.0
+        free, best, taken, most = -1, least, -1, _DOMINANT * diagonal[node]
         for edge in range(rows[node], rows[node + 1]):
             other = neighbours[edge]
-            if weights[edge] > most:
-                strongest, most = other, weights[edge]
-            if group[other] < 0 and weights[edge] > most_free:
-                free, most_free = other, weights[edge]
-        if strongest < 0:
-            if loners < 0:
-                loners = count
-                count += 1
-            group[node] = loners
-        elif most_free >= _STRONG * most:
-            group[node] = group[free] = count
-            count += 1
-        else:
-            group[node] = group[strongest]
-    return count
+            quality = weights[edge] * (1.0 / diagonal[node] + 1.0 / diagonal[other])
+            if group[other] < 0 and quality > best:
+                free, best = other, quality
+            elif group[other] >= 0 and weights[edge] > most:
+                taken, most = other, weights[edge]
+        if rows[node] == rows[node + 1]:
+            taken, loners = loners, node
+        if free < 0 and taken >= 0:
+            group[node] = group[taken]
+            continue
+        group[node] = group[max(free, node)] = count
+        count += 1

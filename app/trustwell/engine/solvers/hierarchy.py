@@ -13,7 +13,8 @@ from trustwell.engine.solvers.equations import Equations, Indices, Skyline, alig
 # Tile products for each cell that a direct solve may take: alone, where it replaces some ten
 # multigrid cycles, and on the coarsest level, where it adds to them.
 _DIRECT_BUDGET = 15
-_COARSEST_BUDGET = 1
+_COARSEST_BUDGET = 4
+_COARSENING, _LEAST_QUALITY = 4.5, 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,15 +74,25 @@ def coarsen(graph: Graph) -> tuple[Level, ...]:
         cost = (widths**2).sum() / 2 + (5 * 2 ** len(levels) * widths.sum() if levels else 0)
         if graph.size <= 64 or cost <= cells * (_COARSEST_BUDGET if levels else _DIRECT_BUDGET):
             return (*levels, Level(rows, lower, nothing, nothing))
-        parent, coarse = np.arange(graph.size), graph
-        while coarse.size > graph.size / 6 and coarse.size > 1:
-            matrix, group = coarse.matrix(), np.full(coarse.size, -1)
-            starts, neighbours = matrix.indptr.astype(np.int64), matrix.indices.astype(np.int64)
-            pair_up(starts, neighbours, matrix.data, group)
-            parent, coarse = group[parent], renumbered(coarse, group)[0]
+        parent, coarse = _aggregated(graph)
         parent = banded_numbers(coarse)[parent]
         graph, merged = renumbered(graph, parent)
         levels.append(Level(rows, lower, parent, merged))
+
+
+def _aggregated(graph: Graph) -> tuple[Ints, Graph]:
+    """Each node's aggregate, and their graph. Worse pairs must do where few are good."""
+    parent, coarse, least = np.arange(graph.size), graph, _LEAST_QUALITY
+    diagonal = graph.matrix().sum(axis=1) + 1e-300
+    while coarse.size > graph.size / _COARSENING and coarse.size > 1:
+        matrix, group = coarse.matrix(), np.full(coarse.size, -1)
+        starts, neighbours = matrix.indptr.astype(np.int64), matrix.indices.astype(np.int64)
+        pair_up(starts, neighbours, matrix.data, diagonal, least, group)
+        parent, coarse = group[parent], renumbered(coarse, group)[0]
+        diagonal = np.bincount(group, diagonal)
+        if coarse.size > 0.8 * len(group):
+            least /= 3
+    return parent, coarse
 
 
 def _first_tiles(size: int, first: Ints, second: Ints) -> Ints:
