@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from resdata.summary import Summary
 
-from trustwell.study.model import Study
+from trustwell.study.schema import Study
 
 PERMEABILITY = " ".join(
     f"{value:.1f}" + "\n" * (n % 8 == 7)

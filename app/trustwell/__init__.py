@@ -12,16 +12,16 @@ from trustwell.errors import InputError, SimulationError, TrustwellError, Unsupp
 from trustwell.version import __version__
 
 if TYPE_CHECKING:
-    from trustwell.runs.control import Control
+    from trustwell.export.exported_deck import export_run, export_study
     from trustwell.runs.evaluation import Evaluation, evaluate
     from trustwell.runs.events import Iteration, Notice, Result, Simulation, Started
-    from trustwell.runs.export import export_run, export_study
     from trustwell.runs.history import History
+    from trustwell.runs.pause_and_stop import Control
     from trustwell.runs.runner import resume, run
-    from trustwell.runs.storage import load_run
+    from trustwell.runs.storage.run_folder import load_run
     from trustwell.simulators.settings import Settings
-    from trustwell.study.file import load_study, save_study
-    from trustwell.study.model import Study, Well
+    from trustwell.study.schema import Study, Well
+    from trustwell.study.study_file import load_study, save_study
 
 __all__ = [
     "Control",
@@ -52,16 +52,16 @@ __all__ = [
 
 # Imported on first use, so that a command loads only what it needs.
 _MODULES = {
-    "runs.control": ("Control",),
+    "runs.pause_and_stop": ("Control",),
     "runs.evaluation": ("Evaluation", "evaluate"),
     "runs.events": ("Iteration", "Notice", "Result", "Simulation", "Started"),
-    "runs.export": ("export_run", "export_study"),
+    "export.exported_deck": ("export_run", "export_study"),
     "runs.history": ("History",),
     "runs.runner": ("resume", "run"),
-    "runs.storage": ("load_run",),
+    "runs.storage.run_folder": ("load_run",),
     "simulators.settings": ("Settings",),
-    "study.file": ("load_study", "save_study"),
-    "study.model": ("Study", "Well"),
+    "study.study_file": ("load_study", "save_study"),
+    "study.schema": ("Study", "Well"),
 }
 
 

@@ -18,8 +18,8 @@ from PySide6.QtTest import QTest
 
 from tests.benchmarks.reservoir import GEOMETRIES, LARGE, open_with_resdata
 from tests.gui.user import LEFT, User, pause, private_application, wait_until
+from tests.reporting.example_run import SAMPLES, stored, story
 from tests.reservoir.grids import write_files
-from tests.runs.report.story import SAMPLES, stored, story
 
 SIZE = (1500, 920)
 

@@ -11,7 +11,7 @@ import pytest
 from tests.small_field import DECK, small_study, write
 from trustwell import load_run, save_study
 from trustwell.cli import main
-from trustwell.runs.storage import is_run
+from trustwell.runs.storage.run_folder import is_run
 
 pytestmark = pytest.mark.usefixtures("flow")
 

@@ -8,7 +8,7 @@ import pytest
 
 from tests.conftest import missing
 from trustwell.cli import main
-from trustwell.gui import system_check
+from trustwell.gui.system import system_check
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the displays here are X11's")
 

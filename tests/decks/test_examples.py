@@ -9,7 +9,7 @@ from trustwell.simulators.initial_files import current_files
 from trustwell.simulators.opening import write_initial_files
 from trustwell.study.case import open_case
 from trustwell.study.examples import examples
-from trustwell.study.file import load_study
+from trustwell.study.study_file import load_study
 
 each_deck = pytest.mark.parametrize("deck", EXAMPLES, ids=lambda deck: deck.stem)
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from tests.small_field import DECK, NEW_WELL, small_study
-from trustwell.runs.trajectories import write_trajectories_csv, write_well_paths
+from trustwell.export.trajectories import write_trajectories_csv, write_well_paths
 
 # The grid's origin is at (5000, 7000), its x axis points north-east as (3, 4), its y as (−4, 3).
 MAP_AXES = "MAPUNITS\n '{}' /\nMAPAXES\n 4600 7300 5000 7000 5300 7400 /\n"

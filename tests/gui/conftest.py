@@ -25,14 +25,14 @@ def qapp_args():
 
 @pytest.fixture(scope="session")
 def themed(qapp):
-    from trustwell.gui.theme import apply_theme
+    from trustwell.gui.kit.theme import apply_theme
 
     apply_theme("light")
 
 
 @pytest.fixture(autouse=True)
 def no_leaks(themed):
-    from trustwell.gui.garbage import InterfaceCollector
+    from trustwell.gui.kit.garbage_collection import InterfaceCollector
 
     collector = InterfaceCollector()
     before = set(threading.enumerate())
@@ -47,9 +47,10 @@ def no_leaks(themed):
 @pytest.fixture(scope="session")
 def engine():
     """Compiled beforehand: a compilation outlives the simulation that asked for it."""
-    from trustwell.engine.oil_water.compilation import load
+    from trustwell import evaluate, load_study
 
-    load(threading.Event())
+    for example in ("five-spot", "oil-rim"):  # One for each of the engine's solvers.
+        evaluate(load_study(example), "builtin")
     gc.freeze()  # Or the collection after each test would go through all of numba.
 
 

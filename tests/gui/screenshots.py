@@ -12,7 +12,7 @@ from PIL import Image
 from PySide6.QtWidgets import QApplication
 
 from tests.gui.user import User, pause, private_application, wait_until
-from trustwell.gui.theme import apply_theme
+from trustwell.gui.kit.theme import apply_theme
 
 SIZE = (1366, 768)
 SCHEMES = {"light": "", "dark": "-dark"}

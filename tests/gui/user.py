@@ -9,12 +9,12 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from tests.gui.display import use_private_display
-from trustwell.gui.application import create_application
-from trustwell.gui.background import Background
-from trustwell.gui.main_window import MainWindow
-from trustwell.gui.panels.page import Fold
-from trustwell.gui.preferences import Preferences
-from trustwell.gui.theme import apply_theme, unstyled
+from trustwell.gui.kit.background_work import Background
+from trustwell.gui.kit.theme import apply_theme, unstyled
+from trustwell.gui.panels.form_page import Fold
+from trustwell.gui.shell.application import create_application
+from trustwell.gui.shell.main_window import MainWindow
+from trustwell.gui.shell.preferences import Preferences
 
 LEFT, NO_BUTTON = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
 NO_KEY = Qt.KeyboardModifier.NoModifier

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from trustwell.gui import system_check
+from trustwell.gui.system import system_check
 
 PACKAGING = Path(__file__).parents[2] / "packaging"
 LINES = (PACKAGING / "system-packages.txt").read_text().splitlines()

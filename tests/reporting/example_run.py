@@ -7,10 +7,10 @@ a known quadratic about that place. Iterations step a fixed share of the way the
 import numpy as np
 
 from trustwell.runs.events import Coordinate, Iteration, Notice, Result, Simulation, Started
-from trustwell.runs.manifest import Manifest
-from trustwell.runs.storage import writing
+from trustwell.runs.storage.manifest import Manifest
+from trustwell.runs.storage.run_folder import writing
 from trustwell.simulators.protocol import Curves
-from trustwell.study.file import load_study
+from trustwell.study.study_file import load_study
 
 START = np.array([290.0, 410.0, 610.0, 260.0])
 PEAK = np.array([900.0, 900.0, 1200.0, 900.0])

@@ -8,21 +8,21 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.runs.report.story import story
+from tests.reporting.example_run import story
+from trustwell.reporting.charts.axes import Axis, tick_labels, ticks
+from trustwell.reporting.charts.chart import Chart, Series
+from trustwell.reporting.charts.colour_scale import ranked_scale
+from trustwell.reporting.charts.convergence_charts import as_spent, best_so_far, objective_chart
+from trustwell.reporting.charts.plan_view import Plan
+from trustwell.reporting.charts.svg import figure_html
+from trustwell.reporting.charts.well_sections import section_charts
+from trustwell.reporting.charts.well_series import reach_outlines
+from trustwell.reporting.names_and_units import realization_names, vector_unit
+from trustwell.reporting.number_format import change, duration, figure
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.history import History
-from trustwell.runs.report.axes import Axis, tick_labels, ticks
-from trustwell.runs.report.chart import Chart, Series
-from trustwell.runs.report.convergence import as_spent, best_so_far, objective_chart
-from trustwell.runs.report.numbers import change, duration, figure
-from trustwell.runs.report.plan import Plan
-from trustwell.runs.report.sections import section_charts
-from trustwell.runs.report.shading import ranked_scale
-from trustwell.runs.report.svg import figure_html
-from trustwell.runs.report.wells import reach_outlines
-from trustwell.runs.report.wording import realization_names, vector_unit
 from trustwell.simulators.opening import open_model
-from trustwell.study.file import load_study
+from trustwell.study.study_file import load_study
 
 
 @pytest.fixture(scope="module")

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import pytest
 
-from tests.runs.report.reading import Reading
-from tests.runs.report.story import quick_study, stored, story
+from tests.reporting.example_run import quick_study, stored, story
+from tests.reporting.html_reading import Reading
 from tests.small_field import DECK, plain_flow, small_study, usual_objective, write
 from trustwell.cli import main
+from trustwell.reporting.html_report import write_report
 from trustwell.runs.events import Notice, Simulation
 from trustwell.runs.history import History
-from trustwell.runs.report.page import write_report
 from trustwell.runs.runner import run
 
 FINE_STEPS = DECK.replace("4*100", "80*5").replace("FOPT", "FOPT\nFWPT")

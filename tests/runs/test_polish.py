@@ -4,8 +4,8 @@ import pytest
 import trustwell
 from tests.small_field import NEW_WELL, small_study
 from trustwell.runs.polish import polish
+from trustwell.search.search_space import SearchSpace
 from trustwell.study.case import open_case
-from trustwell.study.space.search_space import SearchSpace
 
 
 @pytest.fixture(scope="module")

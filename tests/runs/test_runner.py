@@ -21,8 +21,8 @@ from trustwell import (
     resume,
     run,
 )
-from trustwell.runs.lineup import line_up
-from trustwell.runs.storage import stored_events
+from trustwell.runs.simulator_roles import line_up
+from trustwell.runs.storage.run_folder import stored_events
 from trustwell.simulators.builtin import BuiltinSimulator
 from trustwell.study.case import open_case
 

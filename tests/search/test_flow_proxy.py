@@ -5,10 +5,10 @@ import pytest
 from scipy.stats import spearmanr
 
 import trustwell
+from trustwell.search.flow_proxy.constant_fluids import read_fluids
+from trustwell.search.search_space import SearchSpace
 from trustwell.simulators.choice import create_simulator
 from trustwell.study.case import open_case
-from trustwell.study.space.search_space import SearchSpace
-from trustwell.study.space.sketch.fluids import read_fluids
 
 
 def scattered(problem, count):

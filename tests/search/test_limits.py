@@ -11,9 +11,9 @@ from scipy.spatial.distance import cdist
 import trustwell
 from tests.small_field import NEW_WELL
 from trustwell.errors import InputError
+from trustwell.search.limits.rules import violations
+from trustwell.search.search_space import SearchSpace
 from trustwell.study.case import open_case
-from trustwell.study.space.limits import violations
-from trustwell.study.space.search_space import SearchSpace
 from trustwell.trustregion.methods import minimize
 
 DECK_WELLS = [[[x, x, 2000], [x, x, 2020]] for x in (25, 375)]

@@ -3,7 +3,7 @@ import pytest
 
 from tests.small_field import NEW_WELL
 from trustwell.errors import InputError
-from trustwell.study.space.search_space import SearchSpace
+from trustwell.search.search_space import SearchSpace
 from trustwell.trustregion.methods import minimize
 
 VERTICAL = NEW_WELL | {"path": [[120, 280]]}

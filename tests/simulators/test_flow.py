@@ -12,7 +12,7 @@ from trustwell.deck.reader import read_deck
 from trustwell.errors import AdaptationNeededError, InputError, TrustwellError
 from trustwell.simulators.initial_files import current_files
 from trustwell.simulators.opening import open_model, open_reservoir
-from trustwell.simulators.results import read_curves
+from trustwell.simulators.result_files import read_curves
 
 pytestmark = pytest.mark.usefixtures("flow")
 FAMILY_TWO = DECK[: DECK.index("SWOF")] + (

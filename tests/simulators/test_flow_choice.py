@@ -9,7 +9,7 @@ from tests.small_field import DECK, plain_flow, small_study, write
 from trustwell import Control, Settings, evaluate, load_run, resume, run
 from trustwell.errors import TrustwellError
 from trustwell.runs.events import Simulation
-from trustwell.runs.manifest import read_manifest
+from trustwell.runs.storage.manifest import read_manifest
 from trustwell.simulators.flow import Flow
 from trustwell.simulators.flow_installations import Release, installed_flows
 

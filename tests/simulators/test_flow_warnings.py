@@ -5,7 +5,7 @@ import pytest
 from tests.small_field import DECK, RESERVOIR, WELLS, plain_flow, small_study, write
 from trustwell import Settings, evaluate, load_run, run
 from trustwell.errors import SimulationError
-from trustwell.runs.report.page import write_report
+from trustwell.reporting.html_report import write_report
 from trustwell.simulators.opening import open_model
 
 pytestmark = pytest.mark.usefixtures("flow")

@@ -5,8 +5,8 @@ from tests.small_field import DECK, NEW_WELL, small_study, write
 from trustwell import InputError, evaluate
 from trustwell.deck.reader import read_deck
 from trustwell.simulators.protocol import Curves
-from trustwell.study.model import Objective
 from trustwell.study.objective import combined, value_of
+from trustwell.study.schema import Objective
 
 
 def test_npv_agrees_with_a_sum_worked_by_hand(tmp_path):

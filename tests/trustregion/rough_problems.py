@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from trustwell.trustregion.parameters import Settings
 from trustwell.trustregion.problem import Problem
-from trustwell.trustregion.settings import Settings
 
 SUMMIT, FOOTHILL = np.array([780.0, 240, 660, 820]), np.array([200.0, 700, 250, 300])
 CELL = 20.0

@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.trustregion.landscape import CELL, FOOTHILL, best_point, hills, landscape, rough
-from trustwell.trustregion.functions import matyas
+from tests.trustregion.rough_problems import CELL, FOOTHILL, best_point, hills, landscape, rough
+from trustwell.trustregion.example_functions import matyas
 from trustwell.trustregion.methods import minimize
+from trustwell.trustregion.parameters import Settings
 from trustwell.trustregion.problem import Problem
-from trustwell.trustregion.settings import Settings
 
 METHODS = pytest.mark.parametrize("method", ["adaptive", "classic"])
 

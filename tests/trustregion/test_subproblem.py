@@ -6,8 +6,8 @@ from scipy import optimize
 from scipy.optimize._trustregion_dogleg import DoglegSubproblem
 from scipy.sparse.linalg import cg
 
-from trustwell.trustregion import steps
-from trustwell.trustregion.quadratic import Quadratic
+from trustwell.trustregion import subproblem
+from trustwell.trustregion.quadratic_model import Quadratic
 
 
 def models(definite):
@@ -36,7 +36,7 @@ def leaving_point(corners):
 def test_the_cauchy_point_is_the_result_of_a_line_search():
     for model in ALL:
         line = np.linspace(0, 1, 20001)[:, None] * -model.gradient / np.linalg.norm(model.gradient)
-        assert steps.cauchy(model)[0] == pytest.approx(line[model(line).argmin()], abs=1e-4)
+        assert subproblem.cauchy(model)[0] == pytest.approx(line[model(line).argmin()], abs=1e-4)
 
 
 def test_the_dogleg_is_scipys():
@@ -44,7 +44,7 @@ def test_the_dogleg_is_scipys():
         theirs = DoglegSubproblem(
             0 * model.gradient, model, lambda _, m=model: m.gradient, lambda _, m=model: m.hessian
         )
-        assert steps.dogleg(model)[0] == pytest.approx(theirs.solve(1.0)[0])
+        assert subproblem.dogleg(model)[0] == pytest.approx(theirs.solve(1.0)[0])
 
 
 def test_the_double_dogleg_leaves_the_ball_on_dennis_and_meis_path():
@@ -54,18 +54,18 @@ def test_the_double_dogleg_leaves_the_ball_on_dennis_and_meis_path():
         gamma = (g @ g) ** 2 / (g @ model.hessian @ g) / (g @ inverse @ g)
         newton = -inverse @ g
         path = [-g * (g @ g) / (g @ model.hessian @ g), (0.8 * gamma + 0.2) * newton, newton]
-        step, name = steps.double_dogleg(model)
+        step, name = subproblem.double_dogleg(model)
         assert step == pytest.approx(leaving_point(path))
         names.add(name)
     assert names == {"Cauchy", "double dogleg", "scaled Newton", "Newton"}
 
 
-@pytest.mark.parametrize("method", [steps.dogleg, steps.double_dogleg])
+@pytest.mark.parametrize("method", [subproblem.dogleg, subproblem.double_dogleg])
 def test_doglegs_take_the_cauchy_point_of_an_indefinite_model(method):
     for model in models(definite=False):
         if np.linalg.eigvalsh(model.hessian)[0] < 0:
             step, name = method(model)
-            assert (name, list(step)) == ("Cauchy", list(steps.cauchy(model)[0]))
+            assert (name, list(step)) == ("Cauchy", list(subproblem.cauchy(model)[0]))
 
 
 def test_steihaug_follows_scipys_conjugate_gradients():
@@ -84,7 +84,7 @@ def test_steihaug_follows_scipys_conjugate_gradients():
                 path.append(start - 3 * move / np.linalg.norm(move))
                 break
             path.append(end)
-        assert steps.steihaug(model)[0] == pytest.approx(leaving_point(path), abs=1e-6)
+        assert subproblem.steihaug(model)[0] == pytest.approx(leaving_point(path), abs=1e-6)
 
 
 def test_the_exact_step_attains_the_dual_bound():
@@ -98,17 +98,17 @@ def test_the_exact_step_attains_the_dual_bound():
         dual = optimize.minimize_scalar(
             negative_dual, bounds=(least + 1e-10, least + 100), options={"xatol": 1e-11}
         )
-        step, _ = steps.exact(model)
+        step, _ = subproblem.exact(model)
         assert np.linalg.norm(step) <= 1 + 1e-9
         assert model(step) == pytest.approx(-dual.fun, rel=1e-6, abs=1e-8)
 
 
 def test_the_exact_step_solves_the_hard_case():
-    step, name = steps.exact(Quadratic(np.array([0.0, 1.0]), np.diag([-2.0, 2.0])))
+    step, name = subproblem.exact(Quadratic(np.array([0.0, 1.0]), np.diag([-2.0, 2.0])))
     assert name == "hard case"
     assert (abs(step[0]), step[1]) == pytest.approx((np.sqrt(15) / 4, -0.25))
 
 
-@pytest.mark.parametrize("method", steps.STEPS.values())
+@pytest.mark.parametrize("method", subproblem.STEPS.values())
 def test_a_flat_model_gives_no_step(method):
     assert not method(Quadratic(np.zeros(3), np.zeros((3, 3))))[0].any()

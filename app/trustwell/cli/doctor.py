@@ -7,11 +7,11 @@ from collections.abc import Callable
 from importlib.util import find_spec
 from typing import Literal, NamedTuple
 
-from trustwell.cli.output import Report, aligned
+from trustwell.cli.printing import Report, aligned
 from trustwell.errors import TrustwellError
 from trustwell.folders import cache_folder, data_folder
-from trustwell.gui.opengl_check import opengl_description
-from trustwell.gui.system_check import window_problem
+from trustwell.gui.system.opengl_check import opengl_description
+from trustwell.gui.system.system_check import window_problem
 from trustwell.simulators.choice import flow_available, probe_simulator
 from trustwell.simulators.eclipse import Eclipse
 from trustwell.simulators.flow import HOW_TO_GET_FLOW

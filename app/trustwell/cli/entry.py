@@ -75,7 +75,7 @@ def _run_command(name: str, words: list[str]) -> int:
 
 def _located(error: InputError, arguments: argparse.Namespace) -> InputError:
     if error.file is None and getattr(arguments, "study", None):
-        from trustwell.study.file import locate_error, study_file
+        from trustwell.study.study_file import locate_error, study_file
 
         return locate_error(error, study_file(arguments.study))
     return error
@@ -96,7 +96,7 @@ def _open_window(words: list[str]) -> int:
     if words and not words[0].startswith("-"):
         _check_exists(words[0])
     file = parser.parse_args(words).file
-    from trustwell.gui.launch import launch
+    from trustwell.gui.shell.launch import launch
 
     return launch(file)
 

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from trustwell.cli.options import add_study_options, study_from
-from trustwell.cli.output import Report, aligned, figure, print_notice
+from trustwell.cli.printing import Report, aligned, figure, print_notice
 from trustwell.reservoir.connections import Connections
 from trustwell.runs.evaluation import evaluate
 from trustwell.simulators.opening import open_model

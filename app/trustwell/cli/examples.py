@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
 from pathlib import Path
 
-from trustwell.cli.output import Report, aligned
+from trustwell.cli.printing import Report, aligned
 from trustwell.study.examples import copy_examples, examples
 
 

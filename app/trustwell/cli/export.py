@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from trustwell.cli.output import Report
-from trustwell.runs.export import export_run
+from trustwell.cli.printing import Report
+from trustwell.export.exported_deck import export_run
 
 
 def add_arguments(parser: ArgumentParser) -> None:

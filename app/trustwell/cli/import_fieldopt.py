@@ -3,10 +3,10 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from trustwell.cli.output import Report
+from trustwell.cli.printing import Report
 from trustwell.errors import InputError
-from trustwell.study.fieldopt import import_driver
-from trustwell.study.file import save_study
+from trustwell.study.importers.fieldopt import import_driver
+from trustwell.study.study_file import save_study
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -3,12 +3,12 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from trustwell.cli.output import Report, aligned, figure
+from trustwell.cli.printing import Report, aligned, figure
 from trustwell.deck.adapt import adapted
 from trustwell.deck.timeline import end_day
 from trustwell.deck.wells import deck_wells
 from trustwell.simulators.opening import is_grid_file, open_model, open_reservoir
-from trustwell.study.file import load_study, study_file
+from trustwell.study.study_file import load_study, study_file
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -4,8 +4,8 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import get_args
 
 from trustwell.simulators.settings import Settings, load_settings
-from trustwell.study.file import load_study
-from trustwell.study.model import SimulatorName, Study
+from trustwell.study.schema import SimulatorName, Study
+from trustwell.study.study_file import load_study
 
 
 def add_study_options(parser: ArgumentParser) -> None:

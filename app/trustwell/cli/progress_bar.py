@@ -8,11 +8,11 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from trustwell.cli.output import Report, aligned, figure, notice_line
-from trustwell.runs.control import Control
+from trustwell.cli.printing import Report, aligned, figure, notice_line
 from trustwell.runs.events import STOPPED, Event, Notice, Result, Simulation, Started
 from trustwell.runs.history import History
-from trustwell.runs.journal import Listener
+from trustwell.runs.pause_and_stop import Control
+from trustwell.runs.storage.event_log import Listener
 
 _REASONS = {
     "budget": "every simulation allowed was spent",

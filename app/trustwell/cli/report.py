@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
 
-from trustwell.cli.output import Report
+from trustwell.cli.printing import Report
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,8 +23,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace) -> Report:
-    from trustwell.runs.report.page import write_report
-    from trustwell.runs.storage import load_run
+    from trustwell.reporting.html_report import write_report
+    from trustwell.runs.storage.run_folder import load_run
 
     out = arguments.out or arguments.run
     path = out / "report.html" if out.is_dir() or not (out.suffix or out.exists()) else out

@@ -4,8 +4,8 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from trustwell.cli.options import add_worker_options, settings_from
-from trustwell.cli.output import Report
-from trustwell.cli.progress import watched
+from trustwell.cli.printing import Report
+from trustwell.cli.progress_bar import watched
 from trustwell.runs.runner import resume
 
 

@@ -4,10 +4,10 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from trustwell.cli.options import add_study_options, add_worker_options, settings_from, study_from
-from trustwell.cli.output import Report
-from trustwell.cli.progress import watched
+from trustwell.cli.printing import Report
+from trustwell.cli.progress_bar import watched
 from trustwell.runs.runner import run
-from trustwell.runs.storage import new_run_folder
+from trustwell.runs.storage.run_folder import new_run_folder
 
 
 def add_arguments(parser: ArgumentParser) -> None:

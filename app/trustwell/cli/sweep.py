@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from trustwell.cli.options import add_study_options, add_worker_options, settings_from, study_from
-from trustwell.cli.output import Report
+from trustwell.cli.printing import Report
 from trustwell.errors import InputError
 
 if TYPE_CHECKING:
-    from trustwell.runs.sweep.plan import Variant
-    from trustwell.runs.sweep.running import Standing
+    from trustwell.runs.sweep.sweep_runner import Standing
+    from trustwell.runs.sweep.variants import Variant
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -50,9 +50,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> Report:
     from tqdm import tqdm
 
-    from trustwell.runs.report.columns import rows_of
-    from trustwell.runs.sweep.comparison import columns_for, write_comparison
-    from trustwell.runs.sweep.running import run_sweep
+    from trustwell.reporting.sweep_comparison import columns_for, write_comparison
+    from trustwell.reporting.table_columns import rows_of
+    from trustwell.runs.sweep.sweep_runner import run_sweep
 
     variants, out = _variants(arguments), arguments.out
     with tqdm(total=len(variants), unit="run", disable=None, leave=False) as bar:
@@ -82,8 +82,8 @@ def execute(arguments: Namespace) -> Report:
 
 
 def _variants(arguments: Namespace) -> list["Variant"]:
-    from trustwell.runs.sweep import plan
-    from trustwell.runs.sweep.order import Order
+    from trustwell.runs.sweep import variants
+    from trustwell.runs.sweep.sweep_request import Order
 
     study = study_from(arguments)
     settings: dict[str, list[str]] = {}
@@ -91,10 +91,10 @@ def _variants(arguments: Namespace) -> list["Variant"]:
         key, equals, values = given.partition("=")
         if not equals:
             raise InputError(f"{given!r} should read key=value,value,...", "--vary")
-        settings.setdefault(key.strip(), []).extend(plan.split_values(values))
-    if not 0 <= arguments.random_starts < plan.MOST_RUNS:
-        raise InputError(f"give a number from 0 to {plan.MOST_RUNS - 1}", "--random-starts")
-    starts = plan.starts_from_files(study, arguments.start)
+        settings.setdefault(key.strip(), []).extend(variants.split_values(values))
+    if not 0 <= arguments.random_starts < variants.MOST_RUNS:
+        raise InputError(f"give a number from 0 to {variants.MOST_RUNS - 1}", "--random-starts")
+    starts = variants.starts_from_files(study, arguments.start)
     return Order(
         study, settings, starts, arguments.random_starts, arguments.one_at_a_time
     ).variants()

@@ -16,16 +16,16 @@ from trustwell.deck.scenario import CompletedWell, Scenario
 from trustwell.deck.wells_include import wells_alone
 from trustwell.deck.writer import file_names, write_deck
 from trustwell.errors import InputError
+from trustwell.export.csv_files import write_csv
+from trustwell.export.list_of_changes import edits, figures
+from trustwell.export.trajectories import write_trajectories_csv, write_well_paths
+from trustwell.reservoir.curves import mean_total
 from trustwell.runs.events import Simulation
-from trustwell.runs.export_note import edits, figures
 from trustwell.runs.history import History
-from trustwell.runs.manifest import read_manifest
-from trustwell.runs.report.production import mean_total
-from trustwell.runs.storage import load_run
-from trustwell.runs.tables import write_csv
-from trustwell.runs.trajectories import write_trajectories_csv, write_well_paths
+from trustwell.runs.storage.manifest import read_manifest
+from trustwell.runs.storage.run_folder import load_run
 from trustwell.study.case import Case, open_case
-from trustwell.study.model import Study
+from trustwell.study.schema import Study
 from trustwell.text import write_text
 
 _OWN_FILES = _WELLS, _CHANGES, _TRAJECTORIES, _WELL_PATHS, _HISTORY, _CHECKS = (

@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.export.csv_files import write_csv
 from trustwell.reservoir.model import Reservoir
 from trustwell.reservoir.paths import polyline
 from trustwell.reservoir.units import UNITS
-from trustwell.runs.tables import write_csv
 from trustwell.simulators.opening import open_model
-from trustwell.study.model import Study, Well
+from trustwell.study.schema import Study, Well
 from trustwell.text import write_text
 
 _MAP_COLUMNS = ("map_x", "map_y", "map_unit")

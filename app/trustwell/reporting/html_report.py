@@ -10,19 +10,20 @@ from threading import Event
 import tomlkit
 
 from trustwell.errors import CancelledError, InputError, TrustwellError
+from trustwell.reporting import markup, run_summary
+from trustwell.reporting.charts import maps, production_charts
+from trustwell.reporting.charts.convergence_charts import objective_chart, radius_chart
+from trustwell.reporting.charts.realization_spread import spread_of
+from trustwell.reporting.charts.svg import figure_html
+from trustwell.reporting.charts.well_sections import section_charts
+from trustwell.reporting.charts.well_series import moving_wells
+from trustwell.reporting.names_and_units import objective_formula, simulator_name
+from trustwell.reporting.number_format import counted
+from trustwell.reporting.resimulation import against_the_deck, is_quick, simulate_deck
+from trustwell.reporting.table_columns import iteration_columns, rows_of
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Simulation, Started
 from trustwell.runs.history import History
-from trustwell.runs.report import maps, markup, production, summary
-from trustwell.runs.report.afterwards import against_the_deck, is_quick, simulate_deck
-from trustwell.runs.report.columns import iteration_columns, rows_of
-from trustwell.runs.report.convergence import objective_chart, radius_chart
-from trustwell.runs.report.numbers import counted
-from trustwell.runs.report.realizations import spread_of
-from trustwell.runs.report.sections import section_charts
-from trustwell.runs.report.svg import figure_html
-from trustwell.runs.report.wells import moving_wells
-from trustwell.runs.report.wording import objective_formula, simulator_name
 from trustwell.simulators.opening import open_model
 from trustwell.text import write_text
 from trustwell.version import __version__
@@ -41,7 +42,7 @@ def write_report(
         raise InputError("The run has not started, so there is nothing to report.")
     title = started.study.title or f"Well placement in {started.study.deck.name}"
     sections = [_outcome(started, history)]
-    if (pair := summary.initial_and_best(history)) is not None:
+    if (pair := run_summary.initial_and_best(history)) is not None:
         if is_quick(pair, len(started.study.decks)) if simulate is None else simulate:
             sections.append(_if_possible(partial(_against_the_deck, started, pair[1], cancel)))
         sections += [_wells(started, history, pair, cancel), _realizations(started, history)]
@@ -54,7 +55,7 @@ def write_report(
 
 
 def write_page(path: Path, title: str, body: str) -> Path:
-    style = (files(__package__) / "page.css").read_text(encoding="utf-8")
+    style = (files(__package__) / "html_report.css").read_text(encoding="utf-8")
     page = (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">\n'
         f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
@@ -83,13 +84,13 @@ def _outcome(started: Started, history: History) -> str:
     study = started.study
     setting = (
         f"{study.deck.name}: {objective_formula(started.study)}. The {study.optimizer.method}"
-        f" method searched on {simulator_name(started.simulator)}. {summary.ending(history)}"
+        f" method searched on {simulator_name(started.simulator)}. {run_summary.ending(history)}"
     )
     return (
         markup.paragraph(setting, "note")
-        + markup.paragraph(summary.headline(started, history), "lead")
-        + markup.notices(notice for notice in summary.messages(history) if notice.warning)
-        + markup.table(summary.figures(started, history))
+        + markup.paragraph(run_summary.headline(started, history), "lead")
+        + markup.notices(notice for notice in run_summary.messages(history) if notice.warning)
+        + markup.table(run_summary.figures(started, history))
     )
 
 
@@ -103,12 +104,12 @@ def _wells(started: Started, history: History, pair: Pair, cancel: Event | None)
         note = markup.paragraph(f"The reservoir is not drawn. {error}", "note")
     sections = []
     if model is not None:
-        note = markup.table(summary.on_the_map(started, pair[1], model.reservoir.grid))
+        note = markup.table(run_summary.on_the_map(started, pair[1], model.reservoir.grid))
         for name in moving_wells(started)[:_WELLS_IN_SECTION]:
             charts = section_charts(started, name, pair[1].paths[name], model.reservoir)
             sections += [figure_html(chart, chart.title) for chart in charts]
     plan = figure_html(maps.wells_chart(started, pair, model), "From above", 480, 440)
-    places = f"<div>{markup.table(summary.moved_wells(started, history))}{note}</div>"
+    places = f"<div>{markup.table(run_summary.moved_wells(started, history))}{note}</div>"
     return _section("Wells", _side_by_side([plan, places, *sections]))
 
 
@@ -120,10 +121,10 @@ def _realizations(started: Started, history: History) -> str:
 
 
 def _production(started: Started, pair: Pair) -> str:
-    forecasts, units = production.before_and_after(pair), UNITS[started.units]
-    quantities = production.quantities_in(pair[1].curves[0], None) if pair[1].curves else []
+    forecasts, units = production_charts.before_and_after(pair), UNITS[started.units]
+    quantities = production_charts.quantities_in(pair[1].curves[0], None) if pair[1].curves else []
     figures = [
-        figure_html(production.curves_chart(forecasts, units, quantity), quantity)
+        figure_html(production_charts.curves_chart(forecasts, units, quantity), quantity)
         for quantity in quantities
         if quantity not in ("Injected", "Injection rate", "Gas produced")
     ]
@@ -166,7 +167,7 @@ def _search(started: Started, history: History) -> str:
         more = f"The first {_FAILURES_LISTED} are listed." if failed[_FAILURES_LISTED:] else ""
         listing = markup.table([("#", "Cause"), *causes], words=2) + markup.paragraph(more, "note")
         parts.append(_folded(counted(len(failed), "failed simulation"), listing))
-    notes = markup.notices(notice for notice in summary.messages(history) if not notice.warning)
+    notes = markup.notices(notice for notice in run_summary.messages(history) if not notice.warning)
     return _section("The search", _side_by_side(figures), notes, *parts)
 
 

@@ -2,12 +2,12 @@
 
 import math
 
+from trustwell.reporting.charts.well_series import moving_wells
+from trustwell.reporting.names_and_units import objective_axis
+from trustwell.reporting.number_format import counted, figure
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Iteration, Started
-from trustwell.runs.report.numbers import counted, figure
-from trustwell.runs.report.wells import moving_wells
-from trustwell.runs.report.wording import objective_axis
-from trustwell.study.model import WellPath
+from trustwell.study.schema import WellPath
 
 _DEEDS = {
     "opening": "tried a few promising places to begin from",

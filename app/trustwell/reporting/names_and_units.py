@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from trustwell.reporting.charts.axes import Axis
 from trustwell.reservoir.units import UNITS, Units
 from trustwell.runs.events import Started
-from trustwell.runs.report.axes import Axis
-from trustwell.study.model import Objective, Study
+from trustwell.study.schema import Objective, Study
 
 _SIMULATORS = {"builtin": "the built-in engine", "flow": "OPM Flow", "eclipse": "ECLIPSE"}
 _FLUIDS = {"O": "oil", "W": "water", "G": "gas", "L": "liquid"}

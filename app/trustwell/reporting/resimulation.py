@@ -3,12 +3,12 @@
 from threading import Event
 
 from trustwell.errors import TrustwellError
+from trustwell.reporting.names_and_units import simulator_name
+from trustwell.reporting.number_format import change, figure
 from trustwell.runs.evaluation import Evaluation, evaluate
 from trustwell.runs.events import Simulation, Started
-from trustwell.runs.report.numbers import change, figure
-from trustwell.runs.report.wording import simulator_name
 from trustwell.simulators.opening import open_model
-from trustwell.study.wells import existing_wells
+from trustwell.study.well_defaults import existing_wells
 
 _QUICK_SECONDS = 10
 _SAME_OBJECTIVE = 5e-3

@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
+from trustwell.reporting.names_and_units import objective_axis, simulator_name, vector_unit
+from trustwell.reporting.number_format import change, counted, duration, figure
+from trustwell.reservoir.curves import mean_total
 from trustwell.reservoir.grid import Grid
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import STOPPED, Notice, Simulation, Started
 from trustwell.runs.history import History
-from trustwell.runs.report.numbers import change, counted, duration, figure
-from trustwell.runs.report.production import mean_total
-from trustwell.runs.report.wording import objective_axis, simulator_name, vector_unit
-from trustwell.study.model import WellPath
+from trustwell.study.schema import WellPath
 
 Row = tuple[str, ...]
 _ENDINGS = {

@@ -6,14 +6,14 @@ from pathlib import Path
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.runs.report import markup
-from trustwell.runs.report.axes import Axis
-from trustwell.runs.report.chart import Chart, Series, Style
-from trustwell.runs.report.columns import Column, rows_of
-from trustwell.runs.report.convergence import SIMULATIONS, as_spent, best_so_far
-from trustwell.runs.report.wording import objective_axis, objective_formula, simulator_name
-from trustwell.runs.sweep.running import Standing
-from trustwell.runs.tables import write_csv
+from trustwell.export.csv_files import write_csv
+from trustwell.reporting import markup
+from trustwell.reporting.charts.axes import Axis
+from trustwell.reporting.charts.chart import Chart, Series, Style
+from trustwell.reporting.charts.convergence_charts import SIMULATIONS, as_spent, best_so_far
+from trustwell.reporting.names_and_units import objective_axis, objective_formula, simulator_name
+from trustwell.reporting.table_columns import Column, rows_of
+from trustwell.runs.sweep.sweep_runner import Standing
 
 # Mid tones, which read on light and dark alike.
 _COLOURS = ("#2f80ed", "#e8710a", "#1fa558", "#e03e52", "#9a6bdb", "#12a3b4", "#d459b5", "#a58a12")
@@ -104,8 +104,8 @@ def convergence_chart(standings: Sequence[Standing], chosen: int | None = None) 
 
 def write_comparison(standings: Sequence[Standing], folder: Path) -> None:
     """sweep.csv holds the table, convergence.csv the curves, and sweep.html both."""
-    from trustwell.runs.report.page import write_page
-    from trustwell.runs.report.svg import figure_html
+    from trustwell.reporting.charts.svg import figure_html
+    from trustwell.reporting.html_report import write_page
 
     columns, chart = columns_for(standings), convergence_chart(standings)
     body = figure_html(chart, "Convergence", 990, 420)

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from trustwell.reporting.number_format import MISSING, figure
+from trustwell.reservoir.curves import mean_total
 from trustwell.runs.events import Simulation
-from trustwell.runs.report.numbers import MISSING, figure
-from trustwell.runs.report.production import mean_total
 
 _VERDICT_COLOURS = {"good": "oil", "poor": "muted", "failed": "warning"}
 _PURPOSES = {"verify": "check", "polish": "polish", "step-check": "half step"}

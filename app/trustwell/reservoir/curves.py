@@ -28,3 +28,8 @@ class Snapshots:
 
     days: Floats
     maps: Mapping[str, NDArray[np.float32]]
+
+
+def mean_total(realizations: tuple[Curves, ...], key: str) -> float | None:
+    ends = [curves.at(key) for curves in realizations if key in curves.vectors]
+    return sum(ends) / len(ends) if ends else None

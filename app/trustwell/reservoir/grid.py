@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from trustwell.arrays import Bools, Floats, Ints
+from trustwell.reservoir.cell_index import CellIndex
 from trustwell.reservoir.hexahedra import cell_axes, extents, plan_coordinates
-from trustwell.reservoir.index import CellIndex
 from trustwell.reservoir.pillars import Pillars
 from trustwell.reservoir.tracing import Pieces, cell_at, trace
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Bools, Floats, Ints
+from trustwell.reservoir.cell_index import CellIndex, ranges, within_boxes
 from trustwell.reservoir.hexahedra import are_boxes, face_crossings, local_coordinates
-from trustwell.reservoir.index import CellIndex, ranges, within_boxes
 from trustwell.reservoir.pillars import Pillars
 
 

@@ -1,1 +1,1 @@
-"""Drives optimizer and simulator: events, storage, workers and export."""
+"""Drives a search: the runner, its events, verification, storage, workers and sweeps."""

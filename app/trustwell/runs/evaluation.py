@@ -10,14 +10,14 @@ import numpy as np
 from trustwell.errors import InputError, SimulationError
 from trustwell.reservoir.connections import Connections
 from trustwell.runs.events import Notice
-from trustwell.runs.lineup import compiling_notice, line_up
-from trustwell.runs.workers import LocalWorkers, Task
+from trustwell.runs.simulator_roles import compiling_notice, line_up
+from trustwell.runs.workers.pool import LocalWorkers, Task
 from trustwell.simulators.flow_log import REJECTION
 from trustwell.simulators.protocol import Curves, Snapshots
 from trustwell.simulators.settings import Settings, load_settings
 from trustwell.study.case import open_case
-from trustwell.study.model import Study
 from trustwell.study.objective import combined
+from trustwell.study.schema import Study
 
 _TOTALS = ("FOPT", "FWPT", "FWIT", "FGPT")
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from trustwell.simulators.protocol import Curves
-from trustwell.study.model import Study, WellPath
+from trustwell.study.schema import Study, WellPath
 
 Paths = dict[str, WellPath]
 Vector = tuple[float, ...]

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from trustwell.errors import TrustwellError
 from trustwell.runs.events import Event, Iteration, Notice, Result, Simulation, Started
-from trustwell.study.model import Study
+from trustwell.study.schema import Study
 
 
 class History:

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.study.space.search_space import SearchSpace
+from trustwell.search.search_space import SearchSpace
 from trustwell.trustregion.methods import create_optimizer
 
 Values = Callable[[Floats], list[float | None]]

@@ -7,22 +7,22 @@ from pathlib import Path
 from threadpoolctl import threadpool_limits
 
 from trustwell.errors import CancelledError
-from trustwell.runs import storage
-from trustwell.runs.batch import Batches
-from trustwell.runs.control import Control
 from trustwell.runs.events import STOPPED, Coordinate, Notice, Result, Started
 from trustwell.runs.history import History
-from trustwell.runs.journal import Journal, Listener
-from trustwell.runs.lineup import Lineup, compiling_notice, line_up
-from trustwell.runs.manifest import Manifest, read_manifest
-from trustwell.runs.search import search
+from trustwell.runs.pause_and_stop import Control
+from trustwell.runs.search_loop import search
+from trustwell.runs.simulation_batches import Batches
+from trustwell.runs.simulator_roles import Lineup, compiling_notice, line_up
+from trustwell.runs.storage import run_folder
+from trustwell.runs.storage.event_log import Journal, Listener
+from trustwell.runs.storage.manifest import Manifest, read_manifest
 from trustwell.runs.verification import Findings, check_time_steps, verify
-from trustwell.runs.workers import LocalWorkers, Workers
+from trustwell.runs.workers.pool import LocalWorkers, Workers
+from trustwell.search.search_space import SearchSpace
 from trustwell.simulators.flow_installations import Release
 from trustwell.simulators.settings import Settings, load_settings
 from trustwell.study.case import Case, open_case
-from trustwell.study.model import Study
-from trustwell.study.space.search_space import SearchSpace
+from trustwell.study.schema import Study
 
 _VERIFYING = "The search is done. Two simulations on Flow verify the initial and the best wells."
 
@@ -42,7 +42,7 @@ def run(
     `on_event` is called in this thread, with each event once it is stored.
     """
     folder, control, settings = Path(folder), control or Control(), _settings(settings, workers)
-    storage.check_vacant(folder)
+    run_folder.check_vacant(folder)
     study = study.changed(
         simulator=simulator or study.simulator,
         deck=study.deck.absolute(),
@@ -58,7 +58,7 @@ def run(
         Coordinate(v.well, v.point, v.axis, v.label, float(v.scale)) for v in space.variables
     )
     started = Started(study, lineup.search, lineup.verifier, case.model.deck.units.name, variables)
-    with storage.writing(folder) as writer:
+    with run_folder.writing(folder) as writer:
         writer.begin(manifest, started)
         journal = Journal(writer, [(started, None, 0.0)], on_event)
         return _carry_out(case, space, lineup, manifest, journal, control, settings)
@@ -75,10 +75,10 @@ def resume(
     """Go on where a run stopped. Its stored events are announced first."""
     folder, control, settings = Path(folder), control or Control(), _settings(settings, workers)
     manifest = read_manifest(folder)
-    past = storage.load_run(folder)
+    past = run_folder.load_run(folder)
     if past.result and past.result.stop_reason != STOPPED:
         if on_event:
-            for event in storage.stored_events(folder):
+            for event in run_folder.stored_events(folder):
                 on_event(event)
         return past.result
     case = open_case(past.study, control.cancel)
@@ -87,12 +87,12 @@ def resume(
     space, lineup = _prepared(
         case, simulator, settings, control, manifest.flow_to_resume_with(settings)
     )
-    with storage.writing(folder) as writer:
+    with run_folder.writing(folder) as writer:
         writer.forget("result")
         if past.best is None:
             # Nothing but failures: their cause lay outside the wells, and may be mended now.
             writer.forget("simulation")
-        journal = Journal(writer, storage.stored_rows(folder), on_event)
+        journal = Journal(writer, run_folder.stored_rows(folder), on_event)
         if manifest.flow and lineup.flow and lineup.flow != manifest.flow:
             mixed = f"The run began on {manifest.flow} and goes on with {lineup.flow}"
             journal.record(Notice(f"{mixed}; their figures may differ.", warning=True))
@@ -153,7 +153,7 @@ def _carry_out(
 def _workers(lineup: Lineup, control: Control, settings: Settings) -> Iterator[Workers]:
     workers: Workers
     if settings.scheduler or settings.queue:
-        from trustwell.runs.cluster import ClusterWorkers
+        from trustwell.runs.workers.cluster import ClusterWorkers
 
         workers = ClusterWorkers(lineup.simulators, settings.worker_count, control.cancel, settings)
     else:

@@ -6,14 +6,14 @@ import numpy as np
 
 from trustwell.arrays import Floats
 from trustwell.errors import InputError, SimulationError
-from trustwell.runs.batch import Batches, Candidate, Ticket
 from trustwell.runs.events import Iteration, Simulation, Vector
-from trustwell.runs.journal import Journal
+from trustwell.runs.simulation_batches import Batches, Candidate, Ticket
+from trustwell.runs.storage.event_log import Journal
+from trustwell.search.search_space import SearchSpace
 from trustwell.simulators.flow_log import REJECTION
-from trustwell.study.space.search_space import SearchSpace
+from trustwell.trustregion.iteration_record import IterationRecord
 from trustwell.trustregion.methods import create_optimizer
-from trustwell.trustregion.records import IterationRecord
-from trustwell.trustregion.settings import Settings
+from trustwell.trustregion.parameters import Settings
 
 HOPELESS_FAILURES = 12
 """So many failures before any success point at the deck or the simulator, not at the wells."""

@@ -10,11 +10,11 @@ import numpy as np
 
 from trustwell.deck.scenario import Scenario
 from trustwell.errors import CancelledError, InfeasibleError, SimulationError
-from trustwell.runs.control import Control
-from trustwell.runs.encoding import thinned
 from trustwell.runs.events import Notice, Paths, Purpose, Simulation, Vector
-from trustwell.runs.journal import Journal
-from trustwell.runs.workers import Task, Workers
+from trustwell.runs.pause_and_stop import Control
+from trustwell.runs.storage.event_encoding import thinned
+from trustwell.runs.storage.event_log import Journal
+from trustwell.runs.workers.pool import Task, Workers
 from trustwell.simulators.protocol import Outcome
 from trustwell.study.case import Case
 from trustwell.study.objective import combined

@@ -8,7 +8,7 @@ from trustwell.deck.edit import apply_scenario
 from trustwell.deck.scenario import Scenario
 from trustwell.errors import InfeasibleError, UnsupportedError
 from trustwell.runs.events import Notice, Paths
-from trustwell.runs.workers import Simulators
+from trustwell.runs.workers.pool import Simulators
 from trustwell.simulators.choice import create_simulator, flow_available, require_simulator
 from trustwell.simulators.eclipse import Eclipse
 from trustwell.simulators.flow import Flow

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.runs.batch import Batches, Candidate
 from trustwell.runs.events import Simulation
-from trustwell.runs.search import candidates, minimised
-from trustwell.study.space.search_space import SearchSpace
+from trustwell.runs.search_loop import candidates, minimised
+from trustwell.runs.simulation_batches import Batches, Candidate
+from trustwell.search.search_space import SearchSpace
 
 SHARE_OF_GAIN = 0.25
 """A disagreement matters once it reaches this share of the gain."""

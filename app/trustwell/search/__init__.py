@@ -1,1 +1,1 @@
-"""From a study's wells to the optimizer's variables, with their limits and symmetries."""
+"""A study as an optimization problem: variables, limits, symmetries and the flow proxy."""

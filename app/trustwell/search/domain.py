@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Bools, Floats
-from trustwell.study.space.layout import Layout
-from trustwell.study.space.limits import Rule
-from trustwell.study.space.repair import mend
-from trustwell.study.space.symmetry import Symmetry
-from trustwell.study.space.terrain import Terrain
+from trustwell.search.grid_extent import Terrain
+from trustwell.search.limits.repair import mend
+from trustwell.search.limits.rules import Rule
+from trustwell.search.symmetry import Symmetry
+from trustwell.search.variables import Layout
 
 _PASSES = 6
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from trustwell.arrays import Floats
 from trustwell.reservoir.model import Reservoir
-from trustwell.study.space.layout import Layout, Member
+from trustwell.search.variables import Layout, Member
 
 _SPOTS = 2000
 

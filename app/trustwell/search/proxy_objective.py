@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.search.flow_proxy.proxy_arrays import STEPS
+from trustwell.search.path_geometry import norm
+from trustwell.search.variables import Layout
 from trustwell.study.case import Case
 from trustwell.study.objective import DAYS_PER_YEAR, split_term
-from trustwell.study.space.geometry import norm
-from trustwell.study.space.layout import Layout
-from trustwell.study.space.sketch.arrays import STEPS
 
 if TYPE_CHECKING:
-    from trustwell.study.space.sketch.production import Production
+    from trustwell.search.flow_proxy.produced_volumes import Production
 
 _MOST_REALIZATIONS = 4
 _TOTALS = {
@@ -45,7 +45,7 @@ class ReservoirGuide:
 
     @cached_property
     def _sketches(self) -> list["Production"]:
-        from trustwell.study.space.sketch.production import Production
+        from trustwell.search.flow_proxy.produced_volumes import Production
 
         models = self._case.models[:_MOST_REALIZATIONS]
         return [Production(model, self._layout, self._case.end_day) for model in models]

@@ -6,18 +6,18 @@ import numpy as np
 
 from trustwell.arrays import Floats
 from trustwell.errors import InputError
+from trustwell.search.domain import WellDomain
+from trustwell.search.grid_extent import terrain_of
+from trustwell.search.limits.repair import feasible_start
+from trustwell.search.limits.rules import SHAPE_LIMITS, limits_of, rules_of, violations
+from trustwell.search.promising_places import Prospects
+from trustwell.search.proxy_objective import ReservoirGuide
+from trustwell.search.symmetry import Symmetry
+from trustwell.search.variables import Layout, point_name
 from trustwell.study.case import Case
-from trustwell.study.model import Study, WellPath
-from trustwell.study.space.domain import WellDomain
-from trustwell.study.space.guide import ReservoirGuide
-from trustwell.study.space.layout import Layout, point_name
-from trustwell.study.space.limits import SHAPE_LIMITS, limits_of, rules_of, violations
-from trustwell.study.space.prospects import Prospects
-from trustwell.study.space.repair import feasible_start
-from trustwell.study.space.symmetry import Symmetry
-from trustwell.study.space.terrain import terrain_of
+from trustwell.study.schema import Study, WellPath
+from trustwell.trustregion.parameters import Settings
 from trustwell.trustregion.problem import Problem
-from trustwell.trustregion.settings import Settings
 
 
 class SearchSpace:

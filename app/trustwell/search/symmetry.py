@@ -6,8 +6,8 @@ import numpy as np
 
 from trustwell.arrays import Floats, Ints
 from trustwell.deck.wells import matches
+from trustwell.search.variables import Layout, Member
 from trustwell.study.case import Case, bore_radius, skin_of
-from trustwell.study.space.layout import Layout, Member
 
 _OWN_TO_A_WELL = {"name", "path", "radius"}
 _PLACEMENT_KEYWORDS = {"WELSPECS", "COMPDAT", "COMPORD"}

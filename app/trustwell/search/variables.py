@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Bools, Floats, Ints
+from trustwell.search.grid_extent import terrain_of
 from trustwell.simulators.opening import Model
-from trustwell.study.model import Study, Well, WellPath
-from trustwell.study.space.terrain import terrain_of
-from trustwell.study.wells import existing_wells
+from trustwell.study.schema import Study, Well, WellPath
+from trustwell.study.well_defaults import existing_wells
 
 
 @dataclass(frozen=True)

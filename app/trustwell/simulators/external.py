@@ -23,7 +23,7 @@ from trustwell.errors import CancelledError, InputError, SimulationError, Unsupp
 from trustwell.simulators.flow_log import refused_in
 from trustwell.simulators.process import LOG_NAME, tail
 from trustwell.simulators.protocol import Curves, Outcome
-from trustwell.simulators.results import read_curves, read_snapshots, with_full_names
+from trustwell.simulators.result_files import read_curves, read_snapshots, with_full_names
 from trustwell.simulators.scratch import scratch_folder
 
 CASE = "CASE.DATA"

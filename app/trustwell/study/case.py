@@ -15,8 +15,8 @@ from trustwell.simulators.opening import Model, open_model
 from trustwell.simulators.protocol import Curves
 from trustwell.study import objective
 from trustwell.study.coordinates import check_coordinates
-from trustwell.study.model import Study, WellPath
-from trustwell.study.wells import (
+from trustwell.study.schema import Study, WellPath
+from trustwell.study.well_defaults import (
     bore_radius,
     cells_of,
     check_well,

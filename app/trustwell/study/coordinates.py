@@ -4,7 +4,7 @@ import numpy as np
 
 from trustwell.errors import InputError
 from trustwell.reservoir.grid import Grid
-from trustwell.study.model import Well
+from trustwell.study.schema import Well
 
 _MAP_SIZED = 1e5
 """Eastings and northings are this large; a grid's own coordinates seldom are."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from trustwell.deck.model import Deck
 from trustwell.simulators.protocol import Curves
-from trustwell.study.model import Economics, Objective
+from trustwell.study.schema import Economics, Objective
 
 DAYS_PER_YEAR = 365.25
 

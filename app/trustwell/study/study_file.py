@@ -12,7 +12,7 @@ import tomlkit
 from trustwell.errors import InputError
 from trustwell.study.examples import find_example
 from trustwell.study.key_lines import line_of
-from trustwell.study.model import FORMAT, Study
+from trustwell.study.schema import FORMAT, Study
 from trustwell.study.validation import lower_case, parse_study
 from trustwell.text import find_file, read_text, write_text
 

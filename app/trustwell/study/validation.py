@@ -7,7 +7,7 @@ from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from trustwell.errors import InputError
-from trustwell.study.model import FORMAT, Study
+from trustwell.study.schema import FORMAT, Study
 
 _CHOICES = ("role", "method", "step", "sense", "risk", "simulator", "accuracy")
 _SWITCHES = ("optimize", "adapt_deck", "explore", "shut")

@@ -15,7 +15,7 @@ from trustwell.errors import InputError
 from trustwell.reservoir.connections import Connections, connect
 from trustwell.reservoir.paths import path_through
 from trustwell.simulators.opening import Model
-from trustwell.study.model import RATES, Targets, Well
+from trustwell.study.schema import RATES, Targets, Well
 
 DEFAULT_RADIUS_METRES = 0.1
 _NEW_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.+#-]{0,7}")

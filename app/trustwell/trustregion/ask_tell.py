@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.trustregion.ledger import Ledger, Search
-from trustwell.trustregion.records import BUDGET, EXHAUSTED, IterationRecord
+from trustwell.trustregion.evaluated_points import Ledger, Search
+from trustwell.trustregion.iteration_record import BUDGET, EXHAUSTED, IterationRecord
 
 _MOST_FREE_IN_A_ROW = 100
 """Batches that cost nothing, after which the search is taken to go round in circles."""

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
-from trustwell.trustregion.quadratic import Quadratic
-from trustwell.trustregion.records import IterationRecord
-from trustwell.trustregion.region import Region
+from trustwell.trustregion.feasible_region import Region
+from trustwell.trustregion.iteration_record import IterationRecord
+from trustwell.trustregion.quadratic_model import Quadratic
 
 Search = Generator[Floats, Ints, str]
 """A method yields batches, is sent their indices in the ledger, and returns why it stopped.

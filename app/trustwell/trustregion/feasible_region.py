@@ -6,7 +6,7 @@ import numpy as np
 
 from trustwell.arrays import Bools, Floats
 from trustwell.trustregion.problem import Problem
-from trustwell.trustregion.quadratic import Quadratic
+from trustwell.trustregion.quadratic_model import Quadratic
 
 _DESCENT_ROUNDS = 30
 _LINE = 2.0 ** -np.arange(-1, 15)[:, None]

@@ -7,13 +7,13 @@ from typing import SupportsFloat
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.trustregion.adaptive import adaptive
-from trustwell.trustregion.classic import classic
-from trustwell.trustregion.ledger import Ledger
-from trustwell.trustregion.optimizer import Optimizer
+from trustwell.trustregion.adaptive.adaptive_method import adaptive
+from trustwell.trustregion.ask_tell import Optimizer
+from trustwell.trustregion.classic.classic_method import classic
+from trustwell.trustregion.evaluated_points import Ledger
+from trustwell.trustregion.iteration_record import IterationRecord
+from trustwell.trustregion.parameters import Settings
 from trustwell.trustregion.problem import Problem
-from trustwell.trustregion.records import IterationRecord
-from trustwell.trustregion.settings import Settings
 
 METHODS = {"adaptive": adaptive, "classic": classic}
 

@@ -9,7 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.trustregion.quadratic import Quadratic
+from trustwell.trustregion.quadratic_model import Quadratic
 
 Step = tuple[Floats, str]
 

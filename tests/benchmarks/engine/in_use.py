@@ -16,7 +16,7 @@ import numpy as np
 
 import trustwell
 from tests.benchmarks.engine.measuring import heading, public_case, row
-from trustwell.runs.workers import LocalWorkers, Task
+from trustwell.runs.workers.pool import LocalWorkers, Task
 from trustwell.simulators.choice import create_simulator
 
 _SIMULATIONS = {"fivespot-a": 300, "egg": 60}

@@ -3,7 +3,7 @@
 import numpy as np
 
 from decks.generate import heterogeneous_field, include_text
-from trustwell.study.file import parse_study
+from trustwell.study.study_file import parse_study
 
 CELL, TOP, LAYER = 30.0, 2000.0, 8.0
 SHAPES = {1: (32, 32, 1), 2: (20, 20, 3), 4: (34, 34, 1)}

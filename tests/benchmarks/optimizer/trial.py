@@ -5,9 +5,9 @@ from threading import Event
 import numpy as np
 
 from trustwell.errors import InfeasibleError, SimulationError
+from trustwell.search.search_space import SearchSpace
 from trustwell.simulators.choice import create_simulator
 from trustwell.study.case import open_case
-from trustwell.study.space.search_space import SearchSpace
 
 
 class Trial:

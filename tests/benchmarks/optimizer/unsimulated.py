@@ -8,10 +8,10 @@ from scipy.optimize import minimize as scipy_minimize
 from tests.benchmarks.optimizer.fields import generated_study
 from tests.benchmarks.optimizer.trial import Trial
 from tests.trustregion.smooth_problems import PROBLEMS
-from trustwell.trustregion.functions import rosenbrock
+from trustwell.trustregion.example_functions import rosenbrock
 from trustwell.trustregion.methods import create_optimizer, minimize
+from trustwell.trustregion.parameters import Settings
 from trustwell.trustregion.problem import Problem
-from trustwell.trustregion.settings import Settings
 
 TOLERANCES = (1e-3, 1e-5, 1e-7)
 

@@ -1,6 +1,6 @@
 import threading
 
-from trustwell.gui.background import Background
+from trustwell.gui.kit.background_work import Background
 
 
 def test_only_the_newest_request_is_answered_and_on_the_interface_thread(qtbot):

@@ -3,9 +3,9 @@ from datetime import date
 import pytest
 from PySide6.QtCore import QLocale, Qt
 
-from trustwell.gui.forms import SectionForm
+from trustwell.gui.kit.forms import SectionForm
 from trustwell.reservoir.units import UNITS
-from trustwell.study.model import Constraints, Optimizer, Well
+from trustwell.study.schema import Constraints, Optimizer, Well
 
 
 @pytest.fixture

@@ -13,7 +13,7 @@ from tests.gui.results.gestures import (
     row_text,
     series_of,
 )
-from trustwell.gui.learn.window import LearnWindow
+from trustwell.gui.learn.learn_window import LearnWindow
 
 
 @pytest.fixture

@@ -5,10 +5,10 @@ from scipy.spatial import Delaunay
 
 from tests.reservoir.grids import make_grid, make_reservoir
 from trustwell.gui.models.cuts import Cut, shapes_of
-from trustwell.gui.models.field import Field
+from trustwell.gui.models.loaded_field import Field
+from trustwell.gui.models.outer_faces import surface_of
 from trustwell.gui.models.raster import Frame, rasterize
-from trustwell.gui.models.surface import surface_of
-from trustwell.gui.models.trace import trace_along
+from trustwell.gui.models.section_line import trace_along
 
 FRAME = Frame((-10, 210), (-10, 170), 110, 90)
 

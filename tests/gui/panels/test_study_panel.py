@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.small_field import DECK, write
-from trustwell.study.model import ControlChange
+from trustwell.study.schema import ControlChange
 
 
 def test_weights_are_typed_and_a_wrong_vector_is_refused(five_spot):

@@ -4,10 +4,10 @@ import pyqtgraph as pg
 import pytest
 
 from tests.gui.results.gestures import PATIENCE
-from tests.runs.report.story import stored, story
+from tests.reporting.example_run import stored, story
 from trustwell.gui.results.overlay import RunOverlay
-from trustwell.gui.results.pane import ResultsPane
-from trustwell.gui.results.session import RunSession
+from trustwell.gui.results.results_pane import ResultsPane
+from trustwell.gui.results.run_session import RunSession
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.gui.results.gestures import series_of
-from tests.runs.report.story import stored, story
+from tests.reporting.example_run import stored, story
 from trustwell.runs.events import Coordinate
 
 

@@ -17,13 +17,21 @@ from tests.gui.results.gestures import (
     row_text,
     series_of,
 )
-from tests.runs.report.story import PEAK, START, curves_of, objective_at, quick_study, stored, story
-from trustwell.gui.results.chart_view import ChartView
-from trustwell.gui.theme import apply_theme
+from tests.reporting.example_run import (
+    PEAK,
+    START,
+    curves_of,
+    objective_at,
+    quick_study,
+    stored,
+    story,
+)
+from trustwell.gui.charts.chart_view import ChartView
+from trustwell.gui.kit.theme import apply_theme
+from trustwell.reporting.charts.colour_scale import pixel_centres
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.evaluation import Evaluation
 from trustwell.runs.events import Notice, Simulation
-from trustwell.runs.report.shading import pixel_centres
 
 
 def test_every_empty_tab_says_what_to_do_and_the_pane_fits_a_small_screen(pane):

@@ -9,9 +9,9 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QProgressDialog, QPushButton
 
 from tests.gui.results.gestures import answer_save_dialog, choose_from_menu, click
-from trustwell.gui.banner import Banner
-from trustwell.gui.results.actions import take_away_actions
-from trustwell.gui.results.plot_export import add_export_menu
+from trustwell.gui.charts.plot_export import add_export_menu
+from trustwell.gui.kit.banner import Banner
+from trustwell.gui.results.save_actions import take_away_actions
 
 
 @pytest.fixture

@@ -3,10 +3,10 @@ import threading
 import pytest
 
 from tests.gui.results.gestures import PATIENCE, open_tab, row_text, series_of
-from tests.runs.report.story import quick_study
+from tests.reporting.example_run import quick_study
 from trustwell.errors import InputError
-from trustwell.gui.results.progress import Pace, RunProgress
-from trustwell.runs.storage import load_run
+from trustwell.gui.results.run_progress import Pace, RunProgress
+from trustwell.runs.storage.run_folder import load_run
 
 
 def finish(qtbot, session):

@@ -7,12 +7,12 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
 from tests.gui.user import LEFT, pause, wait_until
-from trustwell.gui.editors import Editor
-from trustwell.gui.forms import SectionForm
-from trustwell.gui.panels.page import Fold, Page
-from trustwell.gui.preferences import Preferences
-from trustwell.gui.theme import DARK, LIGHT, apply_theme
-from trustwell.study import model
+from trustwell.gui.kit.editors import Editor
+from trustwell.gui.kit.forms import SectionForm
+from trustwell.gui.kit.theme import DARK, LIGHT, apply_theme
+from trustwell.gui.panels.form_page import Fold, Page
+from trustwell.gui.shell.preferences import Preferences
+from trustwell.study import schema
 
 
 def pick(user, *titles):
@@ -52,7 +52,9 @@ def test_colours_follow_the_system_unless_chosen(light_afterwards, oil_rim, monk
     pick(oil_rim, "View", "Colours", "As the system")
     for scheme, colours in ((Qt.ColorScheme.Dark, DARK), (Qt.ColorScheme.Light, LIGHT)):
         # A bare X server has no scheme to switch, so the desktop's part is played here.
-        monkeypatch.setattr("trustwell.gui.theme.system_is_dark", partial(bool, colours is DARK))
+        monkeypatch.setattr(
+            "trustwell.gui.kit.theme.system_is_dark", partial(bool, colours is DARK)
+        )
         QGuiApplication.styleHints().colorSchemeChanged.emit(scheme)
         assert background() == colours.background
 
@@ -92,8 +94,14 @@ def test_everything_fits_a_small_laptop_in_a_run(five_spot):
 def test_every_key_of_a_study_has_a_field_with_a_tooltip(oil_rim):
     forms = oil_rim.panel.findChildren(SectionForm)
     editable = {key for form in forms for key in form.editors}
-    sections = model.Well, model.ControlChange, model.Constraints, model.Objective, model.Economics
-    sections += model.Optimizer, model.Schedule, model.Builtin
+    sections = (
+        schema.Well,
+        schema.ControlChange,
+        schema.Constraints,
+        schema.Objective,
+        schema.Economics,
+    )
+    sections += schema.Optimizer, schema.Schedule, schema.Builtin
     in_tables = {"path", "optimize", "free", "role", "controls", "no_go", "weights", "npv"}
     assert {key for section in sections for key in section.model_fields} - editable == in_tables
     assert all(editor.toolTip() for form in forms for editor in form.editors.values())

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QApplication
 
 from tests.gui.user import LEFT, NO_KEY, pause
 from tests.small_field import DECK, write
-from trustwell.study.file import load_study
+from trustwell.study.study_file import load_study
 
 
 def drop(user, path):

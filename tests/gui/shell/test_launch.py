@@ -7,13 +7,13 @@ import sys
 import pytest
 
 from tests.gui.user import wait_until
-from trustwell.gui.system_check import window_problem
-from trustwell.study.file import load_study
+from trustwell.gui.system.system_check import window_problem
+from trustwell.study.study_file import load_study
 
 REMOTE_DESKTOP = """
 import os, signal
-from trustwell.gui.application import create_application
-from trustwell.gui.theme import apply_theme
+from trustwell.gui.shell.application import create_application
+from trustwell.gui.kit.theme import apply_theme
 application = create_application()
 apply_theme("dark")
 from tests.gui.user import User
@@ -67,5 +67,7 @@ def test_a_missing_display_or_library_gets_a_plain_message(monkeypatch):
     assert window_problem() is None
     monkeypatch.delenv("DISPLAY")
     assert "DISPLAY is not set" in window_problem()
-    monkeypatch.setattr("trustwell.gui.system_check._loads", lambda name: "cursor" not in name)
+    monkeypatch.setattr(
+        "trustwell.gui.system.system_check._loads", lambda name: "cursor" not in name
+    )
     assert "apt install libxcb-cursor0" in window_problem()

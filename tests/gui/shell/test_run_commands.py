@@ -8,9 +8,9 @@ import pytest
 
 from tests.gui.user import pause, wait_until
 from tests.small_field import small_study
-from trustwell.runs.storage import load_run
+from trustwell.runs.storage.run_folder import load_run
 from trustwell.simulators.settings import Settings, save_settings
-from trustwell.study.file import save_study
+from trustwell.study.study_file import save_study
 
 
 @pytest.fixture

@@ -3,10 +3,10 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from tests.gui.results.gestures import PATIENCE, click, click_row, row_text, series_of
-from tests.runs.report.story import quick_study
-from trustwell.gui.sweep.window import SweepWindow
+from tests.reporting.example_run import quick_study
+from trustwell.gui.sweep.sweep_window import SweepWindow
 from trustwell.reservoir.units import UNITS
-from trustwell.runs.storage import load_run
+from trustwell.runs.storage.run_folder import load_run
 
 
 @pytest.fixture

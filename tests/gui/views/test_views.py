@@ -10,8 +10,8 @@ from resdata.resfile import ResdataFile
 from tests.gui.user import pause, wait_until
 from tests.reservoir.grids import write_files
 from trustwell.bundled import bundled_folder
-from trustwell.gui.numbers import readable
-from trustwell.gui.theme import colour_map
+from trustwell.gui.kit.theme import colour_map
+from trustwell.gui.models.number_entry import readable
 
 RIDGE = bundled_folder("decks") / "ridge" / "RIDGE"
 

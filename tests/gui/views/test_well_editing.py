@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from tests.small_field import DECK, write
-from trustwell.gui.views.sketch import Stroke
+from trustwell.gui.views.mark_layer import Stroke
 from trustwell.gui.views.well_marks import ALARM
 
 HEEL, TOE = (290, 410), (610, 260)

@@ -13,7 +13,7 @@ import time
 from pathlib import Path
 
 from trustwell import TrustwellError, load_run, load_study, resume, run
-from trustwell.runs.storage import is_run
+from trustwell.runs.storage.run_folder import is_run
 from trustwell.simulators.builtin import BuiltinSimulator
 from trustwell.simulators.external import ExternalSimulator
 

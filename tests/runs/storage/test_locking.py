@@ -6,7 +6,7 @@ import os
 import pytest
 
 from trustwell.errors import InputError
-from trustwell.runs import storage
+from trustwell.runs.storage import run_folder
 
 fcntl = pytest.importorskip("fcntl")
 
@@ -21,7 +21,7 @@ def test_a_run_folder_on_a_disk_without_locks_is_refused_with_the_reason(
     monkeypatch.setattr(fcntl, "flock", refuse)
     with (
         pytest.raises(InputError, match=f"cannot lock files .{os.strerror(number)}.*another disk"),
-        storage.writing(tmp_path),
+        run_folder.writing(tmp_path),
     ):
         pass
     assert not list(tmp_path.iterdir())

@@ -25,7 +25,13 @@ def story(folder):
 def survive(folder, mishap, times, simulator="builtin", **optimizer):
     optimizer = {"initial_radius": 60, "min_radius": 0.01, **optimizer}
     save_study(small_study(folder, simulator=simulator, optimizer=optimizer), folder / "study.toml")
-    command = [sys.executable, Path(__file__).with_name("victim.py"), "study.toml", mishap, times]
+    command = [
+        sys.executable,
+        Path(__file__).with_name("interrupted_run.py"),
+        "study.toml",
+        mishap,
+        times,
+    ]
     done = subprocess.run(list(map(str, command)), cwd=folder, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     facts = json.loads(done.stdout)

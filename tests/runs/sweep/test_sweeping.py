@@ -3,16 +3,16 @@ import json
 
 import pytest
 
-from tests.runs.report.reading import Reading
-from tests.runs.report.story import quick_study
+from tests.reporting.example_run import quick_study
+from tests.reporting.html_reading import Reading
 from tests.small_field import write
 from trustwell.cli import main
-from trustwell.runs.control import Control
+from trustwell.reporting.sweep_comparison import best_of, simulations_to_gain, status_of
+from trustwell.runs.pause_and_stop import Control
 from trustwell.runs.runner import run
-from trustwell.runs.sweep.comparison import best_of, simulations_to_gain, status_of
-from trustwell.runs.sweep.plan import Variant, plan_sweep
-from trustwell.runs.sweep.running import Standing, run_sweep
-from trustwell.study.file import save_study
+from trustwell.runs.sweep.sweep_runner import Standing, run_sweep
+from trustwell.runs.sweep.variants import Variant, plan_sweep
+from trustwell.study.study_file import save_study
 
 
 @pytest.fixture

@@ -1,11 +1,11 @@
 import pytest
 
-from tests.runs.report.story import quick_study
+from tests.reporting.example_run import quick_study
 from trustwell.errors import InputError
-from trustwell.runs.sweep.order import Order
-from trustwell.runs.sweep.plan import plan_sweep, random_starts, starts_from_files
+from trustwell.runs.sweep.sweep_request import Order
+from trustwell.runs.sweep.variants import plan_sweep, random_starts, starts_from_files
 from trustwell.study.case import open_case
-from trustwell.study.file import load_study, save_study
+from trustwell.study.study_file import load_study, save_study
 
 ELSEWHERE = {"PROD1": ((700.0, 700.0, 2010.0), (900.0, 800.0, 2010.0))}
 

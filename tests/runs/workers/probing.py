@@ -9,8 +9,8 @@ from threading import Event
 
 from trustwell.deck.scenario import Scenario
 from trustwell.errors import CancelledError, SimulationError
-from trustwell.runs.cluster import ClusterWorkers
-from trustwell.runs.workers import Task
+from trustwell.runs.workers.cluster import ClusterWorkers
+from trustwell.runs.workers.pool import Task
 from trustwell.simulators.settings import Settings
 
 ROOT = Path(__file__).parents[3]

@@ -12,7 +12,7 @@ import dask
 import psutil
 import pytest
 
-from tests.runs.cluster.probing import (
+from tests.runs.workers.probing import (
     HANGS_ONCE,
     ROOT,
     SUCCEEDS,

@@ -15,16 +15,16 @@ import psutil
 import pytest
 from distributed import LocalCluster
 
-from tests.runs.cluster.probing import FAILS, HANGS, ROOT, SUCCEEDS, Probe, probing, task, until
+from tests.runs.workers.probing import FAILS, HANGS, ROOT, SUCCEEDS, Probe, probing, task, until
 from trustwell.cli import main
 from trustwell.errors import CancelledError, InputError, SimulationError, TrustwellError
-from trustwell.runs.cluster import probe_cluster
-from trustwell.runs.cluster.shipment import packed, unpacked
 from trustwell.runs.runner import run
-from trustwell.runs.storage import load_run
+from trustwell.runs.storage.run_folder import load_run
+from trustwell.runs.workers.cluster import probe_cluster
+from trustwell.runs.workers.cluster.dask_plugins import packed, unpacked
 from trustwell.simulators.settings import Settings, load_settings
 from trustwell.study.examples import copy_examples
-from trustwell.study.file import load_study
+from trustwell.study.study_file import load_study
 
 PRIVATE_HTTP = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
@@ -186,7 +186,7 @@ def test_a_scheduler_that_does_not_answer_is_named(tmp_path):
 def test_local_runs_do_not_need_dask_and_clusters_say_how_to_get_it():
     code = (
         "import sys; sys.modules.update(dask=None, distributed=None)\n"
-        "import trustwell.runs.runner; print('imported'); import trustwell.runs.cluster"
+        "import trustwell.runs.runner; print('imported'); import trustwell.runs.workers.cluster"
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert done.stdout == "imported\n"

@@ -5,8 +5,8 @@ import pytest
 from trustwell.cli import main
 from trustwell.errors import InputError
 from trustwell.study.examples import find_example
-from trustwell.study.fieldopt import import_driver
-from trustwell.study.file import load_study
+from trustwell.study.importers.fieldopt import import_driver
+from trustwell.study.study_file import load_study
 
 MEADOW = find_example("five-spot").path.with_name("MEADOW.DATA")
 RIDGE = find_example("oil-rim").path.with_name("RIDGE.DATA")

@@ -1,12 +1,20 @@
 import numpy as np
 import pytest
 
-from tests.trustregion.landscape import CELL, FOOTHILL, SUMMIT, best_point, hills, landscape, rough
+from tests.trustregion.rough_problems import (
+    CELL,
+    FOOTHILL,
+    SUMMIT,
+    best_point,
+    hills,
+    landscape,
+    rough,
+)
 from tests.trustregion.smooth_problems import PROBLEMS
-from trustwell.trustregion.functions import rosenbrock
+from trustwell.trustregion.example_functions import rosenbrock
 from trustwell.trustregion.methods import create_optimizer, minimize
+from trustwell.trustregion.parameters import Settings
 from trustwell.trustregion.problem import Problem
-from trustwell.trustregion.settings import Settings
 
 
 def rounds_to_reach(level, problem, settings):

@@ -5,11 +5,11 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from tests.trustregion.landscape import SUMMIT, best_point, hills, landscape, rough
-from trustwell.trustregion.functions import rosenbrock
+from tests.trustregion.rough_problems import SUMMIT, best_point, hills, landscape, rough
+from trustwell.trustregion.example_functions import rosenbrock
 from trustwell.trustregion.methods import create_optimizer, minimize
+from trustwell.trustregion.parameters import Settings
 from trustwell.trustregion.problem import Problem
-from trustwell.trustregion.settings import Settings
 
 
 def dialogue(settings, function=hills):

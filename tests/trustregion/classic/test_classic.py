@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from trustwell.trustregion.functions import matyas, rosenbrock
+from trustwell.trustregion.example_functions import matyas, rosenbrock
 from trustwell.trustregion.methods import minimize
+from trustwell.trustregion.parameters import Settings
 from trustwell.trustregion.problem import Problem
-from trustwell.trustregion.settings import Settings
-from trustwell.trustregion.steps import STEPS
+from trustwell.trustregion.subproblem import STEPS
 
 # Wang (2017). Its Cauchy iterates are rounded at every step, hence the tolerance.
 THESIS_ITERATES = [

@@ -5,7 +5,7 @@ from html import escape
 import pyqtgraph as pg
 from PySide6.QtGui import QFont, QFontMetrics
 
-from trustwell.runs.report.axes import Axis, Span, power_of, tick_labels, ticks
+from trustwell.reporting.charts.axes import Axis, Span, power_of, tick_labels, ticks
 
 
 class Ruler(pg.AxisItem):

@@ -5,9 +5,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QLinearGradient, QPainter
 
-from trustwell.gui.results.marks import colour_of, paint_series
-from trustwell.runs.report.chart import POINT_SIZES, Chart, Series
-from trustwell.runs.report.shading import ColourScale
+from trustwell.gui.charts.series_painting import colour_of, paint_series
+from trustwell.reporting.charts.chart import POINT_SIZES, Chart, Series
+from trustwell.reporting.charts.colour_scale import ColourScale
 
 _SWATCH, _RAMP, _GAP = 16.0, 44.0, 9.0
 Entry = tuple[str, Series | ColourScale | None]

@@ -12,14 +12,14 @@ from PySide6.QtGui import QEnterEvent, QHelpEvent, QMouseEvent, QPainter, QShowE
 from PySide6.QtWidgets import QGraphicsGridLayout, QGraphicsView, QSizePolicy, QToolButton, QToolTip
 
 from trustwell.arrays import Floats
-from trustwell.gui.icons import icon
-from trustwell.gui.results.key import Key
-from trustwell.gui.results.marks import Marks, colour_of
-from trustwell.gui.results.plot_export import add_export_menu
-from trustwell.gui.results.readout import nearest, readout
-from trustwell.gui.results.ruler import Ruler
-from trustwell.gui.theme import colours, theme_signals
-from trustwell.runs.report.chart import Chart, Series, Table
+from trustwell.gui.charts.chart_axis import Ruler
+from trustwell.gui.charts.chart_legend import Key
+from trustwell.gui.charts.plot_export import add_export_menu
+from trustwell.gui.charts.readout import nearest, readout
+from trustwell.gui.charts.series_painting import Marks, colour_of
+from trustwell.gui.kit.icons import icon
+from trustwell.gui.kit.theme import colours, theme_signals
+from trustwell.reporting.charts.chart import Chart, Series, Table
 
 _LARGE = QSize(880, 550)
 

@@ -14,9 +14,9 @@ from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication, QGraphicsView, QMenu
 
 from trustwell.errors import TrustwellError
-from trustwell.gui.results.saving import ask_for_file, show_failure
-from trustwell.runs.report.chart import Table
-from trustwell.runs.tables import write_csv
+from trustwell.export.csv_files import write_csv
+from trustwell.gui.kit.save_dialog import ask_for_file, show_failure
+from trustwell.reporting.charts.chart import Table
 
 Picture = TypeVar("Picture")
 _SHARPNESS = 2

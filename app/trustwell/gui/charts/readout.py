@@ -3,9 +3,9 @@
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.runs.report.axes import Axis
-from trustwell.runs.report.chart import LINE_WIDTHS, Chart, Series
-from trustwell.runs.report.numbers import figure
+from trustwell.reporting.charts.axes import Axis
+from trustwell.reporting.charts.chart import LINE_WIDTHS, Chart, Series
+from trustwell.reporting.number_format import figure
 
 _REACH = 8
 """Pixels."""

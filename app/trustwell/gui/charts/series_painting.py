@@ -8,8 +8,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from trustwell.arrays import Floats
-from trustwell.gui.theme import DARK, colours
-from trustwell.runs.report.chart import DASHES, LINE_WIDTHS, OUTLINE, POINT_SIZES, Series
+from trustwell.gui.kit.theme import DARK, colours
+from trustwell.reporting.charts.chart import DASHES, LINE_WIDTHS, OUTLINE, POINT_SIZES, Series
 
 _CROWD = 400
 _FAR = 3e4

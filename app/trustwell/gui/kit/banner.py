@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QMessageBox, QPushButton, QToolButton
 
 from trustwell.errors import CancelledError, SimulationError
-from trustwell.gui.dialogs import message_box
-from trustwell.gui.labels import plain_label, set_role
-from trustwell.gui.messages import explain
-from trustwell.gui.widgets import configured
+from trustwell.gui.kit.dialogs import message_box
+from trustwell.gui.kit.error_text import explain
+from trustwell.gui.kit.labels import plain_label, set_role
+from trustwell.gui.kit.widgets import configured
 
 Offer = tuple[str, Callable[[], object]]
 _MOST_LINES, _MOST_LETTERS = 3, 420

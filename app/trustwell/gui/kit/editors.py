@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QLocale, QObject, Qt, Signal
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
 
-from trustwell.gui.numbers import editable, parse_number
+from trustwell.gui.models.number_entry import editable, parse_number
 
 Pair = tuple[float, float]
 

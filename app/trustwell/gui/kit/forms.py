@@ -7,10 +7,10 @@ from pydantic import BaseModel, ValidationError
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 
-from trustwell.gui.captions import caption, meaning_of_empty
-from trustwell.gui.editors import Editor, Typed, editor_for
-from trustwell.gui.labels import plain_label, tooltip
-from trustwell.gui.messages import explain
+from trustwell.gui.kit.captions import caption, meaning_of_empty
+from trustwell.gui.kit.editors import Editor, Typed, editor_for
+from trustwell.gui.kit.error_text import explain
+from trustwell.gui.kit.labels import plain_label, tooltip
 from trustwell.reservoir.units import Units
 
 

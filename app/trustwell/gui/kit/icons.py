@@ -7,7 +7,7 @@ from PySide6.QtGui import QIcon, QPainter, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 
 from trustwell.bundled import bundled_folder
-from trustwell.gui.theme import colours
+from trustwell.gui.kit.theme import colours
 
 
 def icon(name: str, colour: str = "text") -> QIcon:

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-from trustwell.gui.dialogs import message_box
-from trustwell.gui.messages import explain
+from trustwell.gui.kit.dialogs import message_box
+from trustwell.gui.kit.error_text import explain
 
 _KINDS = {
     "png": "PNG image",

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from trustwell.gui.labels import tooltip
+from trustwell.gui.kit.labels import tooltip
 
 W = TypeVar("W", bound=QWidget)
 

@@ -16,20 +16,20 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from trustwell.gui.background import Background
-from trustwell.gui.forms import SectionForm
-from trustwell.gui.labels import plain_label
+from trustwell.gui.charts.chart_view import ChartView
+from trustwell.gui.kit.background_work import Background
+from trustwell.gui.kit.error_text import explain
+from trustwell.gui.kit.forms import SectionForm
+from trustwell.gui.kit.labels import plain_label
+from trustwell.gui.kit.throttle import Throttle
+from trustwell.gui.kit.widgets import row
 from trustwell.gui.learn import lesson
 from trustwell.gui.learn.lesson import LANDSCAPES, STAGES, Landscape
 from trustwell.gui.learn.narration import narration
-from trustwell.gui.messages import explain
-from trustwell.gui.results.chart_view import ChartView
 from trustwell.gui.results.record_table import RecordTable
-from trustwell.gui.results.throttle import Throttle
-from trustwell.gui.results.timeline import Scrubber
-from trustwell.gui.widgets import row
-from trustwell.runs.report.columns import iteration_columns
-from trustwell.study.model import Optimizer
+from trustwell.gui.results.replay_slider import Scrubber
+from trustwell.reporting.table_columns import iteration_columns
+from trustwell.study.schema import Optimizer
 from trustwell.trustregion.methods import Minimization
 
 _FIRST_SETTINGS = Optimizer(

@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.runs.report.axes import Axis, Span
-from trustwell.runs.report.chart import Chart, Series
-from trustwell.runs.report.contours import close_up, contours, quadratic_chart, region_series
-from trustwell.runs.report.shading import ColourScale
-from trustwell.study.model import Optimizer
-from trustwell.trustregion.functions import matyas, rosenbrock
+from trustwell.reporting.charts.axes import Axis, Span
+from trustwell.reporting.charts.chart import Chart, Series
+from trustwell.reporting.charts.colour_scale import ColourScale
+from trustwell.reporting.charts.contours import close_up, contours, quadratic_chart, region_series
+from trustwell.study.schema import Optimizer
+from trustwell.trustregion.example_functions import matyas, rosenbrock
+from trustwell.trustregion.iteration_record import IterationRecord
 from trustwell.trustregion.methods import Minimization, minimize
+from trustwell.trustregion.parameters import Settings
 from trustwell.trustregion.problem import Problem
-from trustwell.trustregion.records import IterationRecord
-from trustwell.trustregion.settings import Settings
 
 STAGES = ("Sample", "Model", "Step", "Judge")
 FIELDS = (

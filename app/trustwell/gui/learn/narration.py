@@ -4,9 +4,9 @@ import numpy as np
 
 from trustwell.arrays import Floats
 from trustwell.gui.learn.lesson import STAGES
-from trustwell.runs.report.numbers import counted, figure
+from trustwell.reporting.number_format import counted, figure
+from trustwell.trustregion.iteration_record import IterationRecord
 from trustwell.trustregion.methods import Minimization
-from trustwell.trustregion.records import IterationRecord
 
 _ENDINGS = {
     "exact": "the minimum is found",

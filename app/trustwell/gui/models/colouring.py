@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Bools, Ints
-from trustwell.gui.models.field import Field
+from trustwell.gui.models.loaded_field import Field
 from trustwell.gui.models.quantities import Quantity, Scale, Values
 from trustwell.simulators.protocol import Snapshots
-from trustwell.study.model import Range, Section
+from trustwell.study.schema import Range, Section
 
 
 class CellFilter(Section):

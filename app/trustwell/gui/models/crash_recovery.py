@@ -11,7 +11,7 @@ from pydantic import BaseModel
 
 from trustwell.folders import data_folder
 from trustwell.locks import locking_fault
-from trustwell.study.model import Study
+from trustwell.study.schema import Study
 
 
 class Draft(BaseModel):

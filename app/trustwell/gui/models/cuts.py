@@ -6,8 +6,8 @@ from typing import Literal
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
-from trustwell.gui.models.field import AROUND, Field, outlines
-from trustwell.gui.models.trace import Trace
+from trustwell.gui.models.loaded_field import AROUND, Field, outlines
+from trustwell.gui.models.section_line import Trace
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from contextlib import suppress
 from fnmatch import fnmatchcase
 
 from trustwell.deck.scenario import Role
-from trustwell.gui.models.field import Field
+from trustwell.gui.models.loaded_field import Field
 
 # keyword, then the items of a record that hold each target
 _ITEMS = {

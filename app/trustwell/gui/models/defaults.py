@@ -8,11 +8,11 @@ import numpy as np
 from trustwell.deck.scenario import Role
 from trustwell.deck.timeline import end_day
 from trustwell.gui.models.deck_targets import deck_targets
-from trustwell.gui.models.field import Field
+from trustwell.gui.models.loaded_field import Field
+from trustwell.gui.models.number_entry import rounded
 from trustwell.gui.models.well_edits import tidy
-from trustwell.gui.numbers import rounded
 from trustwell.reservoir.units import Units
-from trustwell.study.model import (
+from trustwell.study.schema import (
     RATES,
     Economics,
     Optimizer,

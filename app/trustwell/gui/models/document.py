@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from trustwell.study.model import Study
+from trustwell.study.schema import Study
 
 
 class Document:

@@ -8,15 +8,15 @@ from trustwell.bundled import bundled_folder
 from trustwell.errors import InputError
 from trustwell.gui.models.defaults import new_study
 from trustwell.gui.models.document import Document
-from trustwell.gui.models.field import Field
+from trustwell.gui.models.loaded_field import Field
 from trustwell.runs.events import Started
-from trustwell.runs.manifest import MANIFEST
-from trustwell.runs.storage import DATABASE, is_run, stored_events
+from trustwell.runs.storage.manifest import MANIFEST
+from trustwell.runs.storage.run_folder import DATABASE, is_run, stored_events
 from trustwell.simulators.opening import is_grid_file, open_model, open_reservoir
 from trustwell.study.case import existing_wells
 from trustwell.study.examples import find_example
-from trustwell.study.file import load_study
-from trustwell.study.model import Study
+from trustwell.study.schema import Study
+from trustwell.study.study_file import load_study
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +59,7 @@ def open_source(source: str, cancel: Event) -> Opened:
 
 
 def open_driver(driver: Path, deck: Path, cancel: Event) -> Opened:
-    from trustwell.study.fieldopt import import_driver
+    from trustwell.study.importers.fieldopt import import_driver
 
     study, left_out = import_driver(driver, deck)
     document = Document(study, unsaved=True)

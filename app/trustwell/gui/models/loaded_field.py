@@ -10,7 +10,7 @@ from trustwell.gui.models.quantities import Quantities
 from trustwell.reservoir.grid import Grid
 from trustwell.reservoir.model import Reservoir
 from trustwell.simulators.opening import Model
-from trustwell.study.model import Well
+from trustwell.study.schema import Well
 
 
 @dataclass(frozen=True, eq=False)

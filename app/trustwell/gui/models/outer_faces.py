@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trustwell.arrays import Bools, Ints
-from trustwell.gui.models.field import Field
+from trustwell.gui.models.loaded_field import Field
 
 # (axis of the [k, j, i] array, step, the face's corners in order, how brightly it is lit)
 _FACES = (

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.gui.models.field import Field
-from trustwell.study.model import WellPath
+from trustwell.gui.models.loaded_field import Field
+from trustwell.study.schema import WellPath
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 
 from trustwell.errors import InputError
 from trustwell.reservoir.connections import Connections, connect
+from trustwell.search.limits.rules import Violation, violations
 from trustwell.simulators.opening import Model
 from trustwell.study.case import bore_radius, skin_of
-from trustwell.study.model import Study, Well
-from trustwell.study.space.limits import Violation, violations
+from trustwell.study.schema import Study, Well
 
 
 @dataclass(frozen=True, eq=False)

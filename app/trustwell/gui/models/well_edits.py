@@ -5,8 +5,8 @@ from itertools import product
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.gui.models.field import Field
-from trustwell.study.model import Point, Study, Well, WellPath
+from trustwell.gui.models.loaded_field import Field
+from trustwell.study.schema import Point, Study, Well, WellPath
 
 Coordinate = tuple[int, int]
 """The index of a point in a path, and an axis."""

@@ -3,9 +3,9 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHeaderView
 
-from trustwell.gui.numbers import readable
-from trustwell.gui.panels.tables import SmallTable
-from trustwell.gui.workspace import Workspace
+from trustwell.gui.models.number_entry import readable
+from trustwell.gui.panels.small_tables import SmallTable
+from trustwell.gui.state.workspace import Workspace
 
 
 class ConnectionTable(SmallTable):

@@ -2,14 +2,14 @@
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from trustwell.gui.editors import SteadyComboBox
-from trustwell.gui.forms import SectionForm
-from trustwell.gui.messages import explain
+from trustwell.gui.kit.editors import SteadyComboBox
+from trustwell.gui.kit.error_text import explain
+from trustwell.gui.kit.forms import SectionForm
+from trustwell.gui.kit.widgets import button, row
 from trustwell.gui.models.defaults import duration, usual_targets
-from trustwell.gui.numbers import editable
-from trustwell.gui.widgets import button, row
-from trustwell.gui.workspace import Workspace
-from trustwell.study.model import RATES, ControlChange, Well
+from trustwell.gui.models.number_entry import editable
+from trustwell.gui.state.workspace import Workspace
+from trustwell.study.schema import RATES, ControlChange, Well
 
 TARGETS = (*RATES, "bhp")
 

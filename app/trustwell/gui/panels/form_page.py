@@ -11,10 +11,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from trustwell.gui.forms import SectionForm, align_captions
-from trustwell.gui.widgets import configured, stack
-from trustwell.gui.workspace import Workspace
-from trustwell.study.model import Study
+from trustwell.gui.kit.forms import SectionForm, align_captions
+from trustwell.gui.kit.widgets import configured, stack
+from trustwell.gui.state.workspace import Workspace
+from trustwell.study.schema import Study
 
 
 class Fold(QWidget):

@@ -1,13 +1,13 @@
 """Limits on every well that may move."""
 
-from trustwell.gui.editors import SteadyComboBox, editor_for
-from trustwell.gui.labels import plain_label, show_text
-from trustwell.gui.messages import explain
-from trustwell.gui.panels.page import Page
-from trustwell.gui.views.state import ViewState
-from trustwell.gui.widgets import button, row
-from trustwell.gui.workspace import Workspace
-from trustwell.study.model import Constraints, Polygon, Study
+from trustwell.gui.kit.editors import SteadyComboBox, editor_for
+from trustwell.gui.kit.error_text import explain
+from trustwell.gui.kit.labels import plain_label, show_text
+from trustwell.gui.kit.widgets import button, row
+from trustwell.gui.panels.form_page import Page
+from trustwell.gui.state.workspace import Workspace
+from trustwell.gui.views.view_state import ViewState
+from trustwell.study.schema import Constraints, Polygon, Study
 
 
 class LimitsPage(Page):

@@ -2,17 +2,17 @@
 
 from PySide6.QtWidgets import QCheckBox
 
-from trustwell.gui.editors import read_number
-from trustwell.gui.forms import SectionForm
-from trustwell.gui.labels import plain_label, show_text
-from trustwell.gui.messages import explain
+from trustwell.gui.kit.editors import read_number
+from trustwell.gui.kit.error_text import explain
+from trustwell.gui.kit.forms import SectionForm
+from trustwell.gui.kit.labels import plain_label, show_text
+from trustwell.gui.kit.widgets import stack
 from trustwell.gui.models.defaults import usual_economics
-from trustwell.gui.numbers import editable
-from trustwell.gui.panels.page import Page
-from trustwell.gui.panels.tables import PairsTable
-from trustwell.gui.widgets import stack
-from trustwell.gui.workspace import Workspace
-from trustwell.study.model import Economics, Objective, Study
+from trustwell.gui.models.number_entry import editable
+from trustwell.gui.panels.form_page import Page
+from trustwell.gui.panels.small_tables import PairsTable
+from trustwell.gui.state.workspace import Workspace
+from trustwell.study.schema import Economics, Objective, Study
 
 _VECTORS = (
     "Type a vector in the empty row, or clear its name to remove it. FOPT is the field's total oil"

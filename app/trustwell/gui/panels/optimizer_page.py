@@ -1,12 +1,12 @@
 """The trust-region method's settings, the usual ones first."""
 
-from trustwell.gui.labels import plain_label
-from trustwell.gui.panels.page import Fold, Page
-from trustwell.gui.workspace import Workspace
+from trustwell.gui.kit.labels import plain_label
+from trustwell.gui.panels.form_page import Fold, Page
+from trustwell.gui.state.workspace import Workspace
+from trustwell.reporting.names_and_units import simulator_name
+from trustwell.reporting.number_format import duration
 from trustwell.runs.evaluation import Evaluation
-from trustwell.runs.report.numbers import duration
-from trustwell.runs.report.wording import simulator_name
-from trustwell.study.model import Optimizer, Study
+from trustwell.study.schema import Optimizer, Study
 
 _USUAL = ("method", "step", "max_simulations", "initial_radius", "min_radius", "explore")
 

@@ -4,15 +4,15 @@ import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QTableWidgetItem, QVBoxLayout, QWidget
 
-from trustwell.gui.editors import read_number
-from trustwell.gui.labels import plain_label, show_text, tooltip
+from trustwell.gui.kit.editors import read_number
+from trustwell.gui.kit.labels import plain_label, show_text, tooltip
+from trustwell.gui.kit.widgets import button, row
 from trustwell.gui.models import well_edits
 from trustwell.gui.models.defaults import landing_point
-from trustwell.gui.panels.tables import SmallTable
-from trustwell.gui.widgets import button, row
-from trustwell.gui.workspace import Workspace
+from trustwell.gui.panels.small_tables import SmallTable
+from trustwell.gui.state.workspace import Workspace
 from trustwell.reservoir.paths import polyline
-from trustwell.study.model import Well
+from trustwell.study.schema import Well
 
 _FIRST_LENGTH_CELLS = 4
 

@@ -4,15 +4,15 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog
 
-from trustwell.gui.forms import SectionForm
-from trustwell.gui.labels import plain_label, tooltip
+from trustwell.gui.kit.forms import SectionForm
+from trustwell.gui.kit.labels import plain_label, tooltip
+from trustwell.gui.kit.widgets import button, row
 from trustwell.gui.models.defaults import duration
-from trustwell.gui.numbers import readable
-from trustwell.gui.panels.page import Page
-from trustwell.gui.panels.tables import SmallTable
-from trustwell.gui.widgets import button, row
-from trustwell.gui.workspace import Workspace
-from trustwell.study.model import Study
+from trustwell.gui.models.number_entry import readable
+from trustwell.gui.panels.form_page import Page
+from trustwell.gui.panels.small_tables import SmallTable
+from trustwell.gui.state.workspace import Workspace
+from trustwell.study.schema import Study
 
 DECK_FILES = "Decks (*.DATA *.data);;All files (*)"
 

@@ -2,15 +2,15 @@
 
 from PySide6.QtWidgets import QTabWidget
 
-from trustwell.gui.forms import SectionForm
+from trustwell.gui.kit.forms import SectionForm
+from trustwell.gui.panels.form_page import Page
 from trustwell.gui.panels.limits_page import LimitsPage
 from trustwell.gui.panels.objective_page import ObjectivePage
 from trustwell.gui.panels.optimizer_page import OptimizerPage
-from trustwell.gui.panels.page import Page
 from trustwell.gui.panels.simulation_page import SimulationPage
 from trustwell.gui.panels.wells_page import WellsPage
-from trustwell.gui.views.state import ViewState
-from trustwell.gui.workspace import Workspace
+from trustwell.gui.state.workspace import Workspace
+from trustwell.gui.views.view_state import ViewState
 
 
 class StudyPanel(QTabWidget):

@@ -4,10 +4,10 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QTableWidgetItem
 
-from trustwell.gui.icons import icon
-from trustwell.gui.panels.tables import SmallTable
-from trustwell.gui.theme import theme_signals
-from trustwell.gui.workspace import Workspace
+from trustwell.gui.kit.icons import icon
+from trustwell.gui.kit.theme import theme_signals
+from trustwell.gui.panels.small_tables import SmallTable
+from trustwell.gui.state.workspace import Workspace
 
 _MOVES = 2
 

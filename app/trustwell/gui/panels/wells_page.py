@@ -2,23 +2,23 @@
 
 from PySide6.QtGui import QResizeEvent
 
-from trustwell.gui.editors import Choice
-from trustwell.gui.forms import SectionForm
-from trustwell.gui.labels import plain_label, show_text
-from trustwell.gui.messages import explain
+from trustwell.gui.kit.editors import Choice
+from trustwell.gui.kit.error_text import explain
+from trustwell.gui.kit.forms import SectionForm
+from trustwell.gui.kit.labels import plain_label, show_text
+from trustwell.gui.kit.widgets import button, configured, row, stack
 from trustwell.gui.models.deck_targets import deck_targets
 from trustwell.gui.models.defaults import usual_targets
+from trustwell.gui.models.number_entry import editable
 from trustwell.gui.models.well_edits import why_fixed
-from trustwell.gui.numbers import editable
 from trustwell.gui.panels.connection_table import ConnectionTable
 from trustwell.gui.panels.control_changes import TARGETS, ControlChanges, show_targets_of
-from trustwell.gui.panels.page import Fold, Page
+from trustwell.gui.panels.form_page import Fold, Page
 from trustwell.gui.panels.path_table import PathTable
 from trustwell.gui.panels.well_list import WellList
-from trustwell.gui.views.state import ViewState
-from trustwell.gui.widgets import button, configured, row, stack
-from trustwell.gui.workspace import Workspace
-from trustwell.study.model import Limits, Study, Well
+from trustwell.gui.state.workspace import Workspace
+from trustwell.gui.views.view_state import ViewState
+from trustwell.study.schema import Limits, Study, Well
 
 _NO_WELLS = (
     "No wells yet. Choose Producer or Injector in the toolbar, then drag on the map from heel to"

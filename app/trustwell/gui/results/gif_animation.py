@@ -12,11 +12,11 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QWidget
 
 from trustwell.errors import CancelledError
-from trustwell.gui.background import Background
-from trustwell.gui.results.marks import colour_of
-from trustwell.gui.results.session import RunSession
+from trustwell.gui.charts.series_painting import colour_of
+from trustwell.gui.kit.background_work import Background
+from trustwell.gui.results.run_session import RunSession
+from trustwell.reporting.number_format import change, figure
 from trustwell.runs.history import History
-from trustwell.runs.report.numbers import change, figure
 
 Shot = tuple[int | None, float, int]
 """What is selected, how far the wells have glided there, and for how many milliseconds."""

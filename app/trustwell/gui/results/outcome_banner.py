@@ -3,13 +3,13 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy
 
-from trustwell.gui.labels import plain_label, set_role, tooltip
-from trustwell.gui.results.session import RunSession
-from trustwell.gui.results.timeline import tool_button
+from trustwell.gui.kit.labels import plain_label, set_role, tooltip
+from trustwell.gui.results.replay_slider import tool_button
+from trustwell.gui.results.run_session import RunSession
+from trustwell.reporting import run_summary
+from trustwell.reporting.iteration_text import iteration_sentence
+from trustwell.reporting.number_format import counted, figure
 from trustwell.runs.events import Started
-from trustwell.runs.report import summary
-from trustwell.runs.report.numbers import counted, figure
-from trustwell.runs.report.telling import iteration_sentence
 
 
 class OutcomeBanner(QFrame):
@@ -31,7 +31,7 @@ class OutcomeBanner(QFrame):
 
     def _refresh(self) -> None:
         history = self._session.history
-        warnings = [notice.text for notice in summary.messages(history) if notice.warning]
+        warnings = [notice.text for notice in run_summary.messages(history) if notice.warning]
         text = self._text(history.started, warnings) if history.started else ""
         self.setVisible(bool(text))
         self.label.setText(text)
@@ -46,9 +46,11 @@ class OutcomeBanner(QFrame):
         session, history = self._session, self._session.history
         if session.selected is None and history.best is not None:
             if session.state == "finished":
-                return summary.headline(started, history)
+                return run_summary.headline(started, history)
             if session.checking:
-                return f"{summary.headline(started, history)} Stop skips the check and keeps this."
+                return (
+                    f"{run_summary.headline(started, history)} Stop skips the check and keeps this."
+                )
         if (shown := session.shown) is not None:
             return iteration_sentence(started, shown)
         if warnings and not history.iterations:

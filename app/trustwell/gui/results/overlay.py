@@ -6,11 +6,11 @@ import pyqtgraph as pg
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer
 
 from trustwell.arrays import Floats
-from trustwell.gui.results.marks import Marks
-from trustwell.gui.results.scenery import Pose, Scenery, Section
-from trustwell.gui.results.session import RunSession
+from trustwell.gui.charts.series_painting import Marks
+from trustwell.gui.results.overlay_series import Pose, Scenery, Section
+from trustwell.gui.results.run_session import RunSession
+from trustwell.reporting.charts.well_series import in_space, moving_wells
 from trustwell.runs.events import Paths, Started
-from trustwell.runs.report.wells import in_space, moving_wells
 
 _GLIDE_MS, _FRAME_MS = 320, 33
 

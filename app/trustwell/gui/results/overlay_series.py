@@ -7,10 +7,9 @@ from itertools import islice
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.gui.results.session import RunSession
-from trustwell.runs.events import Iteration, Paths, Simulation, Started
-from trustwell.runs.report.chart import Series, joined
-from trustwell.runs.report.wells import (
+from trustwell.gui.results.run_session import RunSession
+from trustwell.reporting.charts.chart import Series, joined
+from trustwell.reporting.charts.well_series import (
     PICKED,
     in_space,
     moving_wells,
@@ -18,6 +17,7 @@ from trustwell.runs.report.wells import (
     recent_samples,
     well_series,
 )
+from trustwell.runs.events import Iteration, Paths, Simulation, Started
 
 _TRAIL_STEPS, _TRAIL_JUMPS = 40, 3
 _LEAST_SAMPLES, _MOST_SAMPLES = 24, 60

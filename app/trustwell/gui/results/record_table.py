@@ -8,10 +8,10 @@ from PySide6.QtCore import QModelIndex, QSize, QSortFilterProxyModel, Qt, QTimer
 from PySide6.QtGui import QShowEvent, QStandardItemModel
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from trustwell.gui.labels import tooltip
-from trustwell.gui.results.marks import colour_of
-from trustwell.gui.theme import theme_signals
-from trustwell.runs.report.columns import Column
+from trustwell.gui.charts.series_painting import colour_of
+from trustwell.gui.kit.labels import tooltip
+from trustwell.gui.kit.theme import theme_signals
+from trustwell.reporting.table_columns import Column
 
 _ROWS_AT_ONCE = 40
 _MOST_LETTERS = 70

@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QHBoxLayout, QSlider, QStyle, QToolButton, QWidget
 
-from trustwell.gui.labels import plain_label, tooltip
-from trustwell.gui.results.session import RunSession
+from trustwell.gui.kit.labels import plain_label, tooltip
+from trustwell.gui.results.run_session import RunSession
 
 _FRAME_MS = 400
 _MOST_FRAMES = 75

@@ -5,19 +5,19 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
-from trustwell.gui.labels import plain_label
-from trustwell.gui.results.outcome import OutcomeBanner
-from trustwell.gui.results.pages.iteration import IterationPage
-from trustwell.gui.results.pages.oil_left import OilLeftPage
-from trustwell.gui.results.pages.page import Page
-from trustwell.gui.results.pages.progress import ProgressPage
-from trustwell.gui.results.pages.result import ResultPage
-from trustwell.gui.results.pages.simulations import SimulationsPage
-from trustwell.gui.results.pages.what_if import WhatIfPage
-from trustwell.gui.results.session import RunSession
-from trustwell.gui.results.timeline import Timeline, tool_button
+from trustwell.gui.kit.labels import plain_label
+from trustwell.gui.results.outcome_banner import OutcomeBanner
+from trustwell.gui.results.pages.iteration_page import IterationPage
+from trustwell.gui.results.pages.oil_left_page import OilLeftPage
+from trustwell.gui.results.pages.progress_page import ProgressPage
+from trustwell.gui.results.pages.result_page import ResultPage
+from trustwell.gui.results.pages.simulations_page import SimulationsPage
+from trustwell.gui.results.pages.tab_base import Page
+from trustwell.gui.results.pages.what_if_page import WhatIfPage
+from trustwell.gui.results.replay_slider import Timeline, tool_button
+from trustwell.gui.results.run_session import RunSession
 from trustwell.reservoir.units import Units
-from trustwell.study.model import Study
+from trustwell.study.schema import Study
 
 if TYPE_CHECKING:
     from trustwell.runs.evaluation import Evaluation

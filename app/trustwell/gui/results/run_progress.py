@@ -7,11 +7,11 @@ from textwrap import shorten
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
-from trustwell.gui.labels import plain_label
-from trustwell.gui.results.session import RunSession
-from trustwell.runs.report.numbers import counted, duration
-from trustwell.runs.report.summary import spent
-from trustwell.runs.report.wording import simulator_name
+from trustwell.gui.kit.labels import plain_label
+from trustwell.gui.results.run_session import RunSession
+from trustwell.reporting.names_and_units import simulator_name
+from trustwell.reporting.number_format import counted, duration
+from trustwell.reporting.run_summary import spent
 
 _LONGEST = 80
 

@@ -8,14 +8,14 @@ from typing import Literal
 
 from PySide6.QtCore import QObject, Signal
 
-from trustwell.gui.results.bridge import Bridge, Job
-from trustwell.gui.results.throttle import Throttle
-from trustwell.gui.results.turns import Turns
-from trustwell.runs.control import Control
+from trustwell.gui.kit.draw_queue import Turns
+from trustwell.gui.kit.throttle import Throttle
+from trustwell.gui.results.event_bridge import Bridge, Job
 from trustwell.runs.events import STOPPED, Event, Iteration, Notice, Paths, Simulation, Started
 from trustwell.runs.history import History
-from trustwell.runs.storage import new_run_folder, stored_events
-from trustwell.study.model import Study
+from trustwell.runs.pause_and_stop import Control
+from trustwell.runs.storage.run_folder import new_run_folder, stored_events
+from trustwell.study.schema import Study
 
 State = Literal["idle", "running", "paused", "stopping", "finished"]
 Announce = Callable[[Event], None]

@@ -9,11 +9,11 @@ from PySide6.QtCore import QObject, Qt, QUrl
 from PySide6.QtGui import QAction, QDesktopServices
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
-from trustwell.gui.background import Background
-from trustwell.gui.banner import Banner
-from trustwell.gui.results.film import Film
-from trustwell.gui.results.saving import ask_for_file
-from trustwell.gui.results.session import RunSession
+from trustwell.gui.kit.background_work import Background
+from trustwell.gui.kit.banner import Banner
+from trustwell.gui.kit.save_dialog import ask_for_file
+from trustwell.gui.results.gif_animation import Film
+from trustwell.gui.results.run_session import RunSession
 from trustwell.runs.history import History
 
 
@@ -25,7 +25,7 @@ def take_away_actions(
 
 
 def _write(history: History, path: Path, cancel: Event) -> Path:
-    from trustwell.runs.report.page import write_report
+    from trustwell.reporting.html_report import write_report
 
     return write_report(history, path, cancel=cancel)
 

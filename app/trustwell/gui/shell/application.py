@@ -9,11 +9,11 @@ from types import TracebackType
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from trustwell.gui.garbage import InterfaceCollector
-from trustwell.gui.main_window import MainWindow
-from trustwell.gui.messages import explain
-from trustwell.gui.preferences import Preferences
-from trustwell.gui.theme import apply_theme, unstyled
+from trustwell.gui.kit.error_text import explain
+from trustwell.gui.kit.garbage_collection import InterfaceCollector
+from trustwell.gui.kit.theme import apply_theme, unstyled
+from trustwell.gui.shell.main_window import MainWindow
+from trustwell.gui.shell.preferences import Preferences
 
 _SWITCH_SECONDS = 0.0002
 """Painting takes Python's lock hundreds of times; at the usual 5 ms a busy worker stalls it."""

@@ -8,20 +8,20 @@ from PySide6.QtGui import QImage, QPainter, QPixmap, QTransform
 from PySide6.QtWidgets import QLabel, QPushButton, QVBoxLayout
 
 from trustwell.arrays import Floats
-from trustwell.gui.labels import plain_label
+from trustwell.gui.kit.labels import plain_label
+from trustwell.gui.kit.widgets import configured
 from trustwell.gui.models.colouring import Colouring
 from trustwell.gui.models.cuts import Cut
-from trustwell.gui.models.field import Field
+from trustwell.gui.models.loaded_field import Field
 from trustwell.gui.models.picture import Bytes, Picture, paint
 from trustwell.gui.models.raster import Frame
-from trustwell.gui.models.trace import trace_of_slice
-from trustwell.gui.views.sketch import Marker, Stroke
+from trustwell.gui.models.section_line import trace_of_slice
+from trustwell.gui.views.mark_layer import Marker, Stroke
 from trustwell.gui.views.well_marks import head_shape, role_colour
-from trustwell.gui.widgets import configured
 from trustwell.simulators.opening import open_reservoir
 from trustwell.study.examples import Example
-from trustwell.study.file import load_study
-from trustwell.study.model import Well
+from trustwell.study.schema import Well
+from trustwell.study.study_file import load_study
 
 SIDE, WIDTH = 270, 290
 PALETTES = ("rock", "oil")

@@ -1,7 +1,7 @@
 """Starting the window. Qt is imported only once it is known to load."""
 
 from trustwell.errors import TrustwellError
-from trustwell.gui.system_check import window_problem
+from trustwell.gui.system.system_check import window_problem
 
 
 def launch(path: str | None = None) -> int:
@@ -9,7 +9,7 @@ def launch(path: str | None = None) -> int:
     if problem := window_problem():
         raise TrustwellError(problem)
     try:
-        from trustwell.gui.application import run_application
+        from trustwell.gui.shell.application import run_application
     except ImportError as error:
         raise TrustwellError(f"The window cannot start: {error}") from error
     return run_application(path)

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QProgressBar, QPushButton, QVBoxLayout, QWidget
 
-from trustwell.gui.labels import plain_label
+from trustwell.gui.kit.labels import plain_label
 
 
 class LoadingPage(QWidget):

@@ -6,23 +6,23 @@ from PySide6.QtCore import QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
-from trustwell.gui.banner import Banner
-from trustwell.gui.commands.edits import EditCommands
-from trustwell.gui.commands.exports import ExportCommands
-from trustwell.gui.commands.files import FileCommands
-from trustwell.gui.commands.menus import Commands, build_menus, build_toolbar
-from trustwell.gui.commands.running import RunCommands
-from trustwell.gui.commands.viewing import ViewCommands
-from trustwell.gui.icons import application_icon
-from trustwell.gui.loading_page import LoadingPage
-from trustwell.gui.preferences import Preferences
-from trustwell.gui.results.actions import take_away_actions
-from trustwell.gui.results.session import RunSession
-from trustwell.gui.start_page import StartPage
-from trustwell.gui.status_line import StatusLine
-from trustwell.gui.widgets import column, configured
-from trustwell.gui.workbench import Workbench
-from trustwell.gui.workspace import Workspace
+from trustwell.gui.kit.banner import Banner
+from trustwell.gui.kit.icons import application_icon
+from trustwell.gui.kit.widgets import column, configured
+from trustwell.gui.results.run_session import RunSession
+from trustwell.gui.results.save_actions import take_away_actions
+from trustwell.gui.shell.commands.edit_commands import EditCommands
+from trustwell.gui.shell.commands.export_commands import ExportCommands
+from trustwell.gui.shell.commands.file_commands import FileCommands
+from trustwell.gui.shell.commands.menus import Commands, build_menus, build_toolbar
+from trustwell.gui.shell.commands.run_commands import RunCommands
+from trustwell.gui.shell.commands.view_commands import ViewCommands
+from trustwell.gui.shell.loading_page import LoadingPage
+from trustwell.gui.shell.panes import Workbench
+from trustwell.gui.shell.preferences import Preferences
+from trustwell.gui.shell.start_page import StartPage
+from trustwell.gui.shell.status_line import StatusLine
+from trustwell.gui.state.workspace import Workspace
 
 _FIRST_SIZE = QSize(1500, 920)
 

@@ -3,21 +3,21 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter
 
+from trustwell.gui.charts.plot_export import add_export_menu
+from trustwell.gui.kit.throttle import Throttle
+from trustwell.gui.kit.widgets import configured
 from trustwell.gui.panels.study_panel import StudyPanel
 from trustwell.gui.results.overlay import RunOverlay
-from trustwell.gui.results.pane import ResultsPane
-from trustwell.gui.results.plot_export import add_export_menu
-from trustwell.gui.results.session import RunSession
-from trustwell.gui.results.throttle import Throttle
+from trustwell.gui.results.results_pane import ResultsPane
+from trustwell.gui.results.run_session import RunSession
+from trustwell.gui.state.what_if import WhatIf
+from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.reservoir_views import ReservoirViews
-from trustwell.gui.views.state import ViewState
-from trustwell.gui.what_if import WhatIf
-from trustwell.gui.widgets import configured
-from trustwell.gui.workspace import Workspace
+from trustwell.gui.views.view_state import ViewState
 from trustwell.runs.evaluation import Evaluation
 from trustwell.runs.events import Paths
 from trustwell.simulators.protocol import Snapshots
-from trustwell.study.model import Study
+from trustwell.study.schema import Study
 
 _FOLLOW_MS = 300
 """The section is cut anew along a run's well no oftener than this, however fast one scrubs."""

@@ -7,7 +7,7 @@ from PySide6.QtCore import QByteArray, QSettings
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from trustwell.folders import config_folder
-from trustwell.gui.theme import Scheme
+from trustwell.gui.kit.theme import Scheme
 
 _MOST_RECENT = 8
 

@@ -7,12 +7,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QVBoxLayout, QWidget
 
 from trustwell.errors import TrustwellError
-from trustwell.gui.background import Background
-from trustwell.gui.forms import SectionForm, align_captions
-from trustwell.gui.labels import Role, plain_label, set_role, show_text
-from trustwell.gui.messages import explain
-from trustwell.gui.panels.tables import PairsTable
-from trustwell.gui.widgets import button, commit_typing, row
+from trustwell.gui.kit.background_work import Background
+from trustwell.gui.kit.error_text import explain
+from trustwell.gui.kit.forms import SectionForm, align_captions
+from trustwell.gui.kit.labels import Role, plain_label, set_role, show_text
+from trustwell.gui.kit.widgets import button, commit_typing, row
+from trustwell.gui.panels.small_tables import PairsTable
 from trustwell.simulators.choice import probe_simulator
 from trustwell.simulators.settings import Settings, load_settings, save_settings
 
@@ -28,7 +28,7 @@ def _probe(name: str, settings: Settings, cancel: Event) -> str:
         return probe_simulator(name, settings, cancel)
     if not (settings.scheduler or settings.queue):
         raise TrustwellError("Give a scheduler's address, or choose a queue.")
-    from trustwell.runs.cluster import probe_cluster
+    from trustwell.runs.workers.cluster import probe_cluster
 
     return probe_cluster(settings, cancel)
 

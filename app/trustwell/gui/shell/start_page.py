@@ -17,14 +17,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from trustwell.gui.background import Background
-from trustwell.gui.example_card import PALETTES, WIDTH, ExampleCard, Thumbnail, thumbnail_of
-from trustwell.gui.icons import application_icon
-from trustwell.gui.labels import plain_label, tooltip
-from trustwell.gui.models.recovery import Abandoned, abandoned_drafts
-from trustwell.gui.preferences import Preferences
-from trustwell.gui.views.legend import palette_of
-from trustwell.gui.widgets import button, configured, row
+from trustwell.gui.kit.background_work import Background
+from trustwell.gui.kit.icons import application_icon
+from trustwell.gui.kit.labels import plain_label, tooltip
+from trustwell.gui.kit.widgets import button, configured, row
+from trustwell.gui.models.crash_recovery import Abandoned, abandoned_drafts
+from trustwell.gui.shell.example_card import PALETTES, WIDTH, ExampleCard, Thumbnail, thumbnail_of
+from trustwell.gui.shell.preferences import Preferences
+from trustwell.gui.views.colour_bar import palette_of
 from trustwell.study.examples import examples
 
 _CARDS_PER_ROW, _GAP = 3, 12

@@ -2,12 +2,12 @@
 
 from PySide6.QtWidgets import QSizePolicy, QStatusBar
 
-from trustwell.gui.commands.edits import TOOLS
-from trustwell.gui.labels import plain_label, set_role
-from trustwell.gui.results.progress import RunProgress
-from trustwell.gui.results.session import RunSession
-from trustwell.gui.workbench import Workbench
-from trustwell.gui.workspace import Workspace
+from trustwell.gui.kit.labels import plain_label, set_role
+from trustwell.gui.results.run_progress import RunProgress
+from trustwell.gui.results.run_session import RunSession
+from trustwell.gui.shell.commands.edit_commands import TOOLS
+from trustwell.gui.shell.panes import Workbench
+from trustwell.gui.state.workspace import Workspace
 
 
 class StatusLine(QStatusBar):

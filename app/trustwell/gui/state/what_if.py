@@ -8,12 +8,12 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from trustwell.errors import UnsupportedError
-from trustwell.gui.background import Background
-from trustwell.gui.workspace import Workspace
+from trustwell.gui.kit.background_work import Background
+from trustwell.gui.state.workspace import Workspace
 from trustwell.runs.evaluation import Evaluation, evaluate, search_simulator
 from trustwell.runs.events import Notice, Paths
-from trustwell.runs.lineup import COMPILING
-from trustwell.study.model import Study
+from trustwell.runs.simulator_roles import COMPILING
+from trustwell.study.schema import Study
 
 _MOST_FRAMES, _FEWEST_FRAMES, _MOST_VALUES = 24, 4, 10_000_000
 _NO_BEARING: dict[str, Any] = {

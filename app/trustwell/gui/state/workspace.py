@@ -5,14 +5,14 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from trustwell.gui.background import Background
-from trustwell.gui.models.checks import Checks, check
+from trustwell.gui.kit.background_work import Background
 from trustwell.gui.models.document import Document
-from trustwell.gui.models.field import Field
-from trustwell.gui.models.opening import Opened, open_fields
+from trustwell.gui.models.file_opening import Opened, open_fields
+from trustwell.gui.models.loaded_field import Field
+from trustwell.gui.models.well_checks import Checks, check
 from trustwell.gui.models.well_edits import why_fixed, with_well, without_well
 from trustwell.reservoir.units import Units
-from trustwell.study.model import Study, Well
+from trustwell.study.schema import Study, Well
 
 
 class Workspace(QObject):

@@ -14,12 +14,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from trustwell.gui.captions import caption
-from trustwell.gui.labels import plain_label, show_text, tooltip
-from trustwell.gui.numbers import editable, rounded
+from trustwell.gui.kit.captions import caption
+from trustwell.gui.kit.labels import plain_label, show_text, tooltip
+from trustwell.gui.models.number_entry import editable, rounded
 from trustwell.reservoir.units import Units
-from trustwell.runs.sweep.plan import split_values
-from trustwell.study.model import Optimizer, Study
+from trustwell.runs.sweep.variants import split_values
+from trustwell.study.schema import Optimizer, Study
 
 _USUAL = {
     "expansion": "1.1, 1.5, 2, 2.5",

@@ -17,24 +17,24 @@ from PySide6.QtWidgets import (
 )
 
 from trustwell.errors import InputError
-from trustwell.gui.labels import plain_label, set_role, tooltip
-from trustwell.gui.messages import explain
-from trustwell.gui.results.bridge import Bridge
-from trustwell.gui.results.chart_view import ChartView
+from trustwell.gui.charts.chart_view import ChartView
+from trustwell.gui.kit.error_text import explain
+from trustwell.gui.kit.labels import plain_label, set_role, tooltip
+from trustwell.gui.kit.throttle import Throttle
+from trustwell.gui.kit.widgets import button
+from trustwell.gui.results.event_bridge import Bridge
 from trustwell.gui.results.record_table import RecordTable
-from trustwell.gui.results.throttle import Throttle
-from trustwell.gui.sweep.form import SweepForm
-from trustwell.gui.widgets import button
+from trustwell.gui.sweep.sweep_form import SweepForm
+from trustwell.reporting.number_format import counted
+from trustwell.reporting.sweep_comparison import columns_for, convergence_chart, write_comparison
 from trustwell.reservoir.units import Units
-from trustwell.runs.control import Control
-from trustwell.runs.report.numbers import counted
-from trustwell.runs.storage import new_run_folder
-from trustwell.runs.sweep import plan
-from trustwell.runs.sweep.comparison import columns_for, convergence_chart, write_comparison
-from trustwell.runs.sweep.order import Order
-from trustwell.runs.sweep.running import Standing, run_sweep, standings_of
+from trustwell.runs.pause_and_stop import Control
+from trustwell.runs.storage.run_folder import new_run_folder
+from trustwell.runs.sweep import variants
+from trustwell.runs.sweep.sweep_request import Order
+from trustwell.runs.sweep.sweep_runner import Standing, run_sweep, standings_of
 from trustwell.simulators.settings import load_settings
-from trustwell.study.model import Study
+from trustwell.study.schema import Study
 
 _HINT = "Tick the settings to vary, or add starts, then press Run sweep."
 
@@ -151,7 +151,7 @@ class SweepWindow(QWidget):
 
     def _read_order(self) -> Order:
         form = self.form
-        starts = plan.starts_from_files(self._study, form.start_files)
+        starts = variants.starts_from_files(self._study, form.start_files)
         return Order(
             self._study, form.settings(), starts, form.random.value(), self.alone.isChecked()
         )

@@ -6,16 +6,16 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
 from trustwell.arrays import Floats
-from trustwell.gui.background import Background
+from trustwell.gui.kit.background_work import Background
+from trustwell.gui.kit.theme import style_plot, theme_signals
 from trustwell.gui.models.colouring import Colouring
 from trustwell.gui.models.cuts import Cut
+from trustwell.gui.models.number_entry import readable
 from trustwell.gui.models.picture import Picture, paint
 from trustwell.gui.models.raster import Frame
-from trustwell.gui.numbers import readable
-from trustwell.gui.theme import style_plot, theme_signals
+from trustwell.gui.views.colour_bar import Legend, palette_of
 from trustwell.gui.views.gesture import Gesture
-from trustwell.gui.views.legend import Legend, palette_of
-from trustwell.gui.views.sketch import Sketch
+from trustwell.gui.views.mark_layer import Sketch
 
 _SETTLE_MS = 40
 _CLICK_PIXELS = 4

@@ -6,11 +6,11 @@ from PySide6.QtGui import QColor, QMatrix4x4, QPainter, QPaintEvent, QTransform,
 from PySide6.QtWidgets import QWidget
 
 from trustwell.arrays import Floats
+from trustwell.gui.kit.theme import colours
 from trustwell.gui.models.quantities import Quantity, Scale
-from trustwell.gui.theme import colours
-from trustwell.gui.views import legend
-from trustwell.gui.views.sketch import small_font
-from trustwell.gui.views.tags import ABOVE, Tag, Tags
+from trustwell.gui.views import colour_bar
+from trustwell.gui.views.mark_layer import small_font
+from trustwell.gui.views.name_tags import ABOVE, Tag, Tags
 
 _AXES = {"x": (1, 0, 0), "y": (0, 1, 0), "z": (0, 0, -1)}
 _ARM_PIXELS = 24
@@ -40,8 +40,8 @@ class SolidCaptions(QWidget):
         painter.setFont(small_font(painter))
         self._draw_names(painter)
         self._draw_compass(painter)
-        room = QRectF(self.width() - legend.WIDTH, 0, legend.WIDTH, self.height())
-        legend.draw_legend(painter, room, *self.legend)
+        room = QRectF(self.width() - colour_bar.WIDTH, 0, colour_bar.WIDTH, self.height())
+        colour_bar.draw_legend(painter, room, *self.legend)
         painter.end()
 
     def _draw_names(self, painter: QPainter) -> None:

@@ -7,11 +7,11 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 
+from trustwell.gui.kit.theme import colour_map, colours
+from trustwell.gui.models.number_entry import readable
 from trustwell.gui.models.picture import Bytes
 from trustwell.gui.models.quantities import Quantity, Scale
-from trustwell.gui.numbers import readable
-from trustwell.gui.theme import colour_map, colours
-from trustwell.gui.views.sketch import small_font
+from trustwell.gui.views.mark_layer import small_font
 
 WIDTH = 86
 

@@ -9,10 +9,10 @@ from PySide6.QtCore import Qt
 
 from trustwell.arrays import Floats
 from trustwell.gui.models.well_edits import tidy, with_bend, with_well, without_bend
+from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.gesture import REACH_PIXELS, Gesture
 from trustwell.gui.views.well_marks import Drawn
-from trustwell.gui.workspace import Workspace
-from trustwell.study.model import Study, Well, WellPath
+from trustwell.study.schema import Study, Well, WellPath
 
 Mover = Callable[[WellPath, int | None, Floats], WellPath]
 """A path with one point, or all of it, shifted by a step in plot coordinates."""

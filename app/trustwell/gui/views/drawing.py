@@ -9,13 +9,13 @@ from trustwell.arrays import Floats
 from trustwell.deck.scenario import Role
 from trustwell.gui.models.defaults import landing_point, new_well
 from trustwell.gui.models.well_edits import extended, tidy, with_well
+from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.canvas import CellCanvas
 from trustwell.gui.views.gesture import REACH_PIXELS, Gesture
-from trustwell.gui.views.sketch import Marker, Stroke
-from trustwell.gui.views.state import ViewState
+from trustwell.gui.views.mark_layer import Marker, Stroke
+from trustwell.gui.views.view_state import ViewState
 from trustwell.gui.views.well_marks import WHITE
-from trustwell.gui.workspace import Workspace
-from trustwell.study.model import Well, WellPath
+from trustwell.study.schema import Well, WellPath
 
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 

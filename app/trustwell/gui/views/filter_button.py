@@ -3,11 +3,11 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QToolButton, QVBoxLayout
 
-from trustwell.gui.forms import SectionForm
-from trustwell.gui.labels import plain_label
+from trustwell.gui.kit.forms import SectionForm
+from trustwell.gui.kit.labels import plain_label
+from trustwell.gui.kit.widgets import button, configured
 from trustwell.gui.models.colouring import CellFilter
-from trustwell.gui.views.state import ViewState
-from trustwell.gui.widgets import button, configured
+from trustwell.gui.views.view_state import ViewState
 
 
 class FilterButton(QToolButton):

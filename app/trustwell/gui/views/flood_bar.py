@@ -3,13 +3,13 @@
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtWidgets import QSlider, QToolButton, QWidget
 
-from trustwell.gui.icons import icon
-from trustwell.gui.labels import plain_label
-from trustwell.gui.numbers import readable
-from trustwell.gui.theme import theme_signals
-from trustwell.gui.views.state import ViewState
-from trustwell.gui.widgets import bar_layout, configured
-from trustwell.gui.workspace import Workspace
+from trustwell.gui.kit.icons import icon
+from trustwell.gui.kit.labels import plain_label
+from trustwell.gui.kit.theme import theme_signals
+from trustwell.gui.kit.widgets import bar_layout, configured
+from trustwell.gui.models.number_entry import readable
+from trustwell.gui.state.workspace import Workspace
+from trustwell.gui.views.view_state import ViewState
 
 _FRAME_MS = 160
 

@@ -6,15 +6,15 @@ import numpy as np
 
 from trustwell.arrays import Floats
 from trustwell.gui.models.well_edits import moved_on_map
+from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.canvas import CellCanvas
+from trustwell.gui.views.dragging import Handling
 from trustwell.gui.views.drawing import AreaDrawing, WellDrawing
 from trustwell.gui.views.gesture import Gesture
-from trustwell.gui.views.handling import Handling
-from trustwell.gui.views.sketch import Mark, Marker, Stroke
-from trustwell.gui.views.state import Tool, ViewState
+from trustwell.gui.views.mark_layer import Mark, Marker, Stroke
+from trustwell.gui.views.view_state import Tool, ViewState
 from trustwell.gui.views.well_marks import ALARM, WHITE, connection_marks, name_tags, well_marks
-from trustwell.gui.workspace import Workspace
-from trustwell.study.model import Limits, WellPath
+from trustwell.study.schema import Limits, WellPath
 
 _ALLOWED = "#ffe066"
 

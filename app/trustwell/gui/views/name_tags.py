@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QPainter, QTransform
 
 from trustwell.arrays import Floats
-from trustwell.gui.views.sketch import HALO
+from trustwell.gui.views.mark_layer import HALO
 
 Sides = Sequence[tuple[float, float]]
 AROUND: Sides = (1, -1), (-1, -1), (1, 1), (-1, 1), (1.4, 0), (-1.4, 0), (0, -1.2), (0, 1.2)

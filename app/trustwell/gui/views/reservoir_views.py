@@ -5,18 +5,18 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
-from trustwell.gui.labels import plain_label
-from trustwell.gui.opengl_check import has_opengl
-from trustwell.gui.views.bars import MapBar, SideBar
+from trustwell.gui.kit.labels import plain_label
+from trustwell.gui.kit.widgets import column, configured
+from trustwell.gui.state.workspace import Workspace
+from trustwell.gui.system.opengl_check import has_opengl
 from trustwell.gui.views.flood_bar import FloodBar
 from trustwell.gui.views.map_view import MapView
 from trustwell.gui.views.section_view import SectionView
-from trustwell.gui.views.state import ViewState
-from trustwell.gui.widgets import column, configured
-from trustwell.gui.workspace import Workspace
+from trustwell.gui.views.view_state import ViewState
+from trustwell.gui.views.view_toolbars import MapBar, SideBar
 
 if TYPE_CHECKING:
-    from trustwell.gui.views.solid_view import SolidView
+    from trustwell.gui.views.view_3d import SolidView
 
 _NO_OPENGL = (
     "The 3D view needs OpenGL 2.1, which this display does not offer.\n"
@@ -68,7 +68,7 @@ class ReservoirViews(QWidget):
             excuse = plain_label(_NO_OPENGL, "hint")
             excuse.setAlignment(Qt.AlignmentFlag.AlignCenter)
             return excuse
-        from trustwell.gui.views.solid_view import SolidView
+        from trustwell.gui.views.view_3d import SolidView
 
         self.solid = SolidView(self._workspace, self._state)
         self.solid.failed.connect(self._workspace.failed)

@@ -6,16 +6,16 @@ from itertools import accumulate
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.gui.models.trace import Trace
+from trustwell.gui.models.section_line import Trace
 from trustwell.gui.models.well_edits import moved_in_depth
+from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.canvas import CellCanvas
-from trustwell.gui.views.handling import Handling
-from trustwell.gui.views.sketch import Mark, Stroke
-from trustwell.gui.views.state import ViewState
+from trustwell.gui.views.dragging import Handling
+from trustwell.gui.views.mark_layer import Mark, Stroke
+from trustwell.gui.views.view_state import ViewState
 from trustwell.gui.views.well_marks import WHITE, Drawn, connection_marks, name_tags, well_marks
-from trustwell.gui.workspace import Workspace
 from trustwell.runs.events import Paths
-from trustwell.study.model import Well, WellPath
+from trustwell.study.schema import Well, WellPath
 
 _NEAR_CELLS = 1.0
 """Wells this near to the section are shown in it."""

@@ -11,18 +11,18 @@ from PySide6.QtGui import QColor, QMatrix4x4, QShowEvent
 from PySide6.QtWidgets import QVBoxLayout
 
 from trustwell.arrays import Bools, Floats
-from trustwell.gui.background import Background
+from trustwell.gui.kit.background_work import Background
+from trustwell.gui.kit.theme import colours, theme_signals
 from trustwell.gui.models.colouring import Colouring
-from trustwell.gui.models.field import Field
+from trustwell.gui.models.loaded_field import Field
+from trustwell.gui.models.outer_faces import Surface, surface_of
 from trustwell.gui.models.picture import Bytes, colours_of
 from trustwell.gui.models.quantities import Scale
-from trustwell.gui.models.surface import Surface, surface_of
-from trustwell.gui.theme import colours, theme_signals
-from trustwell.gui.views import legend
-from trustwell.gui.views.solid_captions import SolidCaptions
-from trustwell.gui.views.state import ViewState
+from trustwell.gui.state.workspace import Workspace
+from trustwell.gui.views import colour_bar
+from trustwell.gui.views.captions_3d import SolidCaptions
+from trustwell.gui.views.view_state import ViewState
 from trustwell.gui.views.well_marks import role_colour
-from trustwell.gui.workspace import Workspace
 from trustwell.reservoir.paths import polyline
 
 _TRIANGLES = [0, 1, 2, 0, 2, 3]
@@ -91,7 +91,7 @@ class SolidView(gl.GLViewWidget):
     def projectionMatrix(self, *area: object) -> QMatrix4x4:
         """Centred on the room that the legend leaves."""
         shift = QMatrix4x4()
-        shift.translate(-legend.WIDTH / self.width(), 0, 0)
+        shift.translate(-colour_bar.WIDTH / self.width(), 0, 0)
         projection: QMatrix4x4 = super().projectionMatrix(*area)
         return shift * projection
 
@@ -131,7 +131,7 @@ class SolidView(gl.GLViewWidget):
         self.captions.update()
         if colouring != self._requested:
             self._requested = colouring
-            palette, previous = legend.palette_of(colouring.quantity.colours), self.mesh
+            palette, previous = colour_bar.palette_of(colouring.quantity.colours), self.mesh
             self._builder.follow(
                 lambda _: _mesh_of(colouring, palette, previous), self._show, self.failed.emit
             )

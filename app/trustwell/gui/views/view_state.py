@@ -9,8 +9,8 @@ from PySide6.QtCore import QObject, Signal
 
 from trustwell.gui.models.colouring import CellFilter, Colouring
 from trustwell.gui.models.cuts import Cut
-from trustwell.gui.models.trace import Trace, trace_along, trace_of_slice
-from trustwell.gui.workspace import Workspace
+from trustwell.gui.models.section_line import Trace, trace_along, trace_of_slice
+from trustwell.gui.state.workspace import Workspace
 from trustwell.runs.events import Paths
 from trustwell.simulators.protocol import Snapshots
 

@@ -9,12 +9,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from trustwell.gui.labels import tooltip
+from trustwell.gui.kit.labels import tooltip
+from trustwell.gui.kit.widgets import bar_layout, configured
 from trustwell.gui.models.quantities import OPPORTUNITY
+from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.filter_button import FilterButton
-from trustwell.gui.views.state import ViewState
-from trustwell.gui.widgets import bar_layout, configured
-from trustwell.gui.workspace import Workspace
+from trustwell.gui.views.view_state import ViewState
 
 
 def _choice(name: str, explanation: str, choices: dict[str, str] | None = None) -> QComboBox:

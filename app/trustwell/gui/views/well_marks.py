@@ -6,12 +6,12 @@ from typing import Literal
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.gui.kit.theme import DARK
 from trustwell.gui.models.picture import Picture
-from trustwell.gui.theme import DARK
-from trustwell.gui.views.sketch import Mark, Marker, Stroke
-from trustwell.gui.views.tags import Tag, Tags
-from trustwell.gui.workspace import Workspace
-from trustwell.study.model import Well
+from trustwell.gui.state.workspace import Workspace
+from trustwell.gui.views.mark_layer import Mark, Marker, Stroke
+from trustwell.gui.views.name_tags import Tag, Tags
+from trustwell.study.schema import Well
 
 # Marks have a dark halo and lie on the cells, so the bright colours suit either scheme.
 WHITE, GREY, ALARM = "#ffffff", "#aab2bd", "#ff4d4d"

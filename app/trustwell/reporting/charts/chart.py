@@ -7,8 +7,8 @@ from typing import Literal
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.runs.report.axes import Axis, Span, span_of
-from trustwell.runs.report.shading import ColourScale, Raster, pixel_centres
+from trustwell.reporting.charts.axes import Axis, Span, span_of
+from trustwell.reporting.charts.colour_scale import ColourScale, Raster, pixel_centres
 
 Style = Literal[
     "line",

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trustwell.arrays import Floats
-from trustwell.runs.report.axes import Axis, Span
-from trustwell.runs.report.numbers import figure
+from trustwell.reporting.charts.axes import Axis, Span
+from trustwell.reporting.number_format import figure
 
 # Viridis and magma (van der Walt and Smith) and ColorBrewer's BrBG (Brewer), at even steps.
 _PALETTES = {

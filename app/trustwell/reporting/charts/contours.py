@@ -5,12 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.reporting.charts.axes import Axis, Span
+from trustwell.reporting.charts.chart import Chart, Series, ellipse
+from trustwell.reporting.charts.colour_scale import Raster, pixel_centres, ranked_scale
+from trustwell.reporting.names_and_units import objective_axis
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Iteration, Started
-from trustwell.runs.report.axes import Axis, Span
-from trustwell.runs.report.chart import Chart, Series, ellipse
-from trustwell.runs.report.shading import Raster, pixel_centres, ranked_scale
-from trustwell.runs.report.wording import objective_axis
 
 _LEVELS = 14
 _AROUND = 1.35

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.reporting.charts.axes import Axis, Span, span_of
+from trustwell.reporting.charts.chart import Chart, Series
+from trustwell.reporting.names_and_units import objective_axis
+from trustwell.reporting.number_format import figure
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Iteration, Started
 from trustwell.runs.history import History
-from trustwell.runs.report.axes import Axis, Span, span_of
-from trustwell.runs.report.chart import Chart, Series
-from trustwell.runs.report.numbers import figure
-from trustwell.runs.report.wording import objective_axis
 
 SIMULATIONS = Axis("Simulations", whole=True)
 _STEPS_COMPARED = 20

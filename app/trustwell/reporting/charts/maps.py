@@ -6,16 +6,16 @@ from threading import Event
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.reporting.charts.axes import Axis, span_of
+from trustwell.reporting.charts.chart import Chart, Series
+from trustwell.reporting.charts.colour_scale import ColourScale, Raster
+from trustwell.reporting.charts.plan_view import Plan
+from trustwell.reporting.charts.well_series import from_above, moving_wells, plan_axes, well_series
+from trustwell.reporting.resimulation import simulate_again
 from trustwell.runs.events import Simulation, Started
-from trustwell.runs.report.afterwards import simulate_again
-from trustwell.runs.report.axes import Axis, span_of
-from trustwell.runs.report.chart import Chart, Series
-from trustwell.runs.report.plan import Plan
-from trustwell.runs.report.shading import ColourScale, Raster
-from trustwell.runs.report.wells import from_above, moving_wells, plan_axes, well_series
 from trustwell.simulators.opening import Model, open_model
-from trustwell.study.model import Well
-from trustwell.study.wells import existing_wells
+from trustwell.study.schema import Well
+from trustwell.study.well_defaults import existing_wells
 
 DIFFERENCE_MEANS = "Brown is oil that only the best wells sweep; white wells are the initial ones."
 _MOST_NAMED = 20

@@ -4,9 +4,9 @@ import numpy as np
 from PIL import Image, ImageDraw
 
 from trustwell.arrays import Floats, Ints
+from trustwell.reporting.charts.axes import Span
+from trustwell.reporting.charts.colour_scale import Raster
 from trustwell.reservoir.model import Reservoir
-from trustwell.runs.report.axes import Span
-from trustwell.runs.report.shading import Raster
 
 _PIXELS = 360
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from trustwell.reporting.charts.axes import Axis
+from trustwell.reporting.charts.chart import Chart, Series, Style
+from trustwell.reporting.names_and_units import vector_unit
 from trustwell.reservoir.units import Units
 from trustwell.runs.events import Simulation
-from trustwell.runs.report.axes import Axis
-from trustwell.runs.report.chart import Chart, Series, Style
-from trustwell.runs.report.wording import vector_unit
 from trustwell.simulators.protocol import Curves
 
 Vector = tuple[str, str, str]
@@ -54,11 +54,6 @@ def difference(before: Forecast, after: Forecast) -> Forecast:
         for old, new in zip(before.curves, after.curves, strict=True)
     )
     return Forecast(f"{after.name} − {before.name}", curves)
-
-
-def mean_total(realizations: tuple[Curves, ...], key: str) -> float | None:
-    ends = [curves.at(key) for curves in realizations if key in curves.vectors]
-    return sum(ends) / len(ends) if ends else None
 
 
 def wells_in(curves: Curves) -> list[str]:

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.reporting.charts.axes import Axis
+from trustwell.reporting.charts.chart import Chart, Series, joined
+from trustwell.reporting.names_and_units import objective_axis, realization_names
+from trustwell.reporting.number_format import change, figure
+from trustwell.reporting.run_summary import Row, initial_and_best
 from trustwell.runs.events import Started
 from trustwell.runs.history import History
-from trustwell.runs.report.axes import Axis
-from trustwell.runs.report.chart import Chart, Series, joined
-from trustwell.runs.report.numbers import change, figure
-from trustwell.runs.report.summary import Row, initial_and_best
-from trustwell.runs.report.wording import objective_axis, realization_names
 
 
 @dataclass(frozen=True, eq=False)

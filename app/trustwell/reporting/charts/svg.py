@@ -10,9 +10,16 @@ import numpy as np
 from PIL import Image
 
 from trustwell.arrays import Floats
-from trustwell.runs.report.axes import Span, power_of, tick_labels, ticks
-from trustwell.runs.report.chart import DASHES, LINE_WIDTHS, OUTLINE, POINT_SIZES, Chart, Series
-from trustwell.runs.report.shading import ColourScale
+from trustwell.reporting.charts.axes import Span, power_of, tick_labels, ticks
+from trustwell.reporting.charts.chart import (
+    DASHES,
+    LINE_WIDTHS,
+    OUTLINE,
+    POINT_SIZES,
+    Chart,
+    Series,
+)
+from trustwell.reporting.charts.colour_scale import ColourScale
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 62, 14, 8, 42
 _Box = tuple[float, float, float, float]

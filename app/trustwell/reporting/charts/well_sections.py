@@ -3,15 +3,15 @@
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
+from trustwell.reporting.charts.axes import Axis, Span
+from trustwell.reporting.charts.chart import Chart
+from trustwell.reporting.charts.colour_scale import ColourScale, Raster, pixel_centres
+from trustwell.reporting.charts.maps import permeability_scale
+from trustwell.reporting.charts.well_series import well_series
 from trustwell.reservoir.grid import Grid
 from trustwell.reservoir.model import Reservoir
 from trustwell.runs.events import Started
-from trustwell.runs.report.axes import Axis, Span
-from trustwell.runs.report.chart import Chart
-from trustwell.runs.report.maps import permeability_scale
-from trustwell.runs.report.shading import ColourScale, Raster, pixel_centres
-from trustwell.runs.report.wells import well_series
-from trustwell.study.model import WellPath
+from trustwell.study.schema import WellPath
 
 _COLUMNS, _ROWS = 120, 200
 _BEYOND = 0.3

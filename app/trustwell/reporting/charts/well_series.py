@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.reporting.charts.axes import Axis
+from trustwell.reporting.charts.chart import Chart, Series, Style, ellipse, joined
+from trustwell.reporting.charts.colour_scale import ranked_scale
+from trustwell.reporting.names_and_units import objective_axis
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Iteration, Paths, Simulation, Started
 from trustwell.runs.history import History
-from trustwell.runs.report.axes import Axis
-from trustwell.runs.report.chart import Chart, Series, Style, ellipse, joined
-from trustwell.runs.report.shading import ranked_scale
-from trustwell.runs.report.wording import objective_axis
-from trustwell.study.model import Well
+from trustwell.study.schema import Well
 
 Lines = Mapping[str, Floats]
 """Each well's points as they are drawn, shape (n, 2), heel first."""

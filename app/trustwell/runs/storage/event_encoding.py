@@ -9,7 +9,7 @@ import numpy as np
 
 from trustwell.runs.events import Coordinate, Event, Iteration, Notice, Result, Simulation, Started
 from trustwell.simulators.protocol import Curves
-from trustwell.study.model import Study
+from trustwell.study.schema import Study
 
 STORED_POINTS = 200
 _KINDS: dict[str, Any] = {

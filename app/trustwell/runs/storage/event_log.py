@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 
 from trustwell.runs.events import Event, Iteration, Notice, Simulation
 from trustwell.runs.history import History
-from trustwell.runs.storage import RunWriter
+from trustwell.runs.storage.run_folder import RunWriter
 
 Listener = Callable[[Event], object]
 

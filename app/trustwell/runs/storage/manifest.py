@@ -8,7 +8,7 @@ from trustwell.errors import InputError
 from trustwell.simulators.flow_installations import Release, installed_flows
 from trustwell.simulators.opening import Model
 from trustwell.simulators.settings import Settings
-from trustwell.study.model import Study
+from trustwell.study.schema import Study
 from trustwell.text import read_text, write_text
 from trustwell.version import __version__
 

@@ -16,12 +16,12 @@ from filelock import FileLock, Timeout
 from trustwell.errors import InputError, TrustwellError
 from trustwell.folders import data_folder
 from trustwell.locks import locking_fault
-from trustwell.runs.encoding import decode, encode
 from trustwell.runs.events import Event, Started
 from trustwell.runs.history import History
-from trustwell.runs.manifest import MANIFEST, Manifest, read_manifest, with_found_decks
-from trustwell.study.file import load_study, save_study
-from trustwell.study.model import Study
+from trustwell.runs.storage.event_encoding import decode, encode
+from trustwell.runs.storage.manifest import MANIFEST, Manifest, read_manifest, with_found_decks
+from trustwell.study.schema import Study
+from trustwell.study.study_file import load_study, save_study
 
 DATABASE, STUDY, _LOCK = "run.sqlite", "study.toml", "run.lock"
 _SCHEMA = """CREATE TABLE IF NOT EXISTS events (

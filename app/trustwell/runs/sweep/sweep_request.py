@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from threading import Event
 
 from trustwell.runs.events import Paths
-from trustwell.runs.sweep.plan import Variant, plan_sweep, random_starts
-from trustwell.study.model import Study
+from trustwell.runs.sweep.variants import Variant, plan_sweep, random_starts
+from trustwell.study.schema import Study
 
 
 @dataclass(frozen=True)

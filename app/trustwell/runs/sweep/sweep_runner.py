@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from trustwell.errors import CancelledError, InputError, TrustwellError
-from trustwell.runs.control import Control
 from trustwell.runs.events import Event, Notice, Result, Simulation, Started
+from trustwell.runs.pause_and_stop import Control
 from trustwell.runs.runner import resume, run
-from trustwell.runs.storage import is_run, stored_events
-from trustwell.runs.sweep.plan import Variant
+from trustwell.runs.storage.run_folder import is_run, stored_events
+from trustwell.runs.sweep.variants import Variant
 from trustwell.simulators.settings import Settings
 
 

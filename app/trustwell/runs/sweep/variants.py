@@ -11,8 +11,8 @@ import numpy as np
 
 from trustwell.errors import InputError
 from trustwell.runs.events import Paths
-from trustwell.study.file import load_study, with_overrides
-from trustwell.study.model import Study
+from trustwell.study.schema import Study
+from trustwell.study.study_file import load_study, with_overrides
 
 AS_DRAWN = "as drawn"
 MOST_RUNS = 500
@@ -104,8 +104,8 @@ def starts_from_files(study: Study, files: Sequence[Path | str]) -> dict[str, Pa
 
 def random_starts(study: Study, count: int, cancel: Event | None = None) -> dict[str, Paths]:
     """Wells anywhere that the limits allow, and that can be simulated; the same for a seed."""
+    from trustwell.search.search_space import SearchSpace
     from trustwell.study.case import open_case
-    from trustwell.study.space.search_space import SearchSpace
 
     if not count:
         return {}

@@ -5,10 +5,10 @@ from scipy.linalg import inv
 
 from trustwell.arrays import Floats
 from trustwell.reservoir.model import Reservoir
-from trustwell.study.space.sketch.arrays import Atlas, Network
-from trustwell.study.space.sketch.blocks import Blocks
-from trustwell.study.space.sketch.fluids import Fluids
-from trustwell.study.space.terrain import Terrain
+from trustwell.search.flow_proxy.coarse_blocks import Blocks
+from trustwell.search.flow_proxy.constant_fluids import Fluids
+from trustwell.search.flow_proxy.proxy_arrays import Atlas, Network
+from trustwell.search.grid_extent import Terrain
 
 _MOST_PIXELS = 400
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from trustwell.arrays import Floats, Ints
 from trustwell.engine.jit import entry, kernel
-from trustwell.study.space.sketch.arrays import (
+from trustwell.search.flow_proxy.proxy_arrays import (
     BHP,
     GAS,
     OPEN,

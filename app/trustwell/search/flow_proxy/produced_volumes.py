@@ -3,16 +3,16 @@
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.search.flow_proxy.block_network import build_atlas, build_network, mobilities
+from trustwell.search.flow_proxy.coarse_blocks import coarsen
+from trustwell.search.flow_proxy.constant_fluids import read_fluids
+from trustwell.search.flow_proxy.pressure_and_tracers import sketch_flow
+from trustwell.search.flow_proxy.proxy_arrays import BHP, GAS, OPEN, RATE, SIGN, STEPS, work_for
+from trustwell.search.flow_proxy.well_targets import drive_of
+from trustwell.search.grid_extent import terrain_of
+from trustwell.search.variables import Layout
 from trustwell.simulators.opening import Model
-from trustwell.study.space.layout import Layout
-from trustwell.study.space.sketch.arrays import BHP, GAS, OPEN, RATE, SIGN, STEPS, work_for
-from trustwell.study.space.sketch.blocks import coarsen
-from trustwell.study.space.sketch.drives import drive_of
-from trustwell.study.space.sketch.flow import sketch_flow
-from trustwell.study.space.sketch.fluids import read_fluids
-from trustwell.study.space.sketch.rock import build_atlas, build_network, mobilities
-from trustwell.study.space.terrain import terrain_of
-from trustwell.study.wells import bore_radius
+from trustwell.study.well_defaults import bore_radius
 
 
 class Production:

@@ -7,9 +7,9 @@ import numpy as np
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
 from trustwell.deck.wells import dated_keywords, matches
-from trustwell.study.model import Targets, Well
-from trustwell.study.space.sketch.fluids import Fluids
-from trustwell.study.wells import opening_day
+from trustwell.search.flow_proxy.constant_fluids import Fluids
+from trustwell.study.schema import Targets, Well
+from trustwell.study.well_defaults import opening_day
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ import numpy as np
 from trustwell.arrays import Bools, Floats
 from trustwell.reservoir.connections import connect
 from trustwell.reservoir.model import Reservoir
-from trustwell.study.space import geometry
-from trustwell.study.space.geometry import norm, unit
-from trustwell.study.space.shape_rules import Finding, shortfall
-from trustwell.study.space.terrain import Terrain
+from trustwell.search import path_geometry
+from trustwell.search.grid_extent import Terrain
+from trustwell.search.limits.shape_rules import Finding, shortfall
+from trustwell.search.path_geometry import norm, unit
 
 _PAD = 0.02
 """How far within a limit a path is put, in the deck's unit of length."""
@@ -41,7 +41,7 @@ def within_layers(
     terrain: Terrain, reservoir: Reservoir, layers: tuple[int, int], paths: Floats
 ) -> Finding:
     """All of the path lies in the layers, which may dip, fold and be faulted."""
-    points, shares = geometry.along(paths, 2 if terrain.is_flat else _LAYER_SAMPLES)
+    points, shares = path_geometry.along(paths, 2 if terrain.is_flat else _LAYER_SAMPLES)
     top, bottom = _surfaces(terrain, points)
     margin = np.minimum(_PAD, (bottom - top) / 4)  # A path on a face may be in either layer.
     pad = _PAD if terrain.is_flat else 0.05 * float(np.mean(bottom - top))
@@ -64,10 +64,10 @@ def within_range(axis: int, limits: tuple[float, float], paths: Floats) -> Findi
 def on_one_side(polygon: Floats, inside: bool, paths: Floats) -> Finding:
     """Seen from above, the whole path lies inside the polygon, or outside it; or on its edge."""
     starts, spans = paths[:, :-1, :2], np.diff(paths[..., :2], axis=1)
-    shares = geometry.witnesses(polygon, starts, spans)
+    shares = path_geometry.witnesses(polygon, starts, spans)
     points = starts[:, :, None] + shares[..., None] * spans[:, :, None]
-    astray = geometry.contains(polygon, points) != inside
-    ways = geometry.to_outline(polygon, points[astray])
+    astray = path_geometry.contains(polygon, points) != inside
+    ways = path_geometry.to_outline(polygon, points[astray])
     wanted = np.zeros((*astray.shape, 3))
     wanted[astray, :2] = (1.02 * ways + _PAD * unit(ways)) * (norm(ways) > 1e-9)[:, None]
     return _worst_of_each_segment(wanted, shares)
@@ -76,7 +76,7 @@ def on_one_side(polygon: Floats, inside: bool, paths: Floats) -> Finding:
 def apart(spacing: float, starts: Floats, ends: Floats, paths: Floats) -> Finding:
     """The path keeps its distance from the segments `starts` to `ends`, of shape (m, s, 3)."""
     spans = np.diff(paths, axis=1)[:, :, None]
-    shares, gaps = geometry.closest_approach(
+    shares, gaps = path_geometry.closest_approach(
         paths[:, :-1, None], spans, starts[:, None], (ends - starts)[:, None]
     )
     distances = norm(gaps)

@@ -7,9 +7,9 @@ import numpy as np
 
 from trustwell.arrays import Bools, Floats
 from trustwell.errors import InputError
-from trustwell.study.space.geometry import TINY, dot
-from trustwell.study.space.layout import Layout
-from trustwell.study.space.limits import Rule
+from trustwell.search.limits.rules import Rule
+from trustwell.search.path_geometry import TINY, dot
+from trustwell.search.variables import Layout
 
 _TRIES = 96
 _PATIENT_PASSES = 40

@@ -7,12 +7,12 @@ from functools import partial
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.search.grid_extent import terrain_of
+from trustwell.search.limits import place_rules, shape_rules
+from trustwell.search.limits.shape_rules import Finding
+from trustwell.search.variables import Layout, Member
 from trustwell.simulators.opening import Model
-from trustwell.study.model import Constraints, Limits, Study
-from trustwell.study.space import place_rules, shape_rules
-from trustwell.study.space.layout import Layout, Member
-from trustwell.study.space.shape_rules import Finding
-from trustwell.study.space.terrain import terrain_of
+from trustwell.study.schema import Constraints, Limits, Study
 
 SHAPE_LIMITS = ("length", "depth", "layers", "inclination", "azimuth", "dogleg")
 """These cannot apply to a one-point well, which is vertical and runs through every layer."""

@@ -7,7 +7,7 @@ least move of their points that would mend it, to first order.
 import numpy as np
 
 from trustwell.arrays import Bools, Floats
-from trustwell.study.space.geometry import TINY, dot, norm, unit
+from trustwell.search.path_geometry import TINY, dot, norm, unit
 
 Finding = tuple[Bools, Floats]
 

@@ -5,18 +5,18 @@ from dataclasses import replace
 import numpy as np
 
 from trustwell.arrays import Ints
-from trustwell.trustregion.exploration import Exploration
-from trustwell.trustregion.ledger import Ledger, Search, Trial
-from trustwell.trustregion.opening import opening
+from trustwell.trustregion.adaptive.candidates import survey
+from trustwell.trustregion.adaptive.exploration import Exploration
+from trustwell.trustregion.adaptive.initial_points import opening
+from trustwell.trustregion.adaptive.next_batch import Proposal, Proposer
+from trustwell.trustregion.adaptive.radius_update import Radius
+from trustwell.trustregion.adaptive.surrogate import Surrogate
+from trustwell.trustregion.evaluated_points import Ledger, Search, Trial
+from trustwell.trustregion.feasible_region import Region
+from trustwell.trustregion.iteration_record import BUDGET, CONVERGED, EXHAUSTED
+from trustwell.trustregion.parameters import Settings
 from trustwell.trustregion.problem import Problem
-from trustwell.trustregion.proposal import Proposal, Proposer
-from trustwell.trustregion.quadratic import Quadratic
-from trustwell.trustregion.radius import Radius
-from trustwell.trustregion.records import BUDGET, CONVERGED, EXHAUSTED
-from trustwell.trustregion.region import Region
-from trustwell.trustregion.settings import Settings
-from trustwell.trustregion.sites import survey
-from trustwell.trustregion.surrogate import Surrogate
+from trustwell.trustregion.quadratic_model import Quadratic
 
 _MOST_IDLE = 60
 """Iterations in a row without a new feasible point, after which there is taken to be none."""

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.trustregion.sites import squared_distances
+from trustwell.trustregion.adaptive.candidates import squared_distances
 
 
 @dataclass(frozen=True, eq=False)

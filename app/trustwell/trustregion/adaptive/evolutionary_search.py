@@ -6,9 +6,9 @@ from itertools import chain, zip_longest
 import numpy as np
 
 from trustwell.arrays import Bools, Floats
+from trustwell.trustregion.adaptive.candidates import Sites, squared_distances, survey
+from trustwell.trustregion.feasible_region import random_directions
 from trustwell.trustregion.problem import Problem
-from trustwell.trustregion.region import random_directions
-from trustwell.trustregion.sites import Sites, squared_distances, survey
 
 _HILL = 5.0
 """Sites this many spacings apart are taken to lie on different hills."""

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import erfcx
 
 from trustwell.arrays import Bools, Floats, Ints
-from trustwell.trustregion.surrogate import Forecast, Surrogate
+from trustwell.trustregion.adaptive.surrogate import Forecast, Surrogate
 
 
 def merit(forecast: Forecast) -> Floats:

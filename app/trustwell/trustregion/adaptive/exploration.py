@@ -5,13 +5,13 @@ from itertools import cycle, islice
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.trustregion.choice import merit
-from trustwell.trustregion.ledger import Ledger
+from trustwell.trustregion.adaptive.candidates import Sites
+from trustwell.trustregion.adaptive.evolutionary_search import Scout
+from trustwell.trustregion.adaptive.expected_improvement import merit
+from trustwell.trustregion.adaptive.surrogate import Surrogate
+from trustwell.trustregion.evaluated_points import Ledger
+from trustwell.trustregion.parameters import Settings
 from trustwell.trustregion.problem import Problem
-from trustwell.trustregion.scout import Scout
-from trustwell.trustregion.settings import Settings
-from trustwell.trustregion.sites import Sites
-from trustwell.trustregion.surrogate import Surrogate
 
 _CLEARANCES = (0.5, 3.0, 1.0, 6.0)
 """How far jumps land from every point evaluated, in turn, in the scout's spacings.

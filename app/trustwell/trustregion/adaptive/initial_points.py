@@ -5,10 +5,10 @@ from collections.abc import Generator
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
-from trustwell.trustregion.exploration import Exploration
-from trustwell.trustregion.ledger import Ledger
-from trustwell.trustregion.region import Region, random_directions
-from trustwell.trustregion.settings import Settings
+from trustwell.trustregion.adaptive.exploration import Exploration
+from trustwell.trustregion.evaluated_points import Ledger
+from trustwell.trustregion.feasible_region import Region, random_directions
+from trustwell.trustregion.parameters import Settings
 
 _FIRST_PLACES = 3
 

@@ -3,12 +3,12 @@
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.trustregion.choice import merit
-from trustwell.trustregion.quadratic import Quadratic, interpolate
-from trustwell.trustregion.region import Region, into_ball, random_directions
-from trustwell.trustregion.sites import Sites, survey
-from trustwell.trustregion.steps import exact
-from trustwell.trustregion.surrogate import Forecast, Surrogate
+from trustwell.trustregion.adaptive.candidates import Sites, survey
+from trustwell.trustregion.adaptive.expected_improvement import merit
+from trustwell.trustregion.adaptive.surrogate import Forecast, Surrogate
+from trustwell.trustregion.feasible_region import Region, into_ball, random_directions
+from trustwell.trustregion.quadratic_model import Quadratic, interpolate
+from trustwell.trustregion.subproblem import exact
 
 _SHELF_LIFE = 4
 """How many points may be taken from a stock of candidates before it is renewed."""

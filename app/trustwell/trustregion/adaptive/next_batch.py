@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
-from trustwell.trustregion.choice import choose
-from trustwell.trustregion.exploration import Exploration
-from trustwell.trustregion.neighbourhood import RoughNeighbourhood, SmoothNeighbourhood
+from trustwell.trustregion.adaptive.candidates import Sites
+from trustwell.trustregion.adaptive.expected_improvement import choose
+from trustwell.trustregion.adaptive.exploration import Exploration
+from trustwell.trustregion.adaptive.local_candidates import RoughNeighbourhood, SmoothNeighbourhood
+from trustwell.trustregion.adaptive.surrogate import Forecast, Surrogate
+from trustwell.trustregion.feasible_region import Region
 from trustwell.trustregion.problem import Problem
-from trustwell.trustregion.quadratic import Quadratic
-from trustwell.trustregion.region import Region
-from trustwell.trustregion.sites import Sites
-from trustwell.trustregion.surrogate import Forecast, Surrogate
+from trustwell.trustregion.quadratic_model import Quadratic
 
 _INSIDE = 1.001
 """The longest step, in radii, that is no jump."""

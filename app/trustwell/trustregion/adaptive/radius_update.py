@@ -3,8 +3,8 @@
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.trustregion.parameters import Settings
 from trustwell.trustregion.problem import Problem
-from trustwell.trustregion.settings import Settings
 
 _NEAR = 3.0
 """Points within this many radii count towards the model's geometry."""

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
-from trustwell.trustregion import kriging
-from trustwell.trustregion.kernels import Inputs, Rough, Smooth
-from trustwell.trustregion.quadratic import Quadratic
-from trustwell.trustregion.region import Region
-from trustwell.trustregion.sites import Sites, squared_distances
+from trustwell.trustregion.adaptive import gaussian_process
+from trustwell.trustregion.adaptive.candidates import Sites, squared_distances
+from trustwell.trustregion.adaptive.covariances import Inputs, Rough, Smooth
+from trustwell.trustregion.feasible_region import Region
+from trustwell.trustregion.quadratic_model import Quadratic
 
 _FEW = 4
 """With fewer values than this, nothing can be learnt of the kernels' weights."""
@@ -58,11 +58,11 @@ class Surrogate:
         typical = float(_typical(changes if problem.roughness else changes[: problem.size + 1]))
         guessed = self._spreads[0] * (len(rows) < _FEW)
         self._unit: float = max(typical, guessed, 1e-9 * np.abs(changes).max(), 1e-100)
-        self._fit: kriging.Kriging = self._fitted(changes, offsets[:, 0], last)
+        self._fit: gaussian_process.Kriging = self._fitted(changes, offsets[:, 0], last)
 
     def _fitted(
         self, changes: Floats, estimates: Floats, last: "Surrogate | None"
-    ) -> kriging.Kriging:
+    ) -> gaussian_process.Kriging:
         count, usual = len(changes), self._kernels.usual
         noise = self._kernels.noise(self._data, (changes - changes.min()) / self._unit)
         shared = self._kernels.between(self._data, self._data)
@@ -72,7 +72,9 @@ class Surrogate:
         if last and self.region.problem.roughness and count > 3 * _FEW:
             weights = last._fit.weights * (last._unit / self._unit) ** 2
             weights, rounds = np.clip(weights, 1e-6 * usual, 1e6 * usual), 1
-        return kriging.fit(kernels, (changes - estimates) / self._unit, weights, usual, rounds)
+        return gaussian_process.fit(
+            kernels, (changes - estimates) / self._unit, weights, usual, rounds
+        )
 
     def forecast(self, sites: Sites) -> Forecast:
         region = self.region

@@ -9,14 +9,14 @@ from collections.abc import Generator
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
-from trustwell.trustregion.ledger import Ledger, Search, Trial
-from trustwell.trustregion.poised import poised_points
+from trustwell.trustregion.classic.poised_points import poised_points
+from trustwell.trustregion.evaluated_points import Ledger, Search, Trial
+from trustwell.trustregion.feasible_region import Region
+from trustwell.trustregion.iteration_record import BUDGET, CONVERGED, EXHAUSTED
+from trustwell.trustregion.parameters import Settings
 from trustwell.trustregion.problem import Problem
-from trustwell.trustregion.quadratic import Quadratic, interpolate
-from trustwell.trustregion.records import BUDGET, CONVERGED, EXHAUSTED
-from trustwell.trustregion.region import Region
-from trustwell.trustregion.settings import Settings
-from trustwell.trustregion.steps import STEPS
+from trustwell.trustregion.quadratic_model import Quadratic, interpolate
+from trustwell.trustregion.subproblem import STEPS
 
 
 def classic(problem: Problem, settings: Settings, ledger: Ledger) -> Search:

@@ -7,8 +7,8 @@ polynomials are maximised over a list of feasible candidates rather than over th
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.trustregion.quadratic import natural_basis, pairs
-from trustwell.trustregion.region import Region
+from trustwell.trustregion.feasible_region import Region
+from trustwell.trustregion.quadratic_model import natural_basis, pairs
 
 _SINGULAR = 1e-4
 

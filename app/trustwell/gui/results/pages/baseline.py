@@ -4,12 +4,12 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from trustwell.gui.background import Background
-from trustwell.gui.messages import explain
-from trustwell.gui.results.session import RunSession
+from trustwell.gui.kit.background_work import Background
+from trustwell.gui.kit.error_text import explain
+from trustwell.gui.results.run_session import RunSession
+from trustwell.reporting import markup
+from trustwell.reporting.resimulation import against_the_deck, is_quick, simulate_deck
 from trustwell.runs.events import Simulation, Started
-from trustwell.runs.report import markup
-from trustwell.runs.report.afterwards import against_the_deck, is_quick, simulate_deck
 
 _OFFER = '<p><a href="simulate">Simulate the deck with its own wells, to compare</a></p>'
 

@@ -5,17 +5,17 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from trustwell.gui.results.chart_view import ChartView
-from trustwell.gui.results.pages.page import Choice, under_controls
-from trustwell.gui.results.timeline import tool_button
-from trustwell.reservoir.units import Units
-from trustwell.runs.report.production import (
+from trustwell.gui.charts.chart_view import ChartView
+from trustwell.gui.results.pages.tab_base import Choice, under_controls
+from trustwell.gui.results.replay_slider import tool_button
+from trustwell.reporting.charts.production_charts import (
     Forecast,
     curves_chart,
     difference,
     quantities_in,
     wells_in,
 )
+from trustwell.reservoir.units import Units
 
 _FIELD = "Whole field"
 

@@ -2,14 +2,14 @@
 
 from PySide6.QtGui import QResizeEvent
 
-from trustwell.gui.results.chart_view import ChartView
+from trustwell.gui.charts.chart_view import ChartView
 from trustwell.gui.results.pages.iteration_table import IterationTable
-from trustwell.gui.results.pages.page import Choice, Page, Part, under_controls
-from trustwell.gui.results.session import RunSession
+from trustwell.gui.results.pages.tab_base import Choice, Page, Part, under_controls
+from trustwell.gui.results.run_session import RunSession
+from trustwell.reporting.charts.contours import model_chart
+from trustwell.reporting.charts.convergence_charts import gain_chart
+from trustwell.reporting.charts.well_series import samples_chart
 from trustwell.runs.events import Iteration, Started
-from trustwell.runs.report.contours import model_chart
-from trustwell.runs.report.convergence import gain_chart
-from trustwell.runs.report.wells import samples_chart
 
 _ROOM_FOR_TABLE = 1300
 """In a narrower pane the plots get all the room, and the timeline chooses."""

@@ -1,10 +1,10 @@
 """The table of a run's iterations, in which a click selects one."""
 
 from trustwell.gui.results.record_table import RecordTable
-from trustwell.gui.results.session import RunSession
+from trustwell.gui.results.run_session import RunSession
+from trustwell.reporting.table_columns import iteration_columns
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Started
-from trustwell.runs.report.columns import iteration_columns
 
 
 class IterationTable(RecordTable):

@@ -5,19 +5,19 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QVBoxLayout, QWidget
 
-from trustwell.gui.background import Background
-from trustwell.gui.labels import plain_label
-from trustwell.gui.messages import explain
-from trustwell.gui.results.chart_view import ChartView
-from trustwell.gui.results.pages.page import Choice, Page, Part
-from trustwell.gui.results.session import RunSession
-from trustwell.gui.widgets import row
+from trustwell.gui.charts.chart_view import ChartView
+from trustwell.gui.kit.background_work import Background
+from trustwell.gui.kit.error_text import explain
+from trustwell.gui.kit.labels import plain_label
+from trustwell.gui.kit.widgets import row
+from trustwell.gui.results.pages.tab_base import Choice, Page, Part
+from trustwell.gui.results.run_session import RunSession
+from trustwell.reporting.charts import maps
+from trustwell.reporting.names_and_units import realization_names, simulator_name
+from trustwell.reporting.number_format import duration
+from trustwell.reporting.resimulation import is_quick, seconds_for
+from trustwell.reporting.run_summary import initial_and_best
 from trustwell.runs.events import Simulation, Started
-from trustwell.runs.report import maps
-from trustwell.runs.report.afterwards import is_quick, seconds_for
-from trustwell.runs.report.numbers import duration
-from trustwell.runs.report.summary import initial_and_best
-from trustwell.runs.report.wording import realization_names, simulator_name
 
 Request = tuple[tuple[Simulation, Simulation], int]
 """The initial and best wells, and the realization."""

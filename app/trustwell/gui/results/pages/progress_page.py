@@ -2,15 +2,15 @@
 
 from bisect import bisect_left
 
-from trustwell.gui.results.chart_view import ChartView
+from trustwell.gui.charts.chart_view import ChartView
 from trustwell.gui.results.pages.iteration_table import IterationTable
-from trustwell.gui.results.pages.page import Page, Part
-from trustwell.gui.results.session import RunSession
+from trustwell.gui.results.pages.tab_base import Page, Part
+from trustwell.gui.results.run_session import RunSession
+from trustwell.reporting.charts.chart import Style
+from trustwell.reporting.charts.convergence_charts import objective_chart, radius_chart
+from trustwell.reporting.charts.production_charts import Forecast, curves_chart
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Iteration, Started
-from trustwell.runs.report.chart import Style
-from trustwell.runs.report.convergence import objective_chart, radius_chart
-from trustwell.runs.report.production import Forecast, curves_chart
 
 _WAITING = "Waiting for the first result…"
 

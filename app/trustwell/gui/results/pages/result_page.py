@@ -1,17 +1,17 @@
 """The initial wells beside the best: figures, messages, curves, and the gain's spread."""
 
-from trustwell.gui.results.chart_view import ChartView
+from trustwell.gui.charts.chart_view import ChartView
 from trustwell.gui.results.pages.baseline import Baseline
-from trustwell.gui.results.pages.curves import CurvesView
-from trustwell.gui.results.pages.page import Page, Part
-from trustwell.gui.results.pages.text import TextView
-from trustwell.gui.results.session import RunSession
+from trustwell.gui.results.pages.curves_view import CurvesView
+from trustwell.gui.results.pages.tab_base import Page, Part
+from trustwell.gui.results.pages.text_view import TextView
+from trustwell.gui.results.run_session import RunSession
+from trustwell.reporting import markup, run_summary
+from trustwell.reporting.charts.production_charts import before_and_after
+from trustwell.reporting.charts.realization_spread import spread_of
+from trustwell.reporting.names_and_units import objective_formula
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Started
-from trustwell.runs.report import markup, summary
-from trustwell.runs.report.production import before_and_after
-from trustwell.runs.report.realizations import spread_of
-from trustwell.runs.report.wording import objective_formula
 
 
 class ResultPage(Page):
@@ -35,17 +35,17 @@ class ResultPage(Page):
 
     def _draw(self, started: Started) -> None:
         history = self.session.history
-        messages, spread = summary.messages(history), spread_of(started, history)
-        pair = summary.initial_and_best(history)
+        messages, spread = run_summary.messages(history), spread_of(started, history)
+        pair = run_summary.initial_and_best(history)
         self.text.show_html(
             markup.notices(notice for notice in messages if notice.warning)
-            + markup.table(summary.figures(started, history))
+            + markup.table(run_summary.figures(started, history))
             + (self._baseline.html(started, pair) if pair else "")
             + markup.paragraph(spread.sentence() if spread else "")
-            + markup.table(summary.moved_wells(started, history))
+            + markup.table(run_summary.moved_wells(started, history))
             + markup.table(spread.rows() if spread else [])
             + markup.paragraph(
-                f"Aim: {objective_formula(started.study)}. {summary.ending(history)}"
+                f"Aim: {objective_formula(started.study)}. {run_summary.ending(history)}"
             )
             + markup.notices(notice for notice in messages if not notice.warning)
             + markup.paragraph(f"Stored in {self.session.folder}", "note")

@@ -3,14 +3,14 @@
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QPlainTextEdit, QStackedWidget
 
-from trustwell.gui.results.pages.curves import CurvesView
-from trustwell.gui.results.pages.page import Page, Part
+from trustwell.gui.results.pages.curves_view import CurvesView
+from trustwell.gui.results.pages.tab_base import Page, Part
 from trustwell.gui.results.record_table import RecordTable
-from trustwell.gui.results.session import RunSession
+from trustwell.gui.results.run_session import RunSession
+from trustwell.reporting.charts.production_charts import Forecast
+from trustwell.reporting.table_columns import simulation_columns
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Simulation, Started
-from trustwell.runs.report.columns import simulation_columns
-from trustwell.runs.report.production import Forecast
 
 
 class SimulationsPage(Page):

@@ -8,7 +8,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from trustwell.gui.results.record_table import RecordTable
-from trustwell.gui.results.session import RunSession
+from trustwell.gui.results.run_session import RunSession
 from trustwell.runs.events import Started
 
 Part = Callable[[Started], None]

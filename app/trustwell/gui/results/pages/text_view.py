@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QTextBrowser
 
-from trustwell.gui.theme import colours, theme_signals
+from trustwell.gui.kit.theme import colours, theme_signals
 
 
 class TextView(QTextBrowser):

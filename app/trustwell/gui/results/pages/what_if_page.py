@@ -5,24 +5,25 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QShowEvent
 
-from trustwell.gui.results.pages.curves import CurvesView
-from trustwell.gui.results.pages.page import Page
-from trustwell.gui.results.pages.text import TextView
-from trustwell.gui.results.session import RunSession
-from trustwell.reservoir.units import Units
-from trustwell.runs.events import Notice
-from trustwell.runs.report import markup
-from trustwell.runs.report.axes import Axis
-from trustwell.runs.report.numbers import change, duration, figure
-from trustwell.runs.report.production import Forecast, mean_total
-from trustwell.runs.report.summary import TOTALS
-from trustwell.runs.report.wording import (
+from trustwell.gui.results.pages.curves_view import CurvesView
+from trustwell.gui.results.pages.tab_base import Page
+from trustwell.gui.results.pages.text_view import TextView
+from trustwell.gui.results.run_session import RunSession
+from trustwell.reporting import markup
+from trustwell.reporting.charts.axes import Axis
+from trustwell.reporting.charts.production_charts import Forecast
+from trustwell.reporting.names_and_units import (
     objective_formula,
     objective_unit,
     simulator_name,
     vector_unit,
 )
-from trustwell.study.model import Study
+from trustwell.reporting.number_format import change, duration, figure
+from trustwell.reporting.run_summary import TOTALS
+from trustwell.reservoir.curves import mean_total
+from trustwell.reservoir.units import Units
+from trustwell.runs.events import Notice
+from trustwell.study.schema import Study
 
 if TYPE_CHECKING:
     from trustwell.runs.evaluation import Evaluation

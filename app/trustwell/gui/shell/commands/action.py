@@ -5,8 +5,8 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
 
-from trustwell.gui.icons import icon
-from trustwell.gui.theme import theme_signals
+from trustwell.gui.kit.icons import icon
+from trustwell.gui.kit.theme import theme_signals
 
 
 class Action(QAction):

@@ -5,9 +5,9 @@ from functools import partial
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QActionGroup, QKeySequence
 
-from trustwell.gui.commands.action import Action
-from trustwell.gui.views.state import Tool, ViewState
-from trustwell.gui.workspace import Workspace
+from trustwell.gui.shell.commands.action import Action
+from trustwell.gui.state.workspace import Workspace
+from trustwell.gui.views.view_state import Tool, ViewState
 
 _WELL = "Drag on the map from heel to toe, or click for a vertical well. Esc cancels."
 _AREA = "Click the corners and double-click the last, or drag a rectangle. Esc cancels."

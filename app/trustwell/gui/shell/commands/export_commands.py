@@ -9,15 +9,15 @@ from PySide6.QtCore import QObject, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog
 
-from trustwell.gui.background import Background
-from trustwell.gui.banner import Banner
-from trustwell.gui.commands.action import Action
-from trustwell.gui.results.session import RunSession
-from trustwell.gui.widgets import commit_typing
-from trustwell.gui.workbench import Workbench
-from trustwell.gui.workspace import Workspace
-from trustwell.runs.export import export_run, export_study
-from trustwell.runs.trajectories import write_trajectories_csv, write_well_paths
+from trustwell.export.exported_deck import export_run, export_study
+from trustwell.export.trajectories import write_trajectories_csv, write_well_paths
+from trustwell.gui.kit.background_work import Background
+from trustwell.gui.kit.banner import Banner
+from trustwell.gui.kit.widgets import commit_typing
+from trustwell.gui.results.run_session import RunSession
+from trustwell.gui.shell.commands.action import Action
+from trustwell.gui.shell.panes import Workbench
+from trustwell.gui.state.workspace import Workspace
 
 _TRAJECTORIES = "ResInsight well paths (*.dev);;Table (*.csv)"
 

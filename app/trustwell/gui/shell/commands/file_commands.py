@@ -13,20 +13,20 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from trustwell.bundled import bundled_folder
 from trustwell.errors import TrustwellError
 from trustwell.folders import data_folder
-from trustwell.gui.background import Background
-from trustwell.gui.banner import Banner
-from trustwell.gui.commands.action import Action
-from trustwell.gui.dialogs import ask
-from trustwell.gui.models import opening
+from trustwell.gui.kit.background_work import Background
+from trustwell.gui.kit.banner import Banner
+from trustwell.gui.kit.dialogs import ask
+from trustwell.gui.kit.widgets import commit_typing
+from trustwell.gui.models import file_opening
+from trustwell.gui.models.crash_recovery import Abandoned, Draft, DraftFile, abandoned_drafts
 from trustwell.gui.models.document import Document
-from trustwell.gui.models.opening import Opened
-from trustwell.gui.models.recovery import Abandoned, Draft, DraftFile, abandoned_drafts
+from trustwell.gui.models.file_opening import Opened
 from trustwell.gui.panels.simulation_page import DECK_FILES
-from trustwell.gui.preferences import Preferences
-from trustwell.gui.results.session import RunSession
-from trustwell.gui.widgets import commit_typing
-from trustwell.gui.workspace import Workspace
-from trustwell.study.file import save_study
+from trustwell.gui.results.run_session import RunSession
+from trustwell.gui.shell.commands.action import Action
+from trustwell.gui.shell.preferences import Preferences
+from trustwell.gui.state.workspace import Workspace
+from trustwell.study.study_file import save_study
 
 _OPENABLE = (
     "Decks, grids, studies and drivers (*.DATA *.data *.EGRID *.egrid *.toml *.json);;"
@@ -70,18 +70,18 @@ class FileCommands(QObject):
         path = Path(source)
         if not self.may_leave():
             return
-        if not opening.is_driver(source):
-            self._load(path.name, partial(opening.open_source, source))
+        if not file_opening.is_driver(source):
+            self._load(path.name, partial(file_opening.open_source, source))
         elif deck := self._ask(
             "The deck that this FieldOpt driver is for", path.parent, DECK_FILES
         ):
-            self._load(path.name, partial(opening.open_driver, path.absolute(), Path(deck)))
+            self._load(path.name, partial(file_opening.open_driver, path.absolute(), Path(deck)))
 
     def recover(self, abandoned: Abandoned) -> None:
         if self.may_leave():
             draft = abandoned.draft
             document = Document(draft.study, draft.path, unsaved=True)
-            job = partial(opening.open_document, draft.source, draft.name, document)
+            job = partial(file_opening.open_document, draft.source, draft.name, document)
             self._load(draft.name, job, then=abandoned.discard)
 
     def cancel_loading(self) -> None:

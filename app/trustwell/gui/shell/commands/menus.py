@@ -8,14 +8,14 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar, QToolButton
 
-from trustwell.gui.commands.action import Action
-from trustwell.gui.commands.edits import EditCommands
-from trustwell.gui.commands.exports import ExportCommands
-from trustwell.gui.commands.files import FileCommands
-from trustwell.gui.commands.running import RunCommands
-from trustwell.gui.commands.viewing import ViewCommands
-from trustwell.gui.preferences import Preferences
-from trustwell.gui.start_page import recent_title
+from trustwell.gui.shell.commands.action import Action
+from trustwell.gui.shell.commands.edit_commands import EditCommands
+from trustwell.gui.shell.commands.export_commands import ExportCommands
+from trustwell.gui.shell.commands.file_commands import FileCommands
+from trustwell.gui.shell.commands.run_commands import RunCommands
+from trustwell.gui.shell.commands.view_commands import ViewCommands
+from trustwell.gui.shell.preferences import Preferences
+from trustwell.gui.shell.start_page import recent_title
 from trustwell.study.examples import examples
 
 

@@ -6,14 +6,14 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject
 
 from trustwell.errors import AdaptationNeededError, InputError
-from trustwell.gui.banner import Banner
-from trustwell.gui.commands.action import Action
-from trustwell.gui.dialogs import ask
-from trustwell.gui.preferences import Preferences
-from trustwell.gui.results.session import RunSession
-from trustwell.gui.widgets import commit_typing
-from trustwell.gui.workbench import Workbench
-from trustwell.gui.workspace import Workspace
+from trustwell.gui.kit.banner import Banner
+from trustwell.gui.kit.dialogs import ask
+from trustwell.gui.kit.widgets import commit_typing
+from trustwell.gui.results.run_session import RunSession
+from trustwell.gui.shell.commands.action import Action
+from trustwell.gui.shell.panes import Workbench
+from trustwell.gui.shell.preferences import Preferences
+from trustwell.gui.state.workspace import Workspace
 
 _NOTHING_MOVES = (
     "No well may move yet. Draw a producer or an injector on the map, or tick May move in the list"

@@ -7,13 +7,13 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from trustwell.gui.commands.action import Action
-from trustwell.gui.dialogs import message_box
-from trustwell.gui.preferences import Preferences
-from trustwell.gui.settings_dialog import SettingsDialog
-from trustwell.gui.theme import Scheme, apply_theme
-from trustwell.gui.workbench import Workbench
-from trustwell.gui.workspace import Workspace
+from trustwell.gui.kit.dialogs import message_box
+from trustwell.gui.kit.theme import Scheme, apply_theme
+from trustwell.gui.shell.commands.action import Action
+from trustwell.gui.shell.panes import Workbench
+from trustwell.gui.shell.preferences import Preferences
+from trustwell.gui.shell.settings_dialog import SettingsDialog
+from trustwell.gui.state.workspace import Workspace
 from trustwell.version import __version__
 
 
@@ -77,7 +77,7 @@ class ViewCommands(QObject):
         apply_theme(scheme)
 
     def _open_sweep(self) -> None:
-        from trustwell.gui.sweep.window import SweepWindow
+        from trustwell.gui.sweep.sweep_window import SweepWindow
 
         if study := self._workspace.study:
             sweep = SweepWindow(study, self._workbench.window(), self._workspace.units)
@@ -85,7 +85,7 @@ class ViewCommands(QObject):
             _show_until_closed(sweep)
 
     def _open_learn(self) -> None:
-        from trustwell.gui.learn.window import LearnWindow
+        from trustwell.gui.learn.learn_window import LearnWindow
 
         _show_until_closed(LearnWindow(self._workbench.window()))
 

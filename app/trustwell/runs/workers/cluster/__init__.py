@@ -7,7 +7,7 @@ from trustwell.errors import TrustwellError
 if find_spec("distributed") is None:
     raise TrustwellError("Clusters need Dask: pip install distributed dask-jobqueue")
 
-from trustwell.runs.cluster.probe import probe_cluster
-from trustwell.runs.cluster.workers import ClusterWorkers
+from trustwell.runs.workers.cluster.dask_workers import ClusterWorkers
+from trustwell.runs.workers.cluster.probe import probe_cluster
 
 __all__ = ["ClusterWorkers", "probe_cluster"]

@@ -11,7 +11,7 @@ from distributed import SchedulerPlugin, WorkerPlugin, get_worker
 from threadpoolctl import threadpool_limits
 
 from trustwell.errors import CancelledError, TrustwellError
-from trustwell.runs.workers import Simulators, Task
+from trustwell.runs.workers.pool import Simulators, Task
 from trustwell.simulators.protocol import Outcome
 from trustwell.version import __version__
 

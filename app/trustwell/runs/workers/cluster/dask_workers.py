@@ -8,10 +8,10 @@ from threading import Event
 from distributed import Client, KilledWorker
 
 from trustwell.errors import CancelledError, TrustwellError
-from trustwell.runs.cluster.queues import LOOPBACK, start_cluster
-from trustwell.runs.cluster.shipment import Recall, Shipment, simulate, unpacked
 from trustwell.runs.events import Notice
-from trustwell.runs.workers import Simulators, Task
+from trustwell.runs.workers.cluster.dask_plugins import Recall, Shipment, simulate, unpacked
+from trustwell.runs.workers.cluster.job_queues import LOOPBACK, start_cluster
+from trustwell.runs.workers.pool import Simulators, Task
 from trustwell.simulators.protocol import Outcome
 from trustwell.simulators.settings import Settings
 

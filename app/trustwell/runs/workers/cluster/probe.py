@@ -4,12 +4,12 @@ from contextlib import closing
 from threading import Event
 
 from trustwell.deck.scenario import Scenario
-from trustwell.runs.cluster.workers import ClusterWorkers
-from trustwell.runs.workers import Task
+from trustwell.runs.workers.cluster.dask_workers import ClusterWorkers
+from trustwell.runs.workers.pool import Task
 from trustwell.simulators.choice import create_simulator, flow_available
 from trustwell.simulators.opening import open_model
 from trustwell.simulators.settings import Settings
-from trustwell.study.file import load_study
+from trustwell.study.study_file import load_study
 
 
 def probe_cluster(settings: Settings, cancel: Event) -> str:

@@ -6,8 +6,8 @@ import numpy as np
 
 from trustwell.reservoir.grid import Grid
 from trustwell.reservoir.paths import path_through
-from trustwell.study.fieldopt.node import Node
-from trustwell.study.model import WellPath
+from trustwell.study.importers.fieldopt.json_node import Node
+from trustwell.study.schema import WellPath
 
 _MOST_BENDS = 100
 

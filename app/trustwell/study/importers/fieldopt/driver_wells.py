@@ -4,9 +4,9 @@ import re
 from typing import Any
 
 from trustwell.simulators.opening import Model
-from trustwell.study.fieldopt.node import Node
-from trustwell.study.fieldopt.paths import Placement, read_placement
-from trustwell.study.wells import existing_wells
+from trustwell.study.importers.fieldopt.driver_paths import Placement, read_placement
+from trustwell.study.importers.fieldopt.json_node import Node
+from trustwell.study.well_defaults import existing_wells
 
 Table = dict[str, Any]
 

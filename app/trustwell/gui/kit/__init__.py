@@ -1,0 +1,1 @@
+"""Widgets, forms, theme and timing that every part of the window uses."""

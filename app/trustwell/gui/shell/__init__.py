@@ -1,0 +1,1 @@
+"""The application around the panes: main window, start page, menus and dialogs."""

@@ -1,0 +1,1 @@
+"""Whether this machine can show the window. Importing these imports no Qt."""

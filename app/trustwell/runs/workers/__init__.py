@@ -1,0 +1,1 @@
+"""Where simulations run: threads on this machine, or a cluster."""

@@ -1,0 +1,1 @@
+"""The constraints on wells: checking them, and moving wells until they hold."""

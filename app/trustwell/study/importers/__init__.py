@@ -1,0 +1,1 @@
+"""Converts other programs' files into studies."""

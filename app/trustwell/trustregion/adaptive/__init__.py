@@ -1,0 +1,1 @@
+"""The default method: a Gaussian process that learns from every evaluation."""

@@ -1,0 +1,1 @@
+"""The thesis's method: a fully determined quadratic model in every iteration."""
