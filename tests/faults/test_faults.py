@@ -4,9 +4,12 @@ import re
 import tomllib
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from trustwell import TrustwellError, evaluate, export_study, load_study
+from trustwell.deck.reader import read_deck
+from trustwell.deck.timeline import step_ends
 
 FOLDER = Path(__file__).parent
 CASES = tomllib.loads((FOLDER / "expected.toml").read_text())
@@ -38,3 +41,20 @@ def test_an_export_carries_the_notes_and_a_gas_injectors_phase(tmp_path):
         export_study(load_study(FOLDER / "cases" / name / "study.toml"), tmp_path / name[:3])
     assert "'I1' 'GAS' 'OPEN' 'BHP'" in (tmp_path / "gas/wells.inc").read_text()
     assert "WEFAC: 'P*' also reaches the new well P2" in (tmp_path / "new/changes.txt").read_text()
+
+
+@pytest.mark.usefixtures("flow")
+@pytest.mark.parametrize(
+    ("allowed", "days", "longest"), [(200, 400, 2), (200, 100, 1), (0.5, 400, 0.5)]
+)
+def test_exported_steps_for_time_keep_to_the_default_cap_and_others_to_the_studys(
+    allowed, days, longest, tmp_path
+):
+    settings = [f"schedule.max_step_days={allowed}", f"schedule.days={days}"]
+    export_study(load_study(FOLDER / "cases/time-keyword-uncut/study.toml", settings), tmp_path)
+    ends = np.array([d for _, ds in step_ends(read_deck(tmp_path / "CASE.DATA")) for d in ds])
+    steps = np.diff(ends, prepend=0)
+    assert {30, 60, 90, days} <= set(ends.round(6))
+    assert steps[ends < 360.001].max() == pytest.approx(longest)
+    if days > 360:  # Where the deck's last TIME ends.
+        assert steps[-1] == pytest.approx(min(allowed, days - 360))

@@ -8,7 +8,7 @@ from trustwell.deck.output import with_vectors
 from trustwell.deck.record import Item
 from trustwell.deck.scenario import CompletedWell, Scenario
 from trustwell.deck.schedule_notes import continued_history, unmatched_patterns
-from trustwell.deck.timeline import ending_on, with_steps
+from trustwell.deck.timeline import ending_on, spans_of_time_keywords, with_steps
 from trustwell.deck.well_edit import with_wells
 from trustwell.deck.well_records import DEFAULT_GROUP
 from trustwell.deck.wells import deck_wells, has_wells_in_field
@@ -26,7 +26,16 @@ def apply_scenario(deck: Deck, scenario: Scenario) -> Deck:
         edited = replace(edited, notes=with_wells(timed, moved, deck).notes)
     edited = replace(edited, notes=(*edited.notes, *notes, *continued_history(edited, deck)))
     edited = with_steps(edited, scenario.report_days, scenario.max_step_days)
+    edited = _with_short_steps_for_time(edited, deck, scenario)
     return with_vectors(_with_room(edited, deck, wells), scenario.vectors)
+
+
+def _with_short_steps_for_time(deck: Deck, original: Deck, scenario: Scenario) -> Deck:
+    """No Flow reads TIME, so the steps that stand for it are ours, and must be accurate."""
+    default, allowed = scenario.default_step_days, scenario.max_step_days
+    if not (default and allowed and default < allowed and original.has("TIME")):
+        return deck
+    return with_steps(deck, longest=default, during=spans_of_time_keywords(original))
 
 
 def _in_groups(wells: Sequence[CompletedWell], deck: Deck) -> list[CompletedWell]:

@@ -1,6 +1,6 @@
 """What one simulation adds to a deck: wells, duration and the output wanted."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from trustwell.reservoir.connections import Connections
@@ -53,3 +53,9 @@ class Scenario:
     """Further days at which a time step must end, because the objective is read there."""
     snapshots: int = 0
     """About how many pressure and saturation maps to return, evenly spaced, the last at the end."""
+    default_step_days: float | None = None
+    """The cap where a study sets none. The steps that stand for TIME never exceed it."""
+
+    def with_steps_halved(self) -> "Scenario":
+        most, default = (d and d / 2 for d in (self.max_step_days, self.default_step_days))
+        return replace(self, max_step_days=most, default_step_days=default)

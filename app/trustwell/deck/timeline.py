@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import accumulate, groupby, pairwise
 
@@ -58,8 +58,24 @@ def ending_on(deck: Deck, day: float) -> Deck:
     return deck.with_keywords([*deck.keywords[:cut], keyword.neighbour("END"), *passed_over])
 
 
-def with_steps(deck: Deck, stops: Iterable[float] = (), longest: float | None = None) -> Deck:
-    """A keyword's last step ends on each of the `stops`, and no step exceeds `longest`.
+def spans_of_time_keywords(deck: Deck) -> list[tuple[float, float]]:
+    """The first and last day that each TIME keyword covers."""
+    day, spans = 0.0 if deck.has("SKIPREST") else deck.first_day, []
+    for keyword, ends in step_ends(deck):
+        if ends:
+            if keyword.name == "TIME":
+                spans.append((day, ends[-1]))
+            day = ends[-1]
+    return spans
+
+
+def with_steps(
+    deck: Deck,
+    stops: Iterable[float] = (),
+    longest: float | None = None,
+    during: Sequence[tuple[float, float]] = ((-math.inf, math.inf),),
+) -> Deck:
+    """A keyword's last step ends on each of the `stops`, and no step `during` exceeds `longest`.
 
     Steps before a restart stay as they are, because the restart file counts them.
     """
@@ -68,6 +84,11 @@ def with_steps(deck: Deck, stops: Iterable[float] = (), longest: float | None = 
         return deck
     if longest and (end_day(deck) - deck.first_day) / longest > MAX_STEPS:
         raise InputError(f"steps of {longest:g} days exceed the limit of {MAX_STEPS:,} steps")
+
+    def is_capped(start: float, end: float) -> bool:
+        middle = (start + end) / 2
+        return end > deck.first_day + SAME_DAY and any(a < middle < b for a, b in during)
+
     changes = {}
     day = 0.0 if deck.has("SKIPREST") else deck.first_day
     for keyword, ends in step_ends(deck):
@@ -75,7 +96,7 @@ def with_steps(deck: Deck, stops: Iterable[float] = (), longest: float | None = 
             continue
         inner = _between(stops, day + SAME_DAY, ends[-1] - SAME_DAY)
         steps = [
-            _divided(start, end, inner, longest if end > deck.first_day + SAME_DAY else None)
+            _divided(start, end, inner, longest if is_capped(start, end) else None)
             for start, end in pairwise([day, *ends])
         ]
         if inner or any(len(parts) > 1 for parts in steps):

@@ -67,3 +67,6 @@ def _schedule(original: Deck, edited: Deck, scenario: Scenario) -> Iterator[str]
             f" {scenario.max_step_days:g} days, because longer time steps change the result."
             " schedule.max_step_days in the study sets this."
         )
+        default = scenario.default_step_days
+        if original.has("TIME") and default and default < (scenario.max_step_days or 0):
+            yield f"The steps that stand for TIME are no longer than {default:g} days."

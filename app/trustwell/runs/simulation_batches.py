@@ -101,7 +101,7 @@ class Batches:
             draft = replace(draft, failure=error.cause, purpose="infeasible")
             return _Job(_digest(candidate.paths), draft, [])
         if purpose == "step-check":
-            scenarios = [replace(s, max_step_days=(s.max_step_days or 0) / 2) for s in scenarios]
+            scenarios = [scenario.with_steps_halved() for scenario in scenarios]
         # Length outside the cells changes no connection, but does change the drilling cost.
         economics = self._case.study.objective.npv
         lengths = (

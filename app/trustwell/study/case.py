@@ -80,14 +80,16 @@ class Case:
             self._completed(index, (paths or {}).get(well.name, well.path), realization)
             for index, well in enumerate(study.wells)
         )
-        usual_step = (self._end_days[realization] - deck.first_day) / DEFAULT_STEPS
+        duration = self._end_days[realization] - deck.first_day
+        default_step = max(duration / DEFAULT_STEPS, deck.units.days_per_time_unit)
         return Scenario(
             wells,
             study.schedule.days,
-            study.schedule.max_step_days or max(usual_step, deck.units.days_per_time_unit),
+            study.schedule.max_step_days or default_step,
             objective.needed_vectors(study.objective),
             objective.needed_days(study.objective),
             snapshots,
+            default_step,
         )
 
     def check_apart(self, scenario: Scenario, realization: int = 0) -> None:
