@@ -1,3 +1,4 @@
+import pickle
 from datetime import date
 
 import pytest
@@ -5,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.small_field import write
-from trustwell import InputError, load_study, save_study
+from trustwell import InputError, Study, Well, load_study, save_study
 
 STUDY = """\
 # Bjørn's first try
@@ -142,3 +143,29 @@ def test_saving_over_a_study_keeps_its_comments(tmp_path):
 def test_a_bad_override_is_blamed_on_the_flag(tmp_path, override, cause):
     with pytest.raises(InputError, match=f"--set: .*{cause}"):
         read(tmp_path, STUDY, override)
+
+
+@pytest.mark.parametrize(("given", "read"), [(None, 0.0), (0.0, 0.0), (-1.5, -1.5)])
+def test_a_skin_reads_as_a_number_and_stays_set_or_unset_in_every_copy(given, read, tmp_path):
+    skin = {} if given is None else {"skin": given}
+    well = Well(name="P1", role="producer", path=[[1, 2]], **skin)
+    study = Study(deck=tmp_path / "A.DATA", wells=[well])
+    save_study(study, tmp_path / "study.toml")
+    copies = [
+        study,
+        study.with_paths({"P1": ((3, 4),)}),
+        load_study(tmp_path / "study.toml"),
+        load_study(tmp_path / "study.toml", ["wells.P1.bhp=100"]),
+        Study.model_validate(study.model_dump(mode="json")),  # As a stored run holds it.
+        pickle.loads(pickle.dumps(study)),
+    ]
+    assert {(each.wells[0].skin, each.wells[0].given_skin) for each in copies} == {(read, given)}
+    assert well.changed(skin=0) != well.changed(skin=None)
+
+
+def test_a_subclass_of_well_has_an_unset_skin_too():
+    class Labelled(Well):
+        label: str = ""
+
+    well = Labelled(name="P1", role="producer", path=[[1, 2]])
+    assert (well.skin, well.given_skin) == (0.0, None)

@@ -144,7 +144,7 @@ class Case:
             controls_of(well, model.deck),
             group_of(well, model.deck),
             opening_day(well, model.deck),
-            keeps_skin=well.skin is None,
+            keeps_skin=well.given_skin is None,
             is_on_own_path=is_on_own_path(well, connections, model),
             may_move=well.optimize,
         )

@@ -3,7 +3,7 @@
 import re
 from datetime import date
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
@@ -158,8 +158,11 @@ class Well(Targets, Limits):
     """Heel, any bends and toe as [x, y, depth]; or [[x, y]] for a vertical well."""
     radius: Positive | None = None
     """Radius of the bore. Unset: that of the deck's well of this name, or 0.1 m."""
-    skin: float | None = None
-    """Skin factor of every connection. Unset: that of the deck's well of this name, or 0."""
+    if TYPE_CHECKING:  # As the attribute reads: see _ZeroIfUnset.
+        skin: float = 0.0
+    else:
+        skin: float | None = None
+        """Skin factor of every connection. Unset: that of the deck's well of this name, or 0."""
     optimize: bool = False
     """Whether the optimizer may move this well."""
     free: tuple[Annotated[str, AfterValidator(_freedom)], ...] | None = None
@@ -170,6 +173,12 @@ class Well(Targets, Limits):
     """A date, or days from the deck's start. Unset: when the simulation begins."""
     controls: tuple[ControlChange, ...] = ()
     """Later changes of rates and pressure."""
+
+    @property
+    def given_skin(self) -> float | None:
+        """None where the study leaves the skin to the deck's well; `skin` then reads 0."""
+        skin: float | None = vars(self)["skin"]
+        return skin
 
     @model_validator(mode="after")
     def _controls_suit_the_role(self) -> Self:
@@ -182,6 +191,25 @@ class Well(Targets, Limits):
         if days != sorted(set(days)):
             raise ValueError("the days of the controls must increase")
         return self
+
+
+class _ZeroIfUnset:
+    """Released programs read `Well.skin` as a number.
+
+    Pydantic copies, compares and saves the stored value, so an unset skin stays unset.
+    """
+
+    def __get__(self, well: Well | None, owner: type) -> float:
+        if well is None:  # Or pydantic would take this for a subclass's default.
+            raise AttributeError("skin")
+        return well.given_skin or 0.0
+
+    def __set__(self, well: Well, skin: float) -> None:
+        """Python prefers a descriptor to the stored value only if it has this method."""
+        raise AttributeError("a Well is frozen")
+
+
+Well.skin = _ZeroIfUnset()  # type: ignore[assignment]
 
 
 class Economics(Section):

@@ -47,13 +47,13 @@ def bore_radius(well: Well, model: Model) -> float:
 
 def skin_of(well: Well, model: Model) -> float:
     own = namesake(well.name, model.deck)
-    return (own.skin if own else 0.0) if well.skin is None else well.skin
+    return (own.skin if own else 0.0) if well.given_skin is None else well.skin
 
 
 def is_on_own_path(well: Well, connections: Connections, model: Model) -> bool:
     """Whether these are the connections of the path that stands for the deck's well."""
     own = namesake(well.name, model.deck)
-    if own is None or well.opens is not None or well.skin is not None:
+    if own is None or well.opens is not None or well.given_skin is not None:
         return False
     known = _as_in_deck.setdefault(model, {})
     if own.name not in known:

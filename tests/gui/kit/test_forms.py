@@ -89,3 +89,14 @@ def test_captions_carry_the_decks_units_and_every_field_is_explained(form_for):
     assert form.layout().labelForField(form.editors["initial_radius"]).text().endswith("(ft)")
     assert set(form.editors) == set(Optimizer.model_fields)
     assert all(editor.toolTip() for editor in form.editors.values())
+
+
+def test_an_unset_skin_shows_empty_and_differs_from_a_typed_zero(qtbot, form_for):
+    form = form_for(Well(name="P1", role="producer", path=[[1, 2]]))
+    assert form.editors["skin"].lines[0].text() == ""
+    enter(qtbot, form, "bhp", "100")
+    assert form.section.given_skin is None
+    enter(qtbot, form, "skin", "0")
+    assert form.section.given_skin == 0
+    enter(qtbot, form, "skin", "")
+    assert form.section.given_skin is None

@@ -46,8 +46,9 @@ class SectionForm(QWidget):
     def set_section(self, section: BaseModel) -> None:
         self.section = section
         self._refused.clear()
+        stored = dict(section)  # An attribute may read as a number where the key is unset.
         for key, editor in self.editors.items():
-            editor.set_value(getattr(section, key))
+            editor.set_value(stored[key])
             self.show_error(key, "")
 
     def set_units(self, units: Units | None) -> None:
@@ -92,7 +93,7 @@ class SectionForm(QWidget):
         key = self.sender().objectName()
         if self.section is None:
             return
-        self._refused[key] = getattr(self.section, key)
+        self._refused[key] = dict(self.section)[key]
         try:
             self._refused[key] = self.editors[key].value()
             section = self._valid_section(key)
