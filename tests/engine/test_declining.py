@@ -44,7 +44,7 @@ def check(model, tmp_path):
         ("GRID", "CARFIN\n L 2 3 2 3 1 1 4 4 1 /"),
         ("PROPS", "TOLCRIT\n 0.1 /"),
         ("PROPS", "RSCONST\n 20 50 /"),
-        ("SOLUTION", "AQUFETP\n 1 2000 200 1E9 1E-4 500 /\n/"),
+        ("SOLUTION", "AQUFLUX\n 1 0.01 /\n/"),
         ("SCHEDULE", "GCONPROD\n G ORAT 100 /\n/"),
         ("SCHEDULE", "GEFAC\n G 0.5 /\n/"),
         ("SCHEDULE", "MULTX\n 128*0.5 /"),

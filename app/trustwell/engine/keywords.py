@@ -1,5 +1,8 @@
 """The keywords that the engine models or that cannot change a result. It declines all others."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
@@ -43,29 +46,30 @@ ALLOWED = {
         TSTEP DATES TIME TUNING TUNINGDP NEXTSTEP NEXT NSTACK NUPCOL RPTSCHED RPTRST SAVE WRFT
         WRFTPLT WPAVE RPTONLY RPTONLYO SUMTHIN DRSDT DRVDT WCONHIST WCONINJH WHISTCTL WTRACER"""),
 }
-_END_POINTS = _names("""
+END_POINTS = _names("""
     SWL SWCR SWU SGL SGCR SGU SOWCR SOGCR KRW KRWR KRO KRORW KRORG KRG KRGR PCW PCG SWATINIT""")
 BLACK_OIL = {
     "RUNSPEC": _names("GAS DISGAS VAPOIL ENDSCALE ROCKCOMP"),
     "PROPS": _ARRAY_EDITS
-    | _END_POINTS
+    | END_POINTS
     | _names("""
         IMPORT PVTO PVTG PVDG SGOF SLGOF SGFN SGWFN SOF3 STONE STONE1 STONE2 SCALECRS ROCKOPTS
-        ROCKTAB"""),
+        ROCKTAB AQUTAB"""),
+    "GRID": _names("AQUCT AQUANCON"),
     "REGIONS": _names("ROCKNUM"),
-    "SOLUTION": _names("THPRES SGAS SOIL RS RV RSVD RVVD PBVD PDVD"),
+    "SOLUTION": _names("THPRES SGAS SOIL RS RV RSVD RVVD PBVD PDVD AQUCT AQUFETP AQUANCON"),
 }
 """What only the black-oil solver models."""
 _DECLINED_OPTIONS = {
     "EQLOPTS": ("QUIESC", "MOBILE", "IRREVERS"),
     "ENDSCALE": ("DIRECT", "IRREVERS"),
     "ROCKCOMP": ("IRREVERS", "HYSTER", "BOBERG", "REVLIMIT", "PALM-MAN", "YES"),
-    "ROCKOPTS": ("STRESS", "STORE"),
+    "ROCKOPTS": ("STRESS",),
 }
 _TRACER_PREFIXES = ("TVDP", "TBLK", "TNUM")
 _SUBJECTS = {
     "a constant Rs": "RSCONST RSCONSTT",
-    "aquifers": "AQUFETP AQUCT AQUANCON AQUNUM AQUCON AQUFLUX AQUTAB",
+    "this kind of aquifer": "AQUNUM AQUCON AQUFLUX AQUFET AQUCHWAT AQUCHGAS",
     "this kind of end-point scaling": "JFUNC ENPTVD ENKRVD ENPCVD SWLPC SGLPC",
     "hysteresis or directional tables": "SATOPTS EHYSTR IMBNUM",
     "group control": "GCONPROD GCONINJE GEFAC GECON WGRUPCON GUIDERAT",
@@ -92,9 +96,23 @@ class Omissions:
         """If this returns, the caller goes on without the subject."""
         if not self.tolerated:
             raise declined(where, subject)
+        self.note(where, f"left out {subject}")
+
+    def note(self, where: Keyword | Record, change: str) -> None:
         name = where.name if isinstance(where, Keyword) else where.keyword
-        note = f"{where.file.name}, line {where.line}: {name}: left out {subject}"
-        self._notes.setdefault((name, subject), note)
+        note = f"{where.file.name}, line {where.line}: {name}: {change}"
+        self._notes.setdefault((name, change), note)
+
+    @contextmanager
+    def unless_possible(self, where: Keyword | Record, change: str) -> Iterator[None]:
+        """Around the reading of something that a tolerant caller has a stand-in for."""
+        try:
+            yield
+        except InputError as error:
+            if not self.tolerated:
+                raise
+            cause = error.cause.removesuffix("; use Flow")
+            self.note(where, f"{change} ({cause})")
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -113,7 +131,7 @@ def check_keywords(deck: Deck, omissions: Omissions | None = None) -> None:
             subject += f" (nor {', '.join(others)})" if others else ""
         omissions.decline(keyword, subject)
     if len(deck.phases) < 2:
-        raise declined(deck.header("RUNSPEC"), "a reservoir with fewer than two phases")
+        omissions.decline(deck.header("RUNSPEC"), "a reservoir with fewer than two phases")
     for keyword in deck.find(*_DECLINED_OPTIONS):
         words = [
             (item or "").strip().upper() for record in keyword.records for item in record.items

@@ -3,24 +3,23 @@
 Numba is imported only once there is work for it, and each solver's kernels only when it is chosen.
 """
 
+from contextlib import nullcontext, suppress
 from threading import Event, Lock
 from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
 from trustwell.deck.model import Deck
-from trustwell.engine.keywords import check_keywords, is_plain_oil_water
+from trustwell.engine.deck_arrays import check_array_edits, missing_arrays, with_all_arrays
+from trustwell.engine.keywords import Omissions, check_keywords, is_plain_oil_water
 from trustwell.engine.oil_water.tables import read_tables
 from trustwell.engine.request import Request, Solution
 from trustwell.engine.schedule.periods import Schedule
-from trustwell.errors import CancelledError, UnsupportedError
+from trustwell.errors import CancelledError, InputError
 from trustwell.reservoir.model import Reservoir
 
 if TYPE_CHECKING:
     from trustwell.engine.black_oil.field import Field
-
-_REGIONS = {1: "SATNUM", 2: "PVTNUM"}
-"""By the item of TABDIMS that counts them."""
 
 
 class Solver(Protocol):
@@ -30,21 +29,34 @@ class Solver(Protocol):
 
 
 class Engine:
-    """Holds what all simulations of the deck share. Raises UnsupportedError if it declines it."""
+    """Holds what all simulations of the deck share.
 
-    def __init__(self, deck: Deck, reservoir: Reservoir) -> None:
-        check_keywords(deck)
-        _check_arrays(deck, reservoir)
-        self._deck, self._reservoir = deck, reservoir
+    What it does not model raises UnsupportedError; or, if it `approximates`, is among its `notes`.
+    """
+
+    def __init__(self, deck: Deck, reservoir: Reservoir, approximates: bool = False) -> None:
+        self._omissions = omissions = Omissions(approximates)
+        check_keywords(deck, omissions)
+        check_array_edits(deck, omissions)
+        self._deck, self.reservoir = deck, with_all_arrays(deck, reservoir, omissions)
         self._solvers: dict[tuple[bool, str], Solver] = {}
         self._building = Lock()
         self._field: Field | None = None
         self._tables = None
-        if is_plain_oil_water(deck):
+        is_plain = deck.phases == ("oil", "water") and is_plain_oil_water(deck)
+        if is_plain and not missing_arrays(deck, reservoir):
             regions = (int(np.max(reservoir.properties.get(n, 1))) for n in ("PVTNUM", "SATNUM"))
-            self._tables = read_tables(deck, *regions)
-        else:
+            # The black-oil solver has stand-ins for tables that this one declines.
+            with suppress(InputError) if approximates else nullcontext():
+                self._tables = read_tables(deck, *regions)
+        if self._tables is None:
             self._read_field()
+        # One that has approximated nothing may serve other accuracies, so it must not begin later.
+        omissions.tolerated = bool(omissions.notes)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return self._omissions.notes
 
     def is_compiled(self) -> bool:
         """False if the next simulation will have to compile its solver first."""
@@ -71,7 +83,7 @@ class Engine:
         if is_plain and self._tables is not None:
             from trustwell.engine.oil_water.solver import OilWaterSolver
 
-            return OilWaterSolver(self._reservoir, self._tables, accuracy, cancel)
+            return OilWaterSolver(self.reservoir, self._tables, accuracy, cancel)
         from trustwell.engine.black_oil.accuracy import ACCURACIES
         from trustwell.engine.black_oil.solver import BlackOilSolver
 
@@ -80,17 +92,5 @@ class Engine:
     def _read_field(self) -> "Field":
         from trustwell.engine.black_oil.field import read_field
 
-        self._field = self._field or read_field(self._deck, self._reservoir)
+        self._field = self._field or read_field(self._deck, self.reservoir, self._omissions)
         return self._field
-
-
-def _check_arrays(deck: Deck, reservoir: Reservoir) -> None:
-    needed = ["PORV", "DEPTH", "TRANX", "TRANY", "TRANZ", "PRESSURE", "SWAT"]
-    for sizes in deck.find("TABDIMS"):
-        needed += [name for item, name in _REGIONS.items() if sizes.record.integer(item, 1) > 1]
-    missing = [name for name in needed if name not in {**reservoir.properties, **reservoir.initial}]
-    if np.isnan(reservoir.nnc.transmissibility).any():
-        missing.append("TRANNNC")
-    if missing:
-        cause = f"the built-in engine needs {', '.join(missing)} from the INIT and restart files"
-        raise UnsupportedError(cause, deck.path)

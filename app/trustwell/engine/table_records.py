@@ -9,7 +9,7 @@ from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
 from trustwell.engine.constants import AIR, GAS_UNIT, GRAVITY, PURE_WATER
-from trustwell.engine.keywords import declined
+from trustwell.engine.keywords import Omissions, declined
 from trustwell.errors import InputError
 
 IMMOBILE = 1e-6
@@ -70,12 +70,14 @@ def surface_gradients(deck: Deck, regions: int) -> Floats:
     return np.asarray(np.multiply(densities, (1.0, 1.0, GAS_UNIT[units])) * GRAVITY[units])
 
 
-def slightly_compressible(record: Record) -> tuple[float, ...]:
+def slightly_compressible(
+    record: Record, omissions: Omissions | None = None, usual: Sequence[float] = (0.0,) * 5
+) -> tuple[float, ...]:
     """PVTW or PVCDO: reference pressure, B, compressibility, viscosity and viscosibility."""
     for item in (1, 2, 3, 4):
         if record.number(item) is None:
-            raise declined(record, f"a default for item {item}")
-    values = tuple(record.number(item, 0.0) for item in range(1, 6))
+            (omissions or Omissions()).decline(record, f"a default for item {item}")
+    values = tuple(record.number(item, default) for item, default in enumerate(usual, 1))
     if min(values[1], values[3]) <= 0 or values[2] < 0:
         raise record.error("volume factor and viscosity must be over 0, compressibility not under")
     return values

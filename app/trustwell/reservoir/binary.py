@@ -7,6 +7,7 @@ records have been checked.
 import mmap
 import re
 import struct
+from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -38,14 +39,15 @@ def read_keywords(
 ) -> list[tuple[str, NDArray[Any]]]:
     """The arrays of a binary or formatted file, in order.
 
-    `names` chooses among them, and `first_only` leaves out later arrays of the same name.
+    `names` chooses among them, and `first_only` leaves out later arrays of the same name, and
+    a restart file's later steps.
     """
     path = Path(path)
-    seen: set[str] = set()
+    seen: Counter[str] = Counter()
 
     def wanted(name: str) -> bool:
-        repeated = first_only and name in seen
-        seen.add(name)
+        seen[name] += 1
+        repeated = first_only and max(seen[name], seen["SEQNUM"]) > 1
         return not repeated and (names is None or name in names)
 
     try:

@@ -40,16 +40,18 @@ def read_reservoir(
         and values.dtype.kind in "if"
         and name not in _NOT_OF_CELLS
     }
+    written = dict(read_keywords(restart, _STATE, first_only=True)) if restart else {}
     return Reservoir(
         grid=make_grid(geometry, egrid, units, active),
         units=units,
         phases=phases,
         properties=properties,
-        initial={} if restart is None else _initial_state(Path(restart), count, phases),
+        initial={} if restart is None else _initial_state(written, Path(restart), count, phases),
         nnc=_non_neighbours(geometry, egrid, arrays, active),
         connate_water=connate_water(arrays, properties),
         residual_oil=residual_oil(arrays, properties),
         initial_extras={} if restart is None else _extras(Path(restart), count),
+        unwritten=tuple(name for name in _STATE[1:] if name not in written),
     )
 
 
@@ -107,9 +109,8 @@ def _extras(path: Path, count: int) -> Arrays:
     return {name: numbers(arrays, name, size, path) for name, size in sizes.items()}
 
 
-def _initial_state(path: Path, count: int, phases: tuple[str, ...]) -> Arrays:
+def _initial_state(arrays: Arrays, path: Path, count: int, phases: tuple[str, ...]) -> Arrays:
     """The first step of a restart file, with the saturation that it leaves out filled in."""
-    arrays = dict(read_keywords(path, _STATE, first_only=True))
     state = {name: numbers(arrays, name, count, path) for name in {"PRESSURE", *arrays}}
     names = {"oil": "SOIL", "water": "SWAT", "gas": "SGAS"}
     rest = 1 - sum((state[name] for name in _STATE[1:] if name in state), np.zeros(count))

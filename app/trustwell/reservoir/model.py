@@ -40,6 +40,8 @@ class Reservoir:
     residual_oil: Floats | float = 0.0
     initial_extras: Mapping[str, NDArray[Any]] = field(default_factory=dict)
     """RS, RV, PPCW and THRESHPR (by pairs of regions), as far as the restart file has them."""
+    unwritten: tuple[str, ...] = ()
+    """The saturations that the restart file lacks. `initial` is a guess if two phases' are here."""
 
     @property
     def pore_volume(self) -> float:

@@ -36,7 +36,7 @@ def create_simulator(
         from trustwell.simulators.builtin import BuiltinSimulator
 
         simulator = BuiltinSimulator(model, accuracy)
-        if model.is_adapted and not adapt_deck:
+        if model.is_adapted and not adapt_deck and accuracy != "screening":
             raise adaptation_needed(model.deck)
         return simulator
     if name == "flow":

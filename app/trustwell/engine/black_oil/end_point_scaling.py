@@ -5,7 +5,7 @@ their greatest and, with KRWR and its kin, by that at the other phase's critical
 points are those of the OPM Flow Reference Manual, under ENDSCALE and SCALECRS.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
@@ -45,16 +45,21 @@ def table_end_points(tables: Sequence[SaturationTable]) -> dict[str, Floats]:
     return points
 
 
-def given_end_points(reservoir: Reservoir, in_tables: EndPoints, region: Ints) -> dict[str, Floats]:
-    """Those that differ from the tables' own, for each cell. SWATINIT's PPCW replaces PCW."""
-    given = {}
+def given_end_points(
+    reservoir: Reservoir, names: Collection[str], in_tables: EndPoints, region: Ints
+) -> dict[str, Floats]:
+    """For each cell, those with an effect among the arrays that the deck sets.
+
+    FILLEPS writes the others too. SWATINIT's PPCW replaces PCW.
+    """
+    given, arrays = {}, {**reservoir.properties, **reservoir.initial_extras}
     for name, by_region in in_tables.items():
-        source = "PPCW" if name == "PCW" and "PPCW" in reservoir.initial_extras else name
-        values = {**reservoir.properties, **reservoir.initial_extras}.get(source)
-        if values is not None:
+        is_matched = name == "PCW" and "SWATINIT" in names and "PPCW" in arrays
+        if is_matched or (name in names and name in arrays):
+            values, usual = arrays["PPCW" if is_matched else name], by_region[region]
             # An end point that the deck left to the table may be written as −1e20.
-            values = np.where(values > -1e19, values, by_region[region])
-            if not np.allclose(values, by_region[region], rtol=1e-6, atol=1e-7):
+            values = np.where(values > -1e19, values, usual)
+            if name in _AT_MIDDLE or not np.allclose(values, usual, rtol=1e-6, atol=1e-7):
                 given[name] = values.astype(float)
     return given
 

@@ -1,22 +1,28 @@
 """A deck's rock, fluids and initial state, cell by cell: what all of its simulations share."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
 from trustwell.deck.model import Deck
 from trustwell.engine.black_oil import layout
+from trustwell.engine.black_oil.aquifer_tables import Aquifer, read_aquifers
 from trustwell.engine.black_oil.end_point_scaling import (
     EndPoints,
     given_end_points,
+    scaling,
     table_end_points,
 )
+from trustwell.engine.black_oil.initial_state import curve_values, initial_state
 from trustwell.engine.black_oil.interpolation import Curves
 from trustwell.engine.black_oil.pvt_tables import read_fluids, read_rock
 from trustwell.engine.black_oil.saturation_tables import read_saturation_tables
 from trustwell.engine.black_oil.state import CellState
-from trustwell.errors import UnsupportedError
+from trustwell.engine.deck_arrays import arrays_set, missing_arrays, scales_end_points
+from trustwell.engine.keywords import Omissions
+from trustwell.errors import InputError
 from trustwell.reservoir.model import Reservoir
 
 _THREE_PHASE_MODELS = {"STONE1": layout.STONE1, "STONE2": layout.STONE2, "STONE": layout.STONE2}
@@ -38,28 +44,31 @@ class Field:
     """By the regions on either side."""
     is_at_rest: bool
     initial: CellState
+    aquifers: tuple[Aquifer, ...] = ()
+    water_pressure: Floats | None = None
+    """At the start; only with aquifers."""
 
 
-def read_field(deck: Deck, reservoir: Reservoir) -> Field:
-    def regions(name: str) -> Ints:
-        given = reservoir.properties.get(name, np.ones(len(reservoir.properties["PORV"])))
-        return np.maximum(given.astype(np.int64), 1) - 1
-
-    curves, fluid, saturation = Curves(), regions("PVTNUM"), regions("SATNUM")
-    tables = read_saturation_tables(deck, int(saturation.max()) + 1)
+def read_field(deck: Deck, reservoir: Reservoir, omissions: Omissions | None = None) -> Field:
+    """Of a reservoir that `with_all_arrays` has passed."""
+    omissions = omissions or Omissions()
+    curves, fluid, saturation = (
+        Curves(),
+        _regions(reservoir, "PVTNUM"),
+        _regions(reservoir, "SATNUM"),
+    )
+    tables = read_saturation_tables(deck, int(saturation.max()) + 1, omissions)
     for table in tables:
         for number, curve in enumerate(table.curves):
             # Newton's method cycles unless a cell at an end point sees the capillary slope.
             curves.add_level(*curve, margin=1e-6 * (number >= layout.PCOW))
-    options = deck.last("ROCKOPTS")
-    by_rock = options.record.word(3, "PVTNUM") if options else "PVTNUM"
-    rock = regions("ROCKNUM" if deck.declares("ROCKCOMP") and not options else by_rock)
     cells = np.zeros(len(fluid), layout.CELL)
     cells["volume"], cells["fluid"] = reservoir.properties["PORV"], fluid
-    cells["rock"] = np.array(read_rock(deck, int(rock.max()) + 1, curves))[rock]
     cells["curves"] = saturation * layout.SATURATION_CURVES
-    fluids = read_fluids(deck, int(fluid.max()) + 1, curves)
+    _set_rock(deck, reservoir, cells, curves, omissions)
+    fluids, is_live = read_fluids(deck, _fluid_regions(deck, fluid), curves, omissions)
     stone = deck.find(*_THREE_PHASE_MODELS) if len(deck.phases) == 3 else []
+    mixes = {"oil", "gas"} <= set(deck.phases)
     model = layout.Properties(
         tables=curves.tables(),
         fluids=fluids,
@@ -70,48 +79,86 @@ def read_field(deck: Deck, reservoir: Reservoir) -> Field:
         has_water="water" in deck.phases,
         has_oil="oil" in deck.phases,
         has_gas="gas" in deck.phases,
-        dissolves=deck.declares("DISGAS") and {"oil", "gas"} <= set(deck.phases),
-        vaporises=deck.declares("VAPOIL") and {"oil", "gas"} <= set(deck.phases),
+        dissolves=mixes and deck.declares("DISGAS") and is_live["oil"],
+        vaporises=mixes and deck.declares("VAPOIL") and is_live["gas"],
         three_phase_model=_THREE_PHASE_MODELS[stone[-1].name] if stone else layout.DEFAULT_MODEL,
     )
     in_tables, three = table_end_points(tables), deck.last("SCALECRS")
-    scales = deck.declares("ENDSCALE") or "PPCW" in reservoir.initial_extras
-    if "SWATINIT" in reservoir.properties:
-        _extra(deck, reservoir, "PPCW")
-    return Field(
+    names = arrays_set(deck).keys() if scales_end_points(deck) else ()
+    end_points = given_end_points(reservoir, names, in_tables, saturation)
+    connate = end_points.get("SWL", in_tables["SWL"][saturation])
+    is_known = not {"PRESSURE", "SWAT", "SGAS"} & missing_arrays(deck, reservoir).keys()
+    field = Field(
         reservoir=reservoir,
         model=model,
         saturation_region=saturation,
         table_end_points=in_tables,
-        end_points=given_end_points(reservoir, in_tables, saturation) if scales else {},
+        end_points=end_points,
         by_three_points=three is not None and three.record.word(1, "NO").startswith("Y"),
-        equilibration_region=regions("EQLNUM"),
+        equilibration_region=_regions(reservoir, "EQLNUM"),
         thresholds=_thresholds(deck, reservoir),
-        is_at_rest=deck.has("EQUIL"),
-        initial=_initial_state(deck, reservoir, model),
+        is_at_rest=deck.has("EQUIL") and not deck.restart,
+        initial=initial_state(deck, reservoir, model, connate, is_known),
     )
+    if not deck.find("AQUCT", "AQUFETP"):
+        return field
+    water = _initial_water(field)
+    aquifers = read_aquifers(deck, reservoir, fluids, water, omissions)
+    return replace(field, aquifers=aquifers, water_pressure=water[0])
 
 
-def _extra(deck: Deck, reservoir: Reservoir, name: str) -> Floats:
-    if name not in reservoir.initial_extras:
-        raise UnsupportedError(f"the built-in engine needs {name} from the restart file", deck.path)
-    return reservoir.initial_extras[name].astype(float)
+def _regions(reservoir: Reservoir, name: str) -> Ints:
+    given = reservoir.properties.get(name, np.ones(len(reservoir.properties["PORV"])))
+    return np.maximum(given.astype(np.int64), 1) - 1
+
+
+def _fluid_regions(deck: Deck, of_cells: Ints) -> int:
+    """An aquifer may have a table that no cell uses."""
+    sizes = deck.last("TABDIMS") if deck.find("AQUCT", "AQUFETP") else None
+    return max(int(of_cells.max()) + 1, sizes.record.integer(2, 1) if sizes else 1)
+
+
+def _set_rock(
+    deck: Deck, reservoir: Reservoir, cells: layout.Records, curves: Curves, omissions: Omissions
+) -> None:
+    options, has_tables = deck.last("ROCKOPTS"), deck.declares("ROCKCOMP")
+    by = options.record.word(3, "PVTNUM") if options else "PVTNUM"
+    rock = _regions(reservoir, "ROCKNUM" if has_tables and "ROCKNUM" in arrays_set(deck) else by)
+    stored = None
+    if options and options.record.word(2) == "STORE":
+        if has_tables:
+            omissions.decline(options, "the option STORE with ROCKTAB")
+        elif "PRESSURE" in reservoir.initial:
+            stored = reservoir.initial["PRESSURE"].astype(float)
+    where = deck.last("ROCKTAB" if has_tables else "ROCK") or deck.header("PROPS")
+    with omissions.unless_possible(where, "took the rock as rigid"):
+        reference = None if stored is None else float(stored.mean())
+        cells["rock"] = np.take(read_rock(deck, int(rock.max()) + 1, curves, reference), rock)
+        if stored is not None:
+            # The swelling is exponential, so a cell's own reference is a factor on its volume.
+            cells["volume"] /= curve_values(curves.tables(), cells["rock"], stored)
+        return
+    cells["rock"] = curves.add([0, 1], 1.0, 1.0)
 
 
 def _thresholds(deck: Deck, reservoir: Reservoir) -> Floats | None:
     """As the simulator has set them, defaults included."""
-    if not deck.has("THPRES"):
+    if not deck.has("THPRES") or "THRESHPR" not in reservoir.initial_extras:
         return None
-    values = _extra(deck, reservoir, "THRESHPR")
-    return values.reshape(round(len(values) ** 0.5), -1)
+    values = reservoir.initial_extras["THRESHPR"].astype(float)
+    count = math.isqrt(len(values))
+    if count**2 != len(values) or count <= _regions(reservoir, "EQLNUM").max():
+        raise InputError("THRESHPR in the restart file does not fit the regions", deck.path)
+    return values.reshape(count, count)
 
 
-def _initial_state(deck: Deck, reservoir: Reservoir, model: layout.Properties) -> CellState:
-    pressure = reservoir.initial["PRESSURE"].astype(float)
-    water, gas = (reservoir.initial.get(n, 0 * pressure).astype(float) for n in ("SWAT", "SGAS"))
-    rs = _extra(deck, reservoir, "RS") if model.dissolves else 0 * pressure
-    rv = _extra(deck, reservoir, "RV") if model.vaporises else 0 * pressure
-    # Single precision leaves traces of a phase that is not there.
-    water = np.where(water > 1 - 1e-6, 1.0, water)
-    gas = np.where(gas > 1 - water - 1e-6, 1 - water, gas)
-    return CellState(pressure, water, gas, rs, rv)
+def _initial_water(field: Field) -> Floats:
+    """(2, cells): its pressure and gradient."""
+    model, state = field.model, field.initial
+    row = scaling(field.end_points, field.table_end_points, field.saturation_region, False)
+    row, fluid = row[:, layout.PCOW], model.fluids[model.cells["fluid"]]
+    in_table = row["table_middle"] + row["above"] * (state.water - row["middle"])
+    capillary = curve_values(model.tables, model.cells["curves"] + layout.PCOW, in_table)
+    pressure = state.pressure - row["factor_above"] * capillary
+    swelling = np.exp(fluid["water_compressibility"] * (pressure - fluid["reference"]))
+    return np.array([pressure, fluid["water_gradient"] * fluid["water_shrinkage"] * swelling])

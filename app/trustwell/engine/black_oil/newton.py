@@ -14,6 +14,7 @@ from trustwell.arrays import Floats
 from trustwell.engine.black_oil import cpr, layout
 from trustwell.engine.black_oil.accumulation import accumulate
 from trustwell.engine.black_oil.accuracy import Accuracy
+from trustwell.engine.black_oil.aquifer_influx import AquiferInflux
 from trustwell.engine.black_oil.convergence import linearise, mismatch, right_hand_side
 from trustwell.engine.black_oil.discretization import Discretization
 from trustwell.engine.black_oil.fluxes import add_fluxes
@@ -58,6 +59,7 @@ class Newton:
         """Typical volume factors, by which amounts of different components are compared."""
         self.usual_flow = 0.0
         """Errors that cancel each other are judged against this where the wells move less."""
+        self.influx: AquiferInflux | None = None
         self.iterations = self.linear_iterations = 0
 
     @property
@@ -129,6 +131,8 @@ class Newton:
         faces, unknowns, jacobian = self.grid.faces, self.unknowns, self.jacobian
         conductance, storage = self._equations.weight, self._equations.storage
         add_fluxes(faces, unknowns, jacobian, conductance)
+        if self.influx:
+            self.influx.add(unknowns.properties, jacobian, storage)
         of_wells = conductance[len(faces.records) :], storage[len(unknowns.state) :]
         add_wells(unknowns, self.wells, jacobian, *of_wells)
         error = right_hand_side(jacobian, self._krylov.residual, self.volumes)
@@ -145,6 +149,8 @@ class Newton:
             self.iterations + 1,
             self.linear_iterations + taken,
         )
+        if self.influx:
+            self.influx.linearise(unknowns.properties, self._krylov.solution)
         return linearise(
             unknowns, jacobian, self.wells, self._krylov, days, self.amounts, self.rates
         )

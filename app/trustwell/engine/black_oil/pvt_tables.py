@@ -8,8 +8,8 @@ from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
 from trustwell.engine.black_oil.interpolation import Curves
 from trustwell.engine.black_oil.layout import FLUID, Records
-from trustwell.engine.constants import ATMOSPHERE
-from trustwell.engine.keywords import declined
+from trustwell.engine.constants import ATMOSPHERE, GAS_UNIT, GRAVITY, PURE_WATER
+from trustwell.engine.keywords import Omissions
 from trustwell.engine.table_records import (
     by_region,
     columns,
@@ -22,52 +22,83 @@ _SAMPLES = np.linspace(0.0, 1.0, 65) ** 1.5 * 1500
 """In atmospheres: where a formula is turned into a table, to a part in 10⁶ or better."""
 
 
-def read_fluids(deck: Deck, regions: int, curves: Curves) -> Records:
-    fluids = np.zeros(regions, FLUID)
-    gradients = surface_gradients(deck, regions).T
-    fluids["oil_gradient"], fluids["water_gradient"], fluids["gas_gradient"] = gradients
-    fluids["water_shrinkage"] = 1.0
-    fluids["oil"] = fluids["gas"] = curves.add([0, 1], 1.0)
+_USUAL = {"water": (4e-5, 0.5), "oil": (1e-4, 1.0)}
+"""Compressibility in 1/atm and viscosity in cP, for screening where a table cannot be read."""
+_PHASES = (("oil", ("PVDO", "PVCDO"), "PVTO", "DISGAS"), ("gas", ("PVDG",), "PVTG", "VAPOIL"))
+
+
+def read_fluids(
+    deck: Deck, regions: int, curves: Curves, omissions: Omissions
+) -> tuple[Records, dict[str, bool]]:
+    """And for oil and gas, whether it can hold some of the other."""
+    is_live = {"oil": False, "gas": False}
+    fluids, units, props = np.zeros(regions, FLUID), deck.units.name, deck.header("PROPS")
     fluids["saturated_rs"] = fluids["saturated_rv"] = curves.add([0, 1], 0.0)
+    fluids["oil"] = fluids["gas"] = curves.add([0, 1], 1.0)
+    fluids["water_shrinkage"] = 1.0
+    gradients = GRAVITY[units] * PURE_WATER[units] * np.array([[0.8, 1.0, GAS_UNIT[units] / 1e3]])
+    with omissions.unless_possible(props, "took usual densities"):
+        gradients = surface_gradients(deck, regions)
+    fluids["oil_gradient"], fluids["water_gradient"], fluids["gas_gradient"] = gradients.T
     if "water" in deck.phases:
-        for fluid, record in zip(fluids, by_region(one_of(deck, "PVTW"), regions), strict=True):
-            reference, factor, compressibility, viscosity, change = slightly_compressible(record)
-            fluid["reference"], fluid["water_shrinkage"] = reference, 1 / factor
-            fluid["water_compressibility"], fluid["water_viscosibility"] = compressibility, change
-            fluid["water_mobility"] = 1 / (factor * viscosity)
-    for phase, dead, live, switch in (
-        ("oil", ("PVDO", "PVCDO"), "PVTO", "DISGAS"),
-        ("gas", ("PVDG",), "PVTG", "VAPOIL"),
-    ):
-        if phase not in deck.phases:
+        _read_water(deck, fluids, omissions)
+    for phase, dead, live, switch in (row for row in _PHASES if row[0] in deck.phases):
+        with omissions.unless_possible(deck.last(live) or props, f"took a usual dead {phase}"):
+            keyword = one_of(deck, *dead, live)
+            if (keyword.name == live) != deck.declares(switch):
+                omissions.decline(
+                    keyword, f"this table {'without' if keyword.name == live else 'with'} {switch}"
+                )
+            if keyword.name == live:
+                add_live = _add_live_oil if phase == "oil" else _add_wet_gas
+                for fluid, table in zip(fluids, _live_tables(keyword, regions), strict=True):
+                    add_live(fluid, table, curves)
+                is_live[phase] = True
+            else:
+                records = by_region(keyword, regions)
+                fluids[phase] = [
+                    _add_dead(r, ATMOSPHERE[units], curves, omissions) for r in records
+                ]
             continue
-        keyword = one_of(deck, *dead, live)
-        if (keyword.name == live) != deck.declares(switch):
-            raise declined(
-                keyword, f"this table {'without' if keyword.name == live else 'with'} {switch}"
-            )
-        if keyword.name == live:
-            add_live = _add_live_oil if phase == "oil" else _add_wet_gas
-            for fluid, table in zip(fluids, _live_tables(keyword, regions), strict=True):
-                add_live(fluid, table, curves)
-        else:
-            atmosphere = ATMOSPHERE[deck.units.name]
-            fluids[phase] = [_add_dead(r, atmosphere, curves) for r in by_region(keyword, regions)]
-    return fluids
+        # An ideal gas, or a liquid that expands a little.
+        shrinkage = (
+            _SAMPLES / GAS_UNIT[units] if phase == "gas" else 1 + _USUAL["oil"][0] * _SAMPLES
+        )
+        viscosity = 0.02 if phase == "gas" else _USUAL["oil"][1]
+        fluids[phase] = curves.add(_SAMPLES * ATMOSPHERE[units], shrinkage, shrinkage / viscosity)
+    return fluids, is_live
 
 
-def read_rock(deck: Deck, regions: int, curves: Curves) -> list[int]:
-    """For each rock region, the curve of the multipliers of pore volume and transmissibility."""
+def _usual_liquid(phase: str, atmosphere: float) -> tuple[float, ...]:
+    compressibility, viscosity = _USUAL[phase]
+    return atmosphere, 1.0, compressibility / atmosphere, viscosity, 0.0
+
+
+def _read_water(deck: Deck, fluids: Records, omissions: Omissions) -> None:
+    usual = _usual_liquid("water", ATMOSPHERE[deck.units.name])
+    rows = [usual]
+    with omissions.unless_possible(deck.last("PVTW") or deck.header("PROPS"), "took usual water"):
+        records = by_region(one_of(deck, "PVTW"), len(fluids))
+        rows = [slightly_compressible(record, omissions, usual) for record in records]
+    reference, factor, compressibility, viscosity, change = np.transpose(rows)
+    fluids["reference"], fluids["water_shrinkage"] = reference, 1 / factor
+    fluids["water_compressibility"], fluids["water_viscosibility"] = compressibility, change
+    fluids["water_mobility"] = 1 / (factor * viscosity)
+
+
+def read_rock(deck: Deck, regions: int, curves: Curves, stored: float | None) -> list[int]:
+    """For each rock region, the curve of the multipliers of pore volume and transmissibility.
+
+    `stored` replaces the reference pressure of ROCK.
+    """
     if deck.declares("ROCKCOMP"):
         return [curves.add(*columns(r, 3)) for r in by_region(one_of(deck, "ROCKTAB"), regions)]
     keyword, surface = deck.last("ROCK"), ATMOSPHERE[deck.units.name]
     if keyword is None:
         return [curves.add([0, 1], 1.0, 1.0)] * regions
-    pressure = _SAMPLES * surface
-    return [
-        curves.add(pressure, _exponential(r.number(2, 0) * (pressure - r.number(1, surface))), 1.0)
-        for r in by_region(keyword, regions)
-    ]
+    pressure, records = _SAMPLES * surface, by_region(keyword, regions)
+    swellings = (r.number(2, 0) * (pressure - (stored or r.number(1, surface))) for r in records)
+    return [curves.add(pressure, _exponential(swelling), 1.0) for swelling in swellings]
 
 
 def _exponential(x: Floats) -> Floats:
@@ -75,11 +106,13 @@ def _exponential(x: Floats) -> Floats:
     return 1 + x + x * x / 2
 
 
-def _add_dead(record: Record, atmosphere: float, curves: Curves) -> int:
+def _add_dead(record: Record, atmosphere: float, curves: Curves, omissions: Omissions) -> int:
     if record.keyword != "PVCDO":
         pressure, factor, viscosity = columns(record, 3)
         return curves.add(pressure, *_inverted(record, factor, viscosity))
-    reference, volume, compressibility, thickness, change = slightly_compressible(record)
+    reference, volume, compressibility, thickness, change = slightly_compressible(
+        record, omissions, _usual_liquid("oil", atmosphere)
+    )
     above = _SAMPLES * atmosphere - reference
     fluidity = _exponential((compressibility - change) * above) / (volume * thickness)
     return curves.add(above + reference, _exponential(compressibility * above) / volume, fluidity)

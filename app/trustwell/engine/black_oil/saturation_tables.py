@@ -7,7 +7,7 @@ import numpy as np
 from trustwell.arrays import Floats
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
-from trustwell.engine.keywords import declined
+from trustwell.engine.keywords import Omissions
 from trustwell.engine.table_records import IMMOBILE, by_region, columns, one_of
 
 Curve = tuple[Floats, Floats]
@@ -32,9 +32,20 @@ class SaturationTable:
         return {name: float(point) for name, point in points.items()}
 
 
-def read_saturation_tables(deck: Deck, regions: int) -> list[SaturationTable]:
+def read_saturation_tables(deck: Deck, regions: int, omissions: Omissions) -> list[SaturationTable]:
+    if len(deck.phases) < 2:
+        return [SaturationTable((*[_FLOWS_FREELY] * 4, _ABSENT, _ABSENT))] * regions
+    with omissions.unless_possible(deck.header("PROPS"), "took quadratic saturation functions"):
+        return _read(deck, regions, omissions)
+    connate, rise = 0.2 * ("water" in deck.phases), np.linspace(0.0, 1.0, 11)
+    curves = [(low + (0.8 - low) * rise, rise**2) for low in (0.2, 0.2, 0.2, 0.05)]
+    pcow, pcgo = (np.array([connate, 1.0]), np.zeros(2)), (np.array([0, 1 - connate]), np.zeros(2))
+    return [SaturationTable((*curves, pcow, pcgo))] * regions
+
+
+def _read(deck: Deck, regions: int, omissions: Omissions) -> list[SaturationTable]:
     def tables(name: str, count: int) -> list[Floats]:
-        return [_checked(r, count) for r in by_region(one_of(deck, name), regions)]
+        return [_checked(r, count, omissions) for r in by_region(one_of(deck, name), regions)]
 
     water, oil, gas = (phase in deck.phases for phase in ("water", "oil", "gas"))
     krw, pcow, krg, pcgo = ([_ABSENT] * regions for _ in range(4))
@@ -78,9 +89,10 @@ def read_saturation_tables(deck: Deck, regions: int) -> list[SaturationTable]:
     ]
 
 
-def _checked(record: Record, count: int) -> Floats:
+def _checked(record: Record, count: int, omissions: Omissions) -> Floats:
     table = columns(record, count)
     for column in table[1:]:
         if min(np.diff(column).max(), -np.diff(column).min()) > 1e-12:
-            raise declined(record, "a table that is not monotonic")
+            omissions.decline(record, "a table that is not monotonic")
+            column[:] = (np.maximum if column[-1] > column[0] else np.minimum).accumulate(column)
     return table

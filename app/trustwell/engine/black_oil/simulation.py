@@ -19,6 +19,7 @@ from trustwell.arrays import Floats
 from trustwell.deck.timeline import SAME_DAY
 from trustwell.engine.black_oil import layout
 from trustwell.engine.black_oil.accuracy import Accuracy
+from trustwell.engine.black_oil.aquifer_influx import AquiferInflux
 from trustwell.engine.black_oil.discretization import Discretization, settle
 from trustwell.engine.black_oil.newton import Newton
 from trustwell.engine.black_oil.state import CellState, state_of
@@ -47,6 +48,8 @@ class Step:
     """Out of the reservoir during the step."""
     sign: Floats
     bhp: Floats
+    influx: float = 0.0
+    """The water that aquifers have given so far."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +63,8 @@ class SavedState:
     wells: WellMemory | None = None
     run_days: float = 0.0
     """The length of the whole run, by which steps are measured."""
+    influx: Floats | None = None
+    """What each aquifer has given."""
 
 
 class Simulation:
@@ -77,6 +82,9 @@ class Simulation:
         if grid.settled.any():
             self._set(grid.gathered(grid.field.initial))
             settle(grid, newton.unknowns.properties)
+        if grid.field.aquifers:
+            self._set(grid.gathered(grid.field.initial))
+            newton.influx = AquiferInflux(grid, newton.unknowns.properties, start.influx)
         gathered = grid.gathered(start.cells)
         self._set(gathered)
         self._account = newton.unknowns.amounts.copy()
@@ -104,8 +112,14 @@ class Simulation:
     def saved(self) -> SavedState:
         cells = self.cells()
         accounts = self.grid.spread_amounts(self._account, cells)
+        influx = self.newton.influx.given if self.newton.influx else None
         return replace(
-            self._start, day=self.day, cells=cells, accounts=accounts, wells=self.control.memory
+            self._start,
+            influx=influx,
+            day=self.day,
+            cells=cells,
+            accounts=accounts,
+            wells=self.control.memory,
         )
 
     def steps(self, stops: Iterable[float], cancel: Event) -> Iterator[Step]:
@@ -145,6 +159,8 @@ class Simulation:
         memory, days = ratio**2 / (1 + 2 * ratio), size * (1 + ratio) / (1 + 2 * ratio)
         state, records, iterations = unknowns.state.copy(), wells.records.copy(), newton.iterations
         self._limit_solution(period, size)
+        if newton.influx:
+            newton.influx.begin_step(unknowns.properties, self.day + size, memory, days)
         if ratio:
             newton.move(self._trend * min(ratio, 1.0))
         expected = self._account + memory * self._gained
@@ -158,9 +174,16 @@ class Simulation:
             self._size.failed(size)
             self.failures += 1
             return None
+        if ratio and (wells.records["idle"] > records["idle"]).any():
+            # The last step's flow, carried on, may have drained the cells past the well's limit.
+            unknowns.state[:], wells.records[:], self._last_size = state, records, np.inf
+            newton.evaluate()
+            return self._step(size, period)
         account = expected - before + newton.amounts
         self._gained, self._account = account - self._account, account
         self._moved = memory * self._moved + days * newton.rates
+        if newton.influx:
+            newton.influx.end_step()
         self._trend = unknowns.state - state
         self._trend[self._trend[:, 0] != 0, 3] = 0.0
         self.day, self._last_size = self.day + size, size
@@ -191,4 +214,5 @@ class Simulation:
             moved=self._moved[:, 1:],
             sign=wells.records["sign"].astype(float),
             bhp=wells.records["bhp"] * (wells.records["sign"] != 0),
+            influx=float(self.newton.influx.given.sum()) if self.newton.influx else 0.0,
         )

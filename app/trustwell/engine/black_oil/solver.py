@@ -71,6 +71,9 @@ class BlackOilSolver:
         curves = make_curves(
             _stacked(done.steps, self._field.model.has_gas), request.schedule.names
         )
+        if self._field.aquifers:
+            influx = np.array([step.influx for step in done.steps])
+            curves = replace(curves, vectors={**curves.vectors, "FAQT": influx})
         return Solution(curves, recorder.snapshots() if recorder else None, done.warnings)
 
     def _kept(self, start: _Simulated, past: Request, days: float, cancel: Event) -> _Simulated:

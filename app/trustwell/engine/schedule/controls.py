@@ -13,7 +13,7 @@ _PRODUCER_ITEMS = {"ORAT": 4, "WRAT": 5, "GRAT": 6, "LRAT": 7, "RESV": 8, "BHP":
 _INJECTED = {"WATER": "WATER", "WAT": "WATER", "GAS": "GAS"}
 SURFACE_RATES = {"WATER": "WRAT", "GAS": "GRAT"}
 """The name of the limit on what an injector injects."""
-_HIGHEST_BHP = {"METRIC": 6895.0, "FIELD": 100_003.5}
+_HIGHEST_BHP = {"METRIC": 6895.0, "FIELD": 100_003.5, "LAB": 6805.0}
 
 
 @dataclass

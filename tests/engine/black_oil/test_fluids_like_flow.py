@@ -1,0 +1,102 @@
+"""Fluids, rock, saturation functions and aquifers, against Flow on the same deck."""
+
+from dataclasses import replace
+from threading import Event
+
+import numpy as np
+import pytest
+import resfo
+
+from tests.engine.black_oil.flow_runs import misses, run_flow, write_case
+from tests.engine.black_oil.fluid_decks import CASES, equals
+from tests.small_field import write
+from trustwell.deck.normalise import normalise
+from trustwell.deck.reader import read_deck
+from trustwell.deck.scenario import Scenario
+from trustwell.simulators.builtin import BuiltinSimulator
+from trustwell.simulators.choice import create_simulator
+from trustwell.simulators.opening import open_model
+from trustwell.simulators.settings import Settings
+
+
+def simulate(model, accuracy="fine", **scenario):
+    return BuiltinSimulator(model, accuracy).simulate(Scenario(**scenario), Event())
+
+
+def beyond_tolerance(curves, summary):
+    return {key: miss for key, miss in misses(curves, summary).items() if abs(miss) > 1}
+
+
+def assert_conserved(curves):
+    vector = curves.vectors.get
+    for name in "OWG" if "FGIP" in curves.vectors else "OW":
+        put_in = vector(f"F{name}IT", 0) + (vector("FAQT", 0) if name == "W" else 0)
+        account = vector(f"F{name}IP") + vector(f"F{name}PT") - put_in
+        assert np.ptp(account) <= 1e-8 * max(account[0], 1)
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_totals_agree_by_virtue_of_the_keyword_and_all_is_conserved(tmp_path, name):
+    case = CASES[name]
+    deck = write_case(tmp_path / "deck", case)
+    summary, model = run_flow(deck, case.flow), open_model(deck)
+    curves = simulate(model).curves
+    assert beyond_tolerance(curves, summary) == {}
+    assert_conserved(curves)
+    for changed, text in case.variants():
+        other = normalise(read_deck(write(deck.with_name("OTHER.DATA"), text)))
+        assert beyond_tolerance(simulate(replace(model, deck=other)).curves, summary), changed
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "vertical scaling, with FILLEPS",
+        "vertical scaling at the middle of three points",
+        "array operations and IMPORT",
+        "THPRES defaulted",
+        "SWATINIT and THPRES in FIELD units",
+    ],
+)
+def test_the_files_of_either_flow_give_the_same_result(tmp_path, name):
+    """But for PCW and PCG, which Flow 2022.10 takes from EQUALS as pascals."""
+    text = CASES[name].text.replace(equals(PCW=8) + equals(PCG=5), "")
+    case = replace(CASES[name], text=text.partition("TSTEP")[0] + "TSTEP\n 1 /\n")
+    totals = []
+    for kind in ("wheel", "path"):
+        deck = write_case(tmp_path / kind, case)
+        run_flow(deck, kind)
+        curves = simulate(open_model(deck), days=600).curves
+        totals.append([curves.at(key) for key in ("FOPT", "FWPT", "FGPT", "FPR")])
+    assert totals[1] == pytest.approx(totals[0], rel=0.01)
+
+
+def test_maps_of_gas_and_dissolved_gas_agree(tmp_path):
+    case = CASES["DRSDT"]
+    text = case.text.replace("END\n", "RPTRST\n BASIC=2 /\nTSTEP\n 1 /\nEND\n")
+    deck = write(tmp_path / "deck" / "CASE.DATA", text)
+    run_flow(deck, case.flow)
+    last = {name.strip(): values for name, values in resfo.read(deck.with_suffix(".UNRST"))}
+    maps = simulate(open_model(deck), snapshots=2).snapshots.maps
+    has_oil = last["SWAT"] + last["SGAS"] < 0.95
+    assert np.ptp(last["SGAS"]) > 0.3
+    assert abs(maps["SGAS"][-1] - last["SGAS"]).mean() < 0.003
+    assert abs(maps["RS"][-1] - last["RS"])[has_oil].mean() < 0.02 * last["RS"].mean()
+
+
+@pytest.mark.parametrize(
+    "path", ["spe1/SPE1CASE1.DATA", "spe3/SPE3CASE1.DATA", "horzwell/HORZWELL.DATA"]
+)
+def test_a_public_deck_agrees(reference, path):
+
+    model = open_model(reference / "data" / path)
+    curves = simulate(model, "normal").curves
+    flow = create_simulator("flow", model, adapt_deck=True, settings=Settings(flow="wheel"))
+    theirs = flow.simulate(Scenario(max_step_days=curves.days[-1] / 250), Event()).curves
+    liquid = theirs.at("FOPT") + theirs.at("FWPT")
+    assert curves.at("FOPT") == pytest.approx(theirs.at("FOPT"), rel=0.01)
+    assert curves.at("FGPT") == pytest.approx(theirs.at("FGPT"), rel=0.02)
+    assert curves.at("FWPT") == pytest.approx(theirs.at("FWPT"), abs=0.02 * liquid)
+    for key in (key for key in theirs.vectors if key.startswith("WOPT:")):
+        assert curves.at(key) == pytest.approx(theirs.at(key), abs=0.03 * theirs.at("FOPT"))
+    assert_conserved(curves)
