@@ -21,6 +21,8 @@ class Discretization:
     faces: layout.Faces
     levels: tuple[Level, ...]
     depth: Floats
+    near_merged: Bools
+    """The merged cells and their neighbours."""
     settled: Bools
     """The faces of merged cells, across which nothing should move in the initial state."""
 
@@ -68,7 +70,9 @@ def discretize(field: Field, blocks: Blocks) -> Discretization:
     if field.thresholds is not None:
         records["threshold"] = field.thresholds[one, other] * (one != other)
     is_merged = blocks.sum(np.ones(len(fine))) > 1
-    settled = (is_merged[graph.first] | is_merged[graph.second]) & (one == other) & field.is_at_rest
+    of_merged, near_merged = is_merged[graph.first] | is_merged[graph.second], is_merged.copy()
+    near_merged[graph.first[of_merged]] = near_merged[graph.second[of_merged]] = True
+    settled = of_merged & (one == other) & field.is_at_rest
 
     upper = np.argsort(graph.first, kind="stable")
     mirror = np.empty(len(upper), np.uint32)
@@ -83,7 +87,7 @@ def discretize(field: Field, blocks: Blocks) -> Discretization:
         records=records,
         offsets=np.zeros((len(records) if settled.any() else 0, 4), np.float32),
     )
-    return Discretization(field, blocks, model, faces, levels, depth, settled)
+    return Discretization(field, blocks, model, faces, levels, depth, near_merged, settled)
 
 
 def _scaled_model(

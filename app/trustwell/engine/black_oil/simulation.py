@@ -61,6 +61,9 @@ class SavedState:
     accounts: Floats | None = None
     """(cells, 4). Unset: what the cells' state holds."""
     wells: WellMemory | None = None
+    next_step: float = np.inf
+    rates: Floats | None = None
+    """The wells' last, by which a change in their controls is measured."""
     run_days: float = 0.0
     """The length of the whole run, by which steps are measured."""
     influx: Floats | None = None
@@ -78,7 +81,9 @@ class Simulation:
         self.grid, self.day, self._schedule, self._start = grid, start.day, schedule, start
         self.control = WellControl(grid, schedule, start.wells)
         self.newton = newton = Newton(grid, self.control.wells, accuracy)
-        self._size = StepSize(accuracy, start.run_days)
+        self._size = StepSize(accuracy, start.run_days, start.next_step)
+        if start.rates is not None:
+            self.control.wells.rates[:] = start.rates
         if grid.settled.any():
             self._set(grid.gathered(grid.field.initial))
             settle(grid, newton.unknowns.properties)
@@ -93,6 +98,7 @@ class Simulation:
         volume, factors = self._account[:, 0], newton.unknowns.properties[:, layout.VOLUME_FACTORS]
         newton.volumes[1:] = volume @ factors[:, 1:] / volume.sum()
         newton.usual_flow = 0.5 * float(volume @ (1.001 - gathered.water)) / start.run_days
+        self._first_oil = volume * (1 - gathered.water)
         self._least_flow = 1e-4 * newton.usual_flow
         self._gained, self._moved = (
             np.zeros_like(self._account),
@@ -109,6 +115,14 @@ class Simulation:
         """The present state of the deck's cells."""
         return self.grid.spread(state_of(self.newton.unknowns), self._start.cells)
 
+    def strayed(self) -> float:
+        """The oil and gas gained in or beside merged cells, as a share of all."""
+        unknowns = self.newton.unknowns
+        volumes = unknowns.amounts[:, 0] * (1 - unknowns.state[:, 2])
+        return float(
+            (volumes - self._first_oil) @ self.grid.near_merged / max(volumes.sum(), 1e-300)
+        )
+
     def saved(self) -> SavedState:
         cells = self.cells()
         accounts = self.grid.spread_amounts(self._account, cells)
@@ -120,14 +134,18 @@ class Simulation:
             cells=cells,
             accounts=accounts,
             wells=self.control.memory,
+            next_step=self._size.proposed,
+            rates=self.control.wells.rates.copy(),
         )
 
     def steps(self, stops: Iterable[float], cancel: Event) -> Iterator[Step]:
-        stops = sorted(stops)
-        for period in self._schedule.periods:
+        stops, periods = sorted(stops), self._schedule.periods
+        for first, period in zip([0.0, *(p.end for p in periods)], periods, strict=False):
             last = period.end
             if last <= self.day + SAME_DAY:
                 continue
+            if first < self.day - SAME_DAY:
+                period = replace(period, reopened=np.zeros_like(period.reopened), first_step=0.0)
             self._begin(period)
             failures = self.failures
             for until in [*(stop for stop in stops if stop < last - SAME_DAY), last]:

@@ -5,7 +5,8 @@ from threading import Event, Lock
 
 import numpy as np
 
-from trustwell.arrays import Floats
+from trustwell.arrays import Floats, Ints
+from trustwell.deck.timeline import SAME_DAY
 from trustwell.engine.black_oil import cpr
 from trustwell.engine.black_oil.accuracy import Accuracy
 from trustwell.engine.black_oil.discretization import discretize
@@ -24,6 +25,10 @@ from trustwell.engine.solvers.aggregation import pair_up
 from trustwell.engine.solvers.hierarchy import Graph
 from trustwell.engine.summary import Steps, make_curves
 from trustwell.errors import CancelledError
+
+_TRACE = 1e-3
+_STRAYED = 1e-4
+"""Once this share of the oil and gas has strayed as far as merged water, that is divided again."""
 
 _compilation = Compilation()
 
@@ -47,10 +52,11 @@ class BlackOilSolver:
         self._field, self._accuracy = field, accuracy
         _compilation.wait(self._call_kernels, cancel)
         state, cells = field.initial, field.model.cells
-        phases = (state.water < 1 - 1e-3) * (1 + (state.gas > state.oil))
+        phases = (state.water < 1 - _TRACE) * (1 + (state.gas > state.oil))
         region = field.equilibration_region * len(field.model.fluids) + cells["fluid"]
         graph = cell_graph(field.reservoir)
         self._partitions = Partitions(graph, phases + 3 * region, phases > 0, accuracy.blocks)
+        self._merges_only_water = all(size.from_oil > 0 for size in accuracy.blocks)
         self._history: _Simulated | None = None
         self._simulating_history = Lock()
 
@@ -101,17 +107,26 @@ class BlackOilSolver:
         cancel: Event,
     ) -> _Simulated:
         """`days` is the length of the whole run, by which steps are measured."""
-        grid = discretize(self._field, self._partitions.around(request.schedule.cells))
-        simulation = Simulation(
-            grid, request.schedule, replace(done.state, run_days=days), self._accuracy
-        )
-        steps = list(done.steps)
-        for step in simulation.steps(request.stops, cancel):
-            steps.append(step)
-            if recorder:
-                recorder.record(step.day, self._maps(simulation.cells()))
-        warnings = tuple(dict.fromkeys([*done.warnings, *simulation.control.warnings]))
-        return _Simulated(request, simulation.saved(), tuple(steps), warnings)
+        state, steps = replace(done.state, run_days=days), list(done.steps)
+        warnings, schedule = list(done.warnings), request.schedule
+        while state.day < request.end - SAME_DAY:
+            whole = np.concatenate([schedule.cells, self._invaded(state.cells)])
+            grid = discretize(self._field, self._partitions.around(whole))
+            simulation = Simulation(grid, schedule, state, self._accuracy)
+            for step in simulation.steps(request.stops, cancel):
+                steps.append(step)
+                if recorder:
+                    recorder.record(step.day, self._maps(simulation.cells()))
+                if self._merges_only_water and simulation.strayed() > _STRAYED:
+                    break
+            state = simulation.saved()
+            warnings += simulation.control.warnings
+        return _Simulated(request, state, tuple(steps), tuple(dict.fromkeys(warnings)))
+
+    def _invaded(self, cells: CellState) -> Ints:
+        """The cells that oil or gas has entered, where only water may be merged."""
+        is_new = (cells.water < 1 - 1e-4) & (self._field.initial.water > 1 - _TRACE)
+        return np.flatnonzero(is_new & self._merges_only_water)
 
     def _maps(self, cells: CellState) -> dict[str, Floats]:
         model = self._field.model

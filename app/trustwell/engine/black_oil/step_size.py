@@ -12,9 +12,9 @@ _GROWTH = 2.0
 
 
 class StepSize:
-    def __init__(self, accuracy: Accuracy, days: float) -> None:
+    def __init__(self, accuracy: Accuracy, days: float, proposed: float) -> None:
         self._accuracy, self.longest = accuracy, accuracy.longest_step * days
-        self.proposed = self.longest
+        self.proposed = min(proposed, self.longest)
         self._rates: list[tuple[float, Floats]] = []
         self._usual = np.zeros(4)
 

@@ -1,13 +1,17 @@
 """Cells merged into blocks, and the transmissibilities between the blocks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from trustwell.arrays import Floats, Ints
 from trustwell.engine.faces import faces_of
 from trustwell.engine.solvers.hierarchy import Graph, banded_numbers, renumbered
 from trustwell.reservoir.model import Reservoir
+
+
+_MOST_LOWERED, _MOST_RAISED = 100.0, 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,15 +70,17 @@ def unmerged(reservoir: Reservoir) -> Blocks:
     return Blocks(number, renumbered(faces, number)[0], reservoir.properties["PORV"].astype(float))
 
 
-def merged(cells: CellGraph, block: Ints) -> Blocks:
+def merged(cells: CellGraph, block: Ints, pressures: Floats) -> Blocks:
     """`block` numbers each cell's block from 0, without gaps.
 
-    Each face between two blocks is in series with the way from either cell to its block's centre:
+    The transmissibility between two blocks is fitted to the typical `pressures` (cells, flows):
 
-        1 / T' = 1 / T + d₁ / c₁ + d₂ / c₂
+        T = √(Σ F² / Σ Δp²)
 
-    where d counts cells along the face's axis, and c is that cell's conductivity. This is exact for
-    layers that are uniform within a block, and keeps a fault's multiplier on the fault.
+    over the flows, for the flux F between them and the difference Δp of their mean pressures
+    (global upscaling: Holden and Nielsen, Transport in Porous Media 40, 2000). That sees barriers
+    inside a block. It is kept near a first estimate, in which each face is in series with the way
+    from either cell to its block's centre, 1 / T + d₁ / c₁ + d₂ / c₂, for d cells of conductivity c.
     """
     faces = cells.faces
     between = np.flatnonzero(block[faces.first] != block[faces.second])
@@ -86,6 +92,20 @@ def merged(cells: CellGraph, block: Ints) -> Blocks:
         place = cells.ijk[axis, cell]
         way = (place - centre[axis, block[cell]]) * np.sign(cells.ijk[axis, other] - place)
         resistance += np.maximum(way, 0.0) / cells.conductivity[axis, cell]
-    graph = renumbered(Graph(faces.size, *ends, 1 / resistance), block)[0]
+    graph, place = renumbered(Graph(faces.size, *ends, 1 / resistance), block)
+    towards = np.where(block[ends[0]] < block[ends[1]], 1, -1) * faces.weight[between]
+    flux = _summing(place, towards) @ (pressures[ends[0]] - pressures[ends[1]])
+    means = _summing(block, cells.volume / np.bincount(block, cells.volume)[block]) @ pressures
+    drop = means[graph.first] - means[graph.second]
+    fitted = np.sqrt((flux * flux).sum(axis=1) / ((drop * drop).sum(axis=1) + 1e-300))
+    is_whole = (count[graph.first] == 1) & (count[graph.second] == 1)
+    fitted = np.clip(fitted, graph.weight / _MOST_LOWERED, graph.weight * _MOST_RAISED)
+    graph = replace(graph, weight=np.where(is_whole, graph.weight, fitted))
     order = banded_numbers(graph)
     return Blocks(order[block], renumbered(graph, order)[0], cells.volume)
+
+
+def _summing(group: Ints, weights: Floats) -> csr_array:
+    """The matrix that sums rows by group, with these weights."""
+    shape = int(group.max(initial=-1)) + 1, len(group)
+    return csr_array((weights, (group, np.arange(len(group)))), shape=shape)

@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import connected_components, dijkstra
 
 from trustwell.arrays import Bools, Floats, Ints
 from trustwell.engine.coarsening.blocks import Blocks, CellGraph, merged
+from trustwell.engine.coarsening.typical_flows import typical_pressures
 
 _LAYER = 0.25
 """The distance from one layer to the next, where that between columns is 1."""
@@ -23,14 +24,17 @@ class BlockSize:
     from_oil: float
     """The least distance from oil and gas at which cells merge so far; 0 to merge those too."""
     from_wells: float
+    oil_blocks: float = np.inf
+    """Oil and gas merge so far after all, if they would otherwise fill more blocks than this."""
 
 
 SCREENING = (
     BlockSize(1, 4, 0, 0.1),
-    BlockSize(2, 4, 0, 1),
-    BlockSize(4, 8, 0.1, 2),
-    BlockSize(8, 16, 3, 4),
+    BlockSize(2, 4, 0.1, 2, oil_blocks=6000),
+    BlockSize(4, 8, 2, 3, oil_blocks=6000),
+    BlockSize(8, 16, 4, 6, oil_blocks=6000),
 )
+"""Merging columns of oil spoils the ranking of wells, so only a large field has that done."""
 
 
 class Partitions:
@@ -48,11 +52,13 @@ class Partitions:
         from_oil = self._distance(np.flatnonzero(has_oil), reach)
         joins = _communicate(cells) & (kind[faces.first] == kind[faces.second])
         first, second = faces.first[joins], faces.second[joins]
+        self._pressures = typical_pressures(faces, cells.ijk, cells.volume, has_oil)
         self._blocks: list[Ints] = []
         block = np.arange(faces.size)
         for size in sizes:
             box = cells.ijk // np.array([[size.columns], [size.columns], [size.layers]])
-            may = _throughout(block, from_oil >= size.from_oil)
+            is_crowded = len(np.unique(block[has_oil])) > size.oil_blocks
+            may = _throughout(block, from_oil >= size.from_oil) | is_crowded
             inside = (box[:, first] == box[:, second]).all(axis=0) & may[first] & may[second]
             ends, count = (block[first[inside]], block[second[inside]]), block.max() + 1
             links = csr_array((np.ones(len(ends[0]), bool), ends), shape=(count, count))
@@ -69,7 +75,7 @@ class Partitions:
             chosen = np.where(is_clear, level * count + block, chosen)
         used = np.zeros(count * (len(self._sizes) + 1), bool)
         used[chosen] = True
-        return merged(self._cells, used.cumsum()[chosen] - 1)
+        return merged(self._cells, used.cumsum()[chosen] - 1, self._pressures)
 
     def _distance(self, sources: Ints, limit: float) -> Floats:
         if not len(sources):
