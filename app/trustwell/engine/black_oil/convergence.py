@@ -43,13 +43,15 @@ def linearise(
     days: float,
     amounts: Floats,
     rates: Floats,
+    bhp_changes: Floats,
 ) -> float:
     """The cells' `amounts` (cells, 4) and the wells' `rates` (wells, 4) after the update δ.
 
         M + M′δ + days · r,        q + ∂q/∂x δ + ∂q/∂BHP δBHP
 
     where r is what the linear solve left. These balance to rounding, as fluxes taken to first
-    order leave one cell and enter another alike. Returns Σ |M′δ| as reservoir volume.
+    order leave one cell and enter another alike. Also sets `bhp_changes` (wells,).
+    Returns Σ |M′δ| as reservoir volume.
     """
     moved, change = 0.0, krylov.solution
     for cell in range(len(amounts)):
@@ -66,6 +68,7 @@ def linearise(
             rate += block_times(wells.derivatives, at, load(change, wells.connections[at]["cell"]))
             rate += change_through_bore(wells, at, bhp, entering)
         store(rates, number, rate)
+        bhp_changes[number] = bhp
     return moved
 
 

@@ -52,7 +52,7 @@ class Newton:
         self._starts = np.append(wells.records["start"], len(wells.connections))
         self._connected = wells.connections["cell"].astype(np.int64)
         self._equations, self._skyline = with_wells(grid.levels, self._starts, self._connected)
-        self._wasted = 0
+        self._wasted, self._bhp_changes = 0, np.zeros(len(wells.records))
         self.amounts, self.rates = _rows(cells), np.zeros_like(wells.rates)
         """What the cells hold and the wells move after a step. They balance exactly."""
         self.volumes = np.ones(4)
@@ -113,9 +113,18 @@ class Newton:
             is_cycling = iteration > 3 and moved > 0.8 * least_moved
             relaxation = max(0.7 * relaxation, 0.4) if is_cycling else 1.0
             least_moved = min(moved, least_moved)
-            if is_cycling:
-                self._krylov.solution[:] *= relaxation
+            share = min(relaxation, self._share_to_bhp_limits() if iteration > 1 else 1.0)
+            if share < 1:
+                self._krylov.solution[:] *= share
             update(self.grid.model, self.unknowns, self._krylov.solution)
+
+    def _share_to_bhp_limits(self) -> float:
+        """Of the update, to take a well on a rate just past its BHP limit. Far past, it cycles."""
+        records = self.wells.records
+        room = abs(records["bhp_limit"] - records["bhp"]) + 1e-3 * records["bhp"]
+        towards = -records["sign"] * self._bhp_changes * (records["mode"] >= 0)
+        shares = 1.1 * room[towards > room] / towards[towards > room]
+        return float(np.clip(shares.min(initial=1.0), 0.2, 1.0))
 
     def _holds(self, flow: float, scale: float, days: float) -> bool:
         """Whether the new state agrees with what its update booked."""
@@ -152,7 +161,14 @@ class Newton:
         if self.influx:
             self.influx.linearise(unknowns.properties, self._krylov.solution)
         return linearise(
-            unknowns, jacobian, self.wells, self._krylov, days, self.amounts, self.rates
+            unknowns,
+            jacobian,
+            self.wells,
+            self._krylov,
+            days,
+            self.amounts,
+            self.rates,
+            self._bhp_changes,
         )
 
     def _find_levels(self) -> None:
