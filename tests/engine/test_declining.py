@@ -8,9 +8,29 @@ from tests.small_field import DECK, write
 from trustwell.deck.normalise import normalise
 from trustwell.deck.reader import read_deck
 from trustwell.deck.scenario import Scenario
+from trustwell.engine.keywords import Omissions
+from trustwell.engine.schedule.periods import read_schedule
 from trustwell.errors import InputError, UnsupportedError
 from trustwell.simulators.builtin import BuiltinSimulator
 from trustwell.simulators.opening import open_model
+
+OPTIONS = [
+    ("WECON\n P1 2* 0.9 2* PLUG", "PLUG as item 7"),
+    ("WECON\n P1 10 5* YES", "YES as item 8"),
+    ("WECON\n P1 10 6* I1", "follow-on well"),
+    ("WECON\n P1 9* 0.95", "item 11"),
+    ("GCONPROD\n FIELD ORAT 100 50 2* WELL", "WELL as item 7"),
+    ("GCONPROD\n FIELD PRBL", "PRBL as item 2"),
+    ("GCONPROD\n FIELD LRAT 100", "a control mode without its target"),
+    ("GCONPROD\n FIELD FLD 7* FORM", "FORM as item 10"),
+    ("GCONINJE\n FIELD OIL RATE 100", "OIL as item 2"),
+    ("GCONINJE\n FIELD WATER FLD 6* VOID", "VOID as item 10"),
+    ("GEFAC\n FIELD 0.5", "efficiency of the whole field"),
+    ("WGRUPCON\n P1 YES 1 RES", "RES as item 4"),
+    ("WGRUPCON\n P1 YES 1 OIL 2", "scaled guide rate"),
+    ("VFPINJ\n 1 2000 WAT THP FIELD", "FIELD as item 5"),
+    ("VFPPROD\n 1 2000 TM WCT GOR", "TM as item 3"),
+]
 
 
 @pytest.fixture(scope="module")
@@ -45,13 +65,13 @@ def check(model, tmp_path):
         ("PROPS", "TOLCRIT\n 0.1 /"),
         ("PROPS", "RSCONST\n 20 50 /"),
         ("SOLUTION", "AQUFLUX\n 1 0.01 /\n/"),
-        ("SCHEDULE", "GCONPROD\n G ORAT 100 /\n/"),
-        ("SCHEDULE", "GEFAC\n G 0.5 /\n/"),
+        ("SCHEDULE", "GCONSALE\n G 100 /\n/"),
+        ("SCHEDULE", "GUIDERAT\n 0 OIL 1 1 /"),
         ("SCHEDULE", "MULTX\n 128*0.5 /"),
-        ("SCHEDULE", "WECON\n P1 10 /\n/"),
+        ("SCHEDULE", "GECON\n G 10 /\n/"),
         ("SCHEDULE", "WTEST\n P1 30 P /\n/"),
         ("SCHEDULE", "WELPI\n P1 5 /\n/"),
-        ("SCHEDULE", "COMPLUMP\n P1 4* 1 /\n/"),
+        ("SCHEDULE", "CECON\n P1 4* 0.9 /\n/"),
         ("SCHEDULE", "UDQ\n ASSIGN FU_A 1 /\n/"),
     ],
 )
@@ -64,18 +84,19 @@ def test_a_keyword_is_declined_with_its_line(check, section, text):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("'BHP' 5* 170", "'BHP' 5* 170 20 1", "tubing-head pressure"),
-        ("'BHP' 5* 170", "'GRUP' 5* 170", "GRUP as item 3"),
+        ("'BHP' 5* 170", "'CRAT' 5* 170", "CRAT as item 3"),
+        ("'BHP' 5* 170", "'BHP' 5* WU_BHP", "user-defined value WU_BHP"),
+        ("'I1' 'WATER'", "'I1' 'GAS'", "injection of GAS, which RUNSPEC lacks"),
+        *(("TSTEP", f"{text} /\n/\n@", cause) for text, cause in OPTIONS),
         ("'BHP' 5* 170", "'ORAT' 5* 170", "without a control mode and its target"),
         ("'P1' 'OPEN'", "'P1' 'AUTO'", "AUTO as item 2"),
         ("'I1' 'WATER'", "'I1' 'OIL'", "OIL as item 2"),
-        ("400 1* 400", "@ 50 1", "tubing-head pressure"),
         ("8 8 1* 'OIL'", "@ 4* 2", "own PVT table"),
         ("8 8 1* 'OIL'", "@ 5* 'AVG'", "AVG as item 12"),
         ("8 8 1 2 'OPEN' 2*", "8 8 1 2 'OPEN' 2 1*", "saturation table"),
         ("8 8 1 2 'OPEN' 2* 0.2", "@ 1* -9", "negative skin"),
         ("8 8 1 2 'OPEN' 2* 0.2", "@ 3* 'FX'", "direction FX"),
-        ("TSTEP", "WELTARG\n P1 THP 20 /\n/\n@", "THP as item 2"),
+        ("TSTEP", "WELTARG\n P1 GUID 20 /\n/\n@", "GUID as item 2"),
         ("TSTEP", "WELTARG\n I1 RESV 20 /\n/\n@", "WELTARG: .*RESV limit that the injector"),
         ("TSTEP", "WELTARG\n 'Z*' BHP 150 /\n/\n@", "WELTARG: .*matches no well"),
         ("TSTEP", "WELOPEN\n '*LIST' SHUT /\n/\n@", "WELOPEN: .*matches no well"),
@@ -100,12 +121,46 @@ def test_an_item_is_declined(check, old, new, cause):
         ("0.4 0.07 0.4 0", "0.1 0.07 0.4 0", "first column must increase"),
         ("200 1.20 2.0", "200 1.20", "rows of 3 numbers"),
         ("TSTEP", "WEFAC\n P1 1.5 /\n/\n@", "efficiency"),
+        ("'BHP' 5* 170", "@ 20 1", "a THP limit needs a table, and no VFPPROD is 1"),
+        ("TSTEP", "GCONPROD\n NONE ORAT 5 /\n/\n@", "has named the group NONE"),
+        ("TSTEP", "GRUPTREE\n X Y /\n Y X /\n/\n@", "would lie below itself"),
+        ("TSTEP", "COMPLUMP\n P1 /\n/\n@", "completion number"),
+        ("TSTEP", "VFPINJ\n 1 9 WAT /\n 1 2 /\n 5 6 /\n 1 7 8 /\n@", "lacks some of its pressures"),
+        ("TSTEP", "VFPINJ\n 1 9 WAT /\n 2 1 /\n 5 /\n 1 7 8 /\n@", "axis must increase"),
     ],
 )
 def test_a_fault_in_the_deck_is_an_error_with_its_line(check, old, new, cause):
     with pytest.raises(InputError, match=rf"CHANGED.DATA, line \d+: .*{cause}") as caught:
         check(old, new)
     assert not isinstance(caught.value, UnsupportedError)
+
+
+def tolerantly(model, folder, text):
+    deck = write(folder / "CHANGED.DATA", DECK.replace("TSTEP", f"{text}TSTEP"))
+    omissions = Omissions(tolerated=True)
+    schedule = read_schedule(normalise(read_deck(deck)), model.reservoir, omissions=omissions)
+    return schedule, omissions.notes
+
+
+@pytest.mark.parametrize(("text", "cause"), OPTIONS)
+def test_an_option_can_be_left_out_and_listed(model, tmp_path, text, cause):
+    schedule, (note,) = tolerantly(model, tmp_path, f"{text} /\n/\n")
+    assert note.startswith("CHANGED.DATA, line ")
+    assert cause in note
+    assert {well.sign for well in schedule.periods[0].wells} == {1, -1}
+
+
+def test_actions_segments_and_user_values_can_be_left_out_and_listed(model, tmp_path):
+    text = (
+        "UDQ\n ASSIGN WU_LOW 5 /\n/\nWELTARG\n P1 ORAT WU_LOW /\n/\n"
+        "ACTIONX\n STOP 1 /\n WWCT P1 > 0.5 /\n/\nWELOPEN\n '?' SHUT /\n/\n"
+        "WELSPECS\n LATE G 2 2 1* OIL /\n/\nENDACTIO\nWEFAC\n LATE 0.5 /\n/\n"
+        "WELSEGS\n P1 2000 0 1* INC /\n 2 2 1 1 5 5 0.2 1E-4 /\n/\nWTEST\n P1 30 P /\n/\n"
+    )
+    schedule, notes = tolerantly(model, tmp_path, text)
+    assert schedule.repeats(read_schedule(model.deck, model.reservoir))
+    listed = {note.split(": ")[1] for note in notes}
+    assert listed == {"UDQ", "WELTARG", "ACTIONX", "WEFAC", "WELSEGS", "WTEST"}
 
 
 @pytest.mark.parametrize("vector", ["FGPT", "FVPT", "GOPT:G", "WTHP:P1"])

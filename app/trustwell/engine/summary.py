@@ -1,6 +1,6 @@
 """Summary curves from the engine's steps."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,12 +27,17 @@ class Steps:
     moved: dict[str, Floats]
     efficiency: Floats
     bhp: Floats
+    thp: Floats | None = None
 
 
-def computes(vector: str, wells: Sequence[str], has_gas: bool) -> bool:
+def computes(
+    vector: str, wells: Sequence[str], has_gas: bool, with_tubing: Collection[str] = ()
+) -> bool:
     name, _, well = vector.upper().partition(":")
     if name[1:2] == "G" and not has_gas:
         return False
+    if name == "WTHP":
+        return well in map(str.upper, with_tubing)
     if well:
         is_known = well in map(str.upper, wells)
         return is_known and name[0] == "W" and name[1:] in (*_OF_FIELD_OR_WELL, "BHP")
@@ -40,7 +45,7 @@ def computes(vector: str, wells: Sequence[str], has_gas: bool) -> bool:
 
 
 def is_momentary(vector: str) -> bool:
-    return vector.upper().partition(":")[0][1:] in (*_MOMENTARY, "BHP")
+    return vector.upper().partition(":")[0][1:] in (*_MOMENTARY, "BHP", "THP")
 
 
 def make_curves(steps: Steps, names: Sequence[str]) -> Curves:
@@ -50,7 +55,8 @@ def make_curves(steps: Steps, names: Sequence[str]) -> Curves:
     field |= {"PR": steps.pressure} | {f"{name}IP": held for name, held in steps.in_place.items()}
     field["OE"] = _share(field["OPT"], field["OPT"] + field["OIP"])
     vectors = {"F" + name: values for name, values in field.items()}
-    for vector, table in (_flows(steps.rates, totals) | {"BHP": steps.bhp}).items():
+    pressures = {"BHP": steps.bhp} | ({} if steps.thp is None else {"THP": steps.thp})
+    for vector, table in (_flows(steps.rates, totals) | pressures).items():
         for name, values in zip(names, table.T.copy(), strict=True):
             vectors[f"W{vector}:{name.upper()}"] = values
     return Curves(steps.days, vectors)

@@ -66,10 +66,10 @@ class BuiltinSimulator:
         """With what the screening model leaves out of it."""
         uncut = replace(scenario, max_step_days=None, report_days=())
         deck, omissions = apply_scenario(self._model.deck, uncut), Omissions(self._approximates)
-        schedule = read_schedule(deck, self.engine.reservoir, scenario.max_step_days)
-        notes = list(omissions.notes)
+        schedule = read_schedule(deck, self.engine.reservoir, scenario.max_step_days, omissions)
+        notes, with_tubing = list(omissions.notes), schedule.with_tubing
         for vector in scenario.vectors:
-            if not computes(vector, schedule.names, "gas" in deck.phases):
+            if not computes(vector, schedule.names, "gas" in deck.phases, with_tubing):
                 cause = f"the built-in engine does not compute the vector {vector}"
                 if not self._approximates:
                     raise UnsupportedError(f"{cause}; use Flow")

@@ -52,14 +52,25 @@ CELL = _record("volume", "fluid rock curves scaling")
 FACE = _record("transmissibility drop threshold")
 """`drop` is the first cell's depth less the second's."""
 
-ORAT, WRAT, GRAT, LRAT, RESV, LIMITS = range(6)
-"""A well's rows of rate limits: the limit, then what a unit of each component counts."""
+ORAT, WRAT, GRAT, LRAT, RESV, GROUP, LIMITS, TUBING, LIMIT_ROWS = range(9)
+"""A well's rows of rate limits: the limit, then what a unit of each component counts. GROUP is its
+share of a group's. Row LIMITS holds a stopped well at no flow, and TUBING is ∂BHP/∂q on a THP."""
+COUNTED = {
+    "ORAT": (0, 1, 0),
+    "WRAT": (1, 0, 0),
+    "GRAT": (0, 0, 1),
+    "LRAT": (1, 1, 0),
+    "RESV": (1, 1, 1),
+}
+"""What a unit of water, oil and gas counts, in the order of those rows."""
 ON_BHP, STOPPED = -1, -2
 """A well's mode, unless it is the row of the limit that it meets."""
-WELL = _record("bhp bhp_limit depth reversal", "start end sign injects stopped crossflow idle mode")
+WELL = _record(
+    "bhp bhp_limit depth reversal gradient", "start end sign injects stopped crossflow idle mode"
+)
 """`sign` is 1 for a producer, −1 for an injector and 0 if shut. `reversal` is how far past its BHP
 limit the reservoir is, as a share of that limit, if it would flow backwards; an `idle` well is
-stopped for that."""
+stopped for that. `gradient` is that of the fluid at its first connection."""
 CONNECTION = _record("factor depth head", "cell")
 
 
@@ -135,7 +146,7 @@ class Jacobian(NamedTuple):
 class Wells(NamedTuple):
     records: Records
     limits: Floats
-    """(wells, LIMITS, 4)"""
+    """(wells, LIMIT_ROWS, 4)"""
     rates: Floats
     """(wells, 4): out of the reservoir."""
     connections: Records

@@ -129,7 +129,12 @@ class Newton:
     def _holds(self, flow: float, scale: float, days: float) -> bool:
         """Whether the new state agrees with what its update booked."""
         accuracy = self._accuracy
-        if not self._as_volume(self.rates - self.wells.rates) <= accuracy.flow_tolerance * flow:
+        # An injector's update knows neither how its mixture nor how its group's target changes.
+        strictness = np.where(self.wells.records["sign"] < 0, 10.0, 1.0)[:, None]
+        if (
+            not self._as_volume((self.rates - self.wells.rates) * strictness)
+            <= accuracy.flow_tolerance * flow
+        ):
             return False
         net, excess = mismatch(self.unknowns, self.jacobian, self.amounts, accuracy.cell_tolerance)
         allowed = accuracy.flow_tolerance * days

@@ -22,9 +22,9 @@ from trustwell.engine.black_oil.accuracy import Accuracy
 from trustwell.engine.black_oil.aquifer_influx import AquiferInflux
 from trustwell.engine.black_oil.discretization import Discretization, settle
 from trustwell.engine.black_oil.newton import Newton
-from trustwell.engine.black_oil.state import CellState, state_of
+from trustwell.engine.black_oil.state import CellState, mean_conditions, state_of
 from trustwell.engine.black_oil.step_size import StepSize
-from trustwell.engine.black_oil.well_control import WellControl, WellMemory, mean_conditions
+from trustwell.engine.black_oil.well_control import WellControl, WellMemory
 from trustwell.engine.schedule.periods import Period, Schedule
 from trustwell.errors import CancelledError, SimulationError
 
@@ -48,6 +48,7 @@ class Step:
     """Out of the reservoir during the step."""
     sign: Floats
     bhp: Floats
+    thp: Floats
     influx: float = 0.0
     """The water that aquifers have given so far."""
 
@@ -152,7 +153,7 @@ class Simulation:
                 while self.day < until - SAME_DAY:
                     if cancel.is_set():
                         raise CancelledError
-                    size = self._size.until(until - self.day)
+                    size = self._size.until(min(until, self.control.deciding_day) - self.day)
                     if step := self._step(size, period):
                         yield step
                     elif (
@@ -167,6 +168,9 @@ class Simulation:
     def _begin(self, period: Period) -> None:
         before = self.control.wells.rates.copy()
         self.control.begin(period, self.newton.unknowns, self.day)
+        self._restart(before)
+
+    def _restart(self, before: Floats) -> None:
         self._size.restart(before, self.control.wells.rates)
         self._last_size = np.inf
 
@@ -186,11 +190,14 @@ class Simulation:
         before = np.maximum(expected, 0.0)
         flows = (wells.records["sign"] != 0) & (wells.records["stopped"] == 0)
         least_flow = self._least_flow if flows.any() else newton.usual_flow
-        if not newton.solve(before, days, least_flow, lambda n: self.control.follow(unknowns, n)):
+        limits = self.control.limits
+        solved = newton.solve(before, days, least_flow, lambda n: limits.follow(unknowns, n))
+        if not solved or self._size.is_late(size, self.control.overshoot(unknowns)):
             unknowns.state[:], wells.records[:] = state, records
             newton.evaluate()
-            self._size.failed(size)
-            self.failures += 1
+            if not solved:
+                self._size.failed(size)
+                self.failures += 1
             return None
         if ratio and (wells.records["idle"] > records["idle"]).any():
             # The last step's flow, carried on, may have drained the cells past the well's limit.
@@ -207,8 +214,9 @@ class Simulation:
         self.day, self._last_size = self.day + size, size
         self._size.taken(self.day, size, newton.rates, newton.iterations - iterations)
         self._least_flow = max(self._least_flow, 0.02 * newton.flow)
-        step = self._record()
-        self.control.end_step(unknowns, self.day)
+        step, rates = self._record(), wells.rates.copy()
+        if self.control.end_step(unknowns, self.day):
+            self._restart(rates)
         return step
 
     def _limit_solution(self, period: Period, size: float) -> None:
@@ -222,7 +230,7 @@ class Simulation:
             most[:, 1] = state.rv + limits.rv_rate * size
 
     def _record(self) -> Step:
-        wells, efficiency = self.control.wells, self.control.efficiency
+        wells, efficiency = self.control.wells, self.control.limits.efficiency
         return Step(
             day=self.day,
             pressure=mean_conditions(self.newton.unknowns)[0],
@@ -232,5 +240,6 @@ class Simulation:
             moved=self._moved[:, 1:],
             sign=wells.records["sign"].astype(float),
             bhp=wells.records["bhp"] * (wells.records["sign"] != 0),
+            thp=self.control.limits.tubing_head_pressures(),
             influx=float(self.newton.influx.given.sum()) if self.newton.influx else 0.0,
         )

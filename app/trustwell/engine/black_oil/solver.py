@@ -164,4 +164,5 @@ def _stacked(steps: tuple[Step, ...], has_gas: bool) -> Steps:
     )
     in_place = {name: column("in_place")[:, at] for name, at in components.items()}
     days, pressure = column("day"), column("pressure")
-    return Steps(days, pressure, in_place, rates, moved, column("efficiency"), column("bhp"))
+    of_wells = map(column, ("efficiency", "bhp", "thp"))
+    return Steps(days, pressure, in_place, rates, moved, *of_wells)

@@ -35,3 +35,13 @@ def state_of(unknowns: layout.Unknowns) -> CellState:
     state, values = unknowns.state, unknowns.properties[:, :, 0]
     gas, rs, rv = (values[:, row] for row in (layout.VOLUME_FACTORS, layout.RS, layout.RV))
     return CellState(state[:, 1], state[:, 2], gas, rs, rv)
+
+
+def mean_conditions(unknowns: layout.Unknowns) -> tuple[float, float, float]:
+    """Pressure, Rs and Rv, weighted by the pore volume of oil and gas."""
+    state = state_of(unknowns)
+    weights = unknowns.amounts[:, 0] * (1 - state.water + 1e-12)
+    pressure, rs, rv = (
+        float(weights @ x / weights.sum()) for x in (state.pressure, state.rs, state.rv)
+    )
+    return pressure, rs, rv

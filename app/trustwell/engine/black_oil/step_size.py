@@ -33,6 +33,14 @@ class StepSize:
     def failed(self, size: float) -> None:
         self.proposed = size / 3
 
+    def is_late(self, size: float, overshoot: float) -> bool:
+        """Whether to repeat a step, of which this share lies after a well should have closed."""
+        allowed = 2 * self._accuracy.bend * self.longest
+        if overshoot * size <= allowed:
+            return False
+        self.proposed = min((1 - overshoot) * size + allowed / 3, 0.8 * size)
+        return True
+
     def taken(self, day: float, size: float, rates: Floats, iterations: int) -> None:
         growth = _GROWTH if iterations < 8 else 1.0
         if len(self._rates) == 2:

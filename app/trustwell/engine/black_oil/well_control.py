@@ -1,37 +1,38 @@
-"""The schedule's controls as limits for the well kernels, and the wells that close."""
+"""The wells through time: their limits in each period, and the wells and completions that close."""
 
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from trustwell.arrays import Bools, Floats, Ints
 from trustwell.engine.black_oil import layout
 from trustwell.engine.black_oil.discretization import Discretization
-from trustwell.engine.black_oil.state import state_of
+from trustwell.engine.black_oil.economic_limits import rate_excess, ratio_excess, worked_over
+from trustwell.engine.black_oil.well_limits import WellLimits
 from trustwell.engine.black_oil.wellbore import solve_wells
-from trustwell.engine.black_oil.wellbore_head import reservoir_volumes, set_heads
+from trustwell.engine.black_oil.wellbore_head import set_heads
+from trustwell.engine.revivals import Revivals
 from trustwell.engine.schedule.periods import Period, Schedule
+from trustwell.engine.schedule.settings import Economics
 
-_COUNTED = {
-    "ORAT": (0, 1, 0),
-    "WRAT": (1, 0, 0),
-    "GRAT": (0, 0, 1),
-    "LRAT": (1, 1, 0),
-    "RESV": (1, 1, 1),
-}
-"""What a unit of water, oil and gas counts, in the order of the rows of limits."""
-_PHASES = {"WATER": layout.WATER, "OIL": layout.OIL, "GAS": layout.GAS}
-_PAST_ITS_LIMIT = 0.01
-"""A well closes once the reservoir is this share past its BHP limit."""
+_CLEARLY_PAST = 0.01
+"""A well closes once the reservoir is this share past its limit on pressure."""
+_JUST_PAST = 1e-4
+"""The same for a limit that was out of reach from the day on which it was set."""
+_RATE, _RATIO, _TUBING = range(3)
+"""The causes of closing whose day is searched for."""
 
 
 @dataclass
 class WellMemory:
-    """What has happened to the wells that the schedule does not say."""
+    """What has happened to the wells that the schedule does not say, until it opens them again."""
 
     closed: Bools
-    """Those that could not flow, until the schedule names them again."""
+    revivals: Revivals
+    completions: dict[int, set[int]] = field(default_factory=dict)
+    """By well, the numbers of those that workovers have closed."""
+    warnings: dict[int, str] = field(default_factory=dict)
 
 
 class WellControl:
@@ -39,7 +40,7 @@ class WellControl:
         count, cells = len(schedule.names), schedule.cells
         self.wells = layout.Wells(
             records=np.zeros(count, layout.WELL),
-            limits=np.zeros((count, layout.LIMITS + 1, 4)),
+            limits=np.zeros((count, layout.LIMIT_ROWS, 4)),
             rates=np.zeros((count, 4)),
             connections=np.zeros(len(cells), layout.CONNECTION),
             inflow=np.zeros((len(cells), 4)),
@@ -51,83 +52,135 @@ class WellControl:
         records["start"], records["end"] = schedule.starts[:-1], schedule.starts[1:]
         connections["cell"] = grid.blocks.number[cells]
         connections["depth"] = grid.depth[connections["cell"]]
-        self.wells.limits[:, : layout.LIMITS, 1:] = list(_COUNTED.values())
-        self._model, self._period = grid.model, schedule.periods[0]
-        self.memory = deepcopy(memory) or WellMemory(np.zeros(count, bool))
-        self.warnings: list[str] = []
-        self._deciding_day = 0.0
+        self._model, self._cells, self._names = grid.model, cells, schedule.names
+        self.memory = deepcopy(memory) or WellMemory(
+            np.zeros(count, bool), Revivals(schedule.names)
+        )
 
     @property
-    def efficiency(self) -> Floats:
-        return np.array([well.efficiency for well in self._period.wells])
+    def warnings(self) -> list[str]:
+        return [*self.memory.revivals.warnings.values(), *self.memory.warnings.values()]
+
+    @property
+    def deciding_day(self) -> float:
+        """Flow gives the reservoir one of its steps in which to recover from a change."""
+        return self._first_step_end if self._waiting.any() else np.inf
 
     def begin(self, period: Period, unknowns: layout.Unknowns, day: float) -> None:
-        self._period, records = period, self.wells.records
-        self.memory.closed &= ~period.reopened
-        self._deciding_day = day + 0.99 * period.first_step
-        self.wells.connections["factor"] = period.factors
-        for record, limits, well in zip(records, self.wells.limits, period.wells, strict=True):
-            record["sign"], record["stopped"], record["idle"] = well.sign, well.stopped, False
-            record["crossflow"], record["injects"] = well.crossflow, _PHASES[well.injects]
-            record["depth"], record["bhp_limit"] = well.depth, well.limits.get("BHP", 0.0)
-            rates = [well.limits.get(name, np.inf) for name in _COUNTED]
-            limits[: layout.LIMITS, 0] = np.multiply(rates, well.efficiency)
-        self._close(np.flatnonzero(self.memory.closed))
-        self.follow(unknowns, 0)
-        for _ in range(2):
-            solve_wells(unknowns, self.wells)
-            set_heads(self._model, unknowns, self.wells)
+        self._period, memory = period, self.memory
+        self.limits = WellLimits(self._model, self.wells, period)
+        self._economics = {n: w.economics for n, w in enumerate(period.wells) if w.economics}
+        self._may_close = bool(self._economics) or any("THP" in w.limits for w in period.wells)
+        memory.closed &= ~period.reopened
+        memory.revivals.dry &= ~period.reopened
+        memory.completions = {n: c for n, c in memory.completions.items() if not period.reopened[n]}
+        self._balance(unknowns)
+        self._first_step_end, self._waiting = day + period.first_step, self._past() > _JUST_PAST
+        self.wells.records["idle"] = self._waiting
         solve_wells(unknowns, self.wells)
 
-    def follow(self, unknowns: layout.Unknowns, iteration: int) -> None:
-        """Bring the limits that depend on the state up to date, in a step's first iterations."""
-        wells = [n for n, well in enumerate(self._period.wells) if "RESV" in well.limits]
-        if not wells or iteration > 1:
-            return
-        pressure, rs, rv = mean_conditions(unknowns)
-        for number in wells:
-            well, limit = self._period.wells[number], self.wells.limits[number, layout.RESV]
-            first = self.wells.connections["cell"][self.wells.records["start"][number]]
-            region = int(self._model.cells["fluid"][first])
-            rates = (
-                self.wells.rates[number, 1:] if well.sign > 0 else np.eye(3)[_PHASES[well.injects]]
-            )
-            rates = np.array(well.observed) if well.observed and not rates.any() else rates
-            limit[1:] = self._volumes(region, pressure, rs, rv, rates)
-            if well.observed:
-                volumes = self._volumes(region, pressure, rs, rv, np.array(well.observed))
-                limit[0] = well.efficiency * np.dot(volumes, well.observed)
+    def _balance(self, unknowns: layout.Unknowns) -> None:
+        """Close what is remembered as closed, and find rates, heads and limits that agree."""
+        wells = self.wells
+        for number, closed in self.memory.completions.items():
+            factors = wells.connections["factor"][self._span(number)]
+            factors[np.isin(self._completion_numbers(number), list(closed))] = 0.0
+            wells.records["sign"][number] *= factors.any()
+        for number in np.flatnonzero(self.memory.closed).tolist():
+            well = self._period.wells[number]
+            wells.records["stopped"][number] = True
+            wells.records["sign"][number] *= well.crossflow and not well.shuts
+        for _ in range(2):
+            self.limits.follow(unknowns, 0)
+            solve_wells(unknowns, wells)
+            set_heads(self._model, unknowns, wells)
+        self.limits.follow(unknowns, 0)
+        solve_wells(unknowns, wells)
+        self._last_excess = self._excess(unknowns)
 
-    def _volumes(
-        self, region: int, pressure: float, rs: float, rv: float, rates: Floats
-    ) -> tuple[float, ...]:
-        """A stream holds no more in solution than its own gas and oil allow."""
-        _, oil, gas = rates
-        rs, rv = min(rs, gas / oil) if oil > 0 else rs, min(rv, oil / gas) if gas > 0 else rv
-        return reservoir_volumes(self._model, region, pressure, max(rs, 0.0), max(rv, 0.0))
+    def _span(self, number: int) -> slice:
+        return slice(self.wells.records["start"][number], self.wells.records["end"][number])
 
-    def end_step(self, unknowns: layout.Unknowns, day: float) -> None:
+    def _completion_numbers(self, number: int) -> Ints:
+        known = self._period.wells[number].completions
+        return np.array([known.get(cell, 0) for cell in self._cells[self._span(number)].tolist()])
+
+    def _past(self) -> Floats:
+        """By what share each open well is past the reach of its limits on pressure."""
         records = self.wells.records
-        failed = (records["reversal"] > _PAST_ITS_LIMIT) & (records["stopped"] == 0)
-        # Flow gives the reservoir one of its steps in which to recover from a change.
-        failed &= day >= self._deciding_day
-        self.memory.closed |= failed
-        self._close(np.flatnonzero(failed))
-        records["idle"] = records["reversal"] > 0
-        set_heads(self._model, unknowns, self.wells)
+        is_open = (records["sign"] != 0) & (records["stopped"] == 0)
+        return np.asarray(np.maximum(records["reversal"], self.limits.shortfall) * is_open)
 
-    def _close(self, numbers: Ints) -> None:
-        for number in numbers:
-            record = self.wells.records[number]
-            record["stopped"] = True
-            record["sign"] *= not self._period.wells[number].shuts
+    def _excess(self, unknowns: layout.Unknowns) -> Floats:
+        """(wells, 3): over 0 for each cause that closes a well or a completion."""
+        wells, excess = self.wells, np.full((len(self.wells.records), 3), -1.0)
+        if not self._may_close:
+            return excess
+        excess[
+            (self.limits.shortfall >= 1) & (wells.records["mode"] != layout.STOPPED), _TUBING
+        ] = 1
+        rates = potentials = wells.rates[:, 1:] / self.limits.efficiency[:, None]
+        if any(economics.on_potentials for economics in self._economics.values()):
+            potentials = self.limits.potentials(unknowns)
+        for n, economics in self._economics.items():
+            # A well that its group has stopped is not judged.
+            if wells.records["stopped"][n] or wells.limits[n, layout.GROUP, 0] == 0:
+                continue
+            if wells.records["sign"][n]:
+                judged = potentials[n] if economics.on_potentials else rates[n]
+                excess[n, _RATE] = rate_excess(economics, judged)
+            if wells.records["mode"][n] != layout.STOPPED:
+                excess[n, _RATIO] = ratio_excess(economics, rates[n])
+        return excess
 
+    def overshoot(self, unknowns: layout.Unknowns) -> float:
+        """The share of the step just solved that lies after the first well should have closed."""
+        if not self._may_close:
+            return 0.0
+        before, after = np.minimum(self._last_excess, 0.0), self._excess(unknowns).clip(None, 1.0)
+        past = after > 0
+        return float((after[past] / (after - before)[past]).max(initial=0.0))
 
-def mean_conditions(unknowns: layout.Unknowns) -> tuple[float, float, float]:
-    """Pressure, Rs and Rv, weighted by the pore volume of oil and gas."""
-    state = state_of(unknowns)
-    weights = unknowns.amounts[:, 0] * (1 - state.water + 1e-12)
-    pressure, rs, rv = (
-        float(weights @ x / weights.sum()) for x in (state.pressure, state.rs, state.rv)
-    )
-    return pressure, rs, rv
+    def end_step(self, unknowns: layout.Unknowns, day: float) -> bool:
+        """Whether a well or a completion has closed."""
+        wells, memory, past = self.wells, self.memory, self._past()
+        records = wells.records
+        sizes = abs(wells.rates[:, 1:].sum(axis=1))
+        at_limit = (abs(records["bhp"] / np.maximum(records["bhp_limit"], 1e-9) - 1) < 1e-3) | (
+            past > 0
+        )
+        memory.revivals.note(np.array([day]), sizes[None], at_limit[None])
+        self._waiting &= past > _JUST_PAST
+        is_due = day >= self._first_step_end - 0.01 * self._period.first_step
+        failed = np.where(self._waiting, is_due, past > _CLEARLY_PAST)
+        self._last_excess = excess = self._excess(unknowns)
+        failed |= excess[:, _RATE] > 0
+        offending = np.flatnonzero((excess[:, _RATIO] > 0) & ~failed).tolist()
+        for number in offending:
+            failed[number] = self._work_over(number, self._economics[number])
+        for number in np.flatnonzero(failed & (excess[:, _TUBING] > 0)).tolist():
+            memory.warnings.setdefault(
+                number,
+                f"{self._names[number]} can no longer lift its fluid to its THP limit by day"
+                f" {day:.0f}, and is closed. That day depends on the time steps; verify with Flow.",
+            )
+        self.limits.keep_mixtures()
+        memory.closed |= failed
+        self._waiting &= ~failed
+        records["idle"] = past > 0
+        if offending or failed.any():
+            self._balance(unknowns)
+            return True
+        set_heads(self._model, unknowns, wells)
+        return False
+
+    def _work_over(self, number: int, economics: Economics) -> bool:
+        """Whether the whole well is to close."""
+        if economics.workover == "WELL":
+            return True
+        wells, span = self.wells, self._span(number)
+        is_open = wells.connections["factor"][span] > 0
+        numbers, inflow = self._completion_numbers(number)[is_open], wells.inflow[span][is_open, 1:]
+        closed = worked_over(economics, wells.rates[number, 1:], numbers, inflow)
+        self.memory.completions.setdefault(number, set()).update(closed)
+        return False

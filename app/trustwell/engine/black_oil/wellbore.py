@@ -23,6 +23,7 @@ from trustwell.engine.black_oil.dual_numbers import (
 )
 from trustwell.engine.black_oil.layout import (
     GAS,
+    LIMIT_ROWS,
     LIMITS,
     MOBILITY,
     OIL,
@@ -32,6 +33,7 @@ from trustwell.engine.black_oil.layout import (
     RS,
     RV,
     STOPPED,
+    TUBING,
     VOLUME_FACTORS,
     WATER,
     Jacobian,
@@ -76,7 +78,7 @@ def injected(well: Any) -> Dual:
 
 
 @kernel
-def _flow(rows: Floats, wells: Wells, number: int, bhp: float, crossflow: bool) -> None:
+def flow_at(rows: Floats, wells: Wells, number: int, bhp: float, crossflow: bool) -> None:
     """Set the well's rates at this BHP, with the mixture in its bore in the first row of coupling.
 
     A connection with drawdown d > 0 gives CF · d · (kr / Bμ). One with d < 0 takes the reservoir
@@ -128,7 +130,7 @@ def _meet(rows: Floats, wells: Wells, number: int, limit: Floats, bhp: float, fa
     over = well["sign"] * total(times(weights, load(wells.rates, number))) - target
     under, guess, size, side = 0.0, far, over + target, 0
     for trial in range(60):
-        _flow(rows, wells, number, guess, well["crossflow"] != 0)
+        flow_at(rows, wells, number, guess, well["crossflow"] != 0)
         miss = well["sign"] * total(times(weights, load(wells.rates, number))) - target
         if abs(miss) <= 1e-10 * target + 1e-13 * size or (trial == 0 and miss > 0.0):
             break
@@ -138,6 +140,25 @@ def _meet(rows: Floats, wells: Wells, number: int, limit: Floats, bhp: float, fa
             far, under, over, side = guess, miss, over * (0.5 if side < 0 else 1.0), -1
         guess = (bhp * under - far * over) / (under - over)
     return guess
+
+
+@kernel
+def still_pressures(rows: Floats, wells: Wells, number: int) -> tuple[float, float, float]:
+    """The BHPs at which the first connection turns round, the last one, and the well as a whole.
+
+    In that order from the well's limit. The last is NaN if no connection can flow.
+    """
+    well = wells.records[number]
+    weight, balance, lowest, highest = 0.0, 0.0, np.inf, -np.inf
+    for at in range(well["start"], well["end"]):
+        connection = wells.connections[at]
+        share = connection["factor"] * value(productivity(rows, connection["cell"])[3])
+        if share > 0.0:
+            level = value(_drawdown(rows, connection, 0.0))
+            lowest, highest = min(lowest, level), max(highest, level)
+            weight, balance = weight + share, balance + share * level
+    near, far = (lowest, highest) if well["sign"] > 0 else (highest, lowest)
+    return near, far, balance / weight if well["crossflow"] or weight == 0.0 else far
 
 
 @entry
@@ -150,33 +171,26 @@ def solve_wells(unknowns: Unknowns, wells: Wells) -> None:
     rows = unknowns.properties
     for number in range(len(wells.records)):
         well = wells.records[number]
-        sign, weight, balance, lowest, highest = well["sign"], 0.0, 0.0, np.inf, -np.inf
         store(wells.rates, number, constant(0.0))
         for at in range(well["start"], well["end"]):
-            connection = wells.connections[at]
             store(wells.inflow, at, constant(0.0))
-            share = connection["factor"] * value(productivity(rows, connection["cell"])[3])
-            if share > 0.0:
-                level = value(_drawdown(rows, connection, 0.0))
-                lowest, highest = min(lowest, level), max(highest, level)
-                weight, balance = weight + share, balance + share * level
         well["mode"], well["reversal"] = STOPPED, 0.0
-        if sign == 0 or weight == 0.0:
+        sign, bhp = well["sign"], well["bhp_limit"]
+        near, far, still = still_pressures(rows, wells, number)
+        if sign == 0 or np.isnan(still):
             continue
-        near, far = (lowest, highest) if sign > 0 else (highest, lowest)
-        bhp, still = well["bhp_limit"], balance / weight if well["crossflow"] else far
         well["reversal"] = max(sign * (bhp - still) / bhp, 0.0)
         if well["stopped"] or well["idle"]:
             well["bhp"] = far
-            if well["crossflow"] and highest - lowest > 1e-9 * highest:
-                _flow(rows, wells, number, near, True)
+            if well["crossflow"] and abs(far - near) > 1e-9 * far:
+                flow_at(rows, wells, number, near, True)
                 # A limit of 0 on reservoir volume, kept where the caller reads no limit.
                 cell = wells.connections[well["start"]]["cell"]
                 factors = load(rows, cell * PROPERTIES + VOLUME_FACTORS)
-                store(wells.limits, (number + 1) * (LIMITS + 1) - 1, with_value(factors, 0.0))
+                store(wells.limits, number * LIMIT_ROWS + LIMITS, with_value(factors, 0.0))
                 well["bhp"] = _meet(rows, wells, number, wells.limits[number, LIMITS], near, far)
             continue
-        _flow(rows, wells, number, bhp, well["crossflow"] != 0 or well["reversal"] > 0.0)
+        flow_at(rows, wells, number, bhp, well["crossflow"] != 0 or well["reversal"] > 0.0)
         well["mode"] = ON_BHP
         for row in range(LIMITS):
             limit = wells.limits[number, row]
@@ -212,10 +226,10 @@ def add_wells(
 ) -> None:
     """Add the connections' rates q and their derivatives to the cells' residuals.
 
-    A well on the rate a · q has δBHP = −Σ a · ∂q/∂x δx / Σ a · ∂q/∂BHP. Volume factors and an
-    injector's mixture count as constant.
-    `conductance` (connections,) and `storage` (wells,) are the wells'
-    part of the pressure equation.
+    A well on the rate a · q has δBHP = −Σ a · ∂q/∂x δx / Σ a · ∂q/∂BHP. On a THP, a is the
+    tubing's ∂BHP/∂q and the divisor is less by 1. Volume factors and an injector's mixture count
+    as constant. `conductance` (connections,) and `storage` (wells,) are the wells' part of the
+    pressure equation.
     """
     rows, diagonal = unknowns.properties, jacobian.diagonal
     for number in range(len(wells.records)):
@@ -225,8 +239,8 @@ def add_wells(
             if well["end"] > well["start"]
             else constant(0.0)
         )
-        row = well["mode"] if well["mode"] >= 0 else LIMITS
-        weights, by_bhp, sum_conductance = load(wells.limits, number * (LIMITS + 1) + row), 0.0, 0.0
+        row = well["mode"] if well["mode"] >= 0 else TUBING if well["mode"] == ON_BHP else LIMITS
+        weights, by_bhp, sum_conductance = load(wells.limits, number * LIMIT_ROWS + row), 0.0, 0.0
         of_outflow, of_inflow = weights, _set_returns(rows, wells, well, mixture, weights)
         for at in range(well["start"], well["end"]):
             connection, flow = wells.connections[at], load(wells.inflow, at)
@@ -256,8 +270,10 @@ def add_wells(
             by_bhp += total(times(slopes, weights))
             conductance[at] = factor * value(mobility)
             sum_conductance += conductance[at]
-        follows = well["mode"] != ON_BHP and by_bhp < 0.0
+        stiffness = 1e-12 if by_bhp < 0.0 else 1e6
+        if well["mode"] == ON_BHP:
+            stiffness, by_bhp = 1.0 / max(-by_bhp, 1e-6), min(by_bhp - 1.0, -0.5)
         for at in range(well["start"], well["end"]):
             by_cell = load(wells.coupling, 2 * at + 1)
-            store(wells.coupling, 2 * at + 1, by_cell * (-1.0 / by_bhp if follows else 0.0))
-        storage[number] = sum_conductance * (1e-12 if follows else 1e6) if sum_conductance else 1.0
+            store(wells.coupling, 2 * at + 1, by_cell * (-1.0 / by_bhp if by_bhp < 0.0 else 0.0))
+        storage[number] = sum_conductance * stiffness if sum_conductance else 1.0

@@ -85,6 +85,9 @@ def set_heads(model: Properties, unknowns: Unknowns, wells: Wells) -> None:
             fluid, water = model.fluids[region], lane(usual, 1)
             weight = water * fluid["water_gradient"] + oil * fluid["oil_gradient"]
             weight += gas * fluid["gas_gradient"]
-            head += weight / (water * vw + oil * vo + gas * vg) * (connection["depth"] - depth)
+            gradient = weight / (water * vw + oil * vo + gas * vg)
+            if at == well["start"]:
+                well["gradient"] = gradient
+            head += gradient * (connection["depth"] - depth)
             above, depth, connection["head"] = connection["head"], connection["depth"], head
             passing -= load(wells.inflow, at)

@@ -11,6 +11,7 @@ from trustwell.engine.oil_water.accuracy import Accuracy
 from trustwell.engine.oil_water.discretization import Network
 from trustwell.engine.oil_water.records import Records, State, TransportWork
 from trustwell.engine.oil_water.time_loop import advance
+from trustwell.engine.revivals import Revivals
 from trustwell.engine.schedule.periods import Period, Schedule
 from trustwell.engine.solvers.equations import aligned
 from trustwell.engine.solvers.hierarchy import with_wells
@@ -24,8 +25,6 @@ _RATE_LIMITS = {
     "liquid_limit": "LRAT",
     "reservoir_limit": "RESV",
 }
-_DRY = 1e-5
-"""The share of a well's highest rate below which its drawdown counts as gone."""
 
 
 class Simulation:
@@ -48,8 +47,7 @@ class Simulation:
             stepping=_stepping(network, schedule.periods[-1].end, accuracy),
         )
         wells = self.state.wells
-        self._peaks, self._dry = np.zeros(len(wells)), np.zeros(len(wells), bool)
-        self.warnings: dict[np.intp, str] = {}
+        self.revivals = Revivals(schedule.names)
         wells["start"], wells["end"] = schedule.starts[:-1], schedule.starts[1:]
         self.state.connections["cell"] = cells
         self.state.mobilities["oil_piece"] = network.oil_pieces
@@ -65,7 +63,7 @@ class Simulation:
             reopens = self.state.wells["closed"][period.reopened].any()
             if before is None or reopens or not period.repeats(before):
                 self._begin(period)
-            before, self._dry[period.reopened] = period, False
+            before, self.revivals.dry[period.reopened] = period, False
             for until in [*(stop for stop in stops if stop < period.end - SAME_DAY), period.end]:
                 while stepping["day"] < until - SAME_DAY:
                     if cancel.is_set():
@@ -75,23 +73,11 @@ class Simulation:
                     yield field, wells
 
     def _note_revivals(self, field: Records, rows: Records) -> None:
-        """Flow shuts a well whose drawdown has died away, or keeps it, as rounding has it."""
         rates, limits = (
             rows["oil"] + rows["water"] + rows["injected"],
             self.state.wells["bhp_limit"],
         )
-        self._peaks = np.maximum(self._peaks, rates.max(axis=0, initial=0.0))
-        dry = (rates < _DRY * self._peaks) & (abs(rows["bhp"] - limits) < 1e-3 * limits)
-        if not (self._dry.any() or dry.any()):
-            return
-        for day, is_dry, flows in zip(field["day"], dry, rates > 0.01 * self._peaks, strict=True):
-            for well in np.flatnonzero(self._dry & flows):
-                self.warnings.setdefault(
-                    well,
-                    f"{self._schedule.names[well]} ran out of drawdown and flows again by day"
-                    f" {day:.0f}. Flow may have shut it for good by then; verify with Flow.",
-                )
-            self._dry = is_dry | (self._dry & ~flows)
+        self.revivals.note(field["day"], rates, abs(rows["bhp"] - limits) < 1e-3 * limits)
 
     def advance(self, until: float, most_steps: int) -> tuple[Records, Records]:
         network, state = self._network, self.state

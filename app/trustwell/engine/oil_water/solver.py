@@ -72,7 +72,7 @@ class OilWaterSolver:
         field, wells = (np.concatenate(part) for part in zip(*rows, strict=True))
         curves = make_curves(_steps(field, wells), request.schedule.names)
         snapshots = recorder.snapshots() if recorder else None
-        return Solution(curves, snapshots, tuple(simulation.warnings.values()))
+        return Solution(curves, snapshots, tuple(simulation.revivals.warnings.values()))
 
 
 def _steps(field: records.Records, wells: records.Records) -> Steps:

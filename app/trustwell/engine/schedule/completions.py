@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from trustwell.deck.record import Record
-from trustwell.engine.keywords import declined
+from trustwell.engine.keywords import Omissions
 from trustwell.reservoir.model import Reservoir
 
 _ACROSS = {"X": "YZ", "Y": "ZX", "Z": "XY"}
+_LEAST_RESISTANCE = 0.1
 
 
 @dataclass
@@ -20,10 +21,12 @@ class Completion:
     depth: float
     factor: float
     is_open: bool
+    number: int = 0
+    """By the order in which the well got its connections, unless COMPLUMP gives another."""
 
 
 def read_completions(
-    record: Record, head: tuple[int, int], reservoir: Reservoir
+    record: Record, head: tuple[int, int], reservoir: Reservoir, omissions: Omissions
 ) -> Iterator[Completion]:
     """Those of one COMPDAT record. Simulators drop the ones in inactive cells."""
     i, j = record.integer(2, 0) or head[0], record.integer(3, 0) or head[1]
@@ -33,18 +36,18 @@ def read_completions(
         raise record.error(f"cells ({i}, {j}, {top}..{bottom}) lie outside the grid")
     status, table = record.word(6, "OPEN"), record.integer(7, 0)
     if status not in ("OPEN", "SHUT"):
-        raise declined(record, f"the status {status}")
+        omissions.decline(record, f"the status {status}")
     for k in range(top, bottom + 1):
         cell = int(reservoir.grid.active_index[i - 1 + nx * (j - 1 + ny * (k - 1))])
         if cell < 0:
             continue
         if table > 0 and table != _value(reservoir, "SATNUM", cell, 1):
-            raise declined(record, "a saturation table (item 7) other than the cell's own")
+            omissions.decline(record, "a saturation table (item 7) other than the cell's own")
         factor = record.number(8, 0.0)
         if factor <= 0:
-            factor = _peaceman(record, reservoir, cell)
+            factor = _peaceman(record, reservoir, cell, omissions)
         depth = _value(reservoir, "DEPTH", cell)
-        yield Completion((i, j, k), cell, depth, factor, status == "OPEN")
+        yield Completion((i, j, k), cell, depth, factor, status != "SHUT")
 
 
 def _value(reservoir: Reservoir, name: str, cell: int, default: float = math.nan) -> float:
@@ -52,15 +55,17 @@ def _value(reservoir: Reservoir, name: str, cell: int, default: float = math.nan
     return default if values is None else float(values[cell])
 
 
-def _peaceman(record: Record, reservoir: Reservoir, cell: int) -> float:
+def _peaceman(record: Record, reservoir: Reservoir, cell: int, omissions: Omissions) -> float:
     axis = record.word(13, "Z")
     if axis not in _ACROSS:
-        raise declined(record, f"the direction {axis}")
+        omissions.decline(record, f"the direction {axis}")
+        axis = "Z"
     size = {name: _value(reservoir, "D" + name, cell) for name in "XYZ"}
     size["Z"] *= _value(reservoir, "NTG", cell, 1.0)
     (k1, d1), (k2, d2) = ((_value(reservoir, "PERM" + n, cell), size[n]) for n in _ACROSS[axis])
     if math.isnan(k1 + k2 + d1 + d2):
-        raise declined(record, "a default connection factor without cell sizes in the INIT file")
+        omissions.decline(record, "a default connection factor without cell sizes in the INIT file")
+        return 0.0
     if k1 * k2 <= 0:
         return 0.0
     kh = record.number(10, 0.0)
@@ -73,7 +78,8 @@ def _peaceman(record: Record, reservoir: Reservoir, cell: int) -> float:
         raise record.error("the diameter and the equivalent radius must be over 0")
     resistance = math.log(outer / min(radius, outer)) + record.number(11, 0.0)
     if resistance <= 0:
-        raise declined(record, "a bore or a negative skin that is too large for its cell")
+        omissions.decline(record, "a bore or a negative skin that is too large for its cell")
+        resistance = _LEAST_RESISTANCE
     return reservoir.units.darcy * 2 * math.pi * kh / resistance
 
 

@@ -10,44 +10,11 @@ from trustwell.arrays import Bools, Floats, Ints
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
 from trustwell.deck.timeline import SAME_DAY, step_ends
-from trustwell.deck.wells import Roster
-from trustwell.engine.keywords import declined
-from trustwell.engine.schedule.controls import ScheduledWell
+from trustwell.engine.keywords import Omissions
+from trustwell.engine.schedule.scheduled_field import ScheduledField, Setting
+from trustwell.engine.schedule.settings import Group, WellSetting
 from trustwell.errors import InputError
 from trustwell.reservoir.model import Reservoir
-
-_EFFECTS = {
-    "WELSPECS": ScheduledWell.welspecs,
-    "COMPORD": ScheduledWell.compord,
-    "COMPDAT": ScheduledWell.compdat,
-    "WCONPROD": ScheduledWell.wconprod,
-    "WCONINJE": ScheduledWell.wconinje,
-    "WCONHIST": ScheduledWell.wconhist,
-    "WCONINJH": ScheduledWell.wconinjh,
-    "WELTARG": ScheduledWell.weltarg,
-    "WELOPEN": ScheduledWell.welopen,
-    "WPIMULT": ScheduledWell.wpimult,
-    "WEFAC": ScheduledWell.wefac,
-}
-_REOPENING = ("WCONPROD", "WCONINJE", "WCONHIST", "WCONINJH", "WELOPEN")
-"""After these a well that was closed because it could not flow is tried again."""
-
-
-@dataclass(frozen=True)
-class WellSetting:
-    """How a well is run during a period. The default is a shut well."""
-
-    sign: int = 0
-    """1 for a producer, −1 for an injector."""
-    limits: Mapping[str, float] = field(default_factory=dict)
-    """By control mode, while the well is up. An injector's rate is its WRAT or GRAT."""
-    depth: float = 0.0
-    efficiency: float = 1.0
-    stopped: bool = False
-    crossflow: bool = False
-    shuts: bool = True
-    injects: str = "WATER"
-    observed: tuple[float, float, float] | None = None
 
 
 @dataclass(frozen=True)
@@ -57,10 +24,6 @@ class SolutionLimits:
     rs_rate: float = inf
     only_free_gas: bool = False
     rv_rate: float = inf
-
-
-_Setting = tuple[WellSetting, dict[int, float]]
-"""With the connection factor in each cell."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,10 +38,12 @@ class Period:
     first_step: float = 1.0
     """The days of Flow's first time step, by whose end a well must have drawdown to stay open."""
     solution_limits: SolutionLimits = field(default_factory=SolutionLimits)
+    groups: Mapping[str, Group] = field(default_factory=dict)
+    """Empty unless one of them has a limit."""
 
     def repeats(self, other: "Period") -> bool:
         same = (self.wells, self.solution_limits) == (other.wells, other.solution_limits)
-        return same and np.array_equal(self.factors, other.factors)
+        return same and self.groups == other.groups and np.array_equal(self.factors, other.factors)
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,8 +58,13 @@ class Schedule:
     @property
     def is_plain(self) -> bool:
         """Whether it holds only what the oil–water solver can follow."""
-        wells = (well for period in self.periods for well in period.wells)
-        return not any(well.observed and "RESV" in well.limits for well in wells)
+        return all(not p.groups and all(well.is_plain for well in p.wells) for p in self.periods)
+
+    @property
+    def with_tubing(self) -> set[str]:
+        """The wells that ever flow with a VFP table."""
+        pairs = (pair for p in self.periods for pair in zip(self.names, p.wells, strict=True))
+        return {name for name, well in pairs if well.tubing}
 
     def repeats(self, other: "Schedule") -> bool:
         return (
@@ -127,50 +97,44 @@ class Schedule:
 @dataclass
 class _Draft:
     end: float
-    settings: dict[str, _Setting | None]
+    settings: dict[str, Setting | None]
     reopened: set[str]
     first_step: float = 0.0
     solution_limits: SolutionLimits = field(default_factory=SolutionLimits)
+    groups: dict[str, Group] = field(default_factory=dict)
 
 
-def read_schedule(deck: Deck, reservoir: Reservoir, max_step_days: float | None = None) -> Schedule:
+def read_schedule(
+    deck: Deck,
+    reservoir: Reservoir,
+    max_step_days: float | None = None,
+    omissions: Omissions | None = None,
+) -> Schedule:
     """`max_step_days` is the bound that Flow would be given; it only enters `first_step`."""
-    wells: dict[str, ScheduledWell] = {}
-    drafts = [_Draft(0.0, {}, set())]
-    roster, changed, reopened = Roster(deck), set[str](), set[str]()
-    solution, history_mode = SolutionLimits(), ""
+    scheduled = ScheduledField(deck, reservoir, omissions or Omissions())
+    drafts, solution = [_Draft(0.0, {}, set())], SolutionLimits()
     for keyword, days in step_ends(deck):
-        roster.follow(keyword)
+        if not scheduled.follows(keyword):
+            continue
         if keyword.name in ("DRSDT", "DRVDT"):
             solution = _with_rate(solution, keyword.record)
-        elif keyword.name == "WHISTCTL":
-            history_mode = _history_mode(keyword.record)
-        for record in keyword.records if keyword.name in _EFFECTS else ():
-            for name in _named_by(record, roster):
-                if name not in wells:
-                    wells[name] = ScheduledWell(reservoir)
-                wells[name].history_mode = history_mode
-                _EFFECTS[keyword.name](wells[name], record)
-                changed.add(name)
-                if keyword.name in _REOPENING:
-                    reopened.add(name)
-        if days and days[-1] > drafts[-1].end + SAME_DAY:
-            settings = dict(drafts[-1].settings)
-            for name in changed:
-                wells[name].start_step()
-                settings[name] = _setting(wells[name])
+        last = drafts[-1]
+        if days and days[-1] > last.end + SAME_DAY:
+            changes, reopened = scheduled.start_step()
+            settings, groups = last.settings | changes, scheduled.tree.if_limited
             if (
                 len(drafts) > 1
-                and (settings, solution) == (drafts[-1].settings, drafts[-1].solution_limits)
+                and (settings, solution, groups)
+                == (last.settings, last.solution_limits, last.groups)
                 and not reopened
             ):
-                drafts[-1].end = days[-1]
+                last.end = days[-1]
             else:
-                first_step = _first_step(drafts[-1].end, days, max_step_days)
-                drafts.append(_Draft(days[-1], settings, reopened, first_step, solution))
-            changed, reopened = set(), set()
+                first_step = _first_step(last.end, days, max_step_days)
+                drafts.append(_Draft(days[-1], settings, reopened, first_step, solution, groups))
     if len(drafts) == 1:
         raise InputError("the schedule has no time step", deck.path)
+    wells = scheduled.wells
     paths = {name: [completion.cell for completion in well.path] for name, well in wells.items()}
     return Schedule(
         names=tuple(wells),
@@ -187,43 +151,11 @@ def _first_step(start: float, ends: Sequence[float], longest: float | None) -> f
     return min(report_step / parts, 1 + 2 * start, 365.0)
 
 
-def _named_by(record: Record, roster: Roster) -> list[str]:
-    pattern = record.text(1, "")
-    names = roster.covered_by(pattern)
-    if not names and not {"*", "?"} & set(pattern):
-        raise record.error(f"no WELSPECS has named the well {pattern}")
-    if not names:
-        raise declined(record, f"the pattern {pattern}, which matches no well")
-    return names
-
-
 def _with_rate(limits: SolutionLimits, record: Record) -> SolutionLimits:
     rate = record.number(1, inf)
     if record.keyword == "DRVDT":
         return replace(limits, rv_rate=rate)
     return replace(limits, rs_rate=rate, only_free_gas=record.word(2, "ALL") == "FREE")
-
-
-def _history_mode(record: Record) -> str:
-    mode = record.word(1, "NONE")
-    if mode not in ("NONE", "ORAT", "WRAT", "GRAT", "LRAT", "RESV", "BHP"):
-        raise declined(record, f"the mode {mode}")
-    if record.word(2, "NO") != "NO":
-        raise declined(record, "a run that ends at a BHP limit")
-    return "" if mode == "NONE" else mode
-
-
-def _setting(well: ScheduledWell) -> _Setting | None:
-    completions, share = well.completions.values(), well.efficiency
-    factors = {c.cell: c.factor * share for c in completions if c.is_open and c.factor > 0}
-    # A limit of 0 on water or gas alone leaves a producer whatever it can give without them.
-    stopping = ("ORAT", "LRAT", "RESV") if well.sign > 0 and not well.observed else well.limits
-    stopped = well.status == "STOP" or any(well.limits.get(name) == 0 for name in stopping)
-    if well.status == "SHUT" or not factors or (stopped and not well.crossflow):
-        return None
-    assert well.depth is not None
-    flags = stopped, well.crossflow, well.shuts, well.injects, well.observed
-    return WellSetting(well.sign, dict(well.limits), well.depth, share, *flags), factors
 
 
 def _period(draft: _Draft, paths: dict[str, list[int]]) -> Period:
@@ -239,4 +171,5 @@ def _period(draft: _Draft, paths: dict[str, list[int]]) -> Period:
         np.array([name in draft.reopened for name in paths], bool),
         draft.first_step,
         draft.solution_limits,
+        draft.groups,
     )
