@@ -26,10 +26,13 @@ def wheel_flow(deck):
     if not (find_spec("opm") and find_spec("opm.simulators")):
         missing("the opm-simulators wheel is not installed")
     copy = deck.parent / "wheel" / deck.name
-    write_deck(with_inert_gas(normalise(read_deck(deck))), copy)
+    read = normalise(read_deck(deck))
+    write_deck(read if "gas" in read.phases else with_inert_gas(read), copy)
     command = [sys.executable, "-P", flow_wheel.__file__, copy.name]
     environment = os.environ | {"OMP_NUM_THREADS": "1"}
-    subprocess.run(command, cwd=copy.parent, env=environment, capture_output=True, check=True)
+    subprocess.run(
+        command, cwd=copy.parent, env=environment, capture_output=True, check=True, timeout=120
+    )
     return Summary(str(copy.with_suffix("")))
 
 

@@ -98,7 +98,7 @@ def history(*records):
     return keyword("WCONHIST", *records)
 
 
-def watering_out(*wecon, more="", then=""):
+def watering_out(*wecon, first="", more="", then=""):
     schedule = wells(
         A="LRAT 3* 120 1* 100",
         B="LRAT 3* 100 1* 100",
@@ -106,7 +106,7 @@ def watering_out(*wecon, more="", then=""):
         I="WATER OPEN BHP 2* 260",
     )
     return live(
-        schedule + more + keyword("WECON", *wecon) + steps(800, 100) + then + steps(700, 70)
+        first + schedule + more + keyword("WECON", *wecon) + steps(800, 100) + then + steps(700, 70)
     )
 
 
@@ -251,7 +251,7 @@ DECKS = {
     ),
     "a well dies in its tubing under a group's target": live(
         tubing()
-        + wells(A="GRUP 5* 100 20 1", C="GRUP 5* 100 22 1", I="WATER OPEN RATE 250 1* 400")
+        + wells(A="GRUP 5* 100 20 1", C="GRUP 5* 100 40 1", I="WATER OPEN RATE 250 1* 400")
         + keyword("GCONPROD", "FIELD ORAT 250")
         + RUN
     ),
