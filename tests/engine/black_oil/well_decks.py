@@ -251,7 +251,7 @@ DECKS = {
     ),
     "a well dies in its tubing under a group's target": live(
         tubing()
-        + wells(A="GRUP 5* 100 20 1", C="GRUP 5* 100 40 1", I="WATER OPEN RATE 250 1* 400")
+        + wells(A="GRUP 5* 100 20 1", C="GRUP 5* 100 22 1", I="WATER OPEN RATE 250 1* 400")
         + keyword("GCONPROD", "FIELD ORAT 250")
         + RUN
     ),
