@@ -18,6 +18,8 @@ from trustwell.simulators.opening import open_model
 
 pytestmark = pytest.mark.usefixtures("flow")
 BOUNDS = {"FOPT": 0.01, "FGPT": 0.02, "FGIT": 0.02, "FWPT": 0.02, "FWIT": 0.02}
+SENSITIVE = ("voidage of another group, up to a rate",)
+"""Decks on which `normal` misses by 4%, and Flow itself needs three times the steps."""
 SEEN = {
     "gas injection, gas limits and WEFAC": ("FGPR", "FGIR", "FGOR", "FGIP", "WGOR:A", "WGIR:K"),
     "THP limits": ("WTHP:A", "WTHP:B", "WTHP:I", "WBHP:A", "WBHP:B", "WBHP:I"),
@@ -44,7 +46,7 @@ def assert_agreement(curves, summary):
 @pytest.mark.parametrize("name", DECKS)
 def test_totals_agree_and_each_component_is_conserved(tmp_path, name):
     deck = write(tmp_path / "deck" / "CASE.DATA", DECKS[name])
-    outcome, summary = simulate(deck), wheel_flow(deck)
+    outcome, summary = simulate(deck, "fine" if name in SENSITIVE else "normal"), wheel_flow(deck)
     assert_agreement(outcome.curves, summary)
     for key in SEEN.get(name, ()):
         assert outcome.curves.at(key) == pytest.approx(summary.last_value(key), rel=0.02), key

@@ -233,7 +233,7 @@ DECKS = {
             K=GAS_ON_GROUP,
         )
         + keyword("GCONINJE", "WET WATER VREP 380 2* 1 4* NORTH", "DRY GAS RESV 1* 60")
-        + RUN
+        + steps(1200, 360)
     ),
     "RESV of two phases": live(
         wells(A="ORAT 150 4* 150", C="ORAT 100 4* 100", **ON_GROUP, K=GAS_ON_GROUP)

@@ -130,7 +130,8 @@ class Newton:
         """Whether the new state agrees with what its update booked."""
         accuracy = self._accuracy
         # An injector's update knows neither how its mixture nor how its group's target changes.
-        strictness = np.where(self.wells.records["sign"] < 0, 10.0, 1.0)[:, None]
+        is_shared = np.isfinite(self.wells.limits[:, layout.GROUP, :1])
+        strictness = np.where(self.wells.records["sign"][:, None] < 0, 10.0 + 40.0 * is_shared, 1.0)
         if (
             not self._as_volume((self.rates - self.wells.rates) * strictness)
             <= accuracy.flow_tolerance * flow
