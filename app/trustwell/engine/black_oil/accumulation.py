@@ -10,6 +10,7 @@ from trustwell.engine.black_oil.dual_numbers import (
     lane,
     load,
     store,
+    times,
     value,
 )
 from trustwell.engine.black_oil.interpolation import interpolate
@@ -61,6 +62,8 @@ def accumulate(
         Mw = V Sw bw,    Mo = V (So bo + Rv Sg bg),    Mg = V (Sg bg + Rs So bo)
 
     for the pore volume V(p). Each phase's b is taken at its own pressure (Aziz and Settari, 1979).
+    Where the last update was cut short, the derivatives by saturation are raised, so that the next
+    one asks no more of the pressures than it will get (pseudo-transient continuation).
     Also sets the properties, the pressure equation's weights and its `storage`, of shape (cells,).
     """
     tables, rows, nothing = model.tables, unknowns.properties, constant(0.0)
@@ -125,7 +128,9 @@ def accumulate(
         mo, mg = liquid + rv * vapour, vapour + rs * liquid
         store(unknowns.amounts, cell, dual(value(volume), value(mw), value(mo), value(mg)))
         old = load(before, cell)
-        amounts = mw, mo, mg
+        weight = 1.0 + lane(load(unknowns.last_change, cell), 1)
+        damped = dual(1.0, 1.0, weight, weight)
+        amounts = times(mw, damped), times(mo, damped), times(mg, damped)
         for row in range(3):
             store(jacobian.accumulation, 3 * cell + row, amounts[row])
             store(jacobian.diagonal, 3 * cell + row, (amounts[row] - lane(old, row + 1)) / days)

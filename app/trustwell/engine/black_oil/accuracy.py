@@ -26,7 +26,7 @@ class Accuracy:
 
 _FAR_WATER = (BlockSize(1, 4, 2.1, 3), BlockSize(2, 4, 4, 5))
 ACCURACIES = {
-    "screening": Accuracy(1 / 12, 1 / 2, 1.0, 1.0, 0.6, 0.04, 0.2, SCREENING),
+    "screening": Accuracy(1 / 12, 1 / 4, 1.0, 1.0, 0.6, 0.04, 0.2, SCREENING),
     "coarse": Accuracy(1 / 16, 1 / 4, 1 / 2, 0.1, 0.4, 0.05, 0.1, _FAR_WATER),
     "normal": Accuracy(1 / 30, 1 / 6, 1 / 2, 0.03, 0.2, 0.03, 0.05, _FAR_WATER),
     "fine": Accuracy(1 / 100, 1 / 10, 1 / 3, 0.005, 0.1, 0.01, 0.02),

@@ -127,7 +127,7 @@ class Unknowns(NamedTuple):
     amounts: Floats
     """(cells, 4): what the state holds."""
     last_change: Floats
-    """(cells, 4): the bound on a change of saturation, then the last Newton update."""
+    """(cells, 4): the bound on a change of saturation, the damping, and the last update."""
 
 
 class Jacobian(NamedTuple):

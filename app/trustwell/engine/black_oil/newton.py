@@ -25,6 +25,8 @@ from trustwell.engine.solvers.hierarchy import coarsen, with_wells
 
 _MOST_ITERATIONS = 14
 _DIRECTIONS = 12
+_TRACES = 3e-7
+"""The share of the pore volume that traces of oil and gas, which no state holds, may add up to."""
 _USUAL_LINEAR_ITERATIONS, _WORTH_NEW_LEVELS = 4, 30
 """The multigrid levels are found anew once linear solves have taken this many more than usual."""
 
@@ -52,6 +54,7 @@ class Newton:
         self._starts = np.append(wells.records["start"], len(wells.connections))
         self._connected = wells.connections["cell"].astype(np.int64)
         self._equations, self._skyline = with_wells(grid.levels, self._starts, self._connected)
+        self._pore_volume = float(grid.model.cells["volume"].sum())
         self._wasted, self._bhp_changes = 0, np.zeros(len(wells.records))
         self.amounts, self.rates = _rows(cells), np.zeros_like(wells.rates)
         """What the cells hold and the wells move after a step. They balance exactly."""
@@ -108,7 +111,8 @@ class Newton:
                 return False
             left, iteration = left - 1, iteration + 1
             moved = self._find_update(days, accuracy.flow_tolerance * min(scale, 10 * flow))
-            if not np.isfinite(moved):
+            diverges = iteration > 2 and moved > max(3 * least_moved, 2 * scale * days)
+            if diverges or not np.isfinite(moved):
                 return False
             is_cycling = iteration > 3 and moved > 0.8 * least_moved
             relaxation = max(0.7 * relaxation, 0.4) if is_cycling else 1.0
@@ -139,7 +143,8 @@ class Newton:
             return False
         net, excess = mismatch(self.unknowns, self.jacobian, self.amounts, accuracy.cell_tolerance)
         allowed = accuracy.flow_tolerance * days
-        return net <= 0.3 * allowed * flow and excess <= 0.3 * allowed * scale
+        traces = _TRACES * self._pore_volume
+        return net <= 0.3 * allowed * flow + traces and excess <= 0.3 * allowed * scale
 
     def _find_update(self, days: float, tolerance: float) -> float:
         """Returns the reservoir volume that it moves."""

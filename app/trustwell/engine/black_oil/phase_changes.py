@@ -22,6 +22,7 @@ LARGEST_CHANGE = 0.2
 """Of a saturation in one iteration."""
 _LARGEST_PRESSURE_CHANGE = 0.3
 _JUST_MOBILE = 0.003
+_MOST_DAMPING = 50.0
 _TRACE = 1e-7
 """Less oil and gas than this cannot say what is dissolved in them."""
 
@@ -59,7 +60,8 @@ def update(model: Properties, unknowns: Unknowns, change: Floats) -> None:
         points = np.uint32(model.cells[cell]["scaling"])
         if kind == SATURATED:
             share = _short_of(model.critical_gas[points], lane(state, 3), dg, share)
-        store(unknowns.last_change, cell, dual(bound, 0.0, share * dw, share * dg))
+        damping = min((1.0 + lane(last, 1)) * max(size / LARGEST_CHANGE, 0.2) - 1.0, _MOST_DAMPING)
+        store(unknowns.last_change, cell, dual(bound, max(damping, 0.0), share * dw, share * dg))
 
         most = _LARGEST_PRESSURE_CHANGE * abs(lane(state, 1))
         dp = min(max(lane(step, 1), -most), most)
