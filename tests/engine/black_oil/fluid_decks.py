@@ -429,17 +429,17 @@ CASES = {
             "OIL GAS DISGAS",
             ROCK + DENSITY + PVTO + PVDG + _NO_WATER,
             "EQUIL\n 2018 250 2200 0 2018 0 2* 0 /\n",
-            GAS_DRIVE.replace("LRAT 3* 60 1*", "ORAT 60 4*"),
+            GAS_DRIVE.replace("LRAT 3* 60 1*", "ORAT 60 4*").replace("3* NO", ""),
         ),
         {"0.3 0.1 0.2": "0.3 0.2 0.2"},
         "path",
     ),
     "gas and water": Case(
         deck("GAS WATER", PVTW + ROCK + DENSITY + PVDG + SWFN + SGFN, _ONLY_GAS, _GAS_FLOOD),
-        {"0.5 0.15 0.3": "0.5 0.3 0.3"},
+        {"0.4 0.25 0.25\n 0.7 0.65": "0.4 0.07 0.25\n 0.7 0.1"},
     ),
     "gas and water, with SGWFN": Case(
         deck("GAS WATER", PVTW + ROCK + DENSITY + PVDG + _SGWFN, _ONLY_GAS, _GAS_FLOOD),
-        {"0.4 0.25 0.06": "0.4 0.25 0.2"},
+        {"0.4 0.25 0.06 0.5\n 0.7 0.65": "0.4 0.07 0.29 0.5\n 0.7 0.1"},
     ),
 }
