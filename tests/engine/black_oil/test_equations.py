@@ -88,7 +88,7 @@ def test_an_aquifer_goes_on_from_a_saved_state_and_on_merged_cells(tmp_path, nam
     cells = cell_graph(field.reservoir)
     i, _, k = cells.ijk
     block = np.unique(np.where(i >= 6, -1 - i - 8 * k, np.arange(len(i))), return_inverse=True)[1]
-    steps = before + run(field, schedule, merged(cells, block), first.saved())[1]
+    steps = before + run(field, schedule, merged(cells, block, 1.0 * cells.ijk.T), first.saved())[1]
     assert steps[-1].influx == pytest.approx(whole[-1].influx, rel=0.03)
     produced = np.cumsum([step.moved[:, 0].sum() for step in steps])
     account = produced + [step.in_place[0] - step.influx for step in steps]
@@ -99,5 +99,5 @@ def test_an_aquifer_in_equilibrium_gives_nothing_to_merged_cells(tmp_path):
     case = CASES["a Carter-Tracy aquifer"]
     field, schedule = prepared(tmp_path, replace(case, text=case.text.replace("P OPEN", "P SHUT")))
     cells = cell_graph(field.reservoir)
-    blocks = merged(cells, cells.ijk[0] + 8 * cells.ijk[1])
+    blocks = merged(cells, cells.ijk[0] + 8 * cells.ijk[1], 1.0 * cells.ijk.T)
     assert abs(run(field, schedule, blocks)[1][-1].influx) < 1e-4 * cells.volume.sum()
