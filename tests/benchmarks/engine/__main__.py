@@ -5,21 +5,27 @@ clock, and so need a quiet machine.
 """
 
 import argparse
-from threading import Event
 
 from threadpoolctl import threadpool_limits
 
-from tests.benchmarks.engine import against_flow, in_use, scaling
-from trustwell.engine.oil_water import compilation
+from tests.benchmarks.engine import against_flow, in_use, real_fields, scaling
+from tests.benchmarks.engine.measuring import compile_engine
 
 PARTS = {
     "five-spot": against_flow.five_spot,
     "egg": against_flow.egg,
     "ranking": against_flow.ranking,
+    "spe9": real_fields.spe9,
+    "reek": real_fields.reek,
+    "drogon": real_fields.drogon,
+    "realizations": real_fields.realizations,
+    "screening": real_fields.screening,
+    "layouts": real_fields.any_layout,
     "workers": in_use.workers,
     "launch": in_use.launch,
     "scaling": scaling.tenfold,
     "million": scaling.million,
+    "gas-scaling": scaling.with_gas,
 }
 
 
@@ -29,7 +35,7 @@ def main():
     parts = parser.parse_args().parts or list(PARTS)
     if unknown := set(parts) - set(PARTS):
         parser.error(f"there is no part {', '.join(unknown)}")
-    compilation.load(Event())
+    compile_engine()
     for part in parts:
         print(f"\n## {part}\n", flush=True)
         with threadpool_limits(1):

@@ -5,12 +5,22 @@ import time
 from pathlib import Path
 from threading import Event
 
-from trustwell import load_study
+from trustwell import evaluate, load_study
+from trustwell.simulators.opening import open_model
 from trustwell.study.case import open_case
 
 
 def public_case(name):
     return open_case(load_study(Path(os.environ["TRUSTWELL_REFERENCE"], "cases", f"{name}.toml")))
+
+
+def public_model(name):
+    return open_model(Path(os.environ["TRUSTWELL_REFERENCE"], "data", name))
+
+
+def compile_engine():
+    for example in ("five-spot", "oil-rim"):
+        evaluate(load_study(example).changed(simulator="builtin"))
 
 
 def timed(simulator, scenario):

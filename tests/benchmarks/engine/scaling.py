@@ -6,15 +6,20 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import product
 from multiprocessing import get_context
 from pathlib import Path
-from threading import Event
 
 import numpy as np
 
-from tests.benchmarks.engine.measuring import heading, public_case, row, timed
+from tests.benchmarks.engine.measuring import (
+    compile_engine,
+    heading,
+    public_case,
+    public_model,
+    row,
+    timed,
+)
 from tests.engine.decks import array, keyword, runspec
 from trustwell.deck.scenario import Scenario
 from trustwell.deck.wells import deck_wells
-from trustwell.engine.oil_water import compilation
 from trustwell.simulators.choice import create_simulator
 from trustwell.simulators.opening import open_model
 
@@ -39,24 +44,27 @@ def million():
     _table([((230, 230, 26), (1, 1))], 1)
 
 
-def _table(grids, turns):
+def with_gas():
+    """SPE9 side by side with itself, to day 300."""
+    _table([((1, 1),), ((4, 3),), ((11, 10),)], 1, _spe9s)
+
+
+def _table(grids, turns, make=None):
     """For each grid: its cells, the seconds for a step in each turn, and its memory."""
     heading("grid", "active cells", "FOPT", "steps", "seconds", "a step", "memory", "a cell")
     with tempfile.TemporaryDirectory() as folder:
         decks = [Path(folder, f"EGG{number}.DATA") for number in range(len(grids))]
         for deck, grid in zip(decks, grids, strict=True):
-            deck.write_text(_eggs(*grid))
+            deck.write_text((make or _eggs)(*grid))
             # Flow initialises the deck first, and a process of its own has a peak of its own.
             _in_new_process(_initialise, deck)
         alone = [_in_new_process(_measure, deck) for deck in decks]
         times = _in_turns(decks, turns) if turns > 1 else np.array([[a[3]] for a in alone])
     results = []
-    for (shape, copies), (cells, oil, steps, _, memory), own in zip(
-        grids, alone, times, strict=True
-    ):
+    for (cells, oil, steps, _, memory, shape), own in zip(alone, times, strict=True):
         seconds = np.median(own)
         row(
-            " × ".join(map(str, np.multiply(shape, (*copies, 1)))),
+            " × ".join(map(str, shape)),
             *(f"{cells:,}", f"{oil:,.0f}", steps, f"{seconds:.3g}", f"{seconds / steps:.3g} s"),
             *(f"{memory / 1e6:,.0f} MB", f"{memory / cells:,.0f} B"),
         )
@@ -89,13 +97,14 @@ def _initialise(deck):
 
 def _measure(deck):
     """Memory is the peak of the resident set over what the idle, loaded engine holds."""
-    compilation.load(Event())
+    compile_engine()
     idle = _memory("VmRSS")
     model = open_model(deck)
     engine, cells = create_simulator("builtin", model), len(model.reservoir.grid.active_cells)
     timed(engine, Scenario(days=1e-6))
     curves, seconds = timed(engine, Scenario())
-    return cells, curves.at("FOPT"), len(curves.days), seconds, _memory("VmHWM") - idle
+    memory, shape = _memory("VmHWM") - idle, model.deck.dimensions
+    return cells, curves.at("FOPT"), len(curves.days), seconds, memory, shape
 
 
 def _memory(name):
@@ -125,4 +134,35 @@ def _eggs(shape, copies):
         + keyword("WCONPROD", "'P*' OPEN BHP 5* 395")
         + keyword("WCONINJE", "'I*' WATER OPEN RATE 79.5 1* 420")
         + "TSTEP\n 3600 /\nEND\n"
+    )
+
+
+def _spe9s(copies):
+    """Every other copy is mirrored, so that the layers join."""
+    model = public_model("spe9/SPE9_CP.DATA")
+    deck, values, (nx, ny, nz) = model.deck, model.reservoir.properties, model.deck.dimensions
+    i, j = (
+        np.concatenate([np.arange(size)[:: (-1) ** n] for n in range(count)])
+        for size, count in zip((nx, ny), copies, strict=True)
+    )
+    index = np.arange(nx * ny * nz).reshape(nz, ny, nx)[np.ix_(range(nz), j, i)]
+    text = runspec(index.shape[::-1], "FIELD").replace("WATER\n", "WATER\nGAS\nDISGAS\n")
+    text = text.replace("300 40 3 300", "9000 40 3 9000") + array("DZ", values["DZ"][index])
+    text += f"DX\n {index.size}*300 /\nDY\n {index.size}*300 /\n"
+    text += array("TOPS", (values["DEPTH"] - values["DZ"] / 2)[index[0]])
+    text += "".join(array(name, values[name][index]) for name in ("PORO", "PERMX"))
+    text += keyword("COPY", "PERMX PERMY", "PERMX PERMZ") + keyword("MULTIPLY", "PERMZ 0.01")
+    text += "".join(k.text for name in ("PROPS", "SOLUTION") for k in deck.section(name))
+    heads = []
+    for well in deck_wells(deck):
+        for at in product(
+            *(np.flatnonzero(a == b) + 1 for a, b in zip((i, j), well.ijk[0], strict=False))
+        ):
+            heads.append(f"{well.name[0]}{len(heads)} G {at[0]} {at[1]} 9110 OIL")
+    return (
+        f"{text}SCHEDULE\n{keyword('WELSPECS', *heads)}"
+        + keyword("COMPDAT", "'I*' 2* 11 15 OPEN 2* 1", "'P*' 2* 2 4 OPEN 2* 1")
+        + keyword("WCONPROD", "'P*' OPEN ORAT 1500 4* 1000")
+        + keyword("WCONINJE", "'I*' WATER OPEN RATE 5000 1* 4000")
+        + "TSTEP\n 300 /\nEND\n"
     )

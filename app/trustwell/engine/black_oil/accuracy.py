@@ -27,7 +27,7 @@ class Accuracy:
 _FAR_WATER = (BlockSize(1, 4, 2.1, 3), BlockSize(2, 4, 4, 5))
 ACCURACIES = {
     "screening": Accuracy(1 / 12, 1 / 4, 1.0, 1.0, 0.6, 0.04, 0.2, SCREENING),
-    "coarse": Accuracy(1 / 16, 1 / 4, 1 / 2, 0.1, 0.4, 0.05, 0.1, _FAR_WATER),
-    "normal": Accuracy(1 / 30, 1 / 6, 1 / 2, 0.03, 0.2, 0.03, 0.05, _FAR_WATER),
-    "fine": Accuracy(1 / 100, 1 / 10, 1 / 3, 0.005, 0.1, 0.01, 0.02),
+    "coarse": Accuracy(1 / 20, 1 / 4, 1 / 2, 0.06, 0.3, 0.04, 0.1, _FAR_WATER),
+    "normal": Accuracy(1 / 45, 1 / 5, 1 / 2, 0.02, 0.12, 0.03, 0.05, _FAR_WATER),
+    "fine": Accuracy(1 / 120, 1 / 10, 1 / 3, 0.004, 0.05, 0.01, 0.02),
 }

@@ -27,6 +27,8 @@ from trustwell.engine.summary import Steps, make_curves
 from trustwell.errors import CancelledError
 
 _TRACE = 1e-3
+_WORTH_MERGING = 10_000
+"""Fewer cells of water than this stay as they are."""
 _STRAYED = 1e-4
 """Once this share of the oil and gas has strayed as far as merged water, that is divided again."""
 
@@ -55,8 +57,10 @@ class BlackOilSolver:
         phases = (state.water < 1 - _TRACE) * (1 + (state.gas > state.oil))
         region = field.equilibration_region * len(field.model.fluids) + cells["fluid"]
         graph = cell_graph(field.reservoir)
-        self._partitions = Partitions(graph, phases + 3 * region, phases > 0, accuracy.blocks)
         self._merges_only_water = all(size.from_oil > 0 for size in accuracy.blocks)
+        is_exact = self._merges_only_water and (phases == 0).sum() < _WORTH_MERGING
+        sizes = () if is_exact else accuracy.blocks
+        self._partitions = Partitions(graph, phases + 3 * region, phases > 0, sizes)
         self._history: _Simulated | None = None
         self._simulating_history = Lock()
 

@@ -10,7 +10,6 @@ from trustwell.engine.faces import faces_of
 from trustwell.engine.solvers.hierarchy import Graph, banded_numbers, renumbered
 from trustwell.reservoir.model import Reservoir
 
-
 _MOST_LOWERED, _MOST_RAISED = 100.0, 2.0
 
 
@@ -80,7 +79,8 @@ def merged(cells: CellGraph, block: Ints, pressures: Floats) -> Blocks:
     over the flows, for the flux F between them and the difference Δp of their mean pressures
     (global upscaling: Holden and Nielsen, Transport in Porous Media 40, 2000). That sees barriers
     inside a block. It is kept near a first estimate, in which each face is in series with the way
-    from either cell to its block's centre, 1 / T + d₁ / c₁ + d₂ / c₂, for d cells of conductivity c.
+    from either cell to its block's centre, 1 / T + d₁ / c₁ + d₂ / c₂, for d cells, each of
+    conductivity c.
     """
     faces = cells.faces
     between = np.flatnonzero(block[faces.first] != block[faces.second])

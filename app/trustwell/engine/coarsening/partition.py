@@ -52,7 +52,9 @@ class Partitions:
         from_oil = self._distance(np.flatnonzero(has_oil), reach)
         joins = _communicate(cells) & (kind[faces.first] == kind[faces.second])
         first, second = faces.first[joins], faces.second[joins]
-        self._pressures = typical_pressures(faces, cells.ijk, cells.volume, has_oil)
+        self._pressures = np.empty((faces.size, 0))
+        if sizes:
+            self._pressures = typical_pressures(faces, cells.ijk, cells.volume, has_oil)
         self._blocks: list[Ints] = []
         block = np.arange(faces.size)
         for size in sizes:
