@@ -12,10 +12,10 @@ from trustwell.simulators.external import ExternalSimulator
 from trustwell.simulators.flow import Flow
 from trustwell.simulators.flow_choice import choose_flow
 from trustwell.simulators.flow_installations import (
-    HOW_TO_GET_FLOW,
     Release,
     find_flow,
     installed_flows,
+    required_flows,
 )
 from trustwell.simulators.opening import Model, open_model
 from trustwell.simulators.protocol import Simulator
@@ -53,8 +53,8 @@ def flow_available(settings: Settings | None = None) -> bool:
 
 
 def require_simulator(name: str, settings: Settings) -> None:
-    if name == "flow" and not flow_available(settings):
-        raise TrustwellError(f"OPM Flow was not found. {HOW_TO_GET_FLOW}")
+    if name == "flow":
+        required_flows(settings)
     if name == "eclipse" and not Eclipse(settings).is_available:
         command = settings.eclipse_command
         raise TrustwellError(f"The program of {command!r} was not found; see the settings.")

@@ -14,8 +14,8 @@ from trustwell.simulators.flow_installations import (
     Installation,
     Release,
     find_flow,
-    installed_flows,
     mpi_environment,
+    required_flows,
 )
 from trustwell.simulators.flow_log import (
     exit_status,
@@ -53,9 +53,7 @@ class Flow:
 
     @property
     def installation(self) -> Installation:
-        installed = installed_flows(self.settings)
-        if not installed:
-            raise TrustwellError(f"OPM Flow was not found. {HOW_TO_GET_FLOW}")
+        installed = required_flows(self.settings)
         for found in installed:
             if found.release == self.release:
                 return found

@@ -11,7 +11,11 @@ from trustwell.errors import SimulationError, TrustwellError, UnsupportedError
 from trustwell.folders import cache_folder
 from trustwell.simulators.external import CASE, run_deck
 from trustwell.simulators.flow import Flow
-from trustwell.simulators.flow_installations import HOW_TO_GET_FLOW, Release, installed_flows
+from trustwell.simulators.flow_installations import (
+    HOW_TO_GET_FLOW,
+    Release,
+    installed_flows,
+)
 from trustwell.simulators.scratch import scratch_folder
 from trustwell.simulators.settings import Settings
 

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib import metadata
@@ -66,6 +67,13 @@ def installed_flows(settings: Settings) -> list[Installation]:
     finders = {"path": _on_path, "wheel": _wheel, "wsl": _in_wsl}
     found = (find() for kind, find in finders.items() if settings.flow in ("auto", kind))
     return sorted(filter(None, found), key=lambda flow: flow.release.version, reverse=True)
+
+
+def required_flows(settings: Settings) -> Sequence[Installation]:
+    """Those installed; refuses if there is none."""
+    if installed := installed_flows(settings):
+        return installed
+    raise TrustwellError(f"OPM Flow was not found. {HOW_TO_GET_FLOW}")
 
 
 def find_flow(settings: Settings) -> Installation | None:

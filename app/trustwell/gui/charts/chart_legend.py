@@ -3,9 +3,10 @@
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QLinearGradient, QPainter
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 
 from trustwell.gui.charts.series_painting import colour_of, paint_series
+from trustwell.gui.kit.colour_ramp import paint_ramp
 from trustwell.reporting.charts.chart import POINT_SIZES, Chart, Series
 from trustwell.reporting.charts.colour_scale import ColourScale
 
@@ -89,7 +90,7 @@ class Key(pg.GraphicsWidget):
                 self._write(painter, left, top, text)
                 left += self._metrics.horizontalAdvance(text) + 4
                 text = mark.ends()[1]
-                _paint_ramp(painter, mark, QRectF(left, middle - 4, _RAMP, 8))
+                paint_ramp(painter, QRectF(left, middle - 4, _RAMP, 8), mark.ramp(256))
                 left += _RAMP + 4
             elif mark is not None:
                 _paint_swatch(painter, mark, left, middle)
@@ -101,13 +102,6 @@ class Key(pg.GraphicsWidget):
         room = QRectF(left, top, max(self.size().width() - left, 0) + 4, self._line)
         fitted = self._metrics.elidedText(text, Qt.TextElideMode.ElideRight, room.width())
         painter.drawText(room, Qt.AlignmentFlag.AlignVCenter, fitted)
-
-
-def _paint_ramp(painter: QPainter, scale: ColourScale, area: QRectF) -> None:
-    gradient = QLinearGradient(area.topLeft(), area.topRight())
-    for share, shade in zip(np.linspace(0, 1, 9), scale.ramp(9).tolist(), strict=True):
-        gradient.setColorAt(share, QColor(*shade))
-    painter.fillRect(area, gradient)
 
 
 def _paint_swatch(painter: QPainter, series: Series, left: float, middle: float) -> None:

@@ -1,4 +1,4 @@
-"""Drawing in turns: Qt paints all that has changed in one go, and nothing answers meanwhile."""
+"""Spreads drawing out: Qt paints all that has changed in one go, and nothing answers meanwhile."""
 
 from collections.abc import Callable
 
@@ -8,21 +8,21 @@ from shiboken6 import isValid
 _GAP_MS = 5
 
 
-class Turns(QObject):
+class DrawQueue(QObject):
     """Runs one job at a time, and lets the event loop paint its result before the next."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._waiting: dict[QObject, Callable[[], None]] = {}
         self._timer = QTimer(self, interval=_GAP_MS, singleShot=True)
-        self._timer.timeout.connect(self._take)
+        self._timer.timeout.connect(self._run_next)
 
-    def ask(self, owner: QObject, job: Callable[[], None]) -> None:
+    def add(self, owner: QObject, job: Callable[[], None]) -> None:
         self._waiting[owner] = job
         if not self._timer.isActive():
             self._timer.start()
 
-    def _take(self) -> None:
+    def _run_next(self) -> None:
         if self._waiting:
             owner = next(iter(self._waiting))
             job = self._waiting.pop(owner)

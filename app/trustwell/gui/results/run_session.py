@@ -8,7 +8,7 @@ from typing import Literal
 
 from PySide6.QtCore import QObject, Signal
 
-from trustwell.gui.kit.draw_queue import Turns
+from trustwell.gui.kit.draw_queue import DrawQueue
 from trustwell.gui.kit.throttle import Throttle
 from trustwell.gui.results.event_bridge import Bridge, Job
 from trustwell.runs.events import STOPPED, Event, Iteration, Notice, Paths, Simulation, Started
@@ -74,7 +74,7 @@ class RunSession(QObject):
         self._bridge.ended.connect(self._end)
         self._updates = Throttle(_UPDATE_MS, self)
         self._updates.fired.connect(self.updated)
-        self._turns = Turns(self)
+        self.draw_queue = DrawQueue(self)
 
     @property
     def active(self) -> bool:
@@ -199,7 +199,7 @@ class RunSession(QObject):
     def draw_soon(self, owner: QObject, job: Callable[[], None]) -> None:
         """At once, or in its turn while a run keeps the cores busy."""
         if self.state == "running":
-            self._turns.ask(owner, job)
+            self.draw_queue.add(owner, job)
         else:
             job()
 

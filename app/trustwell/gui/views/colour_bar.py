@@ -5,8 +5,9 @@ from functools import cache
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtGui import QColor, QPainter
 
+from trustwell.gui.kit.colour_ramp import paint_ramp
 from trustwell.gui.kit.theme import colour_map, colours
 from trustwell.gui.models.number_entry import readable
 from trustwell.gui.models.picture import Bytes
@@ -24,8 +25,7 @@ def palette_of(name: str) -> Bytes:
 
 def draw_legend(painter: QPainter, room: QRectF, quantity: Quantity, scale: Scale) -> None:
     bar = QRectF(room.left() + 8, room.top() + 8, 12, room.height() - 16)
-    pixels = palette_of(quantity.colours)[::-1].tobytes()
-    painter.drawImage(bar, QImage(pixels, 1, 256, 4, QImage.Format.Format_RGBA8888).copy())
+    paint_ramp(painter, bar, palette_of(quantity.colours))
     painter.setFont(small_font(painter))
     painter.setPen(QColor(colours().text))
     ticks, widest = scale.ticks(), 0

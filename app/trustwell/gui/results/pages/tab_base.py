@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
@@ -12,7 +12,6 @@ from trustwell.gui.results.run_session import RunSession
 from trustwell.runs.events import Started
 
 Part = Callable[[Started], None]
-_TURN_MS = 15
 
 
 class Page(QSplitter):
@@ -24,8 +23,6 @@ class Page(QSplitter):
         self.session = session
         self.setHandleWidth(3)
         self._due: list[Part] = []
-        self._turns = QTimer(self, interval=_TURN_MS, singleShot=True)
-        self._turns.timeout.connect(self._ask_for_turn)
         session.updated.connect(self.redraw)
         session.selection_changed.connect(self.redraw)
 
@@ -34,7 +31,7 @@ class Page(QSplitter):
         return not self._due
 
     def parts(self) -> Sequence[Part]:
-        """Drawn at separate turns of the event loop, so that the mouse never waits for them all."""
+        """Drawn one at a time from the event loop, so that the mouse never waits for them all."""
         return ()
 
     def is_empty(self) -> bool:
@@ -53,8 +50,7 @@ class Page(QSplitter):
     def redraw(self) -> None:
         if self.isVisible():
             self._due += [part for part in self.parts() if part not in self._due]
-            if not self._turns.isActive():
-                self._turns.start()
+            self.session.draw_queue.add(self, self._draw_next)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -68,22 +64,20 @@ class Page(QSplitter):
             room = self.width() - width - self.handleWidth() * len(others)
             self.setSizes([width, *(room * size // sum(others) for size in others)])
             if self.session.state == "running":
-                self._repaint_in_turns()
+                self._repaint_one_by_one()
 
-    def _repaint_in_turns(self) -> None:
+    def _repaint_one_by_one(self) -> None:
         """All the resized plots at once would hold up the mouse while the cores are busy."""
-        for turn in range(1, self.count()):
-            if (plot := self.widget(turn)) is not None:
+        for index in range(1, self.count()):
+            if (plot := self.widget(index)) is not None:
                 plot.setUpdatesEnabled(False)
-                QTimer.singleShot(2 * _TURN_MS * turn, plot, partial(plot.setUpdatesEnabled, True))
+                self.session.draw_queue.add(plot, partial(plot.setUpdatesEnabled, True))
 
-    def _ask_for_turn(self) -> None:
-        self.session.draw_soon(self, self._take_turn)
-
-    def _take_turn(self) -> None:
+    def _draw_next(self) -> None:
         if self._due:
             self._draw_if_seen(self._due.pop(0))
-            self._turns.start()
+        if self._due:
+            self.session.draw_queue.add(self, self._draw_next)
 
     def _draw_if_seen(self, part: Part) -> None:
         if self.isVisible() and (started := self.session.history.started) is not None:
