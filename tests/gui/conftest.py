@@ -32,9 +32,9 @@ def themed(qapp):
 
 @pytest.fixture(autouse=True)
 def no_leaks(themed):
-    from trustwell.gui.kit.garbage_collection import InterfaceCollector
+    from trustwell.gui.kit.garbage_collection import GuiThreadCollector
 
-    collector = InterfaceCollector()
+    collector = GuiThreadCollector()
     before = set(threading.enumerate())
     yield
     started = set(threading.enumerate()) - before

@@ -46,7 +46,7 @@ class User:
         with unstyled():
             self.window = window = MainWindow(Preferences())
         self.workspace, self.session, self.banner = window.workspace, window.session, window.banner
-        self.commands, self.bench = window.commands, window.workbench
+        self.commands, self.bench = window.commands, window.panes
         self.panel, self.views, self.state = self.bench.panel, self.bench.views, self.bench.state
         self.map, self.section = self.views.map, self.views.section
         if size:

@@ -21,7 +21,7 @@ from trustwell import (
     resume,
     run,
 )
-from trustwell.runs.simulator_roles import line_up
+from trustwell.runs.simulator_roles import assign_simulators
 from trustwell.runs.storage.run_folder import stored_events
 from trustwell.simulators.builtin import BuiltinSimulator
 from trustwell.study.case import open_case
@@ -58,11 +58,11 @@ def test_auto_without_flow_says_that_nothing_is_verified(tmp_path):
 
 
 def test_auto_takes_a_deck_with_gas_to_flow_and_says_why(reference):
-    lineup = line_up(
+    roles = assign_simulators(
         open_case(load_study(reference / "cases/case3-horizontal.toml")), "auto", Settings()
     )
-    assert (lineup.search, lineup.verifier) == ("flow", None)
-    assert any("declines" in notice.text and "GAS" in notice.text for notice in lineup.notices)
+    assert (roles.search, roles.verifier) == ("flow", None)
+    assert any("declines" in notice.text and "GAS" in notice.text for notice in roles.notices)
 
 
 def test_a_search_on_flow_is_checked_with_steps_half_as_long(tmp_path):

@@ -18,7 +18,7 @@ def scattered(problem, count):
 
 
 @pytest.mark.parametrize("example", ["depletion", "five-spot"])
-def test_the_sketch_ranks_wells_much_as_a_simulator_does(example):
+def test_the_proxy_ranks_wells_much_as_a_simulator_does(example):
     case = open_case(trustwell.load_study(example))
     space = SearchSpace(case)
     simulator = create_simulator("builtin", case.model, False, "coarse")
@@ -28,7 +28,7 @@ def test_the_sketch_ranks_wells_much_as_a_simulator_does(example):
     assert spearmanr(values, -space.problem.guide(points)[:, 0]).statistic > 0.8
 
 
-def test_the_sketch_keeps_a_well_in_the_oil_rim():
+def test_the_proxy_keeps_a_well_in_the_oil_rim():
     case = open_case(trustwell.load_study("oil-rim"))
     problem, reservoir = SearchSpace(case).problem, case.model.reservoir
     points = scattered(problem, 300)

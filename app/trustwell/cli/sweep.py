@@ -9,7 +9,7 @@ from trustwell.cli.printing import Report
 from trustwell.errors import InputError
 
 if TYPE_CHECKING:
-    from trustwell.runs.sweep.sweep_runner import Standing
+    from trustwell.runs.sweep.sweep_runner import VariantRun
     from trustwell.runs.sweep.variants import Variant
 
 
@@ -57,17 +57,19 @@ def execute(arguments: Namespace) -> Report:
     variants, out = _variants(arguments), arguments.out
     with tqdm(total=len(variants), unit="run", disable=None, leave=False) as bar:
 
-        def advance(standing: "Standing") -> None:
-            bar.n = standing.number - 1
-            done = len(standing.objectives)
-            bar.set_postfix_str(f"{standing.variant.label}: {done} simulated")
+        def advance(variant_run: "VariantRun") -> None:
+            bar.n = variant_run.number - 1
+            done = len(variant_run.objectives)
+            bar.set_postfix_str(f"{variant_run.variant.label}: {done} simulated")
 
-        standings = run_sweep(variants, out, on_change=advance, settings=settings_from(arguments))
-    failures = [standing.failure for standing in standings if standing.failure]
-    if len(failures) == len(standings):
+        variant_runs = run_sweep(
+            variants, out, on_change=advance, settings=settings_from(arguments)
+        )
+    failures = [variant_run.failure for variant_run in variant_runs if variant_run.failure]
+    if len(failures) == len(variant_runs):
         raise failures[0]
-    write_comparison(standings, out)
-    rows = rows_of(columns_for(standings), standings)
+    write_comparison(variant_runs, out)
+    rows = rows_of(columns_for(variant_runs), variant_runs)
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = [
         "  ".join(
@@ -77,13 +79,13 @@ def execute(arguments: Namespace) -> Report:
         for row in rows
     ]
     page = (out / "sweep.html").absolute()
-    data = {"runs": [_described(standing) for standing in standings], "report": str(page)}
+    data = {"runs": [_described(variant_run) for variant_run in variant_runs], "report": str(page)}
     return Report(data, "\n".join([*lines, f"The curves are in {page}"]), int(bool(failures)))
 
 
 def _variants(arguments: Namespace) -> list["Variant"]:
     from trustwell.runs.sweep import variants
-    from trustwell.runs.sweep.sweep_request import Order
+    from trustwell.runs.sweep.sweep_request import SweepRequest
 
     study = study_from(arguments)
     settings: dict[str, list[str]] = {}
@@ -95,12 +97,12 @@ def _variants(arguments: Namespace) -> list["Variant"]:
     if not 0 <= arguments.random_starts < variants.MOST_RUNS:
         raise InputError(f"give a number from 0 to {variants.MOST_RUNS - 1}", "--random-starts")
     starts = variants.starts_from_files(study, arguments.start)
-    return Order(
+    return SweepRequest(
         study, settings, starts, arguments.random_starts, arguments.one_at_a_time
     ).variants()
 
 
-def _described(standing: "Standing") -> dict[str, object]:
+def _described(variant_run: "VariantRun") -> dict[str, object]:
     keys = (
         "initial_objective",
         "best_objective",
@@ -111,8 +113,8 @@ def _described(standing: "Standing") -> dict[str, object]:
         "seconds",
     )
     return {
-        "label": standing.variant.label,
-        "folder": str(standing.folder.absolute()),
-        **{key: getattr(standing.result, key, None) for key in keys},
-        "failure": standing.failure and str(standing.failure),
+        "label": variant_run.variant.label,
+        "folder": str(variant_run.folder.absolute()),
+        **{key: getattr(variant_run.result, key, None) for key in keys},
+        "failure": variant_run.failure and str(variant_run.failure),
     }

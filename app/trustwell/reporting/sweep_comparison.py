@@ -13,7 +13,7 @@ from trustwell.reporting.charts.chart import Chart, Series, Style
 from trustwell.reporting.charts.convergence_charts import SIMULATIONS, as_spent, best_so_far
 from trustwell.reporting.names_and_units import objective_axis, objective_formula, simulator_name
 from trustwell.reporting.table_columns import Column, rows_of
-from trustwell.runs.sweep.sweep_runner import Standing
+from trustwell.runs.sweep.sweep_runner import VariantRun
 
 # Mid tones, which read on light and dark alike.
 _COLOURS = ("#2f80ed", "#e8710a", "#1fa558", "#e03e52", "#9a6bdb", "#12a3b4", "#d459b5", "#a58a12")
@@ -22,35 +22,35 @@ _MOST_IN_KEY = 12
 _NEARLY = 0.95
 
 
-def colour_for(standing: Standing) -> str:
-    return _COLOURS[(standing.number - 1) % len(_COLOURS)]
+def colour_for(variant_run: VariantRun) -> str:
+    return _COLOURS[(variant_run.number - 1) % len(_COLOURS)]
 
 
-def _stairs(standing: Standing) -> tuple[Floats, Floats]:
-    return best_so_far(*as_spent(standing.objectives), standing.variant.study.objective.sign)
+def _stairs(variant_run: VariantRun) -> tuple[Floats, Floats]:
+    return best_so_far(*as_spent(variant_run.objectives), variant_run.variant.study.objective.sign)
 
 
-def best_of(standing: Standing) -> float | None:
-    values = [value for value in standing.objectives.values() if value is not None]
-    return (max if standing.variant.study.objective.sign > 0 else min)(values, default=None)
+def best_of(variant_run: VariantRun) -> float | None:
+    values = [value for value in variant_run.objectives.values() if value is not None]
+    return (max if variant_run.variant.study.objective.sign > 0 else min)(values, default=None)
 
 
-def simulations_to_gain(standing: Standing) -> int | None:
+def simulations_to_gain(variant_run: VariantRun) -> int | None:
     """How many it took to reach nearly all of its own gain."""
-    numbers, best = _stairs(standing)
+    numbers, best = _stairs(variant_run)
     if not numbers.size:
         return None
     return int(numbers[np.argmax(np.abs(best - best[0]) >= _NEARLY * abs(best[-1] - best[0]))])
 
 
-def status_of(standing: Standing) -> str:
-    if standing.failure is not None:
-        return f"failed: {standing.failure}"
-    if standing.result is not None:
-        return standing.result.stop_reason
-    if standing.started is None:
+def status_of(variant_run: VariantRun) -> str:
+    if variant_run.failure is not None:
+        return f"failed: {variant_run.failure}"
+    if variant_run.result is not None:
+        return variant_run.result.stop_reason
+    if variant_run.started is None:
         return "waiting"
-    return "checking" if standing.checking else "running"
+    return "checking" if variant_run.checking else "running"
 
 
 def sweep_columns(verified: bool) -> tuple[Column, ...]:
@@ -78,11 +78,11 @@ def sweep_columns(verified: bool) -> tuple[Column, ...]:
     )
 
 
-def columns_for(standings: Sequence[Standing]) -> tuple[Column, ...]:
-    return sweep_columns(any(each.started and each.started.verifier for each in standings))
+def columns_for(variant_runs: Sequence[VariantRun]) -> tuple[Column, ...]:
+    return sweep_columns(any(each.started and each.started.verifier for each in variant_runs))
 
 
-def convergence_chart(standings: Sequence[Standing], chosen: int | None = None) -> Chart:
+def convergence_chart(variant_runs: Sequence[VariantRun], chosen: int | None = None) -> Chart:
     """The run numbered `chosen` stands out."""
     series = [
         Series(
@@ -91,30 +91,30 @@ def convergence_chart(standings: Sequence[Standing], chosen: int | None = None) 
             colour_for(each),
             _STYLES[(each.number - 1) // len(_COLOURS) % len(_STYLES)],
             1.0 if chosen in (None, each.number) else 0.3,
-            keyed=len(standings) <= _MOST_IN_KEY or each.number == chosen,
+            keyed=len(variant_runs) <= _MOST_IN_KEY or each.number == chosen,
             number=each.number,
         )
-        for each in standings
+        for each in variant_runs
         if each.objectives
     ]
-    started = next((each.started for each in standings if each.started), None)
+    started = next((each.started for each in variant_runs if each.started), None)
     axis = objective_axis(started, "Best objective") if started else Axis("Best objective")
     return Chart(SIMULATIONS, axis, tuple(series))
 
 
-def write_comparison(standings: Sequence[Standing], folder: Path) -> None:
+def write_comparison(variant_runs: Sequence[VariantRun], folder: Path) -> None:
     """sweep.csv holds the table, convergence.csv the curves, and sweep.html both."""
     from trustwell.reporting.charts.svg import figure_html
     from trustwell.reporting.html_report import write_page
 
-    columns, chart = columns_for(standings), convergence_chart(standings)
+    columns, chart = columns_for(variant_runs), convergence_chart(variant_runs)
     body = figure_html(chart, "Convergence", 990, 420)
-    body += markup.table(rows_of(columns, standings), words=2)
-    if started := next((each.started for each in standings if each.started), None):
+    body += markup.table(rows_of(columns, variant_runs), words=2)
+    if started := next((each.started for each in variant_runs if each.started), None):
         aim = f"{objective_formula(started.study)}, on {simulator_name(started.simulator)}."
         body = markup.paragraph(f"{started.study.deck.name}: {aim}", "note") + body
-    study = standings[0].variant.study
+    study = variant_runs[0].variant.study
     write_page(folder / "sweep.html", f"Sweep: {study.title or study.deck.name}", body)
-    rows = [[column.value(each) for column in columns] for each in standings]
+    rows = [[column.value(each) for column in columns] for each in variant_runs]
     write_csv(folder / "sweep.csv", [column.title for column in columns], rows)
     write_csv(folder / "convergence.csv", *chart.table())

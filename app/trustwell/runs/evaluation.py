@@ -10,7 +10,7 @@ import numpy as np
 from trustwell.errors import InputError, SimulationError
 from trustwell.reservoir.connections import Connections
 from trustwell.runs.events import Notice
-from trustwell.runs.simulator_roles import compiling_notice, line_up
+from trustwell.runs.simulator_roles import assign_simulators, compiling_notice
 from trustwell.runs.workers.pool import LocalWorkers, Task
 from trustwell.simulators.flow_log import REJECTION
 from trustwell.simulators.protocol import Curves, Snapshots
@@ -50,13 +50,15 @@ def evaluate(
     """Simulate the wells as given, keeping about `snapshots` maps of the flood."""
     settings, cancel = settings or load_settings(), cancel or Event()
     case = open_case(study, cancel)
-    lineup = line_up(case, simulator or study.simulator, settings, verify=False, cancel=cancel)
-    _announce((*lineup.notices, compiling_notice(lineup.search)), on_notice)
+    roles = assign_simulators(
+        case, simulator or study.simulator, settings, verify=False, cancel=cancel
+    )
+    _announce((*roles.notices, compiling_notice(roles.search)), on_notice)
     tasks = [
-        Task(case.scenario(None, n, snapshots), n, lineup.search) for n in range(len(case.models))
+        Task(case.scenario(None, n, snapshots), n, roles.search) for n in range(len(case.models))
     ]
     outcomes = []
-    with closing(LocalWorkers(lineup.simulators, settings.worker_count, cancel)) as workers:
+    with closing(LocalWorkers(roles.simulators, settings.worker_count, cancel)) as workers:
         try:
             for future in [workers.submit(task) for task in tasks]:
                 outcomes.append(future.result())
@@ -68,7 +70,7 @@ def evaluate(
         except KeyboardInterrupt:
             cancel.set()
             raise
-    said = {notice.text for notice in lineup.notices}
+    said = {notice.text for notice in roles.notices}
     warnings = dict.fromkeys(w for outcome in outcomes for w in outcome.warnings if w not in said)
     _announce((Notice(warning, warning=True) for warning in warnings), on_notice)
     curves = tuple(outcome.curves for outcome in outcomes)
@@ -79,18 +81,20 @@ def evaluate(
         objective=combined(study.objective, values),
         objectives=values,
         totals={key: float(np.mean([each.at(key) for each in curves])) for key in totals},
-        simulator=lineup.search,
+        simulator=roles.search,
         seconds=sum(outcome.seconds for outcome in outcomes),
         connections={well.name: completed.connections for well, completed in wells},
         curves=curves,
         snapshots=tuple(outcome.snapshots for outcome in outcomes if outcome.snapshots),
-        notes=(*(notice.text for notice in lineup.notices), *warnings),
+        notes=(*(notice.text for notice in roles.notices), *warnings),
     )
 
 
 def search_simulator(study: Study) -> str:
     """The simulator that a run of this study would search with."""
-    return line_up(open_case(study), study.simulator, load_settings(), verify=False).search
+    return assign_simulators(
+        open_case(study), study.simulator, load_settings(), verify=False
+    ).search
 
 
 def _announce(

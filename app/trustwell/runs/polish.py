@@ -1,6 +1,6 @@
 """A few runs of an accurate simulator, steered by a cheap one that they correct.
 
-This is the adaptive method with the cheap simulator in the place of the reservoir's sketch: its
+This is the adaptive method with the cheap simulator in the place of the flow proxy: its
 model is the cheap value plus what the accurate runs have shown of the difference.
 """
 

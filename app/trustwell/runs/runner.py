@@ -12,9 +12,9 @@ from trustwell.runs.history import History
 from trustwell.runs.pause_and_stop import Control
 from trustwell.runs.search_loop import search
 from trustwell.runs.simulation_batches import Batches
-from trustwell.runs.simulator_roles import Lineup, compiling_notice, line_up
+from trustwell.runs.simulator_roles import SimulatorRoles, assign_simulators, compiling_notice
 from trustwell.runs.storage import run_folder
-from trustwell.runs.storage.event_log import Journal, Listener
+from trustwell.runs.storage.event_log import EventLog, Listener
 from trustwell.runs.storage.manifest import Manifest, read_manifest
 from trustwell.runs.verification import Findings, check_time_steps, verify
 from trustwell.runs.workers.pool import LocalWorkers, Workers
@@ -49,19 +49,19 @@ def run(
         realizations=[deck.absolute() for deck in study.realizations],
     )
     case = open_case(study, control.cancel)
-    space, lineup = _prepared(case, study.simulator, settings, control)
+    space, roles = _prepared(case, study.simulator, settings, control)
     per_candidate = len(case.models)
     batch_size = study.optimizer.batch_size or max(1, settings.worker_count // per_candidate)
     fingerprints = [model.deck.fingerprint for model in case.models]
-    manifest = Manifest(lineup.search, lineup.verifier, batch_size, fingerprints, flow=lineup.flow)
+    manifest = Manifest(roles.search, roles.verifier, batch_size, fingerprints, flow=roles.flow)
     variables = tuple(
         Coordinate(v.well, v.point, v.axis, v.label, float(v.scale)) for v in space.variables
     )
-    started = Started(study, lineup.search, lineup.verifier, case.model.deck.units.name, variables)
+    started = Started(study, roles.search, roles.verifier, case.model.deck.units.name, variables)
     with run_folder.writing(folder) as writer:
         writer.begin(manifest, started)
-        journal = Journal(writer, [(started, None, 0.0)], on_event)
-        return _carry_out(case, space, lineup, manifest, journal, control, settings)
+        event_log = EventLog(writer, [(started, None, 0.0)], on_event)
+        return _carry_out(case, space, roles, manifest, event_log, control, settings)
 
 
 def resume(
@@ -84,7 +84,7 @@ def resume(
     case = open_case(past.study, control.cancel)
     manifest.check_decks(case.models)
     simulator = "auto" if manifest.verifier else manifest.simulator
-    space, lineup = _prepared(
+    space, roles = _prepared(
         case, simulator, settings, control, manifest.flow_to_resume_with(settings)
     )
     with run_folder.writing(folder) as writer:
@@ -92,11 +92,11 @@ def resume(
         if past.best is None:
             # Nothing but failures: their cause lay outside the wells, and may be mended now.
             writer.forget("simulation")
-        journal = Journal(writer, run_folder.stored_rows(folder), on_event)
-        if manifest.flow and lineup.flow and lineup.flow != manifest.flow:
-            mixed = f"The run began on {manifest.flow} and goes on with {lineup.flow}"
-            journal.record(Notice(f"{mixed}; their figures may differ.", warning=True))
-        return _carry_out(case, space, lineup, manifest, journal, control, settings)
+        event_log = EventLog(writer, run_folder.stored_rows(folder), on_event)
+        if manifest.flow and roles.flow and roles.flow != manifest.flow:
+            mixed = f"The run began on {manifest.flow} and goes on with {roles.flow}"
+            event_log.record(Notice(f"{mixed}; their figures may differ.", warning=True))
+        return _carry_out(case, space, roles, manifest, event_log, control, settings)
 
 
 def _settings(settings: Settings | None, workers: int | None) -> Settings:
@@ -106,58 +106,60 @@ def _settings(settings: Settings | None, workers: int | None) -> Settings:
 
 def _prepared(
     case: Case, simulator: str, settings: Settings, control: Control, flow: Release | None = None
-) -> tuple[SearchSpace, Lineup]:
+) -> tuple[SearchSpace, SimulatorRoles]:
     case.check()
     space = SearchSpace(case)
     start = space.paths(space.problem.start)
-    return space, line_up(case, simulator, settings, start, flow=flow, cancel=control.cancel)
+    return space, assign_simulators(
+        case, simulator, settings, start, flow=flow, cancel=control.cancel
+    )
 
 
 def _carry_out(
     case: Case,
     space: SearchSpace,
-    lineup: Lineup,
+    roles: SimulatorRoles,
     manifest: Manifest,
-    journal: Journal,
+    event_log: EventLog,
     control: Control,
     settings: Settings,
 ) -> Result:
-    study, history, sign = case.study, journal.history, case.study.objective.sign
-    for notice in (*lineup.notices, *(Notice(note, warning=True) for note in space.notes)):
-        journal.record(notice)
-    journal.mention(compiling_notice(lineup.search))
+    study, history, sign = case.study, event_log.history, case.study.objective.sign
+    for notice in (*roles.notices, *(Notice(note, warning=True) for note in space.notes)):
+        event_log.record(notice)
+    event_log.mention(compiling_notice(roles.search))
     findings = None
     try:
-        with _workers(lineup, control, settings) as workers:
-            journal.mention(workers.notice)
-            batches = Batches(case, workers, journal, control)
+        with _workers(roles, control, settings) as workers:
+            event_log.mention(workers.notice)
+            batches = Batches(case, workers, event_log, control)
             method = space.settings(manifest.batch_size, manifest.overlap)
-            reason = search(space, batches, journal, lineup.search, method, sign)
+            reason = search(space, batches, event_log, roles.search, method, sign)
             initial, best = history.initial, history.best
             assert initial is not None and best is not None
-            if lineup.verifier:
-                journal.mention(Notice(_VERIFYING))
+            if roles.verifier:
+                event_log.mention(Notice(_VERIFYING))
                 budget = study.optimizer.polish
-                findings = verify(batches, space, initial, best, lineup.verifier, budget, sign)
-            elif lineup.search != "builtin":
-                journal.mention(Notice("Checking the best wells with time steps half as long."))
+                findings = verify(batches, space, initial, best, roles.verifier, budget, sign)
+            elif roles.search != "builtin":
+                event_log.mention(Notice("Checking the best wells with time steps half as long."))
                 findings = check_time_steps(batches, initial, best)
     except CancelledError:
         reason = STOPPED
-    result = _result(case, history, lineup, findings, reason, journal.elapsed)
-    journal.record(result)
+    result = _result(case, history, roles, findings, reason, event_log.elapsed)
+    event_log.record(result)
     return result
 
 
 @contextmanager
-def _workers(lineup: Lineup, control: Control, settings: Settings) -> Iterator[Workers]:
+def _workers(roles: SimulatorRoles, control: Control, settings: Settings) -> Iterator[Workers]:
     workers: Workers
     if settings.scheduler or settings.queue:
         from trustwell.runs.workers.cluster import ClusterWorkers
 
-        workers = ClusterWorkers(lineup.simulators, settings.worker_count, control.cancel, settings)
+        workers = ClusterWorkers(roles.simulators, settings.worker_count, control.cancel, settings)
     else:
-        workers = LocalWorkers(lineup.simulators, settings.worker_count, control.cancel)
+        workers = LocalWorkers(roles.simulators, settings.worker_count, control.cancel)
     try:
         # The cores are the simulations'. One thread also keeps the optimizer's sums in one order.
         with threadpool_limits(1):
@@ -172,7 +174,7 @@ def _workers(lineup: Lineup, control: Control, settings: Settings) -> Iterator[W
 def _result(
     case: Case,
     history: History,
-    lineup: Lineup,
+    roles: SimulatorRoles,
     findings: Findings | None,
     reason: str,
     seconds: float,
@@ -192,8 +194,8 @@ def _result(
         best_objective=best.objective if best else None,
         verified_objective=findings.verified_best if findings else None,
         verified_initial_objective=findings.verified_initial if findings else None,
-        simulator=lineup.search,
-        verifier=lineup.verifier,
+        simulator=roles.search,
+        verifier=roles.verifier,
         simulations=len(searched),
         iterations=len(history.iterations),
         stop_reason=reason,

@@ -7,8 +7,8 @@ import numpy as np
 from trustwell.arrays import Floats
 from trustwell.errors import InputError, SimulationError
 from trustwell.runs.events import Iteration, Simulation, Vector
-from trustwell.runs.simulation_batches import Batches, Candidate, Ticket
-from trustwell.runs.storage.event_log import Journal
+from trustwell.runs.simulation_batches import Batches, Candidate, Submission
+from trustwell.runs.storage.event_log import EventLog
 from trustwell.search.search_space import SearchSpace
 from trustwell.simulators.flow_log import REJECTION
 from trustwell.trustregion.iteration_record import IterationRecord
@@ -22,7 +22,7 @@ HOPELESS_FAILURES = 12
 def search(
     space: SearchSpace,
     batches: Batches,
-    journal: Journal,
+    event_log: EventLog,
     simulator: str,
     settings: Settings,
     sign: float,
@@ -31,29 +31,29 @@ def search(
     optimizer = create_optimizer(space.problem, settings)
     asked: list[Simulation] = []
     judged: list[IterationRecord] = []
-    begun: list[Ticket] = []
+    begun: list[Submission] = []
     spent = 0
 
     def record_iterations() -> None:
         while judged:
-            journal.record(_iteration(judged.pop(0), space, asked, spent, sign))
+            event_log.record(_iteration(judged.pop(0), space, asked, spent, sign))
 
     while len(points := optimizer.ask()):
         fresh = np.vstack([points, optimizer.ahead()])[len(begun) :]
         begun += batches.begin(candidates(space, fresh), simulator, "search")
         record_iterations()  # Only now, so that the workers do not wait for the disk.
         due, begun = begun[: len(points)], begun[len(points) :]
-        simulations, cost = batches.finish(due), sum(ticket.costs for ticket in due)
+        simulations, cost = batches.finish(due), sum(submission.costs for submission in due)
         asked += simulations
         spent += cost
         judged += optimizer.tell(minimised(simulations, sign), cost)
-        if journal.history.best is None:
-            _refuse_a_rejected_deck(simulations, journal.history.study.deck)
+        if event_log.history.best is None:
+            _refuse_a_rejected_deck(simulations, event_log.history.study.deck)
             if spent >= HOPELESS_FAILURES:
                 break
     record_iterations()
     batches.finish(begun)
-    if journal.history.best is None:
+    if event_log.history.best is None:
         first = next((s for s in asked if s.purpose == "search"), asked[0])
         raise SimulationError(f"no simulation succeeded; the first: {first.failure}", first.log)
     assert optimizer.stop_reason is not None

@@ -13,7 +13,7 @@ from trustwell.errors import CancelledError, InfeasibleError, SimulationError
 from trustwell.runs.events import Notice, Paths, Purpose, Simulation, Vector
 from trustwell.runs.pause_and_stop import Control
 from trustwell.runs.storage.event_encoding import thinned
-from trustwell.runs.storage.event_log import Journal
+from trustwell.runs.storage.event_log import EventLog
 from trustwell.runs.workers.pool import Task, Workers
 from trustwell.simulators.protocol import Outcome
 from trustwell.study.case import Case
@@ -30,7 +30,7 @@ class Candidate:
 
 
 @dataclass(frozen=True)
-class Ticket:
+class Submission:
     key: str
     costs: bool
     """Whether it is a simulation that this run had not asked for before."""
@@ -45,10 +45,10 @@ class _Job:
 
 
 class Batches:
-    def __init__(self, case: Case, workers: Workers, journal: Journal, control: Control) -> None:
+    def __init__(self, case: Case, workers: Workers, event_log: EventLog, control: Control) -> None:
         self._case = case
         self._workers = workers
-        self._journal = journal
+        self._event_log = event_log
         self._control = control
         self._numbers: dict[str, int] = {}
         self._waiting: deque[tuple[_Job, int]] = deque()
@@ -61,31 +61,31 @@ class Batches:
 
     def begin(
         self, candidates: Sequence[Candidate], simulator: str, purpose: Purpose
-    ) -> list[Ticket]:
+    ) -> list[Submission]:
         """Queue the candidates behind those begun before."""
-        tickets = []
+        submissions = []
         for candidate in candidates:
             job = self._job(candidate, simulator, purpose)
             is_new = job.key not in self._numbers
-            tickets.append(Ticket(job.key, is_new and bool(job.scenarios)))
+            submissions.append(Submission(job.key, is_new and bool(job.scenarios)))
             if not is_new:
                 continue
             job.draft = replace(job.draft, number=self._number(job.key))
-            if job.key in self._journal.simulated:
+            if job.key in self._event_log.simulated:
                 continue
             if not job.scenarios:
-                self._journal.record(job.draft, job.key)
+                self._event_log.record(job.draft, job.key)
             self._waiting.extend((job, n) for n in range(len(job.scenarios)))
             self._tend(0.0)
-        return tickets
+        return submissions
 
-    def finish(self, tickets: Sequence[Ticket]) -> list[Simulation]:
+    def finish(self, submissions: Sequence[Submission]) -> list[Simulation]:
         """Wait for these. Others are stored as they end, and go on afterwards."""
-        simulated = self._journal.simulated
+        simulated = self._event_log.simulated
         self._tend(0.0)
-        while not all(ticket.key in simulated for ticket in tickets):
+        while not all(submission.key in simulated for submission in submissions):
             self._tend(_POLL_SECONDS)
-        return [simulated[ticket.key] for ticket in tickets]
+        return [simulated[submission.key] for submission in submissions]
 
     def _job(self, candidate: Candidate, simulator: str, purpose: Purpose) -> _Job:
         draft = Simulation(
@@ -112,12 +112,12 @@ class Batches:
 
     def _number(self, key: str) -> int:
         """In the order asked, so that a resumed run numbers as the first attempt would have."""
-        taken = self._journal.history.simulations
+        taken = self._event_log.history.simulations
         number = len(self._numbers) + 1
-        if stored := self._journal.simulated.get(key):
+        if stored := self._event_log.simulated.get(key):
             number = stored.number
         elif number in taken or number <= max(self._numbers.values(), default=0):
-            self._journal.record(Notice(_DIVERGED, warning=True))
+            self._event_log.record(Notice(_DIVERGED, warning=True))
             number = max([*taken, *self._numbers.values()]) + 1
         self._numbers[key] = number
         return number
@@ -151,9 +151,9 @@ class Batches:
             job.outcomes[realization] = error
         else:
             for warning in outcome.warnings:
-                self._journal.record(Notice(warning, warning=True))
+                self._event_log.record(Notice(warning, warning=True))
         if len(job.outcomes) == len(job.scenarios):
-            self._journal.record(self._finished(job), job.key)
+            self._event_log.record(self._finished(job), job.key)
 
     def _finished(self, job: _Job) -> Simulation:
         """Leaving a failed realization out would bias the figure, so the whole set fails."""

@@ -22,7 +22,7 @@ COMPILING = "Compiling the built-in engine. This happens once, and takes up to a
 
 
 @dataclass(frozen=True)
-class Lineup:
+class SimulatorRoles:
     search: str
     verifier: str | None
     simulators: Simulators
@@ -30,7 +30,7 @@ class Lineup:
     flow: Release | None = None
 
 
-def line_up(
+def assign_simulators(
     case: Case,
     name: str,
     settings: Settings,
@@ -38,7 +38,7 @@ def line_up(
     verify: bool = True,
     flow: Release | None = None,
     cancel: Event | None = None,
-) -> Lineup:
+) -> SimulatorRoles:
     """Checks the study, with its wells at `paths`, against the simulators that it needs.
 
     `flow` is the Flow that a resumed run keeps to.
@@ -75,7 +75,7 @@ def line_up(
     if case.study.adapt_deck and ("flow" in (search, verifier) or case.model.is_adapted):
         changes = dict.fromkeys(line for model in case.models for line in adapted(model.deck)[1])
         notices += [Notice(f"Adapted for Flow: {line}") for line in changes if search != "eclipse"]
-    return Lineup(search, verifier, simulators, tuple(notices), flow)
+    return SimulatorRoles(search, verifier, simulators, tuple(notices), flow)
 
 
 def compiling_notice(simulator: str) -> Notice | None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Bools, Floats
-from trustwell.search.grid_extent import Terrain
+from trustwell.search.grid_extent import GridExtent
 from trustwell.search.limits.repair import mend
 from trustwell.search.limits.rules import Rule
 from trustwell.search.symmetry import Symmetry
@@ -19,7 +19,7 @@ class WellDomain:
     layout: Layout
     rules: list[Rule]
     symmetry: Symmetry
-    terrain: Terrain
+    extent: GridExtent
 
     def restore(self, points: Floats) -> tuple[Floats, Bools]:
         points, broken = mend(self.layout, self.rules, points, _PASSES)
@@ -28,10 +28,10 @@ class WellDomain:
     def snap(self, points: Floats) -> Floats:
         """A one-point well is the same anywhere in its column, so it goes to the middle."""
         snapped = points.copy()
-        for member in self.layout.movers:
+        for member in self.layout.moving:
             if member.vertical:
                 heads = self.layout.points(points)[:, member.rows.start] * [1, 1, np.nan]
-                middles = self.terrain.middle(self.terrain.place(heads).column)
+                middles = self.extent.middle(self.extent.place(heads).column)
                 snapped[:, member.variables] = self.layout.pick(member, middles[:, None])
         return snapped
 

@@ -13,7 +13,7 @@ _WALK = 12
 _RIM = 0.499
 """How far from a column's middle, in column widths, a point is put when it is brought inside."""
 
-_TERRAINS: WeakKeyDictionary[Model, dict[tuple[int, int], "Terrain"]] = WeakKeyDictionary()
+_EXTENTS: WeakKeyDictionary[Model, dict[tuple[int, int], "GridExtent"]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ class Place:
     bottom: Floats
 
 
-class Terrain:
+class GridExtent:
     """The columns that have active cells in some layers. A column's index is i + nx·j."""
 
     def __init__(self, grid: Grid, first: int, last: int) -> None:
@@ -115,14 +115,14 @@ class Terrain:
         return np.asarray(uv - np.einsum("mx,mxu->mu", twist, inverse))
 
 
-def terrain_of(model: Model, layers: tuple[int, int] | None = None) -> Terrain:
+def extent_of(model: Model, layers: tuple[int, int] | None = None) -> GridExtent:
     """`layers` count from 1 and include both ends. Kept for as long as the model lives."""
     grid = model.reservoir.grid
     first, last = layers or (1, grid.dimensions[2])
-    terrains = _TERRAINS.setdefault(model, {})
-    if (first, last) not in terrains:
-        terrains[first, last] = Terrain(grid, first - 1, last - 1)
-    return terrains[first, last]
+    extents = _EXTENTS.setdefault(model, {})
+    if (first, last) not in extents:
+        extents[first, last] = GridExtent(grid, first - 1, last - 1)
+    return extents[first, last]
 
 
 def _nearest_active(columns: Ints, nx: int, ny: int) -> Ints:

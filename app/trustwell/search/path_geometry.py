@@ -60,7 +60,7 @@ def to_outline(polygon: Floats, points: Floats) -> Floats:
     return np.asarray(ways[np.arange(len(points)), dot(ways, ways).argmin(axis=1)])
 
 
-def witnesses(polygon: Floats, starts: Floats, spans: Floats) -> Floats:
+def sample_shares(polygon: Floats, starts: Floats, spans: Floats) -> Floats:
     """Shares of each segment: its ends, and the middle of each piece that the polygon cuts."""
     edges = np.roll(polygon, -1, axis=0) - polygon
     offsets, spans = polygon - starts[..., None, :], spans[..., None, :]

@@ -11,16 +11,16 @@ from trustwell.search.variables import Layout, Member
 _SPOTS = 2000
 
 
-class Prospects:
+class PromisingPlaces:
     def __init__(self, reservoir: Reservoir, layout: Layout, lower: Floats, upper: Floats) -> None:
         self._reservoir, self._layout = reservoir, layout
         self._lower, self._upper = lower, upper
 
     def scatter(self, points: Floats, random: np.random.Generator) -> Floats:
         """One well of each set drawn anew between two likely spots."""
-        points, movers = points.copy(), self._layout.movers
-        chosen = random.integers(len(movers), size=len(points))
-        for number, (member, spots) in enumerate(zip(movers, self._spots, strict=True)):
+        points, moving = points.copy(), self._layout.moving
+        chosen = random.integers(len(moving), size=len(points))
+        for number, (member, spots) in enumerate(zip(moving, self._spots, strict=True)):
             rows = np.flatnonzero(chosen == number)
             heels, toes = spots[random.integers(len(spots), size=(2, len(rows)))]
             level = random.random(len(rows)) < 0.5
@@ -32,7 +32,7 @@ class Prospects:
 
     @cached_property
     def _spots(self) -> list[Floats]:
-        return [self._likely_spots(member) for member in self._layout.movers]
+        return [self._likely_spots(member) for member in self._layout.moving]
 
     def _likely_spots(self, member: Member) -> Floats:
         """Permeable cells within the well's bounds; for a producer, those with mobile oil."""

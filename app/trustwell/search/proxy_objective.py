@@ -1,4 +1,4 @@
-"""The objective as the sketch estimates it, for the adaptive method to correct."""
+"""The objective as the proxy estimates it, for the adaptive method to correct."""
 
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -24,27 +24,27 @@ _TOTALS = {
     "FWIT": (0, 0, 0, 1),
     "FOIP": (-1, 0, 0, 0),
 }
-"""The vectors that the sketch can estimate, from its volumes; the model must learn the rest."""
+"""The vectors that the proxy can estimate, from its volumes; the model must learn the rest."""
 
 
-class ReservoirGuide:
+class ProxyObjective:
     """Nothing is computed, or compiled, until it is first asked."""
 
     def __init__(self, case: Case, layout: Layout) -> None:
         self._case, self._layout = case, layout
 
     def __call__(self, points: Floats) -> Floats:
-        """The sketch's objective to be minimised; its oil at three times, water, gas; length."""
+        """The proxy's objective to be minimised; its oil at three times, water, gas; length."""
         wells = self._layout.points(points)
         lengths = np.zeros(len(points))
-        for member in self._layout.movers:
+        for member in self._layout.moving:
             lengths += norm(np.diff(wells[:, member.rows], axis=1)).sum(axis=1)
-        volumes = np.mean([sketch.volumes(wells) for sketch in self._sketches], axis=0)
+        volumes = np.mean([proxy.volumes(wells) for proxy in self._proxies], axis=0)
         amounts = np.column_stack([volumes.reshape(-1, 4 * len(STEPS)), lengths])
         return np.where(np.isfinite(amounts), amounts, 0.0) @ self._readings
 
     @cached_property
-    def _sketches(self) -> list["Production"]:
+    def _proxies(self) -> list["Production"]:
         from trustwell.search.flow_proxy.produced_volumes import Production
 
         models = self._case.models[:_MOST_REALIZATIONS]
@@ -52,7 +52,7 @@ class ReservoirGuide:
 
     @cached_property
     def _readings(self) -> Floats:
-        """Takes the sketch's volumes, and the length drilled, to the features."""
+        """Takes the proxy's volumes, and the length drilled, to the features."""
         goal, ends = self._case.study.objective, np.cumsum(STEPS)
         first = self._case.model.deck.first_day
         days = self._case.end_day - first

@@ -7,11 +7,11 @@ import numpy as np
 from trustwell.arrays import Floats
 from trustwell.errors import InputError
 from trustwell.search.domain import WellDomain
-from trustwell.search.grid_extent import terrain_of
+from trustwell.search.grid_extent import extent_of
 from trustwell.search.limits.repair import feasible_start
 from trustwell.search.limits.rules import SHAPE_LIMITS, limits_of, rules_of, violations
-from trustwell.search.promising_places import Prospects
-from trustwell.search.proxy_objective import ReservoirGuide
+from trustwell.search.promising_places import PromisingPlaces
+from trustwell.search.proxy_objective import ProxyObjective
 from trustwell.search.symmetry import Symmetry
 from trustwell.search.variables import Layout, point_name
 from trustwell.study.case import Case
@@ -40,9 +40,9 @@ class SearchSpace:
             lower,
             upper,
             layout.scale,
-            domain=WellDomain(layout, rules, Symmetry(case, layout), terrain_of(model)),
-            guide=ReservoirGuide(case, layout),
-            scatter=Prospects(model.reservoir, layout, lower, upper).scatter,
+            domain=WellDomain(layout, rules, Symmetry(case, layout), extent_of(model)),
+            guide=ProxyObjective(case, layout),
+            scatter=PromisingPlaces(model.reservoir, layout, lower, upper).scatter,
             roughness=float(np.sqrt(np.prod(model.reservoir.grid.cell_size[:2]))),
         )
 
@@ -60,7 +60,7 @@ class SearchSpace:
         layout = self._layout
         margin = 1e-5 * (grid[1] - grid[0])  # A well on the grid's outer face might miss it.
         lower, upper = (grid[0] + margin)[layout.axes], (grid[1] - margin)[layout.axes]
-        for member in layout.movers:
+        for member in layout.moving:
             limits = limits_of(member, self._study.constraints)
             for index in member.variables:
                 sides = (*(limits.box or (None, None)), limits.depth)[layout.axes[index]]

@@ -17,7 +17,7 @@ class Symmetry:
     def __init__(self, case: Case, layout: Layout) -> None:
         self._scale = layout.scale
         groups: dict[Hashable, list[Member]] = {}
-        for member in layout.movers:
+        for member in layout.moving:
             groups.setdefault(_likeness(case, member), []).append(member)
         self._groups = [
             (np.array([member.variables for member in group]), _reversal(layout, group[0]))

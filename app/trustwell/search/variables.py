@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Bools, Floats, Ints
-from trustwell.search.grid_extent import terrain_of
+from trustwell.search.grid_extent import extent_of
 from trustwell.simulators.opening import Model
 from trustwell.study.schema import Study, Well, WellPath
 from trustwell.study.well_defaults import existing_wells
@@ -49,7 +49,7 @@ class Layout:
     """
 
     def __init__(self, study: Study, model: Model, always_depth: bool = False) -> None:
-        self._terrain = terrain_of(model)
+        self._extent = extent_of(model)
         grid = model.reservoir.grid
         layers = grid.active.reshape(grid.dimensions[2], -1).any(axis=1).sum()
         upright = study.optimizer.vertical_scale or _vertical_scale(model)
@@ -60,7 +60,7 @@ class Layout:
         riders: list[int] = []
         for well in _all_wells(study, model):
             first, vertical = len(points), len(well.path) == 1
-            points += [(*well.path[0], z) for z in self._terrain.depths] if vertical else well.path
+            points += [(*well.path[0], z) for z in self._extent.depths] if vertical else well.path
             free, before = _freedom(well), len(moved)
             depths = well.depth or study.constraints.depth or (-np.inf, np.inf)
             for point, axis in np.argwhere(free[: len(well.path)]).tolist():
@@ -83,13 +83,13 @@ class Layout:
         self._columns = np.array([column for columns in moved for column in columns], dtype=int)
         self._sources = np.repeat(np.arange(len(moved)), [len(columns) for columns in moved])
         self._firsts = np.array([columns[0] for columns in moved], dtype=int)
-        self._riders = [] if self._terrain.is_flat else riders
-        place = self._terrain.place(self.drawn[self._riders])
+        self._riders = [] if self._extent.is_flat else riders
+        place = self._extent.place(self.drawn[self._riders])
         thickness = np.maximum(place.bottom - place.top, 1e-9)
         self._heights = np.clip((self.drawn[self._riders, 2] - place.top) / thickness, 0.02, 0.98)
 
     @property
-    def movers(self) -> list[Member]:
+    def moving(self) -> list[Member]:
         return [member for member in self.members if len(member.variables)]
 
     def points(self, vectors: Floats) -> Floats:
@@ -98,7 +98,7 @@ class Layout:
         flat[:, self._columns] = vectors[:, self._sources]
         points = flat.reshape(len(vectors), len(self.drawn), 3)
         if self._riders:
-            place = self._terrain.place(points[:, self._riders] * [1, 1, np.nan])
+            place = self._extent.place(points[:, self._riders] * [1, 1, np.nan])
             points[:, self._riders, 2] = place.top + self._heights * (place.bottom - place.top)
         return points
 
@@ -114,7 +114,7 @@ class Layout:
             member.well.name: (tuple(points[member.rows.start, :2].tolist()),)
             if member.vertical
             else tuple(map(tuple, points[member.rows].tolist()))
-            for member in self.movers
+            for member in self.moving
         }
 
 

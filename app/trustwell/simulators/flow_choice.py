@@ -7,14 +7,12 @@ from threading import Event
 
 from trustwell.deck.model import Deck
 from trustwell.deck.output import for_our_reading
-from trustwell.errors import SimulationError, TrustwellError, UnsupportedError
+from trustwell.errors import SimulationError, UnsupportedError
 from trustwell.folders import cache_folder
 from trustwell.simulators.external import CASE, run_deck
 from trustwell.simulators.flow import Flow
 from trustwell.simulators.flow_installations import (
-    HOW_TO_GET_FLOW,
     Release,
-    installed_flows,
 )
 from trustwell.simulators.scratch import scratch_folder
 from trustwell.simulators.settings import Settings
@@ -32,9 +30,7 @@ class FlowChoice:
 
 def choose_flow(decks: Sequence[Deck], settings: Settings, cancel: Event) -> FlowChoice:
     """If none accepts them all, the newest, whose simulation then says what is wrong."""
-    releases = [found.release for found in installed_flows(settings)]
-    if not releases:
-        raise TrustwellError(f"OPM Flow was not found. {HOW_TO_GET_FLOW}")
+    releases = [found.release for found in required_flows(settings)]
     refusals: list[str] = []
     able = []
     for release in releases if len(releases) > 1 else ():

@@ -11,7 +11,7 @@ from trustwell.trustregion.iteration_record import IterationRecord
 from trustwell.trustregion.quadratic_model import Quadratic
 
 Search = Generator[Floats, Ints, str]
-"""A method yields batches, is sent their indices in the ledger, and returns why it stopped.
+"""A method yields batches, is sent the indices of their points, and returns why it stopped.
 
 It is sent fewer indices than it yielded points if the budget ends within the batch.
 """
@@ -28,7 +28,7 @@ class Trial:
     ratio: float | None = None
 
 
-class Ledger:
+class EvaluatedPoints:
     """A failed point has the value NaN, which no model ever takes in."""
 
     def __init__(self, size: int, budget: int) -> None:

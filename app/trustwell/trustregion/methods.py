@@ -10,7 +10,7 @@ from trustwell.arrays import Floats
 from trustwell.trustregion.adaptive.adaptive_method import adaptive
 from trustwell.trustregion.ask_tell import Optimizer
 from trustwell.trustregion.classic.classic_method import classic
-from trustwell.trustregion.evaluated_points import Ledger
+from trustwell.trustregion.evaluated_points import EvaluatedPoints
 from trustwell.trustregion.iteration_record import IterationRecord
 from trustwell.trustregion.parameters import Settings
 from trustwell.trustregion.problem import Problem
@@ -29,8 +29,8 @@ class Minimization:
 
 
 def create_optimizer(problem: Problem, settings: Settings) -> Optimizer:
-    ledger = Ledger(problem.size, settings.max_evaluations)
-    return Optimizer(METHODS[settings.method](problem, settings, ledger), ledger)
+    evaluated = EvaluatedPoints(problem.size, settings.max_evaluations)
+    return Optimizer(METHODS[settings.method](problem, settings, evaluated), evaluated)
 
 
 def minimize(

@@ -140,7 +140,7 @@ BATCHED = {f"adaptive-{size}": partial(ours, batch_size=size) for size in (2, 8)
 """These are there to count rounds. They run last, and stop when nothing is left to count."""
 SOLVERS = {
     "adaptive": ours,
-    "no-sketch": partial(ours, guided=False),
+    "no-proxy": partial(ours, guided=False),
     "classic": partial(ours, method="classic"),
     **PEERS,
     **BATCHED,

@@ -40,7 +40,7 @@ def rosenbrock_end():
 def own_time(decks, simulations=300):
     """CPU seconds per simulation with eight horizontal producers and eight injectors.
 
-    The sketch, with a ripple on it, stands in for the simulator, whose time is not counted.
+    The proxy, with a ripple on it, stands in for the simulator, whose time is not counted.
     """
     study = generated_study(decks, 16, seed=101)
     space = Trial(study.changed(optimizer={"max_simulations": simulations})).space

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMainWindow, QMessageBox, QProgressDialog, QPushBu
 from tests.gui.results.gestures import answer_save_dialog, choose_from_menu, click
 from trustwell.gui.charts.plot_export import add_export_menu
 from trustwell.gui.kit.banner import Banner
-from trustwell.gui.results.save_actions import take_away_actions
+from trustwell.gui.results.save_actions import save_actions
 
 
 @pytest.fixture
@@ -28,7 +28,7 @@ def buttons(qtbot, session, map_plot, overlay):
     qtbot.addWidget(window)
     window.setCentralWidget(banner := Banner())
     bar = window.addToolBar("Take away")
-    actions = take_away_actions(session, map_plot, window, banner)
+    actions = save_actions(session, map_plot, window, banner)
     bar.addActions(actions)
     window.resize(600, 100)
     window.show()

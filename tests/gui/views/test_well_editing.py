@@ -13,7 +13,7 @@ def path_of(user, name="PROD1"):
 
 
 def strokes(canvas, **like):
-    found = [mark for mark in canvas.sketch.marks if isinstance(mark, Stroke)]
+    found = [mark for mark in canvas.drawn.marks if isinstance(mark, Stroke)]
     return [s for s in found if all(getattr(s, key) == value for key, value in like.items())]
 
 

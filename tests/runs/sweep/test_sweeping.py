@@ -10,7 +10,7 @@ from trustwell.cli import main
 from trustwell.reporting.sweep_comparison import best_of, simulations_to_gain, status_of
 from trustwell.runs.pause_and_stop import Control
 from trustwell.runs.runner import run
-from trustwell.runs.sweep.sweep_runner import Standing, run_sweep
+from trustwell.runs.sweep.sweep_runner import VariantRun, run_sweep
 from trustwell.runs.sweep.variants import Variant, plan_sweep
 from trustwell.study.study_file import save_study
 
@@ -82,12 +82,12 @@ def test_bad_input_is_refused_and_leaves_nothing(sweep, tmp_path, words, said):
 def test_a_sweep_stopped_in_a_run_ends_as_an_unbroken_one(tmp_path):
     variants, control = plan_sweep(quick_study(6), {"initial_radius": ["60", "90"]}), Control()
 
-    def stop_early(standing):
-        if standing.objectives:
+    def stop_early(variant_run):
+        if variant_run.objectives:
             control.stop()
 
     stopped = run_sweep(variants, tmp_path / "a", on_change=stop_early, control=control)
-    assert [status_of(standing) for standing in stopped] == ["stopped", "waiting"]
+    assert [status_of(variant_run) for variant_run in stopped] == ["stopped", "waiting"]
     resumed, unbroken = (run_sweep(variants, tmp_path / name) for name in "ab")
     assert [each.objectives for each in resumed] == [each.objectives for each in unbroken]
 
@@ -95,5 +95,5 @@ def test_a_sweep_stopped_in_a_run_ends_as_an_unbroken_one(tmp_path):
 def test_the_table_follows_a_minimised_objective(tmp_path):
     variant = Variant("", quick_study().changed(objective={"sense": "minimize"}))
     objectives = {1: 100.0, 2: 150.0, 3: 10.0, 5: None, 6: 4.0, 7: 0.0, 8: 30.0}
-    standing = Standing(1, variant, tmp_path, objectives=objectives)
-    assert (best_of(standing), simulations_to_gain(standing)) == (0, 5)
+    variant_run = VariantRun(1, variant, tmp_path, objectives=objectives)
+    assert (best_of(variant_run), simulations_to_gain(variant_run)) == (0, 5)

@@ -2,7 +2,7 @@ import pytest
 
 from tests.reporting.example_run import quick_study
 from trustwell.errors import InputError
-from trustwell.runs.sweep.sweep_request import Order
+from trustwell.runs.sweep.sweep_request import SweepRequest
 from trustwell.runs.sweep.variants import plan_sweep, random_starts, starts_from_files
 from trustwell.study.case import open_case
 from trustwell.study.study_file import load_study, save_study
@@ -79,7 +79,7 @@ def test_random_starts_keep_the_limits_and_repeat_for_a_seed():
 
 @pytest.mark.parametrize("one_at_a_time", [False, True])
 def test_the_budget_told_beforehand_is_that_of_the_runs(one_at_a_time):
-    order = Order(
+    order = SweepRequest(
         quick_study(14), {"max_simulations": ["5", "9"]}, {"east": ELSEWHERE}, 2, one_at_a_time
     )
     budgets = [variant.study.optimizer.max_simulations for variant in order.variants()]

@@ -8,7 +8,7 @@ from PySide6.QtGui import QFont, QFontMetrics
 from trustwell.reporting.charts.axes import Axis, Span, power_of, tick_labels, ticks
 
 
-class Ruler(pg.AxisItem):
+class ChartAxis(pg.AxisItem):
     def __init__(self, side: str, view: pg.ViewBox, font: QFont) -> None:
         self._axis, self._power = Axis(""), 0
         super().__init__(side, linkView=view, maxTickLength=3)

@@ -15,7 +15,7 @@ Entry = tuple[str, Series | ColourScale | None]
 """A text and the mark that it explains, if any."""
 
 
-class Key(pg.GraphicsWidget):
+class ChartLegend(pg.GraphicsWidget):
     def __init__(self, font: QFont) -> None:
         super().__init__()
         self._font, self._bold = font, QFont(font)

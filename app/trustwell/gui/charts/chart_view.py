@@ -12,8 +12,8 @@ from PySide6.QtGui import QEnterEvent, QHelpEvent, QMouseEvent, QPainter, QShowE
 from PySide6.QtWidgets import QGraphicsGridLayout, QGraphicsView, QSizePolicy, QToolButton, QToolTip
 
 from trustwell.arrays import Floats
-from trustwell.gui.charts.chart_axis import Ruler
-from trustwell.gui.charts.chart_legend import Key
+from trustwell.gui.charts.chart_axis import ChartAxis
+from trustwell.gui.charts.chart_legend import ChartLegend
 from trustwell.gui.charts.plot_export import add_export_menu
 from trustwell.gui.charts.readout import nearest, readout
 from trustwell.gui.charts.series_painting import Marks, colour_of
@@ -44,9 +44,9 @@ class ChartView(pg.GraphicsView):
         font.setPointSizeF(0.9 * font.pointSizeF())
         self.view = pg.ViewBox(enableMenu=False)
         self.view.disableAutoRange()
-        self.key, self._marks = Key(font), Marks()
+        self.key, self._marks = ChartLegend(font), Marks()
         self._image = pg.ImageItem(axisOrder="row-major")
-        self._rulers = Ruler("bottom", self.view, font), Ruler("left", self.view, font)
+        self._chart_axes = ChartAxis("bottom", self.view, font), ChartAxis("left", self.view, font)
         self.view.addItem(self._image, ignoreBounds=True)
         self.view.addItem(self._marks, ignoreBounds=True)
         self._frame = pg.GraphicsWidget()
@@ -54,9 +54,9 @@ class ChartView(pg.GraphicsView):
         layout.setContentsMargins(6, 3, 10, 4)
         layout.setSpacing(0)
         layout.addItem(self.key, 0, 0, 1, 2)
-        layout.addItem(self._rulers[1], 1, 0)
+        layout.addItem(self._chart_axes[1], 1, 0)
         layout.addItem(self.view, 1, 1)
-        layout.addItem(self._rulers[0], 2, 1)
+        layout.addItem(self._chart_axes[0], 2, 1)
         self.setCentralItem(self._frame)
         self._frame.hide()
         self.view.sigRangeChangedManually.connect(self._keep_zoom)
@@ -90,8 +90,8 @@ class ChartView(pg.GraphicsView):
         if previous is None or previous.raster is not chart.raster:
             self._show_raster(chart)
         spans = chart.spans()
-        for ruler, axis, span in zip(self._rulers, (chart.x, chart.y), spans, strict=True):
-            ruler.describe(axis, span)
+        for chart_axis, axis, span in zip(self._chart_axes, (chart.x, chart.y), spans, strict=True):
+            chart_axis.describe(axis, span)
         series = chart.series
         if chart.cursor is not None:
             upright = np.full(2, chart.cursor), np.array(spans[1])
@@ -192,7 +192,7 @@ class ChartView(pg.GraphicsView):
         twin = self._twin()
         twin.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         twin.show()
-        # Key and rulers learn their sizes as they are laid out and painted.
+        # The legend and the axes learn their sizes as they are laid out and painted.
         for _ in range(2):
             twin.grab()
             twin._frame.layout().activate()
@@ -236,6 +236,6 @@ class ChartView(pg.GraphicsView):
 
     def _restyle(self) -> None:
         self.setBackground(colours().background)
-        for ruler in self._rulers:
-            ruler.setPen(colours().muted)
-            ruler.setTextPen(colours().text)
+        for chart_axis in self._chart_axes:
+            chart_axis.setPen(colours().muted)
+            chart_axis.setTextPen(colours().text)

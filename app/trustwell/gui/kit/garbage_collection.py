@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, QTimer
 _TICK_MS = 100
 
 
-class InterfaceCollector(QObject):
+class GuiThreadCollector(QObject):
     """Collects young objects often. Old ones, which take long, wait for the next file opened."""
 
     def __init__(self, parent: QObject | None = None) -> None:

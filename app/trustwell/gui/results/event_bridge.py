@@ -35,7 +35,7 @@ def _work(job: Job, events: SimpleQueue[Any], errors: list[Exception]) -> None:
         errors.append(error)
 
 
-class Bridge(QObject):
+class EventBridge(QObject):
     arrived = Signal(object)
     """A list of events, in order."""
     ended = Signal(object)

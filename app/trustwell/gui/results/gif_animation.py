@@ -55,7 +55,7 @@ def _encode(frames: list[Image.Image], durations: list[int], path: Path, cancel:
     return path
 
 
-class Film(QObject):
+class GifAnimation(QObject):
     """Takes one frame at each turn of the event loop, and encodes in the background."""
 
     advanced = Signal(int, int)

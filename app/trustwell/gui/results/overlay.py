@@ -7,7 +7,7 @@ from PySide6.QtCore import QElapsedTimer, QObject, QTimer
 
 from trustwell.arrays import Floats
 from trustwell.gui.charts.series_painting import Marks
-from trustwell.gui.results.overlay_series import Pose, Scenery, Section
+from trustwell.gui.results.overlay_series import OverlaySeries, Pose, Section
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting.charts.well_series import in_space, moving_wells
 from trustwell.runs.events import Paths, Started
@@ -28,7 +28,7 @@ class RunOverlay(QObject):
         self._started: Started | None = None
         self._goal: tuple[Paths, float] | None = None
         self._glide: tuple[Pose, Pose] | None = None
-        self._scenery: Scenery | None = None
+        self._series: OverlaySeries | None = None
         self._clock = QElapsedTimer()
         self._frames = QTimer(self, interval=_FRAME_MS)
         self._frames.timeout.connect(self._ask_to_advance)
@@ -47,7 +47,7 @@ class RunOverlay(QObject):
         self._refresh()
 
     def _refresh(self) -> None:
-        started, self._scenery = self._session.history.started, None
+        started, self._series = self._session.history.started, None
         if started is not self._started:
             self._started, self._goal, self._glide, self.pose = started, None, None, None
         if started is None:
@@ -88,6 +88,8 @@ class RunOverlay(QObject):
 
     def _draw(self, share: float) -> None:
         if self._started is not None and self._glide is not None:
-            self._scenery = self._scenery or Scenery(self._started, self._session, self._section)
+            self._series = self._series or OverlaySeries(
+                self._started, self._session, self._section
+            )
             self.pose = self._glide[0].towards(self._glide[1], share)
-            self.marks.set_series(self._scenery.around(self.pose))
+            self.marks.set_series(self._series.around(self.pose))

@@ -44,7 +44,7 @@ class Pose:
         return Pose(points, self.radius + share * (other.radius - self.radius))
 
 
-class Scenery:
+class OverlaySeries:
     """Trail and samples are worked out once; only the pose changes from frame to frame."""
 
     def __init__(self, started: Started, session: RunSession, section: Section | None) -> None:

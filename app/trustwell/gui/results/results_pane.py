@@ -12,7 +12,7 @@ from trustwell.gui.results.pages.oil_left_page import OilLeftPage
 from trustwell.gui.results.pages.progress_page import ProgressPage
 from trustwell.gui.results.pages.result_page import ResultPage
 from trustwell.gui.results.pages.simulations_page import SimulationsPage
-from trustwell.gui.results.pages.tab_base import Page
+from trustwell.gui.results.pages.tab_base import ResultsTab
 from trustwell.gui.results.pages.what_if_page import WhatIfPage
 from trustwell.gui.results.replay_slider import Timeline, tool_button
 from trustwell.gui.results.run_session import RunSession
@@ -33,7 +33,7 @@ class ResultsPane(QWidget):
         self.simulations = SimulationsPage(session)
         self.result = ResultPage(session)
         self.oil_left = OilLeftPage(session)
-        self.pages: dict[str, Page] = {
+        self.pages: dict[str, ResultsTab] = {
             "What if": self.what_if,
             "Progress": self.progress,
             "Iteration": self.iteration,
@@ -67,10 +67,10 @@ class ResultsPane(QWidget):
         self._refresh()
 
     @property
-    def page(self) -> Page:
+    def page(self) -> ResultsTab:
         return list(self.pages.values())[self.tabs.currentIndex()]
 
-    def show_page(self, page: Page) -> None:
+    def show_page(self, page: ResultsTab) -> None:
         self.tabs.setCurrentIndex(list(self.pages.values()).index(page))
 
     def show_what_if(

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 
 from trustwell.gui.kit.draw_queue import DrawQueue
 from trustwell.gui.kit.throttle import Throttle
-from trustwell.gui.results.event_bridge import Bridge, Job
+from trustwell.gui.results.event_bridge import EventBridge, Job
 from trustwell.runs.events import STOPPED, Event, Iteration, Notice, Paths, Simulation, Started
 from trustwell.runs.history import History
 from trustwell.runs.pause_and_stop import Control
@@ -69,7 +69,7 @@ class RunSession(QObject):
         self._control = Control()
         self._stored: int | None = None
         """While resuming, how many simulations are told again."""
-        self._bridge = Bridge(self)
+        self._bridge = EventBridge(self)
         self._bridge.arrived.connect(self._take)
         self._bridge.ended.connect(self._end)
         self._updates = Throttle(_UPDATE_MS, self)

@@ -12,12 +12,12 @@ from PySide6.QtWidgets import QProgressDialog, QWidget
 from trustwell.gui.kit.background_work import Background
 from trustwell.gui.kit.banner import Banner
 from trustwell.gui.kit.save_dialog import ask_for_file
-from trustwell.gui.results.gif_animation import Film
+from trustwell.gui.results.gif_animation import GifAnimation
 from trustwell.gui.results.run_session import RunSession
 from trustwell.runs.history import History
 
 
-def take_away_actions(
+def save_actions(
     session: RunSession, map_widget: QWidget, window: QWidget, banner: Banner
 ) -> list[QAction]:
     take_away = _TakeAway(session, map_widget, window, banner)
@@ -38,11 +38,11 @@ class _TakeAway(QObject):
         self._session, self._window, self._banner = session, window, banner
         self._dialog: QProgressDialog | None = None
         self._background = Background(self)
-        self._film = Film(session, map_widget, self)
+        self._film = GifAnimation(session, map_widget, self)
         self.report = QAction("&Report as HTML…", self)
         self.report.setStatusTip("Save the run as one page that opens in any browser")
         self.animation = QAction("&Animation as GIF…", self)
-        self.animation.setStatusTip("Film the wells as they move over the map")
+        self.animation.setStatusTip("GifAnimation the wells as they move over the map")
         self.report.triggered.connect(self._save_report)
         self.animation.triggered.connect(self._save_animation)
         self._film.advanced.connect(self._show_progress)

@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
 from trustwell.gui.kit.error_text import explain
-from trustwell.gui.kit.garbage_collection import InterfaceCollector
+from trustwell.gui.kit.garbage_collection import GuiThreadCollector
 from trustwell.gui.kit.theme import apply_theme, unstyled
 from trustwell.gui.shell.main_window import MainWindow
 from trustwell.gui.shell.preferences import Preferences
@@ -25,7 +25,7 @@ def create_application() -> QApplication:
     application = QApplication(["trustwell"])
     application.setApplicationName("Trustwell")
     application.setDesktopFileName("trustwell")
-    InterfaceCollector(application)
+    GuiThreadCollector(application)
     sys.setswitchinterval(_SWITCH_SECONDS)
     return application
 

@@ -10,7 +10,7 @@ from trustwell.gui.kit.banner import Banner
 from trustwell.gui.kit.icons import application_icon
 from trustwell.gui.kit.widgets import column, configured
 from trustwell.gui.results.run_session import RunSession
-from trustwell.gui.results.save_actions import take_away_actions
+from trustwell.gui.results.save_actions import save_actions
 from trustwell.gui.shell.commands.edit_commands import EditCommands
 from trustwell.gui.shell.commands.export_commands import ExportCommands
 from trustwell.gui.shell.commands.file_commands import FileCommands
@@ -18,7 +18,7 @@ from trustwell.gui.shell.commands.menus import Commands, build_menus, build_tool
 from trustwell.gui.shell.commands.run_commands import RunCommands
 from trustwell.gui.shell.commands.view_commands import ViewCommands
 from trustwell.gui.shell.loading_page import LoadingPage
-from trustwell.gui.shell.panes import Workbench
+from trustwell.gui.shell.panes import Panes
 from trustwell.gui.shell.preferences import Preferences
 from trustwell.gui.shell.start_page import StartPage
 from trustwell.gui.shell.status_line import StatusLine
@@ -36,23 +36,23 @@ class MainWindow(QMainWindow):
         self.workspace, self.session = Workspace(self), RunSession(self)
         self.banner = Banner()
         self.start_page, self.loading_page = StartPage(preferences), LoadingPage()
-        self.workbench = Workbench(self.workspace, self.session)
+        self.panes = Panes(self.workspace, self.session)
         self.pages = QStackedWidget()
-        for page in (self.start_page, self.loading_page, self.workbench):
+        for page in (self.start_page, self.loading_page, self.panes):
             self.pages.addWidget(page)
         self.setCentralWidget(column(self.banner, self.pages))
-        self.status_line = StatusLine(self.workspace, self.workbench, self.session)
+        self.status_line = StatusLine(self.workspace, self.panes, self.session)
         self.setStatusBar(self.status_line)
 
         shared = self.workspace, self.session, self.banner
         files = FileCommands(self, *shared, preferences)
         self.commands = Commands(
             files,
-            EditCommands(self.workspace, self.workbench.state),
-            RunCommands(self.workbench, *shared, preferences),
-            ExportCommands(self.workbench, *shared, files.usual_folder),
-            ViewCommands(self.workbench, self.workspace, preferences),
-            take_away_actions(self.session, self.workbench.views.map, self, self.banner),
+            EditCommands(self.workspace, self.panes.state),
+            RunCommands(self.panes, *shared, preferences),
+            ExportCommands(self.panes, *shared, files.usual_folder),
+            ViewCommands(self.panes, self.workspace, preferences),
+            save_actions(self.session, self.panes.views.map, self, self.banner),
         )
         build_menus(self, self.commands, preferences)
         self.toolbar = build_toolbar(self, self.commands)
@@ -96,19 +96,19 @@ class MainWindow(QMainWindow):
             self.commands.exports.background,
             self.start_page.background,
             self.workspace,
-            self.workbench,
+            self.panes,
         ):
             part.shutdown()
 
     def _turn_page(self, loading: str) -> None:
         self.loading_page.name.setText(f"Opening {loading}…")
         before = self.pages.currentWidget()
-        rest = self.workbench if self.workspace.opened else self.start_page
+        rest = self.panes if self.workspace.opened else self.start_page
         self.pages.setCurrentWidget(self.loading_page if loading else rest)
         self.toolbar.setVisible(self.workspace.opened is not None)
         self.toolbar.setEnabled(not loading)
-        if self.pages.currentWidget() is self.workbench and before is not self.workbench:
-            self.workbench.views.map.setFocus()
+        if self.pages.currentWidget() is self.panes and before is not self.panes:
+            self.panes.views.map.setFocus()
 
     def _show_title(self) -> None:
         opened, document = self.workspace.opened, self.workspace.document

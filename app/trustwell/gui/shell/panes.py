@@ -23,12 +23,12 @@ _FOLLOW_MS = 300
 """The section is cut anew along a run's well no oftener than this, however fast one scrubs."""
 
 
-class Workbench(QSplitter):
+class Panes(QSplitter):
     """The What if tab has the study's wells in front, and every other tab the run's."""
 
     def __init__(self, workspace: Workspace, session: RunSession) -> None:
         super().__init__(childrenCollapsible=False)
-        self.setObjectName("workbench")
+        self.setObjectName("panes")
         self._workspace, self._session = workspace, session
         self.state = ViewState(workspace)
         self.what_if = WhatIf(workspace)

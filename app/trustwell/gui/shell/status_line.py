@@ -6,14 +6,14 @@ from trustwell.gui.kit.labels import plain_label, set_role
 from trustwell.gui.results.run_progress import RunProgress
 from trustwell.gui.results.run_session import RunSession
 from trustwell.gui.shell.commands.edit_commands import TOOLS
-from trustwell.gui.shell.panes import Workbench
+from trustwell.gui.shell.panes import Panes
 from trustwell.gui.state.workspace import Workspace
 
 
 class StatusLine(QStatusBar):
-    def __init__(self, workspace: Workspace, workbench: Workbench, session: RunSession) -> None:
+    def __init__(self, workspace: Workspace, panes: Panes, session: RunSession) -> None:
         super().__init__(sizeGripEnabled=False)
-        self._workspace, self._state, self._pointed = workspace, workbench.state, ""
+        self._workspace, self._state, self._pointed = workspace, panes.state, ""
         self.readout = plain_label(wrap=False)
         self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.activity = plain_label(role="hint", wrap=False)
@@ -21,10 +21,10 @@ class StatusLine(QStatusBar):
         self.addWidget(self.readout, 1)
         self.addPermanentWidget(self.activity)
         self.addPermanentWidget(RunProgress(session))
-        workbench.state.pointed.connect(self._point)
-        for signal in (workbench.state.changed, workspace.checks_changed, workspace.status_changed):
+        panes.state.pointed.connect(self._point)
+        for signal in (panes.state.changed, workspace.checks_changed, workspace.status_changed):
             signal.connect(self._refresh)
-        workbench.what_if.activity.connect(self.activity.setText)
+        panes.what_if.activity.connect(self.activity.setText)
 
     def _point(self, _: object, text: str) -> None:
         self._pointed = text

@@ -22,7 +22,7 @@ from trustwell.gui.kit.error_text import explain
 from trustwell.gui.kit.labels import plain_label, set_role, tooltip
 from trustwell.gui.kit.throttle import Throttle
 from trustwell.gui.kit.widgets import button
-from trustwell.gui.results.event_bridge import Bridge
+from trustwell.gui.results.event_bridge import EventBridge
 from trustwell.gui.results.record_table import RecordTable
 from trustwell.gui.sweep.sweep_form import SweepForm
 from trustwell.reporting.number_format import counted
@@ -31,8 +31,8 @@ from trustwell.reservoir.units import Units
 from trustwell.runs.pause_and_stop import Control
 from trustwell.runs.storage.run_folder import new_run_folder
 from trustwell.runs.sweep import variants
-from trustwell.runs.sweep.sweep_request import Order
-from trustwell.runs.sweep.sweep_runner import Standing, run_sweep, standings_of
+from trustwell.runs.sweep.sweep_request import SweepRequest
+from trustwell.runs.sweep.sweep_runner import VariantRun, run_sweep, variant_runs_of
 from trustwell.simulators.settings import load_settings
 from trustwell.study.schema import Study
 
@@ -40,11 +40,11 @@ _HINT = "Tick the settings to vary, or add starts, then press Run sweep."
 
 
 def _sweep(
-    order: Order, folder: Path, control: Control, announce: Callable[[Standing], None]
+    order: SweepRequest, folder: Path, control: Control, announce: Callable[[VariantRun], None]
 ) -> None:
     variants = order.variants(control.cancel)
-    for standing in standings_of(variants, folder):
-        announce(standing)
+    for variant_run in variant_runs_of(variants, folder):
+        announce(variant_run)
     done = run_sweep(
         variants, folder, on_change=announce, control=control, settings=load_settings()
     )
@@ -58,13 +58,13 @@ class SweepWindow(QWidget):
     def __init__(self, study: Study, parent: QWidget | None, units: Units | None) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(f"Compare settings and starts: {study.title or study.deck.name}")
-        self.standings: dict[int, Standing] = {}
+        self.variant_runs: dict[int, VariantRun] = {}
         self.folder: Path | None = None
         self._study, self._control = study, Control()
-        self._stopped: Order | None = None
-        self._order: Order | None = None
+        self._stopped: SweepRequest | None = None
+        self._order: SweepRequest | None = None
         self._chosen: int | None = None
-        self._bridge, self._redraws = Bridge(self), Throttle(250, self)
+        self._bridge, self._redraws = EventBridge(self), Throttle(250, self)
         self.form = SweepForm(study, units)
         self.alone = QCheckBox("Vary one &thing at a time")
         self.alone.setToolTip(tooltip("Otherwise every combination is run."))
@@ -149,10 +149,10 @@ class SweepWindow(QWidget):
         for widget in (self.form, self.alone):
             widget.setEnabled(not self.busy)
 
-    def _read_order(self) -> Order:
+    def _read_order(self) -> SweepRequest:
         form = self.form
         starts = variants.starts_from_files(self._study, form.start_files)
-        return Order(
+        return SweepRequest(
             self._study, form.settings(), starts, form.random.value(), self.alone.isChecked()
         )
 
@@ -165,7 +165,7 @@ class SweepWindow(QWidget):
             except OSError as error:
                 self._say(explain(error), failed=True)
                 return
-        self.standings, self._chosen, self._stopped, self._control = {}, None, None, Control()
+        self.variant_runs, self._chosen, self._stopped, self._control = {}, None, None, Control()
         self._bridge.start(partial(_sweep, self._order, self.folder, self._control))
         self._say("Running…")
         self._plan()
@@ -175,12 +175,12 @@ class SweepWindow(QWidget):
         self._control.stop()
         self._say("Stopping…")
 
-    def _take(self, standings: list[Standing]) -> None:
-        self.standings |= {standing.number: standing for standing in standings}
+    def _take(self, variant_runs: list[VariantRun]) -> None:
+        self.variant_runs |= {variant_run.number: variant_run for variant_run in variant_runs}
         self._redraws.request()
 
     def _end(self, error: Exception | None) -> None:
-        failures = [each.failure for each in self.standings.values() if each.failure]
+        failures = [each.failure for each in self.variant_runs.values() if each.failure]
         self._stopped = self._order if self._control.cancel.is_set() else None
         if error is not None:
             self._say(explain(error), failed=True)
@@ -196,13 +196,13 @@ class SweepWindow(QWidget):
         set_role(self.status, "error" if failed else "hint")
 
     def _draw(self) -> None:
-        standings = list(self.standings.values())
-        self.table.set_columns(columns_for(standings))
-        self.table.set_records(standings)
+        variant_runs = list(self.variant_runs.values())
+        self.table.set_columns(columns_for(variant_runs))
+        self.table.set_records(variant_runs)
         self.browse.setEnabled(self.folder is not None)
         self.inspect.setEnabled(self._inspectable() is not None)
-        if any(standing.objectives for standing in standings):
-            self.chart.show_chart(convergence_chart(standings, self._chosen))
+        if any(variant_run.objectives for variant_run in variant_runs):
+            self.chart.show_chart(convergence_chart(variant_runs, self._chosen))
         else:
             self.chart.show_hint("Waiting for the first simulation…" if self.busy else _HINT)
 
@@ -217,10 +217,10 @@ class SweepWindow(QWidget):
     def _browse(self) -> None:
         QDesktopServices.openUrl(QUrl.fromLocalFile(str(self.folder)))
 
-    def _inspectable(self) -> Standing | None:
-        standing = self.standings.get(self._chosen or 0)
-        return standing if standing is not None and standing.result is not None else None
+    def _inspectable(self) -> VariantRun | None:
+        variant_run = self.variant_runs.get(self._chosen or 0)
+        return variant_run if variant_run is not None and variant_run.result is not None else None
 
     def _inspect(self) -> None:
-        if (standing := self._inspectable()) is not None:
-            self.run_requested.emit(standing.folder)
+        if (variant_run := self._inspectable()) is not None:
+            self.run_requested.emit(variant_run.folder)

@@ -15,7 +15,7 @@ from trustwell.gui.models.picture import Picture, paint
 from trustwell.gui.models.raster import Frame
 from trustwell.gui.views.colour_bar import Legend, palette_of
 from trustwell.gui.views.gesture import Gesture
-from trustwell.gui.views.mark_layer import Sketch
+from trustwell.gui.views.mark_layer import MarkLayer
 
 _SETTLE_MS = 40
 _CLICK_PIXELS = 4
@@ -42,8 +42,8 @@ class CellCanvas(pg.PlotWidget):
         super().__init__(axisItems={side: _PlainAxis(side) for side in ("left", "bottom")})
         self.picture: Picture | None = None
         self.gesture = Gesture()
-        # A run is drawn between the sketch and the names.
-        self.sketch, self.names, self.pointer = Sketch(z=-50), Sketch(z=100), Sketch(z=1000)
+        # A run is drawn between the wells and their names.
+        self.drawn, self.names, self.pointer = MarkLayer(z=-50), MarkLayer(z=100), MarkLayer(z=1000)
         self.legend = Legend()
         self.box = self.getPlotItem().getViewBox()
         self._image = pg.ImageItem(axisOrder="row-major")
@@ -189,7 +189,7 @@ class CellCanvas(pg.PlotWidget):
         self.setMinimumSize(220, 140)
         self.box.disableAutoRange()
         self._image.setZValue(-60)
-        for item in (self._image, self.sketch, self.names, self.pointer):
+        for item in (self._image, self.drawn, self.names, self.pointer):
             self.box.addItem(item, ignoreBounds=True)
         self.box.sigRangeChanged.connect(self._settle)
         self.box.sigResized.connect(self._keep_fitted)

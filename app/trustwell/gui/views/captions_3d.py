@@ -16,7 +16,7 @@ _AXES = {"x": (1, 0, 0), "y": (0, 1, 0), "z": (0, 0, -1)}
 _ARM_PIXELS = 24
 
 
-class SolidCaptions(QWidget):
+class Captions3D(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.names: list[tuple[Floats, str, bool]] = []

@@ -36,7 +36,7 @@ class Hit:
     share: float = 0.0
 
 
-class Handling(Gesture):
+class Dragging(Gesture):
     """`drawn` is kept up by the view: each well that it shows, in plot coordinates."""
 
     def __init__(

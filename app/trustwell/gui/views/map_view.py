@@ -8,7 +8,7 @@ from trustwell.arrays import Floats
 from trustwell.gui.models.well_edits import moved_on_map
 from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.canvas import CellCanvas
-from trustwell.gui.views.dragging import Handling
+from trustwell.gui.views.dragging import Dragging
 from trustwell.gui.views.drawing import AreaDrawing, WellDrawing
 from trustwell.gui.views.gesture import Gesture
 from trustwell.gui.views.mark_layer import Mark, Marker, Stroke
@@ -24,7 +24,7 @@ class MapView(CellCanvas):
         super().__init__()
         self._workspace, self._state = workspace, state
         self._tool: Tool = "select"
-        self.gesture = self._handling = Handling(workspace, self.pixel_size, self._move, True)
+        self.gesture = self._handling = Dragging(workspace, self.pixel_size, self._move, True)
         self.setAccessibleName("Map")
         self.box.setAspectLocked(True)
         workspace.replaced.connect(self.fit)
@@ -76,7 +76,7 @@ class MapView(CellCanvas):
             marks += connection_marks(workspace, self.picture)
         marks += self._area_marks()
         marks += well_marks(workspace, self._handling.drawn, view.run_shown)
-        self.sketch.set_marks(marks)
+        self.drawn.set_marks(marks)
         in_front = [
             (well, np.array(view.moved.get(well.name, points))[:, :2])
             for well, points in self._handling.drawn

@@ -66,7 +66,7 @@ class Marker:
                 painter.drawPolygon(QPolygonF([centre + QPointF(x * r, y * r) for x, y in tips]))
 
 
-class Sketch(pg.GraphicsObject):
+class MarkLayer(pg.GraphicsObject):
     def __init__(self, z: float) -> None:
         super().__init__()
         self.marks: Sequence[Mark] = ()

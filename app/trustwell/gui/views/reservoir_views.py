@@ -16,7 +16,7 @@ from trustwell.gui.views.view_state import ViewState
 from trustwell.gui.views.view_toolbars import MapBar, SideBar
 
 if TYPE_CHECKING:
-    from trustwell.gui.views.view_3d import SolidView
+    from trustwell.gui.views.view_3d import View3D
 
 _NO_OPENGL = (
     "The 3D view needs OpenGL 2.1, which this display does not offer.\n"
@@ -30,7 +30,7 @@ class ReservoirViews(QWidget):
         self._workspace, self._state = workspace, state
         self.map, self.section = MapView(workspace, state), SectionView(workspace, state)
         self.flat = self.map, self.section
-        self.solid: SolidView | None = None
+        self.solid: View3D | None = None
         self.map_bar, self.side_bar = MapBar(workspace, state), SideBar(workspace, state)
         self.flood_bar = FloodBar(workspace, state)
         self.side = QStackedWidget()
@@ -68,8 +68,8 @@ class ReservoirViews(QWidget):
             excuse = plain_label(_NO_OPENGL, "hint")
             excuse.setAlignment(Qt.AlignmentFlag.AlignCenter)
             return excuse
-        from trustwell.gui.views.view_3d import SolidView
+        from trustwell.gui.views.view_3d import View3D
 
-        self.solid = SolidView(self._workspace, self._state)
+        self.solid = View3D(self._workspace, self._state)
         self.solid.failed.connect(self._workspace.failed)
         return self.solid

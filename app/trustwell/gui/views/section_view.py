@@ -10,7 +10,7 @@ from trustwell.gui.models.section_line import Trace
 from trustwell.gui.models.well_edits import moved_in_depth
 from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.canvas import CellCanvas
-from trustwell.gui.views.dragging import Handling
+from trustwell.gui.views.dragging import Dragging
 from trustwell.gui.views.mark_layer import Mark, Stroke
 from trustwell.gui.views.view_state import ViewState
 from trustwell.gui.views.well_marks import WHITE, Drawn, connection_marks, name_tags, well_marks
@@ -26,7 +26,7 @@ class SectionView(CellCanvas):
         super().__init__()
         self._workspace, self._state = workspace, state
         self._exaggeration = 0.0
-        self.gesture = self._handling = Handling(workspace, self.pixel_size, self._move, False)
+        self.gesture = self._handling = Dragging(workspace, self.pixel_size, self._move, False)
         self.setAccessibleName("Section")
         self.box.invertY(True)
         workspace.replaced.connect(self.fit)
@@ -102,7 +102,7 @@ class SectionView(CellCanvas):
             return
         drawn = self._handling.drawn = self._in_section(workspace.wells, {})
         marks: list[Mark] = [] if view.run_shown else [*connection_marks(workspace, self.picture)]
-        self.sketch.set_marks([*marks, *well_marks(workspace, drawn, view.run_shown)])
+        self.drawn.set_marks([*marks, *well_marks(workspace, drawn, view.run_shown)])
         in_front = self._in_section(workspace.wells, view.moved) if view.run_shown else drawn
         self.names.set_marks([name_tags(workspace, in_front, [])])
 

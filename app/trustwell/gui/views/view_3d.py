@@ -20,7 +20,7 @@ from trustwell.gui.models.picture import Bytes, colours_of
 from trustwell.gui.models.quantities import Scale
 from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views import colour_bar
-from trustwell.gui.views.captions_3d import SolidCaptions
+from trustwell.gui.views.captions_3d import Captions3D
 from trustwell.gui.views.view_state import ViewState
 from trustwell.gui.views.well_marks import role_colour
 from trustwell.reservoir.paths import polyline
@@ -54,7 +54,7 @@ def _mesh_of(colouring: Colouring, palette: Bytes, previous: _Mesh | None) -> _M
     return _Mesh(colouring, scale, shown, surface, vertices, rgba.repeat(6, 0).reshape(-1, 3, 4))
 
 
-class SolidView(gl.GLViewWidget):
+class View3D(gl.GLViewWidget):
     failed = Signal(object)
 
     def __init__(self, workspace: Workspace, state: ViewState) -> None:
@@ -68,7 +68,7 @@ class SolidView(gl.GLViewWidget):
         self._wells = gl.GLLinePlotItem(mode="lines", width=3, glOptions="translucent")
         self._wells.updateGLOptions({GL.GL_DEPTH_TEST: False})
         self._wells.setDepthValue(1)
-        self.captions = SolidCaptions()
+        self.captions = Captions3D()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.captions)

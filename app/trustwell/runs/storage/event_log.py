@@ -10,7 +10,7 @@ from trustwell.runs.storage.run_folder import RunWriter
 Listener = Callable[[Event], object]
 
 
-class Journal:
+class EventLog:
     def __init__(
         self,
         writer: RunWriter,

@@ -9,7 +9,7 @@ from trustwell.study.schema import Study
 
 
 @dataclass(frozen=True)
-class Order:
+class SweepRequest:
     study: Study
     settings: dict[str, list[str]]
     starts: dict[str, Paths]

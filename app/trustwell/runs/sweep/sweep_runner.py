@@ -16,7 +16,7 @@ from trustwell.simulators.settings import Settings
 
 
 @dataclass(frozen=True, eq=False)
-class Standing:
+class VariantRun:
     """How far one variant has got. It keeps no curves, so a long sweep stays small."""
 
     number: int
@@ -31,44 +31,46 @@ class Standing:
     """The search is over, and its best wells are being simulated again."""
 
 
-def standings_of(variants: Sequence[Variant], folder: Path) -> list[Standing]:
-    return [Standing(n, variant, folder / f"run-{n:02d}") for n, variant in enumerate(variants, 1)]
+def variant_runs_of(variants: Sequence[Variant], folder: Path) -> list[VariantRun]:
+    return [
+        VariantRun(n, variant, folder / f"run-{n:02d}") for n, variant in enumerate(variants, 1)
+    ]
 
 
 def run_sweep(
     variants: Sequence[Variant],
     folder: Path,
     *,
-    on_change: Callable[[Standing], object] = lambda _: None,
+    on_change: Callable[[VariantRun], object] = lambda _: None,
     control: Control | None = None,
     settings: Settings | None = None,
-) -> list[Standing]:
+) -> list[VariantRun]:
     """Runs that the folder already holds are resumed. One that fails does not end the others."""
     control = control or Control()
-    standings = standings_of(variants, folder)
-    for standing in standings:
-        _check_same_study(standing)
+    variant_runs = variant_runs_of(variants, folder)
+    for variant_run in variant_runs:
+        _check_same_study(variant_run)
 
     def note(index: int, **changes: Any) -> None:
-        standings[index] = replace(standings[index], **changes)
-        on_change(standings[index])
+        variant_runs[index] = replace(variant_runs[index], **changes)
+        on_change(variant_runs[index])
 
     def hear(index: int, event: Event) -> None:
         if isinstance(event, Started):
             note(index, started=event)
         elif isinstance(event, Simulation) and event.purpose == "search":
-            objectives = {**standings[index].objectives, event.number: event.objective}
+            objectives = {**variant_runs[index].objectives, event.number: event.objective}
             note(index, objectives=objectives, checking=False)
-        elif isinstance(event, Notice) and not event.warning and standings[index].objectives:
+        elif isinstance(event, Notice) and not event.warning and variant_runs[index].objectives:
             note(index, checking=True)
 
-    for index, standing in enumerate(standings):
+    for index, variant_run in enumerate(variant_runs):
         if control.cancel.is_set():
             break
-        begin = resume if is_run(standing.folder) else partial(run, standing.variant.study)
+        begin = resume if is_run(variant_run.folder) else partial(run, variant_run.variant.study)
         try:
             result = begin(
-                standing.folder,
+                variant_run.folder,
                 on_event=partial(hear, index),
                 control=control,
                 settings=settings,
@@ -80,13 +82,13 @@ def run_sweep(
             note(index, failure=error.with_traceback(None))
         else:
             note(index, result=result)
-    return standings
+    return variant_runs
 
 
-def _check_same_study(standing: Standing) -> None:
-    if is_run(standing.folder):
-        first = next(stored_events(standing.folder), None)
-        if isinstance(first, Started) and first.study != standing.variant.study:
+def _check_same_study(variant_run: VariantRun) -> None:
+    if is_run(variant_run.folder):
+        first = next(stored_events(variant_run.folder), None)
+        if isinstance(first, Started) and first.study != variant_run.variant.study:
             raise InputError(
-                "this run belongs to another sweep; choose a new folder", standing.folder
+                "this run belongs to another sweep; choose a new folder", variant_run.folder
             )

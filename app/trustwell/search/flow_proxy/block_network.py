@@ -1,4 +1,4 @@
-"""Makes the sketch's network and atlas, once for a reservoir."""
+"""Makes the proxy's network and lookup, once for a reservoir."""
 
 import numpy as np
 from scipy.linalg import inv
@@ -7,8 +7,8 @@ from trustwell.arrays import Floats
 from trustwell.reservoir.model import Reservoir
 from trustwell.search.flow_proxy.coarse_blocks import Blocks
 from trustwell.search.flow_proxy.constant_fluids import Fluids
-from trustwell.search.flow_proxy.proxy_arrays import Atlas, Network
-from trustwell.search.grid_extent import Terrain
+from trustwell.search.flow_proxy.proxy_arrays import CellLookup, Network
+from trustwell.search.grid_extent import GridExtent
 
 _MOST_PIXELS = 400
 
@@ -60,14 +60,14 @@ def build_network(
     )
 
 
-def build_atlas(
+def build_lookup(
     reservoir: Reservoir,
-    terrain: Terrain,
+    extent: GridExtent,
     blocks: Blocks,
     mobility: Floats,
     radius: float,
     pressure: Floats,
-) -> Atlas:
+) -> CellLookup:
     grid = reservoir.grid
     low, high = grid.bounds[:, :2]
     counts = np.clip(np.rint(3 * (high - low) / grid.cell_size[:2]), 1, _MOST_PIXELS).astype(int)
@@ -75,7 +75,7 @@ def build_atlas(
     x, y = np.meshgrid(
         *(low[a] + pixel[a] * (np.arange(counts[a]) + 0.5) for a in (0, 1)), indexing="ij"
     )
-    place = terrain.place(np.stack([x, y, np.full(x.shape, np.nan)], axis=-1))
+    place = extent.place(np.stack([x, y, np.full(x.shape, np.nan)], axis=-1))
 
     cells = np.ascontiguousarray(grid.active_index.reshape(grid.dimensions[2], -1).T)
     thickness = np.broadcast_to(reservoir.properties.get("DZ", grid.cell_size[2]), pressure.shape)
@@ -87,7 +87,7 @@ def build_atlas(
     bottoms = np.where(cells >= 0, (depth + thickness / 2)[cells], -1e30)
     top = np.where(cells >= 0, (depth - thickness / 2)[cells], 1e30).min(axis=1, keepdims=True)
     bottoms = np.maximum.accumulate(bottoms.astype(float), axis=1)
-    return Atlas(
+    return CellLookup(
         low.copy(),
         np.append(pixel, grid.cell_size[2]),
         np.where(place.inside, place.column, -1),

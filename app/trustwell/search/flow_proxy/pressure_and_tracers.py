@@ -1,4 +1,4 @@
-"""The compiled sketch: one pressure solve for the whole simulation, then tracers on its fluxes.
+"""The compiled proxy: one pressure solve for the whole simulation, then tracers on its fluxes.
 
 The pressure is one implicit step, so that it covers depletion as well as a flood. The network's
 response is known beforehand, which leaves only the wells' connections to solve for.
@@ -15,7 +15,7 @@ from trustwell.search.flow_proxy.proxy_arrays import (
     RATE,
     SIGN,
     STEPS,
-    Atlas,
+    CellLookup,
     Network,
     Work,
 )
@@ -24,11 +24,11 @@ _FIRST, _SECOND, _THIRD, _FOURTH = STEPS.tolist()
 
 
 @entry
-def sketch_flow(
+def solve_flow(
     network: Network,
-    atlas: Atlas,
+    lookup: CellLookup,
     work: Work,
-    drives: Floats,
+    targets: Floats,
     firsts: Ints,
     points: Floats,
     rates: Floats,
@@ -42,38 +42,38 @@ def sketch_flow(
     """
     owner, block, flows, pressure, fed = work.owner, work.block, work.flows, work.pressure, work.fed
     for row in range(len(points)):
-        links = _connect(atlas, work, drives, firsts, points[row])
+        links = _connect(lookup, work, targets, firsts, points[row])
         _couple_wells(network, work, links)
-        _meet_limits(work, drives, headroom[row])
+        _meet_limits(work, targets, headroom[row])
         for other in range(len(pressure)):
             pressure[other] = fed[0, other] = fed[1, other] = fed[2, other] = 0.0
         for link in range(links):
             well, flow = owner[link], 0.0
-            for other in range(len(drives)):
+            for other in range(len(targets)):
                 flow += work.per_rise[other, link] * work.rises[other]
             flows[link], response = flow, network.response[block[link]]
             for other in range(len(pressure)):
                 pressure[other] += flow * response[other]
-            rates[row, well] += flow * drives[well, SIGN]
-            if flow > 0 and drives[well, SIGN] > 0:
-                fed[1, block[link]] += flow * drives[well, GAS]
+            rates[row, well] += flow * targets[well, SIGN]
+            if flow > 0 and targets[well, SIGN] > 0:
+                fed[1, block[link]] += flow * targets[well, GAS]
                 fed[2, block[link]] += flow
         _order_downstream(work)
         for phase in range(shares.shape[2]):
             _carry(network, work, phase)
             for link in range(links):
                 well = owner[link]
-                if drives[well, SIGN] < 0 and rates[row, well] > 0:
+                if targets[well, SIGN] < 0 and rates[row, well] > 0:
                     for step in range(shares.shape[3]):
                         part = -flows[link] * work.held[block[link], step] / rates[row, well]
                         shares[row, well, phase, step] += part
 
 
 @kernel
-def _connect(atlas: Atlas, work: Work, drives: Floats, firsts: Ints, points: Floats) -> int:
+def _connect(lookup: CellLookup, work: Work, targets: Floats, firsts: Ints, points: Floats) -> int:
     """Sets each connection's well, block and conductance, and returns how many there are."""
-    owner, block, index, pixel, found = work.owner, work.block, work.conductance, atlas.pixel, 0
-    for well in range(len(drives)):
+    owner, block, index, pixel, found = work.owner, work.block, work.conductance, lookup.pixel, 0
+    for well in range(len(targets)):
         first, total, weighted = found, 1e-300, 0.0
         for at in range(firsts[well], firsts[well + 1] - 1):
             x, y, z = points[at, 0], points[at, 1], points[at, 2]
@@ -81,33 +81,33 @@ def _connect(atlas: Atlas, work: Work, drives: Floats, firsts: Ints, points: Flo
             samples = int(abs(dx) / pixel[0] + abs(dy) / pixel[1] + 4 * abs(dz) / pixel[2]) + 2
             for sample in range(samples):
                 share = (sample + 0.5) / samples
-                cell = _cell_at(atlas, x + share * dx, y + share * dy, z + share * dz)
+                cell = _cell_at(lookup, x + share * dx, y + share * dy, z + share * dz)
                 if cell < 0 or found == len(owner):
                     continue
-                if found == first or block[found - 1] != atlas.blocks[cell]:
-                    owner[found], block[found], index[found] = well, atlas.blocks[cell], 1e-12
+                if found == first or block[found - 1] != lookup.blocks[cell]:
+                    owner[found], block[found], index[found] = well, lookup.blocks[cell], 1e-12
                     found += 1
-                along = atlas.conductance[cell]
+                along = lookup.conductance[cell]
                 gain = np.sqrt((along[0] * dx) ** 2 + (along[1] * dy) ** 2 + (along[2] * dz) ** 2)
-                index[found - 1] += gain * drives[well, OPEN] / samples
-                weighted += gain * atlas.pressure[cell]
+                index[found - 1] += gain * targets[well, OPEN] / samples
+                weighted += gain * lookup.pressure[cell]
                 total += gain
-        work.most_rise[well] = drives[well, BHP] - weighted / total
+        work.most_rise[well] = targets[well, BHP] - weighted / total
     return found
 
 
 @kernel
-def _cell_at(atlas: Atlas, x: float, y: float, z: float) -> int:
-    i = int(np.floor((x - atlas.corner[0]) / atlas.pixel[0]))
-    j = int(np.floor((y - atlas.corner[1]) / atlas.pixel[1]))
-    if not (0 <= i < atlas.columns.shape[0] and 0 <= j < atlas.columns.shape[1]):
+def _cell_at(lookup: CellLookup, x: float, y: float, z: float) -> int:
+    i = int(np.floor((x - lookup.corner[0]) / lookup.pixel[0]))
+    j = int(np.floor((y - lookup.corner[1]) / lookup.pixel[1]))
+    if not (0 <= i < lookup.columns.shape[0] and 0 <= j < lookup.columns.shape[1]):
         return -1
-    column, top, bottom = atlas.columns[i, j], atlas.surfaces[i, j, 0], atlas.surfaces[i, j, 1]
+    column, top, bottom = lookup.columns[i, j], lookup.surfaces[i, j, 0], lookup.surfaces[i, j, 1]
     height = (z - top) / (bottom - top)
     if column >= 0 and height >= -1e-6:
-        for layer in range(atlas.levels.shape[1]):
-            if atlas.levels[column, layer] + 1e-6 >= height:
-                return int(atlas.cells[column, layer])
+        for layer in range(lookup.levels.shape[1]):
+            if lookup.levels[column, layer] + 1e-6 >= height:
+                return int(lookup.cells[column, layer])
     return -1
 
 
@@ -131,16 +131,16 @@ def _couple_wells(network: Network, work: Work, links: int) -> None:
 
 
 @kernel
-def _meet_limits(work: Work, drives: Floats, headroom: Floats) -> None:
+def _meet_limits(work: Work, targets: Floats, headroom: Floats) -> None:
     """Sets each well's rise in pressure, holding it to the stricter of its rate and its bhp."""
-    wells, coupling, system = len(drives), work.coupling, work.matrix
+    wells, coupling, system = len(targets), work.coupling, work.matrix
     rises, most_rise, at_rate = work.rises, work.most_rise, work.at_rate
     for well in range(wells):
-        at_rate[well] = drives[well, RATE]
+        at_rate[well] = targets[well, RATE]
     for _ in range(8):
         for well in range(wells):
             free = at_rate[well] < np.inf and coupling[well, well] > 0
-            rises[well] = drives[well, SIGN] * at_rate[well] if free else most_rise[well]
+            rises[well] = targets[well, SIGN] * at_rate[well] if free else most_rise[well]
             for other in range(wells):
                 system[well, other] = 1.0 if other == well else 0.0
                 if free and at_rate[other] < np.inf:
@@ -153,11 +153,11 @@ def _meet_limits(work: Work, drives: Floats, headroom: Floats) -> None:
         for well in range(wells):
             rate, was = 0.0, at_rate[well]
             for other in range(wells):
-                rate += drives[well, SIGN] * coupling[well, other] * rises[other]
-            spare = drives[well, SIGN] * (most_rise[well] - rises[well])
+                rate += targets[well, SIGN] * coupling[well, other] * rises[other]
+            spare = targets[well, SIGN] * (most_rise[well] - rises[well])
             headroom[well] = 1 + max(spare, 0.0) * coupling[well, well] / max(rate, 1e-9)
-            if was == np.inf and not 0 <= rate <= drives[well, RATE]:
-                at_rate[well] = 0.0 if rate < 0 else drives[well, RATE]
+            if was == np.inf and not 0 <= rate <= targets[well, RATE]:
+                at_rate[well] = 0.0 if rate < 0 else targets[well, RATE]
             elif was > 0 and spare < 0:
                 at_rate[well] = np.inf
             settled = settled and at_rate[well] == was

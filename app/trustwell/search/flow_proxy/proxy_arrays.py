@@ -1,4 +1,4 @@
-"""The arrays that the compiled sketch works on."""
+"""The arrays that the compiled proxy works on."""
 
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ STEPS = np.array([0.2, 0.3, 0.5, 1.0])
 """The tracers' time steps, as shares of the simulation; the last looks beyond its end."""
 
 SIGN, RATE, BHP, GAS, OPEN = range(5)
-"""Columns of the wells' drives. An injector's sign is 1; OPEN is the share of time it flows."""
+"""Columns of the wells' targets. An injector's sign is 1; OPEN is the share of time it flows."""
 
 _MOST_CONNECTIONS = 2000
 
@@ -32,7 +32,7 @@ class Network(NamedTuple):
     """Shape (2, blocks): oil's and gas's shares of what flows at first."""
 
 
-class Atlas(NamedTuple):
+class CellLookup(NamedTuple):
     """Finds the cell at a point, and tells what a well gains there."""
 
     corner: Floats

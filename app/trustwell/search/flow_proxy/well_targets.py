@@ -1,4 +1,4 @@
-"""What drives each well: one rate and one pressure limit for the whole simulation."""
+"""Each well's targets: one rate and one pressure limit for the whole simulation."""
 
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ from trustwell.study.well_defaults import opening_day
 
 
 @dataclass(frozen=True)
-class Drive:
+class WellTarget:
     """`rate` is in reservoir volumes a day, averaged over the simulation; inf if unlimited."""
 
     injects: bool
@@ -25,24 +25,24 @@ class Drive:
     opens: float = 0.0
 
 
-def drive_of(well: Well, deck: Deck, fluids: Fluids) -> Drive:
+def target_of(well: Well, deck: Deck, fluids: Fluids) -> WellTarget:
     """From the first controls that open the well, in the study or else in the deck."""
     injects, opens = well.role == "injector", opening_day(well, deck) or 0.0
     for day, targets in [(opens, well), *((change.day, change) for change in well.controls)]:
         if targets.has_targets:
-            return _drive(injects, targets, fluids, day)
+            return _target(injects, targets, fluids, day)
     for keyword, day, _ in dated_keywords(deck):
         if keyword.name not in ("WCONPROD", "WCONHIST", "WCONINJE", "WCONINJH"):
             continue
         for record in keyword.records:
             if matches(record.word(1, ""), well.name.upper()):
-                drive = _from_record(record, fluids, max(day, opens))
-                if drive.rate > 0:
-                    return drive
-    return Drive(injects, 0.0, None)
+                target = _from_record(record, fluids, max(day, opens))
+                if target.rate > 0:
+                    return target
+    return WellTarget(injects, 0.0, None)
 
 
-def _drive(injects: bool, targets: Targets, fluids: Fluids, day: float) -> Drive:
+def _target(injects: bool, targets: Targets, fluids: Fluids, day: float) -> WellTarget:
     limits = [
         (targets.oil_rate, fluids.oil.volume_factor, "oil"),
         (targets.liquid_rate, fluids.oil.volume_factor, "liquid"),
@@ -51,10 +51,10 @@ def _drive(injects: bool, targets: Targets, fluids: Fluids, day: float) -> Drive
     ]
     given = [(rate * factor, counted) for rate, factor, counted in limits if rate is not None]
     rate, limited = min(given, default=(np.inf, "fluid"))
-    return Drive(injects, rate, targets.bhp, limited, opens=day)
+    return WellTarget(injects, rate, targets.bhp, limited, opens=day)
 
 
-def _from_record(record: Record, fluids: Fluids, day: float) -> Drive:
+def _from_record(record: Record, fluids: Fluids, day: float) -> WellTarget:
     def item(number: int) -> float | None:
         """None also for the name of a user-defined quantity."""
         return None if record.text(number, "x")[0].isalpha() else record.number(number)
@@ -62,14 +62,14 @@ def _from_record(record: Record, fluids: Fluids, day: float) -> Drive:
     if record.keyword == "WCONPROD":
         given = {"oil_rate": 4, "liquid_rate": 7, "reservoir_rate": 8, "bhp": 9}
         targets = Targets.model_construct(None, **{key: item(n) for key, n in given.items()})
-        return _drive(False, targets, fluids, day)
+        return _target(False, targets, fluids, day)
     if record.keyword == "WCONHIST":
         liquid = (item(4) or 0.0) + (item(5) or 0.0)
-        return Drive(False, liquid * fluids.oil.volume_factor, None, "liquid", opens=day)
+        return WellTarget(False, liquid * fluids.oil.volume_factor, None, "liquid", opens=day)
     gas = record.word(2, "") == "GAS"
     factor = (fluids.gas if gas else fluids.water).volume_factor
     if record.keyword == "WCONINJH":
-        return Drive(True, (item(4) or 0.0) * factor, None, gas=gas, opens=day)
+        return WellTarget(True, (item(4) or 0.0) * factor, None, gas=gas, opens=day)
     surface, underground = item(5), item(6)
     rate = min(np.inf if surface is None else surface * factor, underground or np.inf)
-    return Drive(True, rate, item(7), gas=gas, opens=day)
+    return WellTarget(True, rate, item(7), gas=gas, opens=day)

@@ -6,7 +6,7 @@ from trustwell.arrays import Bools, Floats
 from trustwell.reservoir.connections import connect
 from trustwell.reservoir.model import Reservoir
 from trustwell.search import path_geometry
-from trustwell.search.grid_extent import Terrain
+from trustwell.search.grid_extent import GridExtent
 from trustwell.search.limits.shape_rules import Finding, shortfall
 from trustwell.search.path_geometry import norm, unit
 
@@ -21,34 +21,34 @@ def in_block(bounds: Floats, checked: Bools, paths: Floats) -> Finding:
     return np.asarray(moves.any(axis=(1, 2))), moves
 
 
-def over_grid(terrain: Terrain, checked: Bools, vertical: bool, paths: Floats) -> Finding:
+def over_grid(extent: GridExtent, checked: Bools, vertical: bool, paths: Floats) -> Finding:
     """The `checked` points lie in active columns."""
-    place = terrain.place(paths * [1, 1, np.nan] if vertical else paths)
+    place = extent.place(paths * [1, 1, np.nan] if vertical else paths)
     moves = np.zeros_like(paths)
     moves[..., :2] = (place.nearest - paths[..., :2]) * checked[:, None]
     return np.asarray((~place.inside & checked).any(axis=1)), moves
 
 
-def within_grid(terrain: Terrain, checked: Bools, paths: Floats) -> Finding:
+def within_grid(extent: GridExtent, checked: Bools, paths: Floats) -> Finding:
     """The `checked` points lie between the top and the bottom of their columns."""
-    top, bottom = _surfaces(terrain, paths)
+    top, bottom = _surfaces(extent, paths)
     moves = np.zeros_like(paths)
     moves[..., 2] = shortfall(paths[..., 2], top, bottom, _PAD) * checked
     return np.asarray(moves.any(axis=(1, 2))), moves
 
 
 def within_layers(
-    terrain: Terrain, reservoir: Reservoir, layers: tuple[int, int], paths: Floats
+    extent: GridExtent, reservoir: Reservoir, layers: tuple[int, int], paths: Floats
 ) -> Finding:
     """All of the path lies in the layers, which may dip, fold and be faulted."""
-    points, shares = path_geometry.along(paths, 2 if terrain.is_flat else _LAYER_SAMPLES)
-    top, bottom = _surfaces(terrain, points)
+    points, shares = path_geometry.along(paths, 2 if extent.is_flat else _LAYER_SAMPLES)
+    top, bottom = _surfaces(extent, points)
     margin = np.minimum(_PAD, (bottom - top) / 4)  # A path on a face may be in either layer.
-    pad = _PAD if terrain.is_flat else 0.05 * float(np.mean(bottom - top))
+    pad = _PAD if extent.is_flat else 0.05 * float(np.mean(bottom - top))
     wanted = np.zeros_like(points)
     wanted[..., 2] = shortfall(points[..., 2], top + margin, bottom - margin, pad)
     broken, moves = _worst_of_each_segment(wanted, shares)
-    if not terrain.is_flat:  # The samples can miss the corner of a cell; the connections cannot.
+    if not extent.is_flat:  # The samples can miss the corner of a cell; the connections cannot.
         for row in np.flatnonzero(~broken):
             crossed = connect(reservoir, tuple(map(tuple, paths[row])), 1e-3).ijk[:, 2] + 1
             broken[row] = ((crossed < layers[0]) | (crossed > layers[1])).any()
@@ -64,7 +64,7 @@ def within_range(axis: int, limits: tuple[float, float], paths: Floats) -> Findi
 def on_one_side(polygon: Floats, inside: bool, paths: Floats) -> Finding:
     """Seen from above, the whole path lies inside the polygon, or outside it; or on its edge."""
     starts, spans = paths[:, :-1, :2], np.diff(paths[..., :2], axis=1)
-    shares = path_geometry.witnesses(polygon, starts, spans)
+    shares = path_geometry.sample_shares(polygon, starts, spans)
     points = starts[:, :, None] + shares[..., None] * spans[:, :, None]
     astray = path_geometry.contains(polygon, points) != inside
     ways = path_geometry.to_outline(polygon, points[astray])
@@ -86,10 +86,10 @@ def apart(spacing: float, starts: Floats, ends: Floats, paths: Floats) -> Findin
     return _worst_of_each_segment(away * missing[..., None], shares)
 
 
-def _surfaces(terrain: Terrain, points: Floats) -> tuple[Floats, Floats]:
-    if terrain.is_flat:
-        return np.array(terrain.depths[0]), np.array(terrain.depths[1])
-    place = terrain.place(points)
+def _surfaces(extent: GridExtent, points: Floats) -> tuple[Floats, Floats]:
+    if extent.is_flat:
+        return np.array(extent.depths[0]), np.array(extent.depths[1])
+    place = extent.place(points)
     return place.top, place.bottom
 
 

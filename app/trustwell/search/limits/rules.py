@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.search.grid_extent import terrain_of
+from trustwell.search.grid_extent import extent_of
 from trustwell.search.limits import place_rules, shape_rules
 from trustwell.search.limits.shape_rules import Finding
 from trustwell.search.variables import Layout, Member
@@ -106,16 +106,16 @@ def _shape(member: Member, limits: Limits, model: Model) -> Iterator[tuple[str, 
         demand = f"lie at a depth of {_between(limits.depth)} {units.length}"
         yield "depth", demand, partial(place_rules.within_range, 2, limits.depth)
     if limits.layers:
-        terrain, demand = (
-            terrain_of(model, limits.layers),
+        extent, demand = (
+            extent_of(model, limits.layers),
             f"lie in layers {_between(limits.layers)}",
         )
-        if not len(terrain.columns):
+        if not len(extent.columns):
             yield "layers", f"{demand}, which have no active cells", _never
             return
         every = np.ones(len(member.free), dtype=bool)
-        yield "layers", demand, partial(place_rules.over_grid, terrain, every, False)
-        check = partial(place_rules.within_layers, terrain, model.reservoir, limits.layers)
+        yield "layers", demand, partial(place_rules.over_grid, extent, every, False)
+        check = partial(place_rules.within_layers, extent, model.reservoir, limits.layers)
         yield "layers", demand, check
 
 
@@ -133,14 +133,14 @@ def _place(
         check = partial(place_rules.on_one_side, np.array(polygon), False)
         yield "no_go", f"stay out of no-go polygon {number}", check
     # A point that is held may be outside, as a heel above the reservoir is.
-    terrain, loose = terrain_of(model), np.asarray(member.free.any(axis=1))
+    extent, loose = extent_of(model), np.asarray(member.free.any(axis=1))
     demand = "stay inside the active grid"
-    if terrain.is_box and terrain.is_flat:
+    if extent.is_box and extent.is_flat:
         yield "grid", demand, partial(place_rules.in_block, model.reservoir.grid.bounds, loose)
         return
-    yield "grid", demand, partial(place_rules.over_grid, terrain, loose, member.vertical)
+    yield "grid", demand, partial(place_rules.over_grid, extent, loose, member.vertical)
     if not member.vertical:
-        yield "grid", demand, partial(place_rules.within_grid, terrain, loose)
+        yield "grid", demand, partial(place_rules.within_grid, extent, loose)
 
 
 def _spacing(member: Member, others: list[Member], spacing: float, model: Model) -> Rule:

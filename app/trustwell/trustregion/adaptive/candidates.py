@@ -9,7 +9,7 @@ from trustwell.trustregion.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)
-class Sites:
+class Candidates:
     points: Floats
     features: Floats
     """Without a guide, one column of zeros."""
@@ -17,18 +17,18 @@ class Sites:
     def __len__(self) -> int:
         return len(self.points)
 
-    def __getitem__(self, rows: Ints | Bools | slice) -> "Sites":
-        return Sites(self.points[rows], self.features[rows])
+    def __getitem__(self, rows: Ints | Bools | slice) -> "Candidates":
+        return Candidates(self.points[rows], self.features[rows])
 
-    def __add__(self, other: "Sites") -> "Sites":
+    def __add__(self, other: "Candidates") -> "Candidates":
         points = np.vstack([self.points, other.points])
-        return Sites(points, np.vstack([self.features, other.features]))
+        return Candidates(points, np.vstack([self.features, other.features]))
 
 
-def survey(problem: Problem, points: Floats) -> Sites:
+def with_features(problem: Problem, points: Floats) -> Candidates:
     if problem.guide is None:
-        return Sites(points, np.zeros((len(points), 1)))
-    return Sites(points, problem.guide(points))
+        return Candidates(points, np.zeros((len(points), 1)))
+    return Candidates(points, problem.guide(points))
 
 
 def squared_distances(first: Floats, second: Floats) -> Floats:

@@ -6,16 +6,16 @@ from itertools import chain, zip_longest
 import numpy as np
 
 from trustwell.arrays import Bools, Floats
-from trustwell.trustregion.adaptive.candidates import Sites, squared_distances, survey
+from trustwell.trustregion.adaptive.candidates import Candidates, squared_distances, with_features
 from trustwell.trustregion.feasible_region import random_directions
 from trustwell.trustregion.problem import Problem
 
 _HILL = 5.0
-"""Sites this many spacings apart are taken to lie on different hills."""
+"""Candidates this many spacings apart are taken to lie on different hills."""
 
 
-class Scout:
-    """Keeps `sites`: promising feasible points, each at least `spacing` from the others.
+class EvolutionarySearch:
+    """Keeps `candidates`: promising feasible points, each at least `spacing` from the others.
 
     The best of other hills take turns with the best overall, or one hill would crowd them out.
     """
@@ -24,19 +24,19 @@ class Scout:
         self._problem, self._random = problem, random
         self.spacing = max(2 * problem.roughness, problem.diameter / 30)
         self._kept = 48 + 2 * batch
-        self._brood = 40 + 3 * problem.size + batch
-        points = np.tile(problem.start, (4 * self._brood, 1))
+        self._offspring = 40 + 3 * problem.size + batch
+        points = np.tile(problem.start, (4 * self._offspring, 1))
         for share in range(1, 2 + problem.size):  # From one part moved to nearly all.
             moved = len(points) * share // (2 + problem.size)
             points[-moved:] = self._scatter(points[-moved:])
-        self.sites = self._feasible(points)
+        self.candidates = self._feasible(points)
         for _ in range(14 + problem.size if problem.guide else 0):
-            self.breed(lambda sites: -sites.features[:, 0], problem.start)
+            self.breed(lambda candidates: -candidates.features[:, 0], problem.start)
 
-    def breed(self, merit: Callable[[Sites], Floats], centre: Floats) -> None:
-        """One generation, from the sites kept and from the search's centre."""
-        problem, random, count = self._problem, self._random, self._brood
-        parents = np.vstack([self.sites.points, centre])
+    def breed(self, merit: Callable[[Candidates], Floats], centre: Floats) -> None:
+        """One generation, from the candidates kept and from the search's centre."""
+        problem, random, count = self._problem, self._random, self._offspring
+        parents = np.vstack([self.candidates.points, centre])
         children = parents[(len(parents) * random.random(count) ** 3).astype(int)]
         children[: count // 8] = centre
         redrawn = count // 4
@@ -44,11 +44,13 @@ class Scout:
         lengths = self.spacing * 2 ** random.uniform(-2, 2, (count - redrawn, 1))
         directions = random_directions(random, count - redrawn, problem.size)
         children[redrawn:] += directions * lengths * problem.scale
-        sites = self.sites + self._feasible(children)
-        if len(sites):
-            self.sites = self._thinned(sites[np.argsort(-merit(sites), kind="stable")])
+        candidates = self.candidates + self._feasible(children)
+        if len(candidates):
+            self.candidates = self._thinned(
+                candidates[np.argsort(-merit(candidates), kind="stable")]
+            )
 
-    def _thinned(self, ranked: Sites) -> Sites:
+    def _thinned(self, ranked: Candidates) -> Candidates:
         problem, first = self._problem, ranked.points[0]
         scaled = (problem.align(ranked.points, first) - first) / problem.scale
         squares = squared_distances(scaled, scaled) / self.spacing**2
@@ -62,11 +64,11 @@ class Scout:
         anywhere = self._random.uniform(problem.lower, problem.upper, points.shape)
         return np.where(random_directions(self._random, *points.shape) != 0, anywhere, points)
 
-    def _feasible(self, points: Floats) -> Sites:
+    def _feasible(self, points: Floats) -> Candidates:
         problem = self._problem
         points = problem.snap(np.clip(points, problem.lower, problem.upper))
         points, feasible = problem.restore(points)
-        return survey(problem, points[feasible])
+        return with_features(problem, points[feasible])
 
 
 def _apart(close: Bools) -> list[int]:

@@ -4,23 +4,23 @@ import numpy as np
 from scipy.special import erfcx
 
 from trustwell.arrays import Bools, Floats, Ints
-from trustwell.trustregion.adaptive.surrogate import Forecast, Surrogate
+from trustwell.trustregion.adaptive.surrogate import Prediction, Surrogate
 
 
-def merit(forecast: Forecast) -> Floats:
-    """The logarithm of each site's expected gain on the centre."""
-    return log_expected_gain(-forecast.change, forecast.variance) + forecast.log_success
+def merit(prediction: Prediction) -> Floats:
+    """The logarithm of each candidate's expected gain on the centre."""
+    return log_expected_gain(-prediction.change, prediction.variance) + prediction.log_success
 
 
 def choose(
-    model: Surrogate, forecast: Forecast, slots: list[Bools], lead: int | None, taken: Ints
+    model: Surrogate, prediction: Prediction, slots: list[Bools], lead: int | None, taken: Ints
 ) -> Ints:
-    """One site for each slot, from those that it allows if any are left; `lead` comes first.
+    """One candidate for each slot, from those that it allows if any are left; `lead` comes first.
 
-    Each choice, like the sites `taken` before, is believed to come out as forecast, so that the
+    Each choice, like those `taken` before, is believed to come out as predicted, so that the
     next goes elsewhere: the "kriging believer" of Ginsbourger, Le Riche and Carraro.
     """
-    belief = _Belief(model, forecast)
+    belief = _Belief(model, prediction)
     for row in taken.tolist():
         belief.accept(row)
     chosen: list[int] = []
@@ -37,12 +37,12 @@ def choose(
 
 
 class _Belief:
-    """The forecast as it would be if some sites had been evaluated, and came out as forecast."""
+    """The prediction once some candidates have been evaluated, if they come out as predicted."""
 
-    def __init__(self, model: Surrogate, forecast: Forecast) -> None:
-        self._model, self._inputs, self._change = model, forecast.inputs, forecast.change
-        self._variance, self._log_success = forecast.variance, forecast.log_success.copy()
-        self._explained, self._level = forecast.whitened, 0.0
+    def __init__(self, model: Surrogate, prediction: Prediction) -> None:
+        self._model, self._inputs, self._change = model, prediction.inputs, prediction.change
+        self._variance, self._log_success = prediction.variance, prediction.log_success.copy()
+        self._explained, self._level = prediction.whitened, 0.0
 
     def merits(self) -> Floats:
         return log_expected_gain(self._level - self._change, self._variance) + self._log_success

@@ -5,16 +5,16 @@ from itertools import cycle, islice
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.trustregion.adaptive.candidates import Sites
-from trustwell.trustregion.adaptive.evolutionary_search import Scout
+from trustwell.trustregion.adaptive.candidates import Candidates
+from trustwell.trustregion.adaptive.evolutionary_search import EvolutionarySearch
 from trustwell.trustregion.adaptive.expected_improvement import merit
 from trustwell.trustregion.adaptive.surrogate import Surrogate
-from trustwell.trustregion.evaluated_points import Ledger
+from trustwell.trustregion.evaluated_points import EvaluatedPoints
 from trustwell.trustregion.parameters import Settings
 from trustwell.trustregion.problem import Problem
 
 _CLEARANCES = (0.5, 3.0, 1.0, 6.0)
-"""How far jumps land from every point evaluated, in turn, in the scout's spacings.
+"""How far jumps land from every point evaluated, in turn, in the evolutionary search's spacings.
 
 A cycle of distances is Regis and Shoemaker's way to mix near and far search (CORS, 2005).
 """
@@ -29,10 +29,14 @@ class Exploration:
     """The share of jumps among the evaluations falls while they lose, and rises when one wins."""
 
     def __init__(
-        self, problem: Problem, settings: Settings, ledger: Ledger, random: np.random.Generator
+        self,
+        problem: Problem,
+        settings: Settings,
+        evaluated: EvaluatedPoints,
+        random: np.random.Generator,
     ) -> None:
-        self._problem, self._settings, self._ledger = problem, settings, ledger
-        self._scout = Scout(problem, settings.batch_size, random)
+        self._problem, self._settings, self._evaluated = problem, settings, evaluated
+        self._evolution = EvolutionarySearch(problem, settings.batch_size, random)
         self._clearances = cycle(_CLEARANCES)
         self._share, self._jumps_due, self._breeding_due = 1.0, 0.0, 0.0
         self._finished: list[int] = []
@@ -40,9 +44,9 @@ class Exploration:
         self._settled = False
 
     @property
-    def sites(self) -> Sites:
+    def candidates(self) -> Candidates:
         """The places worth a jump, the most promising first."""
-        return self._scout.sites
+        return self._evolution.candidates
 
     def jumps(self, count: int, model: Surrogate) -> list[float]:
         """For those of the next `count` evaluations that should jump: how far from all others."""
@@ -55,8 +59,10 @@ class Exploration:
         self._breeding_due += jumps * self._share
         if self._breeding_due >= 1:
             self._breeding_due %= 1
-            self._scout.breed(lambda sites: self._merit(model, sites), model.region.centre)
-        return [self._scout.spacing * share for share in islice(self._clearances, jumps)]
+            self._evolution.breed(
+                lambda candidates: self._merit(model, candidates), model.region.centre
+            )
+        return [self._evolution.spacing * share for share in islice(self._clearances, jumps)]
 
     def learn(self, jumps: int, won: bool) -> None:
         factor = 1.5 if won else 0.8 ** min(jumps, 2)
@@ -67,9 +73,9 @@ class Exploration:
 
         Only the best point is refined below the roughness, and only at the close.
         """
-        ledger, settings, roughness = self._ledger, self._settings, self._problem.roughness
-        best = ledger.best or 0
-        leads = ledger.values[centre] <= ledger.values[best]
+        evaluated, settings, roughness = self._evaluated, self._settings, self._problem.roughness
+        best = evaluated.best or 0
+        leads = evaluated.values[centre] <= evaluated.values[best]
         if self._is_closing:
             over = radius < settings.min_radius or not leads
         else:
@@ -77,35 +83,39 @@ class Exploration:
         if not over or self._settled:
             return None
         self._finished.append(centre)
-        self._gains.append(ledger.values[~np.isnan(ledger.values)][0] - ledger.values[best])
+        self._gains.append(
+            evaluated.values[~np.isnan(evaluated.values)][0] - evaluated.values[best]
+        )
         earlier = self._gains[-_LAST_RESTARTS - 1] if len(self._gains) > _LAST_RESTARTS else -1
         self._settled = earlier >= (1 - _NEGLIGIBLE) * self._gains[-1]
         if self._is_closing:
             return best, settings.refining_radius(roughness)
         self._share = max(self._share, 0.5)
         # A search may stall on a ridge, so the best hill is left only once two end at one place.
-        confirmed = self._distance(best, self._finished[:-1]) < self._scout.spacing
+        confirmed = self._distance(best, self._finished[:-1]) < self._evolution.spacing
         rival = self._rival() if confirmed and leads else None
         return best if rival is None else rival, max(settings.initial_radius, 1.5 * roughness)
 
     @property
     def _is_closing(self) -> bool:
-        return self._settled or self._ledger.left <= _CLOSING * self._ledger.budget
+        return self._settled or self._evaluated.left <= _CLOSING * self._evaluated.budget
 
-    def _merit(self, model: Surrogate, sites: Sites) -> Floats:
-        forecast = model.forecast(sites)
-        return merit(forecast) - 1e3 * (forecast.clearance < self._scout.spacing / 2)
+    def _merit(self, model: Surrogate, candidates: Candidates) -> Floats:
+        prediction = model.predict(candidates)
+        return merit(prediction) - 1e3 * (prediction.clearance < self._evolution.spacing / 2)
 
     def _rival(self) -> int | None:
         """The best point that has no better one, and no finished search, anywhere near it."""
-        order = self._ledger.successes(np.argsort(self._ledger.values, kind="stable")).tolist()
+        order = self._evaluated.successes(
+            np.argsort(self._evaluated.values, kind="stable")
+        ).tolist()
         for rank, index in enumerate(order):
-            if self._distance(index, order[:rank] + self._finished) > 3 * self._scout.spacing:
+            if self._distance(index, order[:rank] + self._finished) > 3 * self._evolution.spacing:
                 return int(index)
         return None
 
     def _distance(self, index: int, others: list[int]) -> float:
         """From one evaluated point to the nearest of some others."""
-        problem, points = self._problem, self._ledger.points
+        problem, points = self._problem, self._evaluated.points
         gaps = (problem.align(points[others], points[index]) - points[index]) / problem.scale
         return float(np.linalg.norm(gaps, axis=1).min(initial=np.inf))

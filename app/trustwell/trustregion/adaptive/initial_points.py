@@ -6,18 +6,18 @@ import numpy as np
 
 from trustwell.arrays import Floats, Ints
 from trustwell.trustregion.adaptive.exploration import Exploration
-from trustwell.trustregion.evaluated_points import Ledger
+from trustwell.trustregion.evaluated_points import EvaluatedPoints
 from trustwell.trustregion.feasible_region import Region, random_directions
 from trustwell.trustregion.parameters import Settings
 
 _FIRST_PLACES = 3
 
 
-def opening(
+def initial_points(
     region: Region,
     exploration: Exploration | None,
     settings: Settings,
-    ledger: Ledger,
+    evaluated: EvaluatedPoints,
     random: np.random.Generator,
 ) -> Generator[Floats, Ints, None]:
     """Whole batches: the start with the guide's best places, or else with a step along each axis.
@@ -26,7 +26,7 @@ def opening(
     """
     problem, batch = region.problem, settings.batch_size
     if exploration and problem.guide:
-        others, count = exploration.sites.points, _FIRST_PLACES
+        others, count = exploration.candidates.points, _FIRST_PLACES
     else:
         axes = np.eye(problem.size)
         axes[(region.points(axes) > problem.upper).any(axis=1)] *= -1
@@ -38,8 +38,8 @@ def opening(
     yield points[distinct[: (count // batch + 1) * batch]]
 
     reach, largest = region.radius, settings.largest_radius(problem.diameter)
-    for _ in range(100 + ledger.budget):
-        if ledger.best is not None or not ledger.left:
+    for _ in range(100 + evaluated.budget):
+        if evaluated.best is not None or not evaluated.left:
             return
         reach = min(1.5 * reach, largest)
         steps = random_directions(random, 16 * batch, problem.size) * random.uniform(0.3, 1)

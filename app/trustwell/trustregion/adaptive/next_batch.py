@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
-from trustwell.trustregion.adaptive.candidates import Sites
+from trustwell.trustregion.adaptive.candidates import Candidates
 from trustwell.trustregion.adaptive.expected_improvement import choose
 from trustwell.trustregion.adaptive.exploration import Exploration
 from trustwell.trustregion.adaptive.local_candidates import RoughNeighbourhood, SmoothNeighbourhood
-from trustwell.trustregion.adaptive.surrogate import Forecast, Surrogate
+from trustwell.trustregion.adaptive.surrogate import Prediction, Surrogate
 from trustwell.trustregion.feasible_region import Region
 from trustwell.trustregion.problem import Problem
 from trustwell.trustregion.quadratic_model import Quadratic
@@ -20,7 +20,7 @@ _INSIDE = 1.001
 
 @dataclass(frozen=True, eq=False)
 class Proposal:
-    sites: Sites
+    candidates: Candidates
     kinds: list[str]
     """`model`, `probe` where no gain is predicted, `geometry` or `jump`."""
     gains: Floats
@@ -32,15 +32,15 @@ class Proposal:
     steps: int
     """How many of the others put the radius to the test."""
 
-    def seen_by(self, forecast: Forecast, rows: Ints) -> "Proposal":
+    def seen_by(self, prediction: Prediction, rows: Ints) -> "Proposal":
         """As a later model has it, whose centre and radius may be others."""
-        gains, lengths = _gains_and_lengths(forecast, rows)
+        gains, lengths = _gains_and_lengths(prediction, rows)
         kinds = [
             kind if kind in ("jump", "geometry") else _model_or_probe(gain)
             for kind, gain in zip(self.kinds, gains, strict=True)
         ]
         steps = min(self.steps, int((lengths <= _INSIDE).sum()))
-        return Proposal(self.sites, kinds, gains, lengths, self.jumps, steps)
+        return Proposal(self.candidates, kinds, gains, lengths, self.jumps, steps)
 
 
 class Proposer:
@@ -61,42 +61,42 @@ class Proposer:
         clearances = exploration.jumps(count, model) if exploration else []
         steps = count - len(clearances)
         near = self._neighbourhood.candidates(model, steps)
-        sites = near + exploration.sites if exploration and clearances else near
-        offered = len(sites)
+        candidates = near + exploration.candidates if exploration and clearances else near
+        offered = len(candidates)
         for proposal in self.pending:
-            sites += proposal.sites
-        forecast, local = model.forecast(sites), np.arange(len(sites)) < len(near)
-        slots = [local] * steps + [~local & (forecast.clearance > least) for least in clearances]
-        lead = None if region.problem.roughness else _smooth_lead(forecast, for_geometry)
-        taken = np.arange(offered, len(sites))
-        rows = choose(model, forecast, slots, lead, taken)
+            candidates += proposal.candidates
+        prediction, local = model.predict(candidates), np.arange(len(candidates)) < len(near)
+        slots = [local] * steps + [~local & (prediction.clearance > least) for least in clearances]
+        lead = None if region.problem.roughness else _smooth_lead(prediction, for_geometry)
+        taken = np.arange(offered, len(candidates))
+        rows = choose(model, prediction, slots, lead, taken)
         if self.pending:
             oldest = self.pending[0]
-            self.pending[0] = oldest.seen_by(forecast, taken[: len(oldest.sites)])
+            self.pending[0] = oldest.seen_by(prediction, taken[: len(oldest.candidates)])
         if len(rows):
-            gains, lengths = _gains_and_lengths(forecast, rows)
+            gains, lengths = _gains_and_lengths(prediction, rows)
             inside = ["geometry" if for_geometry else _model_or_probe(gain) for gain in gains]
             kinds = np.where(lengths > _INSIDE, "jump", inside).tolist()
-            chosen = Sites(_facing(region, sites.points[rows]), sites.features[rows])
+            chosen = Candidates(_facing(region, candidates.points[rows]), candidates.features[rows])
             self.pending.append(Proposal(chosen, kinds, gains, lengths, len(clearances), steps))
-        return self._neighbourhood.quadratic(model, forecast)
+        return self._neighbourhood.quadratic(model, prediction)
 
 
 def _model_or_probe(gain: float) -> str:
     return "model" if gain > 0 else "probe"
 
 
-def _gains_and_lengths(forecast: Forecast, rows: Ints) -> tuple[Floats, Floats]:
-    return -forecast.change[rows], np.linalg.norm(forecast.inputs.steps[rows], axis=1)
+def _gains_and_lengths(prediction: Prediction, rows: Ints) -> tuple[Floats, Floats]:
+    return -prediction.change[rows], np.linalg.norm(prediction.inputs.steps[rows], axis=1)
 
 
-def _smooth_lead(forecast: Forecast, for_geometry: bool) -> int | None:
+def _smooth_lead(prediction: Prediction, for_geometry: bool) -> int | None:
     """Where the model is least sure if it needs repair, else its best point if that is safe."""
-    if not np.isfinite(forecast.log_success).any():
+    if not np.isfinite(prediction.log_success).any():
         return None
     if for_geometry:
-        return int((np.log(forecast.variance + 1e-300) + forecast.log_success).argmax())
-    return 0 if forecast.change[0] < 0 and forecast.log_success[0] > -2 else None
+        return int((np.log(prediction.variance + 1e-300) + prediction.log_success).argmax())
+    return 0 if prediction.change[0] < 0 and prediction.log_success[0] > -2 else None
 
 
 def _facing(region: Region, points: Floats) -> Floats:

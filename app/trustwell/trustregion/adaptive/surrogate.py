@@ -6,7 +6,7 @@ import numpy as np
 
 from trustwell.arrays import Floats, Ints
 from trustwell.trustregion.adaptive import gaussian_process
-from trustwell.trustregion.adaptive.candidates import Sites, squared_distances
+from trustwell.trustregion.adaptive.candidates import Candidates, squared_distances
 from trustwell.trustregion.adaptive.covariances import Inputs, Rough, Smooth
 from trustwell.trustregion.feasible_region import Region
 from trustwell.trustregion.quadratic_model import Quadratic
@@ -16,14 +16,14 @@ _FEW = 4
 
 
 @dataclass(frozen=True, eq=False)
-class Forecast:
-    """For each site: the change expected from the centre, and how sure that is."""
+class Prediction:
+    """For each candidate: the change expected from the centre, and how sure that is."""
 
     inputs: Inputs
     change: Floats
     variance: Floats
     whitened: Floats
-    """Shape (data, sites): the part of the prior covariance that the data explain."""
+    """Shape (data, candidates): the part of the prior covariance that the data explain."""
     log_success: Floats
     """Of the chance that an evaluation gives a value, and a new one."""
     clearance: Floats
@@ -34,7 +34,12 @@ class Surrogate:
     """Takes in the points nearest the centre, and of a rough function also the best elsewhere."""
 
     def __init__(
-        self, region: Region, known: Sites, values: Floats, centre: int, last: "Surrogate | None"
+        self,
+        region: Region,
+        known: Candidates,
+        values: Floats,
+        centre: int,
+        last: "Surrogate | None",
     ) -> None:
         problem = region.problem
         self.region, self.failed = region, np.isnan(values)
@@ -76,10 +81,10 @@ class Surrogate:
             kernels, (changes - estimates) / self._unit, weights, usual, rounds
         )
 
-    def forecast(self, sites: Sites) -> Forecast:
+    def predict(self, candidates: Candidates) -> Prediction:
         region = self.region
-        offsets = sites.features - self._origin
-        steps = region.steps(region.problem.align(sites.points, region.centre))
+        offsets = candidates.features - self._origin
+        steps = region.steps(region.problem.align(candidates.points, region.centre))
         inputs = Inputs(steps, np.clip(offsets / self._spreads, -5, 5))
         shared = self.covariance(self._data, inputs)
         whitened = self._fit.whitener @ shared / self._unit
@@ -91,7 +96,7 @@ class Surrogate:
         repeated = nearest <= 1e-10 * (1e-4 + (steps**2).sum(axis=1))
         log_success = np.where(repeated, -np.inf, self._log_success(squares, nearest))
         clearance = np.sqrt(nearest) * region.radius
-        return Forecast(inputs, change, variance, whitened, log_success, clearance)
+        return Prediction(inputs, change, variance, whitened, log_success, clearance)
 
     def taylor(self) -> Quadratic:
         """The slope and curvature at the centre, of a smooth function without a guide."""

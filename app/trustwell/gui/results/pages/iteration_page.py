@@ -4,7 +4,7 @@ from PySide6.QtGui import QResizeEvent
 
 from trustwell.gui.charts.chart_view import ChartView
 from trustwell.gui.results.pages.iteration_table import IterationTable
-from trustwell.gui.results.pages.tab_base import Choice, Page, Part, under_controls
+from trustwell.gui.results.pages.tab_base import Choice, Part, ResultsTab, under_controls
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting.charts.contours import model_chart
 from trustwell.reporting.charts.convergence_charts import gain_chart
@@ -14,12 +14,12 @@ from trustwell.runs.events import Iteration, Started
 _ROOM_FOR_TABLE = 1300
 """In a narrower pane the plots get all the room, and the timeline chooses."""
 _OPENING = (
-    "It simulates the wells as drawn and a few others, where a rough sketch of the flow promises"
+    "It simulates the wells as drawn and a few others, where a rough estimate of the flow promises"
     " most if there is one. The first model is built from those."
 )
 
 
-class IterationPage(Page):
+class IterationPage(ResultsTab):
     hint = (
         "Press Run, or open a run, and choose an iteration to see the wells it sampled and the"
         " model it trusted."

@@ -10,7 +10,7 @@ from trustwell.gui.kit.background_work import Background
 from trustwell.gui.kit.error_text import explain
 from trustwell.gui.kit.labels import plain_label
 from trustwell.gui.kit.widgets import row
-from trustwell.gui.results.pages.tab_base import Choice, Page, Part
+from trustwell.gui.results.pages.tab_base import Choice, Part, ResultsTab
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting.charts import maps
 from trustwell.reporting.names_and_units import realization_names, simulator_name
@@ -23,7 +23,7 @@ Request = tuple[tuple[Simulation, Simulation], int]
 """The initial and best wells, and the realization."""
 
 
-class OilLeftPage(Page):
+class OilLeftPage(ResultsTab):
     hint = "Press Run, or open a run, to see where the initial and the best wells leave oil behind."
 
     def __init__(self, session: RunSession) -> None:

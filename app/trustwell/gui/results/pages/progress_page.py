@@ -4,7 +4,7 @@ from bisect import bisect_left
 
 from trustwell.gui.charts.chart_view import ChartView
 from trustwell.gui.results.pages.iteration_table import IterationTable
-from trustwell.gui.results.pages.tab_base import Page, Part
+from trustwell.gui.results.pages.tab_base import Part, ResultsTab
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting.charts.chart import Style
 from trustwell.reporting.charts.convergence_charts import objective_chart, radius_chart
@@ -15,7 +15,7 @@ from trustwell.runs.events import Iteration, Started
 _WAITING = "Waiting for the first result…"
 
 
-class ProgressPage(Page):
+class ProgressPage(ResultsTab):
     hint = (
         "Press Run to optimize the wells. Each iteration will appear here, with the objective,"
         " the trust radius and the production curves."

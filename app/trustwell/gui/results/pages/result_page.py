@@ -3,7 +3,7 @@
 from trustwell.gui.charts.chart_view import ChartView
 from trustwell.gui.results.pages.baseline import Baseline
 from trustwell.gui.results.pages.curves_view import CurvesView
-from trustwell.gui.results.pages.tab_base import Page, Part
+from trustwell.gui.results.pages.tab_base import Part, ResultsTab
 from trustwell.gui.results.pages.text_view import TextView
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting import markup, run_summary
@@ -14,7 +14,7 @@ from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Started
 
 
-class ResultPage(Page):
+class ResultPage(ResultsTab):
     hint = "Press Run, or open a run, to compare the initial wells with the best."
 
     def __init__(self, session: RunSession) -> None:

@@ -4,7 +4,7 @@ from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QPlainTextEdit, QStackedWidget
 
 from trustwell.gui.results.pages.curves_view import CurvesView
-from trustwell.gui.results.pages.tab_base import Page, Part
+from trustwell.gui.results.pages.tab_base import Part, ResultsTab
 from trustwell.gui.results.record_table import RecordTable
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting.charts.production_charts import Forecast
@@ -13,7 +13,7 @@ from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Simulation, Started
 
 
-class SimulationsPage(Page):
+class SimulationsPage(ResultsTab):
     hint = (
         "Press Run, or open a run. Every simulation is listed here with its field and well"
         " curves, or its log if it failed."

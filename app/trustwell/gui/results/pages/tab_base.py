@@ -14,7 +14,7 @@ from trustwell.runs.events import Started
 Part = Callable[[Started], None]
 
 
-class Page(QSplitter):
+class ResultsTab(QSplitter):
     hint = ""
     """What to do to have something to see here."""
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtGui import QShowEvent
 
 from trustwell.gui.results.pages.curves_view import CurvesView
-from trustwell.gui.results.pages.tab_base import Page
+from trustwell.gui.results.pages.tab_base import ResultsTab
 from trustwell.gui.results.pages.text_view import TextView
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting import markup
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 _IDLE = "Press Simulate to see what the wells give as they are drawn, or Run to optimize them."
 
 
-class WhatIfPage(Page):
+class WhatIfPage(ResultsTab):
     hint = _IDLE
 
     def __init__(self, session: RunSession) -> None:

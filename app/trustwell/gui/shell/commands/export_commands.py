@@ -16,7 +16,7 @@ from trustwell.gui.kit.banner import Banner
 from trustwell.gui.kit.widgets import commit_typing
 from trustwell.gui.results.run_session import RunSession
 from trustwell.gui.shell.commands.action import Action
-from trustwell.gui.shell.panes import Workbench
+from trustwell.gui.shell.panes import Panes
 from trustwell.gui.state.workspace import Workspace
 
 _TRAJECTORIES = "ResInsight well paths (*.dev);;Table (*.csv)"
@@ -25,14 +25,14 @@ _TRAJECTORIES = "ResInsight well paths (*.dev);;Table (*.csv)"
 class ExportCommands(QObject):
     def __init__(
         self,
-        workbench: Workbench,
+        panes: Panes,
         workspace: Workspace,
         session: RunSession,
         banner: Banner,
         usual_folder: Callable[[], Path],
     ) -> None:
-        super().__init__(workbench)
-        self._workbench, self._workspace, self._session = workbench, workspace, session
+        super().__init__(panes)
+        self._panes, self._workspace, self._session = panes, workspace, session
         self._banner, self._usual_folder = banner, usual_folder
         self.background = Background(self)
         what = "Write a self-contained deck with the wells in front"
@@ -40,13 +40,13 @@ class ExportCommands(QObject):
         self.trajectories = Action(self, "", self._export_trajectories, "Ctrl+Shift+E")
         self.run_folder = Action(self, "Show the run's &folder", self._show_run_folder)
         self.background.busy_changed.connect(self._refresh)
-        for signal in (workspace.status_changed, workbench.state.changed, session.updated):
+        for signal in (workspace.status_changed, panes.state.changed, session.updated):
             signal.connect(self._refresh)
         self._refresh()
 
     @property
     def _of_run(self) -> bool:
-        return self._workbench.state.view.run_shown and self._session.history.best is not None
+        return self._panes.state.view.run_shown and self._session.history.best is not None
 
     @property
     def _wells(self) -> str:
@@ -71,7 +71,7 @@ class ExportCommands(QObject):
         assert study is not None
         usual = self._usual_folder() / f"{study.deck.stem}-{'best' if self._of_run else 'wells'}"
         name, _ = QFileDialog.getSaveFileName(
-            self._workbench,
+            self._panes,
             f"A new folder for the deck with {self._wells}",
             str(_unused(usual, "")),
             options=QFileDialog.Option.DontConfirmOverwrite,
@@ -85,11 +85,11 @@ class ExportCommands(QObject):
             self._write(lambda: export_study(study, folder))
 
     def _export_trajectories(self) -> None:
-        study = self._workbench.best_study or self._workspace.study
+        study = self._panes.best_study or self._workspace.study
         assert study is not None
         usual = self._usual_folder() / f"{study.deck.stem}-wells"
         name, kind = QFileDialog.getSaveFileName(
-            self._workbench, f"Trajectories of {self._wells}", str(usual), _TRAJECTORIES
+            self._panes, f"Trajectories of {self._wells}", str(usual), _TRAJECTORIES
         )
         if not name:
             return

@@ -11,7 +11,7 @@ from trustwell.gui.kit.dialogs import ask
 from trustwell.gui.kit.widgets import commit_typing
 from trustwell.gui.results.run_session import RunSession
 from trustwell.gui.shell.commands.action import Action
-from trustwell.gui.shell.panes import Workbench
+from trustwell.gui.shell.panes import Panes
 from trustwell.gui.shell.preferences import Preferences
 from trustwell.gui.state.workspace import Workspace
 
@@ -24,14 +24,14 @@ _NOTHING_MOVES = (
 class RunCommands(QObject):
     def __init__(
         self,
-        workbench: Workbench,
+        panes: Panes,
         workspace: Workspace,
         session: RunSession,
         banner: Banner,
         preferences: Preferences,
     ) -> None:
-        super().__init__(workbench)
-        self._workbench, self._workspace, self._session = workbench, workspace, session
+        super().__init__(panes)
+        self._panes, self._workspace, self._session = panes, workspace, session
         self._banner, self._preferences = banner, preferences
         self._what_if_failed = False
         once, search = "Simulate the wells as they stand", "Search for the best place for the wells"
@@ -43,23 +43,23 @@ class RunCommands(QObject):
         session.state_changed.connect(self._follow_session)
         session.started.connect(self._remember_run)
         session.failed.connect(self._run_failed)
-        workbench.what_if.failed.connect(self._simulation_failed)
-        workbench.what_if.evaluated.connect(self._clear_failure)
+        panes.what_if.failed.connect(self._simulation_failed)
+        panes.what_if.evaluated.connect(self._clear_failure)
         workspace.status_changed.connect(self._refresh)
         self._refresh()
 
     def _ready(self) -> bool:
         commit_typing()
         self._banner.hide()
-        if refused := self._workbench.panel.point_at_refusal():
+        if refused := self._panes.panel.point_at_refusal():
             self._banner.tell("Correct the marked field first.", "warning")
         return not refused
 
     def _simulate(self) -> None:
         if self._ready():
-            self._workbench.views.map_bar.large.setChecked(False)
-            self._workbench.show_study()
-            self._workbench.what_if.simulate()
+            self._panes.views.map_bar.large.setChecked(False)
+            self._panes.show_study()
+            self._panes.what_if.simulate()
 
     def _run(self) -> None:
         if not self._ready():
@@ -68,8 +68,8 @@ class RunCommands(QObject):
         if study is None or not any(well.optimize for well in study.wells):
             self._banner.tell(_NOTHING_MOVES, "warning")
             return
-        self._workbench.state.change(tool="select")
-        self._workbench.what_if.give_way()
+        self._panes.state.change(tool="select")
+        self._panes.what_if.give_way()
         self._session.start(study)
 
     def _resume(self) -> None:
@@ -100,7 +100,7 @@ class RunCommands(QObject):
         self._explain(error, again=self._run)
 
     def _simulation_failed(self, error: Exception, asked: bool) -> None:
-        self._workbench.views.flood_bar.pause()
+        self._panes.views.flood_bar.pause()
         if asked:
             self._explain(error, again=self._simulate)
         elif not self._workspace.checks.violations:
@@ -117,10 +117,10 @@ class RunCommands(QObject):
         if isinstance(error, AdaptationNeededError) and study and not study.adapt_deck:
             changes = str(error).replace(f"{study.deck.parent}{os.sep}", "")
             question = f"{changes}\n\nLeave these out when simulating? Your deck is not changed."
-            if ask(self._workbench, question, "Adapt and go on"):
+            if ask(self._panes, question, "Adapt and go on"):
                 self._workspace.edit_section("adapt_deck", True)
                 again()
             return
         self._banner.report(error)
         if isinstance(error, InputError) and error.key:
-            self._workbench.panel.point_at(error.key, error.cause)
+            self._panes.panel.point_at(error.key, error.cause)

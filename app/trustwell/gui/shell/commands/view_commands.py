@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from trustwell.gui.kit.dialogs import message_box
 from trustwell.gui.kit.theme import Scheme, apply_theme
 from trustwell.gui.shell.commands.action import Action
-from trustwell.gui.shell.panes import Workbench
+from trustwell.gui.shell.panes import Panes
 from trustwell.gui.shell.preferences import Preferences
 from trustwell.gui.shell.settings_dialog import SettingsDialog
 from trustwell.gui.state.workspace import Workspace
@@ -26,12 +26,10 @@ class ViewCommands(QObject):
     run_requested = Signal(object)
     """The folder of one of a sweep's runs."""
 
-    def __init__(
-        self, workbench: Workbench, workspace: Workspace, preferences: Preferences
-    ) -> None:
-        super().__init__(workbench)
-        self._workbench, self._workspace, self._preferences = workbench, workspace, preferences
-        views = workbench.views
+    def __init__(self, panes: Panes, workspace: Workspace, preferences: Preferences) -> None:
+        super().__init__(panes)
+        self._panes, self._workspace, self._preferences = panes, workspace, preferences
+        views = panes.views
         self.fit = Action(self, "&Fit the reservoir", views.fit, "F", "fit")
         self.of_views = [
             self.fit,
@@ -42,7 +40,7 @@ class ViewCommands(QObject):
             Action(self, "&Play the flood", views.flood_bar.play.click, "F7"),
             Action(self, "Go to the &map", views.map.setFocus, "Ctrl+1"),
             Action(self, "Go to the &section", views.section.setFocus, "Ctrl+2"),
-            Action(self, "&Reset the layout", workbench.reset_layout),
+            Action(self, "&Reset the layout", panes.reset_layout),
         ]
         self.schemes = QActionGroup(self)
         for scheme in get_args(Scheme):
@@ -60,7 +58,7 @@ class ViewCommands(QObject):
     def close_windows(self) -> bool:
         """Whether all those that were opened from here agreed to close."""
         direct = Qt.FindChildOption.FindDirectChildrenOnly
-        parts = self._workbench.window().findChildren(QWidget, options=direct)
+        parts = self._panes.window().findChildren(QWidget, options=direct)
         return all(part.close() for part in parts if part.isWindow() and part.isVisible())
 
     def _refresh(self) -> None:
@@ -69,7 +67,7 @@ class ViewCommands(QObject):
         self.sweep.setEnabled(self._workspace.document is not None)
 
     def _step_layer(self, step: int) -> None:
-        state = self._workbench.state
+        state = self._panes.state
         state.change(mode="layer", layer=state.view.layer + step)
 
     def _choose_scheme(self, scheme: Scheme) -> None:
@@ -80,17 +78,17 @@ class ViewCommands(QObject):
         from trustwell.gui.sweep.sweep_window import SweepWindow
 
         if study := self._workspace.study:
-            sweep = SweepWindow(study, self._workbench.window(), self._workspace.units)
+            sweep = SweepWindow(study, self._panes.window(), self._workspace.units)
             sweep.run_requested.connect(self.run_requested)
             _show_until_closed(sweep)
 
     def _open_learn(self) -> None:
         from trustwell.gui.learn.learn_window import LearnWindow
 
-        _show_until_closed(LearnWindow(self._workbench.window()))
+        _show_until_closed(LearnWindow(self._panes.window()))
 
     def _open_settings(self) -> None:
-        dialog = SettingsDialog(self._workbench.window())
+        dialog = SettingsDialog(self._panes.window())
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
 
@@ -99,4 +97,4 @@ class ViewCommands(QObject):
             f"Trustwell {__version__}\n\nWell placement by trust-region optimization.\n"
             "Free software under the GNU General Public License, version 3 or later."
         )
-        message_box(self._workbench.window(), text, QMessageBox.Icon.Information).open()
+        message_box(self._panes.window(), text, QMessageBox.Icon.Information).open()

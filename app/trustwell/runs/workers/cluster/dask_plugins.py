@@ -31,7 +31,7 @@ def unpacked(content: bytes) -> Any:
     return pickle.loads(content)
 
 
-class Shipment(WorkerPlugin):  # type: ignore[misc]
+class SimulatorsPlugin(WorkerPlugin):  # type: ignore[misc]
     """The scheduler hands a plugin to every worker, also to those that join later."""
 
     def __init__(self, simulators: Simulators) -> None:
@@ -65,11 +65,11 @@ class Shipment(WorkerPlugin):  # type: ignore[misc]
             self._running.pop()
 
 
-class Recall(SchedulerPlugin):  # type: ignore[misc]
-    """Takes a shipment back once its client has gone, even if that was killed."""
+class CleanupPlugin(SchedulerPlugin):  # type: ignore[misc]
+    """Removes the simulators once their client has gone, even if that was killed."""
 
-    def __init__(self, client: str, shipment: str) -> None:
-        self._client, self.name = client, shipment
+    def __init__(self, client: str, plugin_name: str) -> None:
+        self._client, self.name = client, plugin_name
 
     def remove_client(self, scheduler: Any, client: str) -> None:
         if client == self._client:
@@ -78,9 +78,9 @@ class Recall(SchedulerPlugin):  # type: ignore[misc]
                 scheduler.loop.add_callback(scheduler.unregister_worker_plugin, None, self.name)
 
 
-def simulate(shipment: str, task: Task) -> bytes:
+def simulate(plugin_name: str, task: Task) -> bytes:
     """The outcome, or one of our errors: to Dask those are no fault of the task."""
-    plugin: Shipment | None = get_worker().plugins.get(shipment)
+    plugin: SimulatorsPlugin | None = get_worker().plugins.get(plugin_name)
     try:
         return packed(plugin.simulate(task) if plugin else CancelledError())
     except TrustwellError as error:

@@ -9,7 +9,12 @@ from distributed import Client, KilledWorker
 
 from trustwell.errors import CancelledError, TrustwellError
 from trustwell.runs.events import Notice
-from trustwell.runs.workers.cluster.dask_plugins import Recall, Shipment, simulate, unpacked
+from trustwell.runs.workers.cluster.dask_plugins import (
+    CleanupPlugin,
+    SimulatorsPlugin,
+    simulate,
+    unpacked,
+)
 from trustwell.runs.workers.cluster.job_queues import LOOPBACK, start_cluster
 from trustwell.runs.workers.pool import Simulators, Task
 from trustwell.simulators.protocol import Outcome
@@ -26,7 +31,7 @@ class ClusterWorkers:
         self.size = size
         self._cancel, self._closing = cancel, Event()
         self._queued = not settings.scheduler
-        self._shipment = f"trustwell-{uuid.uuid4().hex}"
+        self._plugin_name = f"trustwell-{uuid.uuid4().hex}"
         with ExitStack() as stack:
             target = self.address = settings.scheduler
             if self._queued:
@@ -39,7 +44,7 @@ class ClusterWorkers:
                 raise TrustwellError(f"{cause}: {error.__cause__ or error}") from error
             stack.callback(self._client.close)
             self._ship(simulators)
-            stack.callback(self._recall)
+            stack.callback(self._cleanup)
             self._pool = ThreadPoolExecutor(size, thread_name_prefix="cluster")
             stack.callback(self._pool.shutdown, cancel_futures=True)
             self._resources = stack.pop_all()
@@ -66,22 +71,22 @@ class ClusterWorkers:
 
     def _ship(self, simulators: Simulators) -> None:
         try:
-            self._client.register_plugin(Recall(self._client.id, self._shipment))
-            self._client.register_plugin(Shipment(simulators), name=self._shipment)
+            self._client.register_plugin(CleanupPlugin(self._client.id, self._plugin_name))
+            self._client.register_plugin(SimulatorsPlugin(simulators), name=self._plugin_name)
         except Exception as error:
             cause = "the scheduler and every worker need the same Trustwell, Python and Dask"
             raise TrustwellError(f"{cause} as this machine: {error!r}") from error
 
-    def _recall(self) -> None:
+    def _cleanup(self) -> None:
         """Returns once the workers have ended our simulations, or cannot be reached."""
         if self._client.status == "running":
             with suppress(OSError, ValueError, RuntimeError):
-                self._client.unregister_worker_plugin(self._shipment)
+                self._client.unregister_worker_plugin(self._plugin_name)
 
     def _simulate(self, task: Task) -> Outcome:
         """The cluster's failures say nothing about the wells, so none is a SimulationError."""
         try:
-            remote = self._client.submit(simulate, self._shipment, task, pure=False)
+            remote = self._client.submit(simulate, self._plugin_name, task, pure=False)
             while not remote.done() and not self._closing.is_set():
                 if self._cancel.wait(_POLL_SECONDS):
                     break
