@@ -39,10 +39,11 @@ class Region:
         return points[feasible & inside]
 
     def feasible_step(self, model: Quadratic, step: Floats) -> tuple[Floats, bool]:
-        """The point that `step` leads to, and whether the constraints changed it.
+        """The point that `step` (n,) leads to, and whether the constraints changed it.
 
-        If they do, projected gradient descent on the model goes on from the best projection of
-        the step (Conn, Gould and Toint, Trust-Region Methods, chapter 12).
+        If they do, projected gradient descent on the model goes on from the best projection of the
+        step: s′ = P(s − t (g + Bs)), with the best t of a halving sequence (Conn, Gould and Toint,
+        Trust-Region Methods, chapter 12).
         """
         wanted = self.points(step)
         if np.array_equal(self.admit(wanted[None]), wanted[None]):

@@ -1,7 +1,7 @@
-"""Five ways to minimise g·s + s·Bs / 2 over ‖s‖ ≤ 1.
+"""The trust-region subproblem: five ways to minimise g·s + s·Bs / 2 over ‖s‖ ≤ 1.
 
-Each returns the step and the name of the point taken. See Nocedal and Wright, Numerical
-Optimization, chapters 4 and 7.
+g and s are (n,), and B is (n, n). Each returns the step and the name of the point taken. See
+Nocedal and Wright, Numerical Optimization, chapters 4 and 7.
 """
 
 from collections.abc import Callable
@@ -15,7 +15,10 @@ Step = tuple[Floats, str]
 
 
 def cauchy(model: Quadratic) -> Step:
-    """The model's lowest point along the steepest descent."""
+    """The model's lowest point along the steepest descent.
+
+    s_C = −τ g / ‖g‖, with τ = min(‖g‖³ / g·Bg, 1), or 1 where g·Bg ≤ 0.
+    """
     slope = np.linalg.norm(model.gradient)
     if slope == 0:
         return np.zeros_like(model.gradient), "Cauchy"
@@ -25,12 +28,18 @@ def cauchy(model: Quadratic) -> Step:
 
 
 def dogleg(model: Quadratic) -> Step:
-    """Powell's path from the Cauchy point to the Newton point."""
+    """Powell's path from the Cauchy point s_C to the Newton point s_N = −B⁻¹g.
+
+    s = s_C + t (s_N − s_C), with the largest t ≤ 1 for which ‖s‖ ≤ 1; s_C unless B is definite.
+    """
     return _dogleg(model, double=False)
 
 
 def double_dogleg(model: Quadratic) -> Step:
-    """Dennis and Mei's path, which turns towards the Newton direction sooner."""
+    """Dennis and Mei's path, which turns towards the Newton direction sooner.
+
+    It runs from s_C to (0.8 γ + 0.2) s_N and on to s_N, with γ = ‖g‖⁴ / ((g·Bg)(g·B⁻¹g)).
+    """
     return _dogleg(model, double=True)
 
 
@@ -56,7 +65,7 @@ def _dogleg(model: Quadratic, double: bool) -> Step:
 
 
 def steihaug(model: Quadratic) -> Step:
-    """Conjugate gradients, stopped at the boundary or at negative curvature."""
+    """Steihaug's conjugate gradients on Bs = −g from s = 0, stopped at ‖s‖ = 1 or at d·Bd ≤ 0."""
     step, residual = np.zeros_like(model.gradient), model.gradient
     direction, tolerance = -residual, 1e-10 * np.linalg.norm(residual)
     for _ in range(2 * len(step)):
@@ -76,7 +85,10 @@ def steihaug(model: Quadratic) -> Step:
 
 
 def exact(model: Quadratic) -> Step:
-    """Moré and Sorensen's solution of (B + λI)s = −g, found in the eigenvectors of B."""
+    """Moré and Sorensen's solution, found in the eigenvectors of B.
+
+    (B + λI) s = −g, with λ ≥ 0, λ (1 − ‖s‖) = 0 and B + λI positive semidefinite.
+    """
     curvatures, vectors = np.linalg.eigh(model.hessian)
     slopes = vectors.T @ model.gradient
     size = max(np.abs(curvatures).max(), float(np.linalg.norm(slopes)))
@@ -102,6 +114,7 @@ def exact(model: Quadratic) -> Step:
 
 
 def _to_boundary(start: Floats, direction: Floats) -> Floats:
+    """start + t · direction, with the t ≥ 0 that gives it length 1."""
     direction = direction / np.linalg.norm(direction)
     along = start @ direction
     return np.asarray(start + direction * (np.sqrt(along**2 + 1 - start @ start) - along))

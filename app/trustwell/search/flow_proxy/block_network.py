@@ -1,4 +1,4 @@
-"""Makes the proxy's network and lookup, once for a reservoir."""
+"""The proxy's network of blocks and its look-up of cells, made once for a reservoir."""
 
 import numpy as np
 from scipy.linalg import inv
@@ -14,7 +14,10 @@ _MOST_PIXELS = 400
 
 
 def mobilities(reservoir: Reservoir, fluids: Fluids, flooded: bool) -> Floats:
-    """Of oil, gas and water in each cell, with relative permeabilities of Corey's form."""
+    """Of oil, gas and water in each cell, (3, cells), with relative permeabilities of Corey's form.
+
+    λ = S² / μ, where S is the mobile saturation over 1 − S_wc − S_or.
+    """
     pores = np.maximum(reservoir.properties["PORV"], 1e-30)
     span = np.maximum(1 - reservoir.connate_water - reservoir.residual_oil, 0.05)
     water = reservoir.initial.get("SWAT", reservoir.connate_water) - reservoir.connate_water
@@ -30,6 +33,14 @@ def mobilities(reservoir: Reservoir, fluids: Fluids, flooded: bool) -> Floats:
 def build_network(
     reservoir: Reservoir, blocks: Blocks, fluids: Fluids, mobility: Floats, duration: float
 ) -> Network:
+    """One backward Euler step of the pressure equation, over the whole `duration`.
+
+        (c V / duration) δp_i + Σ_j T_ij (δp_i − δp_j) = q_i
+
+    c V is a block's compressible pore volume, and T the transmissibility times the harmonic mean of
+    the total mobilities. `response` (blocks, blocks) is the inverse of this matrix. `mobility` is
+    (3, cells). Aziz and Settari, Petroleum Reservoir Simulation (1979).
+    """
     pores = reservoir.properties["PORV"].astype(float)
     volume = blocks.total(pores) + 1e-30
     by_phase = np.array([blocks.total(pores * phase) / volume for phase in mobility]) + 1e-12
@@ -101,7 +112,13 @@ def build_lookup(
 
 
 def _bore_conductance(reservoir: Reservoir, blocks: Blocks, radius: float) -> Floats:
-    """Peaceman's, from the bore to its cell's radius, and on in series to the block's."""
+    """Peaceman's, from the bore to its cell's radius, and on in series to the block's: (cells, 3).
+
+        w = 2π C / (ln(r_cell / r_w) / k_cell + ln(r_block / r_cell) / k_block)
+
+    It is per length along each axis, with k = √(k_a k_b) across it and r as in
+    `reservoir.connections`.
+    """
     names = ("PERMX", "PERMY", "PERMZ")
     own = np.maximum(np.array([reservoir.properties[name] for name in names], dtype=float), 1e-9)
     typical = [blocks.total(np.log(k)) / np.bincount(blocks.of_cell) for k in own]

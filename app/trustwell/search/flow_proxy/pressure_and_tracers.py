@@ -1,7 +1,17 @@
-"""The compiled proxy: one pressure solve for the whole simulation, then tracers on its fluxes.
+"""The proxy's kernels: one pressure solve for the whole simulation, then tracers on its fluxes.
 
 The pressure is one implicit step, so that it covers depletion as well as a flood. The network's
-response is known beforehand, which leaves only the wells' connections to solve for.
+response R is known beforehand (`block_network`), which leaves only the connections to solve for:
+
+    δp = R q,    q_c = W_c (δb_w − δp_block(c))
+
+δp and δb are the rises in block and bottom-hole pressure, q_c is the reservoir rate into the rock
+at connection c of well w, and W_c its conductance. Shapes count B blocks, C connections, N wells
+and m sets of wells.
+
+This is the sequential two-point scheme of Aziz and Settari, Petroleum Reservoir Simulation (1979),
+cut down to a single step with fixed mobilities. The tracers are solved block by block downstream,
+as in Natvig and Lie, J. Comput. Phys. 227 (2008).
 """
 
 import numpy as np
@@ -35,10 +45,12 @@ def solve_flow(
     headroom: Floats,
     shares: Floats,
 ) -> None:
-    """Well w has the points `firsts[w]` to `firsts[w + 1]` of each of m sets of wells.
+    """Solves the module's equations for each of m sets of wells.
 
-    Adds up each well's rate (m, wells), how many times that its pressure limit would allow, and
-    the shares of oil and perhaps gas in what it produces in each step (m, wells, phases, steps).
+    `targets` is (N, 5) and `points` (m, rows, 3); well w has the rows `firsts[w]` to `firsts[w + 1]`.
+    Adds up each well's rate Q_w = ±Σ q_c in `rates` (m, N), how many times that its pressure limit
+    would allow in `headroom` (m, N), and the shares −Σ q_c s_block(c) / Q_w of oil and perhaps gas
+    in what it produces in each step in `shares` (m, N, phases, steps).
     """
     owner, block, flows, pressure, fed = work.owner, work.block, work.flows, work.pressure, work.fed
     for row in range(len(points)):
@@ -71,7 +83,14 @@ def solve_flow(
 
 @kernel
 def _connect(lookup: CellLookup, work: Work, targets: Floats, firsts: Ints, points: Floats) -> int:
-    """Sets each connection's well, block and conductance, and returns how many there are."""
+    """Sets each connection's well, block and conductance, all (C,), and returns C.
+
+        W_c = open share · Σ √((w_x Δx)² + (w_y Δy)² + (w_z Δz)²)
+
+    The sum is over even pieces Δ of the paths `points` (rows, 3), and w is their cell's conductance
+    per length: the projection method of `reservoir.connections`, by sampling. `most_rise` (N,) is
+    the pressure limit less the W-weighted initial pressure.
+    """
     owner, block, index, pixel, found = work.owner, work.block, work.conductance, lookup.pixel, 0
     for well in range(len(targets)):
         first, total, weighted = found, 1e-300, 0.0
@@ -98,6 +117,10 @@ def _connect(lookup: CellLookup, work: Work, targets: Floats, firsts: Ints, poin
 
 @kernel
 def _cell_at(lookup: CellLookup, x: float, y: float, z: float) -> int:
+    """The active cell at a point, or −1.
+
+    In its pixel's column, it is the first whose level is at least (z − top) / (bottom − top).
+    """
     i = int(np.floor((x - lookup.corner[0]) / lookup.pixel[0]))
     j = int(np.floor((y - lookup.corner[1]) / lookup.pixel[1]))
     if not (0 <= i < lookup.columns.shape[0] and 0 <= j < lookup.columns.shape[1]):
@@ -113,7 +136,13 @@ def _cell_at(lookup: CellLookup, x: float, y: float, z: float) -> int:
 
 @kernel
 def _couple_wells(network: Network, work: Work, links: int) -> None:
-    """The flow at each connection, and of each well, for a unit rise in each well's pressure."""
+    """The flow at each connection, and of each well, for a unit rise in each well's pressure.
+
+        (R_cc + diag(1 / W)) q = E δb,    G = Eᵀ (R_cc + diag(1 / W))⁻¹ E
+
+    This is the module's system with δp eliminated. R_cc (C, C) is R at the connections' blocks, and
+    E (C, N) says which well owns each. Sets q in `per_rise` (N, C) and G in `coupling` (N, N).
+    """
     matrix, per_rise, wells = work.matrix, work.per_rise, len(work.rises)
     for link in range(links):
         for other in range(link + 1):
@@ -132,7 +161,13 @@ def _couple_wells(network: Network, work: Work, links: int) -> None:
 
 @kernel
 def _meet_limits(work: Work, targets: Floats, headroom: Floats) -> None:
-    """Sets each well's rise in pressure, holding it to the stricter of its rate and its bhp."""
+    """Sets each well's rise in pressure, holding it to the stricter of its rate and its bhp.
+
+        (G δb)_w = ±rate_w on rate control,    δb_w = most_rise_w on pressure control
+
+    An active-set iteration: a well that breaks its other limit switches, for up to eight rounds.
+    Sets δb in `rises` (N,), and `headroom` (N,) = 1 + G_ww · unused pressure / rate.
+    """
     wells, coupling, system = len(targets), work.coupling, work.matrix
     rises, most_rise, at_rate = work.rises, work.most_rise, work.at_rate
     for well in range(wells):
@@ -167,7 +202,10 @@ def _meet_limits(work: Work, targets: Floats, headroom: Floats) -> None:
 
 @kernel
 def _factorise(matrix: Floats, size: int) -> None:
-    """Cholesky's factor of the leading block, in place in its lower triangle."""
+    """Cholesky's A = L Lᵀ of the leading (size, size) block, in place in its lower triangle.
+
+    L_ij = (A_ij − Σ_k<j L_ik L_jk) / L_jj. Golub and Van Loan, Matrix Computations, section 4.2.
+    """
     for i in range(size):
         for j in range(i + 1):
             rest = matrix[i, j]
@@ -181,6 +219,7 @@ def _factorise(matrix: Floats, size: int) -> None:
 
 @kernel
 def _solve(factor: Floats, size: int, side: Floats) -> None:
+    """Solves L Lᵀ x = b by forward and back substitution; x replaces b in `side` (size,)."""
     for i in range(size):
         rest = side[i]
         for k in range(i):
@@ -194,9 +233,10 @@ def _solve(factor: Floats, size: int, side: Floats) -> None:
 
 @kernel
 def _order_downstream(work: Work) -> None:
-    """Sorts the blocks by falling pressure, as fluid only flows that way.
+    """Sorts the blocks by falling pressure into `order` (B,), as fluid only flows that way.
 
-    A radix sort on the pressure's bits has none of the branches that slow a comparison sort.
+    The keys are (2²⁴ − 1)(highest − δp) / (highest − lowest). A radix sort on their three bytes has
+    none of the branches that slow a comparison sort.
     """
     pressure, keys, order, spare, counts = (
         work.pressure,
@@ -227,7 +267,13 @@ def _order_downstream(work: Work) -> None:
 
 @kernel
 def _carry(network: Network, work: Work, phase: int) -> None:
-    """Sets a phase's share in each block after each of four implicit upwind steps."""
+    """Sets a phase's share s in each block after each of four implicit upwind steps: `held` (B, 4).
+
+        s_i′ = (V_i s_i + τ (f_i + Σ_j u_ji s_j′)) / (V_i + τ (F_i + Σ_j u_ji))
+
+    u_ji = T_ij (δp_j − δp_i) comes from the blocks upstream, f is the phase's injection and F all
+    injection. V is the movable volume over the duration, and τ the step's share of the duration.
+    """
     held, keys, pressure = work.held, work.keys, work.pressure
     for block in work.order:
         total = work.fed[2, block]

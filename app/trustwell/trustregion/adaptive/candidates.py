@@ -32,6 +32,6 @@ def with_features(problem: Problem, points: Floats) -> Candidates:
 
 
 def squared_distances(first: Floats, second: Floats) -> Floats:
-    """Between every row of `first` and every row of `second`."""
+    """‖a − b‖² = a·a + b·b − 2 a·b between the rows of (m, n) and (m′, n), as (m, m′)."""
     sums = np.einsum("ij,ij->i", first, first)[:, None] + np.einsum("ij,ij->i", second, second)
     return np.asarray(np.maximum(sums - 2 * first @ second.T, 0.0))

@@ -30,7 +30,7 @@ class Smooth:
         self.most_points = min(5 * (size + 1) * (size + 2) // 4 + 2, max(300, 4 * size))
 
     def between(self, first: Inputs, second: Inputs) -> Floats:
-        """Shape (k, m, m'): one covariance for each of the first k weights."""
+        """k_p(s, s′) = (s·s′)ᵖ for p = 1 to 4. Shape (4, m, m′): one for each of the first weights."""
         return self._powers(first.steps @ second.steps.T)
 
     def variances(self, inputs: Inputs) -> Floats:
@@ -60,6 +60,11 @@ class Rough:
         self._lengths = least, np.sqrt(least * most / 1.5), most
 
     def between(self, first: Inputs, second: Inputs) -> Floats:
+        """Shape (6, m, m′): 1, three Matérn kernels, and two linear ones in the guide's features.
+
+        With r = ‖s − s′‖ / length, the Matérn kernels are (1 + r) e⁻ʳ and (1 + r + r² / 3) e⁻ʳ
+        (Rasmussen and Williams, Gaussian Processes for Machine Learning, section 4.2).
+        """
         kernels = np.empty((6, len(first.steps), len(second.steps)))
         distances = np.sqrt(squared_distances(first.steps, second.steps))
         small, middle, large = (distances / length for length in self._lengths)

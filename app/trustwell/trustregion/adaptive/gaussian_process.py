@@ -23,7 +23,14 @@ class Kriging:
 
 
 def fit(kernels: Floats, values: Floats, weights: Floats, usual: Floats, rounds: int) -> Kriging:
-    """`kernels` has shape (k, m, m). Learning begins at `weights`; `usual` are the prior's."""
+    """The coefficients α = K⁻¹y (m,), where K = Σ w_k K_k, `kernels` is (k, m, m) and y `values`.
+
+    Learning begins at `weights` (k,); `usual` are the prior's. Each round sets
+
+        w_k ← (w_k² α·K_k α + t_k) / (w_k tr(K⁻¹K_k) + 1)
+
+    Without the prior's t_k and 1, its fixed point is where the marginal likelihood is stationary.
+    """
     flat = kernels.reshape(len(kernels), -1)
     for _ in range(rounds):
         whitener = _whitener((weights @ flat).reshape(kernels.shape[1:]))
@@ -42,6 +49,7 @@ def fit(kernels: Floats, values: Floats, weights: Floats, usual: Floats, rounds:
 
 
 def _whitener(covariance: Floats) -> Floats:
+    """L⁻¹ (m, m) for K = L Lᵀ, with the least jitter on the diagonal that lets K factorise."""
     sizes = np.sqrt(np.maximum(covariance.diagonal(), 1e-300))
     correlation = covariance / sizes / sizes[:, None]
     for jitter in _JITTERS:

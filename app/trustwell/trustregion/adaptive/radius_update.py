@@ -37,7 +37,12 @@ class Radius:
             self._contract()
 
     def follow(self, verdict: str, length: float, tried: int, known: Floats) -> None:
-        """`length` is the step's, and `known` are the steps to the points with values, in radii."""
+        """Δ′ = Δ · expansion after a long step that gains, and Δ · contraction after enough misses.
+
+        This is the rule of Conn, Scheinberg and Vicente (Introduction to Derivative-Free Optimization,
+        chapter 10), which mends the geometry before it contracts; counting misses is our own.
+        `length` is the step's, and `known` (m, n) are the steps to the points with values, in radii.
+        """
         if self._problem.roughness:
             self._follow_rough(verdict, length, tried)
         else:

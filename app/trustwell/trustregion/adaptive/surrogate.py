@@ -82,6 +82,12 @@ class Surrogate:
         )
 
     def predict(self, candidates: Candidates) -> Prediction:
+        """The posterior at each of m′ candidates x, from m data (Rasmussen and Williams, chapter 2).
+
+            change = guide(x) − guide(centre) + k·α,    variance = k(x, x) − ‖L⁻¹k‖²
+
+        k (m, m′) is the covariance of the data with x, and α and L are the fit's.
+        """
         region = self.region
         offsets = candidates.features - self._origin
         steps = region.steps(region.problem.align(candidates.points, region.centre))
@@ -99,7 +105,10 @@ class Surrogate:
         return Prediction(inputs, change, variance, whitened, log_success, clearance)
 
     def taylor(self) -> Quadratic:
-        """The slope and curvature at the centre, of a smooth function without a guide."""
+        """The slope and curvature at the centre, of a smooth function without a guide.
+
+        g = w₁ Σ αᵢ sᵢ and B = 2 w₂ Σ αᵢ sᵢsᵢᵀ: the first two terms of the posterior mean.
+        """
         steps, weights = self._data.steps, self._unit * self._fit.coefficients
         slope, curvature = self._fit.weights[:2]
         return Quadratic(slope * weights @ steps, 2 * curvature * steps.T * weights @ steps)
@@ -125,7 +134,10 @@ class Surrogate:
         return np.concatenate([near, far[picks]])
 
     def _log_success(self, squares: Floats, nearest: Floats) -> Floats | float:
-        """A vote of the points evaluated, in which the nearest count most."""
+        """A vote of the points evaluated, in which the nearest count most.
+
+        chance = Σ succeededᵢ dᵢ⁻⁶ / Σ dᵢ⁻⁶; `squares` holds d² as (candidates, points).
+        """
         if not self.failed.any():
             return 0.0
         votes = ((nearest[:, None] + 1e-20) / (squares + 1e-20)) ** 3

@@ -46,7 +46,11 @@ def _crossed(pattern: Floats) -> Floats:
 
 
 def _pivot_rows(matrix: Floats, threshold: float) -> list[int]:
-    """Gaussian elimination that takes the first row with a pivot of `threshold`, or the best."""
+    """Gaussian elimination that takes the first row with a pivot of `threshold`, or the best.
+
+    `matrix` is (candidates, (n + 1)(n + 2) / 2), with M_ij = φ_j(sᵢ). After row r is taken for column
+    j, M ← M − M[:, j] M[r, :] / M_rj, so that the next column holds the next pivot polynomial.
+    """
     chosen = []
     for column in range(matrix.shape[1]):
         pivots = np.abs(matrix[:, column])
