@@ -11,9 +11,7 @@ from trustwell.errors import SimulationError, UnsupportedError
 from trustwell.folders import cache_folder
 from trustwell.simulators.external import CASE, run_deck
 from trustwell.simulators.flow import Flow
-from trustwell.simulators.flow_installations import (
-    Release,
-)
+from trustwell.simulators.flow_installations import Release, required_flows
 from trustwell.simulators.scratch import scratch_folder
 from trustwell.simulators.settings import Settings
 

@@ -45,8 +45,8 @@ def interpolate(steps: Floats, changes: Floats) -> Quadratic:
 
     `steps` is (m, n) and `changes` (m,). With fewer than n (n + 3) / 2 points it is the one whose
     Hessian has the least Frobenius norm: B = Σ λᵢ sᵢsᵢᵀ and g = κ Σ λᵢ sᵢ, where
-    Σⱼ (κ sᵢ·sⱼ + (sᵢ·sⱼ)² / 2) λⱼ = changesᵢ. A large κ stands in for a free slope. Conn, Scheinberg
-    and Vicente, Introduction to Derivative-Free Optimization, chapters 3 to 5.
+    Σⱼ (κ sᵢ·sⱼ + (sᵢ·sⱼ)² / 2) λⱼ = changesᵢ. A large κ stands in for a free slope. Conn,
+    Scheinberg and Vicente, Introduction to Derivative-Free Optimization, chapters 3 to 5.
     """
     count, size = steps.shape
     if count < size * (size + 3) // 2:

@@ -47,7 +47,7 @@ def solve_flow(
 ) -> None:
     """Solves the module's equations for each of m sets of wells.
 
-    `targets` is (N, 5) and `points` (m, rows, 3); well w has the rows `firsts[w]` to `firsts[w + 1]`.
+    `targets` is (N, 5) and `points` (m, rows, 3); `firsts` has the first row of each well.
     Adds up each well's rate Q_w = ±Σ q_c in `rates` (m, N), how many times that its pressure limit
     would allow in `headroom` (m, N), and the shares −Σ q_c s_block(c) / Q_w of oil and perhaps gas
     in what it produces in each step in `shares` (m, N, phases, steps).

@@ -30,7 +30,7 @@ class Smooth:
         self.most_points = min(5 * (size + 1) * (size + 2) // 4 + 2, max(300, 4 * size))
 
     def between(self, first: Inputs, second: Inputs) -> Floats:
-        """k_p(s, s′) = (s·s′)ᵖ for p = 1 to 4. Shape (4, m, m′): one for each of the first weights."""
+        """k_p(s, s′) = (s·s′)ᵖ for p = 1 to 4. Shape (4, m, m′): one for each weight."""
         return self._powers(first.steps @ second.steps.T)
 
     def variances(self, inputs: Inputs) -> Floats:

@@ -48,7 +48,7 @@ class _Belief:
         return log_expected_gain(self._level - self._change, self._variance) + self._log_success
 
     def accept(self, row: int) -> None:
-        """Conditions on the candidate r: variance(x) −= cov(x, r)² / variance(r), for all m at once."""
+        """Conditions on the candidate r: variance(x) −= cov(x, r)² / variance(r), for all x."""
         steps, variance, explained = self._inputs.steps, self._variance, self._explained
         self._log_success[np.abs(steps - steps[row]).max(axis=1) < 1e-9] = -np.inf
         shared = self._model.covariance(self._inputs[row : row + 1], self._inputs)[0]
@@ -61,8 +61,8 @@ class _Belief:
 def log_expected_gain(mean: Floats, variance: Floats) -> Floats:
     """log E[max(gain, 0)] for a normal gain, accurate also where a gain is very unlikely.
 
-    E = σ (z Φ(z) + φ(z)), with z = mean / σ; all arrays are (m,). The expected improvement of Jones,
-    Schonlau and Welch, J. Global Optim. 13 (1998).
+    E = σ (z Φ(z) + φ(z)), with z = mean / σ; all arrays are (m,). The expected improvement of
+    Jones, Schonlau and Welch, J. Global Optim. 13 (1998).
     """
     spread = np.sqrt(variance) + 1e-150
     score = mean / spread

@@ -37,11 +37,11 @@ class Radius:
             self._contract()
 
     def follow(self, verdict: str, length: float, tried: int, known: Floats) -> None:
-        """Δ′ = Δ · expansion after a long step that gains, and Δ · contraction after enough misses.
+        """Δ′ = Δ · expansion after a long step that gains; Δ · contraction after enough misses.
 
-        This is the rule of Conn, Scheinberg and Vicente (Introduction to Derivative-Free Optimization,
-        chapter 10), which mends the geometry before it contracts; counting misses is our own.
-        `length` is the step's, and `known` (m, n) are the steps to the points with values, in radii.
+        After Conn, Scheinberg and Vicente (Introduction to Derivative-Free Optimization,
+        chapter 10), geometry is mended before contracting; counting misses is our own.
+        `length` is the step's, and `known` (m, n) the steps to the points with values, in radii.
         """
         if self._problem.roughness:
             self._follow_rough(verdict, length, tried)

@@ -82,7 +82,7 @@ class Surrogate:
         )
 
     def predict(self, candidates: Candidates) -> Prediction:
-        """The posterior at each of m′ candidates x, from m data (Rasmussen and Williams, chapter 2).
+        """The posterior at m′ candidates x, from m data (Rasmussen and Williams, chapter 2).
 
             change = guide(x) − guide(centre) + k·α,    variance = k(x, x) − ‖L⁻¹k‖²
 

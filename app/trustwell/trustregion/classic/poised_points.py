@@ -48,8 +48,8 @@ def _crossed(pattern: Floats) -> Floats:
 def _pivot_rows(matrix: Floats, threshold: float) -> list[int]:
     """Gaussian elimination that takes the first row with a pivot of `threshold`, or the best.
 
-    `matrix` is (candidates, (n + 1)(n + 2) / 2), with M_ij = φ_j(sᵢ). After row r is taken for column
-    j, M ← M − M[:, j] M[r, :] / M_rj, so that the next column holds the next pivot polynomial.
+    `matrix` is (candidates, (n + 1)(n + 2) / 2), with M_ij = φ_j(sᵢ). After row r is taken for
+    column j, M ← M − M[:, j] M[r, :] / M_rj, which leaves the next pivot polynomial's values.
     """
     chosen = []
     for column in range(matrix.shape[1]):
