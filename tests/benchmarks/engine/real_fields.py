@@ -39,12 +39,14 @@ def drogon():
 
 
 def realizations():
+    """The other four, against Flow with 15-day steps."""
     case = public_case("drogon-ensemble")
     heading("realization", *(f"F{name}" for name in _TOTALS), "worst well", "seconds")
-    for number, model in enumerate(case.models):
+    for number, model in enumerate(case.models[1:], 1):
         scenario = case.scenario(None, number)
         curves, seconds = timed(_engine(model), scenario)
-        row(number, *_errors(curves, _converged(model, scenario, 30, 10)), f"{seconds:.3g}")
+        theirs = _totals(_flow(model, scenario, 15)[0])
+        row(number, *_errors(curves, theirs), f"{seconds:.3g}")
 
 
 def _peak():
@@ -73,9 +75,12 @@ def _flow(model, scenario, step, timing=False):
 
 def _converged(model, scenario, long, short):
     """Flow's error is of first order, so two steps extrapolate to the limit."""
-    rough, fine = (_flow(model, scenario, step)[0] for step in (long, short))
-    keys = (key for key in fine.vectors if key[1:4] in _TOTALS and key in rough.vectors)
-    return {k: fine.at(k) + (fine.at(k) - rough.at(k)) * short / (long - short) for k in keys}
+    rough, fine = (_totals(_flow(model, scenario, step)[0]) for step in (long, short))
+    return {k: fine[k] + (fine[k] - rough[k]) * short / (long - short) for k in fine.keys() & rough}
+
+
+def _totals(curves):
+    return {key: curves.at(key) for key in curves.vectors if key[1:4] in _TOTALS}
 
 
 def _errors(curves, converged):

@@ -19,7 +19,7 @@ from trustwell.simulators.opening import open_model
 from trustwell.simulators.settings import Settings
 
 
-def simulate(model, accuracy="fine", **scenario):
+def simulate(model, accuracy="normal", **scenario):
     return BuiltinSimulator(model, accuracy).simulate(Scenario(**scenario), Event())
 
 

@@ -1,8 +1,10 @@
 """What each accuracy setting asks of the black-oil solver's steps, iterations and cells."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from trustwell.engine.coarsening.partition import SCREENING, BlockSize
+
+_LARGE_GRID = 5000
 
 
 @dataclass(frozen=True)
@@ -22,12 +24,20 @@ class Accuracy:
     cell_tolerance: float
     """The share of its pore volume by which a cell's state may differ from its account."""
     blocks: tuple[BlockSize, ...] = ()
+    small_grid: float = 1.0
+    """The share of those steps that the smallest grids take. They cost little, and a front that
+    crosses few cells does not average its errors out."""
+
+    def for_cells(self, count: int) -> "Accuracy":
+        share = min(max((count / _LARGE_GRID) ** 0.5, self.small_grid), 1.0)
+        return replace(self, longest_step=share * self.longest_step, bend=share * self.bend)
 
 
-_FAR_WATER = (BlockSize(1, 4, 2.1, 3), BlockSize(2, 4, 4, 5))
+_FAR_WATER = (BlockSize(2, 1, 3, 4), BlockSize(2, 2, 6, 6), BlockSize(4, 4, 10, 10))
+"""Layers merge last: barriers between them decide where the aquifer's support arrives."""
 ACCURACIES = {
     "screening": Accuracy(1 / 12, 1 / 4, 1.0, 1.0, 0.6, 0.04, 0.2, SCREENING),
     "coarse": Accuracy(1 / 20, 1 / 4, 1 / 2, 0.06, 0.3, 0.04, 0.1, _FAR_WATER),
-    "normal": Accuracy(1 / 45, 1 / 5, 1 / 2, 0.02, 0.12, 0.03, 0.05, _FAR_WATER),
+    "normal": Accuracy(1 / 45, 1 / 5, 1 / 2, 0.02, 0.12, 0.03, 0.05, _FAR_WATER, 0.35),
     "fine": Accuracy(1 / 120, 1 / 10, 1 / 3, 0.004, 0.05, 0.01, 0.02),
 }

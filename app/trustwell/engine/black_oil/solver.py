@@ -51,7 +51,7 @@ class _Simulated:
 
 class BlackOilSolver:
     def __init__(self, field: Field, accuracy: Accuracy, cancel: Event) -> None:
-        self._field, self._accuracy = field, accuracy
+        self._field, self._accuracy = field, accuracy.for_cells(len(field.model.cells))
         _compilation.wait(self._call_kernels, cancel)
         state, cells = field.initial, field.model.cells
         phases = (state.water < 1 - _TRACE) * (1 + (state.gas > state.oil))
