@@ -141,7 +141,7 @@ def _attempt(case, random, anywhere):
     try:
         curves, seconds = timed(_engine(case.model), case.scenario(paths))
     except SimulationError as error:
-        print(error, paths)
+        print(error)
         return None
     v = curves.vectors
     held = (

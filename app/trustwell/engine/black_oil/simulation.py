@@ -160,10 +160,17 @@ class Simulation:
                         size < _SHORTEST_STEP * self._size.longest
                         or self.failures > failures + _MOST_FAILURES
                     ):
-                        raise SimulationError(
-                            f"The built-in engine did not converge on day {self.day:g}."
-                            " Check the wells' limits, or use Flow."
-                        )
+                        raise SimulationError(self._failure())
+
+    def _failure(self) -> str:
+        unknowns, cause = self.newton.unknowns, "Check the wells' limits, or use Flow."
+        factors = unknowns.properties[:, layout.VOLUME_FACTORS, 1:]
+        if (beyond := (self.newton.volumes[1:] / factors < 1e-3).any(axis=1)).any():
+            cause = (
+                f"At a pressure of {unknowns.state[beyond, 1][0]:.4g}, the PVT tables extend to a"
+                " density of zero. Extend them, or give the wells a BHP limit."
+            )
+        return f"The built-in engine did not converge on day {self.day:g}. {cause}"
 
     def _begin(self, period: Period) -> None:
         before = self.control.wells.rates.copy()

@@ -1,5 +1,6 @@
 """The black-oil solver for one deck: from a schedule to curves and maps."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from threading import Event, Lock
 
@@ -24,7 +25,7 @@ from trustwell.engine.snapshots import SnapshotRecorder
 from trustwell.engine.solvers.aggregation import pair_up
 from trustwell.engine.solvers.hierarchy import Graph
 from trustwell.engine.summary import Steps, make_curves
-from trustwell.errors import CancelledError
+from trustwell.errors import CancelledError, SimulationError
 
 _TRACE = 1e-3
 _WORTH_MERGING = 10_000
@@ -150,7 +151,9 @@ class BlackOilSolver:
             SavedState(0.0, self._field.initial, run_days=1.0),
         )
         reservoir_volumes(grid.model, 0, 1.0, 0.0, 0.0)
-        next(Simulation(grid, schedule, start, self._accuracy).steps((), Event()))
+        # A failure to converge is no fault of the kernels, which other decks will need.
+        with suppress(SimulationError):
+            next(Simulation(grid, schedule, start, self._accuracy).steps((), Event()))
 
 
 def _stacked(steps: tuple[Step, ...], has_gas: bool) -> Steps:

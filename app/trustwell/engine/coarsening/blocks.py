@@ -98,9 +98,9 @@ def merged(cells: CellGraph, block: Ints, pressures: Floats) -> Blocks:
     means = _summing(block, cells.volume / np.bincount(block, cells.volume)[block]) @ pressures
     drop = means[graph.first] - means[graph.second]
     fitted = np.sqrt((flux * flux).sum(axis=1) / ((drop * drop).sum(axis=1) + 1e-300))
-    is_whole = (count[graph.first] == 1) & (count[graph.second] == 1)
+    is_known = ((count[graph.first] == 1) & (count[graph.second] == 1)) | ~flux.any(axis=1)
     fitted = np.clip(fitted, graph.weight / _MOST_LOWERED, graph.weight * _MOST_RAISED)
-    graph = replace(graph, weight=np.where(is_whole, graph.weight, fitted))
+    graph = replace(graph, weight=np.where(is_known, graph.weight, fitted))
     order = banded_numbers(graph)
     return Blocks(order[block], renumbered(graph, order)[0], cells.volume)
 

@@ -29,7 +29,8 @@ class BlockSize:
 
 
 SCREENING = (
-    BlockSize(1, 4, 0, 0.1),
+    BlockSize(1, 2, 0, 0.1),
+    BlockSize(1, 4, 0.1, 0.1, oil_blocks=2000),
     BlockSize(2, 4, 0.1, 2, oil_blocks=6000),
     BlockSize(4, 8, 2, 3, oil_blocks=6000),
     BlockSize(8, 16, 4, 6, oil_blocks=6000),
