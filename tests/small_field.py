@@ -97,6 +97,10 @@ NEW_WELL = {
     "bhp": 170,
     "optimize": True,
 }
+HYSTERESIS = DECK.replace("UNIFOUT\n", "UNIFOUT\nSATOPTS\n 'HYSTER' /\n").replace(
+    "PROPS\n", "PROPS\nEHYSTR\n 0.1 0 /\n"
+)
+"""A deck that the engine declines, and that its screening model takes."""
 
 
 def write(path, text):

@@ -55,7 +55,7 @@ def test_every_public_deck_takes_a_deviated_well_and_exports(reference, tmp_path
         optimizer={"max_simulations": 3},
     )
     result = run(study, tmp_path / "run", workers=1)
-    assert result.simulator == ("builtin" if name[0] in "ef" or "2P" in name else "flow")
+    assert result.simulator == "builtin"
     summary = plain_flow(moved_export(tmp_path))
     assert summary.last_value("WOPT:NEW") > 0
     reported = result.verified_objective or result.best_objective
@@ -69,7 +69,7 @@ def test_case_3_of_the_thesis_ends_in_layer_3_near_the_ceiling(reference, tmp_pa
     cells = open_case(study).scenario(result.paths).wells[0].connections
     assert cells.length[cells.ijk[:, 2] == 2].sum() > 0.5 * cells.length.sum()
     deck = moved_export(tmp_path)
-    assert usual_objective(plain_flow(deck)) == pytest.approx(result.best_objective, rel=1e-3)
+    assert usual_objective(plain_flow(deck)) == pytest.approx(result.verified_objective, rel=1e-3)
     assert "QUIESC dropped" in deck.with_name("changes.txt").read_text()
 
 

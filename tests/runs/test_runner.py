@@ -5,7 +5,7 @@ from itertools import count
 
 import pytest
 
-from tests.small_field import DECK, NEW_WELL, small_study, write
+from tests.small_field import DECK, HYSTERESIS, NEW_WELL, small_study, write
 from trustwell import (
     Control,
     InputError,
@@ -21,7 +21,7 @@ from trustwell import (
     resume,
     run,
 )
-from trustwell.runs.simulator_roles import assign_simulators
+from trustwell.runs.simulator_roles import assign_simulators, compiling_notice
 from trustwell.runs.storage.run_folder import stored_events
 from trustwell.simulators.builtin import BuiltinSimulator
 from trustwell.study.case import open_case
@@ -57,12 +57,30 @@ def test_auto_without_flow_says_that_nothing_is_verified(tmp_path):
     assert "not verified" in load_run(tmp_path).notices[0].text
 
 
-def test_auto_takes_a_deck_with_gas_to_flow_and_says_why(reference):
-    roles = assign_simulators(
-        open_case(load_study(reference / "cases/case3-horizontal.toml")), "auto", Settings()
-    )
+@pytest.mark.parametrize("start", ["vertical", "inclined", "horizontal"])
+def test_auto_searches_case_3_of_the_thesis_on_the_engine(reference, start):
+    case = open_case(load_study(reference / f"cases/case3-{start}.toml"))
+    roles = assign_simulators(case, "auto", Settings())
+    assert (roles.search, roles.verifier) == ("builtin", "flow")
+
+
+def test_auto_takes_a_deck_that_the_engine_declines_to_flow_and_says_why(tmp_path):
+    roles = assign_simulators(open_case(small_study(tmp_path, HYSTERESIS)), "auto", Settings())
     assert (roles.search, roles.verifier) == ("flow", None)
-    assert any("declines" in notice.text and "GAS" in notice.text for notice in roles.notices)
+    assert any("declines" in notice.text and "SATOPTS" in notice.text for notice in roles.notices)
+
+
+@pytest.mark.parametrize(
+    ("added", "compiles"), [("", False), ("GCONPROD\n 'FIELD' ORAT 100 3* RATE /\n/\n", True)]
+)
+def test_the_notice_of_compiling_is_for_the_solver_that_the_schedule_needs(
+    tmp_path, monkeypatch, added, compiles
+):
+    monkeypatch.setattr("trustwell.engine.oil_water.solver.is_compiled", lambda: True)
+    monkeypatch.setattr("trustwell.engine.black_oil.solver.is_compiled", lambda: False)
+    study = small_study(tmp_path, DECK.replace("TSTEP", f"{added}TSTEP", 1))
+    roles = assign_simulators(open_case(study), "builtin", Settings())
+    assert bool(compiling_notice(roles)) is compiles
 
 
 def test_a_search_on_flow_is_checked_with_steps_half_as_long(tmp_path):

@@ -73,7 +73,7 @@ def test_an_unknown_accuracy_is_refused(deck):
 
 def test_a_new_process_knows_whether_it_must_compile(deck, tmp_path):
     def is_compiled(**environment):
-        code = "from trustwell.simulators.builtin import *; print(is_compiled())"
+        code = "from trustwell.simulators.builtin import *; print(compiled_solvers()['oil–water'])"
         return subprocess.check_output([sys.executable, "-c", code], env=os.environ | environment)
 
     simulate(deck)

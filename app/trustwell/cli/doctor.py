@@ -69,10 +69,11 @@ def _tried(check: Callable[[], Finding]) -> Finding:
 
 
 def _builtin() -> Finding:
-    from trustwell.simulators.builtin import is_compiled
+    from trustwell.simulators.builtin import compiled_solvers
 
-    state = "is compiled" if is_compiled() else "will compile when it is first used"
-    return Finding("ok", f"The engine {state}.")
+    states = {True: "is compiled", False: "will compile when a deck first needs it"}
+    lines = (f"The {name} solver {states[ready]}." for name, ready in compiled_solvers().items())
+    return Finding("ok", "\n".join(lines))
 
 
 def _flow() -> Finding:

@@ -19,6 +19,7 @@ def execute(arguments: Namespace) -> Report:
     units = open_model(study.decks[0]).reservoir.units
     data = {
         "objective": result.objective,
+        "estimate": result.estimate,
         "totals": result.totals,
         "simulator": result.simulator,
         "seconds": result.seconds,
@@ -31,7 +32,9 @@ def execute(arguments: Namespace) -> Report:
     if len(result.objectives) > 1:
         rows.append(("Realizations", "; ".join(map(figure, result.objectives))))
     for key, total in result.totals.items():
-        rows.append((key, f"{figure(total)} {units.gas if key == 'FGPT' else units.liquid}"))
+        rows.append((key, f"{figure(total)} {units.gas if key[1] == 'G' else units.liquid}"))
+    if result.estimate:
+        rows = [(f"{label} (estimate)", text) for label, text in rows]
     for name, connections in result.connections.items():
         cells = f"{len(connections)} cell{'s' * (len(connections) > 1)}"
         rows.append((name, f"{figure(connections.length.sum())} {units.length} in {cells}"))

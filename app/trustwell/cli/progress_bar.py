@@ -50,7 +50,8 @@ class _Bar:
             tqdm.write(notice_line(event), file=sys.stderr)
         elif isinstance(event, Simulation) and event.purpose == "search" and self._bar is not None:
             if best := self.history.best:
-                self._bar.set_postfix_str(f"best {figure(best.objective)}", refresh=False)
+                label = "best estimate" if best.estimate else "best"
+                self._bar.set_postfix_str(f"{label} {figure(best.objective)}", refresh=False)
             self._bar.update()
 
     def close(self) -> None:
@@ -72,14 +73,14 @@ def _report(result: Result, history: History, folder: Path) -> Report:
         "seconds",
         "simulator",
         "verifier",
+        "estimate",
         "warnings",
     )
     data = {key: getattr(result, key) for key in keys}
     data["notes"] = [notice.text for notice in history.notices]
     data["wells"] = [{"name": name, "path": path} for name, path in result.paths.items()]
-    rows = [
-        (f"Objective ({result.simulator})", _gain(result.initial_objective, result.best_objective))
-    ]
+    source = "screening estimate" if result.estimate else result.simulator
+    rows = [(f"Objective ({source})", _gain(result.initial_objective, result.best_objective))]
     if result.verified_objective is not None:
         figures = result.verified_initial_objective, result.verified_objective
         rows.append((f"Verified ({result.verifier})", _gain(*figures)))

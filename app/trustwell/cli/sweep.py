@@ -107,6 +107,7 @@ def _described(variant_run: "VariantRun") -> dict[str, object]:
         "initial_objective",
         "best_objective",
         "verified_objective",
+        "estimate",
         "simulations",
         "iterations",
         "stop_reason",

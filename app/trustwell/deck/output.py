@@ -9,7 +9,10 @@ from trustwell.deck.record import Item
 from trustwell.deck.timeline import SAME_DAY, ending_on, step_ends, with_steps
 
 FIELD_VECTORS = ("FOPT", "FWPT", "FWIT", "FOPR", "FWPR", "FWIR", "FLPT", "FLPR", "FWCT", "FPR")
-GAS_VECTORS = ("FGPT", "FGPR")
+GAS_VECTORS = (
+    *("FGPT", "FGPR", "FGIT", "FGIR", "FGOR", "FGIP"),
+    *("WGPT", "WGPR", "WGIT", "WGIR", "WGOR"),
+)
 WELL_VECTORS = ("WOPT", "WWPT", "WWIT", "WOPR", "WWPR", "WWIR", "WWCT", "WBHP")
 
 _REPORTS = ("RPTRST", "RPTSCHED", "RPTSOL", "RUNSUM", "EXCEL", "SEPARATE", "SAVE", "RPTSMRY")

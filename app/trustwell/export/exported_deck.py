@@ -33,6 +33,7 @@ _OWN_FILES = _WELLS, _CHANGES, _TRAJECTORIES, _WELL_PATHS, _HISTORY, _CHECKS = (
     *("history.csv", "verification.csv"),
 )
 _TOTALS = ("FOPT", "FWPT", "FWIT")
+_GAS_TOTALS = ("FGPT", "FGIT")
 
 
 def export_run(folder: Path | str, out: Path | str) -> Path:
@@ -114,6 +115,8 @@ def _write_history(history: History, simulations: list[Simulation], path: Path) 
     variables = history.started.variables
     iteration_of = {n: it.number for it in reversed(history.iterations) for n in it.samples}
     header = ["simulation", "iteration", "objective", "simulator", "purpose", "failure", "seconds"]
+    gas = [key for key in _GAS_TOTALS if any(mean_total(s.curves, key) for s in simulations)]
+    flag = ["estimate"] if history.started.estimate else []
     rows = [
         [
             *(s.number, iteration_of.get(s.number), s.objective, s.simulator, s.purpose),
@@ -122,8 +125,12 @@ def _write_history(history: History, simulations: list[Simulation], path: Path) 
                 round(s.seconds, 3),
                 *(mean_total(s.curves, key) for key in _TOTALS),
                 *s.point,
+                *(mean_total(s.curves, key) for key in gas),
+                *(s.estimate for _ in flag),
             ),
         ]
         for s in simulations
     ]
-    write_csv(path, [*header, *_TOTALS, *(variable.label for variable in variables)], rows)
+    write_csv(
+        path, [*header, *_TOTALS, *(variable.label for variable in variables), *gas, *flag], rows
+    )

@@ -8,22 +8,26 @@ from trustwell.deck.scenario import Scenario
 from trustwell.deck.timeline import SAME_DAY, end_day, step_ends
 from trustwell.deck.wells import deck_wells
 from trustwell.runs.history import History
+from trustwell.runs.simulator_roles import SCREENING
 
 
 def figures(history: History) -> list[str]:
     assert history.started is not None and history.best is not None
     initial = history.initial.objective if history.initial else None
+    source = "screening estimate" if history.started.estimate else history.started.simulator
     lines = [
         f"The wells are those of simulation {history.best.number}, the run's best.",
-        _gain(history.started.simulator, initial, history.best.objective),
+        _gain(source, initial, history.best.objective),
     ]
+    lines += [SCREENING] if history.started.estimate else []
     result = history.result
     if result and result.verifier and result.verified_objective is not None:
         verified = result.verified_initial_objective, result.verified_objective
         lines.append(_gain(result.verifier, *verified))
     elif history.started.simulator == "builtin":
         lines.append("These figures are not verified on Flow.")
-    return [*lines, *(f"Warning: {warning}" for warning in (result.warnings if result else ()))]
+    warnings = result.warnings if result else history.best.warnings
+    return [*lines, *(f"Warning: {warning}" for warning in warnings)]
 
 
 def edits(

@@ -17,7 +17,7 @@ from trustwell.reporting.charts.realization_spread import spread_of
 from trustwell.reporting.charts.svg import figure_html
 from trustwell.reporting.charts.well_sections import section_charts
 from trustwell.reporting.charts.well_series import moving_wells
-from trustwell.reporting.names_and_units import objective_formula, simulator_name
+from trustwell.reporting.names_and_units import labelled, objective_formula, simulator_name
 from trustwell.reporting.number_format import counted
 from trustwell.reporting.resimulation import against_the_deck, is_quick, simulate_deck
 from trustwell.reporting.table_columns import iteration_columns, rows_of
@@ -81,10 +81,10 @@ def _folded(title: str, content: str) -> str:
 
 
 def _outcome(started: Started, history: History) -> str:
-    study = started.study
+    study, simulator = started.study, simulator_name(started.simulator, started.estimate)
     setting = (
         f"{study.deck.name}: {objective_formula(started.study)}. The {study.optimizer.method}"
-        f" method searched on {simulator_name(started.simulator)}. {run_summary.ending(history)}"
+        f" method searched on {simulator}. {run_summary.ending(history)}"
     )
     return (
         markup.paragraph(setting, "note")
@@ -126,9 +126,10 @@ def _production(started: Started, pair: Pair) -> str:
     figures = [
         figure_html(production_charts.curves_chart(forecasts, units, quantity), quantity)
         for quantity in quantities
-        if quantity not in ("Injected", "Injection rate", "Gas produced")
+        if quantity not in ("Injected", "Injection rate")
     ]
-    source = markup.paragraph(f"The whole field, on {simulator_name(pair[1].simulator)}.", "note")
+    simulator = simulator_name(pair[1].simulator, pair[1].estimate)
+    source = markup.paragraph(f"The whole field, on {simulator}.", "note")
     return _section("Production", source, _side_by_side(figures))
 
 
@@ -148,11 +149,15 @@ def _against_the_deck(started: Started, best: Simulation, cancel: Event | None) 
 
 def _oil_left(started: Started, pair: Pair, cancel: Event | None) -> str:
     oil = maps.simulate_oil_left(started, pair, 0, cancel)
-    charts = maps.oil_left_charts(started, oil)
     which = " in the first realization" if len(started.study.decks) > 1 else ""
-    note = f"Oil saturation{which}, each column's mean by pore volume. {maps.DIFFERENCE_MEANS}"
-    figures = [figure_html(chart, chart.title, 340, 310) for chart in charts]
-    return markup.paragraph(note, "note") + _side_by_side(figures, "maps")
+    parts = []
+    for key in oil.maps:
+        name = labelled(maps.END_MAPS[key] + which, started.estimate)
+        note = f"{name}, each column's mean by pore volume. {maps.difference_means(key)}"
+        charts = maps.oil_left_charts(started, oil, key=key)
+        figures = [figure_html(chart, chart.title, 340, 310) for chart in charts]
+        parts += [markup.paragraph(note, "note"), _side_by_side(figures, "maps")]
+    return "".join(parts)
 
 
 def _search(started: Started, history: History) -> str:
@@ -160,7 +165,8 @@ def _search(started: Started, history: History) -> str:
         figure_html(objective_chart(started, history), "Objective"),
         figure_html(radius_chart(started, history), "Trust radius"),
     ]
-    rows = rows_of(iteration_columns(UNITS[started.units].length), history.iterations)
+    columns = iteration_columns(UNITS[started.units].length, started.estimate)
+    rows = rows_of(columns, history.iterations)
     parts = [_folded(counted(len(history.iterations), "iteration"), markup.table(rows))]
     if failed := [s for s in history.in_order() if s.failure and s.purpose != "infeasible"]:
         causes = [(str(s.number), s.failure or "") for s in failed[:_FAILURES_LISTED]]

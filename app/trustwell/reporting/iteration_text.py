@@ -45,6 +45,7 @@ def _outcome(started: Started, iteration: Iteration) -> str:
     if (gain := iteration.actual_gain) is None:
         return ": no result" if iteration.verdict == "failed" else ""
     amount = f"{figure(abs(gain), 3)} {objective_axis(started).unit}".strip()
+    amount = f"an estimated {amount}" if started.estimate else amount
     return f": {amount} {'better' if gain > 0 else 'worse'}" if gain else ": no better"
 
 

@@ -12,8 +12,13 @@ _SIMULATORS = {"builtin": "the built-in engine", "flow": "OPM Flow", "eclipse": 
 _FLUIDS = {"O": "oil", "W": "water", "G": "gas", "L": "liquid"}
 
 
-def simulator_name(name: str) -> str:
-    return _SIMULATORS.get(name, name)
+def simulator_name(name: str, estimate: bool = False) -> str:
+    return "the screening model (estimate)" if estimate else _SIMULATORS.get(name, name)
+
+
+def labelled(name: str, estimate: bool) -> str:
+    """A figure's name, which says so if the figure is the screening model's."""
+    return f"{name}, estimate" if estimate else name
 
 
 def vector_unit(key: str, units: Units) -> str:
@@ -21,6 +26,8 @@ def vector_unit(key: str, units: Units) -> str:
     name = key.partition("@")[0].partition(":")[0][1:]
     if name in ("PR", "BHP", "THP"):
         return units.pressure
+    if name == "GOR":
+        return f"{units.gas}/{units.liquid}"
     if len(name) != 3 or name[0] not in _FLUIDS or name[1:] not in ("PT", "IT", "PR", "IR", "IP"):
         return ""
     volume = units.gas if name[0] == "G" else units.liquid
@@ -38,7 +45,8 @@ def objective_unit(objective: Objective, units: Units) -> str:
 
 
 def objective_axis(started: Started, name: str = "Objective") -> Axis:
-    return Axis(name, objective_unit(started.study.objective, UNITS[started.units]))
+    unit = objective_unit(started.study.objective, UNITS[started.units])
+    return Axis(labelled(name, started.estimate), unit)
 
 
 def objective_formula(study: Study) -> str:

@@ -54,6 +54,6 @@ def against_the_deck(objective: float | None, best: Simulation) -> str:
         return ""
     return (
         f"The deck with its own wells gives {figure(objective)} on"
-        f" {simulator_name(best.simulator)}. The best wells change that by"
+        f" {simulator_name(best.simulator, best.estimate)}. The best wells change that by"
         f" {change(objective, best.objective)}."
     )

@@ -4,7 +4,13 @@ import math
 
 import numpy as np
 
-from trustwell.reporting.names_and_units import objective_axis, simulator_name, vector_unit
+from trustwell.reporting.charts.axes import Axis
+from trustwell.reporting.names_and_units import (
+    labelled,
+    objective_unit,
+    simulator_name,
+    vector_unit,
+)
 from trustwell.reporting.number_format import change, counted, duration, figure
 from trustwell.reservoir.curves import mean_total
 from trustwell.reservoir.grid import Grid
@@ -20,7 +26,13 @@ _ENDINGS = {
     "exhausted": "The search found no feasible wells that it had not tried.",
     STOPPED: "The run was stopped, and can be resumed.",
 }
-TOTALS = {"FOPT": "Oil", "FWPT": "Water", "FGPT": "Gas", "FWIT": "Water injected"}
+TOTALS = {
+    "FOPT": "Oil",
+    "FWPT": "Water",
+    "FGPT": "Gas",
+    "FWIT": "Water injected",
+    "FGIT": "Gas injected",
+}
 
 
 def initial_and_best(history: History) -> tuple[Simulation, Simulation] | None:
@@ -34,20 +46,22 @@ def spent(history: History) -> int:
 
 
 def objectives(started: Started, history: History) -> list[tuple[str, float | None, float | None]]:
-    """Each simulator with its initial and best objective; the one to trust comes last."""
+    """Each simulator's name with its initial and best objective; the one to trust comes last."""
+    searcher = simulator_name(started.simulator, started.estimate)
     if (result := history.result) is None:
         initial, best = history.initial, history.best
         values = [None if s is None else s.objective for s in (initial, best)]
-        return [(started.simulator, values[0], values[1])]
-    rows = [(result.simulator, result.initial_objective, result.best_objective)]
+        return [(searcher, values[0], values[1])]
+    rows = [(searcher, result.initial_objective, result.best_objective)]
     if result.verifier and result.verified_objective is not None:
-        rows.append((result.verifier, result.verified_initial_objective, result.verified_objective))
+        verifier = simulator_name(result.verifier)
+        rows.append((verifier, result.verified_initial_objective, result.verified_objective))
     return rows
 
 
 def headline(started: Started, history: History) -> str:
     parts = [
-        f"{simulator_name(name)}: {figure(initial)} → {figure(best)}, {change(initial, best)}."
+        f"{name}: {figure(initial)} → {figure(best)}, {change(initial, best)}."
         for name, initial, best in objectives(started, history)
     ]
     minimised = " (less is better)" if started.study.objective.sign < 0 else ""
@@ -87,9 +101,10 @@ def messages(history: History) -> list[Notice]:
 
 def figures(started: Started, history: History) -> list[Row]:
     """Rows of quantity, initial, best and change. The totals follow their simulator's row."""
-    label, units = objective_axis(started).label(), UNITS[started.units]
+    units = UNITS[started.units]
+    label = Axis("Objective", objective_unit(started.study.objective, units)).label()
     searched, *verified = (
-        (f"{label}, {simulator_name(name).removeprefix('the ')}", initial, best)
+        (f"{label}, {name.removeprefix('the ')}", initial, best)
         for name, initial, best in objectives(started, history)
     )
     rows = [searched]
@@ -97,7 +112,8 @@ def figures(started: Started, history: History) -> list[Row]:
         for key, name in TOTALS.items():
             initial, best = (mean_total(simulation.curves, key) for simulation in pair)
             if initial or best:
-                rows.append((f"{name}, {key} ({vector_unit(key, units)})", initial, best))
+                total = f"{name}, {key} ({vector_unit(key, units)})"
+                rows.append((labelled(total, started.estimate), initial, best))
     body = [(name, figure(a), figure(b), change(a, b)) for name, a, b in (*verified, *rows)]
     return [("", "Initial", "Best", "Change"), *body]
 

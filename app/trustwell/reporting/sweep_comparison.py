@@ -11,7 +11,12 @@ from trustwell.reporting import markup
 from trustwell.reporting.charts.axes import Axis
 from trustwell.reporting.charts.chart import Chart, Series, Style
 from trustwell.reporting.charts.convergence_charts import SIMULATIONS, as_spent, best_so_far
-from trustwell.reporting.names_and_units import objective_axis, objective_formula, simulator_name
+from trustwell.reporting.names_and_units import (
+    labelled,
+    objective_axis,
+    objective_formula,
+    simulator_name,
+)
 from trustwell.reporting.table_columns import Column, rows_of
 from trustwell.runs.sweep.sweep_runner import VariantRun
 
@@ -53,7 +58,7 @@ def status_of(variant_run: VariantRun) -> str:
     return "checking" if variant_run.checking else "running"
 
 
-def sweep_columns(verified: bool) -> tuple[Column, ...]:
+def sweep_columns(verified: bool, estimate: bool = False) -> tuple[Column, ...]:
     check = Column(
         "Verified",
         "The best wells' objective on the checking simulator",
@@ -63,8 +68,13 @@ def sweep_columns(verified: bool) -> tuple[Column, ...]:
     return (
         Column("#", "Run", lambda row: row.number, 6, colour_for),
         Column("Varied", "How it differs", lambda row: row.variant.label, None, colour_for),
-        Column("Initial", "The start's objective", lambda row: row.objectives.get(1), 6),
-        Column("Best", "The best objective found", best_of, 6),
+        Column(
+            labelled("Initial", estimate),
+            "The start's objective",
+            lambda row: row.objectives.get(1),
+            6,
+        ),
+        Column(labelled("Best", estimate), "The best objective found", best_of, 6),
         *([check] if verified else []),
         Column("Simulations", "Spent in all", lambda row: len(row.objectives), 6),
         Column("To 95%", "Simulations spent on 95% of the gain", simulations_to_gain, 6),
@@ -79,7 +89,8 @@ def sweep_columns(verified: bool) -> tuple[Column, ...]:
 
 
 def columns_for(variant_runs: Sequence[VariantRun]) -> tuple[Column, ...]:
-    return sweep_columns(any(each.started and each.started.verifier for each in variant_runs))
+    begun = [each.started for each in variant_runs if each.started]
+    return sweep_columns(any(s.verifier for s in begun), any(s.estimate for s in begun))
 
 
 def convergence_chart(variant_runs: Sequence[VariantRun], chosen: int | None = None) -> Chart:
@@ -111,7 +122,8 @@ def write_comparison(variant_runs: Sequence[VariantRun], folder: Path) -> None:
     body = figure_html(chart, "Convergence", 990, 420)
     body += markup.table(rows_of(columns, variant_runs), words=2)
     if started := next((each.started for each in variant_runs if each.started), None):
-        aim = f"{objective_formula(started.study)}, on {simulator_name(started.simulator)}."
+        simulator = simulator_name(started.simulator, started.estimate)
+        aim = f"{objective_formula(started.study)}, on {simulator}."
         body = markup.paragraph(f"{started.study.deck.name}: {aim}", "note") + body
     study = variant_runs[0].variant.study
     write_page(folder / "sweep.html", f"Sweep: {study.title or study.deck.name}", body)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from trustwell.reporting.names_and_units import labelled
 from trustwell.reporting.number_format import MISSING, figure
 from trustwell.reservoir.curves import mean_total
 from trustwell.runs.events import Simulation
@@ -35,7 +36,7 @@ def rows_of(columns: Sequence[Column], records: Iterable[object]) -> list[list[s
     return [[column.title for column in columns], *body]
 
 
-def iteration_columns(length_unit: str = "") -> tuple[Column, ...]:
+def iteration_columns(length_unit: str = "", estimate: bool = False) -> tuple[Column, ...]:
     """For a run's iterations, and for the optimizer's own records alike."""
     return (
         Column("#", "Iteration", lambda row: row.number, 6),
@@ -59,7 +60,9 @@ def iteration_columns(length_unit: str = "") -> tuple[Column, ...]:
             lambda row: row.verdict,
             colour=lambda row: _VERDICT_COLOURS.get(row.verdict),
         ),
-        Column("Best", "The best objective so far", lambda row: row.best_value, 6),
+        Column(
+            labelled("Best", estimate), "The best objective so far", lambda row: row.best_value, 6
+        ),
     )
 
 
@@ -70,9 +73,10 @@ def _total(key: str, meaning: str, unit: str) -> Column:
 def _remark(simulation: Simulation) -> str:
     if simulation.objective is None:
         return "infeasible" if simulation.purpose == "infeasible" else "failed"
+    remark = "initial" if simulation.number == 1 else ""
     if simulation.purpose in _PURPOSES:
-        return f"{simulation.simulator} {_PURPOSES[simulation.purpose]}"
-    return "initial" if simulation.number == 1 else ""
+        remark = f"{simulation.simulator} {_PURPOSES[simulation.purpose]}"
+    return labelled(remark, simulation.estimate).removeprefix(", ")
 
 
 def simulation_columns(liquid_unit: str) -> tuple[Column, ...]:
@@ -88,7 +92,7 @@ def simulation_columns(liquid_unit: str) -> tuple[Column, ...]:
         _total("FWPT", "Water produced in all", liquid_unit),
         Column(
             "Note",
-            "Whether it failed, or was run outside the search",
+            "Whether it failed, is an estimate, or was run outside the search",
             _remark,
             colour=lambda row: "warning" if row.objective is None else None,
         ),

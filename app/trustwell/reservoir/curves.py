@@ -8,6 +8,9 @@ from numpy.typing import NDArray
 
 from trustwell.arrays import Floats
 
+NO_OIL = 1e-3
+"""Maps of RS read 0 up to this oil saturation, as simulators differ on a trace of oil."""
+
 
 @dataclass(frozen=True, eq=False)
 class Curves:
@@ -24,10 +27,12 @@ class Curves:
 
 @dataclass(frozen=True, eq=False)
 class Snapshots:
-    """PRESSURE, SWAT, SOIL and, with gas, SGAS, each of shape (len(days), active cells)."""
+    """PRESSURE, SWAT, SOIL, and SGAS and RS if the deck has them; (len(days), active cells)."""
 
     days: Floats
     maps: Mapping[str, NDArray[np.float32]]
+    estimate: bool = False
+    """Whether they are the screening model's."""
 
 
 def mean_total(realizations: tuple[Curves, ...], key: str) -> float | None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from trustwell.errors import InputError, SimulationError
 from trustwell.reservoir.connections import Connections
-from trustwell.runs.events import Notice
+from trustwell.runs.events import Notice, gives_estimates
 from trustwell.runs.simulator_roles import assign_simulators, compiling_notice
 from trustwell.runs.workers.pool import LocalWorkers, Task
 from trustwell.simulators.flow_log import REJECTION
@@ -19,7 +19,7 @@ from trustwell.study.case import open_case
 from trustwell.study.objective import combined
 from trustwell.study.schema import Study
 
-_TOTALS = ("FOPT", "FWPT", "FWIT", "FGPT")
+_TOTALS = ("FOPT", "FWPT", "FWIT", "FGPT", "FGIT")
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +36,8 @@ class Evaluation:
     curves: tuple[Curves, ...] = field(repr=False)
     snapshots: tuple[Snapshots, ...] = field(repr=False)
     notes: tuple[str, ...]
+    estimate: bool = False
+    """Whether its figures are the screening model's, which only rank places."""
 
 
 def evaluate(
@@ -53,7 +55,7 @@ def evaluate(
     roles = assign_simulators(
         case, simulator or study.simulator, settings, verify=False, cancel=cancel
     )
-    _announce((*roles.notices, compiling_notice(roles.search)), on_notice)
+    _announce((*roles.notices, compiling_notice(roles)), on_notice)
     tasks = [
         Task(case.scenario(None, n, snapshots), n, roles.search) for n in range(len(case.models))
     ]
@@ -87,13 +89,14 @@ def evaluate(
         curves=curves,
         snapshots=tuple(outcome.snapshots for outcome in outcomes if outcome.snapshots),
         notes=(*(notice.text for notice in roles.notices), *warnings),
+        estimate=gives_estimates(study, roles.search),
     )
 
 
-def search_simulator(study: Study) -> str:
+def search_simulator(study: Study, cancel: Event | None = None) -> str:
     """The simulator that a run of this study would search with."""
     return assign_simulators(
-        open_case(study), study.simulator, load_settings(), verify=False
+        open_case(study, cancel), study.simulator, load_settings(), verify=False, cancel=cancel
     ).search
 
 

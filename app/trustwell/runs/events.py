@@ -13,6 +13,11 @@ Purpose = Literal["search", "infeasible", "verify", "polish", "step-check"]
 STOPPED = "stopped"
 
 
+def gives_estimates(study: Study, simulator: str) -> bool:
+    """Whether its figures are the screening model's, which are labelled wherever they are shown."""
+    return simulator == "builtin" and study.builtin.accuracy == "screening"
+
+
 @dataclass(frozen=True)
 class Coordinate:
     """One variable of the search; the trust region reaches `scale` × radius along it."""
@@ -31,6 +36,11 @@ class Started:
     verifier: str | None
     units: str
     variables: tuple[Coordinate, ...]
+
+    @property
+    def estimate(self) -> bool:
+        """Whether the search's figures, those of its iterations too, are the screening model's."""
+        return gives_estimates(self.study, self.simulator)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +62,8 @@ class Simulation:
     purpose: Purpose = "search"
     warnings: tuple[str, ...] = ()
     """What the simulator said of it."""
+    estimate: bool = False
+    """Whether its figures are the screening model's, which only rank places."""
 
 
 @dataclass(frozen=True)
@@ -113,6 +125,8 @@ class Result:
     best: int | None
     paths: Paths
     warnings: tuple[str, ...] = ()
+    estimate: bool = False
+    """Whether `simulator`'s figures are the screening model's. The verified ones never are."""
 
 
 Event = Started | Simulation | Iteration | Notice | Result

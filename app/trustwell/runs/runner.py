@@ -7,7 +7,7 @@ from pathlib import Path
 from threadpoolctl import threadpool_limits
 
 from trustwell.errors import CancelledError
-from trustwell.runs.events import STOPPED, Coordinate, Notice, Result, Started
+from trustwell.runs.events import STOPPED, Coordinate, Notice, Result, Started, gives_estimates
 from trustwell.runs.history import History
 from trustwell.runs.pause_and_stop import Control
 from trustwell.runs.search_loop import search
@@ -127,7 +127,7 @@ def _carry_out(
     study, history, sign = case.study, event_log.history, case.study.objective.sign
     for notice in (*roles.notices, *(Notice(note, warning=True) for note in space.notes)):
         event_log.record(notice)
-    event_log.mention(compiling_notice(roles.search))
+    event_log.mention(compiling_notice(roles))
     findings = None
     try:
         with _workers(roles, control, settings) as workers:
@@ -203,4 +203,5 @@ def _result(
         best=best.number if best else None,
         paths=best.paths if best else history.study.paths,
         warnings=tuple(dict.fromkeys(warnings)),
+        estimate=gives_estimates(case.study, roles.search),
     )

@@ -10,7 +10,7 @@ import numpy as np
 
 from trustwell.deck.scenario import Scenario
 from trustwell.errors import CancelledError, InfeasibleError, SimulationError
-from trustwell.runs.events import Notice, Paths, Purpose, Simulation, Vector
+from trustwell.runs.events import Notice, Paths, Purpose, Simulation, Vector, gives_estimates
 from trustwell.runs.pause_and_stop import Control
 from trustwell.runs.storage.event_encoding import thinned
 from trustwell.runs.storage.event_log import EventLog
@@ -88,8 +88,15 @@ class Batches:
         return [simulated[submission.key] for submission in submissions]
 
     def _job(self, candidate: Candidate, simulator: str, purpose: Purpose) -> _Job:
+        estimate = gives_estimates(self._case.study, simulator)
         draft = Simulation(
-            0, candidate.paths, simulator, None, point=candidate.point, purpose=purpose
+            0,
+            candidate.paths,
+            simulator,
+            None,
+            point=candidate.point,
+            purpose=purpose,
+            estimate=estimate,
         )
         try:
             scenarios = [

@@ -7,7 +7,7 @@ from trustwell.deck.adapt import adapted, adapted_if_agreed
 from trustwell.deck.edit import apply_scenario
 from trustwell.deck.scenario import Scenario
 from trustwell.errors import InfeasibleError, UnsupportedError
-from trustwell.runs.events import Notice, Paths
+from trustwell.runs.events import Notice, Paths, gives_estimates
 from trustwell.runs.workers.pool import Simulators
 from trustwell.simulators.choice import create_simulator, flow_available, require_simulator
 from trustwell.simulators.eclipse import Eclipse
@@ -18,7 +18,8 @@ from trustwell.simulators.protocol import Simulator
 from trustwell.simulators.settings import Settings
 from trustwell.study.case import Case
 
-COMPILING = "Compiling the built-in engine. This happens once, and takes up to a minute."
+COMPILING = "Compiling the engine's solver for such decks. This happens once, and takes a minute."
+SCREENING = "The screening model's figures are estimates, which only rank places."
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,8 @@ def assign_simulators(
         notices.append(
             Notice(f"Flow is used, as the built-in engine declines the deck: {declined}")
         )
+    if gives_estimates(case.study, search):
+        notices.append(Notice(SCREENING))
     if name == "auto" and search == "builtin" and verify:
         if flow_available(settings):
             verifier = "flow"
@@ -78,12 +81,13 @@ def assign_simulators(
     return SimulatorRoles(search, verifier, simulators, tuple(notices), flow)
 
 
-def compiling_notice(simulator: str) -> Notice | None:
-    if simulator != "builtin":
+def compiling_notice(roles: SimulatorRoles) -> Notice | None:
+    if roles.search != "builtin":
         return None
-    from trustwell.simulators.builtin import is_compiled
+    from trustwell.simulators.builtin import BuiltinSimulator
 
-    return None if is_compiled() else Notice(COMPILING)
+    engines = (each for each in roles.simulators.values() if isinstance(each, BuiltinSimulator))
+    return None if all(engine.is_compiled() for engine in engines) else Notice(COMPILING)
 
 
 def _scenario(case: Case, paths: Paths | None, realization: int) -> Scenario:

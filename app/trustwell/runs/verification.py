@@ -62,7 +62,7 @@ def verify(
     ]
     figures = [s.objective for s in (initial, best, start, end) if s.objective is not None]
     if len(figures) == 4:
-        warnings += _disagreements(figures, sign)
+        warnings += _disagreements(figures, sign, best.estimate)
     return Findings(best, start.objective, end.objective, tuple(warnings))
 
 
@@ -89,11 +89,16 @@ def _polished(
     return max(accurate, key=lambda s: -np.inf if s.objective is None else sign * s.objective)
 
 
-def _disagreements(figures: list[float], sign: float) -> list[str]:
+def _disagreements(figures: list[float], sign: float, estimate: bool) -> list[str]:
     initial, best, flow_initial, flow_best = figures
     gain, flow_gain = sign * (best - initial), sign * (flow_best - flow_initial)
+    gains_differ = abs(gain - flow_gain) > SHARE_OF_GAIN * abs(gain)
+    if estimate:  # It only ranks places, so its level may differ from Flow's.
+        found = f"Screening estimates a gain of {gain:,.7g}, but Flow finds {flow_gain:,.7g}."
+        advice = 'Go on from the best wells with builtin.accuracy = "normal".'
+        return [f"{found} {advice}"] if gains_differ else []
     advice = 'Shorten schedule.max_step_days, set builtin.accuracy = "fine", or search on Flow.'
-    if abs(gain - flow_gain) > SHARE_OF_GAIN * abs(gain):
+    if gains_differ:
         return [f"The built-in engine gains {gain:,.7g}, but Flow {flow_gain:,.7g}. {advice}"]
     if abs(best - flow_best) > SHARE_OF_OBJECTIVE * max(abs(flow_best), abs(flow_initial)):
         return [f"The built-in engine gives {best:,.7g}, but Flow {flow_best:,.7g}. {advice}"]

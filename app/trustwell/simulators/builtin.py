@@ -17,6 +17,7 @@ from trustwell.engine.schedule.periods import read_schedule
 from trustwell.engine.solver_choice import Engine
 from trustwell.engine.summary import computes, is_momentary
 from trustwell.errors import InputError, UnsupportedError
+from trustwell.reservoir.curves import NO_OIL, Snapshots
 from trustwell.simulators.opening import Model
 from trustwell.simulators.protocol import Outcome
 
@@ -24,11 +25,12 @@ _engines: WeakKeyDictionary[Model, Engine] = WeakKeyDictionary()
 _approximate_engines: WeakKeyDictionary[Model, Engine] = WeakKeyDictionary()
 
 
-def is_compiled() -> bool:
-    """False if the next oil–water simulation will have to compile the engine first."""
-    from trustwell.engine.oil_water import solver
+def compiled_solvers() -> dict[str, bool]:
+    """Whether each of the engine's solvers is compiled. Asking compiles nothing."""
+    from trustwell.engine.black_oil import solver as black_oil
+    from trustwell.engine.oil_water import solver as oil_water
 
-    return solver.is_compiled()
+    return {"oil–water": oil_water.is_compiled(), "black-oil": black_oil.is_compiled()}
 
 
 class BuiltinSimulator:
@@ -43,9 +45,20 @@ class BuiltinSimulator:
         self.engine = _engine(model, self._approximates)
         dropped = without_options(model.deck)[1] if model.is_adapted else ()
         self._notes = (*self.engine.notes, *dropped) if self._approximates else ()
+        self._has_plain_schedule = True
+
+    def __reduce__(self) -> tuple[type["BuiltinSimulator"], tuple[Model, str]]:
+        """A cluster's worker builds its own engine from the model."""
+        return BuiltinSimulator, (self._model, self._accuracy)
 
     def check(self, scenario: Scenario) -> None:
-        self._request(scenario)
+        self._has_plain_schedule = self._request(scenario)[0].schedule.is_plain
+
+    def is_compiled(self) -> bool:
+        """For the scenario checked last, as a schedule alone can call for the black-oil solver."""
+        if self._has_plain_schedule:
+            return self.engine.is_compiled()
+        return compiled_solvers()["black-oil"]
 
     def simulate(self, scenario: Scenario, cancel: Event) -> Outcome:
         started = time.perf_counter()
@@ -60,7 +73,15 @@ class BuiltinSimulator:
             zeros = dict.fromkeys(left_out, np.zeros_like(curves.days))
             curves = replace(curves, vectors={**curves.vectors, **zeros})
         warnings = tuple(dict.fromkeys((*self._notes, *notes, *solution.warnings)))
-        return Outcome(curves, seconds, solution.snapshots, warnings)
+        return Outcome(
+            curves, seconds, solution.snapshots and self._shown(solution.snapshots), warnings
+        )
+
+    def _shown(self, snapshots: Snapshots) -> Snapshots:
+        maps = dict(snapshots.maps)
+        if "RS" in maps:
+            maps["RS"] = maps["RS"] * (maps["SOIL"] > NO_OIL)
+        return Snapshots(snapshots.days, maps, self._approximates)
 
     def _request(self, scenario: Scenario) -> tuple[Request, tuple[str, ...]]:
         """With what the screening model leaves out of it."""

@@ -98,8 +98,8 @@ class ExternalSimulator:
                 curves = with_full_names(curves, cut_names(self._deck))
                 snapshots = None
                 if scenario.snapshots:
-                    unit = deck.units.days_per_time_unit
-                    snapshots = read_snapshots(case.with_suffix(".UNRST"), deck.phases, unit)
+                    unit, restart = deck.units.days_per_time_unit, case.with_suffix(".UNRST")
+                    snapshots = read_snapshots(restart, deck.phases, unit, deck.has("DISGAS"))
             except InputError as error:
                 cause = f"{self.name} left no usable result: {Path(error.file or '').name}"
                 raise SimulationError(f"{cause}: {error.cause}", tail(folder / LOG_NAME)) from error

@@ -7,6 +7,7 @@ import numpy as np
 
 from trustwell.errors import InputError
 from trustwell.reservoir.binary import read_keywords
+from trustwell.reservoir.curves import NO_OIL
 from trustwell.simulators.protocol import Curves, Snapshots
 
 _NO_NAME = ("", ":+:+:+:+")
@@ -47,16 +48,22 @@ def with_full_names(curves: Curves, cut_names: Mapping[str, list[str]]) -> Curve
     return Curves(curves.days, vectors)
 
 
-def read_snapshots(restart: Path, phases: Collection[str], days_per_unit: float) -> Snapshots:
+def read_snapshots(
+    restart: Path, phases: Collection[str], days_per_unit: float, dissolves: bool
+) -> Snapshots:
     saturations = [name for name, phase in (("SWAT", "water"), ("SGAS", "gas")) if phase in phases]
-    arrays = read_keywords(restart, ("DOUBHEAD", "PRESSURE", *saturations))
+    names = ("PRESSURE", *saturations, *(["RS"] if dissolves else []))
+    arrays = read_keywords(restart, ("DOUBHEAD", *names))
     days = np.array([values[0] * days_per_unit for name, values in arrays if name == "DOUBHEAD"])
     maps = {
         wanted: np.array([values for name, values in arrays if name == wanted], dtype=np.float32)
-        for wanted in ("PRESSURE", *saturations)
+        for wanted in names
     }
     if "oil" in phases:
         maps["SOIL"] = np.ones_like(maps["PRESSURE"])
         for name in saturations:
             maps["SOIL"] -= maps[name]
+    ratios = maps.pop("RS", None)
+    if ratios is not None and "SOIL" in maps and ratios.shape == maps["SOIL"].shape:
+        maps["RS"] = ratios * (maps["SOIL"] > NO_OIL)
     return Snapshots(days, maps)

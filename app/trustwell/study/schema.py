@@ -308,7 +308,9 @@ class Optimizer(Section):
 
 class Builtin(Section):
     accuracy: Literal["screening", "coarse", "normal", "fine"] = "normal"
-    """Time steps of the built-in engine: coarse is faster, fine is closer to converged."""
+    """Of the built-in engine: coarse takes longer time steps, fine is closer to converged.
+    Screening merges cells and leaves out what the engine lacks: its figures are estimates that
+    only rank places."""
 
 
 class Study(Section):

@@ -39,9 +39,42 @@ def test_a_setting_without_bearing_simulates_nothing(five_spot):
     assert "on the built-in engine" in five_spot.panel.optimizer.estimate.text()
 
 
-def test_a_deck_that_needs_flow_waits_for_the_simulate_button(oil_rim, flow):
-    what_if = oil_rim.bench.what_if
-    oil_rim.fill(oil_rim.turn_to(oil_rim.panel.simulation).schedule, "days", "30")
+def test_the_figures_and_the_gas_follow_a_well_in_three_phases(oil_rim):
+    what_if, page = oil_rim.bench.what_if, oil_rim.bench.results.what_if
+    before = what_if.evaluation
+    oil_rim.drag(oil_rim.map, (700, 520), (700, 900))
+    oil_rim.settle()
+    assert what_if.evaluation.simulator == "builtin"
+    assert what_if.evaluation.objective == evaluate(oil_rim.study).objective != before.objective
+    assert page.curves[0].quantity.findText("Gas–oil ratio") >= 0
+    assert "estimate" not in page.text.toPlainText()
+    quantities = oil_rim.workspace.field.quantities
+    for key in ("SGAS", "RS"):
+        assert quantities.by_key[key].flows
+        assert (quantities.values(key, oil_rim.state.flood, 24) != quantities.values(key)).any()
+
+
+def test_screening_can_be_chosen_and_its_figures_are_called_estimates(oil_rim):
+    form = oil_rim.turn_to(oil_rim.panel.simulation).builtin
+    oil_rim.choose(form.editors["accuracy"].box, "screening")
+    oil_rim.settle()
+    text = oil_rim.bench.results.what_if.text.toPlainText()
+    assert "As drawn, estimate" in text and "Last change" not in text
+    assert "estimate" in oil_rim.views.flood_bar.day.text()
+
+
+def test_stop_ends_a_simulation(oil_rim):
+    oil_rim.press(oil_rim.commands.running.simulate)
+    oil_rim.press(oil_rim.commands.running.stop)
+    oil_rim.settle()
+    assert oil_rim.bench.what_if.evaluation is None and not oil_rim.message
+    assert not oil_rim.commands.running.stop.isEnabled()
+
+
+def test_flow_waits_for_the_simulate_button(oil_rim, flow):
+    what_if, page = oil_rim.bench.what_if, oil_rim.turn_to(oil_rim.panel.simulation)
+    oil_rim.choose(page.general.editors["simulator"].box, "flow")
+    oil_rim.fill(page.schedule, "days", "30")
     oil_rim.settle()
     assert what_if.evaluation is None and not oil_rim.message
     oil_rim.press(oil_rim.commands.running.simulate)

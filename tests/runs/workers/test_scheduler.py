@@ -22,6 +22,7 @@ from trustwell.runs.runner import run
 from trustwell.runs.storage.run_folder import load_run
 from trustwell.runs.workers.cluster import probe_cluster
 from trustwell.runs.workers.cluster.dask_plugins import packed, unpacked
+from trustwell.simulators.opening import open_model
 from trustwell.simulators.settings import Settings, load_settings
 from trustwell.study.examples import copy_examples
 from trustwell.study.study_file import load_study
@@ -40,7 +41,8 @@ def scheduler_alone(**options):
 def worker_processes(cluster, count, folder):
     command = [sys.executable, "-m", "distributed.cli.dask_worker", cluster.scheduler_address]
     command += ["--nthreads", "1", "--no-nanny", "--host", "127.0.0.1", *PRIVATE_HTTP]
-    environment = os.environ | {"PYTHONPATH": str(ROOT), "TRUSTWELL_HOME": str(folder)}
+    search_path = os.pathsep.join([str(ROOT), str(ROOT / "app")])
+    environment = os.environ | {"PYTHONPATH": search_path, "TRUSTWELL_HOME": str(folder)}
     processes = [
         psutil.Popen(command, cwd=folder, env=environment, stderr=subprocess.DEVNULL)
         for _ in range(count)
@@ -65,6 +67,7 @@ def cluster(tmp_path_factory):
 def test_a_run_survives_a_killed_worker_and_ends_as_the_local_run_does(tmp_path, flow):
     examples = {example.name: example.path for example in copy_examples(tmp_path / "decks")}
     study = load_study(examples["oil-rim"], ["optimizer.max_simulations=5", "schedule.days=60"])
+    study = study.changed(simulator="flow")
     local = run(study, tmp_path / "local", workers=2)
     killed = []
 
@@ -111,6 +114,20 @@ def test_the_command_line_searches_and_verifies_on_the_cluster(cluster, tmp_path
     remote, notices = outcome("remote", "--scheduler", cluster.scheduler_address)
     assert remote == local and all(local)
     assert f"Dask at {cluster.scheduler_address} has 2 threads" in notices
+
+
+def test_a_worker_simulates_three_phases_on_the_engine_as_this_machine_does(cluster, tmp_path):
+    study = load_study("oil-rim", ["optimizer.max_simulations=3", "schedule.days=60"])
+    local, remote = (
+        run(study, tmp_path / name, simulator="builtin", workers=1, settings=settings)
+        for name, settings in (
+            ("local", Settings()),
+            ("remote", Settings(scheduler=cluster.scheduler_address)),
+        )
+    )
+    assert local.best_objective and replace(remote, seconds=0) == replace(local, seconds=0)
+    model = open_model(study.deck)
+    assert unpacked(packed(model)).reservoir.initial_extras["RS"].all()
 
 
 def test_the_settings_can_be_tried_on_a_worker(cluster, flow):

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from trustwell.reservoir.curves import NO_OIL
 from trustwell.reservoir.model import Reservoir
 from trustwell.simulators.protocol import Snapshots
 
@@ -25,7 +26,7 @@ class Quantity:
     @property
     def flows(self) -> bool:
         """Whether it changes with time."""
-        return self.key in ("PRESSURE", "SOIL", "SWAT", "SGAS")
+        return self.key in ("PRESSURE", "SOIL", "SWAT", "SGAS", "RS")
 
     @property
     def legend(self) -> str:
@@ -90,6 +91,7 @@ class Quantities:
             Quantity("SOIL", "Oil saturation", "fraction", "oil"),
             Quantity("SWAT", "Water saturation", "fraction", "water"),
             Quantity("SGAS", "Gas saturation", "fraction", "gas"),
+            Quantity("RS", "Dissolved gas", f"{units.gas}/{units.liquid}", "gas"),
             Quantity(OPPORTUNITY, "Mobile oil × permeability", f"{volume}·mD", "opportunity"),
             Quantity(MOBILE_OIL, "Mobile oil", volume, "oil"),
             Quantity("PORV", "Pore volume", volume),
@@ -100,7 +102,10 @@ class Quantities:
                 for axis in "XYZ"
             ),
         ]
-        present = {*reservoir.properties, *reservoir.initial, MOBILE_OIL}
+        self._initial = dict(reservoir.initial)
+        if "gas" in reservoir.phases and np.any(ratio := reservoir.initial_extras.get("RS", 0.0)):
+            self._initial["RS"] = ratio * (reservoir.initial["SOIL"] > NO_OIL)
+        present = {*reservoir.properties, *self._initial, MOBILE_OIL}
         if "PERMX" in present:
             present.add(OPPORTUNITY)
         if "gas" not in reservoir.phases:
@@ -125,7 +130,7 @@ class Quantities:
         """One for each active cell. Frame 0 is the initial state, frame 1 the first snapshot."""
         if flood is not None and frame > 0 and key in flood.maps:
             return np.asarray(flood.maps[key][frame - 1])
-        properties, initial = self._reservoir.properties, self._reservoir.initial
+        properties, initial = self._reservoir.properties, self._initial
         if key == MOBILE_OIL:
             return self.mobile_oil
         if key == OPPORTUNITY:

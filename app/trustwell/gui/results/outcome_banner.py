@@ -8,6 +8,7 @@ from trustwell.gui.results.replay_slider import tool_button
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting import run_summary
 from trustwell.reporting.iteration_text import iteration_sentence
+from trustwell.reporting.names_and_units import labelled
 from trustwell.reporting.number_format import counted, figure
 from trustwell.runs.events import Started
 
@@ -57,4 +58,5 @@ class OutcomeBanner(QFrame):
             return warnings[-1]
         if history.initial is None:
             return "The search begins with the wells as drawn."
-        return f"The search began with the wells as drawn: {figure(history.initial.objective)}."
+        value = labelled(figure(history.initial.objective), started.estimate)
+        return f"The search began with the wells as drawn: {value}."

@@ -93,7 +93,8 @@ class RunProgress(QWidget):
             so_far = f" {checks} done." if checks else ""
             return shorten(session.news.text, _LONGEST, placeholder="…") + so_far
         if not done:
-            return f"Simulating the initial wells on {simulator_name(started.simulator)}…"
+            simulator = simulator_name(started.simulator, started.estimate)
+            return f"Simulating the initial wells on {simulator}…"
         if session.replaying:
             self._pace.reset()
         self._pace.note(time.monotonic(), done)

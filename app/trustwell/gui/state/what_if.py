@@ -29,7 +29,7 @@ def _evaluate(
 ) -> Evaluation | None:
     """Unasked, only the built-in engine is quick enough."""
     try:
-        if not asked and search_simulator(study) != "builtin":
+        if not asked and search_simulator(study, cancel) != "builtin":
             return None
     except UnsupportedError:
         return None
@@ -67,8 +67,8 @@ class WhatIf(QObject):
         """Of other wells than the study's own."""
         self._submit(study, True, partial(self._take_flood, study.paths))
 
-    def give_way(self) -> None:
-        """To a run, which needs the cores."""
+    def stop(self) -> None:
+        """Until the next edit or request."""
         if self.background.busy:
             self._forget()
 

@@ -10,6 +10,7 @@ from trustwell.gui.kit.widgets import bar_layout, configured
 from trustwell.gui.models.number_entry import readable
 from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.view_state import ViewState
+from trustwell.reporting.names_and_units import labelled
 
 _FRAME_MS = 160
 
@@ -86,4 +87,5 @@ class FloodBar(QWidget):
             self.day.setText("Simulating…" if playing else "Initial state")
         else:
             day = flood.days[frame - 1] if frame else 0
-            self.day.setText(f"Day {readable(day)} of {readable(flood.days[-1])}")
+            text = f"Day {readable(day)} of {readable(flood.days[-1])}"
+            self.day.setText(labelled(text, flood.estimate))

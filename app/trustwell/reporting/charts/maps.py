@@ -11,23 +11,25 @@ from trustwell.reporting.charts.chart import Chart, Series
 from trustwell.reporting.charts.colour_scale import ColourScale, Raster
 from trustwell.reporting.charts.plan_view import Plan
 from trustwell.reporting.charts.well_series import from_above, moving_wells, plan_axes, well_series
+from trustwell.reporting.names_and_units import labelled, vector_unit
 from trustwell.reporting.resimulation import simulate_again
+from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Simulation, Started
 from trustwell.simulators.opening import Model, open_model
 from trustwell.study.schema import Well
 from trustwell.study.well_defaults import existing_wells
 
-DIFFERENCE_MEANS = "Brown is oil that only the best wells sweep; white wells are the initial ones."
+END_MAPS = {"SOIL": "Oil saturation", "SGAS": "Gas saturation", "RS": "Dissolved gas"}
 _MOST_NAMED = 20
 
 
 @dataclass(frozen=True, eq=False)
 class OilLeft:
-    """End oil saturation of each active cell, for the initial and the best wells."""
+    """Those of END_MAPS that the deck has, by active cell, for the initial and the best wells."""
 
     plan: Plan
     wells: tuple[Simulation, Simulation]
-    saturations: tuple[Floats, Floats]
+    maps: dict[str, tuple[Floats, Floats]]
     deck_wells: list[Well]
 
 
@@ -38,21 +40,36 @@ def simulate_oil_left(
     cancel: Event | None = None,
 ) -> OilLeft:
     """A run stores curves only, so this simulates both sets of wells once more."""
-    floods = (simulate_again(started, each, realization, cancel).snapshots[0] for each in wells)
-    before, after = (np.asarray(flood.maps["SOIL"][-1], dtype=float) for flood in floods)
+    before, after = (
+        simulate_again(started, each, realization, cancel).snapshots[0].maps for each in wells
+    )
+    ends = {
+        key: (before[key][-1].astype(float), after[key][-1].astype(float))
+        for key in END_MAPS
+        if key in before and key in after
+    }
     model = open_model(started.study.decks[realization], cancel)
-    return OilLeft(Plan(model.reservoir), wells, (before, after), _deck_wells(started, model))
+    return OilLeft(Plan(model.reservoir), wells, ends, _deck_wells(started, model))
 
 
-def oil_left_charts(started: Started, oil: OilLeft, layer: int | None = None) -> list[Chart]:
+def difference_means(key: str) -> str:
+    brown = "oil that only the best wells sweep" if key == "SOIL" else "less with the best wells"
+    return f"Brown is {brown}; white wells are the initial ones."
+
+
+def oil_left_charts(
+    started: Started, oil: OilLeft, layer: int | None = None, key: str = "SOIL"
+) -> list[Chart]:
     """Initial, best, and best minus initial."""
-    before, after = (oil.plan.raster(values, layer) for values in oil.saturations)
+    before, after = (oil.plan.raster(values, layer) for values in oil.maps[key])
+    unit = vector_unit("FGOR", UNITS[started.units]) if key == "RS" else ""
+    axis = Axis(labelled(key, started.estimate), unit)
     difference = Raster(after.values - before.values, before.x, before.y)
     both = np.r_[before.values.ravel(), after.values.ravel()]
     low, high = (0.0, 1.0) if np.isnan(both).all() else (np.nanmin(both), np.nanmax(both))
-    scale = ColourScale(Axis("SOIL"), round(float(low), 3), round(float(high), 3))
+    scale = ColourScale(axis, round(float(low), 3), round(float(high), 3))
     most = float(np.abs(np.nan_to_num(difference.values)).max()) or 0.01
-    diverging = ColourScale(Axis("SOIL"), -most, most, "diverging")
+    diverging = ColourScale(axis, -most, most, "diverging")
     initial, best = (_all_wells(started, wells, oil.deck_wells) for wells in oil.wells)
     both_sets = _initial_wells(started, oil.wells[0]) + best
     return [

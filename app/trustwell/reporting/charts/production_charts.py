@@ -7,7 +7,7 @@ import numpy as np
 
 from trustwell.reporting.charts.axes import Axis
 from trustwell.reporting.charts.chart import Chart, Series, Style
-from trustwell.reporting.names_and_units import vector_unit
+from trustwell.reporting.names_and_units import labelled, vector_unit
 from trustwell.reservoir.units import Units
 from trustwell.runs.events import Simulation
 from trustwell.simulators.protocol import Curves
@@ -24,6 +24,10 @@ QUANTITIES: dict[str, tuple[Vector, ...]] = {
     "Injection rate": (("WIR", "water", "water"),),
     "Gas produced": (("GPT", "gas", "gas"),),
     "Gas rate": (("GPR", "gas", "gas"),),
+    "Gas–oil ratio": (("GOR", "gas–oil ratio", "gas"),),
+    "Gas injected": (("GIT", "gas", "gas"),),
+    "Gas injection rate": (("GIR", "gas", "gas"),),
+    "Gas in place": (("GIP", "gas", "gas"),),
 }
 
 
@@ -34,10 +38,15 @@ class Forecast:
     name: str
     curves: tuple[Curves, ...]
     style: Style = "line"
+    estimate: bool = False
+
+
+def forecast_of(name: str, simulation: Simulation, style: Style = "line") -> Forecast:
+    return Forecast(name, simulation.curves, style, simulation.estimate)
 
 
 def before_and_after(wells: tuple[Simulation, Simulation]) -> list[Forecast]:
-    return [Forecast("initial", wells[0].curves, "dotted"), Forecast("best", wells[1].curves)]
+    return [forecast_of("initial", wells[0], "dotted"), forecast_of("best", wells[1])]
 
 
 def difference(before: Forecast, after: Forecast) -> Forecast:
@@ -53,7 +62,9 @@ def difference(before: Forecast, after: Forecast) -> Forecast:
         )
         for old, new in zip(before.curves, after.curves, strict=True)
     )
-    return Forecast(f"{after.name} − {before.name}", curves)
+    return Forecast(
+        f"{after.name} − {before.name}", curves, estimate=before.estimate or after.estimate
+    )
 
 
 def wells_in(curves: Curves) -> list[str]:
@@ -88,12 +99,16 @@ def curves_chart(
         if found:
             unit = vector_unit(vector, units)
             key.append(Series(fluid, nothing, nothing, colour))
-    if len(forecasts) > 1:
-        key += [Series(f.name, nothing, nothing, "muted", f.style) for f in forecasts]
+    all_estimates = bool(forecasts) and all(f.estimate for f in forecasts)
+    for forecast in forecasts if len(forecasts) > 1 else ():
+        name = labelled(forecast.name, forecast.estimate and not all_estimates)
+        key.append(Series(name, nothing, nothing, "muted", forecast.style))
     if any(series.style == "band" for series in drawn):
         key.append(Series("range", nothing, nothing, "text", "band", 0.2))
     drawn.sort(key=lambda series: series.style != "band")
-    return Chart(Axis("Time", "days"), Axis(quantity, unit), (*drawn, *key))
+    return Chart(
+        Axis("Time", "days"), Axis(labelled(quantity, all_estimates), unit), (*drawn, *key)
+    )
 
 
 def _spread(forecast: Forecast, vector: str, colour: str) -> list[Series]:

@@ -7,7 +7,7 @@ import numpy as np
 from trustwell.arrays import Floats
 from trustwell.reporting.charts.axes import Axis
 from trustwell.reporting.charts.chart import Chart, Series, joined
-from trustwell.reporting.names_and_units import objective_axis, realization_names
+from trustwell.reporting.names_and_units import labelled, objective_axis, realization_names
 from trustwell.reporting.number_format import change, figure
 from trustwell.reporting.run_summary import Row, initial_and_best
 from trustwell.runs.events import Started
@@ -31,6 +31,8 @@ class Spread:
         return (
             f"The best wells gain in {(gains > 0).sum()} of {gains.size} realizations:"
             f" from {low} to {high}, {mean} on average. Totals and curves are means."
+            + " These are estimates."
+            * self.started.estimate
         )
 
     def rows(self) -> list[Row]:
@@ -40,7 +42,8 @@ class Spread:
             (f"{number}: {name}", figure(initial), figure(best), change(initial, best))
             for number, (name, initial, best) in enumerate(values, 1)
         )
-        return [("Realization", "Initial", "Best", "Change"), *body]
+        headings = (labelled(name, self.started.estimate) for name in ("Initial", "Best"))
+        return [("Realization", *headings, "Change"), *body]
 
     def chart(self) -> Chart:
         gains, series = self.gains, []

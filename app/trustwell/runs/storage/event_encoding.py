@@ -33,6 +33,7 @@ def encode(event: Event) -> tuple[str, str, bytes | None]:
     """The event's kind, its JSON, and its curves."""
     kind = next(name for name, kind in _KINDS.items() if isinstance(event, kind))
     data = {field.name: getattr(event, field.name) for field in fields(event)}
+    data.pop("estimate", None)  # It follows from the study and the simulator.
     arrays = None
     if isinstance(event, Started):
         data["study"] = event.study.model_dump(mode="json")

@@ -16,7 +16,7 @@ from filelock import FileLock, Timeout
 from trustwell.errors import InputError, TrustwellError
 from trustwell.folders import data_folder
 from trustwell.locks import locking_fault
-from trustwell.runs.events import Event, Started
+from trustwell.runs.events import Event, Result, Simulation, Started, gives_estimates
 from trustwell.runs.history import History
 from trustwell.runs.storage.event_encoding import decode, encode
 from trustwell.runs.storage.manifest import MANIFEST, Manifest, read_manifest, with_found_decks
@@ -69,10 +69,14 @@ def stored_rows(folder: Path) -> Iterator[tuple[Event, str | None, float]]:
         with closing(sqlite3.connect(uri, uri=True)) as database:
             query = "SELECT kind, data, curves, connections, elapsed FROM events ORDER BY id"
             rows = database.execute(query).fetchall()
+        study = None
         for kind, data, curves, connections, elapsed in rows:
             event = decode(kind, data, curves)
             if isinstance(event, Started):
-                event = replace(event, study=with_found_decks(event.study, _study_copy(folder)))
+                study = with_found_decks(event.study, _study_copy(folder))
+                event = replace(event, study=study)
+            elif study and isinstance(event, Simulation | Result):
+                event = replace(event, estimate=gives_estimates(study, event.simulator))
             yield event, connections, elapsed
     except (sqlite3.Error, zlib.error, ValueError, KeyError, TypeError) as error:
         cause = f"the run's database cannot be read: {error}"

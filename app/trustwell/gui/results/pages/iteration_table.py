@@ -17,7 +17,7 @@ class IterationTable(RecordTable):
 
     def draw(self, started: Started) -> None:
         session = self._session
-        self.set_columns(iteration_columns(UNITS[started.units].length))
+        self.set_columns(iteration_columns(UNITS[started.units].length, started.estimate))
         self.set_records(session.history.iterations)
         self.mark(session.selected - 1 if session.selected else None)
         if session.selected is not None:

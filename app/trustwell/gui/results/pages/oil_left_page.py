@@ -30,12 +30,13 @@ class OilLeftPage(ResultsTab):
         super().__init__(session)
         self.oil: maps.OilLeft | None = None
         self._asked: Request | None = None
-        self._drawn: tuple[maps.OilLeft, int] | None = None
+        self._drawn: tuple[maps.OilLeft, int, str] | None = None
         self._background = Background(self)
         self.views = [
-            ChartView(f"End oil saturation, {name}") for name in ("initial", "best", "difference")
+            ChartView(f"Map at the end, {name}") for name in ("initial", "best", "difference")
         ]
         self.layer, self.realization = Choice("Layer", 14), Choice("Realization", 14)
+        self.quantity = Choice("Quantity", 14)
         self.simulate = QPushButton("Simulate")
         self.legend, self.message = plain_label(role="hint"), plain_label(role="hint")
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -44,6 +45,7 @@ class OilLeftPage(ResultsTab):
         self._stack.addWidget(self._maps)
         self.add(self._controls(), 0)
         self.add(self._stack, 1)
+        self.quantity.currentIndexChanged.connect(self.redraw)
         self.layer.currentIndexChanged.connect(self.redraw)
         self.realization.currentIndexChanged.connect(self.redraw)
         self.simulate.clicked.connect(self._simulate)
@@ -55,7 +57,7 @@ class OilLeftPage(ResultsTab):
         layout = QVBoxLayout(box)
         layout.setContentsMargins(6, 4, 2, 0)
         layout.setSpacing(3)
-        for widget in (self.realization, self.layer, self.simulate, self.legend):
+        for widget in (self.realization, self.quantity, self.layer, self.simulate, self.legend):
             layout.addWidget(widget)
         layout.addStretch()
         return box
@@ -82,16 +84,18 @@ class OilLeftPage(ResultsTab):
         layers = [f"Layer {number}" for number in range(1, oil.plan.layers + 1)]
         self.layer.offer(["Mean of all layers", *layers])
         self.layer.setVisible(len(layers) > 1)
-        layer = self.layer.currentIndex()
-        if self._drawn == (oil, layer):
+        self.quantity.offer([maps.END_MAPS[key] for key in oil.maps])
+        self.quantity.setVisible(len(oil.maps) > 1)
+        layer, key = self.layer.currentIndex(), list(oil.maps)[self.quantity.currentIndex()]
+        if self._drawn == (oil, layer, key):
             return
-        self._drawn, best = (oil, layer), oil.wells[1]
-        charts = maps.oil_left_charts(started, oil, layer - 1 if layer else None)
+        self._drawn, best = (oil, layer, key), oil.wells[1]
+        charts = maps.oil_left_charts(started, oil, layer - 1 if layer else None, key)
         for view, chart in zip(self.views, charts, strict=True):
             view.show_chart(chart)
         self.legend.setText(
-            f"Oil saturation at the end, on {simulator_name(best.simulator)}."
-            f" {maps.DIFFERENCE_MEANS}"
+            f"{maps.END_MAPS[key]} at the end, on {simulator_name(best.simulator, best.estimate)}."
+            f" {maps.difference_means(key)}"
         )
         self._stack.setCurrentWidget(self._maps)
 
@@ -122,6 +126,7 @@ class OilLeftPage(ResultsTab):
         self._drawn = None
         self.legend.clear()
         self.layer.hide()
+        self.quantity.hide()
         self.simulate.setVisible(can_simulate)
         self.message.setText(message)
         self._stack.setCurrentWidget(self.message)

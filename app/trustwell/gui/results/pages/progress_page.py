@@ -8,7 +8,7 @@ from trustwell.gui.results.pages.tab_base import Part, ResultsTab
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting.charts.chart import Style
 from trustwell.reporting.charts.convergence_charts import objective_chart, radius_chart
-from trustwell.reporting.charts.production_charts import Forecast, curves_chart
+from trustwell.reporting.charts.production_charts import Forecast, curves_chart, forecast_of
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Iteration, Started
 
@@ -61,7 +61,7 @@ class ProgressPage(ResultsTab):
             current = None
         styles: dict[str, Style] = {"initial": "dotted", "current": "dashed", "best": "line"}
         found = zip(styles.items(), (history.initial, current, history.best), strict=True)
-        return [Forecast(name, run.curves, style) for (name, style), run in found if run]
+        return [forecast_of(name, run, style) for (name, style), run in found if run]
 
     def _select_by_simulation(self, number: float) -> None:
         iterations = self.session.history.iterations

@@ -7,7 +7,7 @@ from trustwell.gui.results.pages.curves_view import CurvesView
 from trustwell.gui.results.pages.tab_base import Part, ResultsTab
 from trustwell.gui.results.record_table import RecordTable
 from trustwell.gui.results.run_session import RunSession
-from trustwell.reporting.charts.production_charts import Forecast
+from trustwell.reporting.charts.production_charts import forecast_of
 from trustwell.reporting.table_columns import simulation_columns
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Simulation, Started
@@ -58,9 +58,9 @@ class SimulationsPage(ResultsTab):
             return
         initial, forecasts = self.session.history.initial, []
         if initial is not None and initial is not shown:
-            forecasts.append(Forecast("initial", initial.curves, "dotted"))
+            forecasts.append(forecast_of("initial", initial, "dotted"))
         if shown is not None:
-            forecasts.append(Forecast(f"simulation {shown.number}", shown.curves))
+            forecasts.append(forecast_of(f"simulation {shown.number}", shown))
         self.curves.show_forecasts(forecasts, UNITS[started.units])
         self._details.setCurrentWidget(self.curves)
 

@@ -13,6 +13,7 @@ from trustwell.reporting import markup
 from trustwell.reporting.charts.axes import Axis
 from trustwell.reporting.charts.production_charts import Forecast
 from trustwell.reporting.names_and_units import (
+    labelled,
     objective_formula,
     objective_unit,
     simulator_name,
@@ -59,7 +60,7 @@ class WhatIfPage(ResultsTab):
             before = [
                 each
                 for each in earlier
-                if each.simulator == evaluation.simulator
+                if (each.simulator, each.estimate) == (evaluation.simulator, evaluation.estimate)
                 and not math.isclose(each.objective, evaluation.objective)
             ]
             self._evaluations = [*before[-1:], evaluation]
@@ -78,12 +79,14 @@ class WhatIfPage(ResultsTab):
         if not self._evaluations or self._units is None or self._study is None:
             return
         *before, now = self._evaluations
-        forecasts = [Forecast("before", each.curves, "dotted") for each in before]
+        forecasts = [Forecast("before", each.curves, "dotted", each.estimate) for each in before]
+        forecasts.append(Forecast("now", now.curves, estimate=now.estimate))
         for view in self.curves:
-            view.show_forecasts([*forecasts, Forecast("now", now.curves)], self._units)
+            view.show_forecasts(forecasts, self._units)
+        simulator = simulator_name(now.simulator, now.estimate)
         source = (
             f"Aim: {objective_formula(self._study)}."
-            f" Simulated on {simulator_name(now.simulator)} in {duration(now.seconds)}."
+            f" Simulated on {simulator} in {duration(now.seconds)}."
         )
         if len(now.objectives) > 1:
             source += (
@@ -105,7 +108,8 @@ class WhatIfPage(ResultsTab):
             totals = [mean_total(each.curves, key) for each in self._evaluations]
             if any(totals):
                 values[f"{name} ({vector_unit(key, units)})"] = totals
+        heading = labelled("As drawn", self._evaluations[-1].estimate)
         if len(self._evaluations) == 1:
-            return [("", "As drawn"), *((name, figure(v[0])) for name, v in values.items())]
+            return [("", heading), *((name, figure(v[0])) for name, v in values.items())]
         rows = ((name, figure(v[1]), change(v[0], v[1])) for name, v in values.items())
-        return [("", "As drawn", "Last change"), *rows]
+        return [("", heading, "Last change"), *rows]

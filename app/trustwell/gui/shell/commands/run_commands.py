@@ -39,12 +39,13 @@ class RunCommands(QObject):
         self.run = Action(self, "&Run", self._run, "F5 Ctrl+R", "play", search, "background")
         self.pause = Action(self, "&Pause", session.pause, "F8", "pause")
         self.resume = Action(self, "Res&ume", self._resume, "F9", "resume", "Go on with this run")
-        self.stop = Action(self, "&Stop", session.stop, "Shift+F5", "stop", "Stop; it can resume")
+        self.stop = Action(self, "&Stop", self._stop, "Shift+F5", "stop", "Stop; a run can resume")
         session.state_changed.connect(self._follow_session)
         session.started.connect(self._remember_run)
         session.failed.connect(self._run_failed)
         panes.what_if.failed.connect(self._simulation_failed)
         panes.what_if.evaluated.connect(self._clear_failure)
+        panes.what_if.background.busy_changed.connect(self._refresh)
         workspace.status_changed.connect(self._refresh)
         self._refresh()
 
@@ -69,8 +70,15 @@ class RunCommands(QObject):
             self._banner.tell(_NOTHING_MOVES, "warning")
             return
         self._panes.state.change(tool="select")
-        self._panes.what_if.give_way()
+        self._panes.what_if.stop()
         self._session.start(study)
+
+    def _stop(self) -> None:
+        if self._panes.what_if.background.busy:
+            self._panes.views.flood_bar.pause()
+            self._panes.what_if.stop()
+        if self._session.state in ("running", "paused"):
+            self._session.stop()
 
     def _resume(self) -> None:
         self._banner.hide()
@@ -94,7 +102,8 @@ class RunCommands(QObject):
         self.pause.setEnabled(session.state == "running")
         self.pause.setVisible(not can_resume)
         self.resume.setVisible(can_resume)
-        self.stop.setEnabled(session.state in ("running", "paused"))
+        simulating = self._panes.what_if.background.busy
+        self.stop.setEnabled(simulating or session.state in ("running", "paused"))
 
     def _run_failed(self, error: Exception) -> None:
         self._explain(error, again=self._run)
