@@ -41,14 +41,11 @@ def optimize(name, method, workers, folder):
     optimizer = study.optimizer.changed(method=method)
     if method == "adaptive":
         optimizer = optimizer.changed(max_simulations=CASES[name].within)
-    simulator = "flow" if name.startswith("case3") else "builtin"
     study = study.changed(optimizer=optimizer)
-    return trustwell.run(study, folder, simulator=simulator, workers=workers)
+    return trustwell.run(study, folder, simulator="builtin", workers=workers)
 
 
 def on_flow(history, file):
-    if history.result.simulator == "flow":
-        return history.result.best_objective
     if not file.exists():
         best = history.study.with_paths(history.result.paths)
         file.write_text(json.dumps(trustwell.evaluate(best, "flow").objective))

@@ -106,13 +106,12 @@ def curves_chart(
     if any(series.style == "band" for series in drawn):
         key.append(Series("range", nothing, nothing, "text", "band", 0.2))
     drawn.sort(key=lambda series: series.style != "band")
-    return Chart(
-        Axis("Time", "days"), Axis(labelled(quantity, all_estimates), unit), (*drawn, *key)
-    )
+    title = "Estimate" if all_estimates else ""
+    return Chart(Axis("Time", "days"), Axis(quantity, unit), (*drawn, *key), title)
 
 
 def _spread(forecast: Forecast, vector: str, colour: str) -> list[Series]:
-    name, days = f"{vector} {forecast.name}", forecast.curves[0].days
+    name, days = labelled(f"{vector} {forecast.name}", forecast.estimate), forecast.curves[0].days
     values = np.array([np.interp(days, c.days, c.vectors[vector]) for c in forecast.curves])
     series = [Series(name, days, values.mean(axis=0), colour, forecast.style, keyed=False)]
     if len(values) > 1:

@@ -15,6 +15,7 @@ from trustwell.reporting.charts.production_charts import (
     quantities_in,
     wells_in,
 )
+from trustwell.reporting.names_and_units import labelled
 from trustwell.reservoir.units import Units
 
 _FIELD = "Whole field"
@@ -59,6 +60,6 @@ class CurvesView(QWidget):
         title = ""
         if comparable and self.difference.isChecked():
             forecasts = [difference(*forecasts)]
-            title = forecasts[0].name
+            title = labelled(forecasts[0].name, forecasts[0].estimate)
         chart = curves_chart(forecasts, units, self.quantity.currentText(), well)
-        self.view.show_chart(replace(chart, title=title))
+        self.view.show_chart(replace(chart, title=title or chart.title))
