@@ -146,7 +146,7 @@ class Simulation:
             if last <= self.day + SAME_DAY:
                 continue
             if first < self.day - SAME_DAY:
-                period = replace(period, reopened=np.zeros_like(period.reopened), first_step=0.0)
+                period = replace(period, reopened=np.zeros_like(period.reopened))
             self._begin(period)
             failures = self.failures
             for until in [*(stop for stop in stops if stop < last - SAME_DAY), last]:
