@@ -13,6 +13,7 @@ from trustwell.runs.events import STOPPED, Event, Notice, Result, Simulation, St
 from trustwell.runs.history import History
 from trustwell.runs.pause_and_stop import Control
 from trustwell.runs.storage.event_log import Listener
+from trustwell.runs.storage.run_folder import load_run
 
 _REASONS = {
     "budget": "every simulation allowed was spent",
@@ -28,7 +29,7 @@ def watched(start: Callable[[Listener, Control], Result], folder: Path) -> Repor
     stops = (signal.SIGINT, signal.SIGTERM) if in_main_thread else ()
     handlers = {number: signal.signal(number, lambda *_: control.stop()) for number in stops}
     try:
-        return _report(start(bar.show, control), bar.history, folder)
+        return _report(start(bar.show, control), folder)
     finally:
         bar.close()
         for number, handler in handlers.items():
@@ -59,7 +60,7 @@ class _Bar:
             self._bar.close()
 
 
-def _report(result: Result, history: History, folder: Path) -> Report:
+def _report(result: Result, folder: Path) -> Report:
     keys: tuple[str, ...] = (
         "initial_objective",
         "best_objective",
@@ -77,7 +78,8 @@ def _report(result: Result, history: History, folder: Path) -> Report:
         "warnings",
     )
     data = {key: getattr(result, key) for key in keys}
-    data["notes"] = [notice.text for notice in history.notices]
+    # The stored ones, without passing news such as compiling, so that `resume` gives the same.
+    data["notes"] = [notice.text for notice in load_run(folder).notices]
     data["wells"] = [{"name": name, "path": path} for name, path in result.paths.items()]
     source = "screening estimate" if result.estimate else result.simulator
     rows = [(f"Objective ({source})", _gain(result.initial_objective, result.best_objective))]
