@@ -61,7 +61,7 @@ def _engine(model, accuracy="normal"):
 
 def _flow(model, scenario, step, timing=False):
     """Its totals are kept, as they take minutes; its seconds never are."""
-    scenario = replace(scenario, max_step_days=step, vectors=("WGPT",))
+    scenario = replace(scenario, max_step_days=step)
     wells = [(w.name, w.controls, w.connections.factor.round(3).tolist()) for w in scenario.wells]
     key = hashlib.sha256(f"{model.deck.fingerprint}{wells}{step}".encode()).hexdigest()[:24]
     file = cache_folder() / "benchmarks" / f"{key}.pickle"

@@ -18,8 +18,6 @@ from trustwell.simulators.opening import open_model
 
 pytestmark = pytest.mark.usefixtures("flow")
 BOUNDS = {"FOPT": 0.01, "FGPT": 0.02, "FGIT": 0.02, "FWPT": 0.02, "FWIT": 0.02}
-SENSITIVE = ("voidage of another group, up to a rate",)
-"""Decks on which `normal` misses by 4%, and Flow itself needs three times the steps."""
 SEEN = {
     "gas injection, gas limits and WEFAC": ("FGPR", "FGIR", "FGOR", "FGIP", "WGOR:A", "WGIR:K"),
     "THP limits": ("WTHP:A", "WTHP:B", "WTHP:I", "WBHP:A", "WBHP:B", "WBHP:I"),
@@ -39,14 +37,14 @@ def assert_agreement(curves, summary):
     assert {k: miss for k, miss in misses.items() if abs(miss) > BOUNDS.get(k, 0.03)} == {}
     for name in "OWG":
         account = curves.vectors[f"F{name}IP"] + curves.vectors[f"F{name}PT"]
-        account -= curves.vectors.get(f"F{name}IT", 0.0)
+        account -= 0.0 if name == "O" else curves.vectors[f"F{name}IT"]
         assert np.ptp(account) < 1e-8 * account[0]
 
 
 @pytest.mark.parametrize("name", DECKS)
 def test_totals_agree_and_each_component_is_conserved(tmp_path, name):
     deck = write(tmp_path / "deck" / "CASE.DATA", DECKS[name])
-    outcome, summary = simulate(deck, "fine" if name in SENSITIVE else "normal"), wheel_flow(deck)
+    outcome, summary = simulate(deck), wheel_flow(deck)
     assert_agreement(outcome.curves, summary)
     for key in SEEN.get(name, ()):
         assert outcome.curves.at(key) == pytest.approx(summary.last_value(key), rel=0.02), key

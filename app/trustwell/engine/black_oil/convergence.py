@@ -1,7 +1,11 @@
 """What a Newton update does to first order, and how far the new state is from that."""
 
+from typing import Any
+
 from trustwell.arrays import Floats
 from trustwell.engine.black_oil.dual_numbers import (
+    Dual,
+    constant,
     dual,
     load,
     magnitudes,
@@ -12,6 +16,7 @@ from trustwell.engine.black_oil.dual_numbers import (
 )
 from trustwell.engine.black_oil.layout import (
     PROPERTIES,
+    STOPPED,
     VOLUME_FACTORS,
     Jacobian,
     Krylov,
@@ -19,7 +24,8 @@ from trustwell.engine.black_oil.layout import (
     Wells,
 )
 from trustwell.engine.black_oil.well_coupling import block_times, bore_change, change_through_bore
-from trustwell.engine.jit import entry
+from trustwell.engine.black_oil.wellbore import injected
+from trustwell.engine.jit import entry, kernel
 
 
 @entry
@@ -67,9 +73,24 @@ def linearise(
         for at in range(well["start"], well["end"]):
             rate += block_times(wells.derivatives, at, load(change, wells.connections[at]["cell"]))
             rate += change_through_bore(wells, at, bhp, entering)
+        if well["sign"] < 0 or well["mode"] == STOPPED:
+            kept = constant(0.0) if well["mode"] == STOPPED else times(rate, injected(well))
+            rate = kept if _put_back(wells, well, (rate - kept) * days, amounts) else rate
         store(rates, number, rate)
         bhp_changes[number] = bhp
     return moved
+
+
+@kernel
+def _put_back(wells: Wells, well: Any, surplus: Dual, amounts: Floats) -> bool:
+    """Give the cells that a well injects into what crossflow, to first order, left in its bore."""
+    leaving = 0.0
+    for at in range(well["start"], well["end"]):
+        leaving += min(total(load(wells.inflow, at)), 0.0)
+    for at in range(well["start"], well["end"] if leaving else well["start"]):
+        cell, share = wells.connections[at]["cell"], min(total(load(wells.inflow, at)), 0.0)
+        store(amounts, cell, load(amounts, cell) + surplus * (share / leaving))
+    return leaving < 0.0
 
 
 @entry
