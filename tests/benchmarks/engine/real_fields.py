@@ -39,13 +39,13 @@ def drogon():
 
 
 def realizations():
-    """The other four, against Flow with 15-day steps."""
+    """The other four, against Flow with 30-day steps."""
     case = public_case("drogon-ensemble")
     heading("realization", *(f"F{name}" for name in _TOTALS), "worst well", "seconds")
     for number, model in enumerate(case.models[1:], 1):
         scenario = case.scenario(None, number)
         curves, seconds = timed(_engine(model), scenario)
-        theirs = _totals(_flow(model, scenario, 15)[0])
+        theirs = _totals(_flow(model, scenario, 30)[0])
         row(number, *_errors(curves, theirs), f"{seconds:.3g}")
 
 
