@@ -53,6 +53,17 @@ def test_depth_in_edit_is_named_as_it_has_no_effect(tmp_path, kind):
     assert edited.totals == result(DECK).totals
 
 
+@either_flow
+def test_a_stopped_well_stops_or_is_named(tmp_path, kind):
+    def result(status):
+        text = DECK.replace("TSTEP", f"TSTEP\n 20 /\nWELOPEN\n P1 {status} /\n/\nTSTEP")
+        return evaluate(small_study(tmp_path, text, wells=[]), "flow", settings=Settings(flow=kind))
+
+    stopped = result("STOP")
+    stops = stopped.totals["FOPT"] == pytest.approx(result("SHUT").totals["FOPT"], rel=1e-3)
+    assert stops != any("flow on after STOP" in note for note in stopped.notes)
+
+
 def test_other_warnings_about_the_deck_are_passed_on(tmp_path):
     text = DECK.replace("PROPS", "EDIT\nEDITNNC\n 1 1 1 5 5 2 0.5 /\n/\nPROPS")
     assert "EDITNNC" in open_model(write(tmp_path / "A.DATA", text)).notes[0]

@@ -74,7 +74,7 @@ class Flow:
         raise UnsupportedError(f"{cause}; put a flow program on PATH", deck.path)
 
     def ignored(self, deck: Deck) -> tuple[str, ...]:
-        return tuple(silently_ignored(deck, self.release.title))
+        return tuple(silently_ignored(deck, self.release.title, self.release.kind == "wheel"))
 
     def run(self, deck_file: Path, cancel: Event) -> Remarks:
         folder = deck_file.parent

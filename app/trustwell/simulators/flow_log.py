@@ -44,6 +44,7 @@ _SHUT = re.compile(
     r"|Problematic well\(s\) were shut: (.*?)(?:\(retrying|$)",
     re.MULTILINE,
 )
+_STATUS_ITEMS = {"WELOPEN": 2, "WCONPROD": 2, "WCONHIST": 2, "WCONINJE": 3, "WCONINJH": 3}
 _UNSOLVED = re.compile(r"well (\S+) gets (?:SHUT|STOPPED) during iteration")
 _EXIT_STATUS = re.compile(r"Simulation exit with status: (-?\d+)")
 
@@ -101,10 +102,15 @@ def shut_wells(log: str) -> Iterator[str]:
         )
 
 
-def silently_ignored(deck: Deck, flow: str) -> Iterator[str]:
+def silently_ignored(deck: Deck, flow: str, is_wheel: bool = False) -> Iterator[str]:
     """What Flow reads without a word, and does not use."""
     if any(keyword.name == "DEPTH" for keyword in deck.section("EDIT")):
         yield _ignores(flow, "DEPTH in EDIT")
+    records = (record for keyword in deck.find(*_STATUS_ITEMS) for record in keyword.records)
+    stops = (r for r in records if r.word(_STATUS_ITEMS[r.keyword]) == "STOP")
+    if is_wheel and (stop := next(stops, None)):
+        cause = f"the wheel of {flow} lets a well that is flowing flow on after STOP"
+        yield str(stop.error(f"{cause}. Write SHUT, or choose another Flow in the settings."))
 
 
 def _ignores(flow: str, what: str) -> str:
