@@ -4,10 +4,12 @@ import numpy as np
 import pytest
 
 from tests.gui.user import wait_until
-from tests.small_field import plain_flow, usual_objective
+from tests.small_field import plain_flow, usual_objective, write
 
 
-def test_open_draw_run_inspect_and_export_on_flow(launch, small_deck, tmp_path):
+def test_open_draw_run_inspect_and_export_on_flow(launch, small_deck, own_home, tmp_path):
+    # The export is checked with the flow on PATH, so the run must use that one too.
+    write(own_home / "config/settings.toml", 'flow = "path"\n')
     user = launch()
     user.will_answer(small_deck)
     user.click(user.window.start_page.open_button)

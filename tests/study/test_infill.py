@@ -93,7 +93,7 @@ def test_an_infill_well_gives_what_the_same_well_typed_by_hand_gives(tmp_path, k
     text = head(tmp_path, kind)
     by_hand = plain_flow(write(tmp_path / "hand/A.DATA", text + FORECAST.format(BY_HAND)))
     study = infill_study(tmp_path, text + FORECAST.format(""), wells=[INFILL])
-    [curves] = evaluate(study).curves
+    [curves] = evaluate(study, "flow").curves
     exported = plain_flow(export_study(study, tmp_path / "far/away"))
     assert by_hand.last_value("WOPT:NEW") > 1000
     for key in ("FOPT", "WOPT:NEW", "WOPT:P1"):
