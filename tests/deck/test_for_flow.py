@@ -58,7 +58,9 @@ def test_harmless_keywords_change_nothing_on_the_wheel(tmp_path, wheel_alone):
         study = small_study(tmp_path / name, text, wells=[], schedule={"max_step_days": 100})
         return evaluate(study, "flow")
 
-    ours, clean = result("harmless", HARMLESS), result("clean", DECK)
+    # The steps that stand for TIME are a 200th of the 400 days.
+    typed = DECK.replace("4*100", "100 150*2")
+    ours, clean = result("harmless", HARMLESS), result("clean", typed)
     assert (ours.totals, ours.notes) == (clean.totals, clean.notes)
 
 
