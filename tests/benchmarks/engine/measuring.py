@@ -1,6 +1,7 @@
 """What the parts of the benchmark share."""
 
 import os
+import re
 import time
 from pathlib import Path
 from threading import Event
@@ -33,6 +34,11 @@ def timed(simulator, scenario):
     started = clock()
     curves = simulator.simulate(scenario, Event()).curves
     return curves, clock() - started
+
+
+def memory(name):
+    """In bytes, from this process's status."""
+    return 1024 * int(re.search(rf"{name}:\s*(\d+)", Path("/proc/self/status").read_text())[1])
 
 
 def heading(*names):

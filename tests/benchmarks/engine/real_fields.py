@@ -2,7 +2,6 @@
 
 import hashlib
 import pickle
-import resource
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from multiprocessing import get_context
@@ -11,7 +10,7 @@ import numpy as np
 from scipy.stats import spearmanr
 
 from tests.benchmarks.engine import layouts
-from tests.benchmarks.engine.measuring import heading, public_case, public_model, row, timed
+from tests.benchmarks.engine.measuring import heading, memory, public_case, public_model, row, timed
 from trustwell.deck.scenario import Scenario
 from trustwell.errors import SimulationError
 from trustwell.folders import cache_folder
@@ -52,7 +51,7 @@ def realizations():
 def _peak():
     case = public_case("drogon")
     timed(_engine(case.model), case.scenario())
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
+    return memory("VmHWM") / 1e6
 
 
 def _engine(model, accuracy="normal"):

@@ -1,6 +1,5 @@
 """Egg's rock, wells and schedule on larger grids."""
 
-import re
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
 from itertools import product
@@ -12,6 +11,7 @@ import numpy as np
 from tests.benchmarks.engine.measuring import (
     compile_engine,
     heading,
+    memory,
     public_case,
     public_model,
     row,
@@ -33,11 +33,11 @@ def tenfold():
     egg, *larger = _table(grids, _TURNS)
     print()
     heading("against Egg", "cells", "time for a step", "its range", "memory")
-    for name, (cells, steps, memory) in zip(("side by side", "refined"), larger, strict=True):
+    for name, (cells, steps, peak) in zip(("side by side", "refined"), larger, strict=True):
         ratios = steps / egg[1]
         spread = f"{ratios.min():.1f} to {ratios.max():.1f}"
         median = f"{np.median(ratios):.1f}"
-        row(name, f"{cells / egg[0]:.1f}", median, spread, f"{memory / egg[2]:.1f}")
+        row(name, f"{cells / egg[0]:.1f}", median, spread, f"{peak / egg[2]:.1f}")
 
 
 def million():
@@ -61,14 +61,14 @@ def _table(grids, turns, make=None):
         alone = [_in_new_process(_measure, deck) for deck in decks]
         times = _in_turns(decks, turns) if turns > 1 else np.array([[a[3]] for a in alone])
     results = []
-    for (cells, oil, steps, _, memory, shape), own in zip(alone, times, strict=True):
+    for (cells, oil, steps, _, peak, shape), own in zip(alone, times, strict=True):
         seconds = np.median(own)
         row(
             " × ".join(map(str, shape)),
             *(f"{cells:,}", f"{oil:,.0f}", steps, f"{seconds:.3g}", f"{seconds / steps:.3g} s"),
-            *(f"{memory / 1e6:,.0f} MB", f"{memory / cells:,.0f} B"),
+            *(f"{peak / 1e6:,.0f} MB", f"{peak / cells:,.0f} B"),
         )
-        results.append((cells, own / steps, memory))
+        results.append((cells, own / steps, peak))
     return results
 
 
@@ -98,17 +98,13 @@ def _initialise(deck):
 def _measure(deck):
     """Memory is the peak of the resident set over what the idle, loaded engine holds."""
     compile_engine()
-    idle = _memory("VmRSS")
+    idle = memory("VmRSS")
     model = open_model(deck)
     engine, cells = create_simulator("builtin", model), len(model.reservoir.grid.active_cells)
     timed(engine, Scenario(days=1e-6))
     curves, seconds = timed(engine, Scenario())
-    memory, shape = _memory("VmHWM") - idle, model.deck.dimensions
-    return cells, curves.at("FOPT"), len(curves.days), seconds, memory, shape
-
-
-def _memory(name):
-    return 1024 * int(re.search(rf"{name}:\s*(\d+)", Path("/proc/self/status").read_text())[1])
+    peak, shape = memory("VmHWM") - idle, model.deck.dimensions
+    return cells, curves.at("FOPT"), len(curves.days), seconds, peak, shape
 
 
 def _eggs(shape, copies):

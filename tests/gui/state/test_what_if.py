@@ -54,6 +54,17 @@ def test_the_figures_and_the_gas_follow_a_well_in_three_phases(oil_rim):
         assert (quantities.values(key, oil_rim.state.flood, 24) != quantities.values(key)).any()
 
 
+def test_the_figures_follow_the_mouse_and_return_if_the_drag_is_given_up(oil_rim):
+    before, page = oil_rim.bench.what_if.evaluation.objective, oil_rim.bench.results.what_if
+    oil_rim.hold(oil_rim.map, (700, 520), (700, 900))
+    oil_rim.settle()
+    held = f"{evaluate(oil_rim.workspace.study).objective:,.0f}"
+    assert held in page.text.toPlainText() and "Last change" in page.text.toPlainText()
+    oil_rim.workspace.preview(None)
+    oil_rim.settle()
+    assert held not in page.text.toPlainText() and f"{before:,.0f}" in page.text.toPlainText()
+
+
 def test_screening_can_be_chosen_and_its_figures_are_called_estimates(oil_rim):
     form = oil_rim.turn_to(oil_rim.panel.simulation).builtin
     oil_rim.choose(form.editors["accuracy"].box, "screening")

@@ -126,6 +126,7 @@ class BlackOilSolver:
                     break
             state = simulation.saved()
             warnings += simulation.control.warnings
+            del simulation, grid  # Or two grids would be in memory at once.
         return _Simulated(request, state, tuple(steps), tuple(dict.fromkeys(warnings)))
 
     def _invaded(self, cells: CellState) -> Ints:

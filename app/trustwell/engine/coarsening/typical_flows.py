@@ -40,7 +40,7 @@ def typical_pressures(faces: Graph, ijk: Ints, volume: Floats, has_oil: Bools) -
         equations.right[number] = source
         solve(equations, skyline, 1e-3 * float(abs(source).sum()))
         pressure = equations.solution[number]
-        loss = faces.weight @ (pressure[faces.first] - pressure[faces.second]) ** 2
+        loss = float(faces.weight @ (pressure[faces.first] - pressure[faces.second]) ** 2)
         # A source that is even, or nil across a single row of cells, leaves only rounding errors.
         flows = loss > 1e-6 * (source @ pressure) and abs(source).sum() > 1e-6 * (volume @ has_oil)
         pressures.append(pressure / np.sqrt(loss) if flows else np.zeros_like(pressure))

@@ -7,8 +7,8 @@ IMPES stability: selection of stable timesteps (SPE Journal 8, 2003), for the bo
 from numba.cpython.unsafe.numbers import leading_zeros
 
 from trustwell.engine.jit import kernel
-from trustwell.engine.oil_water.properties import saturation_piece
 from trustwell.engine.oil_water.records import LEVELS, Record, Rock, State, Tables, TransportWork
+from trustwell.engine.oil_water.relative_permeability_and_pvt import saturation_piece
 from trustwell.engine.oil_water.wave_speeds import band, in_series
 
 _TINY = 1e-100

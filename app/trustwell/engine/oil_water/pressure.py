@@ -14,7 +14,8 @@ two-point fluxes with upstream mobilities see Aziz and Settari, Petroleum Reserv
 """
 
 from trustwell.engine.jit import kernel
-from trustwell.engine.oil_water.properties import (
+from trustwell.engine.oil_water.records import Record, Rock, State, Tables
+from trustwell.engine.oil_water.relative_permeability_and_pvt import (
     capillary_pressure,
     pressure_piece,
     relative_permeabilities,
@@ -22,7 +23,6 @@ from trustwell.engine.oil_water.properties import (
     shrinkage,
     shrinkage_over_viscosity,
 )
-from trustwell.engine.oil_water.records import Record, Rock, State, Tables
 from trustwell.engine.solvers.equations import Equations
 
 # Keeps the equations definite where nothing is compressible, as a share of a cell's conductance.

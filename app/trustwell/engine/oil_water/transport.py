@@ -16,12 +16,12 @@ Simulation (1979).
 import numpy as np
 
 from trustwell.engine.jit import kernel
-from trustwell.engine.oil_water.properties import (
+from trustwell.engine.oil_water.records import INFLOWS, Record, Rock, State, Tables, TransportWork
+from trustwell.engine.oil_water.relative_permeability_and_pvt import (
     capillary_pressure,
     relative_permeabilities,
     saturation_piece,
 )
-from trustwell.engine.oil_water.records import INFLOWS, Record, Rock, State, Tables, TransportWork
 from trustwell.engine.simd import prefetch
 
 _TINY = 1e-100

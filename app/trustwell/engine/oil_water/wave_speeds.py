@@ -7,12 +7,12 @@ Gravity and capillarity act through Λ = λ_w λ_o / (λ_w + λ_o). Bounding by 
 import numpy as np
 
 from trustwell.engine.jit import kernel
-from trustwell.engine.oil_water.properties import (
+from trustwell.engine.oil_water.records import BANDS, Records, State, Tables, TransportWork
+from trustwell.engine.oil_water.relative_permeability_and_pvt import (
     capillary_pressure,
     relative_permeabilities,
     saturation_piece,
 )
-from trustwell.engine.oil_water.records import BANDS, Records, State, Tables, TransportWork
 
 _TINY = 1e-100
 _SLOWEST = 1 / 32

@@ -5,8 +5,8 @@ Well k is node n + k, and connection j is edge f + j. Kernels work on `wells` (w
 """
 
 from trustwell.engine.jit import kernel
-from trustwell.engine.oil_water.properties import pressure_piece, shrinkage
 from trustwell.engine.oil_water.records import ON_BHP, Record, Rock, State, Tables
+from trustwell.engine.oil_water.relative_permeability_and_pvt import pressure_piece, shrinkage
 from trustwell.engine.oil_water.wellbore import (
     choose_control,
     connection_flux,

@@ -56,6 +56,7 @@ class Panes(QSplitter):
         workspace.wells_changed.connect(self._follow_wells)
         self.state.changed.connect(self._follow_view)
         self.what_if.evaluated.connect(self._show_evaluation)
+        self.what_if.previewed.connect(self.results.what_if.show_preview)
         self.what_if.background.busy_changed.connect(self.results.show_simulating)
         self.what_if.flooded.connect(self._show_flood)
         self.views.flood_bar.flood_wanted.connect(self._simulate_flood)

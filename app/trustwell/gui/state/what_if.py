@@ -16,6 +16,8 @@ from trustwell.runs.simulator_roles import COMPILING
 from trustwell.study.schema import Study
 
 _MOST_FRAMES, _FEWEST_FRAMES, _MOST_VALUES = 24, 4, 10_000_000
+_QUICK_SECONDS = 2.0
+"""Simulations shorter than this follow a drag while it lasts."""
 _NO_BEARING: dict[str, Any] = {
     "title": True,
     "optimizer": True,
@@ -39,6 +41,8 @@ def _evaluate(
 class WhatIf(QObject):
     evaluated = Signal(object)
     """An Evaluation of the study's wells, or None once the last one no longer holds."""
+    previewed = Signal(object)
+    """An Evaluation of the wells somewhere along a drag."""
     flooded = Signal(object, object)
     """The paths of some wells, and their snapshots in each realization."""
     failed = Signal(object, bool)
@@ -52,12 +56,14 @@ class WhatIf(QObject):
         self._workspace = workspace
         self._simulated: dict[str, Any] | None = None
         self._notices: list[Notice] = []
+        self._previewing = False
         self._watch = QTimer(self, interval=300)
         self._watch.timeout.connect(self._tell_activity)
         self.background.busy_changed.connect(self._tell_activity)
         workspace.replaced.connect(self._forget)
         workspace.reloaded.connect(self._repeat)
         workspace.study_changed.connect(self._follow_study)
+        workspace.wells_changed.connect(self._follow_drag)
 
     def simulate(self) -> None:
         if study := self._workspace.study:
@@ -106,6 +112,18 @@ class WhatIf(QObject):
         elif (essence := study.model_dump(exclude=_NO_BEARING)) != self._simulated:
             self._simulated = essence
             self._submit(study, False, self._take)
+
+    def _follow_drag(self) -> None:
+        study, last = self._workspace.study, self.evaluation
+        if not self._workspace.dragging:
+            if self._previewing:
+                self._previewing, self._simulated = False, None
+                self._follow_study()
+        elif study and last and last.simulator == "builtin" and last.seconds < _QUICK_SECONDS:
+            self._previewing = True
+            job = partial(_evaluate, study, False, 0, [])
+            # A drag may pass through places where the well cannot lie.
+            self.background.follow(job, self.previewed.emit, lambda _: None)
 
     def _take(self, evaluation: Evaluation | None) -> None:
         self.evaluation = evaluation

@@ -38,6 +38,8 @@ class WhatIfPage(ResultsTab):
     def __init__(self, session: RunSession) -> None:
         super().__init__(session)
         self._evaluations: list[Evaluation] = []
+        self._settled: list[Evaluation] = []
+        """Those shown, but for one along a drag."""
         self._units: Units | None = None
         self._study: Study | None = None
         self.text = TextView("The wells as drawn", 52)
@@ -53,7 +55,7 @@ class WhatIfPage(ResultsTab):
         self, evaluation: "Evaluation | None", units: Units | None, study: Study | None
     ) -> None:
         same_aim = study and self._study and study.objective == self._study.objective
-        earlier = self._evaluations if same_aim else []
+        earlier = self._settled if same_aim else []
         self._units, self._study, self._evaluations = units, study, []
         if evaluation is not None:
             # An edit that changed nothing leaves the last real change on show.
@@ -64,8 +66,16 @@ class WhatIfPage(ResultsTab):
                 and not math.isclose(each.objective, evaluation.objective)
             ]
             self._evaluations = [*before[-1:], evaluation]
+        self._settled = self._evaluations
         if self.isVisible():
             self._draw()
+
+    def show_preview(self, evaluation: "Evaluation | None") -> None:
+        """Against the wells as they were before the drag."""
+        if evaluation is not None:
+            self._evaluations = [*self._settled[-1:], evaluation]
+            if self.isVisible():
+                self._draw()
 
     def show_simulating(self, busy: bool) -> None:
         self.hint = "Simulating…" if busy else _IDLE
