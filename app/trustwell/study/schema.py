@@ -5,7 +5,12 @@ from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
+
+from trustwell.study.drilling_keys import Constraints, Limits, Perforate, Platform
+from trustwell.study.section import Layer, NotNegative, Polygon, Positive, Range, Section
+
+__all__ = ["Constraints", "Limits", "Perforate", "Platform", "Polygon", "Range", "Section"]
 
 FORMAT = 1
 
@@ -28,12 +33,6 @@ def _deck_name(name: str) -> str:
             " backslash, *, ? or --"
         )
     return name
-
-
-def _ordered(limits: tuple[float, float]) -> tuple[float, float]:
-    if limits[0] > limits[1]:
-        raise ValueError("the least value comes first")
-    return limits
 
 
 def _well_path(path: WellPath) -> WellPath:
@@ -65,21 +64,6 @@ def _terms(weights: dict[str, float]) -> dict[str, float]:
 
 
 Name = Annotated[str, AfterValidator(_deck_name)]
-Positive = Annotated[float, Field(gt=0)]
-NotNegative = Annotated[float, Field(ge=0)]
-Range = Annotated[tuple[float, float], AfterValidator(_ordered)]
-Polygon = Annotated[tuple[tuple[float, float], ...], Field(min_length=3)]
-Layer = Annotated[int, Field(ge=1)]
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(
-        frozen=True, extra="forbid", allow_inf_nan=False, use_attribute_docstrings=True
-    )
-
-    def changed(self, **changes: object) -> Self:
-        """A validated copy with other values."""
-        return self.model_validate({**dict(self), **changes})
 
 
 class Schedule(Section):
@@ -121,34 +105,6 @@ class ControlChange(Targets):
         return self
 
 
-class Limits(Section):
-    """Limits on a well that may move. A well's own limit replaces the study's."""
-
-    length: Range | None = None
-    """Least and greatest length along the path."""
-    depth: Range | None = None
-    """Least and greatest depth of the path."""
-    layers: Annotated[tuple[Layer, Layer], AfterValidator(_ordered)] | None = None
-    """First and last layer, counted from 1, that the path may lie in."""
-    inclination: Range | None = None
-    """Least and greatest angle from straight down, in degrees; 90 is horizontal."""
-    azimuth: tuple[float, float] | None = None
-    """Directions allowed, in degrees clockwise from the grid's y axis: from, to."""
-    dogleg: Positive | None = None
-    """Greatest dogleg severity at a bend, in degrees per 30 m or per 100 ft."""
-    box: tuple[Range, Range] | None = None
-    """The well stays within [[least x, greatest x], [least y, greatest y]]."""
-    area: Polygon | None = None
-    """The well stays inside this polygon of [x, y] corners."""
-
-
-class Constraints(Limits):
-    spacing: NotNegative | None = None
-    """Least distance between a well that may move and any other, the deck's included."""
-    no_go: tuple[Polygon, ...] = ()
-    """Polygons of [x, y] corners that no moving well may enter."""
-
-
 class Well(Targets, Limits):
     name: Name
     """Up to eight characters, or the name of a deck's well, whose path this one replaces."""
@@ -156,6 +112,16 @@ class Well(Targets, Limits):
     """An injector injects water, or what the deck's well of this name injects."""
     path: Annotated[WellPath, AfterValidator(_well_path)]
     """Heel, any bends and toe as [x, y, depth]; or [[x, y]] for a vertical well."""
+    survey: Path | None = None
+    """A file that holds the path, relative to this file."""
+    platform: str | None = None
+    """The platform that the well is drilled from. Its path then holds its targets."""
+    perforate: Perforate | None = None
+    """Where the well is open. Unset: in every active cell that it crosses."""
+    follow_layer: Layer | None = None
+    """The well follows the middle of this layer, whatever depths its path gives."""
+    below_top: NotNegative | None = None
+    """The well keeps this far below the top of the reservoir, or of the layer that it follows."""
     radius: Positive | None = None
     """Radius of the bore. Unset: that of the deck's well of this name, or 0.1 m."""
     if TYPE_CHECKING:  # As the attribute reads: see _ZeroIfUnset.
@@ -326,7 +292,10 @@ class Study(Section):
     """Drop, and list, ECLIPSE options that Flow lacks."""
     simulator: SimulatorName = "auto"
     """Auto searches with the built-in engine where it can, and verifies on Flow."""
+    coordinates: Literal["grid", "map"] = "grid"
+    """Whether every x and y of the study is the grid's own, or an easting and a northing."""
     schedule: Schedule = Schedule()
+    platforms: tuple[Platform, ...] = ()
     wells: tuple[Well, ...] = ()
     objective: Objective = Objective()
     constraints: Constraints = Constraints()
@@ -345,6 +314,18 @@ class Study(Section):
     def with_paths(self, paths: dict[str, WellPath]) -> Self:
         wells = [well.changed(path=paths.get(well.name, well.path)) for well in self.wells]
         return self.changed(wells=wells)
+
+    def platform_of(self, well: Well) -> Platform | None:
+        wanted = (well.platform or "").upper()
+        return next((each for each in self.platforms if each.name.upper() == wanted), None)
+
+    @model_validator(mode="after")
+    def _platforms_differ(self) -> Self:
+        names = [platform.name.upper() for platform in self.platforms]
+        for name in names:
+            if names.count(name) > 1:
+                raise ValueError(f"two platforms are named {name}")
+        return self
 
     @model_validator(mode="after")
     def _names_differ(self) -> Self:

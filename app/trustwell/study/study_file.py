@@ -134,6 +134,8 @@ def _override(data: dict[str, Any], override: str) -> None:
             table = table.setdefault(section.lower(), {})
     if not isinstance(table, dict):
         raise InputError(f"{'.'.join(sections)} is no section or well of the study", "--set")
+    if sections[-1:] == ["perforate"]:  # It holds the names of arrays in capitals.
+        table.pop(last.upper(), None)
     table[last.upper() if sections[-1:] == ["weights"] else last.lower()] = lower_case(value, last)
 
 

@@ -9,7 +9,7 @@ from pydantic_core import ErrorDetails
 from trustwell.errors import InputError
 from trustwell.study.schema import FORMAT, Study
 
-_CHOICES = ("role", "method", "step", "sense", "risk", "simulator", "accuracy")
+_CHOICES = ("role", "method", "step", "sense", "risk", "simulator", "accuracy", "coordinates")
 _SWITCHES = ("optimize", "adapt_deck", "explore", "shut")
 _MAX_DEPTH = 12
 
