@@ -59,6 +59,30 @@ def ridge() -> dict[str, Floats]:
     }
 
 
+def terrace() -> dict[str, Floats]:
+    """An anticline of 25 × 18 × 5 cells, which two curved faults drop to the east in steps."""
+    nx, ny = 25, 18
+    thickness = np.array([8.0, 10.0, 5.0, 10.0, 11.0])
+    medians = [170.0, 240.0, 35.0, 180.0, 110.0]
+    along, y = np.meshgrid(np.linspace(0, 2800, nx + 1), np.linspace(0, 2000, ny + 1))
+    x = along + 110 * np.sin(np.pi * along / 2800) * np.sin(y / 420 + along / 1100)
+    fold = 52 * ((x - 1150) / 1400) ** 2 + 72 * ((y - 1000) / 1000) ** 2
+    top = 1980 + fold + 3 * np.sin(x / 260) * np.cos(y / 310)
+    surfaces = top + np.concatenate([[0.0], thickness.cumsum()])[:, None, None]
+    zcorn = surfaces.repeat(2, 0).repeat(2, 1).repeat(2, 2)[1:-1, 1:-1, 1:-1]
+    taper = 1 - 0.35 * ((y[:, :1].repeat(2, 0)[1:-1] - 1000) / 1000) ** 2
+    for last_column, throw in ((10, 20.0), (16, 24.0)):
+        zcorn[:, :, 2 * last_column :] += throw * taper
+    coord = np.stack([x, y, np.full_like(x, 1950), x, y, np.full_like(x, 2250)], axis=-1)
+    rock = np.array([heterogeneous_field(70 + k, nx, ny, m, 0.5) for k, m in enumerate(medians)])
+    return {
+        "COORD": coord.round(1),
+        "ZCORN": zcorn.round(1),
+        "PERMX": rock[:, 0].round(1),
+        "PORO": rock[:, 1].round(3),
+    }
+
+
 def include_text(arrays: dict[str, Floats]) -> str:
     lines = ["-- Written by decks/generate.py."]
     for name, values in arrays.items():
@@ -67,7 +91,11 @@ def include_text(arrays: dict[str, Floats]) -> str:
     return "\n".join(lines) + "\n"
 
 
-EXAMPLES = {FOLDER / "meadow" / "MEADOW.DATA": meadow, FOLDER / "ridge" / "RIDGE.DATA": ridge}
+EXAMPLES = {
+    FOLDER / "meadow" / "MEADOW.DATA": meadow,
+    FOLDER / "ridge" / "RIDGE.DATA": ridge,
+    FOLDER / "terrace" / "TERRACE.DATA": terrace,
+}
 
 
 def main() -> None:

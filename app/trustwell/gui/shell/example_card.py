@@ -23,7 +23,7 @@ from trustwell.study.examples import Example
 from trustwell.study.schema import Well
 from trustwell.study.study_file import load_study
 
-SIDE, WIDTH = 270, 290
+SIDE, WIDTH = 240, 260
 PALETTES = ("rock", "oil")
 
 

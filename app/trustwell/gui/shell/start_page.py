@@ -27,7 +27,7 @@ from trustwell.gui.shell.preferences import Preferences
 from trustwell.gui.views.colour_bar import palette_of
 from trustwell.study.examples import examples
 
-_CARDS_PER_ROW, _GAP = 3, 12
+_CARDS_PER_ROW, _GAP = 4, 12
 
 
 class StartPage(QScrollArea):
