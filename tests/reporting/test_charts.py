@@ -37,7 +37,8 @@ def value_at(reservoir, values, point):
 def test_numbers_read_as_an_engineer_writes_them():
     numbers = (2767310.4, -0.00123456789, 0.0, None, float("nan"))
     assert [figure(n) for n in numbers] == ["2,767,310", "−0.00123457", "0", "–", "–"]
-    assert change(-200, -150) == "+50 (+25.00%)" and change(0, 5) == "+5"
+    assert change(200, 150) == "−50 (−25.00%)" and change(200, -100) == "−300 (−150.00%)"
+    assert [change(start, 50) for start in (-200, 0, 2)] == ["+250", "+50", "+48"]
     assert change(2e6, 2e6 + 1e-9) == "0"
     seconds = (0.04, 3.21, 75, 600, 7500)
     assert [duration(s) for s in seconds] == ["40 ms", "3.2 s", "75 s", "10 min", "2 h 5 min"]

@@ -1,6 +1,7 @@
 """What a command gives back, and how it speaks while it works."""
 
 import sys
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -34,3 +35,10 @@ def figure(value: float | None) -> str:
 def aligned(rows: list[tuple[str, str]]) -> str:
     width = max((len(label) for label, _ in rows), default=0)
     return "\n".join(f"{label:<{width}}  {text}" for label, text in rows)
+
+
+def columns(rows: Sequence[Sequence[str]]) -> str:
+    """Words in the first column, and figures set to the right in the others."""
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    lines = ([name.ljust(first), *map(str.rjust, cells, widths)] for name, *cells in rows)
+    return "\n".join("  ".join(line).rstrip() for line in lines)

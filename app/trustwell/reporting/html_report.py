@@ -10,15 +10,16 @@ from threading import Event
 import tomlkit
 
 from trustwell.errors import CancelledError, InputError, TrustwellError
-from trustwell.reporting import markup, run_summary
+from trustwell.reporting import markup, run_summary, well_places
 from trustwell.reporting.charts import maps, production_charts
 from trustwell.reporting.charts.convergence_charts import objective_chart, radius_chart
 from trustwell.reporting.charts.realization_spread import spread_of
 from trustwell.reporting.charts.svg import figure_html
 from trustwell.reporting.charts.well_sections import section_charts
 from trustwell.reporting.charts.well_series import moving_wells
+from trustwell.reporting.compared_simulations import Pair, initial_and_best, most_trusted
 from trustwell.reporting.names_and_units import labelled, objective_formula, simulator_name
-from trustwell.reporting.number_format import counted
+from trustwell.reporting.number_format import counted, figure
 from trustwell.reporting.resimulation import against_the_deck, is_quick, simulate_deck
 from trustwell.reporting.table_columns import iteration_columns, rows_of
 from trustwell.reservoir.units import UNITS
@@ -28,7 +29,6 @@ from trustwell.simulators.opening import open_model
 from trustwell.text import write_text
 from trustwell.version import __version__
 
-Pair = tuple[Simulation, Simulation]
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 _FAILURES_LISTED = 20
 _WELLS_IN_SECTION = 6
@@ -42,11 +42,11 @@ def write_report(
         raise InputError("The run has not started, so there is nothing to report.")
     title = started.study.title or f"Well placement in {started.study.deck.name}"
     sections = [_outcome(started, history)]
-    if (pair := run_summary.initial_and_best(history)) is not None:
+    if (pair := initial_and_best(history)) is not None:
         if is_quick(pair, len(started.study.decks)) if simulate is None else simulate:
             sections.append(_if_possible(partial(_against_the_deck, started, pair[1], cancel)))
         sections += [_wells(started, history, pair, cancel), _realizations(started, history)]
-        sections.append(_production(started, pair))
+        sections.append(_production(started, most_trusted(history) or pair))
         if is_quick(pair) if simulate is None else simulate:
             oil = _if_possible(partial(_oil_left, started, pair, cancel))
             sections.append(_section("Oil left at the end", oil))
@@ -81,10 +81,11 @@ def _folded(title: str, content: str) -> str:
 
 
 def _outcome(started: Started, history: History) -> str:
-    study, simulator = started.study, simulator_name(started.simulator, started.estimate)
+    study, (simulator, initial, best) = started.study, run_summary.objectives(started, history)[0]
     setting = (
         f"{study.deck.name}: {objective_formula(started.study)}. The {study.optimizer.method}"
-        f" method searched on {simulator}. {run_summary.ending(history)}"
+        f" method searched on {simulator}: {figure(initial)} → {figure(best)}."
+        f" {run_summary.ending(history)}"
     )
     return (
         markup.paragraph(setting, "note")
@@ -104,12 +105,12 @@ def _wells(started: Started, history: History, pair: Pair, cancel: Event | None)
         note = markup.paragraph(f"The reservoir is not drawn. {error}", "note")
     sections = []
     if model is not None:
-        note = markup.table(run_summary.on_the_map(started, pair[1], model.reservoir.grid))
+        note = markup.table(well_places.on_the_map(started, pair[1], model.reservoir.grid))
         for name in moving_wells(started)[:_WELLS_IN_SECTION]:
             charts = section_charts(started, name, pair[1].paths[name], model.reservoir)
             sections += [figure_html(chart, chart.title) for chart in charts]
     plan = figure_html(maps.wells_chart(started, pair, model), "From above", 480, 440)
-    places = f"<div>{markup.table(run_summary.moved_wells(started, history))}{note}</div>"
+    places = f"<div>{markup.table(well_places.moved_wells(started, history))}{note}</div>"
     return _section("Wells", _side_by_side([plan, places, *sections]))
 
 

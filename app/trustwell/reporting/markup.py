@@ -5,6 +5,8 @@ from html import escape
 
 from trustwell.runs.events import Notice
 
+Row = tuple[str, ...]
+
 
 def paragraph(text: str, kind: str = "") -> str:
     return f'<p class="{kind}">{escape(text)}</p>' if text else ""

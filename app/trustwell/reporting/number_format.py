@@ -3,6 +3,8 @@
 import math
 
 MISSING = "–"
+_NEAR_ZERO = 0.1
+"""A value is near zero beside one that is ten times its size."""
 
 
 def figure(value: float | None, digits: int = 6, signed: bool = False) -> str:
@@ -17,16 +19,21 @@ def figure(value: float | None, digits: int = 6, signed: bool = False) -> str:
     return text.replace("-", "−")
 
 
+def percentage(initial: float | None, best: float | None, decimals: int = 2) -> str:
+    """The change as a share of `initial`; empty if that is near zero or below it."""
+    if initial is None or best is None or initial <= _NEAR_ZERO * abs(best):
+        return ""
+    return f"{best / initial - 1:+z.{decimals}%}".replace("-", "−")
+
+
 def change(initial: float | None, best: float | None) -> str:
-    """The difference, and its share of the initial value."""
+    """The difference, and its share of the initial value where that means something."""
     if initial is None or best is None:
         return MISSING
     if math.isclose(initial, best):
         return "0"
-    difference = figure(best - initial, 4, signed=True)
-    if not initial:
-        return difference
-    return f"{difference} ({(best - initial) / abs(initial):+,.2%})".replace("-", "−")
+    difference, share = figure(best - initial, 4, signed=True), percentage(initial, best)
+    return f"{difference} ({share})" if share else difference
 
 
 def counted(count: int, noun: str) -> str:

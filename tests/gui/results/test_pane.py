@@ -192,13 +192,15 @@ def test_simulations_sort_by_objective_and_any_can_be_continued(qtbot, session, 
 
 def test_the_end_shows_both_simulators_figures_and_every_message(qtbot, pane, open_story):
     open_story()
-    assert "built-in engine: 2,315,050 →" in pane.banner.label.text()
-    assert "OPM Flow: 2,320,000 → 2,900,000, +580,000 (+25.00%)" in pane.banner.label.text()
+    assert (
+        "OPM Flow: objective 2,320,000 → 2,900,000, +580,000 (+25.00%)" in pane.banner.label.text()
+    )
     assert "1 warning" in pane.banner.details.text()
     click(pane.banner.details)
     text = pane.result.text.toPlainText()
     assert text.startswith("Warning: Halving the <i>time step</i>")
     assert "The start was moved into the allowed area." in text and "290.0, 410.0, 2010.0" in text
+    assert "built-in engine\n2,315,050" in text
     assert not pane.result.gains.isVisible() and not pane.banner.details.isEnabled()
 
 

@@ -7,9 +7,10 @@ import numpy as np
 from trustwell.arrays import Floats
 from trustwell.reporting.charts.axes import Axis
 from trustwell.reporting.charts.chart import Chart, Series, joined
+from trustwell.reporting.compared_simulations import initial_and_best
+from trustwell.reporting.markup import Row
 from trustwell.reporting.names_and_units import labelled, objective_axis, realization_names
 from trustwell.reporting.number_format import change, figure
-from trustwell.reporting.run_summary import Row, initial_and_best
 from trustwell.runs.events import Started
 from trustwell.runs.history import History
 

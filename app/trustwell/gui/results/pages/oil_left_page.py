@@ -13,10 +13,10 @@ from trustwell.gui.kit.widgets import row
 from trustwell.gui.results.pages.tab_base import Choice, Part, ResultsTab
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting.charts import maps
+from trustwell.reporting.compared_simulations import initial_and_best
 from trustwell.reporting.names_and_units import realization_names, simulator_name
 from trustwell.reporting.number_format import duration
 from trustwell.reporting.resimulation import is_quick, seconds_for
-from trustwell.reporting.run_summary import initial_and_best
 from trustwell.runs.events import Simulation, Started
 
 Request = tuple[tuple[Simulation, Simulation], int]

@@ -6,9 +6,10 @@ from trustwell.gui.results.pages.curves_view import CurvesView
 from trustwell.gui.results.pages.tab_base import Part, ResultsTab
 from trustwell.gui.results.pages.text_view import TextView
 from trustwell.gui.results.run_session import RunSession
-from trustwell.reporting import markup, run_summary
+from trustwell.reporting import markup, run_summary, well_places
 from trustwell.reporting.charts.production_charts import before_and_after
 from trustwell.reporting.charts.realization_spread import spread_of
+from trustwell.reporting.compared_simulations import initial_and_best, most_trusted
 from trustwell.reporting.names_and_units import objective_formula
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Started
@@ -36,13 +37,13 @@ class ResultPage(ResultsTab):
     def _draw(self, started: Started) -> None:
         history = self.session.history
         messages, spread = run_summary.messages(history), spread_of(started, history)
-        pair = run_summary.initial_and_best(history)
+        pair = initial_and_best(history)
         self.text.show_html(
             markup.notices(notice for notice in messages if notice.warning)
             + markup.table(run_summary.figures(started, history))
             + (self._baseline.html(started, pair) if pair else "")
             + markup.paragraph(spread.sentence() if spread else "")
-            + markup.table(run_summary.moved_wells(started, history))
+            + markup.table(well_places.moved_wells(started, history))
             + markup.table(spread.rows() if spread else [])
             + markup.paragraph(
                 f"Aim: {objective_formula(started.study)}. {run_summary.ending(history)}"
@@ -50,7 +51,10 @@ class ResultPage(ResultsTab):
             + markup.notices(notice for notice in messages if not notice.warning)
             + markup.paragraph(f"Stored in {self.session.folder}", "note")
         )
-        self.curves.show_forecasts(before_and_after(pair) if pair else [], UNITS[started.units])
+        trusted = most_trusted(history)
+        self.curves.show_forecasts(
+            before_and_after(trusted) if trusted else [], UNITS[started.units]
+        )
         self.gains.setVisible(spread is not None)
         if spread is not None:
             self.gains.show_chart(spread.chart())

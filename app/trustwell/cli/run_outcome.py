@@ -1,0 +1,74 @@
+"""What `run` and `resume` print at the end."""
+
+from pathlib import Path
+from typing import Any
+
+from trustwell.cli.printing import Report, aligned, columns, figure
+from trustwell.reporting import run_summary
+from trustwell.reporting.number_format import percentage
+from trustwell.reporting.well_volumes import volumes_by_well
+from trustwell.runs.events import STOPPED, Result
+from trustwell.runs.history import History
+from trustwell.runs.storage.run_folder import load_run
+
+_REASONS = {
+    "budget": "every simulation allowed was spent",
+    "converged": "the radius fell below its minimum",
+    "exhausted": "no new feasible wells were left to try",
+}
+_KEYS = (
+    *("initial_objective", "best_objective", "verified_objective", "verified_initial_objective"),
+    *("simulations", "iterations", "stop_reason", "seconds"),
+    *("simulator", "verifier", "estimate", "warnings"),
+)
+
+
+def outcome_report(result: Result, folder: Path) -> Report:
+    # As stored, without passing news such as compiling, so that `resume` gives the same.
+    history = load_run(folder)
+    history.add(result)
+    data = {**_data(result, history), "run": folder}
+    return Report(data, _text(result, history, folder), int(result.stop_reason == STOPPED))
+
+
+def _data(result: Result, history: History) -> dict[str, Any]:
+    data = {key: getattr(result, key) for key in _KEYS}
+    data["notes"] = [notice.text for notice in history.notices]
+    data["wells"] = [{"name": name, "path": path} for name, path in result.paths.items()]
+    if history.started is not None:
+        data["headline"] = run_summary.headline(history.started, history)
+        volumes = volumes_by_well(history.started, history)
+        data["volumes"] = volumes and volumes.data()
+    return data
+
+
+def _text(result: Result, history: History, folder: Path) -> str:
+    parts = [aligned(_rows(result, folder))]
+    if (started := history.started) is not None:
+        if volumes := volumes_by_well(started, history):
+            parts[:0] = [f"{columns(volumes.rows())}\n{volumes.sentence()}".strip()]
+        parts.append(run_summary.headline(started, history))
+    return "\n\n".join(parts)
+
+
+def _rows(result: Result, folder: Path) -> list[tuple[str, str]]:
+    source = "screening estimate" if result.estimate else result.simulator
+    rows = [(f"Objective ({source})", _gain(result.initial_objective, result.best_objective))]
+    if result.verified_objective is not None:
+        figures = result.verified_initial_objective, result.verified_objective
+        rows.append((f"Verified ({result.verifier})", _gain(*figures)))
+    for name, path in result.paths.items():
+        points = (f"({', '.join(f'{value:.1f}' for value in point)})" for point in path)
+        rows.append((name, " to ".join(points)))
+    effort = f"{result.simulations} simulations, {result.iterations} iterations"
+    rows.append(("Search", f"{effort}, {result.seconds:.0f} s"))
+    stopped = result.stop_reason == STOPPED
+    reason = _REASONS.get(result.stop_reason, result.stop_reason)
+    rows.append(("Ended", f"stopped; go on with: trustwell resume {folder}" if stopped else reason))
+    rows.append(("Run", str(folder)))
+    return rows + [("Warning", warning) for warning in result.warnings]
+
+
+def _gain(initial: float | None, best: float | None) -> str:
+    share = percentage(initial, best)
+    return f"{figure(initial)} to {figure(best)}{share and f' ({share})'}"
