@@ -165,14 +165,17 @@ def per_deck(read: Callable[[Deck], T]) -> Callable[[Deck], T]:
     return remembered
 
 
+def month_number(month: str) -> int:
+    """Of a month as a deck writes it, in upper case. Raises ValueError for anything else."""
+    return int(month) if month.isdigit() else _MONTHS.index(_OTHER_SPELLINGS.get(month, month)) + 1
+
+
 def read_date(record: Record) -> datetime:
-    month = record.word(2, "")
-    month = _OTHER_SPELLINGS.get(month, month)
     try:
         clock = [float(part) for part in record.text(4, "0").split(":")]
         seconds = sum(part * size for part, size in zip(clock, (3600, 60, 1), strict=False))
-        number = int(month) if month.isdigit() else _MONTHS.index(month) + 1
-        day = datetime(record.integer(3, 0), number, record.integer(1, 0))
+        month = month_number(record.word(2, ""))
+        day = datetime(record.integer(3, 0), month, record.integer(1, 0))
         return day + timedelta(seconds=seconds)
     except (ValueError, OverflowError):
         written = " ".join(item or "1*" for item in record.items[:4])

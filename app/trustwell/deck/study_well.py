@@ -7,6 +7,7 @@ opening day's keywords, and is spared only what would replace its rates, pressur
 from dataclasses import dataclass, field
 
 from trustwell.deck import well_records
+from trustwell.deck.immovable_wells import IMMOVABLE
 from trustwell.deck.model import Deck, DeckWell
 from trustwell.deck.moved_connections import (
     CELL_ITEMS,
@@ -25,13 +26,6 @@ from trustwell.errors import UnsupportedError
 _OF_THE_OLD_CELLS = ("COMPIMB", "COMPRP", "COMPVE", "WSEED", "WELPI")
 _NOT_FOR_NEW_WELLS = (*CONTROLS, *TARGET_CHANGES, "COMPDAT", "CSKIN", "WELPI")
 _WITHOUT_EFFECT = ("COMPORD", "WRFT", "WRFTPLT", "WELDEBUG")
-_IMMOVABLE = {
-    "WELSEGS": "a multi-segment well",
-    "COMPSEGS": "a multi-segment well",
-    "WFRICTN": "a well with friction",
-    "WELTRAJ": "a well given by WELTRAJ",
-    "WELSPECL": "a well in a local grid",
-}
 
 
 @dataclass
@@ -112,8 +106,8 @@ class TakenOverWell:
     def judge(self, record: Record, conditional: bool) -> Verdict:
         name = record.keyword
         if self.path:
-            if name in _IMMOVABLE:
-                cause = f"{self.name} is {_IMMOVABLE[name]}, whose path cannot be changed"
+            if name in IMMOVABLE:
+                cause = f"{self.name} is {IMMOVABLE[name]}, whose path cannot be changed"
                 raise record.error(cause, UnsupportedError)
             self.path.follow(record)
         if name == "WELSPECS":

@@ -100,3 +100,28 @@ def test_an_unset_skin_shows_empty_and_differs_from_a_typed_zero(qtbot, form_for
     assert form.section.given_skin == 0
     enter(qtbot, form, "skin", "")
     assert form.section.given_skin is None
+
+
+@pytest.mark.parametrize(
+    "text", ["1 JUL 2002", "1 'JLY' 2002 /", "01-jul-2002", "1 July 2002", "1 7 2002"]
+)
+def test_a_date_may_be_written_as_in_a_deck(qtbot, form_for, text):
+    form = form_for(Well(name="P1", role="producer", path=((1, 2),)))
+    enter(qtbot, form, "opens", text)
+    assert form.section.opens == date(2002, 7, 1)
+    enter(qtbot, form, "opens", "31 JUN 2002")
+    assert "30 JUN 2031" in form.errors["opens"].text() and form.refused == ["opens"]
+
+
+def test_a_refused_text_waits_to_be_corrected_while_other_fields_change(qtbot, form_for):
+    form = form_for(Optimizer())
+    line = form.editors["max_simulations"].lines[0]
+    enter(qtbot, form, "max_simulations", "1,500")
+    enter(qtbot, form, "seed", "3")
+    form.set_section(Optimizer(seed=4))
+    assert line.text() == "1,500" and form.errors["max_simulations"].isVisible()
+    qtbot.keyClick(line, Qt.Key.Key_Escape)
+    assert line.text() == "300" and not form.refused and form.section == Optimizer(seed=4)
+    enter(qtbot, form, "max_simulations", "1,500")
+    form.set_section(Optimizer(max_simulations=7))
+    assert line.text() == "7" and not form.errors["max_simulations"].isVisible()

@@ -6,9 +6,10 @@ from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from PySide6.QtCore import QEvent, QLocale, QObject, Qt, Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
 
+from trustwell.gui.models.date_entry import editable_day, parse_day
 from trustwell.gui.models.number_entry import editable, parse_number
 
 Pair = tuple[float, float]
@@ -16,6 +17,10 @@ Pair = tuple[float, float]
 
 def read_number(text: str) -> float:
     return parse_number(text, decimal_comma=QLocale().decimalPoint() == ",")
+
+
+def read_day(text: str) -> date | float:
+    return parse_day(text, decimal_comma=QLocale().decimalPoint() == ",")
 
 
 class Editor(QWidget):
@@ -92,6 +97,7 @@ class Typed(Editor):
         self.lines = [QLineEdit(placeholderText=hint) for hint in hints]
         super().__init__(self.lines, columns=2)
         self._read, self._write, self._optional = read, write, optional
+        self._shown = [""] * len(hints)
         for line in self.lines:
             line.setMinimumWidth(40)
             line.returnPressed.connect(self._finish)
@@ -101,6 +107,13 @@ class Typed(Editor):
         """Going from one end of a range to the other does not finish it."""
         if event.type() == QEvent.Type.FocusOut and QApplication.focusWidget() not in self.lines:
             self._finish()
+        is_escape = isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape
+        if is_escape and self._shown != [line.text() for line in self.lines]:
+            event.accept()  # Or the window's shortcut would take the key.
+            if event.type() == QEvent.Type.KeyPress:
+                self._show()
+                self.committed.emit()
+            return True
         return False
 
     def _finish(self) -> None:
@@ -114,8 +127,11 @@ class Typed(Editor):
         return None if self._optional and not any(texts) else self._read(texts)
 
     def set_value(self, value: Any) -> None:
-        texts = [""] * len(self.lines) if value is None else self._write(value)
-        for line, text in zip(self.lines, texts, strict=True):
+        self._shown = [""] * len(self.lines) if value is None else self._write(value)
+        self._show()
+
+    def _show(self) -> None:
+        for line, text in zip(self.lines, self._shown, strict=True):
             if line.text() != text:
                 line.setText(text)
                 line.setCursorPosition(0)
@@ -123,13 +139,6 @@ class Typed(Editor):
 
 def _numbers(texts: list[str]) -> tuple[float, ...]:
     return tuple(read_number(text) for text in texts)
-
-
-def _date_or_days(texts: list[str]) -> date | float:
-    try:
-        return date.fromisoformat(texts[0]) if "-" in texts[0] else read_number(texts[0])
-    except ValueError:
-        raise ValueError("Write a date as 2031-06-30, or a number of days.") from None
 
 
 def _polygon(texts: list[str]) -> tuple[tuple[float, ...], ...]:
@@ -161,9 +170,7 @@ def editor_for(annotation: Any) -> Editor | None:
     if kind is str:
         return Typed(lambda t: t[0], lambda v: [v], optional)
     if kind is date:
-        return Typed(
-            _date_or_days, lambda v: [str(v) if isinstance(v, date) else editable(v)], optional
-        )
+        return Typed(lambda t: read_day(t[0]), lambda v: [editable_day(v)], optional)
     if kind in (Pair, tuple[int, int]):
         return Typed(_numbers, lambda v: [editable(end) for end in v], optional, ("from", "to"))
     if kind == tuple[Pair, Pair]:

@@ -13,6 +13,8 @@ from trustwell.gui.kit.error_text import explain
 from trustwell.gui.kit.labels import plain_label, tooltip
 from trustwell.reservoir.units import Units
 
+_UNREADABLE = object()
+
 
 class SectionForm(QWidget):
     """Edits `fields` of a section, or all that fit a row. `edited` gives only valid sections."""
@@ -44,12 +46,21 @@ class SectionForm(QWidget):
             self.set_section(section_type())
 
     def set_section(self, section: BaseModel) -> None:
-        self.section = section
-        self._refused.clear()
+        """What was refused stays to be corrected, unless its key has got another value."""
+        before, self.section = dict(self.section or ()), section
         stored = dict(section)  # An attribute may read as a number where the key is unset.
         for key, editor in self.editors.items():
-            editor.set_value(stored[key])
-            self.show_error(key, "")
+            if key not in self._refused or stored[key] != before[key]:
+                self._refused.pop(key, None)
+                editor.set_value(stored[key])
+                self.show_error(key, "")
+
+    def forget_refused(self, *keys: str) -> None:
+        """Of these keys or of all, as when the form turns to another well."""
+        if forgotten := [key for key in self._refused if key in keys or not keys]:
+            for key in forgotten:
+                del self._refused[key]
+            self.set_section(self.section)
 
     def set_units(self, units: Units | None) -> None:
         for key, label in self.captions.items():
@@ -73,6 +84,8 @@ class SectionForm(QWidget):
 
     def show_field(self, key: str, visible: bool) -> None:
         self._layout.setRowVisible(self.editors[key], visible)
+        if not visible:
+            self.forget_refused(key)
 
     def _add_row(self, key: str, editor: Editor) -> None:
         label = plain_label(caption(key, None), wrap=False)
@@ -93,23 +106,27 @@ class SectionForm(QWidget):
         key = self.sender().objectName()
         if self.section is None:
             return
-        self._refused[key] = dict(self.section)[key]
+        self._refused[key] = _UNREADABLE
         try:
             self._refused[key] = self.editors[key].value()
-            section = self._valid_section(key)
+            section, taken = self._valid_section(key)
         except ValueError as error:
             self.show_error(key, explain(error))
             return
+        for each in taken:
+            del self._refused[each]
         changed = section != self.section
         self.set_section(section)
         if changed:
             self.edited.emit(section)
 
-    def _valid_section(self, key: str) -> BaseModel:
+    def _valid_section(self, key: str) -> tuple[BaseModel, list[str]]:
+        """With the keys whose typed values it holds."""
+        typed = {k: value for k, value in self._refused.items() if value is not _UNREADABLE}
         try:
-            return self._type.model_validate({**dict(self.section), **self._refused})
+            return self._type.model_validate({**dict(self.section), **typed}), list(typed)
         except ValidationError:
-            return self._type.model_validate({**dict(self.section), key: self._refused[key]})
+            return self._type.model_validate({**dict(self.section), key: typed[key]}), [key]
 
 
 def align_captions(forms: Sequence[SectionForm]) -> None:

@@ -36,6 +36,7 @@ class ControlChanges(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(row(self.choice, self.add, self.remove))
         layout.addWidget(self.form)
+        self.choice.activated.connect(lambda: self.form.forget_refused())
         self.choice.activated.connect(self.refresh)
         self.form.edited.connect(self._replace)
 
@@ -67,6 +68,7 @@ class ControlChanges(QWidget):
 
     def _remove(self) -> None:
         if well := self._workspace.selected:
+            self.form.forget_refused()
             changed = well.changed(controls=self._others(well))
             self._workspace.edit_well(changed, "removal of a control change")
 

@@ -49,6 +49,7 @@ class Page(QScrollArea):
         """By the key of their section in a study file."""
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        workspace.replaced.connect(self.forget_refused)
         workspace.study_changed.connect(self.refresh)
         workspace.status_changed.connect(self.lock)
 
@@ -82,6 +83,10 @@ class Page(QScrollArea):
 
     def show_study(self, study: Study) -> None:
         pass
+
+    def forget_refused(self) -> None:
+        for form in self.findChildren(SectionForm):
+            form.forget_refused()
 
     def reveal(self, widget: QWidget) -> None:
         for fold in self.findChildren(Fold):

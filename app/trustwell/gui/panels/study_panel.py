@@ -50,9 +50,11 @@ class StudyPanel(QTabWidget):
         for page in self._pages.values():
             for form in page.findChildren(SectionForm):
                 for key in form.refused:
-                    self.setCurrentWidget(page)
                     page.reveal(form.editors[key])
-                    return True
+                    if form.editors[key].isVisibleTo(page):
+                        self.setCurrentWidget(page)
+                        return True
+                    form.forget_refused(key)
         return False
 
     def _mark(self, page: Page, forms: list[SectionForm], keys: list[str], cause: str) -> None:

@@ -5,6 +5,7 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QTableWidgetItem
 
 from trustwell.gui.kit.icons import icon
+from trustwell.gui.kit.labels import tooltip
 from trustwell.gui.kit.theme import theme_signals
 from trustwell.gui.panels.small_tables import SmallTable
 from trustwell.gui.state.workspace import Workspace
@@ -35,7 +36,11 @@ class WellList(SmallTable):
             for index, well in enumerate(wells):
                 self.cell(index, 0).setIcon(icon(well.role, well.role))
                 state = Qt.CheckState.Checked if well.optimize else Qt.CheckState.Unchecked
-                self.cell(index, _MOVES).setCheckState(state)
+                tick, why_not = self.cell(index, _MOVES), workspace.why_immovable(well)
+                has_box = well.optimize or not why_not
+                tick.setData(Qt.ItemDataRole.CheckStateRole, state if has_box else None)
+                tick.setText("" if has_box else "cannot")
+                tick.setToolTip(tooltip(why_not))
                 if well is selected:
                     self.setCurrentCell(index, _MOVES)
 
@@ -49,7 +54,7 @@ class WellList(SmallTable):
     def _toggle_movable(self, item: QTableWidgetItem) -> None:
         well = self._workspace.wells[item.row()]
         movable = item.checkState() == Qt.CheckState.Checked
-        if self._workspace.may_edit(well):
+        if self._workspace.may_edit(well) if movable else self._workspace.may_control(well):
             self._workspace.edit_well(well.changed(optimize=movable), "change of what may move")
         else:
             self._workspace.select(well.name)

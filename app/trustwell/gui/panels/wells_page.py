@@ -37,10 +37,11 @@ _EDITOR_ROWS = 19
 class WellsPage(Page):
     def __init__(self, workspace: Workspace, state: ViewState) -> None:
         super().__init__(workspace)
-        self._state = state
+        self._state, self._name = state, ""
         self.list = WellList(workspace)
         self.hint, self.problems = plain_label(role="hint"), plain_label(role="error")
         self.kept = plain_label("It follows the deck's schedule until you type here.", "hint")
+        self.immovable = plain_label(role="hint")
         self.behind = plain_label(_BEHIND, "hint")
         self.identity = configured(SectionForm(Well, ("name",)), objectName="inline")
         self.role = Choice(("producer", "injector"))
@@ -59,6 +60,7 @@ class WellsPage(Page):
         self.editor = stack(
             heading,
             self.problems,
+            self.immovable,
             self.path,
             Fold("Rates and pressure", self.kept, self.targets, unfolded=True),
             self.connections_fold,
@@ -92,10 +94,14 @@ class WellsPage(Page):
         self.editor.setVisible(well is not None)
         if well is None:
             return
+        if well.name != self._name:
+            self._name = well.name
+            self.forget_refused()
         for form in self.well_forms:
             form.set_section(well)
         show_targets_of(self.targets, well)
         self.role.set_value(well.role)
+        show_text(self.immovable, self.workspace.why_immovable(well))
         self.changes.refresh()
         in_deck = self.workspace.in_deck(well)
         self._show_kept(self._deck_targets(well))
@@ -109,7 +115,8 @@ class WellsPage(Page):
     def lock(self) -> None:
         well = self.workspace.selected
         for widget in self.lockable:
-            widget.setEnabled(well is not None and self.workspace.may_edit(well))
+            widget.setEnabled(well is not None and self.workspace.may_control(well))
+        self.path.setEnabled(well is not None and self.workspace.may_edit(well))
 
     def _deck_targets(self, well: Well) -> dict[str, float] | None:
         """None unless the well keeps the deck's controls."""

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
+from trustwell.deck.immovable_wells import immovable_wells
 from trustwell.gui.kit.background_work import Background
 from trustwell.gui.models.document import Document
 from trustwell.gui.models.file_opening import Opened, open_fields
@@ -80,7 +81,16 @@ class Workspace(QObject):
         return next((well for well in self.wells if well.name == self._selected), None)
 
     def may_edit(self, well: Well) -> bool:
+        """Its path too."""
+        return self.may_control(well) and not self.why_immovable(well)
+
+    def may_control(self, well: Well) -> bool:
         return self.editable and not why_fixed(well)
+
+    def why_immovable(self, well: Well) -> str:
+        model = self.field.model if self.field else None
+        kind = immovable_wells(model.deck).get(well.name.upper()) if model else None
+        return f"{well.name} is {kind}, so it cannot move. Its controls can change." if kind else ""
 
     def in_study(self, well: Well) -> bool:
         return self.study is not None and well.name in self.study.paths
