@@ -36,6 +36,10 @@ class Started:
     verifier: str | None
     units: str
     variables: tuple[Coordinate, ...]
+    deck_wells: tuple[str, ...] = ()
+    """Those of the study's wells that the deck has too."""
+    start: str = ""
+    """The deck's day 0, in ISO form; like `deck_wells`, empty in runs of earlier releases."""
 
     @property
     def estimate(self) -> bool:

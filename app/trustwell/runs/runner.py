@@ -23,6 +23,7 @@ from trustwell.simulators.flow_installations import Release
 from trustwell.simulators.settings import Settings, load_settings
 from trustwell.study.case import Case, open_case
 from trustwell.study.schema import Study
+from trustwell.study.well_defaults import namesake
 
 _VERIFYING = "The search is done. Two simulations on Flow verify the initial and the best wells."
 
@@ -57,7 +58,11 @@ def run(
     variables = tuple(
         Coordinate(v.well, v.point, v.axis, v.label, float(v.scale)) for v in space.variables
     )
-    started = Started(study, roles.search, roles.verifier, case.model.deck.units.name, variables)
+    deck = case.model.deck
+    own = tuple(well.name for well in study.wells if namesake(well.name, deck))
+    started = Started(
+        study, roles.search, roles.verifier, deck.units.name, variables, own, deck.start.isoformat()
+    )
     with run_folder.writing(folder) as writer:
         writer.begin(manifest, started)
         event_log = EventLog(writer, [(started, None, 0.0)], on_event)
