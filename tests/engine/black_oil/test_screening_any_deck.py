@@ -96,8 +96,8 @@ def test_files_beside_a_deck_that_lack_an_array_are_declined_or_made_up_for(mode
 def test_a_deck_without_an_initial_state_is_filled_by_its_contacts(model):
     bare = replace(model, reservoir=replace(model.reservoir, initial={}, initial_extras={}))
     ours, known = assert_only_screened(bare, "PRESSURE").curves, screen(model).curves
-    assert ours.at("FPR", 1) == pytest.approx(known.at("FPR", 1), rel=0.2)
-    assert ours.at("FOIP", 1) == pytest.approx(known.at("FOIP", 1), rel=0.5)
+    for key in ("FPR", "FOIP", "FGIP"):
+        assert ours.at(key, 1) == pytest.approx(known.at(key, 1), rel=0.02)
 
 
 def test_a_vector_that_is_not_computed_is_zero_and_listed(model):

@@ -98,7 +98,7 @@ def read_field(deck: Deck, reservoir: Reservoir, omissions: Omissions | None = N
         equilibration_region=_regions(reservoir, "EQLNUM"),
         thresholds=_thresholds(deck, reservoir),
         is_at_rest=deck.has("EQUIL") and not deck.restart,
-        initial=initial_state(deck, reservoir, model, connate, is_known),
+        initial=initial_state(deck, reservoir, model, tables, connate, is_known),
     )
     if not deck.find("AQUCT", "AQUFETP"):
         return field

@@ -1,10 +1,13 @@
 """The cells' first state, from the restart file; for screening, a guess at what that lacks."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
 from trustwell.deck.model import Deck
 from trustwell.engine.black_oil import layout
+from trustwell.engine.black_oil.saturation_tables import SaturationTable
 from trustwell.engine.black_oil.state import CellState
 from trustwell.engine.constants import ATMOSPHERE
 from trustwell.reservoir.model import Reservoir
@@ -25,7 +28,12 @@ def curve_values(tables: layout.Tables, curves: Ints, x: Floats) -> Floats:
 
 
 def initial_state(
-    deck: Deck, reservoir: Reservoir, model: layout.Properties, connate: Floats, is_known: bool
+    deck: Deck,
+    reservoir: Reservoir,
+    model: layout.Properties,
+    tables: Sequence[SaturationTable],
+    connate: Floats,
+    is_known: bool,
 ) -> CellState:
     """`is_known`: whether the restart file has the pressure and the saturations."""
     if is_known:
@@ -34,7 +42,7 @@ def initial_state(
             reservoir.initial.get(name, 0 * pressure).astype(float) for name in ("SWAT", "SGAS")
         )
     else:
-        pressure, water, gas = _by_contacts(deck, reservoir, model, connate)
+        pressure, water, gas = _by_contacts(deck, reservoir, model, tables, connate)
     # Single precision leaves traces of a phase that is not there.
     water = np.where(water > 1 - 1e-6, 1.0, water) * model.has_water
     gas = np.where((gas > 1 - water - 1e-6) | (not model.has_oil), 1 - water, gas) * model.has_gas
@@ -51,9 +59,14 @@ def initial_state(
 
 
 def _by_contacts(
-    deck: Deck, reservoir: Reservoir, model: layout.Properties, connate: Floats
+    deck: Deck,
+    reservoir: Reservoir,
+    model: layout.Properties,
+    tables: Sequence[SaturationTable],
+    connate: Floats,
 ) -> tuple[Floats, Floats, Floats]:
-    """Sharp contacts, and liquids as heavy as at the surface. Without EQUIL, all is oil."""
+    """Capillary equilibrium, Pc(S) = Δρ g h at the height h above a contact, with unscaled tables
+    and each phase as heavy as at the datum. Without EQUIL, all is oil."""
     depth, keyword = reservoir.properties["DEPTH"].astype(float), deck.last("EQUIL")
     usual = [float(depth.mean()), _USUAL_PRESSURE * ATMOSPHERE[deck.units.name], 1e9, -1e9]
     rows = [
@@ -66,12 +79,26 @@ def _by_contacts(
     if not model.has_water:
         bottom = np.full(len(depth), 1e9)
     top = bottom if not model.has_oil else top if model.has_gas else np.full(len(depth), -1e9)
+    of_water, of_oil, of_gas = _gradients(model, pressure)
+    pressure += of_oil * (depth.clip(top, bottom) - datum.clip(top, bottom))
+    pressure += of_water * (np.maximum(depth, bottom) - np.maximum(datum, bottom))
+    pcow = (of_water - (of_oil if model.has_oil else of_gas)) * (bottom - depth)
+    pcgo = (of_oil - of_gas) * (top - depth)
+    water, gas = np.ones((2, len(depth)))
+    for number, table in enumerate(tables):
+        at = model.cells["curves"] == number * layout.SATURATION_CURVES
+        (sw, against_water), (sg, against_gas) = table.curves[layout.PCOW :]
+        water[at] = np.interp(pcow[at], against_water[::-1], sw[::-1], left=1.0, right=0.0)
+        gas[at] = np.interp(pcgo[at], against_gas, sg, left=0.0, right=1.0)
+    water = np.maximum(water, connate if model.has_oil or model.has_gas else 1.0)
+    return reservoir.initial.get("PRESSURE", pressure).astype(float), water, gas.clip(0, 1 - water)
+
+
+def _gradients(model: layout.Properties, pressure: Floats) -> tuple[Floats, Floats, Floats]:
+    """ρ g of water, saturated oil and dry gas."""
     fluid = model.fluids[model.cells["fluid"]]
-    pressure += fluid["oil_gradient"] * (depth.clip(top, bottom) - datum.clip(top, bottom))
-    pressure += fluid["water_gradient"] * (np.maximum(depth, bottom) - np.maximum(datum, bottom))
-    water = np.where((depth > bottom) | (not (model.has_oil or model.has_gas)), 1.0, connate)
-    return (
-        reservoir.initial.get("PRESSURE", pressure).astype(float),
-        water,
-        (depth < top) * (1 - water),
+    bo, bg, rs = (
+        curve_values(model.tables, fluid[name], pressure) for name in ("oil", "gas", "saturated_rs")
     )
+    oil = fluid["oil_gradient"] + fluid["gas_gradient"] * rs * model.dissolves
+    return fluid["water_gradient"] * fluid["water_shrinkage"], oil * bo, fluid["gas_gradient"] * bg
