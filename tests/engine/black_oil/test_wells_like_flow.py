@@ -19,7 +19,8 @@ from trustwell.simulators.opening import open_model
 pytestmark = pytest.mark.usefixtures("flow")
 BOUNDS = {"FOPT": 0.01, "FGPT": 0.02, "FGIT": 0.02, "FWPT": 0.02, "FWIT": 0.02}
 SEEN = {
-    "gas injection, gas limits and WEFAC": ("FGPR", "FGIR", "FGOR", "FGIP", "WGOR:A", "WGIR:K"),
+    "gas injection, gas limits and WEFAC": ("FGPR", "FGIP"),
+    "gas limits in one layer": ("FGPR", "FGIR", "FGOR", "FGIP", "WGOR:A", "WGIR:K"),
     "THP limits": ("WTHP:A", "WTHP:B", "WTHP:I", "WBHP:A", "WBHP:B", "WBHP:I"),
 }
 

@@ -110,15 +110,19 @@ def watering_out(*wecon, first="", more="", then=""):
     )
 
 
+GAS_LIMITS = live(
+    wells(A="GRAT 2* 30000 2* 120", B="ORAT 150 1* 22000 2* 120", K="GAS OPEN RATE 50000 1* 400")
+    + HALF
+    + keyword("WEFAC", "A 0.6", "K 0.8")
+    + keyword("WELTARG", "K GRAT 90000", "K BHP 230")
+    + HALF
+)
+"""Heads lag by a step, so here a producer's GOR alternates tenfold from step to step, in Flow too.
+Rates on a given day can be compared only with the wells in one layer."""
 DECKS = {
-    "gas injection, gas limits and WEFAC": live(
-        wells(
-            A="GRAT 2* 30000 2* 120", B="ORAT 150 1* 22000 2* 120", K="GAS OPEN RATE 50000 1* 400"
-        )
-        + HALF
-        + keyword("WEFAC", "A 0.6", "K 0.8")
-        + keyword("WELTARG", "K GRAT 90000", "K BHP 230")
-        + HALF
+    "gas injection, gas limits and WEFAC": GAS_LIMITS,
+    "gas limits in one layer": GAS_LIMITS.replace("2* 1 4", "2* 2 2").replace(
+        HALF, steps(600, 200)
     ),
     "RESV with gas, and a producer that turns injector": live(
         wells(A="RESV 4* 300 60", C="RESV 4* 200 60", K="GAS OPEN RESV 1* 200 400")
