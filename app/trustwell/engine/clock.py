@@ -24,6 +24,9 @@ class Clock:
         stops = tuple((day - self.first_day) / self.days_per_unit for day in request.stops)
         return replace(request, schedule=replace(request.schedule, periods=periods), stops=stops)
 
+    def day(self, own_time: float) -> float:
+        return self.first_day + own_time * self.days_per_unit
+
     def in_days(self, solution: Solution) -> Solution:
         curves, maps = solution.curves, solution.snapshots
         return replace(

@@ -1,5 +1,6 @@
 """What a solver is asked, and what it answers."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from trustwell.engine.schedule.periods import Schedule
@@ -18,6 +19,8 @@ class Request:
     snapshots: int = 0
     changed_wells: tuple[str, ...] = ()
     """Those that differ from one simulation to the next. All before they open is history."""
+    on_day: Callable[[float], object] | None = None
+    """Told the end of each step, or of every few."""
 
     @property
     def end(self) -> float:

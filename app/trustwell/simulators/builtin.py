@@ -18,6 +18,7 @@ from trustwell.engine.solver_choice import Engine
 from trustwell.engine.summary import computes, is_momentary
 from trustwell.errors import InputError, UnsupportedError
 from trustwell.reservoir.curves import NO_OIL, Snapshots
+from trustwell.simulators import progress
 from trustwell.simulators.opening import Model
 from trustwell.simulators.protocol import Outcome
 
@@ -64,6 +65,12 @@ class BuiltinSimulator:
         started = time.perf_counter()
         request, notes = self._request(scenario)
         seconds = time.perf_counter() - started
+        gauge = progress.begin(self._clock.first_day, self._clock.day(request.end))
+
+        def on_day(own_time: float) -> None:
+            gauge.day = self._clock.day(own_time)
+
+        request = replace(request, on_day=on_day)
         solver = self.engine.solver(request.schedule, self._accuracy, cancel)
         started = time.perf_counter()
         solution = self._clock.in_days(solver.simulate(request, cancel))

@@ -20,6 +20,7 @@ from trustwell.deck.timeline import end_day
 from trustwell.deck.wells import cut_names
 from trustwell.deck.writer import in_users_terms, write_deck
 from trustwell.errors import CancelledError, InputError, SimulationError, UnsupportedError
+from trustwell.simulators import progress
 from trustwell.simulators.flow_log import refused_in
 from trustwell.simulators.process import LOG_NAME, tail
 from trustwell.simulators.protocol import Curves, Outcome
@@ -91,6 +92,8 @@ class ExternalSimulator:
             deck = output.with_snapshots(deck, scenario.snapshots)
         with scratch_folder() as folder:
             case, started = folder / CASE, time.perf_counter()
+            logs = folder / LOG_NAME, case.with_suffix(".PRT")
+            progress.begin(deck.first_day, end_day(deck), logs)
             remarks = run_deck(self._program, deck, case, cancel)
             seconds = time.perf_counter() - started
             try:

@@ -11,10 +11,17 @@ from trustwell.deck.scenario import Scenario
 from trustwell.errors import CancelledError, SimulationError
 from trustwell.runs.workers.cluster import ClusterWorkers
 from trustwell.runs.workers.pool import Task
+from trustwell.simulators import progress
 from trustwell.simulators.settings import Settings
 
 ROOT = Path(__file__).parents[3]
 SUCCEEDS, FAILS, HANGS, HANGS_ONCE = 1, 2, 3, 4
+
+
+class Answer(int):
+    """The number of the process that gave it."""
+
+    seconds = 0.1
 
 
 @dataclass
@@ -38,11 +45,12 @@ class Probe:
         if scenario.days == FAILS:
             raise SimulationError("no convergence", "the log")
         if scenario.days == HANGS or (scenario.days == HANGS_ONCE and not self.noted("hanging")):
+            progress.begin(0, 900).day = 300
             self.note("hanging")
             cancel.wait(120)
             self.note("ended")
             raise CancelledError
-        return os.getpid()
+        return Answer(os.getpid())
 
 
 def task(behaviour):

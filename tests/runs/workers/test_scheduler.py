@@ -5,7 +5,7 @@ import os
 import socket
 import subprocess
 import sys
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 from threading import Event, Thread
@@ -20,10 +20,13 @@ from trustwell.cli import main
 from trustwell.errors import CancelledError, InputError, SimulationError, TrustwellError
 from trustwell.runs.runner import run
 from trustwell.runs.storage.run_folder import load_run
-from trustwell.runs.workers.cluster import probe_cluster
+from trustwell.runs.workers.cluster import ClusterWorkers, probe_cluster
 from trustwell.runs.workers.cluster.dask_plugins import packed, unpacked
+from trustwell.runs.workers.pool import Task, TaskProgress
+from trustwell.simulators.builtin import BuiltinSimulator
 from trustwell.simulators.opening import open_model
 from trustwell.simulators.settings import Settings, load_settings
+from trustwell.study.case import open_case
 from trustwell.study.examples import copy_examples
 from trustwell.study.study_file import load_study
 
@@ -130,6 +133,32 @@ def test_a_worker_simulates_three_phases_on_the_engine_as_this_machine_does(clus
     assert unpacked(packed(model)).reservoir.initial_extras["RS"].all()
 
 
+def test_a_worker_carries_the_screening_model_beside_the_full_grid(cluster):
+    case = open_case(load_study("oil-rim", ["schedule.days=60"]))
+    model, scenario = case.model, case.scenario()
+    simulators = {
+        ("screening", 0): BuiltinSimulator(model, "screening"),
+        ("builtin", 0): BuiltinSimulator(model),
+    }
+    tasks = [Task(scenario, *key[::-1]) for key in simulators]
+    settings = Settings(scheduler=cluster.scheduler_address)
+    with closing(ClusterWorkers(simulators, 1, Event(), settings)) as workers:
+        remote = [future.result().curves.at("FOPT") for future in workers.submit_all(tasks)]
+    local = [each.simulate(scenario, Event()) for each in simulators.values()]
+    assert remote == [outcome.curves.at("FOPT") for outcome in local]
+    assert remote[0] != remote[1]
+
+
+def test_short_tasks_travel_in_batches_and_fail_one_by_one(cluster, tmp_path):
+    tasks = [task(FAILS if number == 20 else SUCCEEDS) for number in range(100)]
+    before = cluster.scheduler.n_tasks
+    with probing(Probe(tmp_path), scheduler=cluster.scheduler_address) as workers:
+        errors = [future.exception() for future in workers.submit_all(tasks)]
+        assert workers.progress() == []
+    assert [number for number, error in enumerate(errors) if error] == [20]
+    assert 4 <= cluster.scheduler.n_tasks - before <= 16
+
+
 def test_the_settings_can_be_tried_on_a_worker(cluster, flow):
     verdict = probe_cluster(Settings(scheduler=cluster.scheduler_address), Event())
     assert "has 2 threads, and a worker simulated a day of an example on flow" in verdict
@@ -162,6 +191,7 @@ def test_stopping_ends_the_simulations_on_the_workers(cluster, tmp_path):
     with probing(probe, cancel, scheduler=cluster.scheduler_address) as workers:
         future = workers.submit(task(HANGS))
         until(lambda: probe.noted("hanging"))
+        assert until(workers.progress) == [TaskProgress("probe", 0, 300, 900, "")]
         cancel.set()
         assert isinstance(future.exception(), CancelledError)
     assert probe.noted("ended")

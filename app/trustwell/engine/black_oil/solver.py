@@ -120,6 +120,8 @@ class BlackOilSolver:
             simulation = Simulation(grid, schedule, state, self._accuracy)
             for step in simulation.steps(request.stops, cancel):
                 steps.append(step)
+                if request.on_day:
+                    request.on_day(step.day)
                 if recorder:
                     recorder.record(step.day, self._maps(simulation.cells()))
                 if self._merges_only_water and simulation.strayed() > _STRAYED:

@@ -67,6 +67,8 @@ class OilWaterSolver:
         rows = []
         for field, wells in simulation.steps(stops, cancel, singly=recorder is not None):
             rows.append((field, wells))
+            if request.on_day:
+                request.on_day(float(field["day"][-1]))
             if recorder:
                 recorder.record(field["day"][-1], maps())
         field, wells = (np.concatenate(part) for part in zip(*rows, strict=True))

@@ -11,7 +11,7 @@ from distributed import SchedulerPlugin, WorkerPlugin, get_worker
 from threadpoolctl import threadpool_limits
 
 from trustwell.errors import CancelledError, TrustwellError
-from trustwell.runs.workers.pool import Simulators, Task
+from trustwell.runs.workers.pool import RunningTasks, Simulators, Task
 from trustwell.simulators.protocol import Outcome
 from trustwell.version import __version__
 
@@ -42,27 +42,36 @@ class SimulatorsPlugin(WorkerPlugin):  # type: ignore[misc]
     def setup(self, worker: Any) -> None:
         self._simulators: Simulators = {}
         self._cancel, self._lock = Event(), Lock()
-        self._running: list[Task] = []
+        self._running: list[list[Task]] = []
+        self.tasks = RunningTasks()
 
     async def teardown(self, worker: Any) -> None:
         self._cancel.set()
         while self._running:
             await asyncio.sleep(0.02)
 
-    def simulate(self, task: Task) -> Outcome:
+    def simulate_all(self, tasks: list[Task]) -> list[Outcome | TrustwellError]:
+        self._running.append(tasks)
+        try:
+            # As in a local run, so that sums are taken in the same order.
+            with threadpool_limits(1):
+                return [self._result(task) for task in tasks]
+        finally:
+            self._running.pop()
+
+    def _result(self, task: Task) -> Outcome | TrustwellError:
         if self._version != __version__:
-            raise TrustwellError(f"a worker has Trustwell {__version__}, not {self._version}")
-        self._running.append(task)
+            return TrustwellError(f"a worker has Trustwell {__version__}, not {self._version}")
+        if self._cancel.is_set():
+            return CancelledError()
         try:
             with self._lock:
                 if not self._simulators:
                     self._simulators, self._packed = unpacked(self._packed), b""
-            # As in a local run, so that sums are taken in the same order.
-            with threadpool_limits(1):
-                simulator = self._simulators[task.simulator, task.realization]
-                return simulator.simulate(task.scenario, self._cancel)
-        finally:
-            self._running.pop()
+            simulator = self._simulators[task.simulator, task.realization]
+            return self.tasks.simulate(simulator, task, self._cancel)
+        except TrustwellError as error:
+            return error
 
 
 class CleanupPlugin(SchedulerPlugin):  # type: ignore[misc]
@@ -78,10 +87,13 @@ class CleanupPlugin(SchedulerPlugin):  # type: ignore[misc]
                 scheduler.loop.add_callback(scheduler.unregister_worker_plugin, None, self.name)
 
 
-def simulate(plugin_name: str, task: Task) -> bytes:
-    """The outcome, or one of our errors: to Dask those are no fault of the task."""
+def simulate(plugin_name: str, tasks: bytes) -> bytes:
+    """For each task the outcome, or one of our errors: to Dask those are no fault of the task."""
     plugin: SimulatorsPlugin | None = get_worker().plugins.get(plugin_name)
-    try:
-        return packed(plugin.simulate(task) if plugin else CancelledError())
-    except TrustwellError as error:
-        return packed(error)
+    batch = unpacked(tasks)
+    return packed(plugin.simulate_all(batch) if plugin else [CancelledError() for _ in batch])
+
+
+def progress(plugin_name: str, dask_worker: Any) -> bytes:
+    plugin: SimulatorsPlugin | None = dask_worker.plugins.get(plugin_name)
+    return packed(plugin.tasks.progress() if plugin else [])
