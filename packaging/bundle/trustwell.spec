@@ -40,7 +40,7 @@ analysis = Analysis(
     hiddenimports=hidden,
     excludes=["hypothesis", "IPython", "matplotlib", "mypy", "pytest", "tkinter"],
     # Numba caches only what it can find the source file of.
-    module_collection_mode={"trustwell.engine": "py", "trustwell.search.flow_proxy": "py"},
+    module_collection_mode={"trustwell.engine": "py"},
 )
 # A graphics driver needs the system's own C++ library, and GTK would need the system's GLib.
 LEFT_OUT = "libstdc++.so.6", "libgcc_s.so.1", "libqgtk3.so"

@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import spearmanr
 
 import trustwell
-from trustwell.search.flow_proxy.constant_fluids import read_fluids
+from trustwell.engine.flow_proxy.constant_fluids import read_fluids
 from trustwell.search.search_space import SearchSpace
 from trustwell.simulators.choice import create_simulator
 from trustwell.study.case import open_case

@@ -1,1 +1,1 @@
-"""A study as an optimization problem: variables, limits, symmetries and the flow proxy."""
+"""A study as an optimization problem: variables, limits, symmetries and estimates."""

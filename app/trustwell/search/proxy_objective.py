@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.search.flow_proxy.proxy_arrays import STEPS
+from trustwell.engine.flow_proxy.proxy_arrays import STEPS
 from trustwell.search.path_geometry import norm
 from trustwell.search.variables import Layout
 from trustwell.study.case import Case
 from trustwell.study.objective import DAYS_PER_YEAR, split_term
 
 if TYPE_CHECKING:
-    from trustwell.search.flow_proxy.produced_volumes import Production
+    from trustwell.engine.flow_proxy.produced_volumes import Production
 
 _MOST_REALIZATIONS = 4
 _TOTALS = {
@@ -45,10 +45,10 @@ class ProxyObjective:
 
     @cached_property
     def _proxies(self) -> list["Production"]:
-        from trustwell.search.flow_proxy.produced_volumes import Production
+        from trustwell.search.proxy_wells import production_of
 
         models = self._case.models[:_MOST_REALIZATIONS]
-        return [Production(model, self._layout, self._case.end_day) for model in models]
+        return [production_of(model, self._layout, self._case.end_day) for model in models]
 
     @cached_property
     def _readings(self) -> Floats:

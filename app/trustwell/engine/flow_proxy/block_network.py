@@ -1,16 +1,20 @@
 """The proxy's network of blocks and its look-up of cells, made once for a reservoir."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy.linalg import inv
 
-from trustwell.arrays import Floats
+from trustwell.arrays import Floats, Ints
+from trustwell.engine.flow_proxy.coarse_blocks import Blocks
+from trustwell.engine.flow_proxy.constant_fluids import Fluids
+from trustwell.engine.flow_proxy.proxy_arrays import CellLookup, Network
 from trustwell.reservoir.model import Reservoir
-from trustwell.search.flow_proxy.coarse_blocks import Blocks
-from trustwell.search.flow_proxy.constant_fluids import Fluids
-from trustwell.search.flow_proxy.proxy_arrays import CellLookup, Network
-from trustwell.search.grid_extent import GridExtent
 
 _MOST_PIXELS = 400
+
+ColumnsAt = Callable[[Floats], tuple[Ints, Floats, Floats]]
+"""For points (..., 3) without a depth: the active column there or −1, its top and its bottom."""
 
 
 def mobilities(reservoir: Reservoir, fluids: Fluids, flooded: bool) -> Floats:
@@ -73,7 +77,7 @@ def build_network(
 
 def build_lookup(
     reservoir: Reservoir,
-    extent: GridExtent,
+    columns_at: ColumnsAt,
     blocks: Blocks,
     mobility: Floats,
     radius: float,
@@ -86,7 +90,7 @@ def build_lookup(
     x, y = np.meshgrid(
         *(low[a] + pixel[a] * (np.arange(counts[a]) + 0.5) for a in (0, 1)), indexing="ij"
     )
-    place = extent.place(np.stack([x, y, np.full(x.shape, np.nan)], axis=-1))
+    columns, *surfaces = columns_at(np.stack([x, y, np.full(x.shape, np.nan)], axis=-1))
 
     cells = np.ascontiguousarray(grid.active_index.reshape(grid.dimensions[2], -1).T)
     thickness = np.broadcast_to(reservoir.properties.get("DZ", grid.cell_size[2]), pressure.shape)
@@ -101,8 +105,8 @@ def build_lookup(
     return CellLookup(
         low.copy(),
         np.append(pixel, grid.cell_size[2]),
-        np.where(place.inside, place.column, -1),
-        np.stack([place.top, place.bottom], axis=-1),
+        columns,
+        np.stack(surfaces, axis=-1),
         (bottoms - top) / np.maximum(bottoms[:, -1:] - top, 1e-9),
         cells,
         blocks.of_cell,

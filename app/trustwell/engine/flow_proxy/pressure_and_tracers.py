@@ -17,8 +17,7 @@ as in Natvig and Lie, J. Comput. Phys. 227 (2008).
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
-from trustwell.engine.jit import entry, kernel
-from trustwell.search.flow_proxy.proxy_arrays import (
+from trustwell.engine.flow_proxy.proxy_arrays import (
     BHP,
     GAS,
     OPEN,
@@ -29,6 +28,7 @@ from trustwell.search.flow_proxy.proxy_arrays import (
     Network,
     Work,
 )
+from trustwell.engine.jit import entry, kernel
 
 _FIRST, _SECOND, _THIRD, _FOURTH = STEPS.tolist()
 

@@ -1,28 +1,38 @@
-"""Each well's targets: one rate and one pressure limit for the whole simulation."""
-
-from dataclasses import dataclass
+"""A study's wells as the flow proxy takes them: one rate and one pressure limit throughout."""
 
 import numpy as np
 
+from trustwell.arrays import Floats, Ints
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
 from trustwell.deck.wells import dated_keywords, matches
-from trustwell.search.flow_proxy.constant_fluids import Fluids
+from trustwell.engine.flow_proxy.constant_fluids import Fluids
+from trustwell.engine.flow_proxy.produced_volumes import (
+    Production,
+    ProxyWells,
+    WellTarget,
+    typical_fluids,
+)
+from trustwell.search.grid_extent import extent_of
+from trustwell.search.variables import Layout
+from trustwell.simulators.opening import Model
 from trustwell.study.schema import Targets, Well
-from trustwell.study.well_defaults import opening_day
+from trustwell.study.well_defaults import bore_radius, opening_day
 
 
-@dataclass(frozen=True)
-class WellTarget:
-    """`rate` is in reservoir volumes a day, averaged over the simulation; inf if unlimited."""
+def production_of(model: Model, layout: Layout, end_day: float) -> Production:
+    def columns_at(points: Floats) -> tuple[Ints, Floats, Floats]:
+        place = extent_of(model).place(points)
+        return np.where(place.inside, place.column, -1), place.top, place.bottom
 
-    injects: bool
-    rate: float
-    bhp: float | None
-    limited: str = "fluid"
-    """What the rate counts: `oil`, `liquid`, or all `fluid`."""
-    gas: bool = False
-    opens: float = 0.0
+    fluids = typical_fluids(model.deck, model.reservoir)
+    wells = ProxyWells(
+        targets=[target_of(member.well, model.deck, fluids) for member in layout.members],
+        firsts=[*(member.rows.start for member in layout.members), len(layout.drawn)],
+        radius=bore_radius(layout.moving[0].well, model),
+        are_vertical=all(member.vertical for member in layout.moving),
+    )
+    return Production(model.deck, model.reservoir, wells, columns_at, end_day)
 
 
 def target_of(well: Well, deck: Deck, fluids: Fluids) -> WellTarget:
