@@ -8,10 +8,11 @@ from trustwell.deck.wells import deck_wells
 from trustwell.errors import InputError
 from trustwell.simulators.opening import open_model
 from trustwell.study.case import Case
+from trustwell.study.importers.config_node import Node
 from trustwell.study.importers.fieldopt.driver_constraints import apply_constraints
+from trustwell.study.importers.fieldopt.driver_json import read_driver
 from trustwell.study.importers.fieldopt.driver_objective import read_objective
 from trustwell.study.importers.fieldopt.driver_wells import Table, read_wells
-from trustwell.study.importers.fieldopt.json_node import Node, read_driver
 from trustwell.study.schema import Optimizer, Study
 from trustwell.study.validation import parse_study
 from trustwell.text import plain_bytes

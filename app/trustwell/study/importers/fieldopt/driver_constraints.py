@@ -5,8 +5,8 @@ from collections import defaultdict
 import numpy as np
 
 from trustwell.reservoir.grid import Grid
+from trustwell.study.importers.config_node import Node
 from trustwell.study.importers.fieldopt.driver_wells import Table
-from trustwell.study.importers.fieldopt.json_node import Node
 
 _Ranges = dict[str, tuple[float, float]]
 

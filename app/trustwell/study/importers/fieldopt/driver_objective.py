@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
+from trustwell.study.importers.config_node import Node
 from trustwell.study.importers.fieldopt.driver_wells import Table
-from trustwell.study.importers.fieldopt.json_node import Node
 
 _TOTALS = {
     "oilproduction": "OPT",

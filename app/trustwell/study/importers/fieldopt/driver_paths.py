@@ -6,7 +6,7 @@ import numpy as np
 
 from trustwell.reservoir.grid import Grid
 from trustwell.reservoir.paths import path_through
-from trustwell.study.importers.fieldopt.json_node import Node
+from trustwell.study.importers.config_node import Node
 from trustwell.study.schema import WellPath
 
 _MOST_BENDS = 100

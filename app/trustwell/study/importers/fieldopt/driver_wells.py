@@ -4,8 +4,8 @@ import re
 from typing import Any
 
 from trustwell.simulators.opening import Model
+from trustwell.study.importers.config_node import Node
 from trustwell.study.importers.fieldopt.driver_paths import Placement, read_placement
-from trustwell.study.importers.fieldopt.json_node import Node
 from trustwell.study.well_defaults import existing_wells
 
 Table = dict[str, Any]
