@@ -25,7 +25,8 @@ def apply_scenario(deck: Deck, scenario: Scenario) -> Deck:
         moved = [replace(w, is_on_own_path=w.is_on_own_path and not w.may_move) for w in wells]
         edited = replace(edited, notes=with_wells(timed, moved, deck).notes)
     edited = replace(edited, notes=(*edited.notes, *notes, *continued_history(edited, deck)))
-    edited = with_steps(edited, scenario.report_days, scenario.max_step_days)
+    stops = (*scenario.report_days, *([scenario.history_days] if scenario.history_days else []))
+    edited = with_steps(edited, stops, scenario.max_step_days)
     edited = _with_short_steps_for_time(edited, deck, scenario)
     return with_vectors(_with_room(edited, deck, wells), scenario.vectors)
 

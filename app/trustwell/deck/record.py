@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import TypeVar, overload
 
@@ -73,7 +74,7 @@ class Record:
         text = self.text(n)
         if text is None:
             return default
-        value = float(text.lower().replace("d", "e")) if NUMBER.fullmatch(text) else math.nan
+        value = _as_number(text)
         if not math.isfinite(value):
             raise self.error(f"item {n} should be a number, not {text!r}")
         return value
@@ -95,6 +96,12 @@ class Record:
     def with_items(self, changes: dict[int, Item]) -> list[Item]:
         items: list[Item] = [*self.items, *[None] * (max(changes) - len(self.items))]
         return [changes.get(n, item) for n, item in enumerate(items, 1)]
+
+
+@lru_cache(maxsize=8192)
+def _as_number(text: str) -> float:
+    """A schedule is read again for each simulation."""
+    return float(text.lower().replace("d", "e")) if NUMBER.fullmatch(text) else math.nan
 
 
 def parse_records(text: str, keyword: str, file: Path, line: int) -> Iterator[Record]:

@@ -55,6 +55,10 @@ class Scenario:
     """About how many pressure and saturation maps to return, evenly spaced, the last at the end."""
     default_step_days: float | None = None
     """The cap where a study sets none. The steps that stand for TIME never exceed it."""
+    history_days: float | None = None
+    """Until when all candidates are alike. Unset: until the first of `wells` opens."""
+    may_restart: bool = False
+    """Whether Flow may start from its saved history, where that gives the same answer."""
 
     def with_steps_halved(self) -> "Scenario":
         most, default = (d and d / 2 for d in (self.max_step_days, self.default_step_days))
