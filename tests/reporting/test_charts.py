@@ -87,7 +87,7 @@ def test_objectives_beyond_the_axis_and_failures_are_marked_at_its_edge():
     marks = {series.name: series for series in chart.series}
     assert 8 in marks["off scale"].x and marks["failed"].x.tolist() == [3]
     assert 0 < chart.y_span[0] < marks["off scale"].y.min()
-    assert ["simulated", 8, -1e7] in chart.table()[1]
+    assert ["full grid", 8, -1e7] in chart.table()[1]
 
 
 def test_a_trust_region_keeps_its_width_at_the_end_of_a_section():

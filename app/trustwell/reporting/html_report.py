@@ -15,6 +15,7 @@ from trustwell.reporting.charts import maps, production_charts
 from trustwell.reporting.charts.convergence_charts import objective_chart, radius_chart
 from trustwell.reporting.charts.realization_spread import spread_of
 from trustwell.reporting.charts.svg import figure_html
+from trustwell.reporting.charts.well_changes import change_chart
 from trustwell.reporting.charts.well_sections import section_charts
 from trustwell.reporting.charts.well_series import moving_wells
 from trustwell.reporting.compared_simulations import Pair, initial_and_best, most_trusted
@@ -22,6 +23,7 @@ from trustwell.reporting.names_and_units import labelled, objective_formula, sim
 from trustwell.reporting.number_format import counted, figure
 from trustwell.reporting.resimulation import against_the_deck, is_quick, simulate_deck
 from trustwell.reporting.table_columns import iteration_columns, rows_of
+from trustwell.reporting.well_volumes import volumes_by_well
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Simulation, Started
 from trustwell.runs.history import History
@@ -45,7 +47,8 @@ def write_report(
     if (pair := initial_and_best(history)) is not None:
         if is_quick(pair, len(started.study.decks)) if simulate is None else simulate:
             sections.append(_if_possible(partial(_against_the_deck, started, pair[1], cancel)))
-        sections += [_wells(started, history, pair, cancel), _realizations(started, history)]
+        sections += [_wells(started, history, pair, cancel), _by_well(started, history)]
+        sections.append(_realizations(started, history))
         sections.append(_production(started, most_trusted(history) or pair))
         if is_quick(pair) if simulate is None else simulate:
             oil = _if_possible(partial(_oil_left, started, pair, cancel))
@@ -112,6 +115,16 @@ def _wells(started: Started, history: History, pair: Pair, cancel: Event | None)
     plan = figure_html(maps.wells_chart(started, pair, model), "From above", 480, 440)
     places = f"<div>{markup.table(well_places.moved_wells(started, history))}{note}</div>"
     return _section("Wells", _side_by_side([plan, places, *sections]))
+
+
+def _by_well(started: Started, history: History) -> str:
+    if (volumes := volumes_by_well(started, history)) is None or not volumes.fluids:
+        return ""
+    charts = [change_chart(volumes, fluid) for fluid in volumes.fluids if "_" not in fluid]
+    figures = "".join(figure_html(chart, chart.title, height=240) for chart in charts)
+    note = markup.paragraph(f"Totals at the end, on {volumes.source}.", "note")
+    parts = [f"<div>{figures}</div>", f"<div>{markup.table(volumes.rows())}{note}</div>"]
+    return _section("By well", markup.paragraph(volumes.sentence()), _side_by_side(parts))
 
 
 def _realizations(started: Started, history: History) -> str:

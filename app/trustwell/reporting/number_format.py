@@ -3,6 +3,7 @@
 import math
 
 MISSING = "–"
+_MOST_NAMED = 3
 _NEAR_ZERO = 0.1
 """A value is near zero beside one that is ten times its size."""
 
@@ -38,6 +39,13 @@ def change(initial: float | None, best: float | None) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: list[str]) -> str:
+    """A, B and C; of many, only the first few."""
+    if len(names) > _MOST_NAMED + 1:
+        names = [*names[:_MOST_NAMED], counted(len(names) - _MOST_NAMED, "other")]
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
 
 
 def duration(seconds: float, decimals: int = 1) -> str:

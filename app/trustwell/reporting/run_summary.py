@@ -1,5 +1,6 @@
 """The outcome of a run in words and figures."""
 
+from trustwell.reporting import gain_caveats
 from trustwell.reporting.charts.axes import Axis
 from trustwell.reporting.compared_simulations import most_trusted
 from trustwell.reporting.markup import Row
@@ -55,7 +56,13 @@ def headline(started: Started, history: History) -> str:
     aim = "objective (less is better)" if started.study.objective.sign < 0 else "objective"
     source = f"Verified on {name}: {aim}" if searched else f"{aim.capitalize()} on {name}:"
     gain = f"{source} {figure(initial)} → {figure(best)}, {change(initial, best)}."
-    parts = _caution(started, history), gain, _volumes(started, history, name)
+    parts = (
+        gain_caveats.not_verified(started, history),
+        gain_caveats.refutation(started, history),
+        gain,
+        _volumes(started, history, name),
+        gain_caveats.redesign(started, history),
+    )
     return " ".join(filter(None, parts))
 
 
@@ -74,15 +81,6 @@ def _volumes(started: Started, history: History, headline_source: str) -> str:
         return ""
     source, text = simulator_name(pair[1].simulator, pair[1].estimate), ", ".join(parts)
     return f"{text[0].upper()}{text[1:]}{'' if source == headline_source else f' on {source}'}."
-
-
-def _caution(started: Started, history: History) -> str:
-    result = history.result
-    if started.simulator != "builtin" or (result and result.verified_objective is not None):
-        return ""
-    if (verifier := result.verifier if result else started.verifier) is None:
-        return "Not verified on Flow or ECLIPSE."
-    return f"Not {'' if result else 'yet '}verified on {simulator_name(verifier)}."
 
 
 def ending(history: History) -> str:

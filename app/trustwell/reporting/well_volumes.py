@@ -6,7 +6,7 @@ from typing import Any
 from trustwell.reporting.compared_simulations import most_trusted
 from trustwell.reporting.markup import Row
 from trustwell.reporting.names_and_units import simulator_name, vector_unit
-from trustwell.reporting.number_format import counted, figure
+from trustwell.reporting.number_format import figure, listed
 from trustwell.reservoir.curves import mean_total
 from trustwell.reservoir.units import UNITS, Units
 from trustwell.runs.events import Simulation, Started
@@ -22,9 +22,8 @@ FLUIDS = {
     "water_injected": "WWIT",
     "gas_injected": "WGIT",
 }
-_NEIGHBOURS_NAMED = 3
 _NOTICEABLE = 1e-5
-"""Of the field's oil; stored curves have seven digits."""
+"""Of the field's total; stored curves have seven digits."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +43,16 @@ class WellVolumes:
         return sorted({*self.initial, *self.best, *(self.baseline or ())})
 
     @property
+    def fluids(self) -> list[str]:
+        """Those of FLUIDS that flowed."""
+        cases = self.initial, self.best, self.baseline or {}
+        return [f for f in FLUIDS if any(f in well for case in cases for well in case.values())]
+
+    @property
+    def compared_with(self) -> str:
+        return "the field without new wells" if self.baseline else "the start"
+
+    @property
     def source(self) -> str:
         return simulator_name(self.simulator, self.estimate)
 
@@ -53,38 +62,39 @@ class WellVolumes:
     def rows(self) -> list[Row]:
         """A row for each well and fluid, under a header; the fluids one after another."""
         cases = [*([self.baseline] if self.baseline else []), self.initial, self.best]
-        rows: list[Row] = [("", *("No new wells", "Initial", "Best")[-len(cases) :], "Change")]
+        titles = ("No new wells", "Initial", "Best")[-len(cases) :]
+        rows: list[Row] = [("", *titles, "Best − none" if self.baseline else "Change")]
         for fluid in FLUIDS:
             for well in self.wells:
                 values = [_total(case, well, fluid) for case in cases]
                 if any(values):
                     name = f"{well} {fluid.replace('_', ' ')} ({self.unit(fluid)})"
-                    gain = figure(values[-1] - values[-2], 4, signed=True)
+                    gain = figure(values[-1] - values[0], 4, signed=True)
                     rows.append((name, *(figure(value, 4) for value in values), gain))
         return rows
 
-    def oil_changes(self) -> dict[str, float]:
+    def changes(self, fluid: str) -> dict[str, float]:
         """Of the best wells against the baseline, or else against the start; the largest first."""
         before = self.baseline or self.initial
-        pairs = {w: (_total(before, w, "oil"), _total(self.best, w, "oil")) for w in self.wells}
+        pairs = {w: (_total(before, w, fluid), _total(self.best, w, fluid)) for w in self.wells}
         least = _NOTICEABLE * sum(map(max, pairs.values()))
         changes = {well: new - old for well, (old, new) in pairs.items() if abs(new - old) > least}
         return dict(sorted(changes.items(), key=lambda item: -abs(item[1])))
 
     def sentence(self) -> str:
         """What the wells that gain took from their neighbours, and what is new to the field."""
-        changes, unit = self.oil_changes(), self.unit("oil")
+        changes, unit = self.changes("oil"), self.unit("oil")
         gains = {well: amount for well, amount in changes.items() if amount > 0}
         losses = {well: -amount for well, amount in changes.items() if amount < 0}
-        against = f"Against {'the field without new wells' if self.baseline else 'the start'}"
+        against = f"Against {self.compared_with}"
         gained, lost = sum(gains.values()), sum(losses.values())
         if not gains:
             return f"{against}, no well gives more oil."
         verb = "gives" if len(gains) == 1 else "give"
-        text = f"{against}, {_listed(list(gains))} {verb} {figure(gained, 4)} {unit} more oil"
+        text = f"{against}, {listed(list(gains))} {verb} {figure(gained, 4)} {unit} more oil"
         if not losses:
             return f"{text}, and no well gives less."
-        losers = _listed([f"{well} ({figure(amount, 4)})" for well, amount in losses.items()])
+        losers = listed([f"{well} ({figure(amount, 4)})" for well, amount in losses.items()])
         if lost >= gained:
             return f"{text}, but the field {figure(lost - gained, 4)} less: it is lost by {losers}."
         return (
@@ -127,9 +137,3 @@ def _totals(simulation: Simulation) -> Totals:
 
 def _total(totals: Totals, well: str, fluid: str) -> float:
     return totals.get(well, {}).get(fluid, 0.0)
-
-
-def _listed(names: list[str]) -> str:
-    if len(names) > _NEIGHBOURS_NAMED + 1:
-        names = [*names[:_NEIGHBOURS_NAMED], counted(len(names) - _NEIGHBOURS_NAMED, "other")]
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

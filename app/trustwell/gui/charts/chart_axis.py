@@ -5,7 +5,7 @@ from html import escape
 import pyqtgraph as pg
 from PySide6.QtGui import QFont, QFontMetrics
 
-from trustwell.reporting.charts.axes import Axis, Span, power_of, tick_labels, ticks
+from trustwell.reporting.charts.axes import Axis, Span, power_of
 
 
 class ChartAxis(pg.AxisItem):
@@ -34,13 +34,18 @@ class ChartAxis(pg.AxisItem):
         if described != (self._axis, self._power):
             self._axis, self._power = described
             self.setLabel(escape(axis.label(self._power)))
+            self.picture = None
+            if self.orientation == "left":  # pyqtgraph leaves out a text that is too wide.
+                metrics = QFontMetrics(self.label.font())
+                widest = max(map(metrics.horizontalAdvance, axis.names), default=0)
+                self.setWidth(widest + metrics.height() + 14 if widest else None)
             self.resizeEvent()
 
     def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
-        labels = tick_labels(ticks((low, high), 5, self._axis.whole), self._power)
-        digits = max(map(len, labels), default=1)
+        axis, span = self._axis, (low, high)
+        digits = max(map(len, axis.tick_labels(axis.ticks(span, 5), self._power)), default=1)
         room = 24 if self.orientation == "left" else 14 + 8 * digits
-        return [(1.0, ticks((low, high), min(pixels / room, 12), self._axis.whole))]
+        return [(1.0, axis.ticks(span, min(pixels / room, 12)))]
 
     def tickStrings(self, values: list[float], *_: float) -> list[str]:
-        return tick_labels(values, self._power)
+        return self._axis.tick_labels(values, self._power)

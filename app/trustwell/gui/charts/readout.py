@@ -50,4 +50,6 @@ def readout(chart: Chart, place: Floats, pixel: Floats) -> list[str]:
 
 
 def _told(axis: Axis, value: float) -> str:
+    if axis.names:
+        return f"{axis.label()}: {axis.names[min(max(round(value), 0), len(axis.names) - 1)]}"
     return f"{axis.label()}: {figure(round(value) if axis.whole else value, 4)}"

@@ -82,10 +82,11 @@ def _paint_points(painter: QPainter, series: Series, colour: QColor, x: Floats, 
         strokes = (x[:, None] + ends[0]).ravel(), (y[:, None] + ends[1]).ravel()
         painter.strokePath(pg.arrayToQPath(*strokes, connect="pairs"), _pen(colour, 1.3))
         return
-    painter.setPen(_pen(colour_of(OUTLINE, series.opacity), 1.2))
-    painter.setBrush(colour)
+    is_hollow = series.style == "rings"
+    painter.setPen(_pen(colour if is_hollow else colour_of(OUTLINE, series.opacity), 1.2))
+    painter.setBrush(Qt.BrushStyle.NoBrush if is_hollow else colour)
     for left, top in zip((x - half).tolist(), (y - half).tolist(), strict=True):
-        if series.style == "discs":
+        if series.style in ("discs", "rings"):
             painter.drawEllipse(QRectF(left, top, size, size))
         else:
             corners = ((left, top + 1), (left + size, top + 1), (left + half, top + size))

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout,
 
 from trustwell.gui.kit.labels import plain_label
 from trustwell.gui.results.outcome_banner import OutcomeBanner
+from trustwell.gui.results.pages.by_well_page import ByWellPage
 from trustwell.gui.results.pages.iteration_page import IterationPage
 from trustwell.gui.results.pages.oil_left_page import OilLeftPage
 from trustwell.gui.results.pages.progress_page import ProgressPage
@@ -32,6 +33,7 @@ class ResultsPane(QWidget):
         self.iteration = IterationPage(session)
         self.simulations = SimulationsPage(session)
         self.result = ResultPage(session)
+        self.by_well = ByWellPage(session)
         self.oil_left = OilLeftPage(session)
         self.pages: dict[str, ResultsTab] = {
             "What if": self.what_if,
@@ -39,6 +41,7 @@ class ResultsPane(QWidget):
             "Iteration": self.iteration,
             "Simulations": self.simulations,
             "Result": self.result,
+            "By well": self.by_well,
             "Oil left": self.oil_left,
         }
         self.tabs = QTabBar(expanding=False, drawBase=False)

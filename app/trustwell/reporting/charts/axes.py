@@ -17,6 +17,18 @@ class Axis:
     unit: str = ""
     whole: bool = False
     """Only whole numbers make sense along it."""
+    names: tuple[str, ...] = ()
+    """What stands at 0, 1, 2, ..., in place of numbers."""
+
+    def ticks(self, span: Span, most: float) -> list[float]:
+        if not self.names:
+            return ticks(span, most, self.whole)
+        places = [float(n) for n in range(len(self.names)) if min(span) <= n <= max(span)]
+        # Names can stand about twice as close as numbers.
+        return places[:: max(math.ceil(len(places) / max(2 * most, 1)), 1)]
+
+    def tick_labels(self, values: list[float], power: int = 0) -> list[str]:
+        return [self.names[round(v)] for v in values] if self.names else tick_labels(values, power)
 
     def label(self, power: int = 0) -> str:
         unit = f"{_POWERS[power]} {self.unit}".strip()

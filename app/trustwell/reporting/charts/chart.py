@@ -19,6 +19,7 @@ Style = Literal[
     "beads",
     "band",
     "dots",
+    "rings",
     "discs",
     "triangles",
     "crosses",
@@ -28,7 +29,14 @@ Table = tuple[list[str], list[list[object]]]
 """A header and its rows."""
 
 OUTLINE = "#101418"
-POINT_SIZES = {"dots": 4.0, "beads": 6.0, "discs": 10.0, "triangles": 12.0, "crosses": 6.0}
+POINT_SIZES = {
+    "dots": 4.0,
+    "beads": 6.0,
+    "rings": 6.0,
+    "discs": 10.0,
+    "triangles": 12.0,
+    "crosses": 6.0,
+}
 LINE_WIDTHS = {"line": 2.0, "thin": 1.0, "dashed": 1.6, "dotted": 1.6, "well": 4.0, "beads": 1.0}
 DASHES = {"dashed": (4.0, 2.5), "dotted": (1.0, 2.0)}
 """Lengths of dash and gap, in line widths."""
@@ -113,6 +121,11 @@ def joined(lines: list[Floats]) -> tuple[Floats, Floats]:
     gap = np.full((1, 2), np.nan)
     points = np.concatenate([np.empty((0, 2)), *(part for line in lines for part in (line, gap))])
     return points[:-1, 0], points[:-1, 1]
+
+
+def rectangles(spans: list[tuple[Span, Span]]) -> tuple[Floats, Floats]:
+    """The outlines of bars, each given by its range in x and in y."""
+    return joined([np.array([[a, c], [a, d], [b, d], [b, c]]) for (a, b), (c, d) in spans])
 
 
 def ellipse(centre: Floats, axes: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """Charts of how a search went."""
 
+from bisect import bisect
 from collections.abc import Mapping
 
 import numpy as np
@@ -10,11 +11,12 @@ from trustwell.reporting.charts.chart import Chart, Series
 from trustwell.reporting.names_and_units import objective_axis
 from trustwell.reporting.number_format import figure
 from trustwell.reservoir.units import UNITS
-from trustwell.runs.events import Iteration, Started
+from trustwell.runs.events import Iteration, Simulation, Started
 from trustwell.runs.history import History
 
 SIMULATIONS = Axis("Simulations", whole=True)
 _STEPS_COMPARED = 20
+_SOURCES = {"builtin": "full grid", "flow": "Flow", "eclipse": "ECLIPSE"}
 
 
 def as_spent(objectives: Mapping[int, float | None]) -> tuple[Floats, Floats]:
@@ -36,14 +38,20 @@ def best_so_far(numbers: Floats, objectives: Floats, sign: float) -> tuple[Float
 
 
 def objective_chart(started: Started, history: History, shown: Iteration | None = None) -> Chart:
-    searched = (s for s in history.simulations.values() if s.purpose == "search")
+    """Estimates, values on the full grid and verified ones, each with a mark of its own."""
+    searched = [s for s in history.in_order() if s.purpose == "search"]
     numbers, objectives = as_spent({s.number: s.objective for s in searched})
     stairs = best_so_far(numbers, objectives, started.study.objective.sign)
-    span = _span_without_outliers(objectives, stairs[1])
+    predicted, verified = _predicted(started, history), _verified(started, history, searched)
+    span = _span_without_outliers(np.r_[objectives, predicted.y], np.r_[stairs[1], verified.y])
+    source = "estimate" if started.estimate else _SOURCES.get(started.simulator, "simulated")
     series = [
-        Series("simulated", numbers, objectives, "muted", "dots", 0.6),
+        predicted,
+        Series(source, numbers, objectives, "muted", "rings" if started.estimate else "dots", 0.6),
         Series("best", *stairs, "accent"),
+        verified,
     ]
+    series = [each for each in series if each.x.size]
     margin = 0.03 * (span[1] - span[0])
     edges = np.clip(np.nan_to_num(objectives, nan=span[0]), span[0] + margin, span[1] - margin)
     for name, colour, chosen in (
@@ -60,6 +68,32 @@ def objective_chart(started: Started, history: History, shown: Iteration | None 
         cursor=None if shown is None else shown.simulations,
         y_span=span,
     )
+
+
+def _predicted(started: Started, history: History) -> Series:
+    """What screening promised for each step. A step with a gradient came from a fitted model."""
+    sign = started.study.objective.sign
+    points = [
+        (step.simulations, step.centre_value + sign * step.predicted_gain)
+        for step in history.iterations
+        if not step.gradient and step.centre_value is not None and step.predicted_gain is not None
+    ]
+    x, y = np.array(points).reshape(-1, 2).T
+    return Series("estimate", x, y, "muted", "rings")
+
+
+def _verified(started: Started, history: History, searched: list[Simulation]) -> Series:
+    """Each above or below the search's value for the same wells."""
+    numbers = [simulation.number for simulation in searched]
+    places = {simulation.point: place for place, simulation in enumerate(searched, 1)}
+    places.pop((), None)
+    points = [
+        (places.get(each.point, bisect(numbers, each.number)), each.objective)
+        for each in history.simulations.values()
+        if each.simulator == started.verifier and each.objective is not None
+    ]
+    x, y = np.array(points).reshape(-1, 2).T
+    return Series("verified", x, y, "oil", "discs")
 
 
 def _span_without_outliers(values: Floats, essential: Floats) -> Span:

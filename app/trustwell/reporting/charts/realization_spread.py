@@ -6,7 +6,7 @@ import numpy as np
 
 from trustwell.arrays import Floats
 from trustwell.reporting.charts.axes import Axis
-from trustwell.reporting.charts.chart import Chart, Series, joined
+from trustwell.reporting.charts.chart import Chart, Series, rectangles
 from trustwell.reporting.compared_simulations import initial_and_best
 from trustwell.reporting.markup import Row
 from trustwell.reporting.names_and_units import labelled, objective_axis, realization_names
@@ -51,11 +51,11 @@ class Spread:
         numbers = np.arange(1.0, gains.size + 1)
         for name, colour, chosen in (("gain", "oil", gains >= 0), ("loss", "warning", gains < 0)):
             bars = [
-                np.array([[x - 0.35, 0], [x - 0.35, y], [x + 0.35, y], [x + 0.35, 0]])
+                ((x - 0.35, x + 0.35), (0.0, y))
                 for x, y in zip(numbers[chosen], gains[chosen], strict=True)
             ]
             if bars:
-                series.append(Series(name, *joined(bars), colour, "band", 0.75))
+                series.append(Series(name, *rectangles(bars), colour, "band", 0.75))
         ends = np.array([0.5, gains.size + 0.5])
         series.append(Series("mean", ends, np.full(2, gains.mean()), "text", "dashed"))
         gain = objective_axis(self.started, "Gain")

@@ -10,7 +10,7 @@ import numpy as np
 from PIL import Image
 
 from trustwell.arrays import Floats
-from trustwell.reporting.charts.axes import Span, power_of, tick_labels, ticks
+from trustwell.reporting.charts.axes import Span, power_of
 from trustwell.reporting.charts.chart import (
     DASHES,
     LINE_WIDTHS,
@@ -43,14 +43,15 @@ class _Frame:
 
 
 def figure_html(chart: Chart, caption: str, width: int = 480, height: int = 300) -> str:
-    frame = _frame(chart, width - _LEFT - _RIGHT, height - _TOP - _BOTTOM)
+    left = max(_LEFT, 34 + 8 * max(map(len, chart.y.names), default=0))
+    frame = _frame(chart, width - left - _RIGHT, height - _TOP - _BOTTOM)
     height = round(frame.height) + _TOP + _BOTTOM
     marks = "".join(_series(s, frame.across(s.x), frame.down(s.y)) for s in chart.series)
     # An inner svg element clips what it holds.
     return (
         f"<figure><figcaption><b>{escape(caption)}</b>{_key(chart)}</figcaption>\n"
         f'<svg viewBox="0 0 {width} {height}" role="img" aria-label="{escape(caption)}">'
-        f'<g transform="translate({_LEFT} {_TOP})">{_axes(chart, frame)}\n'
+        f'<g transform="translate({left} {_TOP})">{_axes(chart, frame, left)}\n'
         f'<svg width="{frame.width}" height="{frame.height}">{_raster(chart, frame)}{marks}</svg>'
         f"{_names(chart, frame)}</g></svg></figure>\n"
     )
@@ -66,22 +67,24 @@ def _frame(chart: Chart, width: float, height: float) -> _Frame:
     return _Frame(x, y, width, height)
 
 
-def _axes(chart: Chart, frame: _Frame) -> str:
+def _axes(chart: Chart, frame: _Frame, left: int) -> str:
     parts, width, height = [], frame.width, frame.height
     x_power, y_power = 0 if chart.x.whole else power_of(frame.x), power_of(frame.y)
-    values = ticks(frame.x, width / 55, chart.x.whole)
-    for x, label in zip(frame.across(np.array(values)), tick_labels(values, x_power), strict=True):
+    values = chart.x.ticks(frame.x, width / 55)
+    labels = map(escape, chart.x.tick_labels(values, x_power))
+    for x, label in zip(frame.across(np.array(values)), labels, strict=True):
         parts.append(f'<path class="grid" d="M{x:.1f} 0V{height}"/>')
         parts.append(f'<text x="{x:.1f}" y="{height + 16}" text-anchor="middle">{label}</text>')
-    values = ticks(frame.y, height / 32)
-    for y, label in zip(frame.down(np.array(values)), tick_labels(values, y_power), strict=True):
+    values = chart.y.ticks(frame.y, height / 32)
+    labels = map(escape, chart.y.tick_labels(values, y_power))
+    for y, label in zip(frame.down(np.array(values)), labels, strict=True):
         parts.append(f'<path class="grid" d="M0 {y:.1f}H{width}"/>')
         parts.append(f'<text x="-6" y="{y + 4:.1f}" text-anchor="end">{label}</text>')
     return (
         f'{"".join(parts)}<path class="axis" d="M0 0V{height}H{width}"/>'
         f'<text x="{width / 2}" y="{height + 35}" text-anchor="middle">'
         f"{escape(chart.x.label(x_power))}</text>"
-        f'<text transform="translate({14 - _LEFT} {height / 2}) rotate(-90)" text-anchor="middle">'
+        f'<text transform="translate({14 - left} {height / 2}) rotate(-90)" text-anchor="middle">'
         f"{escape(chart.y.label(y_power))}</text>"
     )
 
@@ -151,6 +154,7 @@ def _points(series: Series, colour: str, points: list[str]) -> str:
     turn = f"a{half} {half} 0 1 0"
     shape, style = {
         "discs": (f"m-{half} 0{turn} {size} 0{turn} -{size} 0", filled),
+        "rings": (f"m-{half} 0{turn} {size} 0{turn} -{size} 0", f"stroke:{colour}"),
         "triangles": (f"m-{half} -{half}h{size}l-{half} {size}z", filled),
         "crosses": (f"m-{half} -{half}l{size} {size}m0 -{size}l-{size} {size}", f"stroke:{colour}"),
     }.get(series.style, ("h0", f"stroke:{colour};stroke-width:{size}"))

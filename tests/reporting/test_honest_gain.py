@@ -1,0 +1,63 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from tests.reporting.example_run import story
+from trustwell.reporting import run_summary
+from trustwell.reporting.charts.convergence_charts import objective_chart
+from trustwell.reporting.charts.well_changes import change_chart
+from trustwell.reporting.well_volumes import WellVolumes
+from trustwell.reservoir.units import UNITS
+from trustwell.runs.events import Iteration
+from trustwell.runs.history import History
+
+
+def headline(events, started=None, **result):
+    history = History(
+        [replace(events[0], **started or {}), *events[1:-1], replace(events[-1], **result)]
+    )
+    return run_summary.headline(history.started, history)
+
+
+def test_a_gain_that_flow_does_not_find_is_said_to_be_refuted():
+    assert "refutes" not in headline(story())
+    text = headline(story(2), verified_objective=2_300_000.0)
+    # Two steps leave 0.8² of the way, and so 0.8⁴ of the 684,950 that could be gained.
+    assert text.startswith("OPM Flow refutes the gain of 404,394 that the built-in engine found")
+
+
+def test_only_a_deck_well_that_moved_is_a_redesign():
+    assert "redesign of the deck's own well PROD1" in headline(story(), {"deck_wells": ("PROD1",)})
+    assert "redesign" not in headline(story(), {"deck_wells": ("INJ1",)})
+
+
+def test_an_infill_well_is_told_apart_from_what_it_took():
+    none = {"OLD1": {"oil": 1000.0}, "OLD2": {"oil": 500.0, "water": 50.0}}
+    start = {"OLD1": {"oil": 990.0}, "OLD2": {"oil": 500.0}, "NEW": {"oil": 30.0}}
+    best = {"OLD1": {"oil": 900.0}, "OLD2": {"oil": 450.0}, "NEW": {"oil": 600.0}}
+    volumes = WellVolumes(UNITS["METRIC"], "flow", False, start, best, none)
+    assert volumes.sentence() == (
+        "Against the field without new wells, NEW gives 600 Sm³ more oil."
+        " Of that, 25% is taken from OLD1 (100) and OLD2 (50); the field gains 450."
+    )
+    assert ("OLD1 oil (Sm³)", "1,000", "990", "900", "−100") in volumes.rows()
+    chart = change_chart(volumes)
+    bars = {chart.y.names[round(bar.y.mean())]: bar.x[-1] for bar in chart.series}
+    assert bars == {"Field": 450, "OLD1": -100, "OLD2": -50, "NEW": 600}
+
+
+def test_the_progress_plot_tells_estimates_from_full_grid_and_verified_values():
+    events = [
+        replace(e, gradient=(), hessian=()) if isinstance(e, Iteration) else e for e in story(2)
+    ]
+    history = History(events)
+    check = replace(history.simulations[5], number=10, simulator="flow", purpose="verify")
+    history.add(replace(check, objective=1e6))
+    chart = objective_chart(history.started, history)
+    marks = {series.name: series for series in chart.series}
+    assert len({marks[name].style for name in ("estimate", "full grid", "verified")}) == 3
+    assert np.c_[marks["verified"].x, marks["verified"].y].tolist() == [[5, 1e6]]
+    start, first = (history.simulations[number].objective for number in (1, 5))
+    assert marks["estimate"].y[0] == pytest.approx(start + 2 * (first - start))
+    assert chart.y_span[0] < 1e6
