@@ -22,7 +22,9 @@ class Clock:
             if period.end > self.first_day + SAME_DAY
         )
         stops = tuple((day - self.first_day) / self.days_per_unit for day in request.stops)
-        return replace(request, schedule=replace(request.schedule, periods=periods), stops=stops)
+        end = request.history_end and (request.history_end - self.first_day) / self.days_per_unit
+        schedule = replace(request.schedule, periods=periods)
+        return replace(request, schedule=schedule, stops=stops, history_end=end)
 
     def day(self, own_time: float) -> float:
         return self.first_day + own_time * self.days_per_unit

@@ -19,6 +19,8 @@ class Request:
     snapshots: int = 0
     changed_wells: tuple[str, ...] = ()
     """Those that differ from one simulation to the next. All before they open is history."""
+    history_end: float | None = None
+    """If set, all before this day is history instead."""
     on_day: Callable[[float], object] | None = None
     """Told the end of each step, or of every few."""
 

@@ -19,6 +19,13 @@ class Revivals:
         self.dry = np.zeros(len(names), bool)
         self.warnings: dict[int, str] = {}
 
+    def widened(self, names: Sequence[str], took_part: Bools) -> "Revivals":
+        """A copy for these wells, of which it has known those that `took_part`."""
+        wider, places = Revivals(names), np.flatnonzero(took_part).tolist()
+        wider._peaks[took_part], wider.dry[took_part] = self._peaks, self.dry
+        wider.warnings = {places[well]: text for well, text in self.warnings.items()}
+        return wider
+
     def note(self, days: Floats, rates: Floats, at_limit: Bools) -> None:
         """The size of each well's rate and whether its BHP is at its limit, as (days, wells)."""
         self._peaks = np.maximum(self._peaks, rates.max(axis=0, initial=0.0))

@@ -15,7 +15,8 @@ from trustwell.engine.keywords import Omissions, check_keywords, is_plain_oil_wa
 from trustwell.engine.oil_water.tables import read_tables
 from trustwell.engine.request import Request, Solution
 from trustwell.engine.schedule.periods import Schedule
-from trustwell.errors import CancelledError, InputError
+from trustwell.engine.waiting import holding
+from trustwell.errors import InputError
 from trustwell.reservoir.model import Reservoir
 
 if TYPE_CHECKING:
@@ -69,15 +70,10 @@ class Engine:
     def solver(self, schedule: Schedule, accuracy: str, cancel: Event) -> Solver:
         """Compiled, and with its shared arrays built."""
         key = self._tables is not None and schedule.is_plain, accuracy
-        while not self._building.acquire(timeout=0.05):
-            if cancel.is_set():
-                raise CancelledError
-        try:
+        with holding(self._building, cancel):
             if key not in self._solvers:
                 self._solvers[key] = self._built(*key, cancel)
             return self._solvers[key]
-        finally:
-            self._building.release()
 
     def _built(self, is_plain: bool, accuracy: str, cancel: Event) -> Solver:
         if is_plain and self._tables is not None:

@@ -108,6 +108,7 @@ class BuiltinSimulator:
             reads_rates=any(map(is_momentary, scenario.vectors)),
             snapshots=scenario.snapshots,
             changed_wells=tuple(well.name for well in scenario.wells),
+            history_end=scenario.history_days,
         )
         return self._clock.in_own_time(request), tuple(notes)
 

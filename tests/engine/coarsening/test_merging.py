@@ -12,7 +12,7 @@ from tests.small_field import write
 from trustwell.deck.scenario import Scenario
 from trustwell.engine.black_oil import solver
 from trustwell.engine.coarsening.blocks import cell_graph
-from trustwell.engine.coarsening.partition import BlockSize, Partitions
+from trustwell.engine.coarsening.partition import BlockSize, Mergeable, Partitions
 from trustwell.simulators.builtin import BuiltinSimulator
 from trustwell.simulators.opening import open_model
 
@@ -33,7 +33,7 @@ def box(folder, shape, grid=""):
 def merge(reservoir, size, wells=NO_WELLS, kind=None):
     cells = cell_graph(reservoir)
     kind = np.zeros(len(cells.volume), int) if kind is None else kind
-    return Partitions(cells, kind, np.ones(len(kind), bool), [size]).around(wells)
+    return Partitions(Mergeable(reservoir, np.ones(len(kind), bool)), kind, [size]).around(wells)
 
 
 def test_uniform_blocks_have_darcys_transmissibility(tmp_path):

@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from trustwell.arrays import Floats, Ints
+from trustwell.arrays import Bools, Floats, Ints
 from trustwell.deck.model import Deck
 from trustwell.engine.black_oil import layout
 from trustwell.engine.black_oil.aquifer_tables import Aquifer, read_aquifers
@@ -20,11 +21,13 @@ from trustwell.engine.black_oil.interpolation import Curves
 from trustwell.engine.black_oil.pvt_tables import read_fluids, read_rock
 from trustwell.engine.black_oil.saturation_tables import read_saturation_tables
 from trustwell.engine.black_oil.state import CellState
+from trustwell.engine.coarsening.partition import Mergeable
 from trustwell.engine.deck_arrays import arrays_set, missing_arrays, scales_end_points
 from trustwell.engine.keywords import Omissions
 from trustwell.errors import InputError
 from trustwell.reservoir.model import Reservoir
 
+_TRACE = 1e-3
 _THREE_PHASE_MODELS = {"STONE1": layout.STONE1, "STONE2": layout.STONE2, "STONE": layout.STONE2}
 
 
@@ -47,6 +50,15 @@ class Field:
     aquifers: tuple[Aquifer, ...] = ()
     water_pressure: Floats | None = None
     """At the start; only with aquifers."""
+
+    @property
+    def has_hydrocarbons(self) -> Bools:
+        return self.initial.water < 1 - _TRACE
+
+    @cached_property
+    def mergeable(self) -> Mergeable:
+        """Shared by the screening model and the full grid."""
+        return Mergeable(self.reservoir, self.has_hydrocarbons)
 
 
 def read_field(deck: Deck, reservoir: Reservoir, omissions: Omissions | None = None) -> Field:

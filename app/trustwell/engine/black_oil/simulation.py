@@ -15,7 +15,7 @@ from threading import Event
 
 import numpy as np
 
-from trustwell.arrays import Floats
+from trustwell.arrays import Bools, Floats
 from trustwell.deck.timeline import SAME_DAY
 from trustwell.engine.black_oil import layout
 from trustwell.engine.black_oil.accuracy import Accuracy
@@ -25,6 +25,7 @@ from trustwell.engine.black_oil.newton import Newton
 from trustwell.engine.black_oil.state import CellState, mean_conditions, state_of
 from trustwell.engine.black_oil.step_size import StepSize
 from trustwell.engine.black_oil.well_control import WellControl, WellMemory
+from trustwell.engine.history import widened
 from trustwell.engine.schedule.periods import Period, Schedule
 from trustwell.errors import CancelledError, SimulationError
 
@@ -51,6 +52,14 @@ class Step:
     thp: Floats
     influx: float = 0.0
     """The water that aquifers have given so far."""
+
+    def widened(self, took_part: Bools) -> "Step":
+        """For all wells, of which it has those that `took_part`."""
+        of_wells = self.rates, self.efficiency, self.moved, self.sign, self.bhp, self.thp
+        rates, efficiency, moved, sign, bhp, thp = (widened(x, took_part) for x in of_wells)
+        return replace(
+            self, rates=rates, efficiency=efficiency, moved=moved, sign=sign, bhp=bhp, thp=thp
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,13 +94,14 @@ class Simulation:
         self._size = StepSize(accuracy, start.run_days, start.next_step)
         if start.rates is not None:
             self.control.wells.rates[:] = start.rates
+        gathered = grid.gathered(start.cells)
+        if grid.settled.any() or grid.field.aquifers:
+            is_initial = start.cells is grid.field.initial
+            self._set(gathered if is_initial else grid.gathered(grid.field.initial))
         if grid.settled.any():
-            self._set(grid.gathered(grid.field.initial))
             settle(grid, newton.unknowns.properties)
         if grid.field.aquifers:
-            self._set(grid.gathered(grid.field.initial))
             newton.influx = AquiferInflux(grid, newton.unknowns.properties, start.influx)
-        gathered = grid.gathered(start.cells)
         self._set(gathered)
         self._account = newton.unknowns.amounts.copy()
         if start.accounts is not None:
@@ -140,13 +150,9 @@ class Simulation:
         )
 
     def steps(self, stops: Iterable[float], cancel: Event) -> Iterator[Step]:
-        stops, periods = sorted(stops), self._schedule.periods
-        for first, period in zip([0.0, *(p.end for p in periods)], periods, strict=False):
+        stops = sorted(stops)
+        for period in self._schedule.after(self.day):
             last = period.end
-            if last <= self.day + SAME_DAY:
-                continue
-            if first < self.day - SAME_DAY:
-                period = replace(period, reopened=np.zeros_like(period.reopened))
             self._begin(period)
             failures = self.failures
             for until in [*(stop for stop in stops if stop < last - SAME_DAY), last]:

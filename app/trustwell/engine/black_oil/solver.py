@@ -1,12 +1,14 @@
 """The black-oil solver for one deck: from a schedule to curves and maps."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from threading import Event, Lock
+from functools import partial
+from threading import Event
 
 import numpy as np
 
-from trustwell.arrays import Floats, Ints
+from trustwell.arrays import Bools, Floats, Ints
 from trustwell.deck.timeline import SAME_DAY
 from trustwell.engine.black_oil import cpr
 from trustwell.engine.black_oil.accuracy import Accuracy
@@ -15,9 +17,10 @@ from trustwell.engine.black_oil.field import Field
 from trustwell.engine.black_oil.simulation import SavedState, Simulation, Step
 from trustwell.engine.black_oil.state import CellState
 from trustwell.engine.black_oil.wellbore_head import reservoir_volumes
-from trustwell.engine.coarsening.blocks import Blocks, cell_graph
+from trustwell.engine.coarsening.blocks import Blocks
 from trustwell.engine.coarsening.partition import Partitions
 from trustwell.engine.compilation import Compilation
+from trustwell.engine.history import KeptHistory, history_of, widened
 from trustwell.engine.jit import is_cached
 from trustwell.engine.request import Request, Solution
 from trustwell.engine.schedule.periods import Period, Schedule
@@ -25,9 +28,8 @@ from trustwell.engine.snapshots import SnapshotRecorder
 from trustwell.engine.solvers.aggregation import pair_up
 from trustwell.engine.solvers.hierarchy import Graph
 from trustwell.engine.summary import Steps, make_curves
-from trustwell.errors import CancelledError, SimulationError
+from trustwell.errors import SimulationError
 
-_TRACE = 1e-3
 _WORTH_MERGING = 10_000
 """Fewer cells of water than this stay as they are."""
 _STRAYED = 1e-4
@@ -44,10 +46,18 @@ def is_compiled() -> bool:
 class _Simulated:
     """A request as far as it has been simulated."""
 
-    request: Request
     state: SavedState
+    """Not brought up to date at the end of the whole run."""
     steps: tuple[Step, ...] = ()
     warnings: tuple[str, ...] = ()
+
+    def widened(self, names: Sequence[str], took_part: Bools) -> "_Simulated":
+        """For these wells, of which it has known those that `took_part`."""
+        state = self.state
+        assert state.wells and state.rates is not None
+        wells, rates = state.wells.widened(names, took_part), widened(state.rates, took_part)
+        steps = tuple(step.widened(took_part) for step in self.steps)
+        return _Simulated(replace(state, wells=wells, rates=rates), steps, self.warnings)
 
 
 class BlackOilSolver:
@@ -55,29 +65,26 @@ class BlackOilSolver:
         self._field, self._accuracy = field, accuracy.for_cells(len(field.model.cells))
         _compilation.wait(self._call_kernels, cancel)
         state, cells = field.initial, field.model.cells
-        phases = (state.water < 1 - _TRACE) * (1 + (state.gas > state.oil))
+        phases = field.has_hydrocarbons * (1 + (state.gas > state.oil))
         region = field.equilibration_region * len(field.model.fluids) + cells["fluid"]
-        graph = cell_graph(field.reservoir)
         self._merges_only_water = all(size.from_oil > 0 for size in accuracy.blocks)
         is_exact = self._merges_only_water and (phases == 0).sum() < _WORTH_MERGING
         sizes = () if is_exact else accuracy.blocks
-        self._partitions = Partitions(graph, phases + 3 * region, phases > 0, sizes)
-        self._history: _Simulated | None = None
-        self._simulating_history = Lock()
+        self._partitions = Partitions(field.mergeable, phases + 3 * region, sizes)
+        self.history: KeptHistory[_Simulated] = KeptHistory()
 
     def simulate(self, request: Request, cancel: Event) -> Solution:
         """What precedes the first change is simulated apart, so that it can be kept."""
-        done, recorder = _Simulated(request, SavedState(0.0, self._field.initial)), None
+        done, recorder = _Simulated(SavedState(0.0, self._field.initial)), None
         if request.snapshots:
             recorder = SnapshotRecorder(
                 request.snapshots, request.end, self._maps(done.state.cells)
             )
-        if history := request.schedule.before(request.changed_wells):
-            past = replace(request, schedule=history)
-            if recorder:
-                done = self._continued(done, past, request.end, recorder, cancel)
-            else:
-                done = self._kept(done, past, request.end, cancel)
+        if history := history_of(request):
+            past, took_part = history
+            simulate = partial(self._continued, done, past, request.end, recorder, cancel)
+            done = simulate() if recorder else self.history.get(past, request.end, simulate, cancel)
+            done = done.widened(request.schedule.names, took_part)
         done = self._continued(done, request, request.end, recorder, cancel)
         curves = make_curves(
             _stacked(done.steps, self._field.model.has_gas), request.schedule.names
@@ -86,22 +93,6 @@ class BlackOilSolver:
             influx = np.array([step.influx for step in done.steps])
             curves = replace(curves, vectors={**curves.vectors, "FAQT": influx})
         return Solution(curves, recorder.snapshots() if recorder else None, done.warnings)
-
-    def _kept(self, start: _Simulated, past: Request, days: float, cancel: Event) -> _Simulated:
-        while not self._simulating_history.acquire(timeout=0.05):
-            if cancel.is_set():
-                raise CancelledError
-        try:
-            kept = self._history
-            if not (
-                kept
-                and kept.request.schedule.repeats(past.schedule)
-                and (kept.request.stops, kept.state.run_days) == (past.stops, days)
-            ):
-                kept = self._history = self._continued(start, past, days, None, cancel)
-            return kept
-        finally:
-            self._simulating_history.release()
 
     def _continued(
         self,
@@ -126,14 +117,16 @@ class BlackOilSolver:
                     recorder.record(step.day, self._maps(simulation.cells()))
                 if self._merges_only_water and simulation.strayed() > _STRAYED:
                     break
-            state = simulation.saved()
             warnings += simulation.control.warnings
+            if simulation.day > days - SAME_DAY:
+                break
+            state = simulation.saved()
             del simulation, grid  # Or two grids would be in memory at once.
-        return _Simulated(request, state, tuple(steps), tuple(dict.fromkeys(warnings)))
+        return _Simulated(state, tuple(steps), tuple(dict.fromkeys(warnings)))
 
     def _invaded(self, cells: CellState) -> Ints:
         """The cells that oil or gas has entered, where only water may be merged."""
-        is_new = (cells.water < 1 - 1e-4) & (self._field.initial.water > 1 - _TRACE)
+        is_new = (cells.water < 1 - 1e-4) & ~self._field.has_hydrocarbons
         return np.flatnonzero(is_new & self._merges_only_water)
 
     def _maps(self, cells: CellState) -> dict[str, Floats]:

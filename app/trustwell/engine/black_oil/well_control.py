@@ -1,5 +1,6 @@
 """The wells through time: their limits in each period, and the wells and completions that close."""
 
+from collections.abc import Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field
 
@@ -12,6 +13,7 @@ from trustwell.engine.black_oil.economic_limits import rate_excess, ratio_excess
 from trustwell.engine.black_oil.well_limits import WellLimits
 from trustwell.engine.black_oil.wellbore import solve_wells
 from trustwell.engine.black_oil.wellbore_head import set_heads
+from trustwell.engine.history import widened
 from trustwell.engine.revivals import Revivals
 from trustwell.engine.schedule.periods import Period, Schedule
 from trustwell.engine.schedule.settings import Economics
@@ -33,6 +35,16 @@ class WellMemory:
     completions: dict[int, set[int]] = field(default_factory=dict)
     """By well, the numbers of those that workovers have closed."""
     warnings: dict[int, str] = field(default_factory=dict)
+
+    def widened(self, names: Sequence[str], took_part: Bools) -> "WellMemory":
+        """For these wells, of which it has known those that `took_part`."""
+        places = np.flatnonzero(took_part).tolist()
+        return WellMemory(
+            widened(self.closed, took_part),
+            self.revivals.widened(names, took_part),
+            {places[well]: numbers for well, numbers in self.completions.items()},
+            {places[well]: text for well, text in self.warnings.items()},
+        )
 
 
 class WellControl:

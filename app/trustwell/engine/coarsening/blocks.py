@@ -1,9 +1,10 @@
 """Cells merged into blocks, and the transmissibilities between the blocks."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_array
+from scipy.sparse import csc_array
 
 from trustwell.arrays import Floats, Ints
 from trustwell.engine.faces import faces_of
@@ -51,8 +52,14 @@ class Blocks:
         """By pore volume, or by this share of it."""
         if self.graph.size == len(self.number):
             return self.sum(values)
-        weights = self.volume if share is None else self.volume * share
+        if share is None:
+            return self.sum(self.volume * values) / self._block_volume
+        weights = self.volume * share
         return self.sum(weights * values) / self.sum(weights)
+
+    @cached_property
+    def _block_volume(self) -> Floats:
+        return self.sum(self.volume)
 
     def typical(self, share: Floats | float = 1.0) -> Ints:
         """Each block's cell with the greatest such share of pore volume."""
@@ -84,17 +91,19 @@ def merged(cells: CellGraph, block: Ints, pressures: Floats) -> Blocks:
     """
     faces = cells.faces
     between = np.flatnonzero(block[faces.first] != block[faces.second])
-    ends, axis = (faces.first[between], faces.second[between]), cells.axis[between]
-    count = np.bincount(block)
+    ends, axis = (faces.first[between], faces.second[between]), cells.axis[between].astype(np.int64)
+    count, weight = np.bincount(block), faces.weight[between]
     centre = np.array([np.bincount(block, along) for along in cells.ijk]) / count
-    resistance = 1 / faces.weight[between]
-    for cell, other in (ends, ends[::-1]):
-        place = cells.ijk[axis, cell]
-        way = (place - centre[axis, block[cell]]) * np.sign(cells.ijk[axis, other] - place)
-        resistance += np.maximum(way, 0.0) / cells.conductivity[axis, cell]
+    # `take` on flat arrays is several times faster than an index for each dimension.
+    sides, rows = [block[cell] for cell in ends], [axis * faces.size + cell for cell in ends]
+    places, resistance = [cells.ijk.take(row) for row in rows], 1 / weight
+    for own, other, side, row in zip(places, places[::-1], sides, rows, strict=True):
+        way = (own - centre.take(axis * len(count) + side)) * np.sign(other - own)
+        resistance += np.maximum(way, 0.0) / cells.conductivity.take(row)
     graph, place = renumbered(Graph(faces.size, *ends, 1 / resistance), block)
-    towards = np.where(block[ends[0]] < block[ends[1]], 1, -1) * faces.weight[between]
-    flux = _summing(place, towards) @ (pressures[ends[0]] - pressures[ends[1]])
+    drops = pressures.take(ends[0], axis=0)
+    drops -= pressures.take(ends[1], axis=0)
+    flux = _summing(place, np.where(sides[0] < sides[1], weight, -weight)) @ drops
     means = _summing(block, cells.volume / np.bincount(block, cells.volume)[block]) @ pressures
     drop = means[graph.first] - means[graph.second]
     fitted = np.sqrt((flux * flux).sum(axis=1) / ((drop * drop).sum(axis=1) + 1e-300))
@@ -105,7 +114,7 @@ def merged(cells: CellGraph, block: Ints, pressures: Floats) -> Blocks:
     return Blocks(order[block], renumbered(graph, order)[0], cells.volume)
 
 
-def _summing(group: Ints, weights: Floats) -> csr_array:
+def _summing(group: Ints, weights: Floats) -> csc_array:
     """The matrix that sums rows by group, with these weights."""
     shape = int(group.max(initial=-1)) + 1, len(group)
-    return csr_array((weights, (group, np.arange(len(group)))), shape=shape)
+    return csc_array((weights, group, np.arange(len(group) + 1)), shape=shape)

@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 from trustwell.arrays import Bools, Floats, Ints
-from trustwell.engine.coarsening.blocks import Blocks, CellGraph, merged
+from trustwell.engine.coarsening.blocks import Blocks, CellGraph, cell_graph, merged
 from trustwell.engine.coarsening.typical_flows import typical_pressures
+from trustwell.reservoir.model import Reservoir
 
 _LAYER = 0.25
 """The distance from one layer to the next, where that between columns is 1."""
@@ -38,24 +40,36 @@ SCREENING = (
 """Merging columns of oil spoils the ranking of wells, so only a large field has that done."""
 
 
+class Mergeable:
+    """What all partitions of a reservoir have in common."""
+
+    def __init__(self, reservoir: Reservoir, has_oil: Bools) -> None:
+        self.cells, self.has_oil = cell_graph(reservoir), has_oil
+        faces, lengths = self.cells.faces, np.where(self.cells.axis == 2, _LAYER, 1.0)
+        half = csr_array((lengths, (faces.first, faces.second)), shape=(faces.size, faces.size))
+        self._ways = csr_array(half + half.T)
+
+    @cached_property
+    def pressures(self) -> Floats:
+        return typical_pressures(self.cells.faces, self.cells.ijk, self.cells.volume, self.has_oil)
+
+    def distance(self, sources: Ints, limit: float) -> Floats:
+        if not len(sources):
+            return np.full(self.cells.faces.size, np.inf)
+        return np.asarray(dijkstra(self._ways, indices=sources, limit=limit, min_only=True))
+
+
 class Partitions:
     """Ever larger blocks, each a connected part of a box of cells and all of one `kind`."""
 
-    def __init__(
-        self, cells: CellGraph, kind: Ints, has_oil: Bools, sizes: Sequence[BlockSize]
-    ) -> None:
-        faces = cells.faces
-        self._cells, self._sizes = cells, sizes
-        lengths = np.where(cells.axis == 2, _LAYER, 1.0)
-        half = csr_array((lengths, (faces.first, faces.second)), shape=(faces.size, faces.size))
-        self._ways = csr_array(half + half.T)
+    def __init__(self, mergeable: Mergeable, kind: Ints, sizes: Sequence[BlockSize]) -> None:
+        cells, faces, has_oil = mergeable.cells, mergeable.cells.faces, mergeable.has_oil
+        self._cells, self._sizes, self._distance = cells, sizes, mergeable.distance
         reach = max((size.from_oil for size in sizes), default=0.0)
         from_oil = self._distance(np.flatnonzero(has_oil), reach)
         joins = _communicate(cells) & (kind[faces.first] == kind[faces.second])
         first, second = faces.first[joins], faces.second[joins]
-        self._pressures = np.empty((faces.size, 0))
-        if sizes:
-            self._pressures = typical_pressures(faces, cells.ijk, cells.volume, has_oil)
+        self._pressures = mergeable.pressures if sizes else np.empty((faces.size, 0))
         self._blocks: list[Ints] = []
         block = np.arange(faces.size)
         for size in sizes:
@@ -79,11 +93,6 @@ class Partitions:
         used = np.zeros(count * (len(self._sizes) + 1), bool)
         used[chosen] = True
         return merged(self._cells, used.cumsum()[chosen] - 1, self._pressures)
-
-    def _distance(self, sources: Ints, limit: float) -> Floats:
-        if not len(sources):
-            return np.full(self._cells.faces.size, np.inf)
-        return np.asarray(dijkstra(self._ways, indices=sources, limit=limit, min_only=True))
 
 
 def _throughout(block: Ints, holds: Bools) -> Bools:

@@ -5,6 +5,7 @@ from threading import Event
 
 import numpy as np
 
+from trustwell.arrays import Bools
 from trustwell.deck.timeline import SAME_DAY
 from trustwell.engine.oil_water import records
 from trustwell.engine.oil_water.accuracy import Accuracy
@@ -28,8 +29,11 @@ _RATE_LIMITS = {
 
 
 class Simulation:
-    def __init__(self, network: Network, schedule: Schedule, accuracy: Accuracy) -> None:
-        self._network, self._schedule, self._accuracy = network, schedule, accuracy
+    def __init__(
+        self, network: Network, schedule: Schedule, accuracy: Accuracy, days: float
+    ) -> None:
+        """`days` is the length of the whole run, by which steps are measured."""
+        self.network, self._schedule, self._accuracy = network, schedule, accuracy
         cells, faces = network.number[schedule.cells], len(network.rock.faces)
         self._equations, self._skyline = with_wells(network.levels, schedule.starts, cells)
         self._transport = _transport_work(network)
@@ -44,7 +48,7 @@ class Simulation:
             flows=np.zeros(faces, records.FLOW),
             wells=np.zeros(len(schedule.names), records.WELL),
             connections=np.zeros(len(cells), records.CONNECTION),
-            stepping=_stepping(network, schedule.periods[-1].end, accuracy),
+            stepping=_stepping(network, days, accuracy),
         )
         wells = self.state.wells
         self.revivals = Revivals(schedule.names)
@@ -52,14 +56,36 @@ class Simulation:
         self.state.connections["cell"] = cells
         self.state.mobilities["oil_piece"] = network.oil_pieces
 
+    def follow(self, past: "Simulation", took_part: Bools) -> None:
+        """Go on where a simulation of those of the wells that `took_part` has ended.
+
+        On other blocks than that one's, the network must have been built with its cells' state.
+        """
+        ours, theirs = self.state, past.state
+        self.revivals = past.revivals.widened(self._schedule.names, took_part)
+        if past.network is not self.network:
+            ours.wells["closed"][took_part] = theirs.wells["closed"]
+            for name in ("day", "last_step", "next_step"):
+                ours.stepping[name] = theirs.stepping[name]
+            return
+        starts = self._schedule.starts
+        ours.wells[took_part] = theirs.wells
+        ours.wells["start"], ours.wells["end"] = starts[:-1], starts[1:]
+        ours.connections[np.repeat(took_part, np.diff(starts))] = theirs.connections
+        targets: tuple[Records, ...] = (*ours, *self._transport)
+        sources: tuple[Records, ...] = (*theirs, *past._transport)
+        for target, source in zip(targets, sources, strict=True):
+            if target is not ours.wells and target is not ours.connections:
+                target.view(np.uint8)[...] = source.view(np.uint8)
+
     def steps(
         self, stops: Iterable[float], cancel: Event, singly: bool = False
     ) -> Iterator[tuple[Records, Records]]:
         """Run to the end, and yield the field's and the wells' rows a few steps at a time."""
-        network, stepping, stops = self._network, self.state.stepping[0], sorted(stops)
+        network, stepping, stops = self.network, self.state.stepping[0], sorted(stops)
         batch = 1 if singly else max(1, min(64, _CELL_STEPS_PER_CALL // len(network.cells)))
         before = None
-        for period in self._schedule.periods:
+        for period in self._schedule.after(float(stepping["day"])):
             reopens = self.state.wells["closed"][period.reopened].any()
             if before is None or reopens or not period.repeats(before):
                 self._begin(period)
@@ -80,7 +106,7 @@ class Simulation:
         self.revivals.note(field["day"], rates, abs(rows["bhp"] - limits) < 1e-3 * limits)
 
     def advance(self, until: float, most_steps: int) -> tuple[Records, Records]:
-        network, state = self._network, self.state
+        network, state = self.network, self.state
         field = np.zeros(most_steps, records.FIELD_ROW)
         wells = np.zeros((most_steps, len(state.wells)), records.WELL_ROW)
         work = self._equations, self._skyline, self._transport

@@ -1,13 +1,16 @@
 """The oil–water solver for one deck: from a schedule to curves and maps."""
 
+from dataclasses import dataclass, replace
+from functools import partial
 from threading import Event
 
 import numpy as np
 
-from trustwell.arrays import Floats
-from trustwell.engine.coarsening.blocks import cell_graph, unmerged
-from trustwell.engine.coarsening.partition import SCREENING, Partitions
+from trustwell.arrays import Bools, Floats
+from trustwell.engine.coarsening.blocks import unmerged
+from trustwell.engine.coarsening.partition import SCREENING, Mergeable, Partitions
 from trustwell.engine.compilation import Compilation
+from trustwell.engine.history import KeptHistory, history_of, widened
 from trustwell.engine.jit import is_cached
 from trustwell.engine.oil_water import records
 from trustwell.engine.oil_water.accuracy import ACCURACIES
@@ -32,6 +35,13 @@ def is_compiled() -> bool:
     return is_cached(advance)
 
 
+@dataclass(frozen=True, eq=False)
+class _Simulated:
+    simulation: Simulation
+    field: records.Records
+    wells: records.Records
+
+
 class OilWaterSolver:
     def __init__(
         self, reservoir: Reservoir, tables: records.Tables, accuracy: str, cancel: Event
@@ -45,36 +55,71 @@ class OilWaterSolver:
                 reservoir.properties.get(name, has_oil) for name in ("EQLNUM", "PVTNUM", "SATNUM")
             ]
             kind = np.unique([has_oil, *regions], axis=1, return_inverse=True)[1].ravel()
-            self._cells = Partitions(cell_graph(reservoir), kind, has_oil, SCREENING)
+            self._cells = Partitions(Mergeable(reservoir, has_oil), kind, SCREENING)
         else:
             self._cells = build_network(reservoir, tables, unmerged(reservoir))
+        self.history: KeptHistory[_Simulated] = KeptHistory()
 
     def simulate(self, request: Request, cancel: Event) -> Solution:
-        network, stops, end = self._cells, list(request.stops), request.end
-        if isinstance(network, Partitions):
-            blocks = network.around(request.schedule.cells)
-            network = build_network(self._reservoir, self._tables, blocks)
+        """What precedes the first change is simulated apart, so that it can be kept."""
+        end, recorder = request.end, None
         if request.reads_rates:
-            stops += [day - _LAST_MOMENT * end for day in (*stops, end)]
-        simulation = Simulation(network, request.schedule, self._accuracy)
+            moments = (day - _LAST_MOMENT * end for day in (*request.stops, end))
+            request = replace(request, stops=(*request.stops, *moments))
+        if request.snapshots:
+            first = (self._reservoir.initial[name].astype(float) for name in ("PRESSURE", "SWAT"))
+            recorder = SnapshotRecorder(request.snapshots, end, _maps(*first))
+        if history := history_of(request):
+            past, took_part = history
+            simulate = partial(self._simulated, past, end, recorder, cancel)
+            before = simulate() if recorder else self.history.get(past, end, simulate, cancel)
+            done = self._simulated(request, end, recorder, cancel, (before, took_part))
+        else:
+            done = self._simulated(request, end, recorder, cancel)
+        curves = make_curves(_steps(done.field, done.wells), request.schedule.names)
+        snapshots = recorder.snapshots() if recorder else None
+        return Solution(curves, snapshots, tuple(done.simulation.revivals.warnings.values()))
 
-        def maps() -> dict[str, Floats]:
-            cells = simulation.state.cells
-            water = cells["saturation"].clip(0, 1)[network.number]
-            return {"PRESSURE": cells["pressure"][network.number], "SWAT": water, "SOIL": 1 - water}
-
-        recorder = SnapshotRecorder(request.snapshots, end, maps()) if request.snapshots else None
-        rows = []
-        for field, wells in simulation.steps(stops, cancel, singly=recorder is not None):
+    def _simulated(
+        self,
+        request: Request,
+        days: float,
+        recorder: SnapshotRecorder | None,
+        cancel: Event,
+        history: tuple[_Simulated, Bools] | None = None,
+    ) -> _Simulated:
+        network, rows = self._cells, []
+        if isinstance(network, Partitions):
+            reservoir = self._after(history[0].simulation) if history else self._reservoir
+            network = build_network(reservoir, self._tables, network.around(request.schedule.cells))
+        simulation = Simulation(network, request.schedule, self._accuracy, days)
+        if history:
+            before, took_part = history
+            simulation.follow(before.simulation, took_part)
+            wells = widened(before.wells.T, took_part).T
+            wells["efficiency"][:, ~took_part] = 1.0
+            rows.append((before.field, wells))
+        for field, wells in simulation.steps(request.stops, cancel, singly=recorder is not None):
             rows.append((field, wells))
             if request.on_day:
                 request.on_day(float(field["day"][-1]))
             if recorder:
-                recorder.record(field["day"][-1], maps())
-        field, wells = (np.concatenate(part) for part in zip(*rows, strict=True))
-        curves = make_curves(_steps(field, wells), request.schedule.names)
-        snapshots = recorder.snapshots() if recorder else None
-        return Solution(curves, snapshots, tuple(simulation.revivals.warnings.values()))
+                cells = simulation.state.cells
+                now = (cells[name][network.number] for name in ("pressure", "saturation"))
+                recorder.record(field["day"][-1], _maps(*now))
+        return _Simulated(simulation, *(np.concatenate(part) for part in zip(*rows, strict=True)))
+
+    def _after(self, past: Simulation) -> Reservoir:
+        """With each cell at its block's saturation, and its pressure changed as its block's has."""
+        cells, network = past.state.cells, past.network
+        rise = (cells["pressure"] - network.cells["pressure"])[network.number]
+        water = cells["saturation"][network.number]
+        state = {"PRESSURE": self._reservoir.initial["PRESSURE"] + rise, "SWAT": water}
+        return replace(self._reservoir, initial=state)
+
+
+def _maps(pressure: Floats, water: Floats) -> dict[str, Floats]:
+    return {"PRESSURE": pressure, "SWAT": water.clip(0, 1), "SOIL": 1 - water.clip(0, 1)}
 
 
 def _steps(field: records.Records, wells: records.Records) -> Steps:
@@ -112,4 +157,4 @@ def _call_on_nothing() -> None:
         mean_pressure=1.0,
     )
     schedule = Schedule((), one, none, (Period(1.0, (), no_values, np.empty(0, bool)),))
-    Simulation(network, schedule, ACCURACIES["normal"]).advance(0.0, 1)
+    Simulation(network, schedule, ACCURACIES["normal"], 1.0).advance(0.0, 1)

@@ -1,7 +1,8 @@
 """The schedule as periods in which the wells do not change."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import compress
 from math import ceil, inf
 
 import numpy as np
@@ -73,25 +74,48 @@ class Schedule:
             and np.array_equal(self.cells, other.cells)
             and all(
                 ours.repeats(theirs)
-                and ours.end == theirs.end
+                and (ours.end, ours.first_step) == (theirs.end, theirs.first_step)
                 and np.array_equal(ours.reopened, theirs.reopened)
                 for ours, theirs in zip(self.periods, other.periods, strict=True)
             )
         )
 
-    def before(self, names: Collection[str]) -> "Schedule | None":
-        """The periods until one of these wells opens, without their cells; if any well flows."""
+    def before(self, names: Collection[str], day: float | None = None) -> "Schedule | None":
+        """Until that day, or else until one of these wells opens; None if no well flows by then.
+
+        Those of the wells that have not opened are left out.
+        """
         named = np.array([name in names for name in self.names], bool)
         is_open = np.array(
             [[well.sign != 0 for well in period.wells] for period in self.periods], bool
         )
-        count = int(is_open[:, named].any(axis=1).argmax())
-        if not is_open[:count].any():
+        starts = np.array([0.0, *(period.end for period in self.periods)])
+        if day is None:
+            day = float(starts[is_open[:, named].any(axis=1).argmax()])
+        count = int((starts < day - SAME_DAY).sum())
+        if day > starts[-1] - SAME_DAY or not is_open[:count].any():
             return None
-        sizes = np.diff(self.starts)
-        kept = np.repeat(~named, sizes)
-        periods = tuple(replace(p, factors=p.factors[kept]) for p in self.periods[:count])
-        return Schedule(self.names, np.cumsum([0, *sizes * ~named]), self.cells[kept], periods)
+        kept, sizes = ~named | is_open[:count].any(axis=0), np.diff(self.starts)
+        connections, flags = np.repeat(kept, sizes), kept.tolist()
+        periods = tuple(
+            replace(
+                period,
+                end=min(period.end, day),
+                wells=tuple(compress(period.wells, flags)),
+                factors=period.factors[connections],
+                reopened=period.reopened[kept],
+            )
+            for period in self.periods[:count]
+        )
+        names, cells = tuple(compress(self.names, flags)), self.cells[connections]
+        return Schedule(names, np.cumsum([0, *sizes[kept]]), cells, periods)
+
+    def after(self, day: float) -> Iterator[Period]:
+        """The periods that are left. One that has begun does not open its wells again."""
+        for start, period in zip([0.0, *(p.end for p in self.periods)], self.periods, strict=False):
+            if period.end > day + SAME_DAY:
+                has_begun = start < day - SAME_DAY
+                yield replace(period, reopened=period.reopened & False) if has_begun else period
 
 
 @dataclass
