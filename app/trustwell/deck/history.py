@@ -1,0 +1,23 @@
+"""Where a deck's history ends and its forecast begins."""
+
+from trustwell.deck.model import Deck, per_deck
+from trustwell.deck.timeline import SAME_DAY, end_day
+from trustwell.deck.wells import OBSERVED_RATES, dated_keywords
+
+
+@per_deck
+def end_of_history(deck: Deck) -> float | None:
+    """Days from START; None if no well is held to observed rates in the simulated time.
+
+    History lasts until a control of the same role follows the last observed rates, or else to
+    the deck's end.
+    """
+    dated = [(k.name, day) for k, day, conditional in dated_keywords(deck) if not conditional]
+    observed = [(name, day) for name, day in dated if name in OBSERVED_RATES]
+    if not observed:
+        return None
+    has_producers = any(name == "WCONHIST" for name, _ in observed)
+    forecast = ("WCONPROD", "GCONPROD") if has_producers else ("WCONINJE", "GCONINJE")
+    later = dated[len(dated) - dated[::-1].index(observed[-1]) :]
+    end = next((day for name, day in later if name in forecast), end_day(deck))
+    return end if end > deck.first_day + SAME_DAY else None
