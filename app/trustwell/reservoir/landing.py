@@ -126,7 +126,8 @@ class _Curtain:
         xs, ys = (np.interp(self._shares, self.corners, axis) for axis in plan.T)
         columns = [pay.column(x, y) for x, y in zip(xs, ys, strict=True)]
         ends = np.concatenate([depths for column in columns for depths in column[:2]])
-        self._span = (ends.min(), ends.max()) if len(ends) else tuple(grid.bounds[:, 2])
+        ends = ends if len(ends) else grid.bounds[:, 2]
+        self._span = float(ends.min()), float(ends.max())
         edges = np.linspace(*self._span, _BINS + 1)
         self._depths = (edges[:-1] + edges[1:]) / 2
         table = np.array([self._by_depth(*column) for column in columns])
