@@ -8,9 +8,13 @@ from trustwell.study.schema import Study, WellPath
 
 Paths = dict[str, WellPath]
 Vector = tuple[float, ...]
-Purpose = Literal["search", "infeasible", "verify", "polish", "step-check"]
-"""Only `search` counts against the budget; `infeasible` wells were never simulated."""
+Purpose = Literal["search", "infeasible", "confirm", "verify", "baseline", "polish", "step-check"]
+"""Only `search` counts against the budget; `infeasible` wells were never simulated.
+
+`confirm` is the start or the best on all realizations, after a search on some of them.
+"""
 STOPPED = "stopped"
+OUT_OF_TIME = "time"
 
 
 def gives_estimates(study: Study, simulator: str) -> bool:
@@ -49,7 +53,7 @@ class Started:
 
 @dataclass(frozen=True, eq=False)
 class Simulation:
-    """One set of wells, simulated on every realization. A failure has no objective."""
+    """One set of wells, on the full grid or on Flow or ECLIPSE. A failure has no objective."""
 
     number: int
     """From 1, in the order proposed; with several workers they may be announced out of order."""
@@ -68,6 +72,8 @@ class Simulation:
     """What the simulator said of it."""
     estimate: bool = False
     """Whether its figures are the screening model's, which only rank places."""
+    realizations: tuple[int, ...] = ()
+    """Those that `objectives` and `curves` stand for, counted from 0. Empty: all."""
 
 
 @dataclass(frozen=True)
@@ -112,6 +118,43 @@ class Notice:
 
 
 @dataclass(frozen=True)
+class ModelUse:
+    name: str
+    """`screening`, `builtin`, `flow` or `eclipse`."""
+    simulations: int
+    """Each realization counts."""
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Unseen:
+    """The gain on realizations kept from the search, by the verifier if there is one."""
+
+    realizations: tuple[int, ...]
+    """Counted from 0."""
+    gain: float
+    """The mean over them, in the objective's unit; positive is better."""
+    seen_gain: float
+    """The same over the others."""
+
+
+@dataclass(frozen=True)
+class Progress:
+    """What a run is doing now. It is not stored, and so is no `Event`."""
+
+    rung: str
+    """The dearest model at work, named as in `ModelUse`."""
+    seconds: float
+    screenings: int
+    simulations: int
+    """Those that count against `max_simulations`."""
+    day: float = 0.0
+    """How far that model has come, in days from the deck's START; both 0 when it is not known."""
+    end_day: float = 0.0
+    log: str = ""
+
+
+@dataclass(frozen=True)
 class Result:
     """The last event. `initial_objective` and `best_objective` are `simulator`'s figures."""
 
@@ -131,6 +174,15 @@ class Result:
     warnings: tuple[str, ...] = ()
     estimate: bool = False
     """Whether `simulator`'s figures are the screening model's. The verified ones never are."""
+    models: tuple[ModelUse, ...] = ()
+    """From the cheapest to the dearest."""
+    baseline_objective: float | None = None
+    """Without the study's new wells; the verifier's figure, if there is a verifier."""
+    baseline: int | None = None
+    """The number of that simulation."""
+    initial: int | None = None
+    """The number of the simulation that `best` is compared with."""
+    unseen: Unseen | None = None
 
 
 Event = Started | Simulation | Iteration | Notice | Result

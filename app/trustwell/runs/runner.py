@@ -1,13 +1,21 @@
 """Runs a study into a folder, or resumes the run that is there."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
 from trustwell.errors import CancelledError
-from trustwell.runs.events import STOPPED, Coordinate, Notice, Result, Started, gives_estimates
+from trustwell.runs.events import (
+    STOPPED,
+    Coordinate,
+    Notice,
+    Progress,
+    Result,
+    Started,
+    gives_estimates,
+)
 from trustwell.runs.history import History
 from trustwell.runs.pause_and_stop import Control
 from trustwell.runs.search_loop import search
@@ -35,6 +43,7 @@ def run(
     simulator: str | None = None,
     workers: int | None = None,
     on_event: Listener | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
     control: Control | None = None,
     settings: Settings | None = None,
 ) -> Result:
@@ -74,6 +83,7 @@ def resume(
     *,
     workers: int | None = None,
     on_event: Listener | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
     control: Control | None = None,
     settings: Settings | None = None,
 ) -> Result:

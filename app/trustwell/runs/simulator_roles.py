@@ -81,6 +81,17 @@ def assign_simulators(
     return SimulatorRoles(search, verifier, simulators, tuple(notices), flow)
 
 
+def likely_roles(case: Case, settings: Settings) -> tuple[str, str | None]:
+    """Which simulator will search and which verify, without trying the deck on Flow."""
+    if case.study.simulator != "auto":
+        return case.study.simulator, None
+    try:
+        create_simulator("builtin", case.model, case.study.adapt_deck, case.study.builtin.accuracy)
+    except UnsupportedError:
+        return "flow", None
+    return "builtin", "flow" if flow_available(settings) else None
+
+
 def compiling_notice(roles: SimulatorRoles) -> Notice | None:
     if roles.search != "builtin":
         return None

@@ -208,6 +208,8 @@ class Objective(Section):
     """How the realizations' objectives become one figure."""
     level: Annotated[float, Field(gt=0, le=100)] = 10.0
     """Per cent, from the bad end: the percentile, or the share that CVaR averages."""
+    min_realizations: Annotated[int, Field(ge=1)] | None = None
+    """Wells count while so many realizations can be simulated. Unset: all must."""
 
     @property
     def terms(self) -> dict[str, float]:
@@ -249,11 +251,13 @@ class Optimizer(Section):
     pivot_threshold: Annotated[float, Field(gt=0, le=0.25)] = 0.25
     """Least pivot when the classic method chooses well-poised sample points."""
     max_simulations: Annotated[int, Field(ge=1)] = 300
-    """The search ends after this many sets of wells have been simulated."""
+    """The search ends after this many sets of wells have been simulated on the full grid."""
+    max_minutes: Positive | None = None
+    """The run ends within about this time, verification included."""
     seed: Annotated[int, Field(ge=0)] = 0
     """The same seed and batch size give the same run."""
     batch_size: Annotated[int, Field(ge=1, le=1024)] | None = None
-    """Simulations that the adaptive method proposes at once. Unset: one per worker."""
+    """Sets of wells simulated at once. Unset: 2, or one per worker on Flow or ECLIPSE."""
     explore: bool = True
     """Look for better places elsewhere too. Off: only refine the wells as drawn."""
     vertical_scale: Positive | None = None

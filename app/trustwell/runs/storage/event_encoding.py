@@ -7,7 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from trustwell.runs.events import Coordinate, Event, Iteration, Notice, Result, Simulation, Started
+from trustwell.runs.events import (
+    Coordinate,
+    Event,
+    Iteration,
+    ModelUse,
+    Notice,
+    Result,
+    Simulation,
+    Started,
+    Unseen,
+)
 from trustwell.simulators.protocol import Curves
 from trustwell.study.schema import Study
 
@@ -38,6 +48,9 @@ def encode(event: Event) -> tuple[str, str, bytes | None]:
     if isinstance(event, Started):
         data["study"] = event.study.model_dump(mode="json")
         data["variables"] = [vars(variable) for variable in event.variables]
+    elif isinstance(event, Result):
+        data["models"] = [vars(use) for use in event.models]
+        data["unseen"] = event.unseen and vars(event.unseen)
     elif isinstance(event, Simulation):
         data["curves"] = [{"points": len(c.days), "vectors": list(c.vectors)} for c in event.curves]
         tables = (np.array([c.days, *c.vectors.values()], "<f4").tobytes() for c in event.curves)
@@ -50,6 +63,9 @@ def decode(kind: str, text: str, arrays: bytes | None) -> Event:
     if kind == "started":
         data["study"] = Study.model_validate(data["study"])
         data["variables"] = [Coordinate(**variable) for variable in data["variables"]]
+    elif kind == "result":
+        data["models"] = [ModelUse(**use) for use in data.get("models", ())]
+        data["unseen"] = Unseen(**_with_tuples(data["unseen"])) if data.get("unseen") else None
     elif kind == "simulation":
         values, layouts = np.frombuffer(zlib.decompress(arrays or b""), "<f4"), data["curves"]
         data["curves"] = []
