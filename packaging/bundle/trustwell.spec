@@ -18,7 +18,8 @@ files = [file.relative_to(SOURCE) for file in SOURCE.rglob("*.*") if "__pycache_
 modules = [".".join(file.with_suffix("").parts) for file in files if file.suffix == ".py"]
 hidden = [name.removesuffix(".__init__") for name in modules if not name.endswith("__main__")]
 datas = [(str(SOURCE / file), str(file.parent)) for file in files if file.suffix != ".py"]
-datas += [(str(ROOT / name), f"trustwell/{name}") for name in ("decks", "resources")]
+datas += [(str(ROOT / name), f"trustwell/{name}") for name in ("decks", "docs", "resources")]
+datas += [(str(ROOT / "README.md"), "trustwell")]
 
 # resdata loads its library through ctypes, by a path inside the package.
 resdata = Path(find_spec("resdata").origin).parent

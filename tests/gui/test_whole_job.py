@@ -62,6 +62,7 @@ def test_a_deck_of_ones_own_runs_without_typing(launch, small_deck):
     assert "No well may move" in user.message
     user.draw("producer", (70, 320), (190, 240))
     assert user.well("PROD1").bhp == 170, "as the deck's producer"
+    wait_until(lambda: not user.message)
     user.press(user.commands.running.run)
     user.wait_for_simulations(3)
     assert user.session.history.best.objective > 0

@@ -45,9 +45,10 @@ def contents(folder):
     return {f.relative_to(folder): f.read_bytes() for f in files if "__pycache__" not in f.parts}
 
 
-def test_the_wheel_holds_the_package_its_examples_and_resources_and_the_licence(installed):
+def test_the_wheel_holds_the_package_its_examples_manual_and_resources_and_the_licence(installed):
     expected = contents(ROOT / "app" / "trustwell")
-    for name in ("decks", "resources"):
+    expected[Path("README.md")] = (ROOT / "README.md").read_bytes()
+    for name in ("decks", "docs", "resources"):
         expected |= {name / file: content for file, content in contents(ROOT / name).items()}
     assert contents(installed / "trustwell") == expected
     assert len(list(installed.glob("trustwell-*.dist-info/licenses/LICENSE"))) == 1
@@ -65,8 +66,8 @@ def test_the_wheel_finds_its_own_examples_away_from_the_checkout(installed, tmp_
         return json.loads(done.stdout)
 
     assert str(installed / "trustwell" / "decks") in str(ask("examples"))
-    deck = installed / "trustwell" / "decks" / "meadow" / "MEADOW.DATA"
-    assert ask("inspect", deck)["dimensions"] == [60, 60, 1]
+    deck = installed / "trustwell" / "decks" / "terrace" / "TERRACE.DATA"
+    assert ask("inspect", deck)["dimensions"] == [25, 18, 5]
 
 
 def test_a_deck_opens_with_only_what_is_declared_for_a_system_without_the_flow_wheel():

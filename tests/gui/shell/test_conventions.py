@@ -123,10 +123,10 @@ def test_tab_reaches_every_field_and_no_two_commands_share_a_key(oil_rim):
         assert len(letters) == len(set(letters)), menu.title()
 
 
-def test_learn_and_compare_open_from_the_window_and_close_with_it(five_spot):
-    for keys in ("F1", "Ctrl+K"):
+def test_manual_learn_and_compare_open_from_the_window_and_close_with_it(five_spot):
+    for keys in ("F1", "Shift+F1", "Ctrl+K"):
         five_spot.keys(keys)
     shown = [type(w).__name__ for w in QApplication.topLevelWidgets() if w.isVisible()]
-    assert sorted(shown) == ["LearnWindow", "MainWindow", "SweepWindow"]
+    assert sorted(shown) == ["LearnWindow", "MainWindow", "ManualWindow", "SweepWindow"]
     five_spot.keys("Ctrl+Q")
     assert not any(widget.isVisible() for widget in QApplication.topLevelWidgets())

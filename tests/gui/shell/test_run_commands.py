@@ -8,6 +8,7 @@ import pytest
 
 from tests.gui.user import pause, wait_until
 from tests.small_field import small_study
+from trustwell.gui.shell.start_page import recent_title
 from trustwell.runs.storage.run_folder import load_run
 from trustwell.simulators.settings import Settings, save_settings
 from trustwell.study.study_file import save_study
@@ -100,6 +101,7 @@ def test_closing_during_a_run_on_flow_leaves_no_process_and_a_run_that_resumes(
 
     again = launch()
     recent = again.window.start_page.recent
+    assert "(unfinished)" in recent.item(0).text()
     again.click_cell(recent, 0, 0)
     again.settle()
     again.press(again.commands.running.resume)
@@ -107,6 +109,7 @@ def test_closing_during_a_run_on_flow_leaves_no_process_and_a_run_that_resumes(
     history = again.session.history
     assert history.result.simulations == 6
     assert {n: history.simulations[n].seconds for n in finished} == finished
+    assert "unfinished" not in recent_title(again.session.folder)
 
 
 AFTER_FLOW = (

@@ -3,8 +3,15 @@
 from collections.abc import Callable
 from typing import Literal
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QMessageBox, QPushButton, QToolButton
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import (
+    QApplication,
+    QFrame,
+    QHBoxLayout,
+    QMessageBox,
+    QPushButton,
+    QToolButton,
+)
 
 from trustwell.errors import CancelledError, SimulationError
 from trustwell.gui.kit.dialogs import message_box
@@ -13,7 +20,10 @@ from trustwell.gui.kit.labels import plain_label, set_role
 from trustwell.gui.kit.widgets import configured
 
 Offer = tuple[str, Callable[[], object]]
+Cause = Callable[[], object]
+"""True for as long as a message holds."""
 _MOST_LINES, _MOST_LETTERS = 3, 420
+_REVIEW_MS = 150
 
 
 class Banner(QFrame):
@@ -26,6 +36,9 @@ class Banner(QFrame):
         self.dismiss = configured(QToolButton(), text="×", autoRaise=True, accessibleName="Dismiss")
         self._details = ""
         self._offer: Offer | None = None
+        self._cause: Cause | None = None
+        self._reviews = QTimer(self, interval=_REVIEW_MS)
+        self._reviews.timeout.connect(self._review)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(12, 3, 4, 3)
         layout.addWidget(self.label, 1)
@@ -42,7 +55,11 @@ class Banner(QFrame):
         role: Literal["hint", "warning", "error"] = "hint",
         details: str = "",
         offer: Offer | None = None,
+        holds: Cause | None = None,
     ) -> None:
+        """Without `holds`, the message stays until it is dismissed or replaced."""
+        self._cause = holds
+        self._reviews.start()
         short = "\n".join(text.splitlines()[:_MOST_LINES])[:_MOST_LETTERS]
         cut = short != text.rstrip("\n")
         self._details, self._offer = f"{text}\n\n{details}".strip() if cut else details, offer
@@ -53,11 +70,20 @@ class Banner(QFrame):
         set_role(self, role)
         self.show()
 
-    def report(self, error: BaseException, offer: Offer | None = None) -> None:
+    def report(
+        self, error: BaseException, offer: Offer | None = None, holds: Cause | None = None
+    ) -> None:
         if not isinstance(error, CancelledError):
             text = explain(error)
             log = error.log if isinstance(error, SimulationError) else ""
-            self.tell(text, "error", log, offer)
+            self.tell(text, "error", log, offer, holds)
+
+    def _review(self) -> None:
+        if self._cause is None or self.isHidden():
+            self._reviews.stop()
+        # Not during a drag, or the map would move under the mouse.
+        elif QApplication.mouseButtons() == Qt.MouseButton.NoButton and not self._cause():
+            self.hide()
 
     def _accept_offer(self) -> None:
         self.hide()

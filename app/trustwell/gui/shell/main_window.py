@@ -64,7 +64,7 @@ class MainWindow(QMainWindow):
         self.loading_page.cancel.clicked.connect(files.cancel_loading)
         self.commands.viewing.run_requested.connect(lambda folder: files.open(str(folder)))
         files.loading.connect(self._turn_page)
-        self.workspace.failed.connect(self.banner.report)
+        self.workspace.failed.connect(self._report)
         self.workspace.status_changed.connect(self._show_title)
         self._turn_page("")
         if not preferences.restore_layout(self):
@@ -99,6 +99,9 @@ class MainWindow(QMainWindow):
             self.panes,
         ):
             part.shutdown()
+
+    def _report(self, error: Exception) -> None:
+        self.banner.report(error, holds=self.workspace.unchanged())
 
     def _turn_page(self, loading: str) -> None:
         self.loading_page.name.setText(f"Opening {loading}…")

@@ -25,6 +25,7 @@ from trustwell.gui.models.crash_recovery import Abandoned, abandoned_drafts
 from trustwell.gui.shell.example_card import PALETTES, WIDTH, ExampleCard, Thumbnail, thumbnail_of
 from trustwell.gui.shell.preferences import Preferences
 from trustwell.gui.views.colour_bar import palette_of
+from trustwell.runs.storage.unfinished import is_unfinished
 from trustwell.study.examples import examples
 
 _CARDS_PER_ROW, _GAP = 4, 12
@@ -151,4 +152,6 @@ class StartPage(QScrollArea):
 
 
 def recent_title(path: Path) -> str:
-    return f"Run {path.name}" if path.is_dir() else path.name
+    if not path.is_dir():
+        return path.name
+    return f"Run {path.name}{' (unfinished)' * is_unfinished(path)}"

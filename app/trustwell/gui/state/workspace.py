@@ -1,5 +1,6 @@
 """What is open, and what is selected in it. Widgets talk to this, not to each other."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -98,6 +99,11 @@ class Workspace(QObject):
     def in_deck(self, well: Well) -> bool:
         in_deck = self.field.deck_wells if self.field else ()
         return any(each.name.upper() == well.name.upper() for each in in_deck)
+
+    def unchanged(self) -> Callable[[], bool]:
+        """Tells later whether the study and its decks are still what they are now."""
+        fields, study = self.fields, self.document and self.document.study
+        return lambda: self.fields is fields and (self.document and self.document.study) is study
 
     def replace(self, opened: Opened) -> None:
         self._loading.cancel()

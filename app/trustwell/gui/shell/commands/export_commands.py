@@ -105,11 +105,11 @@ class ExportCommands(QObject):
         self._write(write)
 
     def _write(self, write: Callable[[], Path]) -> None:
-        wells = self._wells
+        wells, unchanged = self._wells, self._workspace.unchanged()
 
         def announce(path: Path) -> None:
             offer = "Show folder", partial(_show_folder, path.parent)
-            self._banner.tell(f"Wrote {path} with {wells}.", offer=offer)
+            self._banner.tell(f"Wrote {path} with {wells}.", offer=offer, holds=unchanged)
 
         self.background.submit(lambda _: write(), announce, self._banner.report)
 

@@ -186,7 +186,7 @@ class FileCommands(QObject):
         try:
             save_study(document.study, path)
         except (OSError, TrustwellError) as error:
-            self._banner.report(error)
+            self._banner.report(error, holds=lambda: document.modified or document.path != path)
             return False
         document.mark_saved(path)
         self._preferences.add_recent(path)
@@ -211,4 +211,8 @@ class FileCommands(QObject):
             else:
                 self._draft.discard()
         except OSError as error:
-            self._banner.tell(f"No recovery copy could be kept: {error.strerror}.", "warning")
+            text = f"No recovery copy could be kept: {error.strerror}."
+            unchanged = self._workspace.unchanged()
+            self._banner.tell(
+                text, "warning", holds=lambda: unchanged() and document and document.modified
+            )

@@ -57,7 +57,7 @@ def build_menus(window: QMainWindow, commands: Commands, preferences: Preference
             (running.run, running.pause, running.resume, running.stop),
             (viewing.sweep, commands.exports.run_folder),
         ],
-        "&Help": [(viewing.learn, viewing.about)],
+        "&Help": [(viewing.manual, viewing.learn, viewing.about)],
     }
     for title, groups in menus.items():
         _add_groups(window.menuBar().addMenu(title), groups)

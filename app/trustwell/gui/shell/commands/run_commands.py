@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject
 from trustwell.errors import AdaptationNeededError, InputError
 from trustwell.gui.kit.banner import Banner
 from trustwell.gui.kit.dialogs import ask
+from trustwell.gui.kit.forms import SectionForm
 from trustwell.gui.kit.widgets import commit_typing
 from trustwell.gui.results.run_session import RunSession
 from trustwell.gui.shell.commands.action import Action
@@ -33,7 +34,6 @@ class RunCommands(QObject):
         super().__init__(panes)
         self._panes, self._workspace, self._session = panes, workspace, session
         self._banner, self._preferences = banner, preferences
-        self._what_if_failed = False
         once, search = "Simulate the wells as they stand", "Search for the best place for the wells"
         self.simulate = Action(self, "Si&mulate", self._simulate, "F6", "simulate", once)
         self.run = Action(self, "&Run", self._run, "F5 Ctrl+R", "play", search, "background")
@@ -44,7 +44,6 @@ class RunCommands(QObject):
         session.started.connect(self._remember_run)
         session.failed.connect(self._run_failed)
         panes.what_if.failed.connect(self._simulation_failed)
-        panes.what_if.evaluated.connect(self._clear_failure)
         panes.what_if.background.busy_changed.connect(self._refresh)
         workspace.status_changed.connect(self._refresh)
         self._refresh()
@@ -53,8 +52,14 @@ class RunCommands(QObject):
         commit_typing()
         self._banner.hide()
         if refused := self._panes.panel.point_at_refusal():
-            self._banner.tell("Correct the marked field first.", "warning")
+            self._banner.tell("Correct the marked field first.", "warning", holds=self._has_refusal)
         return not refused
+
+    def _has_refusal(self) -> bool:
+        return any(form.refused for form in self._panes.panel.findChildren(SectionForm))
+
+    def _nothing_moves(self) -> bool:
+        return not any(well.optimize for well in self._workspace.wells)
 
     def _simulate(self) -> None:
         if self._ready():
@@ -66,8 +71,8 @@ class RunCommands(QObject):
         if not self._ready():
             return
         study = self._workspace.study
-        if study is None or not any(well.optimize for well in study.wells):
-            self._banner.tell(_NOTHING_MOVES, "warning")
+        if study is None or self._nothing_moves():
+            self._banner.tell(_NOTHING_MOVES, "warning", holds=self._nothing_moves)
             return
         self._panes.state.change(tool="select")
         self._panes.what_if.stop()
@@ -113,13 +118,7 @@ class RunCommands(QObject):
         if asked:
             self._explain(error, again=self._simulate)
         elif not self._workspace.checks.violations:
-            self._banner.report(error)
-        self._what_if_failed = True
-
-    def _clear_failure(self, evaluation: object) -> None:
-        if evaluation is not None and self._what_if_failed:
-            self._what_if_failed = False
-            self._banner.hide()
+            self._banner.report(error, holds=self._workspace.unchanged())
 
     def _explain(self, error: Exception, again: Callable[[], None]) -> None:
         study = self._workspace.study
@@ -130,6 +129,6 @@ class RunCommands(QObject):
                 self._workspace.edit_section("adapt_deck", True)
                 again()
             return
-        self._banner.report(error)
+        self._banner.report(error, holds=self._workspace.unchanged())
         if isinstance(error, InputError) and error.key:
             self._panes.panel.point_at(error.key, error.cause)

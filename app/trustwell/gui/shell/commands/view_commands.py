@@ -49,7 +49,8 @@ class ViewCommands(QObject):
             action.setCheckable(True)
             action.setChecked(scheme == preferences.scheme)
         self.sweep = Action(self, "&Compare settings…", self._open_sweep, "Ctrl+K")
-        self.learn = Action(self, "&Learn how the optimizer works", self._open_learn, "F1")
+        self.learn = Action(self, "&Learn how the optimizer works", self._open_learn, "Shift+F1")
+        self.manual = Action(self, "&Manual", self._open_manual, "F1")
         self.settings = Action(self, "Settin&gs…", self._open_settings, "Ctrl+,")
         self.about = Action(self, "&About Trustwell", self._open_about)
         workspace.status_changed.connect(self._refresh)
@@ -86,6 +87,14 @@ class ViewCommands(QObject):
         from trustwell.gui.learn.learn_window import LearnWindow
 
         _show_until_closed(LearnWindow(self._panes.window()))
+
+    def _open_manual(self) -> None:
+        from trustwell.gui.shell.manual_window import ManualWindow
+
+        window = self._panes.window()
+        manual = window.findChild(ManualWindow) or ManualWindow(window)
+        _show_until_closed(manual)
+        manual.activateWindow()
 
     def _open_settings(self) -> None:
         dialog = SettingsDialog(self._panes.window())
