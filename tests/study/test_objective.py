@@ -5,7 +5,7 @@ from tests.small_field import DECK, NEW_WELL, small_study, write
 from trustwell import InputError, evaluate
 from trustwell.deck.reader import read_deck
 from trustwell.simulators.protocol import Curves
-from trustwell.study.objective import combined, value_of
+from trustwell.study.objective import WellLife, combined, value_of
 from trustwell.study.schema import Objective
 
 
@@ -26,7 +26,9 @@ def test_npv_agrees_with_a_sum_worked_by_hand(tmp_path):
     #   240,000 +  80 − 4,000 − 4,500 = 231,580;  / 1.331 = 173,989.48
     # A well of 100 m at once, 23,000; one of 140 m after two years, 24,200 / 1.21 = 20,000.
     deck = read_deck(write(tmp_path / "A.DATA", DECK))
-    value = value_of(Objective(npv=economics), curves, deck, [(0, 100), (730.5, 140)])
+    value = value_of(
+        Objective(npv=economics), curves, deck, [WellLife(0, 100), WellLife(730.5, 140)]
+    )
     assert value == pytest.approx(358_727.27 + 173_989.48 - 23_000 - 20_000, abs=0.01)
 
 

@@ -9,6 +9,7 @@ from trustwell.deck.record import Item
 from trustwell.deck.scenario import CompletedWell, Scenario
 from trustwell.deck.schedule_notes import continued_history, unmatched_patterns
 from trustwell.deck.timeline import ending_on, spans_of_time_keywords, with_steps
+from trustwell.deck.undrilled_wells import without_wells
 from trustwell.deck.well_edit import with_wells
 from trustwell.deck.well_records import DEFAULT_GROUP
 from trustwell.deck.wells import deck_wells, has_wells_in_field
@@ -18,7 +19,8 @@ def apply_scenario(deck: Deck, scenario: Scenario) -> Deck:
     """The one place that says what a study means for a schedule. See the result's `notes`."""
     timed = deck if scenario.days is None else ending_on(deck, scenario.days)
     wells = _in_groups(scenario.wells, deck)
-    notes = unmatched_patterns(timed, deck, [well.name for well in wells])
+    notes = unmatched_patterns(timed, deck, [*(well.name for well in wells), *scenario.undrilled])
+    timed = without_wells(timed, scenario.undrilled, _usual_group(deck))
     edited = with_wells(timed, wells, deck)
     if any(well.is_on_own_path and well.may_move for well in wells):
         # What a move would entail is said, or refused, before the search makes one.
@@ -42,8 +44,12 @@ def _with_short_steps_for_time(deck: Deck, original: Deck, scenario: Scenario) -
 def _in_groups(wells: Sequence[CompletedWell], deck: Deck) -> list[CompletedWell]:
     """With a group for each that has none from the study or the deck."""
     placed = {well.name for well in deck_wells(deck) if well.is_specified}
-    usual = "FIELD" if has_wells_in_field(deck) else DEFAULT_GROUP
+    usual = _usual_group(deck)
     return [w if w.group or w.name in placed else replace(w, group=usual) for w in wells]
+
+
+def _usual_group(deck: Deck) -> str:
+    return "FIELD" if has_wells_in_field(deck) else DEFAULT_GROUP
 
 
 def _with_room(deck: Deck, original: Deck, wells: Sequence[CompletedWell]) -> Deck:

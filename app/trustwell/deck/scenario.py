@@ -19,6 +19,8 @@ class Control:
     reservoir_rate: float | None = None
     bhp: float | None = None
     shut: bool = False
+    gas_rate: float | None = None
+    thp: float | None = None
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,9 @@ class CompletedWell:
     is_on_own_path: bool = False
     """Whether it lies where the deck has it, and so keeps the deck's connections as written."""
     may_move: bool = False
+    injects: str | None = None
+    """WATER or GAS, whatever the deck says."""
+    vfp_table: int | None = None
 
 
 @dataclass(frozen=True)
@@ -59,6 +64,8 @@ class Scenario:
     """Until when all candidates are alike. Unset: until the first of `wells` opens."""
     may_restart: bool = False
     """Whether Flow may start from its saved history, where that gives the same answer."""
+    undrilled: tuple[str, ...] = ()
+    """The deck's wells that are left out, as it spells them."""
 
     def with_steps_halved(self) -> "Scenario":
         most, default = (d and d / 2 for d in (self.max_step_days, self.default_step_days))

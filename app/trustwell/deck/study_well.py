@@ -74,6 +74,9 @@ class TakenOverWell:
         self._was_completed = False
         """Before today."""
         self._completions: list[Record] = []
+        if deck.restart and any(old.name == own.name for old in deck.restart.wells):
+            self._is_specified = self._is_completed = self.controls.is_running = True
+            self.controls.status = "OPEN"
 
     def before(self, day: float) -> list[Entry]:
         """What goes ahead of the day's keywords."""
@@ -89,9 +92,9 @@ class TakenOverWell:
         if self._waits:
             if day < (self.well.opening_day or 0) - SAME_DAY or not self._is_specified:
                 return []
-            assert self.path is not None
             self._waits, self._is_completed = False, True
-            return [("COMPDAT", self.path.opened()), *self.controls.opening()]
+            completion: list[Entry] = [("COMPDAT", self.path.opened())] if self.path else []
+            return [*completion, *self.controls.opening()]
         is_idle = not (self._own.has_controls or self.controls.is_running)
         return self.controls.opening() if is_idle and self._is_completed else []
 
@@ -187,8 +190,9 @@ class TakenOverWell:
             return Verdict()
         kept = controls.kept_limits() + ([] if status == "OPEN" else [f"the status {status}"])
         note = f"is replaced by the study's controls for {self.name}"
-        if controls.turns_to_water:
-            note += ", which now injects water, as it has a water_rate"
+        if controls.turns_to:
+            note += f", which now injects {controls.turns_to.lower()}"
+            note += "" if self.well.injects else ", as it has a water_rate"
         elif kept:
             note += f", which keeps {', '.join(kept)}"
         elif not (was_running or conditional or controls.lifted_target()):

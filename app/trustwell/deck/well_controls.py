@@ -4,7 +4,7 @@ from trustwell.deck.model import DeckWell
 from trustwell.deck.record import NUMBER, Item, Record
 from trustwell.deck.scenario import CompletedWell, Control
 from trustwell.deck.timeline import SAME_DAY
-from trustwell.deck.well_records import Entry, controlling
+from trustwell.deck.well_records import Entry, shutting, target_items
 from trustwell.deck.wells import PRODUCER_CONTROLS, injected_phase
 from trustwell.reservoir.units import Units
 
@@ -13,6 +13,7 @@ _TARGETS = {
     "WCONPROD": {"ORAT": 4, "WRAT": 5, "GRAT": 6, "LRAT": 7, "RESV": 8, "BHP": 9, "THP": 10},
     "WCONINJE": {"RATE": 5, "RESV": 6, "BHP": 7, "THP": 8},
 }
+_PRESSURES = {"BHP", "THP"}
 _SURFACE_RATES = {"WATER": "WRAT", "GAS": "GRAT", "OIL": "ORAT"}
 
 
@@ -46,7 +47,7 @@ class WellControls:
             control, before = self._pending.pop(0), self._given()
             was_shut, self.is_shut_by_study = self.is_shut_by_study, control.shut
             if control.shut:
-                entries.append(controlling(self._well, control, self._units))
+                entries.append(shutting(self._well))
                 continue
             self.targets = control
             same_kind = before.keys() == self._given().keys() and not self.is_converted
@@ -107,8 +108,10 @@ class WellControls:
 
     def entry(self, status: str) -> Entry:
         given, items = self._given(), _TARGETS[self._name]
-        row = [] if self.turns_to_water else list(self._beneath)
-        row += [None] * (max(items.values()) - len(row))
+        row = [] if self.turns_to else list(self._beneath)
+        row += [None] * (items["THP"] + bool(self._well.vfp_table) - len(row))
+        if self._well.vfp_table:
+            row[items["THP"]] = self._well.vfp_table
         if self._lifted:
             row[items[self._lifted] - 1] = None
         for mode, value in given.items():
@@ -120,8 +123,8 @@ class WellControls:
             row[1] = self._injected
         mode = str(row[self._status_item] or "").upper()
         if mode != "GRUP" and (mode not in items or row[items[mode] - 1] is None):
-            mode = "BHP"
-        row[self._status_item] = next((rate for rate in given if rate != "BHP"), mode)
+            mode = "THP" if "THP" in given else "BHP"
+        row[self._status_item] = next((rate for rate in given if rate not in _PRESSURES), mode)
         return self._name, [row]
 
     def restated(self) -> Entry:
@@ -130,32 +133,30 @@ class WellControls:
         return "WELTARG", [[self._well.name, modes.get(mode, mode), value] for mode, value in given]
 
     @property
-    def turns_to_water(self) -> bool:
-        """A water rate for a well that the deck gives no water."""
+    def turns_to(self) -> str:
+        """What the study has it inject, if the deck has it inject something else."""
         injects = self._own.injects if self._own and self._well.role == "injector" else ()
+        if self._well.injects:
+            return self._well.injects if injects and self._well.injects != self._phase else ""
         has_rate = self.targets is not None and self.targets.water_rate is not None
-        return has_rate and bool(injects) and "WATER" not in injects
+        return "WATER" if has_rate and injects and "WATER" not in injects else ""
 
     @property
     def _lifted(self) -> str:
         """The deck's target, which gives way to the study's. Its other items are limits."""
         mode = str(next(iter(self._beneath[self._status_item :]), None) or "").upper()
         is_of_gas = mode == "GRAT" or (mode == "RATE" and self._injected != "WATER")
-        stays = mode == "THP" or (is_of_gas and self._given().keys() <= {"BHP"})
+        stays = mode == "THP" or (is_of_gas and self._given().keys() <= _PRESSURES)
         return mode if mode in _TARGETS[self._name] and not stays else ""
 
     @property
     def _injected(self) -> str:
-        return "WATER" if self.turns_to_water else self._phase
+        return self._well.injects or self.turns_to or self._phase
 
     def _given(self) -> dict[str, Item]:
         if self.targets is None:
             return {}
-        row = controlling(self._well, self.targets, self._units)[1][0]
-        given = {m: row[n - 1] for m, n in _TARGETS[self._name].items() if n <= len(row)}
-        if self._injected != "WATER":
-            given.pop("RATE", None)
-        return {mode: value for mode, value in given.items() if value is not None}
+        return target_items(self._well, self.targets, self._injected, self._units)
 
     def _mode(self, change: Record) -> str:
         mode = change.word(2, "")

@@ -14,7 +14,7 @@ Entry = tuple[str, list[list[Item]]]
 
 def specification(well: CompletedWell) -> Entry:
     i, j, _ = (well.connections.ijk[0] + 1).tolist()
-    phase = "OIL" if well.role == "producer" else "WATER"
+    phase = "OIL" if well.role == "producer" else well.injects or "WATER"
     return "WELSPECS", [[well.name, well.group or DEFAULT_GROUP, i, j, None, phase]]
 
 
@@ -58,23 +58,23 @@ def joined(entries: Sequence[Entry]) -> list[Entry]:
     return [("WELSPECS", heads), *rest] if heads else rest
 
 
-def controlling(well: CompletedWell, control: Control, units: Units) -> Entry:
-    if control.shut:
-        return "WELOPEN", [[well.name, "SHUT"]]
+def shutting(well: CompletedWell) -> Entry:
+    return "WELOPEN", [[well.name, "SHUT"]]
 
-    def per_time_unit(rate: float | None) -> float | None:
-        return None if rate is None else rate * units.days_per_time_unit
 
-    water, reservoir = per_time_unit(control.water_rate), per_time_unit(control.reservoir_rate)
+def target_items(
+    well: CompletedWell, control: Control, injected: str, units: Units
+) -> dict[str, Item]:
+    """The values that are given, by their modes in WCONPROD or WCONINJE and in that order."""
     if well.role == "injector":
-        rates = {"RATE": water, "RESV": reservoir}
-        name, kind = "WCONINJE", ["WATER"]
+        rates = {"RATE": {"WATER": control.water_rate, "GAS": control.gas_rate}.get(injected)}
     else:
-        oil, liquid = per_time_unit(control.oil_rate), per_time_unit(control.liquid_rate)
-        rates = {"ORAT": oil, "WRAT": water, "GRAT": None, "LRAT": liquid, "RESV": reservoir}
-        name, kind = "WCONPROD", []
-    mode = next((mode for mode, rate in rates.items() if rate is not None), "BHP")
-    return name, [[well.name, *kind, "OPEN", mode, *rates.values(), control.bhp]]
+        rates = {"ORAT": control.oil_rate, "WRAT": control.water_rate, "GRAT": control.gas_rate}
+        rates["LRAT"] = control.liquid_rate
+    rates["RESV"] = control.reservoir_rate
+    items = {mode: rate and rate * units.days_per_time_unit for mode, rate in rates.items()}
+    items |= {"BHP": control.bhp, "THP": control.thp}
+    return {mode: value for mode, value in items.items() if value is not None}
 
 
 def _rounded(values: Floats) -> list[float]:

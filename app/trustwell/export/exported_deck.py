@@ -41,7 +41,9 @@ def export_run(folder: Path | str, out: Path | str) -> Path:
     history = load_run(folder)
     if history.best is None:
         raise InputError("the run has no finished simulation to export", folder)
-    case = open_case(history.study.with_paths(history.best.paths))
+    case = open_case(
+        history.study.with_paths(history.best.paths).with_decisions(history.best.decisions)
+    )
     read_manifest(Path(folder)).check_decks(case.models)
     with _filling(Path(out)) as draft:
         deck = _write_case(case, draft, [*figures(history), ""])

@@ -56,7 +56,7 @@ def _map_unit(reservoir: Reservoir) -> str:
 
 def _stations(study: Study, reservoir: Reservoir) -> Iterator[tuple[Well, Floats]]:
     """Columns: x, y, depth, distance from the heel, map x, map y."""
-    for well in study.wells:
+    for well in (well for well in study.wells if well.path):
         points = polyline(reservoir.grid, well.path)
         along = np.concatenate([[0], np.linalg.norm(np.diff(points, axis=0), axis=1).cumsum()])
         yield well, np.column_stack([points, along, reservoir.grid.to_map(points[:, :2])])

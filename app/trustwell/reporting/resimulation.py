@@ -31,7 +31,8 @@ def simulate_again(
 ) -> Evaluation:
     """With a map at the end. Refuses if the deck no longer gives what the run has stored."""
     study = started.study.changed(deck=started.study.decks[realization], realizations=())
-    again = evaluate(study.with_paths(stored.paths), stored.simulator, 1, cancel)
+    study = study.with_paths(stored.paths).with_decisions(stored.decisions)
+    again = evaluate(study, stored.simulator, 1, cancel)
     then = stored.objectives[realization] if stored.objectives else stored.objective
     if then is not None and abs(again.objective - then) > _SAME_OBJECTIVE * abs(then):
         raise TrustwellError(

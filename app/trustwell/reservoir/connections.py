@@ -46,6 +46,18 @@ class Connections:
         return len(self.cells)
 
 
+NO_CONNECTIONS = Connections(
+    np.zeros(0, np.int64),
+    np.zeros((0, 3), np.int64),
+    np.zeros(0),
+    np.zeros(0),
+    np.zeros(0),
+    np.zeros(0, np.int64),
+    np.zeros(0),
+    np.zeros(0, bool),
+)
+
+
 def connect(
     reservoir: Reservoir, path: PathPoints, radius: float, skin: float = 0.0
 ) -> Connections:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from trustwell.simulators.protocol import Curves
+from trustwell.study.decisions import Decisions
 from trustwell.study.schema import Study, WellPath
 
 Paths = dict[str, WellPath]
@@ -31,6 +32,10 @@ class Coordinate:
     axis: int
     label: str
     scale: float
+    kind: str = "place"
+    """Or `control`, `order` or `drilled`, which have no axis."""
+    key: str = ""
+    """Of a control: a rate, a pressure or `opens`."""
 
 
 @dataclass(frozen=True)
@@ -74,6 +79,8 @@ class Simulation:
     """Whether its figures are the screening model's, which only rank places."""
     realizations: tuple[int, ...] = ()
     """Those that `objectives` and `curves` stand for, counted from 0. Empty: all."""
+    decisions: Decisions = field(default_factory=dict)
+    """Controls, dates and which wells are drilled; empty if the search decides only places."""
 
 
 @dataclass(frozen=True)
@@ -183,6 +190,8 @@ class Result:
     initial: int | None = None
     """The number of the simulation that `best` is compared with."""
     unseen: Unseen | None = None
+    decisions: Decisions = field(default_factory=dict)
+    """Of every well, with `paths`; empty in runs of earlier releases."""
 
 
 Event = Started | Simulation | Iteration | Notice | Result

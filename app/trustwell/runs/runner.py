@@ -65,7 +65,8 @@ def run(
     fingerprints = [model.deck.fingerprint for model in case.models]
     manifest = Manifest(roles.search, roles.verifier, batch_size, fingerprints, flow=roles.flow)
     variables = tuple(
-        Coordinate(v.well, v.point, v.axis, v.label, float(v.scale)) for v in space.variables
+        Coordinate(v.well, v.point, v.axis, v.label, float(v.scale), v.kind, v.key)
+        for v in space.variables
     )
     deck = case.model.deck
     own = tuple(well.name for well in study.wells if namesake(well.name, deck))
@@ -202,8 +203,10 @@ def _result(
         warnings.append(f"{count}. The first: {failed[0].failure}")
     # What the simulators said of the deck and of the reported figures; the rest stays a notice.
     warnings += [note for model in case.models for note in model.notes]
-    reported = [s.paths for s in (history.initial, best) if s]
-    warnings += [w for s in history.in_order() if s.paths in reported for w in s.warnings]
+    reported = [(s.paths, s.decisions) for s in (history.initial, best) if s]
+    warnings += [
+        w for s in history.in_order() if (s.paths, s.decisions) in reported for w in s.warnings
+    ]
     return Result(
         initial_objective=history.initial.objective if history.initial else None,
         best_objective=best.objective if best else None,
@@ -219,4 +222,5 @@ def _result(
         paths=best.paths if best else history.study.paths,
         warnings=tuple(dict.fromkeys(warnings)),
         estimate=gives_estimates(case.study, roles.search),
+        decisions=(best.decisions if best else {}) or case.decisions,
     )

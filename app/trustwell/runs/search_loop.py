@@ -61,7 +61,9 @@ def search(
 
 
 def candidates(space: SearchSpace, points: Floats) -> list[Candidate]:
-    return [Candidate(space.paths(point), _vector(point)) for point in points]
+    return [
+        Candidate(space.paths(point), _vector(point), space.decisions(point)) for point in points
+    ]
 
 
 def minimised(simulations: list[Simulation], sign: float) -> list[float | None]:

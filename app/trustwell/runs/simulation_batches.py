@@ -17,6 +17,7 @@ from trustwell.runs.storage.event_log import EventLog
 from trustwell.runs.workers.pool import Task, Workers
 from trustwell.simulators.protocol import Outcome
 from trustwell.study.case import Case
+from trustwell.study.decisions import Decisions
 from trustwell.study.objective import combined
 
 _POLL_SECONDS = 0.1
@@ -27,6 +28,7 @@ _DIVERGED = "This version proposes other wells than the one that began the run; 
 class Candidate:
     paths: Paths
     point: Vector = ()
+    decisions: Decisions = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -97,25 +99,25 @@ class Batches:
             point=candidate.point,
             purpose=purpose,
             estimate=estimate,
+            decisions=candidate.decisions,
         )
+        case = self._case.decided(candidate.decisions)
+        decided = _digest(candidate.decisions) if candidate.decisions else ""
         try:
-            scenarios = [
-                self._case.scenario(candidate.paths, n) for n in range(len(self._case.models))
-            ]
+            scenarios = [case.scenario(candidate.paths, n) for n in range(len(case.models))]
             for realization, scenario in enumerate(scenarios):
-                self._case.check_apart(scenario, realization)
+                case.check_apart(scenario, realization)
         except InfeasibleError as error:
             draft = replace(draft, failure=error.cause, purpose="infeasible")
-            return _Job(_digest(candidate.paths), draft, [])
+            return _Job(_digest(candidate.paths) + decided, draft, [])
         if purpose == "step-check":
             scenarios = [scenario.with_steps_halved() for scenario in scenarios]
         # Length outside the cells changes no connection, but does change the drilling cost.
         economics = self._case.study.objective.npv
-        lengths = (
-            self._case.drilling(candidate.paths) if economics and economics.length_cost else []
-        )
+        wells = case.drilling(candidate.paths) if economics and economics.length_cost else []
+        lengths = [(well.opens, well.length or 0.0) for well in wells]
         identity = (simulator, [_identity(s) for s in scenarios], np.round(lengths, 3).tolist())
-        return _Job(_digest(identity), draft, scenarios)
+        return _Job(_digest(identity) + decided, draft, scenarios)
 
     def _number(self, key: str) -> int:
         """In the order asked, so that a resumed run numbers as the first attempt would have."""
@@ -164,7 +166,7 @@ class Batches:
 
     def _finished(self, job: _Job) -> Simulation:
         """Leaving a failed realization out would bias the figure, so the whole set fails."""
-        case, outcomes = self._case, []
+        case, outcomes = self._case.decided(job.draft.decisions), []
         for realization, outcome in sorted(job.outcomes.items()):
             if isinstance(outcome, SimulationError):
                 name = case.study.decks[realization].name
@@ -189,7 +191,7 @@ def _identity(scenario: Scenario) -> object:
         factors = (f"{factor:.6e}" for factor in connections.factor.tolist())
         pairs = list(zip(connections.cells.tolist(), factors, strict=True))
         # Order matters only through the weight of the fluid between connections.
-        wells.append(pairs if np.ptp(connections.depth) > 0 else sorted(pairs))
+        wells.append(pairs if pairs and np.ptp(connections.depth) > 0 else sorted(pairs))
     return scenario.max_step_days, wells
 
 

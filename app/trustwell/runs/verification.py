@@ -106,4 +106,4 @@ def _disagreements(figures: list[float], sign: float, estimate: bool) -> list[st
 
 
 def _candidate(simulation: Simulation) -> Candidate:
-    return Candidate(simulation.paths, simulation.point)
+    return Candidate(simulation.paths, simulation.point, simulation.decisions)

@@ -10,7 +10,8 @@ from trustwell.engine.flow_proxy.proxy_arrays import STEPS
 from trustwell.search.path_geometry import norm
 from trustwell.search.variables import Layout
 from trustwell.study.case import Case
-from trustwell.study.objective import DAYS_PER_YEAR, split_term
+from trustwell.study.economics_keys import Price
+from trustwell.study.objective import DAYS_PER_YEAR, price_on, split_term
 
 if TYPE_CHECKING:
     from trustwell.engine.flow_proxy.produced_volumes import Production
@@ -66,9 +67,15 @@ class ProxyObjective:
             vector, day = split_term(term)
             estimate += weight * total(vector, (day - first) / days if day else 1.0)
         if npv := goal.npv:
-            cash = npv.oil_price * total("FOPT") - npv.water_production_cost * total("FWPT")
-            cash += npv.gas_price * total("FGPT") - npv.water_injection_cost * total("FWIT")
             years = np.tile(ends - STEPS / 2, 4) * days / DAYS_PER_YEAR
-            estimate += np.append(cash[:-1] / (1 + npv.discount_rate) ** years, -npv.length_cost)
+
+            def worth(price: Price, vector: str) -> Floats:
+                when = first + years * DAYS_PER_YEAR
+                return price_on(price, when, self._case.model.deck) * total(vector)[:-1]
+
+            cash = worth(npv.oil_price, "FOPT") - worth(npv.water_production_cost, "FWPT")
+            cash += worth(npv.gas_price, "FGPT") - worth(npv.water_injection_cost, "FWIT")
+            drilling = price_on(npv.length_cost, np.array([first]), self._case.model.deck)
+            estimate += np.append(cash / (1 + npv.discount_rate) ** years, -drilling)
         others = [*(total("FOPT", share) for share in (0.5, 1, 2)), total("FWPT"), total("FGPT")]
         return np.column_stack([-goal.sign * estimate, *others, np.eye(len(estimate))[-1]])

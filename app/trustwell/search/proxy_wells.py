@@ -17,7 +17,8 @@ from trustwell.search.grid_extent import extent_of
 from trustwell.search.variables import Layout
 from trustwell.simulators.opening import Model
 from trustwell.study.schema import Targets, Well
-from trustwell.study.well_defaults import bore_radius, opening_day
+from trustwell.study.timetable import opening_day
+from trustwell.study.well_defaults import bore_radius
 
 
 def production_of(model: Model, layout: Layout, end_day: float) -> Production:

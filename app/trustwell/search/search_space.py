@@ -6,6 +6,7 @@ import numpy as np
 
 from trustwell.arrays import Floats
 from trustwell.errors import InputError
+from trustwell.search.decision_variables import DecidedDomain, DecisionVariables
 from trustwell.search.domain import WellDomain
 from trustwell.search.grid_extent import extent_of
 from trustwell.search.limits.repair import feasible_start
@@ -15,6 +16,7 @@ from trustwell.search.proxy_objective import ProxyObjective
 from trustwell.search.symmetry import Symmetry
 from trustwell.search.variables import Layout, point_name
 from trustwell.study.case import Case
+from trustwell.study.decisions import Decisions
 from trustwell.study.schema import Study, WellPath
 from trustwell.trustregion.parameters import Settings
 from trustwell.trustregion.problem import Problem
@@ -28,27 +30,37 @@ class SearchSpace:
 
     def __init__(self, case: Case) -> None:
         model = case.model
-        _check_freedom(case.study, Layout(case.study, model))
+        self._decided = decided = DecisionVariables(case)
+        _check_freedom(case.study, Layout(case.study, model), bool(decided.variables))
         self._study, repairs = _repaired(case)
         self._layout = layout = Layout(self._study, model)
-        self.variables = tuple(layout.variables)
-        self.notes = (*repairs, *_inapplicable_limits(case.study))
+        self.variables = (*layout.variables, *decided.variables)
+        """The places come first."""
+        self.notes = (*repairs, *_inapplicable_limits(case.study), *decided.notes)
         rules = rules_of(self._study, model, layout, name_neighbours=False)
         lower, upper = self._bounds(model.reservoir.grid.bounds)
+        places = WellDomain(layout, rules, Symmetry(case, layout), extent_of(model))
+        moves, cell = bool(layout.variables), model.reservoir.grid.cell_size[:2]
         self.problem = Problem(
-            layout.start,
-            lower,
-            upper,
-            layout.scale,
-            domain=WellDomain(layout, rules, Symmetry(case, layout), extent_of(model)),
-            guide=ProxyObjective(case, layout),
-            scatter=PromisingPlaces(model.reservoir, layout, lower, upper).scatter,
-            roughness=float(np.sqrt(np.prod(model.reservoir.grid.cell_size[:2]))),
+            np.concatenate([layout.start, decided.start]),
+            np.concatenate([lower, decided.lower]),
+            np.concatenate([upper, decided.upper]),
+            [variable.scale for variable in self.variables],
+            domain=DecidedDomain(places, decided, len(lower)) if decided.variables else places,
+            guide=ProxyObjective(case, layout) if moves else None,
+            scatter=PromisingPlaces(model.reservoir, layout, lower, upper).scatter
+            if moves
+            else None,
+            roughness=float(np.sqrt(np.prod(cell))) if moves else 0.0,
         )
 
     def paths(self, point: Floats) -> dict[str, WellPath]:
         """Of all the study's wells."""
         return self._study.paths | self._layout.paths(np.asarray(point, dtype=float))
+
+    def decisions(self, point: Floats) -> Decisions:
+        """Of all the study's wells; empty if the search decides nothing but places."""
+        return self._decided.decisions(np.asarray(point, float)[len(self._layout.variables) :])
 
     def settings(self, batch_size: int, overlap: bool = True) -> Settings:
         chosen = dict(self._study.optimizer)
@@ -69,16 +81,17 @@ class SearchSpace:
         return np.minimum(lower, layout.start), np.maximum(upper, layout.start)
 
 
-def _check_freedom(study: Study, layout: Layout) -> None:
-    if not any(well.optimize for well in study.wells):
-        raise InputError("no well may move: set optimize = true on at least one", key="wells")
+def _check_freedom(study: Study, layout: Layout, decides: bool) -> None:
+    if not decides and not any(well.optimize for well in study.wells):
+        cause = "no well may move: set optimize = true on at least one, or vary a control"
+        raise InputError(cause, key="wells")
     for number, well in enumerate(study.wells):
         names = {point_name(well, point) for point in range(len(well.path))}
         for entry in well.free or ():
             where = entry.partition(".")[0].replace("bends", "bend1")
             if well.optimize and where.startswith("bend") and where not in names:
                 raise InputError(f"{well.name} has no {entry} to move", key=f"wells.{number}.free")
-    if not layout.variables:
+    if not decides and not layout.variables:
         cause = "nothing may move: `free` leaves no coordinate that matters in this grid"
         raise InputError(cause, key="wells")
 

@@ -8,6 +8,7 @@ from trustwell.arrays import Floats, Ints
 from trustwell.deck.wells import matches
 from trustwell.search.variables import Layout, Member
 from trustwell.study.case import Case, bore_radius, skin_of
+from trustwell.study.timetable import rig_wells
 
 _OWN_TO_A_WELL = {"name", "path", "radius"}
 _PLACEMENT_KEYWORDS = {"WELSPECS", "COMPDAT", "COMPORD"}
@@ -58,7 +59,8 @@ def _likeness(case: Case, member: Member) -> Hashable:
     """Equal for wells that the simulator and the objective cannot tell apart."""
     well = member.well
     named = any(f":{well.name.upper()}@" in f"{term}@" for term in case.study.objective.terms)
-    if named or not member.free[:, : 2 if member.vertical else 3].all():
+    is_decided = well.vary or well.optional or well in rig_wells(case.study)
+    if named or is_decided or not member.free[:, : 2 if member.vertical else 3].all():
         return well.name
     in_deck = tuple(
         (keyword.name, record.items[1:])

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
@@ -11,16 +12,24 @@ from trustwell.simulators.opening import Model
 from trustwell.study.schema import Study, Well, WellPath
 from trustwell.study.well_defaults import existing_wells
 
+Kind = Literal["place", "control", "order", "drilled"]
+
 
 @dataclass(frozen=True)
 class Variable:
-    """The trust region reaches `scale` × radius along it."""
+    """The trust region reaches `scale` × radius along it.
+
+    Only a place has an `axis`, which is −1 for the others. A control's `point` is its period.
+    """
 
     well: str
     point: int
     axis: int
     label: str
     scale: float
+    kind: Kind = "place"
+    key: str = ""
+    """Of a control: a rate, a pressure or `opens`."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,11 +135,18 @@ def point_name(well: Well, point: int) -> str:
 
 def _all_wells(study: Study, model: Model) -> list[Well]:
     names = {well.name.upper() for well in study.wells}
-    others = [well for well in existing_wells(model) if well.name.upper() not in names]
+    names |= {name.upper() for name in study.undrilled}
+    in_deck = {well.name.upper(): well for well in existing_wells(model)}
+    others = [well for name, well in in_deck.items() if name not in names]
+    drawn = [
+        well if well.path else well.model_copy(update={"path": in_deck[well.name.upper()].path})
+        for well in study.wells
+        if well.path or well.name.upper() in in_deck
+    ]
     # A heel equal to its toe is another way to write a one-point well.
     own = [
         well.model_copy(update={"path": (well.path[0][:2],)}) if len(set(well.path)) == 1 else well
-        for well in study.wells
+        for well in drawn
     ]
     return [*own, *others]
 

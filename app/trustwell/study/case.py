@@ -1,6 +1,8 @@
 """A study with its decks opened: turns well paths into scenarios, and curves into a figure."""
 
 from collections.abc import Mapping
+from copy import copy
+from dataclasses import replace
 from threading import Event
 
 import numpy as np
@@ -9,13 +11,16 @@ from trustwell.deck.scenario import CompletedWell, Scenario
 from trustwell.deck.timeline import SAME_DAY, end_day
 from trustwell.deck.wells import cut_name, cut_names, deck_wells
 from trustwell.errors import InfeasibleError, InputError
-from trustwell.reservoir.connections import connect
+from trustwell.reservoir.connections import NO_CONNECTIONS, connect
 from trustwell.reservoir.paths import polyline
 from trustwell.simulators.opening import Model, open_model
 from trustwell.simulators.protocol import Curves
 from trustwell.study import objective
+from trustwell.study.control_checks import check_controls
 from trustwell.study.coordinates import check_coordinates
-from trustwell.study.schema import Study, WellPath
+from trustwell.study.decisions import Decisions
+from trustwell.study.schema import Study, Well, WellPath
+from trustwell.study.timetable import given_decisions, on_stream, opening_day, settled_wells
 from trustwell.study.well_defaults import (
     bore_radius,
     cells_of,
@@ -23,9 +28,9 @@ from trustwell.study.well_defaults import (
     controls_of,
     existing_wells,
     group_of,
+    is_new,
     is_on_own_path,
     namesake,
-    opening_day,
     skin_of,
 )
 
@@ -33,6 +38,7 @@ __all__ = ["Case", "bore_radius", "existing_wells", "open_case", "skin_of"]
 
 DEFAULT_STEPS = 200
 """Flow's own steps can move the objective by more than the gain being optimized."""
+_REMEMBERED_PATHS = 2000
 
 
 def open_case(study: Study, cancel: Event | None = None) -> "Case":
@@ -48,12 +54,35 @@ class Case:
         self.study = study
         self.models = models
         self.model = models[0]
-        self._as_drawn: dict[tuple[int, int], CompletedWell] = {}
+        self.wells = settled_wells(study, self.model.deck)
+        """The study's, with the rig's dates and the starting values of what varies."""
+        self._connected: dict[tuple[str, WellPath, int], CompletedWell] = {}
         self._end_days = [study.schedule.days or end_day(model.deck) for model in models]
 
     @property
     def end_day(self) -> float:
         return self._end_days[0]
+
+    @property
+    def decisions(self) -> Decisions:
+        """Of every well, as the study gives them."""
+        return given_decisions(self.study, self.model.deck)
+
+    def decided(self, decisions: Decisions) -> "Case":
+        """The case of `study.with_decisions`. It is cheap, as it shares what is known of paths."""
+        if not decisions:
+            return self
+        case = copy(self)
+        case.study = self.study.with_decisions(decisions)
+        case.wells = settled_wells(case.study, self.model.deck)
+        return case
+
+    @property
+    def baseline(self) -> "Case | None":
+        """Without the study's new wells, and with its others as given; None if it adds none."""
+        deck = self.model.deck
+        new = [well.name for well in self.study.wells if is_new(well, deck)]
+        return self.decided(given_decisions(self.study, deck, new)) if new else None
 
     def check(self) -> None:
         """Refuses a study that does not fit its decks."""
@@ -66,7 +95,8 @@ class Case:
             if end <= deck.first_day + SAME_DAY:
                 cause = f"nothing is simulated: set schedule.days to more than {deck.first_day:g}"
                 raise InputError(cause, key="schedule.days")
-            for index, well in enumerate(self.study.wells):
+            check_controls(self.study, deck, end)
+            for index, well in enumerate(self.wells):
                 check_well(well, f"wells.{index}", deck, end)
                 check_coordinates(well, f"wells.{index}", model.reservoir.grid)
             self._check_objective(model)
@@ -78,28 +108,44 @@ class Case:
         study, deck = self.study, self.models[realization].deck
         wells = tuple(
             self._completed(index, (paths or {}).get(well.name, well.path), realization)
-            for index, well in enumerate(study.wells)
+            for index, well in enumerate(self.wells)
         )
-        duration = self._end_days[realization] - deck.first_day
+        end = self._end_days[realization]
+        changes = (
+            d for d in objective.price_days(study.objective, deck) if deck.first_day < d < end
+        )
+        undrilled = (namesake(name, deck) for name in study.undrilled)
+        duration = end - deck.first_day
         default_step = max(duration / DEFAULT_STEPS, deck.units.days_per_time_unit)
         return Scenario(
             wells,
             study.schedule.days,
             study.schedule.max_step_days or default_step,
             objective.needed_vectors(study.objective),
-            objective.needed_days(study.objective),
+            tuple(sorted({*objective.needed_days(study.objective), *changes})),
             snapshots,
             default_step,
+            undrilled=tuple(well.name for well in undrilled if well),
         )
 
     def check_apart(self, scenario: Scenario, realization: int = 0) -> None:
         """A moved producer in an injector's cell would only take back the injected water."""
         model = self.models[realization]
-        names = {well.name for well in scenario.wells}
-        placed = [(w.name, w.role, set(w.connections.cells.tolist())) for w in scenario.wells]
-        others = (well for well in deck_wells(model.deck) if well.name not in names)
-        everything = [*placed, *((w.name, w.role, set(cells_of(w, model))) for w in others)]
-        for well, (name, role, cells) in zip(self.study.wells, placed, strict=True):
+        if not any(well.may_move for well in scenario.wells):
+            return
+        cells_in_deck = {
+            well.name: (well.role, cells_of(well, model)) for well in deck_wells(model.deck)
+        }
+        placed = [
+            (w.name, w.role, set(w.connections.cells.tolist() or cells_in_deck[w.name][1]))
+            for w in scenario.wells
+        ]
+        names = {*(well.name for well in scenario.wells), *scenario.undrilled}
+        others = (
+            (n, role, set(cells)) for n, (role, cells) in cells_in_deck.items() if n not in names
+        )
+        everything = [*placed, *others]
+        for well, (name, role, cells) in zip(self.wells, placed, strict=True):
             for other, other_role, other_cells in everything if well.optimize else ():
                 if role != other_role and not cells.isdisjoint(other_cells):
                     raise InfeasibleError(f"{name} shares a cell with the {other_role} {other}")
@@ -114,43 +160,56 @@ class Case:
 
     def drilling(
         self, paths: Mapping[str, WellPath] | None = None, realization: int = 0
-    ) -> list[tuple[float, float]]:
-        """The day on which each of the study's wells opens, and its length."""
+    ) -> list[objective.WellLife]:
+        """When each of the study's wells opens and is on stream, and its length."""
         model, drilling = self.models[realization], []
-        for well in self.study.wells:
-            points = polyline(model.reservoir.grid, (paths or {}).get(well.name, well.path))
+        for well in self.wells:
             own, day = namesake(well.name, model.deck), opening_day(well, model.deck)
-            length = float(np.linalg.norm(np.diff(points, axis=0), axis=1).sum())
-            drilling.append((day or (own.day if own else 0.0), length))
+            day, length = day or (own.day if own else 0.0), None
+            if path := (paths or {}).get(well.name, well.path):
+                points = polyline(model.reservoir.grid, path)
+                length = float(np.linalg.norm(np.diff(points, axis=0), axis=1).sum())
+            spans = on_stream(well, max(day, model.deck.first_day), self._end_days[realization])
+            drilling.append(objective.WellLife(day, length, spans))
         return drilling
 
     def _completed(self, index: int, path: WellPath, realization: int) -> CompletedWell:
-        well, model = self.study.wells[index], self.models[realization]
-        if path == well.path and (index, realization) in self._as_drawn:
-            return self._as_drawn[index, realization]
+        well, deck = self.wells[index], self.models[realization].deck
+        key = well.name, tuple(map(tuple, path)), realization
+        if (connected := self._connected.get(key)) is None:
+            if len(self._connected) >= _REMEMBERED_PATHS:
+                self._connected.clear()
+            connected = self._connected[key] = self._connect(well, index, path, realization)
+        return replace(
+            connected,
+            controls=controls_of(well, deck),
+            opening_day=opening_day(well, deck),
+            is_on_own_path=connected.is_on_own_path and (well.opens is None or not path),
+        )
+
+    def _connect(self, well: Well, index: int, path: WellPath, realization: int) -> CompletedWell:
+        """With all that no decision changes. A well without a path keeps the deck's connections."""
+        model = self.models[realization]
         radius, skin = bore_radius(well, model), skin_of(well, model)
-        connections = connect(model.reservoir, path, radius, skin)
-        if not len(connections):
+        connections = connect(model.reservoir, path, radius, skin) if path else NO_CONNECTIONS
+        if path and not len(connections):
             where = f" of {model.deck.path.name}" if len(self.models) > 1 else ""
             cause = f"{well.name} has no connection: it crosses no active, permeable cell{where}"
             raise InfeasibleError(cause, key=f"wells.{index}.path")
         own = namesake(well.name, model.deck)
-        completed = CompletedWell(
+        return CompletedWell(
             own.name if own else well.name,
             well.role,
             connections,
             radius,
             skin,
-            controls_of(well, model.deck),
-            group_of(well, model.deck),
-            opening_day(well, model.deck),
+            group=group_of(well, model.deck),
             keeps_skin=well.given_skin is None,
-            is_on_own_path=is_on_own_path(well, connections, model),
+            is_on_own_path=not path or is_on_own_path(well, connections, model),
             may_move=well.optimize,
+            injects=well.injects and well.injects.upper(),
+            vfp_table=well.vfp_table,
         )
-        if path == well.path:
-            self._as_drawn[index, realization] = completed
-        return completed
 
     def _check_objective(self, model: Model) -> None:
         goal, deck = self.study.objective, model.deck
@@ -169,7 +228,7 @@ class Case:
             if day is not None and not deck.first_day < day <= self.end_day + SAME_DAY:
                 cause = f"{term}: the simulation covers days {deck.first_day:g} to {self.end_day:g}"
                 raise InputError(cause, key="objective.weights")
-        if goal.npv and goal.npv.gas_price and "gas" not in deck.phases:
-            raise InputError(
-                "gas has a price, but the deck has no GAS", key="objective.npv.gas_price"
-            )
+        for key in ("gas_price", "gas_injection_cost"):
+            if goal.npv and getattr(goal.npv, key) and "gas" not in deck.phases:
+                cause = "gas has a price, but the deck has no GAS"
+                raise InputError(cause, key=f"objective.npv.{key}")

@@ -11,6 +11,8 @@ _MAP_SIZED = 1e5
 
 
 def check_coordinates(well: Well, key: str, grid: Grid) -> None:
+    if not well.path:
+        return
     points = np.array([point[:2] for point in well.path], float)
     low, high = grid.bounds[:, :2]
     size = float((high - low).max())

@@ -1,14 +1,30 @@
 """From curves to the one figure that is optimized."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
+from trustwell.arrays import Floats
 from trustwell.deck.model import Deck
+from trustwell.deck.timeline import SAME_DAY
 from trustwell.simulators.protocol import Curves
+from trustwell.study.economics_keys import Price, read_day
 from trustwell.study.schema import Economics, Objective
+from trustwell.study.timetable import day_of
 
 DAYS_PER_YEAR = 365.25
+
+
+@dataclass(frozen=True)
+class WellLife:
+    """What one of the study's wells costs depends on. Days count from the deck's start."""
+
+    opens: float
+    length: float | None
+    """None for a well that the study does not drill."""
+    on_stream: tuple[tuple[float, float], ...] = ()
+    """From and to."""
 
 
 def split_term(term: str) -> tuple[str, float | None]:
@@ -27,35 +43,65 @@ def needed_days(objective: Objective) -> tuple[float, ...]:
     return tuple(sorted({day for term in objective.terms if (day := split_term(term)[1])}))
 
 
-def value_of(
-    objective: Objective, curves: Curves, deck: Deck, drilling: Sequence[tuple[float, float]]
-) -> float:
-    """`drilling` holds the opening day and the length of each of the study's wells."""
+def price_days(objective: Objective, deck: Deck) -> set[float]:
+    """The days on which the price of a volume changes."""
+    prices = _prices(objective.npv).values() if objective.npv else ()
+    return {day for price, _ in prices for day in _by_day(price, deck)[0][1:]}
+
+
+def price_on(price: Price, days: Floats, deck: Deck) -> Floats:
+    starts, values = _by_day(price, deck)
+    return np.array(values)[np.searchsorted(starts[1:], days + SAME_DAY)]
+
+
+def value_of(objective: Objective, curves: Curves, deck: Deck, wells: Sequence[WellLife]) -> float:
     value = sum(weight * curves.at(*split_term(t)) for t, weight in objective.terms.items())
-    return value + (
-        net_present_value(objective.npv, curves, deck, drilling) if objective.npv else 0
-    )
+    return value + (net_present_value(objective.npv, curves, deck, wells) if objective.npv else 0)
 
 
 def net_present_value(
-    economics: Economics, curves: Curves, deck: Deck, drilling: Sequence[tuple[float, float]]
+    economics: Economics, curves: Curves, deck: Deck, wells: Sequence[WellLife]
 ) -> float:
     """Discounted to the day the simulation begins; a step's cash flows at the step's middle."""
     days = np.concatenate([[deck.first_day], curves.days]) - deck.first_day
-    growth = 1 + economics.discount_rate
-    discount = growth ** -((days[1:] + days[:-1]) / 2 / DAYS_PER_YEAR)
+    growth, middles = 1 + economics.discount_rate, (days[1:] + days[:-1]) / 2
+    discount = growth ** -(middles / DAYS_PER_YEAR)
     value = 0.0
-    for total, price in _prices(economics).items():
+    for total, (price, sign) in _prices(economics).items():
         volumes = np.diff(curves.vectors[total], prepend=0.0)
         if deck.restart:
             # Totals go on from the earlier run, whose production is no longer to be had.
             rate = curves.vectors[f"{total[:-1]}R"][0] / deck.units.days_per_time_unit
             volumes[0] = rate * days[1]
-        value += price * float(volumes @ discount)
-    for day, length in drilling:
-        cost = economics.well_cost + economics.length_cost * length
-        value -= cost * growth ** -(max(day - deck.first_day, 0) / DAYS_PER_YEAR)
+        if isinstance(price, dict):
+            volumes, price = volumes * price_on(price, middles + deck.first_day, deck), 1.0
+        value += sign * price * float(volumes @ discount)
+    for well in wells:
+        value -= _drilling_cost(economics, well, deck) + _running_cost(economics, well, deck)
     return value
+
+
+def _drilling_cost(economics: Economics, well: WellLife, deck: Deck) -> float:
+    if well.length is None:
+        return 0.0
+    day = np.array([max(well.opens, deck.first_day)])
+    fixed, by_length = (
+        float(price_on(cost, day, deck)[0]) for cost in (economics.well_cost, economics.length_cost)
+    )
+    years = float(day[0] - deck.first_day) / DAYS_PER_YEAR
+    return float((fixed + by_length * well.length) * (1 + economics.discount_rate) ** -years)
+
+
+def _running_cost(economics: Economics, well: WellLife, deck: Deck) -> float:
+    """The integral of cost × exp(−decay × time), which no simulator's steps enter."""
+    if not economics.running_cost:
+        return 0.0
+    starts, costs = _by_day(economics.running_cost, deck)
+    decay, total = np.log1p(economics.discount_rate) / DAYS_PER_YEAR, 0.0
+    for first, last in well.on_stream:
+        edges = np.clip([first, *starts[1:], last], first, last) - deck.first_day
+        total += float(np.diff(-np.expm1(-decay * edges) / decay if decay else edges) @ costs)
+    return total
 
 
 def combined(objective: Objective, values: Sequence[float]) -> float:
@@ -68,11 +114,20 @@ def combined(objective: Objective, values: Sequence[float]) -> float:
     return objective.sign * float(np.average(worst_first, weights=weights))
 
 
-def _prices(economics: Economics) -> dict[str, float]:
+def _prices(economics: Economics) -> dict[str, tuple[Price, float]]:
+    """By total, with −1 for a cost."""
     prices = {
-        "FOPT": economics.oil_price,
-        "FGPT": economics.gas_price,
-        "FWPT": -economics.water_production_cost,
-        "FWIT": -economics.water_injection_cost,
+        "FOPT": (economics.oil_price, 1.0),
+        "FGPT": (economics.gas_price, 1.0),
+        "FWPT": (economics.water_production_cost, -1.0),
+        "FWIT": (economics.water_injection_cost, -1.0),
+        "FGIT": (economics.gas_injection_cost, -1.0),
     }
-    return {total: price for total, price in prices.items() if price}
+    return {total: priced for total, priced in prices.items() if priced[0]}
+
+
+def _by_day(price: Price, deck: Deck) -> tuple[list[float], list[float]]:
+    """The days on which its values begin, in order, and those values."""
+    table = price if isinstance(price, dict) else {"0": price}
+    rows = sorted((day_of(read_day(when), deck), value) for when, value in table.items())
+    return [day for day, _ in rows], [value for _, value in rows]

@@ -1,16 +1,39 @@
 """The study file's schema. Descriptions double as the window's tooltips."""
 
 import re
-from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from trustwell.study.control_keys import (
+    RATES,
+    Capacity,
+    ControlChange,
+    Day,
+    Drilling,
+    Targets,
+    Vary,
+    in_time_order,
+)
+from trustwell.study.decisions import Decisions, decided_study
 from trustwell.study.drilling_keys import Constraints, Limits, Perforate, Platform
+from trustwell.study.economics_keys import Economics
 from trustwell.study.section import Layer, NotNegative, Polygon, Positive, Range, Section
 
-__all__ = ["Constraints", "Limits", "Perforate", "Platform", "Polygon", "Range", "Section"]
+__all__ = [
+    "RATES",
+    "Constraints",
+    "ControlChange",
+    "Economics",
+    "Limits",
+    "Perforate",
+    "Platform",
+    "Polygon",
+    "Range",
+    "Section",
+    "Targets",
+]
 
 FORMAT = 1
 
@@ -19,7 +42,6 @@ Point = tuple[float, ...]
 WellPath = tuple[Point, ...]
 """Heel, any bends and toe as (x, y, depth); or one (x, y) for a vertical well."""
 
-RATES = ("oil_rate", "water_rate", "liquid_rate", "reservoir_rate")
 _NAME = re.compile(r"\w[^'\"*?\\\x00-\x1f\x7f-\x9f\u2028\u2029]{0,63}")
 _TERM = re.compile(r"[A-Z][A-Z0-9_+-]{1,7}(:[^:@'\"*?\x00-\x1f]{1,64})?(@\d+(\.\d*)?)?")
 _FREE = re.compile(r"((heel|toe|bends|bend[1-9]\d*)(\.[xyz])?)|[xyz]")
@@ -37,7 +59,7 @@ def _deck_name(name: str) -> str:
 
 def _well_path(path: WellPath) -> WellPath:
     sizes = {len(point) for point in path}
-    if sizes != ({2} if len(path) == 1 else {3}):
+    if path and sizes != ({2} if len(path) == 1 else {3}):
         raise ValueError(
             "a path is [[x, y]] for a vertical well, or heel, bends and toe as [x, y, depth]"
         )
@@ -73,45 +95,16 @@ class Schedule(Section):
     """Longest time step for Flow and ECLIPSE. Unset: a 200th of the whole, at least a day."""
 
 
-class Targets(Section):
-    oil_rate: NotNegative | None = None
-    """Most oil that a producer gives per day, at surface conditions."""
-    water_rate: NotNegative | None = None
-    """Most water injected, or produced, per day."""
-    liquid_rate: NotNegative | None = None
-    """Most oil and water together that a producer gives per day."""
-    reservoir_rate: NotNegative | None = None
-    """Most fluid per day at reservoir conditions."""
-    bhp: Positive | None = None
-    """Bottom-hole pressure: the limit, or the target where no rate is given."""
-
-    @property
-    def has_targets(self) -> bool:
-        return any(getattr(self, key) is not None for key in (*RATES, "bhp"))
-
-
-class ControlChange(Targets):
-    """Replaces all of a well's targets from a day on."""
-
-    day: NotNegative
-    """Days from the deck's start."""
-    shut: bool = False
-    """Shut the well on that day."""
-
-    @model_validator(mode="after")
-    def _says_something(self) -> Self:
-        if not self.shut and not self.has_targets:
-            raise ValueError("give a rate, a bhp or shut = true")
-        return self
-
-
 class Well(Targets, Limits):
     name: Name
     """Up to eight characters, or the name of a deck's well, whose path this one replaces."""
     role: Literal["producer", "injector"]
-    """An injector injects water, or what the deck's well of this name injects."""
-    path: Annotated[WellPath, AfterValidator(_well_path)]
-    """Heel, any bends and toe as [x, y, depth]; or [[x, y]] for a vertical well."""
+    """Whether it produces or injects."""
+    injects: Literal["water", "gas"] | None = None
+    """What an injector injects. Unset: what the deck's well of this name injects, or water."""
+    path: Annotated[WellPath, AfterValidator(_well_path)] = ()
+    """Heel, any bends and toe as [x, y, depth]; or [[x, y]] for a vertical well.
+    Unset: a deck's well keeps its connections, and only its controls change."""
     survey: Path | None = None
     """A file that holds the path, relative to this file."""
     platform: str | None = None
@@ -135,10 +128,18 @@ class Well(Targets, Limits):
     """What may move: heel, toe, bends, bend1, x, y, z, heel.x and so on. Unset: everything."""
     group: Name | None = None
     """The group that the well belongs to."""
-    opens: date | NotNegative | None = None
+    opens: Day | None = None
     """A date, or days from the deck's start. Unset: when the simulation begins."""
     controls: tuple[ControlChange, ...] = ()
     """Later changes of rates and pressure."""
+    vfp_table: Annotated[int, Field(ge=1)] | None = None
+    """Number of the deck's VFP table for thp. Unset: that of the deck's well of this name."""
+    vary: Vary = Vary()
+    """The rates, pressures or opening day that the search may change, with their bounds."""
+    vary_from: Annotated[tuple[Day, ...], AfterValidator(in_time_order)] = ()
+    """Dates, or days, on which what varies takes a new value. Unset: one value throughout."""
+    optional: bool = False
+    """Whether the search may leave it undrilled."""
 
     @property
     def given_skin(self) -> float | None:
@@ -148,11 +149,13 @@ class Well(Targets, Limits):
 
     @model_validator(mode="after")
     def _controls_suit_the_role(self) -> Self:
-        everything: list[Targets] = [self, *self.controls]
+        everything: list[Targets | Vary] = [self, *self.controls, self.vary]
         for targets in everything:
             produces = targets.oil_rate is not None or targets.liquid_rate is not None
             if self.role == "injector" and produces:
-                raise ValueError("an injector takes water_rate, reservoir_rate or bhp")
+                raise ValueError(
+                    "an injector takes water_rate, gas_rate, reservoir_rate, bhp or thp"
+                )
         days = [control.day for control in self.controls]
         if days != sorted(set(days)):
             raise ValueError("the days of the controls must increase")
@@ -176,25 +179,6 @@ class _ZeroIfUnset:
 
 
 Well.skin = _ZeroIfUnset()  # type: ignore[assignment]
-
-
-class Economics(Section):
-    """Prices and costs per unit of the deck's volumes and lengths, in one currency."""
-
-    oil_price: float = 0.0
-    """Income per unit of oil."""
-    gas_price: float = 0.0
-    """Income per unit of gas."""
-    water_production_cost: float = 0.0
-    """Cost per unit of water produced."""
-    water_injection_cost: float = 0.0
-    """Cost per unit of water injected."""
-    discount_rate: Annotated[float, Field(gt=-1, le=1)] = 0.0
-    """Per year, as a fraction: 0.08 is 8%."""
-    well_cost: float = 0.0
-    """Cost of each of the study's wells, paid when it opens."""
-    length_cost: float = 0.0
-    """Cost per unit of length of each of the study's wells, paid when it opens."""
 
 
 class Objective(Section):
@@ -301,6 +285,10 @@ class Study(Section):
     schedule: Schedule = Schedule()
     platforms: tuple[Platform, ...] = ()
     wells: tuple[Well, ...] = ()
+    undrilled: tuple[Name, ...] = ()
+    """Wells that are left out of the deck's schedule."""
+    drilling: Drilling | None = None
+    capacity: Capacity = Capacity()
     objective: Objective = Objective()
     constraints: Constraints = Constraints()
     optimizer: Optimizer = Optimizer()
@@ -318,6 +306,10 @@ class Study(Section):
     def with_paths(self, paths: dict[str, WellPath]) -> Self:
         wells = [well.changed(path=paths.get(well.name, well.path)) for well in self.wells]
         return self.changed(wells=wells)
+
+    def with_decisions(self, decisions: Decisions) -> Self:
+        """With these wells' controls and dates as given values, and without the undrilled."""
+        return decided_study(self, decisions)
 
     def platform_of(self, well: Well) -> Platform | None:
         wanted = (well.platform or "").upper()

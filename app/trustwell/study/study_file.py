@@ -66,7 +66,9 @@ def save_study(study: Study, path: Path | str) -> None:
         data["realizations"] = [_relative(deck, path.parent) for deck in study.realizations]
     if "wells" in data:
         first = ("name", "role", "path")
-        data["wells"] = [{**{key: well[key] for key in first}, **well} for well in data["wells"]]
+        data["wells"] = [
+            {**{k: well[k] for k in first if k in well}, **well} for well in data["wells"]
+        ]
     try:
         document = tomlkit.parse(read_text(path))
     except (InputError, ValueError):

@@ -9,8 +9,11 @@ from pydantic_core import ErrorDetails
 from trustwell.errors import InputError
 from trustwell.study.schema import FORMAT, Study
 
-_CHOICES = ("role", "method", "step", "sense", "risk", "simulator", "accuracy", "coordinates")
-_SWITCHES = ("optimize", "adapt_deck", "explore", "shut")
+_CHOICES = (
+    *("role", "injects", "method", "step", "sense", "risk"),
+    *("simulator", "accuracy", "coordinates"),
+)
+_SWITCHES = ("optimize", "adapt_deck", "explore", "shut", "optional", "free_order")
 _MAX_DEPTH = 12
 
 

@@ -1,7 +1,6 @@
 """A study's wells beside the deck's: which they replace, when they open, how they are run."""
 
 import re
-from datetime import date, datetime, time, timedelta
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -15,11 +14,13 @@ from trustwell.errors import InputError
 from trustwell.reservoir.connections import Connections, connect
 from trustwell.reservoir.paths import path_through
 from trustwell.simulators.opening import Model
-from trustwell.study.schema import RATES, Targets, Well
+from trustwell.study.schema import Targets, Well
+from trustwell.study.timetable import opening_day
 
 DEFAULT_RADIUS_METRES = 0.1
 _NEW_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.+#-]{0,7}")
 _SAME_FACTOR = 1e-3
+_NEED_A_PATH = ("optimize", "radius", "skin", "platform", "perforate", "follow_layer", "below_top")
 _as_in_deck: WeakKeyDictionary[Model, dict[str, Connections]] = WeakKeyDictionary()
 
 
@@ -30,6 +31,12 @@ def namesake(name: str, deck: Deck) -> DeckWell | None:
     if len(found) > 1 and not exact:
         raise InputError(f"{name} could be {found[0].name} or {found[1].name}", deck.path)
     return next(iter(exact or found), None)
+
+
+def is_new(well: Well, deck: Deck) -> bool:
+    """Whether the deck has no connections for it."""
+    own = namesake(well.name, deck)
+    return own is None or not own.ijk
 
 
 def group_of(well: Well, deck: Deck) -> str | None:
@@ -53,7 +60,7 @@ def skin_of(well: Well, model: Model) -> float:
 def is_on_own_path(well: Well, connections: Connections, model: Model) -> bool:
     """Whether these are the connections of the path that stands for the deck's well."""
     own = namesake(well.name, model.deck)
-    if own is None or well.opens is not None or well.given_skin is not None:
+    if own is None or well.given_skin is not None:
         return False
     known = _as_in_deck.setdefault(model, {})
     if own.name not in known:
@@ -89,17 +96,9 @@ def existing_wells(model: Model) -> tuple[Well, ...]:
     )
 
 
-def opening_day(well: Well, deck: Deck) -> float | None:
-    if isinstance(well.opens, date):
-        if well.opens == (deck.start + timedelta(deck.first_day)).date():
-            return deck.first_day  # The simulation may begin after midnight.
-        return (datetime.combine(well.opens, time()) - deck.start).total_seconds() / 86400
-    return well.opens
-
-
 def controls_of(well: Well, deck: Deck) -> tuple[Control, ...]:
     def control(targets: Targets, day: float, shut: bool = False) -> Control:
-        return Control(day, shut=shut, **{key: getattr(targets, key) for key in (*RATES, "bhp")})
+        return Control(day, shut=shut, **targets.targets)
 
     first = [control(well, opening_day(well, deck) or 0.0)] if well.has_targets else []
     return (*first, *(control(change, change.day, change.shut) for change in well.controls))
@@ -118,6 +117,12 @@ def check_well(well: Well, key: str, deck: Deck, end: float) -> None:
         if name and not _NEW_NAME.fullmatch(name):
             cause = f"{name!r} is not in the deck, and a new one cannot stand in a deck so named"
             raise error(field, f"{cause}: use 1 to 8 letters, digits or _ . + # -")
+    if not well.path:
+        if own is None or not own.ijk:
+            raise error("path", f"{key}.path is missing, and the deck does not complete this well")
+        for field in _NEED_A_PATH:
+            if vars(well)[field] != Well.model_fields[field].default:
+                raise error(field, f"`{field}` needs a path; without one it keeps its connections")
     if not well.has_targets:
         if own is None and not well.controls:
             raise error("bhp", "a new well needs a rate or a bhp")
@@ -126,11 +131,16 @@ def check_well(well: Well, key: str, deck: Deck, end: float) -> None:
         if own and (own.role != well.role or (opens is not None and own.ijk)):
             field = "role" if own.role != well.role else "opens"
             raise error(field, f"to change `{field}` of the deck's well, give it a rate or a bhp")
-    injects_water = not (own and own.injects) or well.water_rate is not None
+    by_default = not (own and own.injects) or well.water_rate is not None
+    injects_water = well.injects == "water" if well.injects else by_default
     if well.role == "injector" and injects_water and "water" not in deck.phases:
         raise error("role", "an injector injects water, and the deck has no WATER")
     if own and deck.restart and any(old.name == own.name for old in deck.restart.wells):
-        raise error("name", "it was drilled before the deck's RESTART, and cannot be moved")
+        if well.path:
+            cause = "it was drilled before the deck's RESTART, and cannot be moved"
+            raise error("name", f"{cause}; without a path its controls can change")
+        if opens is not None:
+            raise error("opens", "it was opened before the deck's RESTART")
     if opens is not None:
         first = max(deck.first_day, own.day if own and own.is_specified else 0.0)
         if not first - SAME_DAY <= opens < end - SAME_DAY:

@@ -19,6 +19,7 @@ from trustwell.runs.events import (
     Unseen,
 )
 from trustwell.simulators.protocol import Curves
+from trustwell.study.decisions import WellDecision
 from trustwell.study.schema import Study
 
 STORED_POINTS = 200
@@ -44,6 +45,8 @@ def encode(event: Event) -> tuple[str, str, bytes | None]:
     kind = next(name for name, kind in _KINDS.items() if isinstance(event, kind))
     data = {field.name: getattr(event, field.name) for field in fields(event)}
     data.pop("estimate", None)  # It follows from the study and the simulator.
+    if decisions := data.pop("decisions", None):
+        data["decisions"] = {name: each.as_json() for name, each in decisions.items()}
     arrays = None
     if isinstance(event, Started):
         data["study"] = event.study.model_dump(mode="json")
@@ -60,6 +63,8 @@ def encode(event: Event) -> tuple[str, str, bytes | None]:
 
 def decode(kind: str, text: str, arrays: bytes | None) -> Event:
     data = json.loads(text)
+    if "decisions" in data:
+        data["decisions"] = {n: WellDecision.from_json(d) for n, d in data["decisions"].items()}
     if kind == "started":
         data["study"] = Study.model_validate(data["study"])
         data["variables"] = [Coordinate(**variable) for variable in data["variables"]]

@@ -1,0 +1,165 @@
+"""Refuses controls, periods and rig dates that do not fit a deck."""
+
+from collections.abc import Iterator
+
+from trustwell.deck.model import Deck
+from trustwell.deck.timeline import SAME_DAY
+from trustwell.deck.wells import Roster
+from trustwell.errors import InputError
+from trustwell.study.schema import Study, Well
+from trustwell.study.timetable import day_of, opening_day, period_days, rig_days, rig_wells
+from trustwell.study.well_defaults import namesake
+
+_Fault = tuple[str, str]
+"""A key, and the cause."""
+_VFP = {"producer": ("VFPPROD", "WCONPROD", 11), "injector": ("VFPINJ", "WCONINJE", 9)}
+"""The keyword of a role's tables, and the keyword and item that give a well its table."""
+
+
+def check_controls(study: Study, deck: Deck, end: float) -> None:
+    for key, cause in _faults(study, deck, end):
+        raise InputError(f"{key}: {cause}", key=key)
+
+
+def _faults(study: Study, deck: Deck, end: float) -> Iterator[_Fault]:
+    for number, well in enumerate(study.wells):
+        for check in (_phase, _tubing, _periods, _opening):
+            for key, cause in check(well, deck, end):
+                yield f"wells.{number}.{key}", f"{well.name} {cause}"
+        if well.name.upper() in map(str.upper, study.undrilled):
+            yield "undrilled", f"{well.name} is one of the study's wells too"
+    restarted = {well.name.upper() for well in deck.restart.wells} if deck.restart else set()
+    optional = ((f"wells.{n}.optional", w.name) for n, w in enumerate(study.wells) if w.optional)
+    for key, name in (*optional, *(("undrilled", name) for name in study.undrilled)):
+        if name.upper() in restarted:
+            yield key, f"{name} was drilled before the deck's RESTART"
+    yield from _rig(study, deck, end)
+
+
+def _keys_of(well: Well, target: str) -> list[str]:
+    """Where the well is given this rate or pressure."""
+    places = {"": well, "vary.": well.vary}
+    places |= {f"controls.{n}.": change for n, change in enumerate(well.controls)}
+    return [key + target for key, each in places.items() if getattr(each, target) is not None]
+
+
+def _phase(well: Well, deck: Deck, _: float) -> Iterator[_Fault]:
+    own, gas = namesake(well.name, deck), _keys_of(well, "gas_rate")
+    if "gas" not in deck.phases and (gas or well.injects == "gas"):
+        yield (gas[0] if gas else "injects"), "is given gas, and the deck has no GAS"
+    if well.role == "producer":
+        if well.injects:
+            yield "injects", "is a producer"
+        return
+    in_deck = [phase.lower() for phase in own.injects] if own else []
+    if gas and "gas" not in ([well.injects] if well.injects else in_deck):
+        yield gas[0], 'does not inject gas: set injects = "gas"'
+    if well.injects == "gas" and (water := _keys_of(well, "water_rate")):
+        yield water[0], "injects gas: give it a gas_rate"
+    is_controlled = well.has_targets or well.controls or well.vary.targets
+    if well.injects and set(in_deck) - {well.injects} and not is_controlled:
+        yield "injects", f"needs a rate or a bhp to inject {well.injects} instead"
+
+
+def _tubing(well: Well, deck: Deck, _: float) -> Iterator[_Fault]:
+    name = _VFP[well.role][0]
+    if well.vfp_table:
+        numbers = sorted({keyword.records[0].integer(1, 0) for keyword in deck.find(name)})
+        if well.vfp_table not in numbers:
+            found = ", ".join(map(str, numbers)) or "none"
+            yield "vfp_table", f"names {name} table {well.vfp_table}, and the deck has {found}"
+        if not (well.has_targets or well.controls or well.vary.targets):
+            yield "vfp_table", "needs a thp, a rate or a bhp beside its table"
+    elif (keys := _keys_of(well, "thp")) and not _has_table(well, deck):
+        yield keys[0], f"needs a vfp_table: the number of one of the deck's {name} tables"
+
+
+def _has_table(well: Well, deck: Deck) -> bool:
+    """Whether the deck gives its well of this name a VFP table."""
+    if (own := namesake(well.name, deck)) is None:
+        return False
+    (_, control, item), roster = _VFP[well.role], Roster(deck)
+    roster.names[own.name] = None
+    for keyword in deck.section("SCHEDULE"):
+        roster.follow(keyword)
+        for record in keyword.records if keyword.name == control else ():
+            if record.integer(item, 0) > 0 and own.name in roster.covered_by(record.text(1, "")):
+                return True
+    return False
+
+
+def _periods(well: Well, deck: Deck, end: float) -> Iterator[_Fault]:
+    days = period_days(well, deck)
+    if well.vary_from and not well.vary.targets:
+        yield "vary_from", "has no rate or pressure in `vary`"
+    if days != sorted(set(days)):
+        yield "vary_from", "has days that do not increase"
+    if days[0] < 0:
+        yield (
+            "vary_from",
+            f"has a period that begins before the deck does, on {deck.start:%Y-%m-%d}",
+        )
+    if days[-1] >= end - SAME_DAY:
+        yield (
+            "vary_from",
+            f"has a period from day {days[-1]:g}, and the simulation ends on day {end:g}",
+        )
+
+
+def _opening(well: Well, deck: Deck, end: float) -> Iterator[_Fault]:
+    if well.vary.opens is None:
+        return
+    early, late = (day_of(when, deck) for when in well.vary.opens)
+    first = _first_possible_day(well, deck)
+    if early > late:
+        yield "vary.opens", "has its latest day before its earliest"
+    if early < first - SAME_DAY or late >= end - SAME_DAY:
+        yield (
+            "vary.opens",
+            f"may open on days {early:g} to {late:g}, outside days {first:g} to {end:g}",
+        )
+    if (day := opening_day(well, deck) or 0.0) >= end - SAME_DAY:
+        yield "opens", f"opens on day {day:g}, and the simulation ends on day {end:g}"
+
+
+def _rig(study: Study, deck: Deck, end: float) -> Iterator[_Fault]:
+    if study.drilling is None:
+        return
+    wells = rig_wells(study)
+    if not wells:
+        if study.drilling.free_order:
+            yield (
+                "drilling.free_order",
+                "no well waits for the rig: it takes those with a path and no `opens`",
+            )
+        return
+    days = list(rig_days(study, deck, [well.name for well in wells]).values())
+    if not deck.first_day - SAME_DAY <= days[0] < end - SAME_DAY:
+        yield "drilling.begins", f"day {days[0]:g} lies outside days {deck.first_day:g} to {end:g}"
+    if days[-1] >= end - SAME_DAY:
+        yield (
+            "drilling.days_per_well",
+            (
+                f"the rig is too slow: the last of its {len(wells)} wells would open on day"
+                f" {days[-1]:g}, and the simulation ends on day {end:g}"
+            ),
+        )
+    for slot, well in enumerate(wells):
+        ahead = 0 if study.drilling.free_order else sum(not w.optional for w in wells[:slot])
+        if days[ahead] < (first := _first_possible_day(well, deck)) - SAME_DAY:
+            yield (
+                "drilling.begins",
+                (
+                    f"the rig may open {well.name} on day {days[ahead]:g}, and the deck has it"
+                    f" only from day {first:g}; begin later, or give the well its own `opens`"
+                ),
+            )
+        own = namesake(well.name, deck)
+        if own and own.ijk and not (well.has_targets or well.vary.targets):
+            number = study.wells.index(well)
+            yield f"wells.{number}.bhp", f"{well.name} needs a rate or a bhp to wait for the rig"
+
+
+def _first_possible_day(well: Well, deck: Deck) -> float:
+    own = namesake(well.name, deck)
+    return max(deck.first_day, own.day if own and own.is_specified else 0.0)
