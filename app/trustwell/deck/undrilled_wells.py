@@ -32,7 +32,8 @@ def without_wells(deck: Deck, names: Collection[str], group: str) -> Deck:
                 keyword.silenced() if is_of_one_well or is_emptied else keyword.with_records(heirs)
             )
             changes[keyword] = [edited]
-    if heads := [[name, group, 1, 1, None, "OIL"] for name in unspecified if name in mentioned]:
+    heads: list[list[Item]] = [[n, group, 1, 1, None, "OIL"] for n in unspecified if n in mentioned]
+    if heads:
         header = deck.header("SCHEDULE")
         changes[header] = [header, header.neighbour("WELSPECS", heads)]
     return deck.replaced(changes)

@@ -19,7 +19,7 @@ from trustwell.reservoir.landing import Pay, State, line_in_pay, vertical_in_pay
 from trustwell.reservoir.model import Reservoir
 from trustwell.simulators.opening import Model
 from trustwell.study.schema import RATES, Study, Targets, Well, WellPath
-from trustwell.study.well_defaults import opening_day
+from trustwell.study.timetable import opening_day
 
 USUAL_DAYS = 1825.0
 _NEIGHBOURS = 3

@@ -34,7 +34,7 @@ def rig_wells(study: Study) -> list[Well]:
     """Those that wait for the rig, in the study's order."""
     if study.drilling is None:
         return []
-    return [well for well in study.wells if well.path and well.opens is well.vary.opens is None]
+    return [w for w in study.wells if w.path and w.opens is None and w.vary.opens is None]
 
 
 def rig_days(study: Study, deck: Deck, order: Sequence[str]) -> dict[str, float]:
