@@ -34,7 +34,7 @@ def field(request, tmp_path_factory, flow):
 
 
 def histories(simulator):
-    return sum(solver.history.simulations for solver in simulator.engine._solvers.values())
+    return sum(simulator.engine.histories)
 
 
 def totals(simulator, scenario):

@@ -5,12 +5,13 @@ Numba is imported only once there is work for it, and each solver's kernels only
 
 from contextlib import nullcontext, suppress
 from threading import Event, Lock
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
 from trustwell.deck.model import Deck
 from trustwell.engine.deck_arrays import check_array_edits, missing_arrays, with_all_arrays
+from trustwell.engine.history import KeptHistory
 from trustwell.engine.keywords import Omissions, check_keywords, is_plain_oil_water
 from trustwell.engine.oil_water.tables import read_tables
 from trustwell.engine.request import Request, Solution
@@ -25,6 +26,9 @@ if TYPE_CHECKING:
 
 class Solver(Protocol):
     """`simulate` may be called from several threads at once."""
+
+    @property
+    def history(self) -> KeptHistory[Any]: ...
 
     def simulate(self, request: Request, cancel: Event) -> Solution: ...
 
@@ -58,6 +62,11 @@ class Engine:
     @property
     def notes(self) -> tuple[str, ...]:
         return self._omissions.notes
+
+    @property
+    def histories(self) -> list[int]:
+        """How often each solver that has been built has simulated a history."""
+        return [solver.history.simulations for solver in self._solvers.copy().values()]
 
     def is_compiled(self) -> bool:
         """False if the next simulation will have to compile its solver first."""

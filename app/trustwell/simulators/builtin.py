@@ -19,11 +19,13 @@ from trustwell.engine.summary import computes, is_momentary
 from trustwell.errors import InputError, UnsupportedError
 from trustwell.reservoir.curves import NO_OIL, Snapshots
 from trustwell.simulators import progress
+from trustwell.simulators.disk_store import Kept
+from trustwell.simulators.ensemble import kept_like
 from trustwell.simulators.opening import Model
 from trustwell.simulators.protocol import Outcome
 
-_engines: WeakKeyDictionary[Model, Engine] = WeakKeyDictionary()
-_approximate_engines: WeakKeyDictionary[Model, Engine] = WeakKeyDictionary()
+_engines: WeakKeyDictionary[Model, Kept[Engine]] = WeakKeyDictionary()
+_approximate_engines: WeakKeyDictionary[Model, Kept[Engine]] = WeakKeyDictionary()
 
 
 def compiled_solvers() -> dict[str, bool]:
@@ -43,7 +45,7 @@ class BuiltinSimulator:
         self._model, self._accuracy = model, accuracy
         self._approximates = accuracy == "screening"
         self._clock = Clock(model.deck.first_day, model.deck.units.days_per_time_unit)
-        self.engine = _engine(model, self._approximates)
+        self._engine = _engine(model, self._approximates)
         dropped = without_options(model.deck)[1] if model.is_adapted else ()
         self._notes = (*self.engine.notes, *dropped) if self._approximates else ()
         self._has_plain_schedule = True
@@ -51,6 +53,10 @@ class BuiltinSimulator:
     def __reduce__(self) -> tuple[type["BuiltinSimulator"], tuple[Model, str]]:
         """A cluster's worker builds its own engine from the model."""
         return BuiltinSimulator, (self._model, self._accuracy)
+
+    @property
+    def engine(self) -> Engine:
+        return self._engine.get()
 
     def check(self, scenario: Scenario) -> None:
         self._has_plain_schedule = self._request(scenario)[0].schedule.is_plain
@@ -62,7 +68,7 @@ class BuiltinSimulator:
         return compiled_solvers()["black-oil"]
 
     def simulate(self, scenario: Scenario, cancel: Event) -> Outcome:
-        started = time.perf_counter()
+        engine, started = self.engine, time.perf_counter()
         request, notes = self._request(scenario)
         seconds = time.perf_counter() - started
         gauge = progress.begin(self._clock.first_day, self._clock.day(request.end))
@@ -71,10 +77,11 @@ class BuiltinSimulator:
             gauge.day = self._clock.day(own_time)
 
         request = replace(request, on_day=on_day)
-        solver = self.engine.solver(request.schedule, self._accuracy, cancel)
+        solver = engine.solver(request.schedule, self._accuracy, cancel)
         started = time.perf_counter()
         solution = self._clock.in_days(solver.simulate(request, cancel))
         seconds += time.perf_counter() - started
+        self._engine.save(engine, engine.histories)
         curves = solution.curves
         if left_out := {v.upper() for v in scenario.vectors} - curves.vectors.keys():
             zeros = dict.fromkeys(left_out, np.zeros_like(curves.days))
@@ -113,11 +120,12 @@ class BuiltinSimulator:
         return self._clock.in_own_time(request), tuple(notes)
 
 
-def _engine(model: Model, approximates: bool) -> Engine:
+def _engine(model: Model, approximates: bool) -> Kept[Engine]:
     """One that has approximated nothing serves every accuracy."""
-    if engine := _engines.get(model) or (approximates and _approximate_engines.get(model)):
-        return engine
+    if kept := _engines.get(model) or (approximates and _approximate_engines.get(model)):
+        return kept
     # The initial state is then that of the deck without these options.
     deck = without_options(model.deck)[0] if model.is_adapted else model.deck
     engine = Engine(deck, model.reservoir, approximates)
-    return (_approximate_engines if engine.notes else _engines).setdefault(model, engine)
+    engines = _approximate_engines if engine.notes else _engines
+    return engines.setdefault(model, kept_like(model, engine))

@@ -8,6 +8,7 @@ from trustwell.deck.adapt import adaptation_needed, adapted_if_agreed
 from trustwell.deck.scenario import Scenario
 from trustwell.errors import InputError, TrustwellError
 from trustwell.simulators.eclipse import Eclipse
+from trustwell.simulators.ensemble import kept_like
 from trustwell.simulators.external import ExternalSimulator
 from trustwell.simulators.flow import Flow
 from trustwell.simulators.flow_choice import choose_flow
@@ -42,9 +43,9 @@ def create_simulator(
     if name == "flow":
         deck = adapted_if_agreed(model.deck, adapt_deck)[0]
         flow = flow or choose_flow([deck], settings, Event()).release
-        return ExternalSimulator(Flow(settings, flow), deck)
+        return ExternalSimulator(Flow(settings, flow), kept_like(model, deck))
     if name == "eclipse":
-        return ExternalSimulator(Eclipse(settings), model.deck)
+        return ExternalSimulator(Eclipse(settings), kept_like(model, model.deck))
     raise InputError(f"there is no simulator {name!r}; choose auto, builtin, flow or eclipse")
 
 

@@ -21,6 +21,7 @@ from trustwell.deck.wells import cut_names
 from trustwell.deck.writer import in_users_terms, write_deck
 from trustwell.errors import CancelledError, InputError, SimulationError, UnsupportedError
 from trustwell.simulators import progress
+from trustwell.simulators.disk_store import Kept
 from trustwell.simulators.flow_log import refused_in
 from trustwell.simulators.process import LOG_NAME, tail
 from trustwell.simulators.protocol import Curves, Outcome
@@ -78,16 +79,16 @@ def run_deck(program: Program, deck: Deck, deck_file: Path, cancel: Event) -> Re
 
 
 class ExternalSimulator:
-    def __init__(self, program: Program, deck: Deck) -> None:
+    def __init__(self, program: Program, deck: Kept[Deck]) -> None:
         self.name = program.name
         self._program = program
         self._deck = deck
 
     def check(self, scenario: Scenario) -> None:
-        apply_scenario(self._deck, scenario)
+        apply_scenario(self._deck.get(), scenario)
 
     def simulate(self, scenario: Scenario, cancel: Event) -> Outcome:
-        deck = output.for_our_reading(apply_scenario(self._deck, scenario))
+        deck = output.for_our_reading(apply_scenario(self._deck.get(), scenario))
         if scenario.snapshots:
             deck = output.with_snapshots(deck, scenario.snapshots)
         with scratch_folder() as folder:
@@ -98,7 +99,7 @@ class ExternalSimulator:
             seconds = time.perf_counter() - started
             try:
                 curves = _settled(case, scenario, end_day(deck), remarks, cancel)
-                curves = with_full_names(curves, cut_names(self._deck))
+                curves = with_full_names(curves, cut_names(self._deck.get()))
                 snapshots = None
                 if scenario.snapshots:
                     unit, restart = deck.units.days_per_time_unit, case.with_suffix(".UNRST")

@@ -12,6 +12,7 @@ from trustwell.deck.model import Deck
 from trustwell.deck.normalise import normalise
 from trustwell.deck.reader import read_deck
 from trustwell.deck.unset_regions import check_regions
+from trustwell.engine.waiting import holding
 from trustwell.errors import CancelledError, InputError, TrustwellError, UnsupportedError
 from trustwell.folders import cache_folder
 from trustwell.reservoir.files import read_reservoir
@@ -46,23 +47,29 @@ _opening = Lock()
 def open_model(path: Path | str, cancel: Event | None = None) -> Model:
     """The same Model again, for as long as the deck's files do not change."""
     path, cancel = Path(path).absolute(), cancel or Event()
-    while not _opening.acquire(timeout=0.05):
-        if cancel.is_set():
-            raise CancelledError
-    try:
+    with holding(_opening, cancel):
         state, model = _opened.pop(path, (None, None))
-        if model is None or state != _state_of(model.deck):
-            deck = normalise(read_deck(path))
-            state, model = _state_of(deck), _open(deck, cancel)
-            check_regions(deck, model.reservoir.grid.active_cells)
+        if model is None or state != state_of(model.deck.files):
+            state, model = _read(path, cancel)
         _opened[path] = state, model
         while len(_opened) > _REMEMBERED_MODELS or (
             len(_opened) > 1 and _remembered_cells() > _REMEMBERED_CELLS
         ):
             _opened.popitem(last=False)
         return model
-    finally:
-        _opening.release()
+
+
+def open_afresh(path: Path, cancel: Event) -> tuple[object, Model]:
+    """A model that is not remembered, and the state of its files when they were read."""
+    with holding(_opening, cancel):
+        return _read(path, cancel)
+
+
+def _read(path: Path, cancel: Event) -> tuple[object, Model]:
+    deck = normalise(read_deck(path))
+    state, model = state_of(deck.files), _open(deck, cancel)
+    check_regions(deck, model.reservoir.grid.active_cells)
+    return state, model
 
 
 def is_grid_file(path: Path) -> bool:
@@ -147,9 +154,9 @@ def _flows() -> str:
     return "+".join(release.kind + release.version for release in releases)
 
 
-def _state_of(deck: Deck) -> object:
+def state_of(files: list[Path]) -> object:
     try:
-        return [(s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in map(Path.stat, deck.files)]
+        return [(s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in map(Path.stat, files)]
     except OSError:
         return None
 

@@ -3,6 +3,7 @@
 import asyncio
 import io
 import pickle
+import zlib
 from pathlib import Path
 from threading import Event, Lock
 from typing import Any
@@ -12,7 +13,7 @@ from threadpoolctl import threadpool_limits
 
 from trustwell.errors import CancelledError, TrustwellError
 from trustwell.runs.workers.pool import RunningTasks, Simulators, Task
-from trustwell.simulators.protocol import Outcome
+from trustwell.simulators.protocol import Outcome, Simulator
 from trustwell.version import __version__
 
 
@@ -35,12 +36,15 @@ class SimulatorsPlugin(WorkerPlugin):  # type: ignore[misc]
     """The scheduler hands a plugin to every worker, also to those that join later."""
 
     def __init__(self, simulators: Simulators) -> None:
-        # Unpacked by the first simulation, so as not to block the worker's event loop.
-        self._packed = packed(dict(simulators))
+        # Each is unpacked by its first simulation, so as not to block the worker's event loop.
+        by_realization: dict[int, dict[str, Simulator]] = {}
+        for (name, realization), simulator in simulators.items():
+            by_realization.setdefault(realization, {})[name] = simulator
+        self._packed = {n: zlib.compress(packed(each), 1) for n, each in by_realization.items()}
         self._version = __version__
 
     def setup(self, worker: Any) -> None:
-        self._simulators: Simulators = {}
+        self._simulators: dict[int, dict[str, Simulator]] = {}
         self._cancel, self._lock = Event(), Lock()
         self._running: list[list[Task]] = []
         self.tasks = RunningTasks()
@@ -66,9 +70,11 @@ class SimulatorsPlugin(WorkerPlugin):  # type: ignore[misc]
             return CancelledError()
         try:
             with self._lock:
-                if not self._simulators:
-                    self._simulators, self._packed = unpacked(self._packed), b""
-            simulator = self._simulators[task.simulator, task.realization]
+                if task.realization not in self._simulators:
+                    content = zlib.decompress(self._packed[task.realization])
+                    self._simulators[task.realization] = unpacked(content)
+                    del content, self._packed[task.realization]
+            simulator = self._simulators[task.realization][task.simulator]
             return self.tasks.simulate(simulator, task, self._cancel)
         except TrustwellError as error:
             return error
