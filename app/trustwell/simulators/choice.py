@@ -20,6 +20,7 @@ from trustwell.simulators.flow_installations import (
 )
 from trustwell.simulators.opening import Model, open_model
 from trustwell.simulators.protocol import Simulator
+from trustwell.simulators.restarts import RestartingSimulator
 from trustwell.simulators.settings import Settings, load_settings
 
 
@@ -43,7 +44,7 @@ def create_simulator(
     if name == "flow":
         deck = adapted_if_agreed(model.deck, adapt_deck)[0]
         flow = flow or choose_flow([deck], settings, Event()).release
-        return ExternalSimulator(Flow(settings, flow), kept_like(model, deck))
+        return RestartingSimulator(Flow(settings, flow), kept_like(model, deck))
     if name == "eclipse":
         return ExternalSimulator(Eclipse(settings), kept_like(model, model.deck))
     raise InputError(f"there is no simulator {name!r}; choose auto, builtin, flow or eclipse")

@@ -2,6 +2,7 @@
 
 import re
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from threading import Event
@@ -88,9 +89,20 @@ class ExternalSimulator:
         apply_scenario(self._deck.get(), scenario)
 
     def simulate(self, scenario: Scenario, cancel: Event) -> Outcome:
+        return self._run(self._edited(scenario), scenario, cancel)
+
+    def _edited(self, scenario: Scenario) -> Deck:
         deck = output.for_our_reading(apply_scenario(self._deck.get(), scenario))
-        if scenario.snapshots:
-            deck = output.with_snapshots(deck, scenario.snapshots)
+        return output.with_snapshots(deck, scenario.snapshots) if scenario.snapshots else deck
+
+    def _run(
+        self,
+        deck: Deck,
+        scenario: Scenario,
+        cancel: Event,
+        read_more: Callable[[Path], None] | None = None,
+    ) -> Outcome:
+        """`read_more` is given the deck's file while the output still lies beside it."""
         with scratch_folder() as folder:
             case, started = folder / CASE, time.perf_counter()
             logs = folder / LOG_NAME, case.with_suffix(".PRT")
@@ -100,6 +112,8 @@ class ExternalSimulator:
             try:
                 curves = _settled(case, scenario, end_day(deck), remarks, cancel)
                 curves = with_full_names(curves, cut_names(self._deck.get()))
+                if read_more:
+                    read_more(case)
                 snapshots = None
                 if scenario.snapshots:
                     unit, restart = deck.units.days_per_time_unit, case.with_suffix(".UNRST")
