@@ -13,6 +13,7 @@ from trustwell.version import __version__
 
 if TYPE_CHECKING:
     from trustwell.export.exported_deck import export_run, export_study
+    from trustwell.runs.drilling_map import DrillingMap, where_to_drill
     from trustwell.runs.evaluation import Evaluation, evaluate
     from trustwell.runs.events import Iteration, Notice, Result, Simulation, Started
     from trustwell.runs.history import History
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Control",
+    "DrillingMap",
     "Evaluation",
     "History",
     "InputError",
@@ -48,11 +50,13 @@ __all__ = [
     "resume",
     "run",
     "save_study",
+    "where_to_drill",
 ]
 
 # Imported on first use, so that a command loads only what it needs.
 _MODULES = {
     "runs.pause_and_stop": ("Control",),
+    "runs.drilling_map": ("DrillingMap", "where_to_drill"),
     "runs.evaluation": ("Evaluation", "evaluate"),
     "runs.events": ("Iteration", "Notice", "Result", "Simulation", "Started"),
     "export.exported_deck": ("export_run", "export_study"),

@@ -4,6 +4,7 @@ COMMANDS = {
     "examples": "list the examples, or copy them to a folder",
     "inspect": "describe a reservoir",
     "evaluate": "simulate a study's wells as they are given",
+    "where-to-drill": "estimate what one more well would add at each place",
     "run": "optimize a study's wells",
     "resume": "go on with a run where it stopped",
     "export": "write a deck with a run's best wells",

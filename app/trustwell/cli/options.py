@@ -8,14 +8,16 @@ from trustwell.study.schema import SimulatorName, Study
 from trustwell.study.study_file import load_study
 
 
-def add_study_options(parser: ArgumentParser) -> None:
+def add_study_options(parser: ArgumentParser, simulator: bool = True) -> None:
     parser.add_argument("study", metavar="STUDY", help="a study file, or the name of an example")
-    parser.add_argument(
-        "--simulator",
-        type=str.lower,
-        choices=get_args(SimulatorName),
-        help="instead of the study's, which by default is auto",
-    )
+    parser.set_defaults(simulator=None)
+    if simulator:
+        parser.add_argument(
+            "--simulator",
+            type=str.lower,
+            choices=get_args(SimulatorName),
+            help="instead of the study's, which by default is auto",
+        )
     parser.add_argument(
         "--set",
         action="append",
@@ -28,7 +30,7 @@ def add_study_options(parser: ArgumentParser) -> None:
 def add_worker_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--workers",
-        type=_count,
+        type=count_of,
         metavar="N",
         help="simulations side by side; default: one per core",
     )
@@ -51,7 +53,7 @@ def settings_from(arguments: Namespace) -> Settings:
     return load_settings().model_copy(update=changes)
 
 
-def _count(text: str) -> int:
+def count_of(text: str) -> int:
     if not text.isdecimal() or not 1 <= int(text) <= 1024:
         raise ArgumentTypeError(f"{text!r} is not a number from 1 to 1024")
     return int(text)

@@ -10,6 +10,7 @@ import struct
 from collections import Counter
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,9 @@ from numpy.typing import NDArray
 
 from trustwell.errors import InputError
 from trustwell.reservoir.formatted import is_formatted, read_formatted
+
+Span = tuple[int, int]
+"""A first byte, and one past the last."""
 
 _HEADER = struct.Struct(">i8si4si")
 _MARKER = struct.Struct(">i")
@@ -35,12 +39,15 @@ class _Entry:
 
 
 def read_keywords(
-    path: Path | str, names: Collection[str] | None = None, first_only: bool = False
+    path: Path | str,
+    names: Collection[str] | None = None,
+    first_only: bool = False,
+    span: Span | None = None,
 ) -> list[tuple[str, NDArray[Any]]]:
     """The arrays of a binary or formatted file, in order.
 
     `names` chooses among them, and `first_only` leaves out later arrays of the same name, and
-    a restart file's later steps.
+    a restart file's later steps. `span` confines the reading to part of a binary file.
     """
     path = Path(path)
     seen: Counter[str] = Counter()
@@ -56,20 +63,46 @@ def read_keywords(
         with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
             if is_formatted(data[:80]):
                 return [pair for pair in read_formatted(data[:], path) if wanted(pair[0])]
-            return _read([e for e in _entries(data, path) if wanted(e.name)], data, path)
+            return _read([e for e in _entries(data, path, span) if wanted(e.name)], data, path)
     except OSError as error:
         raise InputError(f"the file cannot be read: {error.strerror or error}", path) from error
 
 
-def _entries(data: mmap.mmap, path: Path) -> Iterator[_Entry]:
-    offset = 0
-    while offset < len(data):
+def spans_from(path: Path, first: str) -> list[tuple[Span, dict[str, Span]]]:
+    """A binary file in parts that begin with the array `first`, and where their arrays lie.
+
+    Only headers are read, and only as far as the arrays are whole: a simulator may be writing.
+    """
+    parts: list[dict[str, Span]] = []
+    starts, offset, size = [], 0, path.stat().st_size
+    with path.open("rb", buffering=0) as file:
+        while header := _header(file.read(_HEADER.size)):
+            name, count, kind, width = header
+            records = -(-count // _items_per_record(kind)) if width else 0
+            end = offset + _HEADER.size + count * width + 2 * _MARKER.size * records
+            if end > size:
+                break
+            if name == first or not parts:
+                parts.append({})
+                starts.append(offset)
+            parts[-1].setdefault(name, (offset, end))
+            offset = file.seek(end)
+    return list(zip(pairwise([*starts, offset]), parts, strict=True))
+
+
+def _items_per_record(kind: str) -> int:
+    return 105 if kind.startswith("C") else 1000
+
+
+def _entries(data: mmap.mmap, path: Path, span: Span | None) -> Iterator[_Entry]:
+    offset, end = span or (0, len(data))
+    while offset < end:
         header = _header(data[offset : offset + _HEADER.size])
         if header is None:
             cause = f"is cut short or damaged at byte {offset}"
             raise InputError(f"the file {cause if offset else 'is not simulator output'}", path)
         name, count, kind, width = header
-        full = width * (105 if kind.startswith("C") else 1000)
+        full = width * _items_per_record(kind)
         position, left, blocks = offset + _HEADER.size, count * width, []
         while left:
             size = min(left, full)

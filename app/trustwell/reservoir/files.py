@@ -15,7 +15,7 @@ from trustwell.reservoir.units import UNITS, Units
 
 _UNIT_CODES = {1: "METRIC", 2: "FIELD", 3: "LAB"}
 _PHASE_BITS = {"oil": 1, "water": 2, "gas": 4}
-_STATE = ("PRESSURE", "SWAT", "SOIL", "SGAS")
+STATE = ("PRESSURE", "SWAT", "SOIL", "SGAS")
 # These may be as long as a cell property by chance.
 _NOT_OF_CELLS = {"INTEHEAD", "LOGIHEAD", "DOUBHEAD", "TABDIMS", "TAB", "CON", "TRANNNC"}
 # Where a deck gives an NNC several times, Flow 2022.10 writes each part and this file version.
@@ -40,18 +40,18 @@ def read_reservoir(
         and values.dtype.kind in "if"
         and name not in _NOT_OF_CELLS
     }
-    written = dict(read_keywords(restart, _STATE, first_only=True)) if restart else {}
+    written = dict(read_keywords(restart, STATE, first_only=True)) if restart else {}
     return Reservoir(
         grid=make_grid(geometry, egrid, units, active),
         units=units,
         phases=phases,
         properties=properties,
-        initial={} if restart is None else _initial_state(written, Path(restart), count, phases),
+        initial={} if restart is None else whole_state(written, Path(restart), count, phases),
         nnc=_non_neighbours(geometry, egrid, arrays, active),
         connate_water=connate_water(arrays, properties),
         residual_oil=residual_oil(arrays, properties),
         initial_extras={} if restart is None else _extras(Path(restart), count),
-        unwritten=tuple(name for name in _STATE[1:] if name not in written),
+        unwritten=tuple(name for name in STATE[1:] if name not in written),
     )
 
 
@@ -109,12 +109,12 @@ def _extras(path: Path, count: int) -> Arrays:
     return {name: numbers(arrays, name, size, path) for name, size in sizes.items()}
 
 
-def _initial_state(arrays: Arrays, path: Path, count: int, phases: tuple[str, ...]) -> Arrays:
-    """The first step of a restart file, with the saturation that it leaves out filled in."""
+def whole_state(arrays: Arrays, path: Path, count: int, phases: tuple[str, ...]) -> Arrays:
+    """A step of a restart file, with the saturation that it leaves out filled in."""
     state = {name: numbers(arrays, name, count, path) for name in {"PRESSURE", *arrays}}
     names = {"oil": "SOIL", "water": "SWAT", "gas": "SGAS"}
-    rest = 1 - sum((state[name] for name in _STATE[1:] if name in state), np.zeros(count))
+    rest = 1 - sum((state[name] for name in STATE[1:] if name in state), np.zeros(count))
     absent = [names[phase] for phase in phases if names[phase] not in state]
     if absent:
         state[absent[0]] = rest.clip(0, 1).astype(state["PRESSURE"].dtype)
-    return {name: state.get(name, np.zeros_like(state["PRESSURE"])) for name in _STATE}
+    return {name: state.get(name, np.zeros_like(state["PRESSURE"])) for name in STATE}

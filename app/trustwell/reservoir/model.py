@@ -47,11 +47,13 @@ class Reservoir:
     def pore_volume(self) -> float:
         return float(self.properties["PORV"].sum(dtype=float))
 
-    def mobile_oil(self) -> Floats:
-        """Pore volume times the oil saturation above residual.
+    def mobile_oil(self, state: Mapping[str, NDArray[Any]] | None = None) -> Floats:
+        """Pore volume times the oil saturation above residual, at first or in a later `state`.
 
         Without an initial state, all but the connate water counts as oil.
         """
-        oil = self.initial.get("SOIL", 1.0 - self.connate_water if "oil" in self.phases else 0.0)
+        oil = (state or self.initial).get(
+            "SOIL", 1.0 - self.connate_water if "oil" in self.phases else 0.0
+        )
         mobile = np.maximum(oil - self.residual_oil, 0.0)
         return np.asarray(self.properties["PORV"] * mobile, dtype=float)

@@ -51,7 +51,7 @@ def test_the_figures_and_the_gas_follow_a_well_in_three_phases(oil_rim):
     quantities = oil_rim.workspace.field.quantities
     for key in ("SGAS", "RS"):
         assert quantities.by_key[key].flows
-        assert (quantities.values(key, oil_rim.state.flood, 24) != quantities.values(key)).any()
+        assert (oil_rim.state.flood.maps[key][-1] != quantities.values(key)).any()
 
 
 def test_the_figures_follow_the_mouse_and_return_if_the_drag_is_given_up(oil_rim):
@@ -71,7 +71,8 @@ def test_screening_can_be_chosen_and_its_figures_are_called_estimates(oil_rim):
     oil_rim.settle()
     text = oil_rim.bench.results.what_if.text.toPlainText()
     assert "As drawn, estimate" in text and "Last change" not in text
-    assert "estimate" in oil_rim.views.flood_bar.day.text()
+    oil_rim.views.flood_bar.slider.setValue(1)
+    assert "estimate" in oil_rim.views.flood_bar.source.text()
 
 
 def test_stop_ends_a_simulation(oil_rim):

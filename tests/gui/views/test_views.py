@@ -151,7 +151,7 @@ def test_the_flood_plays_to_its_end_and_the_slider_steps_back(five_spot):
     five_spot.click(bar.play)
     wait_until(lambda: not bar.play.isChecked())
     five_spot.settle()
-    assert bar.day.text() == "Day 3000 of 3000"
+    assert bar.day.text() == "20 Mar 2038, day 3000"
     assert five_spot.map.picture.quantity.title == "Oil saturation"
     at_the_end = five_spot.map.picture.values
     QTest.keyClick(bar.slider, Qt.Key.Key_Home)
@@ -194,4 +194,4 @@ def test_the_3d_view_shows_the_cells_that_pass_the_filter_and_turns_with_the_mou
     QTest.keyClick(bar.filter.popup, Qt.Key.Key_Escape)
     oil_rim.settle()
     assert len(solid.mesh.surface.cells) == 2 * (nx * ny + ny + nx)
-    assert "PROD1" in [name for _, name, _ in solid.captions.names]
+    assert "PROD1" in [tag.text for tag in solid.captions.names]

@@ -121,5 +121,8 @@ class Marks(pg.GraphicsObject):
         for series in self.series:
             if series.x.size:
                 x = to_pixels.m11() * series.x + to_pixels.dx()
-                paint_series(painter, series, x, to_pixels.m22() * series.y + to_pixels.dy())
+                y = to_pixels.m22() * series.y + to_pixels.dy()
+                if to_pixels.m12() or to_pixels.m21():  # On a map that is turned to the north.
+                    x, y = x + to_pixels.m21() * series.y, y + to_pixels.m12() * series.x
+                paint_series(painter, series, x, y)
         painter.restore()

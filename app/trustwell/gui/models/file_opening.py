@@ -5,13 +5,18 @@ from pathlib import Path
 from threading import Event
 
 from trustwell.bundled import bundled_folder
-from trustwell.errors import InputError
+from trustwell.deck.normalise import normalise
+from trustwell.deck.reader import read_deck
+from trustwell.deck.written_grid import written_reservoir
+from trustwell.errors import CancelledError, InputError, TrustwellError
 from trustwell.gui.models.defaults import new_study
 from trustwell.gui.models.document import Document
 from trustwell.gui.models.loaded_field import Field
+from trustwell.reservoir.restart_steps import restart_steps
 from trustwell.runs.events import Started
 from trustwell.runs.storage.manifest import MANIFEST
 from trustwell.runs.storage.run_folder import DATABASE, is_run, stored_events
+from trustwell.simulators.history_maps import steps_beside
 from trustwell.simulators.opening import is_grid_file, open_model, open_reservoir
 from trustwell.study.case import existing_wells
 from trustwell.study.examples import find_example
@@ -30,6 +35,8 @@ class Opened:
     run: Path | None = None
     left_out: tuple[str, ...] = ()
     """What a FieldOpt driver holds that a study cannot."""
+    failure: TrustwellError | None = None
+    """Why there is only the grid of a deck."""
 
 
 def is_driver(source: str) -> bool:
@@ -51,10 +58,17 @@ def open_source(source: str, cancel: Event) -> Opened:
         return _open_run(path if path.is_dir() else path.parent, cancel)
     if path.suffix.lower() == ".toml":
         own = None if path.is_relative_to(bundled_folder("decks")) else path
-        return open_document(str(path), path.stem, Document(load_study(path), own), cancel)
+        document = Document(load_study(path), own)
+        try:
+            return open_document(str(path), path.stem, document, cancel)
+        except TrustwellError as error:
+            return _grid_of_failed(document.study.decks[0], path, error)
     if is_grid_file(path):
-        return Opened(str(path), path.name, (_ready(Field(open_reservoir(path))),))
-    field = open_field(path, cancel)
+        return Opened(str(path), path.name, (_grid_alone(path),))
+    try:
+        field = open_field(path, cancel)
+    except TrustwellError as error:
+        return _grid_of_failed(path, path, error)
     return Opened(str(path), path.stem, (field,), Document(new_study(path, field)))
 
 
@@ -77,7 +91,24 @@ def open_fields(study: Study, cancel: Event) -> tuple[Field, ...]:
 
 def open_field(deck: Path, cancel: Event) -> Field:
     model = open_model(deck, cancel)
-    return _ready(Field(model.reservoir, model, existing_wells(model)))
+    return _ready(Field(model.reservoir, model, existing_wells(model), steps_beside(model)))
+
+
+def _grid_of_failed(deck: Path, source: Path, failure: TrustwellError) -> Opened:
+    """Raises `failure` if even the grid cannot be read."""
+    if isinstance(failure, CancelledError):
+        raise failure
+    try:
+        reservoir = written_reservoir(normalise(read_deck(deck)))
+    except TrustwellError:
+        raise failure from None
+    return Opened(str(source), source.stem, (_ready(Field(reservoir)),), failure=failure)
+
+
+def _grid_alone(path: Path) -> Field:
+    """The first step of its restart files is its initial state."""
+    reservoir = open_reservoir(path)
+    return _ready(Field(reservoir, steps=restart_steps(path, reservoir)[bool(reservoir.initial) :]))
 
 
 def _open_run(folder: Path, cancel: Event) -> Opened:
@@ -91,5 +122,5 @@ def _open_run(folder: Path, cancel: Event) -> Opened:
 def _ready(field: Field) -> Field:
     """Work out now, off the interface thread, what the first picture needs."""
     _ = field.footprints, field.grid.bounds, field.grid.cell_size, field.grid.active_index
-    _ = field.quantities.first
+    _ = field.quantities.first, field.map_bounds, field.end_of_history
     return field

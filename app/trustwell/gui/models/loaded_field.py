@@ -1,14 +1,18 @@
 """A reservoir with what the window often asks about it, worked out once."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 from functools import cached_property
 
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
+from trustwell.deck.faults_and_contacts import Fault, initial_contacts, named_faults
+from trustwell.deck.history import end_of_history
 from trustwell.gui.models.quantities import Quantities
 from trustwell.reservoir.grid import Grid
 from trustwell.reservoir.model import Reservoir
+from trustwell.reservoir.restart_steps import RestartStep
 from trustwell.simulators.opening import Model
 from trustwell.study.schema import Well
 
@@ -20,6 +24,8 @@ class Field:
     reservoir: Reservoir
     model: Model | None = None
     deck_wells: tuple[Well, ...] = field(default=(), repr=False)
+    steps: tuple[RestartStep, ...] = field(default=(), repr=False)
+    """Of the restart files beside it, after the initial state."""
 
     @property
     def grid(self) -> Grid:
@@ -33,6 +39,40 @@ class Field:
             f"{', '.join(reservoir.phases).capitalize()}; {reservoir.units.name} units"
         )
 
+    @property
+    def start(self) -> datetime | None:
+        """The date of day 0."""
+        return self.model.deck.start if self.model else next((s.start for s in self.steps), None)
+
+    @property
+    def first_day(self) -> float:
+        return self.model.deck.first_day if self.model else 0.0
+
+    @cached_property
+    def end_of_history(self) -> float | None:
+        return end_of_history(self.model.deck) if self.model else None
+
+    @cached_property
+    def faults(self) -> tuple[Fault, ...]:
+        return named_faults(self.model.deck, self.grid) if self.model else ()
+
+    @cached_property
+    def contacts(self) -> dict[str, Floats]:
+        return initial_contacts(self.model.deck, self.reservoir) if self.model else {}
+
+    @cached_property
+    def top_cells(self) -> Ints:
+        """The highest active cell of each column that has any."""
+        nx, ny, nz = self.grid.dimensions
+        layers = self.grid.active.reshape(nz, -1).argmax(axis=0)
+        return np.asarray(np.arange(nx * ny) + nx * ny * layers)
+
+    @cached_property
+    def map_bounds(self) -> Floats:
+        """(2, 2): the least and the greatest easting and northing of the active columns."""
+        corners = self.grid.to_map(self.footprints[:, self._active_columns[0]]).reshape(-1, 2)
+        return np.array([corners.min(axis=0), corners.max(axis=0)])
+
     @cached_property
     def quantities(self) -> Quantities:
         return Quantities(self.reservoir)
@@ -42,7 +82,8 @@ class Field:
         """The layer, from 0, with most mobile oil."""
         nx, ny, _ = self.grid.dimensions
         layers = self.grid.active_cells // (nx * ny)
-        oil = np.bincount(layers, self.quantities.mobile_oil)
+        has_pores = "PORV" in self.reservoir.properties
+        oil = np.bincount(layers, self.quantities.mobile_oil if has_pores else None)
         return int(oil.argmax() if oil.any() else layers[0])
 
     @cached_property

@@ -9,10 +9,14 @@ from numpy.typing import NDArray
 
 from trustwell.reservoir.curves import NO_OIL
 from trustwell.reservoir.model import Reservoir
-from trustwell.simulators.protocol import Snapshots
+from trustwell.reservoir.restart_steps import State
 
 Values = NDArray[Any]
 MOBILE_OIL, OPPORTUNITY = "mobile oil", "opportunity"
+SATURATIONS, OIL_COLUMN, GAIN, SPREAD = "saturations", "oil column", "gain", "spread"
+TERNARY = "SGAS", "SOIL", "SWAT"
+_OIL_BEARING = 0.1
+"""A cell counts in the oil column with this much saturation above residual."""
 
 
 @dataclass(frozen=True)
@@ -24,9 +28,27 @@ class Quantity:
     log: bool = False
 
     @property
+    def is_state(self) -> bool:
+        """Whether a simulator gives it for each date."""
+        return self.key in ("PRESSURE", *TERNARY, "RS", SATURATIONS)
+
+    @property
     def flows(self) -> bool:
         """Whether it changes with time."""
-        return self.key in ("PRESSURE", "SOIL", "SWAT", "SGAS", "RS")
+        return self.is_state or self.key in (MOBILE_OIL, OPPORTUNITY, OIL_COLUMN)
+
+    @property
+    def is_ternary(self) -> bool:
+        return self.key == SATURATIONS
+
+    @property
+    def is_gain(self) -> bool:
+        return self.key in (GAIN, SPREAD)
+
+    @property
+    def of_columns(self) -> bool:
+        """Whether each cell has the value of its whole column."""
+        return self.key == OIL_COLUMN or self.is_gain
 
     @property
     def legend(self) -> str:
@@ -88,6 +110,8 @@ class Quantities:
             Quantity("PORO", "Porosity", "fraction"),
             Quantity("DEPTH", "Depth", units.length, "depth"),
             Quantity("PRESSURE", "Pressure", units.pressure, "pressure"),
+            Quantity(SATURATIONS, "Oil, gas and water"),
+            Quantity(OIL_COLUMN, "Oil column", units.length, "oil"),
             Quantity("SOIL", "Oil saturation", "fraction", "oil"),
             Quantity("SWAT", "Water saturation", "fraction", "water"),
             Quantity("SGAS", "Gas saturation", "fraction", "gas"),
@@ -102,12 +126,16 @@ class Quantities:
                 for axis in "XYZ"
             ),
         ]
-        self._initial = dict(reservoir.initial)
+        self.initial = dict(reservoir.initial)
         if "gas" in reservoir.phases and np.any(ratio := reservoir.initial_extras.get("RS", 0.0)):
-            self._initial["RS"] = ratio * (reservoir.initial["SOIL"] > NO_OIL)
-        present = {*reservoir.properties, *self._initial, MOBILE_OIL}
-        if "PERMX" in present:
-            present.add(OPPORTUNITY)
+            self.initial["RS"] = ratio * (reservoir.initial["SOIL"] > NO_OIL)
+        present = {*reservoir.properties, *self.initial}
+        if "PORV" in present:
+            present |= {MOBILE_OIL, OPPORTUNITY} if "PERMX" in present else {MOBILE_OIL}
+        if {"SOIL", "DZ"} <= present and "oil" in reservoir.phases:
+            present.add(OIL_COLUMN)
+        if set(TERNARY) <= present and len(reservoir.phases) == 3:
+            present.add(SATURATIONS)
         if "gas" not in reservoir.phases:
             present.discard("SGAS")
         self.by_key = {quantity.key: quantity for quantity in known if quantity.key in present}
@@ -126,23 +154,34 @@ class Quantities:
         varied = [key for key in usual if self.scale(key).uniform is None]
         return [*varied, *self.by_key][0]
 
-    def values(self, key: str, flood: Snapshots | None = None, frame: int = 0) -> Values:
-        """One for each active cell. Frame 0 is the initial state, frame 1 the first snapshot."""
-        if flood is not None and frame > 0 and key in flood.maps:
-            return np.asarray(flood.maps[key][frame - 1])
-        properties, initial = self._reservoir.properties, self._initial
+    @property
+    def fluids(self) -> str:
+        """What best shows where the oil is."""
+        return next((key for key in (SATURATIONS, "SOIL") if key in self.by_key), self.first)
+
+    def values(self, key: str, state: State | None = None) -> Values:
+        """One for each active cell, at first or in a later `state`."""
+        properties, state = self._reservoir.properties, {**self.initial, **(state or {})}
         if key == MOBILE_OIL:
-            return self.mobile_oil
+            return self._reservoir.mobile_oil(state)
         if key == OPPORTUNITY:
             along_x = properties["PERMX"]
-            return np.asarray(self.mobile_oil * np.sqrt(along_x * properties.get("PERMY", along_x)))
-        return initial[key] if key in initial else properties[key]
+            permeability = np.sqrt(along_x * properties.get("PERMY", along_x))
+            return np.asarray(self._reservoir.mobile_oil(state) * permeability)
+        if key == OIL_COLUMN:
+            return self._oil_column(state)
+        key = "SOIL" if key == SATURATIONS else key
+        return state[key] if key in state else properties[key]
 
-    def scale(self, key: str, flood: Snapshots | None = None) -> Scale:
-        """The same for every layer and time, so that colours can be compared."""
-        if flood is not None and key in flood.maps:
-            ends = [f(v) for v in (flood.maps[key], self.values(key)) for f in (np.min, np.max)]
-            return Scale.spanning(np.array(ends), log=False)
+    def scale(self, key: str) -> Scale:
+        """Of the initial state. The same for every layer, so that colours can be compared."""
         if key not in self._scales:
             self._scales[key] = Scale.spanning(self.values(key), self.by_key[key].log)
         return self._scales[key]
+
+    def _oil_column(self, state: State) -> Values:
+        reservoir, oil = self._reservoir, state["SOIL"]
+        bears_oil = (oil >= reservoir.residual_oil + _OIL_BEARING) & (oil > state.get("SGAS", 0))
+        nx, ny, _ = reservoir.grid.dimensions
+        column = reservoir.grid.active_cells % (nx * ny)
+        return np.asarray(np.bincount(column, reservoir.properties["DZ"] * bears_oil)[column])

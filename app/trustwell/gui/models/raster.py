@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trustwell.arrays import Floats, Ints
+from trustwell.reservoir.grid import MapAxes
 
 
 @dataclass(frozen=True)
@@ -16,8 +17,12 @@ class Frame:
     y: tuple[float, float]
     width: int
     height: int
+    map_axes: MapAxes | None = None
+    """Given where the plot is in map coordinates. Points are still the grid's."""
 
     def to_pixels(self, points: Floats) -> Floats:
+        if self.map_axes:
+            points = self.map_axes.origin + points @ self.map_axes.axes
         density = self.width / (self.x[1] - self.x[0]), self.height / (self.y[1] - self.y[0])
         return np.asarray((points - (self.x[0], self.y[0])) * density)
 

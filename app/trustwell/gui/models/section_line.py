@@ -66,7 +66,7 @@ def trace_along(field: Field, path: WellPath) -> Trace:
         points = np.array([points[0], points[0] + (0.01 * field.grid.cell_size[0], 0)])
     ends = _to_edge(field, points[1], points[0]), _to_edge(field, points[-2], points[-1])
     points[[0, -1]] = ends
-    return _trace(points)
+    return trace_through(points)
 
 
 def trace_of_slice(field: Field, axis: int, index: int) -> Trace:
@@ -77,10 +77,10 @@ def trace_of_slice(field: Field, axis: int, index: int) -> Trace:
         ends = outlines[0, index, [0, 1]], outlines[-1, index, [3, 2]]
     else:
         ends = outlines[index, 0, [0, 3]], outlines[index, -1, [1, 2]]
-    return _trace(np.array([end.mean(axis=0) for end in ends]))
+    return trace_through(np.array([end.mean(axis=0) for end in ends]))
 
 
-def _trace(points: Floats) -> Trace:
+def trace_through(points: Floats) -> Trace:
     """One along the x or y axis takes that coordinate for its own."""
     trace = Trace(tuple((float(x), float(y)) for x, y in points))
     if trace.axis_name not in ("x", "y"):

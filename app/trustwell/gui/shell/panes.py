@@ -36,6 +36,7 @@ class Panes(QSplitter):
         self.views = ReservoirViews(workspace, self.state)
         self.results = ResultsPane(session)
         self.overlays = [RunOverlay(view.getPlotItem(), session) for view in self.views.flat]
+        self.views.map.add_layer(self.overlays[0].marks)
         for view in self.views.flat:
             add_export_menu(view, view.table)
         self._following = Throttle(_FOLLOW_MS, self)
@@ -52,7 +53,7 @@ class Panes(QSplitter):
         self.reset_layout()
 
         workspace.replaced.connect(self._start_afresh)
-        self.views.map_bar.large.toggled.connect(self._arrange)
+        self.views.rearranged.connect(self._arrange)
         workspace.wells_changed.connect(self._follow_wells)
         self.state.changed.connect(self._follow_view)
         self.what_if.evaluated.connect(self._show_evaluation)
@@ -77,8 +78,9 @@ class Panes(QSplitter):
 
     def reset_layout(self) -> None:
         self.views.map_bar.large.setChecked(False)
+        self.views.side_bar.large.setChecked(False)
         self.setSizes([self.panel.minimumSizeHint().width(), 10_000])
-        self._rows.setSizes([6100, 3900])
+        self._rows.setSizes([6400, 3600])
         self.views.splitter.setSizes([5000, 5000])
 
     def shutdown(self) -> None:
@@ -98,14 +100,9 @@ class Panes(QSplitter):
         self._arrange()
 
     def _arrange(self) -> None:
-        has_study, large = (
-            self._workspace.document is not None,
-            self.views.map_bar.large.isChecked(),
-        )
+        has_study = self._workspace.document is not None
         self.panel.setVisible(has_study)
-        self.views.flood_bar.setVisible(has_study)
-        self.results.setVisible(has_study and not large)
-        self.views.beside.setVisible(not large)
+        self.results.setVisible(has_study and not self.views.is_large)
 
     def _follow_wells(self) -> None:
         paths = self._workspace.study.paths if self._workspace.study else {}

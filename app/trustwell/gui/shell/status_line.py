@@ -8,6 +8,9 @@ from trustwell.gui.results.run_session import RunSession
 from trustwell.gui.shell.commands.edit_commands import TOOLS
 from trustwell.gui.shell.panes import Panes
 from trustwell.gui.state.workspace import Workspace
+from trustwell.gui.views.section_drawing import ADVICE
+
+_WHERE_TO_DRILL = "Click the map to put a well there."
 
 
 class StatusLine(QStatusBar):
@@ -37,9 +40,12 @@ class StatusLine(QStatusBar):
             set_role(self.readout, "error")
             self.readout.setText(violations[0].message)
             return
-        advice = (
-            TOOLS[tool][3] if workspace.editable and (workspace.wells or tool != "select") else ""
-        )
-        both = self._pointed and tool != "select"
+        drilling = self._state.view.drilling
+        if tool == "section" or drilling:
+            advice = _WHERE_TO_DRILL if drilling else ADVICE
+        else:
+            has_use = workspace.editable and (workspace.wells or tool != "select")
+            advice = TOOLS[tool][3] if has_use else ""
+        both = self._pointed and (tool != "select" or drilling)
         set_role(self.readout, "" if self._pointed else "hint")
         self.readout.setText(f"{advice}      {self._pointed}" if both else self._pointed or advice)

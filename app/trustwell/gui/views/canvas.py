@@ -3,7 +3,7 @@
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QTransform
 
 from trustwell.arrays import Floats
 from trustwell.gui.kit.background_work import Background
@@ -12,10 +12,13 @@ from trustwell.gui.models.colouring import Colouring
 from trustwell.gui.models.cuts import Cut
 from trustwell.gui.models.number_entry import readable
 from trustwell.gui.models.picture import Picture, paint
+from trustwell.gui.models.quantities import TERNARY
 from trustwell.gui.models.raster import Frame
 from trustwell.gui.views.colour_bar import Legend, palette_of
 from trustwell.gui.views.gesture import Gesture
+from trustwell.gui.views.map_furniture import Key
 from trustwell.gui.views.mark_layer import MarkLayer
+from trustwell.reservoir.grid import MapAxes
 
 _SETTLE_MS = 40
 _CLICK_PIXELS = 4
@@ -31,6 +34,8 @@ class _PlainAxis(pg.AxisItem):
 
 
 class CellCanvas(pg.PlotWidget):
+    """Points are in the grid's x and y even where the axes show map coordinates."""
+
     painted = Signal()
     hovered = Signal(object)
     """The point under the mouse, or None."""
@@ -44,7 +49,9 @@ class CellCanvas(pg.PlotWidget):
         self.gesture = Gesture()
         # A run is drawn between the wells and their names.
         self.drawn, self.names, self.pointer = MarkLayer(z=-50), MarkLayer(z=100), MarkLayer(z=1000)
-        self.legend = Legend()
+        self.legend, self.key = Legend(), Key()
+        self._map_axes: MapAxes | None = None
+        self._layers: list[pg.GraphicsObject] = [self.drawn, self.names, self.pointer]
         self.box = self.getPlotItem().getViewBox()
         self._image = pg.ImageItem(axisOrder="row-major")
         self._wanted: tuple[Colouring, Cut] | None = None
@@ -75,8 +82,32 @@ class CellCanvas(pg.PlotWidget):
                 axis.setLabel(name)
                 axis.resizeEvent()  # centres the label
 
+    def set_map_axes(self, map_axes: MapAxes | None) -> None:
+        if map_axes is not self._map_axes:
+            self._map_axes = map_axes
+            self._turn_layers()
+
+    def add_layer(self, layer: pg.GraphicsObject) -> None:
+        """One that is in the plot already, and is to be turned with the cells."""
+        self._layers.append(layer)
+        self._turn_layers()
+
+    def from_axes(self, point: Floats) -> Floats:
+        """A point as the axes give it, in the grid's coordinates."""
+        if self._map_axes is None:
+            return point
+        return np.asarray((point - self._map_axes.origin) @ np.linalg.inv(self._map_axes.axes))
+
+    def on_axes(self, point: Floats) -> Floats:
+        turn = self._map_axes
+        return point if turn is None else np.asarray(turn.origin + point @ turn.axes)
+
+    @property
+    def middle(self) -> Floats:
+        return self.from_axes(np.mean(self.box.viewRange(), axis=1))
+
     def set_extent(self, extent: Floats) -> None:
-        """[[least x, least y], [greatest x, greatest y]], followed until the user zooms."""
+        """[[least x, least y], [greatest x, greatest y]] on the axes, until the user zooms."""
         if self._extent is None or not np.allclose(extent, self._extent, rtol=0):
             self._extent = extent
             self._keep_fitted()
@@ -87,14 +118,20 @@ class CellCanvas(pg.PlotWidget):
 
     def to_plot(self, pixel: QPointF) -> Floats:
         point = self.box.mapSceneToView(self.viewportTransform().inverted()[0].map(pixel))
-        return np.array([point.x(), point.y()])
+        return self.from_axes(np.array([point.x(), point.y()]))
 
     def to_pixel(self, point: Floats) -> QPointF:
-        pixel: QPointF = self.viewportTransform().map(self.box.mapViewToScene(QPointF(*point[:2])))
+        place = QPointF(*self.on_axes(point[:2]))
+        pixel: QPointF = self.viewportTransform().map(self.box.mapViewToScene(place))
         return pixel
 
     def pixel_size(self) -> Floats:
-        return np.abs(self.to_plot(QPointF(1, 1)) - self.to_plot(QPointF(0, 0)))
+        return np.asarray(np.linalg.norm(self.pixel_steps(), axis=1))
+
+    def pixel_steps(self) -> Floats:
+        """(2, 2): a pixel to the right, and a pixel up."""
+        right, up, origin = (self.to_plot(QPointF(*at)) for at in ((1, 0), (0, -1), (0, 0)))
+        return np.array([right - origin, up - origin])
 
     def describe(self, point: Floats) -> str:
         """The cell at a point, and its value."""
@@ -104,8 +141,13 @@ class CellCanvas(pg.PlotWidget):
             return ""
         i, j, k = picture.colouring.field.grid.ijk(picture.shapes.cells[[shape]])[0] + 1
         cell = f"column ({i}, {j})" if picture.cut.of_columns else f"cell ({i}, {j}, {k})"
-        unit = picture.quantity.unit.removeprefix("fraction")
-        return f"{cell}   {picture.quantity.title} {readable(picture.values[shape])} {unit}".strip()
+        quantity, value = picture.quantity, picture.values[shape]
+        if quantity.is_ternary:
+            return f"{cell}   oil {value[1]:.2f}   gas {value[0]:.2f}   water {value[2]:.2f}"
+        if np.isnan(value):
+            return cell
+        unit = f"({quantity.unit})" if quantity.is_gain else quantity.unit.removeprefix("fraction")
+        return f"{cell}   {quantity.title} {readable(value)} {unit}".strip()
 
     def table(self) -> tuple[list[str], list[list[object]]]:
         """The cells shown, with their place in the plot and their value."""
@@ -113,10 +155,11 @@ class CellCanvas(pg.PlotWidget):
             return [], []
         ijk = picture.colouring.field.grid.ijk(picture.shapes.cells[picture.shown]) + 1
         indices = ijk[:, :2] if picture.cut.of_columns else ijk
-        places = picture.shapes.quads[picture.shown].mean(axis=1)
-        columns = [*indices.T, *places.T, picture.values[picture.shown]]
+        places = self.on_axes(picture.shapes.quads[picture.shown].mean(axis=1))
+        columns = [*indices.T, *places.T, *np.atleast_2d(picture.values[picture.shown].T)]
         axes = [self.getPlotItem().getAxis(side).labelText for side in ("bottom", "left")]
-        header = [*"IJK"[: indices.shape[1]], *axes, picture.quantity.legend]
+        titles = TERNARY if picture.quantity.is_ternary else [picture.quantity.legend]
+        header = [*"IJK"[: indices.shape[1]], *axes, *titles]
         return header, [list(row) for row in zip(*(c.tolist() for c in columns), strict=True)]
 
     def shutdown(self) -> None:
@@ -182,6 +225,7 @@ class CellCanvas(pg.PlotWidget):
         plot = self.getPlotItem()
         plot.hideButtons()
         plot.layout.addItem(self.legend, 2, 3)
+        plot.layout.addItem(self.key, 4, 0, 1, 4)
         plot.layout.setContentsMargins(2, 6, 0, 2)
         for side in ("left", "bottom"):
             plot.getAxis(side).enableAutoSIPrefix(False)
@@ -194,6 +238,12 @@ class CellCanvas(pg.PlotWidget):
         self.box.sigRangeChanged.connect(self._settle)
         self.box.sigResized.connect(self._keep_fitted)
         self.box.sigRangeChangedManually.connect(self._let_go)
+
+    def _turn_layers(self) -> None:
+        turn = self._map_axes
+        numbers = (*turn.axes.ravel().tolist(), *turn.origin.tolist()) if turn else ()
+        for layer in self._layers:
+            layer.setTransform(QTransform(*numbers))
 
     def _restyle(self) -> None:
         style_plot(self)
@@ -216,7 +266,8 @@ class CellCanvas(pg.PlotWidget):
         if self._wanted is None or min(size.width(), size.height()) < 2:
             return
         (left, right), (bottom, top) = self.box.viewRange()
-        frame = Frame((left, right), (bottom, top), round(size.width()), round(size.height()))
+        pixels = round(size.width()), round(size.height())
+        frame = Frame((left, right), (bottom, top), *pixels, self._map_axes)
         if self._requested == (*self._wanted, frame):
             return
         request = self._requested = *self._wanted, frame

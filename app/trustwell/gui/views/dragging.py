@@ -10,6 +10,7 @@ from PySide6.QtCore import Qt
 from trustwell.arrays import Floats
 from trustwell.gui.models.well_edits import tidy, with_bend, with_well, without_bend
 from trustwell.gui.state.workspace import Workspace
+from trustwell.gui.views.canvas import CellCanvas
 from trustwell.gui.views.gesture import REACH_PIXELS, Gesture
 from trustwell.gui.views.well_marks import Drawn
 from trustwell.study.schema import Study, Well, WellPath
@@ -39,11 +40,9 @@ class Hit:
 class Dragging(Gesture):
     """`drawn` is kept up by the view: each well that it shows, in plot coordinates."""
 
-    def __init__(
-        self, workspace: Workspace, pixel_size: Callable[[], Floats], move: Mover, on_map: bool
-    ) -> None:
+    def __init__(self, workspace: Workspace, canvas: CellCanvas, move: Mover, on_map: bool) -> None:
         self.drawn: Drawn = []
-        self._workspace, self._pixel_size, self._move = workspace, pixel_size, move
+        self._workspace, self._canvas, self._move = workspace, canvas, move
         self._on_map = on_map
         self._origin = np.zeros(2)
         self._dragged: tuple[str, Callable[[Floats], Study]] | None = None
@@ -97,8 +96,8 @@ class Dragging(Gesture):
             self._dragged = None
             workspace.preview(None)
         elif key in _ARROWS and study and well and workspace.may_edit(well):
-            step = _NUDGE_PIXELS * self._pixel_size() * _ARROWS[key]
-            moved = self._with_well_moved(study, Hit(well), step * (1, 1 if self._on_map else -1))
+            step = _NUDGE_PIXELS * np.array(_ARROWS[key]) @ self._canvas.pixel_steps()
+            moved = self._with_well_moved(study, Hit(well), step)
             workspace.edit(moved, f"move of {well.name}")
         else:
             return False
@@ -112,7 +111,7 @@ class Dragging(Gesture):
     def _well_at(self, point: Floats) -> Hit | None:
         """Any handle comes before any leg, and the nearest first."""
         near: list[tuple[bool, float, Hit]] = []
-        size = self._pixel_size()
+        size = self._canvas.pixel_size()
         for well, points in self.drawn:
             offsets = (point - points) / size
             for index, gap in enumerate(np.linalg.norm(offsets, axis=1)):
@@ -131,7 +130,7 @@ class Dragging(Gesture):
             return None
         for index, area in enumerate((study.constraints.area, *study.constraints.no_go)):
             if area:
-                gaps = np.linalg.norm((np.array(area) - point) / self._pixel_size(), axis=1)
+                gaps = np.linalg.norm((np.array(area) - point) / self._canvas.pixel_size(), axis=1)
                 if gaps.min() <= REACH_PIXELS:
                     return index, int(gaps.argmin())
         return None

@@ -69,7 +69,7 @@ class WellDrawing(_Drawing):
 
     def key(self, key: Qt.Key) -> bool:
         if key in _ENTER:
-            self.press(np.mean(self._canvas.box.viewRange(), axis=1))
+            self.press(self._canvas.middle)
             self.release()
         elif key == Qt.Key.Key_Escape:
             self._well = None
@@ -115,9 +115,10 @@ class AreaDrawing(_Drawing):
 
     def drag(self, point: Floats) -> None:
         if len(self._corners) == 1 or self._complete:
-            (x0, y0), (x1, y1) = self._corners[0], point
+            (x0, y0), (x1, y1) = self._canvas.on_axes(np.array([self._corners[0], point]))
             if not self._near(point, self._corners[0]):
-                self._corners = list(np.array([(x0, y0), (x1, y0), (x1, y1), (x0, y1)]))
+                upright = np.array([(x0, y0), (x1, y0), (x1, y1), (x0, y1)])
+                self._corners = list(self._canvas.from_axes(upright))
                 self._complete = True
                 self._outline(self._corners)
 

@@ -5,18 +5,30 @@ from collections.abc import Iterator
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.gui.models.structure_lines import Structure
 from trustwell.gui.models.well_edits import moved_on_map
 from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.canvas import CellCanvas
 from trustwell.gui.views.dragging import Dragging
 from trustwell.gui.views.drawing import AreaDrawing, WellDrawing
 from trustwell.gui.views.gesture import Gesture
+from trustwell.gui.views.map_furniture import Entry, ScaleBar
 from trustwell.gui.views.mark_layer import Mark, Marker, Stroke
+from trustwell.gui.views.section_drawing import SectionDrawing
+from trustwell.gui.views.structure_marks import SAMPLE, fault_tags, structure_key, structure_marks
 from trustwell.gui.views.view_state import Tool, ViewState
-from trustwell.gui.views.well_marks import ALARM, WHITE, connection_marks, name_tags, well_marks
+from trustwell.gui.views.well_marks import (
+    ALARM,
+    WHITE,
+    connection_marks,
+    name_tags,
+    well_key,
+    well_marks,
+)
 from trustwell.study.schema import Limits, WellPath
 
 _ALLOWED = "#ffe066"
+_BOX = np.array([(-6, -4), (6, -4), (6, 4), (-6, 4)])
 
 
 class MapView(CellCanvas):
@@ -24,7 +36,7 @@ class MapView(CellCanvas):
         super().__init__()
         self._workspace, self._state = workspace, state
         self._tool: Tool = "select"
-        self.gesture = self._handling = Dragging(workspace, self.pixel_size, self._move, True)
+        self.gesture = self._handling = Dragging(workspace, self, self._move, True)
         self.setAccessibleName("Map")
         self.box.setAspectLocked(True)
         workspace.replaced.connect(self.fit)
@@ -33,15 +45,18 @@ class MapView(CellCanvas):
         for signal in (workspace.wells_changed, workspace.checks_changed, self.painted):
             signal.connect(self._redraw)
         self.hovered.connect(self._read_out)
-        self.clicked.connect(self._move_slices)
+        self.clicked.connect(self._click)
 
     def _follow_state(self) -> None:
-        colouring = self._state.colouring
+        colouring = self._state.map_colouring
         if colouring is None:
             return
-        length = colouring.field.reservoir.units.length
-        self.name_axes(f"x ({length})", f"y ({length})")
-        self.set_extent(colouring.field.grid.bounds[:, :2])
+        field, map_axes = colouring.field, colouring.field.grid.map_axes
+        names = ("Easting", "Northing") if map_axes else ("x", "y")
+        unit = map_axes.unit if map_axes else field.reservoir.units.length
+        self.name_axes(*(f"{name} ({unit})" for name in names))
+        self.set_map_axes(map_axes)
+        self.set_extent(field.map_bounds)
         self.show_cut(colouring, self._state.map_cut)
         if self._state.view.tool != self._tool:
             self._tool = self._state.view.tool
@@ -54,6 +69,8 @@ class MapView(CellCanvas):
     def _gesture_for(self, tool: Tool) -> Gesture:
         if tool == "select":
             return self._handling
+        if tool == "section":
+            return SectionDrawing(self._state, self)
         if tool == "producer" or tool == "injector":
             return WellDrawing(self._workspace, self._state, self, tool)
         return AreaDrawing(self._workspace, self._state, self, tool)
@@ -65,13 +82,14 @@ class MapView(CellCanvas):
     def _redraw(self) -> None:
         workspace, view = self._workspace, self._state.view
         self._handling.drawn = [(well, np.array(well.path)[:, :2]) for well in workspace.wells]
-        marks: list[Mark] = []
+        structure = self.picture.structure if self.picture and view.structure else Structure()
+        marks = [*structure_marks(structure), *self._tried_marks()]
         if (
             view.trace
             and not workspace.dragging
             and not (view.run_shown and view.section == "curtain")
         ):
-            marks.append(Stroke(view.trace.points, "#b0ffffff", dashed=True, halo=False))
+            marks.append(Stroke(view.trace.points, "#d0ffffff", dashed=True, halo=False))
         if not view.run_shown:
             marks += connection_marks(workspace, self.picture)
         marks += self._area_marks()
@@ -81,8 +99,30 @@ class MapView(CellCanvas):
             (well, np.array(view.moved.get(well.name, points))[:, :2])
             for well, points in self._handling.drawn
         ]
-        behind = self._handling.drawn if view.run_shown else []
-        self.names.set_marks([name_tags(workspace, in_front, behind)])
+        if field := workspace.field:
+            bar = ScaleBar(field.reservoir.units.length, field.grid.has_map_axes)
+            self.names.set_marks(
+                [bar, name_tags(workspace, in_front, fault_tags(structure, False))]
+            )
+        wells = well_key(workspace.wells, view.run_shown)
+        self.key.set_entries([*wells, *structure_key(structure), *self._other_entries()])
+
+    def _other_entries(self) -> Iterator[Entry]:
+        study = self._workspace.study
+        yield "section", Stroke(SAMPLE, WHITE, dashed=True)
+        if study and any(each.box or each.area for each in (study.constraints, *study.wells)):
+            yield "allowed", Stroke(_BOX, _ALLOWED, 1.5, closed=True)
+        if study and study.constraints.no_go:
+            yield "no-go", Stroke(_BOX, ALARM, 1.5, closed=True, fill="hatch")
+        if self._state.view.drilling:
+            yield "tried", Marker(np.zeros(2), "circle", WHITE, size=0.4)
+            yield "best", Marker(np.zeros(2), "circle", "transparent", size=5)
+
+    def _tried_marks(self) -> Iterator[Mark]:
+        found = self.picture.colouring.gains if self.picture else None
+        if found and found.wells and self._state.view.drilling:
+            yield from (Marker(place, "circle", WHITE, size=0.4) for place in found.places)
+            yield Marker(found.places[found.mean.argmax()], "circle", "transparent", size=8)
 
     def _area_marks(self) -> Iterator[Mark]:
         study, well = self._workspace.study, self._workspace.selected
@@ -119,8 +159,14 @@ class MapView(CellCanvas):
             echo = point is not None and not self.underMouse()
             self.pointer.set_marks([Marker(np.asarray(point), "circle", WHITE, size=2)] * echo)
 
-    def _move_slices(self, point: Floats) -> None:
+    def _click(self, point: Floats) -> None:
         shape = self.picture.shape_at(*point) if self.picture else None
-        if self.picture and shape is not None:
+        if self.picture is None or shape is None:
+            return
+        if self._state.view.drilling:
+            if self._state.where.map:
+                self._state.change(drilling=None)
+                self._state.where.drill(*point.tolist())
+        else:
             i, j, _ = self.picture.colouring.field.grid.ijk(self.picture.shapes.cells[[shape]])[0]
             self._state.change(slices=(int(i), int(j)))

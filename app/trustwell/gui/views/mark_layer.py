@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, Protocol
 
+import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QPainter, QPen, QPolygonF, QTransform
 
 from trustwell.arrays import Floats
 
 HALO = QColor(10, 12, 16, 190)
+SMALL_PIXELS = 11
 
 
 class Mark(Protocol):
@@ -42,6 +44,21 @@ class Stroke:
             painter.setBrush(QBrush(tint, Qt.BrushStyle.BDiagPattern) if hatch else tint)
         painter.setPen(_pen(QColor(self.colour), self.width, self.dashed))
         draw(polygon)
+
+
+@dataclass(frozen=True, eq=False)
+class Segments:
+    lines: Floats
+    """(n, 2, 2)"""
+    colour: str
+    width: float
+    halo: QColor | str
+
+    def draw(self, painter: QPainter, to_pixels: QTransform) -> None:
+        lines = [QLineF(*ends) for ends in pixels_of(self.lines, to_pixels).reshape(-1, 4).tolist()]
+        for colour, width in ((self.halo, self.width + 1.4), (self.colour, self.width)):
+            painter.setPen(QPen(QColor(colour), width))
+            painter.drawLines(lines)
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,9 +110,14 @@ class MarkLayer(pg.GraphicsObject):
             mark.draw(painter, to_pixels)
 
 
+def pixels_of(points: Floats, to_pixels: QTransform) -> Floats:
+    t = to_pixels
+    return np.asarray(points @ ((t.m11(), t.m12()), (t.m21(), t.m22())) + (t.dx(), t.dy()))
+
+
 def small_font(painter: QPainter) -> QFont:
     font = painter.font()
-    font.setPixelSize(11)
+    font.setPixelSize(SMALL_PIXELS)
     return font
 
 

@@ -1,30 +1,30 @@
-"""Names beside their wells, placed so that they hide neither each other nor a well's head."""
+"""Names beside their wells, placed so that they hide neither each other nor a well."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QColor, QPainter, QTransform
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QTransform
 
-from trustwell.arrays import Floats
-from trustwell.gui.views.mark_layer import HALO
+from trustwell.arrays import Bools, Floats
+from trustwell.gui.views.mark_layer import HALO, pixels_of
 
-Sides = Sequence[tuple[float, float]]
-AROUND: Sides = (1, -1), (-1, -1), (1, 1), (-1, 1), (1.4, 0), (-1.4, 0), (0, -1.2), (0, 1.2)
-ABOVE: Sides = (0, -0.9), (0.8, -0.4), (-0.8, -0.4)
-_CLEARANCE = 6
+_SIDES = np.array([(1, -1), (-1, -1), (1, 1), (-1, 1), (1, 0), (-1, 0), (0, -1), (0, 1)])
+_GAPS = np.array([9, 20, 34, 52])
+"""Pixels from the well. Beyond the first a line leads to it; only essential names use the last."""
+_HEAD_PIXELS, _SAMPLES = 6, 12
 _MOST_TAGS = 60
-"""With more wells in view than this, only those that matter are named."""
+"""With more names in view than this, only those that matter are shown."""
 
 
 @dataclass(frozen=True, eq=False)
 class Tag:
-    point: Floats
+    points: Floats
+    """Of what is named. The name stands by the first that is in view."""
     text: str
-    colour: str = "#ffffff"
-    away_from: Floats | None = None
     essential: bool = False
-    """Drawn even where there is no room for it."""
+    of_fault: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,33 +32,79 @@ class Tags:
     """A tag that finds no room is left out, until the user zooms in."""
 
     tags: Sequence[Tag]
-    sides: Sides = AROUND
 
     def draw(self, painter: QPainter, to_pixels: QTransform) -> None:
-        room, metrics = painter.clipBoundingRect(), painter.fontMetrics()
-        anchored = [(tag, to_pixels.map(QPointF(*tag.point))) for tag in self.tags]
-        anchored = [(tag, anchor) for tag, anchor in anchored if room.contains(anchor)]
-        if len(anchored) > _MOST_TAGS:
-            anchored = [(tag, anchor) for tag, anchor in anchored if tag.essential]
-        taken = [QRectF(anchor.x() - 4, anchor.y() - 4, 8, 8) for _, anchor in anchored]
-        for tag, anchor in sorted(anchored, key=lambda pair: not pair[0].essential):
-            well = anchor if tag.away_from is None else to_pixels.map(QPointF(*tag.away_from))
-            size = QSizeF(metrics.horizontalAdvance(tag.text) + 6, metrics.height())
-            boxes = list(filter(room.contains, _places(anchor, well - anchor, size, self.sides)))
-            free = [box for box in boxes if not any(map(box.intersects, taken))]
-            for box in (free or boxes * tag.essential)[:1]:
-                taken.append(box)
-                painter.setPen(Qt.PenStyle.NoPen)
-                painter.setBrush(HALO)
-                painter.drawRoundedRect(box, 3, 3)
-                painter.setPen(QColor(tag.colour))
-                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, tag.text)
+        for tag, anchor, box in self.placed(painter, to_pixels):
+            near = QPointF(
+                min(max(anchor.x(), box.left()), box.right()),
+                min(max(anchor.y(), box.top()), box.bottom()),
+            )
+            if (gap := float(np.hypot(*(near - anchor).toTuple()))) > _GAPS[0] + 1:
+                for pen in (QPen(HALO, 3), QPen(QColor("white"), 1)):
+                    painter.setPen(pen)
+                    painter.drawLine(anchor + (near - anchor) * (_HEAD_PIXELS / gap), near)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(255, 255, 255, 205) if tag.of_fault else HALO)
+            painter.drawRoundedRect(box, 3, 3)
+            painter.setPen(QColor("black" if tag.of_fault else "white"))
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter, tag.text)
+
+    def placed(self, painter: QPainter, to_pixels: QTransform) -> list[tuple[Tag, QPointF, QRectF]]:
+        """Each tag that has room, with the place that it names and its box."""
+        room, metrics = np.array(painter.clipBoundingRect().getCoords()), painter.fontMetrics()
+        seen = []
+        for tag in self.tags:
+            line = pixels_of(tag.points if tag.of_fault else _sampled(tag.points), to_pixels)
+            if len(line := line[_holds(room[None], line)[0]]):
+                seen.append((tag, line))
+        wells = [line for tag, line in seen if not tag.of_fault]
+        if len(wells) > _MOST_TAGS:
+            seen = [(tag, line) for tag, line in seen if tag.essential]
+        heads = np.array([line[0] for line in wells]).reshape(-1, 2)
+        bores = np.concatenate([heads, *wells])
+        taken = np.hstack([heads - _HEAD_PIXELS, heads + _HEAD_PIXELS])
+        placed = []
+        for tag, line in sorted(seen, key=lambda pair: (pair[0].of_fault, not pair[0].essential)):
+            half = np.array([metrics.horizontalAdvance(tag.text) + 6, metrics.height()]) / 2
+            if tag.of_fault:  # On the fault itself, anywhere along it.
+                anchors = centres = line[:: max(len(line) // 24, 1)]
+                costs = np.zeros(len(centres))
+            else:
+                gaps = _GAPS if tag.essential else _GAPS[:-1]
+                reach = gaps[:, None, None] / np.linalg.norm(_SIDES, axis=1, keepdims=True) + half
+                centres = line[0] + (reach * _SIDES).reshape(-1, 2)
+                anchors, costs = np.broadcast_to(line[0], centres.shape), gaps.repeat(len(_SIDES))
+            boxes = np.hstack([centres - half, centres + half])
+            # Over a well, or close to another's head and so taken for its name.
+            others = heads[(heads != line[0]).any(axis=1)]
+            costs = costs + 15 * _holds(_grown(boxes, 2), bores).any(axis=1)
+            costs = costs + 15 * _holds(_grown(boxes, _GAPS[0] + 2), others).any(axis=1)
+            free = (boxes[:, :2] >= room[:2]).all(axis=1) & (boxes[:, 2:] <= room[2:]).all(axis=1)
+            free &= ~_overlap(boxes, taken).any(axis=1)
+            if free.any():
+                best = np.where(free, costs, np.inf).argmin()
+                taken = np.vstack([taken, _grown(boxes[[best]], 1)])
+                box = QRectF(QPointF(*boxes[best, :2]), QPointF(*boxes[best, 2:]))
+                placed.append((tag, QPointF(*anchors[best]), box))
+        return placed
 
 
-def _places(anchor: QPointF, well: QPointF, size: QSizeF, sides: Sides) -> Iterator[QRectF]:
-    """Last the side to which the well runs."""
-    for x, y in sorted(sides, key=lambda side: side[0] * well.x() > 0 <= side[1] * well.y()):
-        box = QRectF(QPointF(), size)
-        across = x * _CLEARANCE + ((x > 0) - (x < 0)) * size.width() / 2
-        box.moveCenter(anchor + QPointF(across, y * (_CLEARANCE + size.height() / 2)))
-        yield box
+def _sampled(points: Floats) -> Floats:
+    shares = np.linspace(0, 1, _SAMPLES, endpoint=False)[:, None]
+    between = points[:-1, None] + shares * np.diff(points, axis=0)[:, None]
+    return np.vstack([between.reshape(-1, 2), points[-1:]])
+
+
+def _grown(boxes: Floats, pixels: float) -> Floats:
+    return np.asarray(boxes + pixels * np.array([-1, -1, 1, 1]))
+
+
+def _holds(boxes: Floats, points: Floats) -> Bools:
+    """(boxes, points). A box is left, top, right, bottom."""
+    return _overlap(boxes, np.hstack([points, points]))
+
+
+def _overlap(boxes: Floats, others: Floats) -> Bools:
+    left, top, right, bottom = boxes.T[..., None]
+    across = (left < others[:, 2]) & (others[:, 0] < right)
+    return np.asarray(across & (top < others[:, 3]) & (others[:, 1] < bottom))

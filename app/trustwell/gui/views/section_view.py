@@ -1,4 +1,4 @@
-"""The reservoir cut vertically: along the selected well, or along an I or J slice."""
+"""The reservoir cut vertically: along the selected well, a drawn line, or an I or J slice."""
 
 from collections.abc import Sequence
 from itertools import accumulate
@@ -6,12 +6,15 @@ from itertools import accumulate
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.gui.models.picture import Picture
 from trustwell.gui.models.section_line import Trace
+from trustwell.gui.models.structure_lines import Structure
 from trustwell.gui.models.well_edits import moved_in_depth
 from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.canvas import CellCanvas
 from trustwell.gui.views.dragging import Dragging
-from trustwell.gui.views.mark_layer import Mark, Stroke
+from trustwell.gui.views.mark_layer import Stroke
+from trustwell.gui.views.structure_marks import fault_tags, structure_key, structure_marks
 from trustwell.gui.views.view_state import ViewState
 from trustwell.gui.views.well_marks import WHITE, Drawn, connection_marks, name_tags, well_marks
 from trustwell.runs.events import Paths
@@ -19,6 +22,8 @@ from trustwell.study.schema import Well, WellPath
 
 _NEAR_CELLS = 1.0
 """Wells this near to the section are shown in it."""
+_SPARE_SHARE, _SPARE_CELLS = 0.25, 2.5
+"""Shown beyond each end of the well: this share of its length, but at least so many cells."""
 
 
 class SectionView(CellCanvas):
@@ -26,7 +31,8 @@ class SectionView(CellCanvas):
         super().__init__()
         self._workspace, self._state = workspace, state
         self._exaggeration = 0.0
-        self.gesture = self._handling = Dragging(workspace, self.pixel_size, self._move, False)
+        self._subject: object = None
+        self.gesture = self._handling = Dragging(workspace, self, self._move, False)
         self.setAccessibleName("Section")
         self.box.invertY(True)
         workspace.replaced.connect(self.fit)
@@ -34,7 +40,6 @@ class SectionView(CellCanvas):
         state.pointed.connect(self._show_pointer)
         for signal in (workspace.wells_changed, workspace.checks_changed, self.painted):
             signal.connect(self._redraw)
-        self.painted.connect(self._frame_cells)
         self.hovered.connect(self._read_out)
         self.clicked.connect(self._pick_layer)
 
@@ -58,17 +63,31 @@ class SectionView(CellCanvas):
             self._exaggeration = exaggeration
             self.box.setAspectLocked(exaggeration > 0, 1 / (exaggeration or 1))
             self.fit()
+        view, well = self._state.view, self._workspace.selected
+        if (subject := (view.section, view.line, well and well.name)) != self._subject:
+            self._subject = subject
+            self.fit()
         self.show_cut(colouring, self._state.section_cut)
         self._redraw()
 
-    def _frame_cells(self) -> None:
-        assert self.picture is not None and self.picture.cut.trace is not None
-        depths = self.picture.shapes.quads[..., 1]
-        if not depths.size:
-            depths = self.picture.colouring.field.grid.bounds[:, 2]
-        first, last = self.picture.cut.trace.distances[[0, -1]]
+    def _frame(self, picture: Picture, drawn: Drawn) -> None:
+        """The well that the section follows; or else all of its cells."""
+        quads, grid, chosen = picture.shapes.quads, picture.colouring.field.grid, self._followed()
+        line = next((line for well, line in drawn if well is chosen), np.empty((0, 2)))
+        ends = self.trace.distances[[0, -1]]
+        if len(quads) and self._state.view.section != "line":
+            ends = np.array([quads[..., 0].min(), quads[..., 0].max()])
+        if len(line):
+            first, last = line[:, 0].min(), line[:, 0].max()
+            spare = max(_SPARE_SHARE * (last - first), _SPARE_CELLS * max(grid.cell_size[:2]))
+            ends = np.array([first - spare, last + spare]).clip(*self.trace.distances[[0, -1]])
+        seen = (quads[..., 0].max(axis=1) > ends[0]) & (quads[..., 0].min(axis=1) < ends[1])
+        depths = np.append(quads[seen, :, 1] if seen.any() else grid.bounds[:, 2], line[:, 1])
         margin = 0.08 * np.ptp(depths)
-        self.set_extent(np.array([(first, depths.min() - margin), (last, depths.max() + margin)]))
+        self.set_extent(np.column_stack([ends, (depths.min() - margin, depths.max() + margin)]))
+
+    def _followed(self) -> Well | None:
+        return self._workspace.selected if self._state.view.section == "curtain" else None
 
     def _move(self, path: WellPath, point: int | None, shift: Floats) -> WellPath:
         assert self._workspace.field is not None
@@ -83,7 +102,7 @@ class SectionView(CellCanvas):
             return []
         grid, drawn = workspace.field.grid, []
         near = _NEAR_CELLS * max(grid.cell_size[:2])
-        followed = workspace.selected if view.section == "curtain" and not view.run_shown else None
+        followed = None if view.run_shown else self._followed()
         shown = [paths.get(well.name, well.path) for well in wells]
         along, gaps = self.trace.locate(np.array([point[:2] for path in shown for point in path]))
         for well, path, end in zip(wells, shown, accumulate(map(len, shown)), strict=True):
@@ -101,10 +120,17 @@ class SectionView(CellCanvas):
         if view.trace is None:
             return
         drawn = self._handling.drawn = self._in_section(workspace.wells, {})
-        marks: list[Mark] = [] if view.run_shown else [*connection_marks(workspace, self.picture)]
+        picture = self.picture
+        structure = picture.structure if picture and view.structure else Structure()
+        marks = structure_marks(structure)
+        if not view.run_shown:
+            marks += connection_marks(workspace, picture)
         self.drawn.set_marks([*marks, *well_marks(workspace, drawn, view.run_shown)])
         in_front = self._in_section(workspace.wells, view.moved) if view.run_shown else drawn
-        self.names.set_marks([name_tags(workspace, in_front, [])])
+        self.names.set_marks([name_tags(workspace, in_front, fault_tags(structure, True))])
+        self.key.set_entries(structure_key(structure))
+        if picture and picture.cut.trace == view.trace and not workspace.dragging:
+            self._frame(picture, in_front)
 
     def _read_out(self, point: Floats | None) -> None:
         units = self._workspace.units

@@ -1,33 +1,38 @@
 """The reservoir in 3D. Imported only once OpenGL is known to work."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pyqtgraph.opengl as gl
 from numpy.typing import NDArray
 from OpenGL import GL
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QColor, QMatrix4x4, QShowEvent
+from PySide6.QtGui import QColor, QMatrix4x4, QMouseEvent, QShowEvent, QVector3D, QWheelEvent
 from PySide6.QtWidgets import QVBoxLayout
 
 from trustwell.arrays import Bools, Floats
 from trustwell.gui.kit.background_work import Background
 from trustwell.gui.kit.theme import colours, theme_signals
+from trustwell.gui.models.camera import framed
 from trustwell.gui.models.colouring import Colouring
 from trustwell.gui.models.loaded_field import Field
 from trustwell.gui.models.outer_faces import Surface, surface_of
 from trustwell.gui.models.picture import Bytes, colours_of
 from trustwell.gui.models.quantities import Scale
+from trustwell.gui.models.structure_lines import fault_faces, topmost
 from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views import colour_bar
 from trustwell.gui.views.captions_3d import Captions3D
+from trustwell.gui.views.name_tags import Tag
 from trustwell.gui.views.view_state import ViewState
 from trustwell.gui.views.well_marks import role_colour
 from trustwell.reservoir.paths import polyline
 
 _TRIANGLES = [0, 1, 2, 0, 2, 3]
-_AUTOMATIC_HEIGHT = 0.22
-"""Of the reservoir's width."""
+_AUTOMATIC_HEIGHT, _STALK, _LIFT = 0.22, 0.05, 0.002
+"""As shares of the reservoir's width: its height; of a well above it; of a fault's line."""
+_FILLED = 0.88
+"""The share of the view that the reservoir fills when it is fitted."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,20 +43,43 @@ class _Mesh:
     surface: Surface
     vertices: NDArray[np.float32]
     rgba: Bytes
+    faults: dict[str, Floats]
+    """The top edges of each, (n, 2, 3), as far as its cells are shown."""
 
 
 def _mesh_of(colouring: Colouring, palette: Bytes, previous: _Mesh | None) -> _Mesh:
     field = colouring.field
     values, shown = colouring.of_cells(field.grid.active_cells)
     if previous and previous.colouring.field is field and np.array_equal(previous.shown, shown):
-        surface, vertices = previous.surface, previous.vertices
+        surface, vertices, faults = previous.surface, previous.vertices, previous.faults
     else:
         surface = surface_of(field, shown)
         vertices = np.ascontiguousarray(surface.quads[:, _TRIANGLES].reshape(-1, 3, 3))
+        faults = _fault_tops(field, shown)
     scale = colouring.scale
     rgba = colours_of(values[field.grid.active_index[surface.cells]], scale, palette)
     rgba[:, :3] = rgba[:, :3] * surface.light[:, None]
-    return _Mesh(colouring, scale, shown, surface, vertices, rgba.repeat(6, 0).reshape(-1, 3, 4))
+    rgba = rgba.repeat(6, 0).reshape(-1, 3, 4)
+    return _Mesh(colouring, scale, shown, surface, vertices, rgba, faults)
+
+
+def _fault_tops(field: Field, shown: Bools) -> dict[str, Floats]:
+    tops = {}
+    for fault in field.faults:
+        seen = shown[field.grid.active_index[fault.cells]]
+        if seen.any():
+            part = replace(fault, cells=fault.cells[seen], sides=fault.sides[seen])
+            top = topmost(field, part)
+            tops[fault.name] = fault_faces(field, part.cells[top], part.sides[top])[:, 0]
+    return tops
+
+
+def _to_scene(field: Field, exaggeration: float) -> Floats:
+    """(3, 3), for points from the grid's middle: to east, north and up, in widths of the grid."""
+    matrix = np.diag([1.0, 1.0, -exaggeration])
+    if turn := field.grid.map_axes:
+        matrix[:2, :2] = turn.axes / np.linalg.norm(turn.axes, axis=1, keepdims=True)
+    return np.asarray(matrix / np.ptp(field.grid.bounds[:, :2], axis=0).max())
 
 
 class View3D(gl.GLViewWidget):
@@ -68,25 +96,39 @@ class View3D(gl.GLViewWidget):
         self._wells = gl.GLLinePlotItem(mode="lines", width=3, glOptions="translucent")
         self._wells.updateGLOptions({GL.GL_DEPTH_TEST: False})
         self._wells.setDepthValue(1)
+        self._faults = gl.GLLinePlotItem(mode="lines", width=2, color="k", glOptions="opaque")
+        self._fitted, self._matrix = True, np.eye(3)
         self.captions = Captions3D()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.captions)
         self.addItem(self._cells)
+        self.addItem(self._faults)
         self.addItem(self._wells)
         self.setAccessibleName("3D view")
         self.fit()
+        workspace.replaced.connect(self.fit)
         for signal in (state.changed, workspace.wells_changed, theme_signals().changed):
             signal.connect(self._refresh)
 
     def fit(self) -> None:
         self.reset()
-        self.setCameraPosition(distance=3.4, elevation=32, azimuth=-65)
+        self.setCameraPosition(elevation=35, azimuth=-70)
+        self._fitted = True
         self._widen()
         self._refresh()
 
     def resizeGL(self, width: int, height: int) -> None:
         self._widen()
+        self._keep_fitted()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._fitted = False
+        super().mouseMoveEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self._fitted = False
+        super().wheelEvent(event)
 
     def projectionMatrix(self, *area: object) -> QMatrix4x4:
         """Centred on the room that the legend leaves."""
@@ -116,19 +158,25 @@ class View3D(gl.GLViewWidget):
         half_width = max(0.27, 0.19 * self.width() / max(self.height(), 1))
         self.opts["fov"] = 2 * np.degrees(np.arctan(half_width))
 
+    def _keep_fitted(self) -> None:
+        """Until the user moves the camera, all that is shown fits in beside the legend."""
+        if not (self._fitted and self.mesh and self.mesh.vertices.size):
+            return
+        corners = self.mesh.surface.quads.reshape(-1, 3)
+        points = corners[:: len(corners) // 20_000 * 2 + 1] @ self._matrix
+        rotation = np.array(self.viewMatrix().data()).reshape(4, 4)[:3, :3]
+        tangent = _FILLED * np.tan(np.radians(self.opts["fov"] / 2)) / self.width()
+        room = max(self.width() - colour_bar.WIDTH, 1), self.height()
+        seen = np.vstack([points, points + np.array([0, 0, _STALK])]) @ rotation
+        middle, distance = framed(seen, tangent * room[0], tangent * room[1])
+        self.setCameraPosition(pos=QVector3D(*rotation @ middle), distance=distance)
+
     def _refresh(self) -> None:
         colouring = self._state.colouring
         self.setBackgroundColor(colours().background)
         if colouring is None or not self.isVisible():
             return
-        field = colouring.field
-        self.captions.exaggeration = self._exaggeration(field)
-        stretch = np.array([1, 1, -self.captions.exaggeration])
-        stretch /= np.ptp(field.grid.bounds[:, :2], axis=0).max()
-        self._cells.resetTransform()
-        self._cells.scale(*stretch)
-        self._draw_wells(field, stretch)
-        self.captions.update()
+        self._arrange()
         if colouring != self._requested:
             self._requested = colouring
             palette, previous = colour_bar.palette_of(colouring.quantity.colours), self.mesh
@@ -139,21 +187,48 @@ class View3D(gl.GLViewWidget):
     def _show(self, mesh: _Mesh) -> None:
         self.mesh = mesh
         self.captions.legend = mesh.colouring.quantity, mesh.scale
-        self.captions.update()
         self._cells.setVisible(bool(mesh.vertices.size))
         self._cells.setMeshData(meshdata=gl.MeshData(mesh.vertices, vertexColors=mesh.rgba))
+        self._arrange()
 
-    def _draw_wells(self, field: Field, stretch: Floats) -> None:
-        middle, selected = field.grid.bounds.mean(axis=0), self._workspace.selected
-        top = (field.grid.bounds[0, 2] - middle[2]) * stretch[2]
+    def _arrange(self) -> None:
+        if self.mesh is None:
+            return
+        field = self.mesh.colouring.field
+        self.captions.exaggeration = self._exaggeration(field)
+        self.captions.has_north = field.grid.has_map_axes
+        self._matrix, whole = _to_scene(field, self.captions.exaggeration), np.eye(4)
+        whole[:3, :3] = self._matrix.T
+        self._cells.setTransform(QMatrix4x4(*whole.ravel().tolist()))
+        self.captions.names = [*self._draw_wells(field), *self._draw_faults(self.mesh)]
+        self.captions.update()
+        self._keep_fitted()
+
+    def _in_scene(self, field: Field, points: Floats) -> Floats:
+        return np.asarray((points - field.grid.bounds.mean(axis=0)) @ self._matrix)
+
+    def _draw_faults(self, mesh: _Mesh) -> list[Tag]:
+        lines, names = [np.empty((0, 3))], []
+        for name, edges in mesh.faults.items() if self._state.view.structure else ():
+            points = self._in_scene(mesh.colouring.field, edges.reshape(-1, 3))
+            lines.append(points + np.array([0, 0, _LIFT]))
+            names.append(Tag(points[points[:, 2].argsort()[::-1]], name, of_fault=True))
+        self._faults.setVisible(len(lines) > 1)
+        self._faults.setData(pos=np.concatenate(lines))
+        return names
+
+    def _draw_wells(self, field: Field) -> list[Tag]:
+        """Each stands a little above the reservoir, with its name at the top."""
+        selected = self._workspace.selected
         legs, inks, names = [np.empty((0, 3))], [np.empty((0, 4))], []
         for well in self._workspace.wells:
             path = polyline(field.grid, self._state.view.moved.get(well.name, well.path))
-            points = (path - middle) * stretch
-            head = np.array([*points[0, :2], top + 0.08])
-            legs.append(np.vstack([head, points]).repeat(2, axis=0)[1:-1])
+            top = min(path[0, 2], *field.grid.depth_range(*path[0, :2]) or (np.inf,))
+            points = self._in_scene(field, np.vstack([(*path[0, :2], top), path]))
+            points[0, 2] += _STALK
+            legs.append(points.repeat(2, axis=0)[1:-1])
             inks.append(np.full((len(legs[-1]), 4), QColor(role_colour(well)).getRgbF()))
-            names.append((head, well.name, well.optimize or well is selected))
-        self.captions.names = names
+            names.append(Tag(points, well.name, well.optimize or well is selected))
         self._wells.setVisible(len(legs) > 1)
         self._wells.setData(pos=np.concatenate(legs), color=np.concatenate(inks))
+        return names

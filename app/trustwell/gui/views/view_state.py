@@ -7,14 +7,21 @@ from typing import Any, Literal
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
+from trustwell.deck.scenario import Role
 from trustwell.gui.models.colouring import CellFilter, Colouring
 from trustwell.gui.models.cuts import Cut
+from trustwell.gui.models.loaded_field import Field
+from trustwell.gui.models.quantities import GAIN, Quantity
 from trustwell.gui.models.section_line import Trace, trace_along, trace_of_slice
+from trustwell.gui.models.timeline import Timeline, first_change
+from trustwell.gui.state.simulated_history import SimulatedHistory
+from trustwell.gui.state.where_to_drill import WhereToDrill
 from trustwell.gui.state.workspace import Workspace
+from trustwell.reservoir.restart_steps import State
 from trustwell.runs.events import Paths
 from trustwell.simulators.protocol import Snapshots
 
-Tool = Literal["select", "producer", "injector", "area", "no_go"]
+Tool = Literal["select", "producer", "injector", "area", "no_go", "section"]
 
 
 @dataclass(frozen=True)
@@ -22,7 +29,9 @@ class View:
     quantity: str = "PERMX"
     mode: Literal["layer", "sum", "average"] = "layer"
     layer: int = 0
-    section: Literal["curtain", "I", "J"] = "curtain"
+    section: Literal["curtain", "I", "J", "line"] = "curtain"
+    line: Trace | None = None
+    """The last that was drawn for a section."""
     slices: tuple[int, int] = (0, 0)
     """The I and the J of the slices, from 0."""
     trace: Trace | None = None
@@ -31,7 +40,15 @@ class View:
     cell_filter: CellFilter = CellFilter()  # noqa: RUF009
     floods: tuple[Snapshots, ...] = ()
     """One for each realization."""
-    frame: int = 0
+    day: float = 0.0
+    """The day wanted. The views show the nearest that is known."""
+    set_aside: str | None = None
+    """A quantity that returns with the next flood, as without one it is the same everywhere."""
+    structure: bool = True
+    """Whether faults and contacts are drawn."""
+    drilling: str | None = None
+    """GAIN or SPREAD, while the map shows where to drill."""
+    drilling_role: Role = "producer"
     tool: Tool = "select"
     moved: Paths = dataclasses.field(default_factory=dict)
     """Where a run has the wells, while it is in front of the study's own."""
@@ -50,6 +67,14 @@ class ViewState(QObject):
         super().__init__(workspace)
         self.view = View()
         self._workspace, self._fields = workspace, workspace.fields
+        self.timeline: Timeline | None = None
+        self.frame = 0
+        """The index in the timeline of the date shown."""
+        self.history, self.where = SimulatedHistory(workspace), WhereToDrill(workspace)
+        self.history.changed.connect(self.change)
+        self.where.changed.connect(self.change)
+        self.where.failed.connect(self._give_up_drilling)
+        workspace.status_changed.connect(self._follow_lock)
         workspace.replaced.connect(self._start_afresh)
         workspace.field_changed.connect(self._follow_field)
         workspace.selection_changed.connect(self.change)
@@ -68,21 +93,100 @@ class ViewState(QObject):
         quantity = field.quantities.by_key[view.quantity]
         if not quantity.flows:
             return Colouring(field, quantity, view.cell_filter)
-        return Colouring(field, quantity, view.cell_filter, self.flood, view.frame)
+        return Colouring(field, quantity, view.cell_filter, self.timeline, self.frame)
+
+    @property
+    def map_colouring(self) -> Colouring | None:
+        field, view = self._workspace.field, self.view
+        if field is None or view.drilling is None:
+            return self.colouring
+        title = "Gain" if view.drilling == GAIN else "Spread of the gain"
+        title += f" from one more {view.drilling_role}"
+        quantity = Quantity(view.drilling, title, "estimate", "opportunity")
+        return Colouring(field, quantity, gains=self.where.map)
+
+    @property
+    def day(self) -> float:
+        """The day shown."""
+        return self.timeline.moments[self.frame].day if self.timeline else 0.0
+
+    @property
+    def fluids(self) -> State | None:
+        """Pressure and saturations on the day shown."""
+        return self.timeline.moments[self.frame].state() if self.timeline else None
 
     @property
     def map_cut(self) -> Cut:
+        colouring = self.map_colouring
+        if colouring and colouring.quantity.of_columns:
+            return Cut("average")
         return Cut(self.view.mode, self.view.layer if self.view.mode == "layer" else 0)
 
     @property
     def section_cut(self) -> Cut:
         view = self.view
-        index = 0 if view.section == "curtain" else view.slices["IJ".index(view.section)]
-        return Cut(view.section, index, view.trace)
+        if view.section == "I" or view.section == "J":
+            return Cut(view.section, view.slices["IJ".index(view.section)], view.trace)
+        return Cut("curtain", 0, view.trace)
 
     def change(self, **changes: Any) -> None:
+        had_flood = self.timeline is not None and self.timeline.flood is not None
+        if "quantity" in changes:
+            changes = {"set_aside": None, "drilling": None, **changes}
+        if changes.get("tool", "select") != "select":
+            changes["drilling"] = None
         self.view = self._consistent(replace(self.view, **changes))
+        self._follow_time(had_flood)
+        if self.view.drilling:
+            self.where.work_out(self.view.drilling_role)
+        else:
+            self.where.stop()
         self.changed.emit()
+
+    def show_frame(self, frame: int) -> None:
+        """With a quantity that changes in time, if the one shown does not."""
+        if self.timeline is None or self.colouring is None:
+            return
+        day, view = self.timeline.moments[frame].day, self.view
+        if self.colouring.quantity.flows:
+            self.change(day=day)
+            return
+        quantities = self.timeline.field.quantities
+        injects = any(well.role == "injector" for well in self._workspace.wells)
+        quantity = (
+            quantities.fluids if injects or "PRESSURE" not in quantities.by_key else "PRESSURE"
+        )
+        unlimited = view.cell_filter.changed(value_range=None)
+        mode = "average" if view.mode == "sum" else view.mode
+        self.change(day=day, quantity=quantity, mode=mode, cell_filter=unlimited)
+
+    def shutdown(self) -> None:
+        self.where.stop()
+        self.where.background.shutdown()
+        self.history.background.shutdown()
+
+    def _follow_time(self, had_flood: bool) -> None:
+        field, study = self._workspace.field, self._workspace.study
+        if field is None:
+            return
+        begins = first_change(study, field.model.deck) if study and field.model else np.inf
+        timeline = Timeline(field, self.history.maps, self.flood, begins)
+        if self.timeline is None or timeline != self.timeline:
+            self.timeline = timeline
+        view, self.frame = self.view, self.timeline.nearest(self.view.day)
+        if self.flood and view.set_aside:
+            self.view = replace(view, quantity=view.set_aside, set_aside=None)
+        elif had_flood and not self.flood and not self.frame and _is_flat(field, view.quantity):
+            self.view = replace(view, quantity=field.quantities.first, set_aside=view.quantity)
+
+    def _follow_lock(self) -> None:
+        """A run needs the cores."""
+        if self.view.drilling and not self._workspace.editable:
+            self.change(drilling=None)
+
+    def _give_up_drilling(self, error: Exception) -> None:
+        self.change(drilling=None)
+        self._workspace.failed.emit(error)
 
     def _start_afresh(self) -> None:
         field, well = self._workspace.field, self._workspace.selected
@@ -92,14 +196,18 @@ class ViewState(QObject):
         if well and len(well.path) > 1:
             cell = field.grid.locate(np.mean(well.path, axis=0))
             layer = layer if cell is None else cell // (nx * ny)
+        quantity = field.quantities.fluids if field.end_of_history else field.quantities.first
+        day = field.end_of_history or 0.0
         self.view = self._consistent(
-            View(field.quantities.first, layer=layer, slices=(nx // 2, ny // 2))
+            View(quantity, layer=layer, slices=(nx // 2, ny // 2), day=day)
         )
+        self.timeline, self.frame = None, 0
         self.pointed.emit(None, "")
 
     def _follow_field(self) -> None:
         """A flood belongs to the cells that it was simulated on."""
         same, self._fields = self._fields is self._workspace.fields, self._workspace.fields
+        self.history.follow_field()
         self.change(floods=self.view.floods if same else ())
 
     def _consistent(self, view: View) -> View:
@@ -109,7 +217,9 @@ class ViewState(QObject):
         nx, ny, nz = field.grid.dimensions
         known = field.quantities.by_key
         slices = min(view.slices[0], nx - 1), min(view.slices[1], ny - 1)
-        if view.section != "curtain":
+        if view.section == "line" and view.line:
+            trace = view.line
+        elif view.section in ("I", "J"):
             axis = "IJ".index(view.section)
             trace = trace_of_slice(field, axis, slices[axis])
         elif well is None:
@@ -124,5 +234,11 @@ class ViewState(QObject):
             layer=max(0, min(view.layer, nz - 1)),
             slices=slices,
             trace=trace,
-            frame=min(view.frame, min((len(flood.days) for flood in view.floods), default=0)),
+            set_aside=view.set_aside if view.set_aside in known else None,
         )
+
+
+def _is_flat(field: Field, key: str) -> bool:
+    """Whether the initial state is of one colour, on the scale of a flood."""
+    quantity, scale = field.quantities.by_key[key], field.quantities.scale(key)
+    return quantity.is_state and (key == "PRESSURE" or scale.uniform is not None)

@@ -17,7 +17,7 @@ from trustwell.gui.views.filter_button import FilterButton
 from trustwell.gui.views.view_state import ViewState
 
 
-def _choice(name: str, explanation: str, choices: dict[str, str] | None = None) -> QComboBox:
+def choice(name: str, explanation: str, choices: dict[str, str] | None = None) -> QComboBox:
     box = QComboBox()
     box.setAccessibleName(name)
     box.setToolTip(tooltip(explanation))
@@ -37,7 +37,7 @@ class MapBar(QWidget):
     def __init__(self, workspace: Workspace, state: ViewState) -> None:
         super().__init__()
         self._workspace, self._state = workspace, state
-        self.quantity = _choice(
+        self.quantity = choice(
             "Property", "What colours the cells. Mobile oil × permeability hints where to drill."
         )
         self.quantity.setSizeAdjustPolicy(
@@ -47,11 +47,11 @@ class MapBar(QWidget):
         self.quantity.setMaxVisibleItems(20)
         self.quantity.view().setMinimumWidth(220)
         modes = {"layer": "Layer", "sum": "Sum", "average": "Average"}
-        self.mode = _choice("Layers", "One layer, or the sum or average of each column.", modes)
+        self.mode = choice("Layers", "One layer, or the sum or average of each column.", modes)
         self.layer = configured(
             QSpinBox(), keyboardTracking=False, toolTip="Layer (Page Up, Page Down)"
         )
-        self.realization = _choice("Realization", "The realization that the views show.")
+        self.realization = choice("Realization", "The realization that the views show.")
         self.filter = FilterButton(state)
         self.large = configured(
             QToolButton(), text="Large", checkable=True, toolTip="Give the map all the room (L)"
@@ -95,7 +95,9 @@ class MapBar(QWidget):
         self.quantity.setCurrentIndex(self.quantity.findData(view.quantity))
         self.mode.setCurrentIndex(self.mode.findData(view.mode))
         _show_index(self.layer, view.layer, field.grid.dimensions[2])
-        self.layer.setEnabled(view.mode == "layer")
+        of_columns = bool(view.drilling) or field.quantities.by_key[view.quantity].of_columns
+        self.mode.setEnabled(not of_columns)
+        self.layer.setEnabled(view.mode == "layer" and not of_columns)
 
 
 class SideBar(QWidget):
@@ -104,8 +106,14 @@ class SideBar(QWidget):
     def __init__(self, workspace: Workspace, state: ViewState) -> None:
         super().__init__()
         self._workspace, self._state = workspace, state
-        kinds = {"curtain": "Along the well", "I": "I slice", "J": "J slice"}
-        self.kind = _choice("Section", "A click on the map moves an I or J slice.", kinds)
+        kinds = {
+            "curtain": "Along the well",
+            "I": "I slice",
+            "J": "J slice",
+            "line": "Draw a line…",
+        }
+        self.kind = choice("Section", "A click on the map moves an I or J slice.", kinds)
+        self.kind.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.index = configured(QSpinBox(), keyboardTracking=False, toolTip="Index of the slice")
         self.exaggeration = configured(
             QDoubleSpinBox(), keyboardTracking=False, decimals=0, maximum=1000, prefix="Depth × "
@@ -115,18 +123,27 @@ class SideBar(QWidget):
         self.solid = configured(
             QToolButton(), text="3D", checkable=True, toolTip="Show the reservoir in 3D"
         )
+        self.large = configured(
+            QToolButton(), text="Large", checkable=True, toolTip="Give this view all the room"
+        )
         layout = bar_layout(self)
         for widget in (self.kind, self.index):
             layout.addWidget(widget)
         layout.addStretch()
-        for control in (self.exaggeration, self.solid):
+        for control in (self.exaggeration, self.solid, self.large):
             layout.addWidget(control)
 
-        self.kind.activated.connect(lambda: state.change(section=self.kind.currentData()))
+        self.kind.activated.connect(self._choose_kind)
         self.index.valueChanged.connect(self._move_slice)
         self.exaggeration.valueChanged.connect(lambda times: state.change(exaggeration=times))
         self.solid.toggled.connect(self._refresh)
         state.changed.connect(self._refresh)
+
+    def _choose_kind(self) -> None:
+        if self.kind.currentData() == "line":
+            self._state.change(tool="section")
+        else:
+            self._state.change(section=self.kind.currentData())
 
     def _move_slice(self, number: int) -> None:
         i, j = self._state.view.slices
@@ -137,10 +154,13 @@ class SideBar(QWidget):
         view, field, well = self._state.view, self._workspace.field, self._workspace.selected
         if field is None:
             return
-        self.kind.setItemText(0, f"Along {well.name}" if well else "Along x")
-        self.kind.setCurrentIndex(self.kind.findData(view.section))
+        along = f"Along {well.name}" if well else "Along x"
+        if along != self.kind.itemText(0):
+            self.kind.setItemText(0, along)
+        kind = "line" if view.tool == "section" else view.section
+        self.kind.setCurrentIndex(self.kind.findData(kind))
         self.kind.setEnabled(not self.solid.isChecked())
-        self.index.setVisible(view.section != "curtain" and not self.solid.isChecked())
+        self.index.setVisible(view.section in ("I", "J") and not self.solid.isChecked())
         axis = int(view.section != "I")
         _show_index(self.index, view.slices[axis], field.grid.dimensions[axis])
         with QSignalBlocker(self.exaggeration):

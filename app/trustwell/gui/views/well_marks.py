@@ -1,6 +1,6 @@
 """How wells look, on the map and in the section alike."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal
 
 import numpy as np
@@ -9,8 +9,10 @@ from trustwell.arrays import Floats
 from trustwell.gui.kit.theme import DARK
 from trustwell.gui.models.picture import Picture
 from trustwell.gui.state.workspace import Workspace
+from trustwell.gui.views.map_furniture import Entry
 from trustwell.gui.views.mark_layer import Mark, Marker, Stroke
 from trustwell.gui.views.name_tags import Tag, Tags
+from trustwell.gui.views.structure_marks import SAMPLE
 from trustwell.study.schema import Well
 
 # Marks have a dark halo and lie on the cells, so the bright colours suit either scheme.
@@ -45,19 +47,23 @@ def well_marks(workspace: Workspace, drawn: Drawn, run_shown: bool) -> Iterator[
         yield Marker(points[0], head_shape(well), colour, edge, size)
 
 
-def name_tags(workspace: Workspace, drawn: Drawn, behind: Drawn) -> Tags:
-    """`behind` are the study's wells while a run's are `drawn` in front."""
+def name_tags(workspace: Workspace, drawn: Drawn, faults: list[Tag]) -> Tags:
     chosen = workspace.selected
-    starts = [
-        Tag(points[0], "as drawn", GREY, points[:2][-1]) for well, points in behind if well.optimize
+    wells = [Tag(points, well.name, well.optimize or well is chosen) for well, points in drawn]
+    return Tags([*wells, *faults])
+
+
+def well_key(wells: Sequence[Well], run_shown: bool) -> list[Entry]:
+    origin = np.zeros(2)
+    entries: list[Entry] = [
+        (role, Marker(origin, head_shape(well), role_colour(well), role_colour(well), 4))
+        for role, well in sorted({well.role: well for well in wells}.items(), reverse=True)
     ]
-    return Tags(
-        [
-            Tag(points[0], well.name, WHITE, points[:2][-1], well.optimize or well is chosen)
-            for well, points in drawn
-        ]
-        + starts
-    )
+    if run_shown:
+        entries.append(("as drawn", Stroke(SAMPLE, GREY, 1.5, dashed=True)))
+    elif any(well.optimize and len(well.path) > 1 for well in wells):
+        entries.append(("toe", Marker(origin, "square", DARK.producer, size=3)))
+    return entries
 
 
 def connection_marks(workspace: Workspace, picture: Picture | None) -> Iterator[Mark]:

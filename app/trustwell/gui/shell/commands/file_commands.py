@@ -16,6 +16,7 @@ from trustwell.folders import data_folder
 from trustwell.gui.kit.background_work import Background
 from trustwell.gui.kit.banner import Banner
 from trustwell.gui.kit.dialogs import ask
+from trustwell.gui.kit.error_text import explain
 from trustwell.gui.kit.widgets import commit_typing
 from trustwell.gui.models import file_opening
 from trustwell.gui.models.crash_recovery import Abandoned, Draft, DraftFile, abandoned_drafts
@@ -148,7 +149,11 @@ class FileCommands(QObject):
             self._session.open(opened.run)
             return
         self.loading.emit("")
-        if opened.document is None:
+        if opened.failure:
+            text = f"Only the grid is shown, as the deck writes it. {explain(opened.failure)}"
+            log = getattr(opened.failure.__cause__, "log", "")
+            self._banner.tell(text, "error", log, ("Try again", partial(self.open, opened.source)))
+        elif opened.document is None:
             self._banner.tell("This grid is open for viewing. Open its deck to place wells.")
         elif opened.left_out:
             text = "Not carried over from the FieldOpt driver:\n" + "\n".join(opened.left_out)

@@ -33,7 +33,10 @@ class ViewCommands(QObject):
         self.fit = Action(self, "&Fit the reservoir", views.fit, "F", "fit")
         self.of_views = [
             self.fit,
-            Action(self, "&Large map", views.map_bar.large.toggle, "L"),
+            Action(self, "&Large map or 3D", views.toggle_large, "L"),
+            Action(self, "&Where to drill", views.drill_bar.button.click, "W"),
+            Action(self, "Section along a li&ne", partial(panes.state.change, tool="section"), "X"),
+            Action(self, "Show or &hide faults and contacts", self._toggle_structure),
             Action(self, "Layer &up", partial(self._step_layer, -1), "PgUp"),
             Action(self, "Layer &down", partial(self._step_layer, 1), "PgDown"),
             Action(self, "Section or &3D", views.side_bar.solid.toggle, "Ctrl+3"),
@@ -70,6 +73,9 @@ class ViewCommands(QObject):
     def _step_layer(self, step: int) -> None:
         state = self._panes.state
         state.change(mode="layer", layer=state.view.layer + step)
+
+    def _toggle_structure(self) -> None:
+        self._panes.state.change(structure=not self._panes.state.view.structure)
 
     def _choose_scheme(self, scheme: Scheme) -> None:
         self._preferences.scheme = scheme
