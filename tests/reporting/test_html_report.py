@@ -105,7 +105,7 @@ def test_a_layered_deck_is_shown_from_the_side_and_with_its_own_wells(flow, tmp_
     assert main(["report", str(tmp_path / "run"), "--oil-maps"]) == 0
     page = Reading(tmp_path / "run" / "report.html")
     assert "Along NEW: oil at the start" in page.text
-    own = re.search(r"The deck with its own wells gives ([\d,]+)", page.text)[1]
+    own = re.search(r"wells (?:the field )?gives ([\d,]+)", page.text)[1]
     assert float(own.replace(",", "")) == pytest.approx(
         usual_objective(plain_flow(write(tmp_path / "own" / "OWN.DATA", FINE_STEPS))), rel=0.02
     )

@@ -1,5 +1,6 @@
 """What `run` and `resume` print at the end."""
 
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -7,19 +8,20 @@ from trustwell.cli.printing import Report, aligned, columns, figure
 from trustwell.reporting import run_summary
 from trustwell.reporting.number_format import percentage
 from trustwell.reporting.well_volumes import volumes_by_well
-from trustwell.runs.events import STOPPED, Result
+from trustwell.runs.events import OUT_OF_TIME, STOPPED, Result
 from trustwell.runs.history import History
 from trustwell.runs.storage.run_folder import load_run
 
 _REASONS = {
     "budget": "every simulation allowed was spent",
+    OUT_OF_TIME: "the time allowed was spent",
     "converged": "the radius fell below its minimum",
     "exhausted": "no new feasible wells were left to try",
 }
 _KEYS = (
     *("initial_objective", "best_objective", "verified_objective", "verified_initial_objective"),
     *("simulations", "iterations", "stop_reason", "seconds"),
-    *("simulator", "verifier", "estimate", "warnings"),
+    *("baseline_objective", "simulator", "verifier", "estimate", "warnings"),
 )
 
 
@@ -34,6 +36,10 @@ def outcome_report(result: Result, folder: Path) -> Report:
 def _data(result: Result, history: History) -> dict[str, Any]:
     data = {key: getattr(result, key) for key in _KEYS}
     data["notes"] = [notice.text for notice in history.notices]
+    data["models"] = [asdict(use) for use in result.models]
+    if unseen := result.unseen:
+        data["unseen"] = asdict(unseen) | {"realizations": [n + 1 for n in unseen.realizations]}
+    data.setdefault("unseen", None)
     data["wells"] = [{"name": name, "path": path} for name, path in result.paths.items()]
     if history.started is not None:
         data["headline"] = run_summary.headline(history.started, history)
@@ -47,7 +53,10 @@ def _text(result: Result, history: History, folder: Path) -> str:
     if (started := history.started) is not None:
         if volumes := volumes_by_well(started, history):
             parts[:0] = [f"{columns(volumes.rows())}\n{volumes.sentence()}".strip()]
-        parts.append(run_summary.headline(started, history))
+        if models := run_summary.models(history):
+            parts.insert(-1, columns(models))
+        outcome = run_summary.headline(started, history), *run_summary.remarks(started, history)
+        parts.append("\n".join(outcome))
     return "\n\n".join(parts)
 
 
@@ -57,6 +66,10 @@ def _rows(result: Result, folder: Path) -> list[tuple[str, str]]:
     if result.verified_objective is not None:
         figures = result.verified_initial_objective, result.verified_objective
         rows.append((f"Verified ({result.verifier})", _gain(*figures)))
+    if result.baseline_objective is not None:
+        rows.append(
+            (f"No new wells ({result.verifier or source})", figure(result.baseline_objective))
+        )
     for name, path in result.paths.items():
         points = (f"({', '.join(f'{value:.1f}' for value in point)})" for point in path)
         rows.append((name, " to ".join(points)))

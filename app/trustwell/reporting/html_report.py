@@ -21,7 +21,12 @@ from trustwell.reporting.charts.well_series import moving_wells
 from trustwell.reporting.compared_simulations import Pair, initial_and_best, most_trusted
 from trustwell.reporting.names_and_units import labelled, objective_formula, simulator_name
 from trustwell.reporting.number_format import counted, figure
-from trustwell.reporting.resimulation import against_the_deck, is_quick, simulate_deck
+from trustwell.reporting.resimulation import (
+    against_the_deck,
+    is_quick,
+    needs_deck_simulated,
+    simulate_deck,
+)
 from trustwell.reporting.table_columns import iteration_columns, rows_of
 from trustwell.reporting.well_volumes import volumes_by_well
 from trustwell.reservoir.units import UNITS
@@ -45,7 +50,8 @@ def write_report(
     title = started.study.title or f"Well placement in {started.study.deck.name}"
     sections = [_outcome(started, history)]
     if (pair := initial_and_best(history)) is not None:
-        if is_quick(pair, len(started.study.decks)) if simulate is None else simulate:
+        may_simulate = is_quick(pair, len(started.study.decks)) if simulate is None else simulate
+        if may_simulate and needs_deck_simulated(history, pair[1]):
             sections.append(_if_possible(partial(_against_the_deck, started, pair[1], cancel)))
         sections += [_wells(started, history, pair, cancel), _by_well(started, history)]
         sections.append(_realizations(started, history))
@@ -95,6 +101,7 @@ def _outcome(started: Started, history: History) -> str:
         + markup.paragraph(run_summary.headline(started, history), "lead")
         + markup.notices(notice for notice in run_summary.messages(history) if notice.warning)
         + markup.table(run_summary.figures(started, history))
+        + "".join(map(markup.paragraph, run_summary.remarks(started, history)))
     )
 
 
@@ -188,7 +195,8 @@ def _search(started: Started, history: History) -> str:
         listing = markup.table([("#", "Cause"), *causes], words=2) + markup.paragraph(more, "note")
         parts.append(_folded(counted(len(failed), "failed simulation"), listing))
     notes = markup.notices(notice for notice in run_summary.messages(history) if not notice.warning)
-    return _section("The search", _side_by_side(figures), notes, *parts)
+    models = markup.table(run_summary.models(history))
+    return _section("The search", _side_by_side(figures), models, notes, *parts)
 
 
 def _study(started: Started) -> str:

@@ -3,10 +3,12 @@
 from threading import Event
 
 from trustwell.errors import TrustwellError
+from trustwell.reporting.compared_simulations import realizations_of
 from trustwell.reporting.names_and_units import simulator_name
 from trustwell.reporting.number_format import change, figure
 from trustwell.runs.evaluation import Evaluation, evaluate
 from trustwell.runs.events import Simulation, Started
+from trustwell.runs.history import History
 from trustwell.simulators.opening import open_model
 from trustwell.study.well_defaults import existing_wells
 
@@ -33,7 +35,8 @@ def simulate_again(
     study = started.study.changed(deck=started.study.decks[realization], realizations=())
     study = study.with_paths(stored.paths).with_decisions(stored.decisions)
     again = evaluate(study, stored.simulator, 1, cancel)
-    then = stored.objectives[realization] if stored.objectives else stored.objective
+    values = dict(zip(realizations_of(stored), stored.objectives, strict=True))
+    then = values.get(realization) if values else stored.objective
     if then is not None and abs(again.objective - then) > _SAME_OBJECTIVE * abs(then):
         raise TrustwellError(
             f"Simulation {stored.number} now gives {figure(again.objective)}, not"
@@ -48,6 +51,12 @@ def simulate_deck(started: Started, best: Simulation, cancel: Event | None = Non
         return None
     simulate_again(started, best, 0, cancel)
     return evaluate(started.study.changed(wells=()), best.simulator, 0, cancel).objective
+
+
+def needs_deck_simulated(history: History, best: Simulation) -> bool:
+    """Not if the run has a baseline of its own, or `best` covers only some realizations."""
+    has_baseline = history.result is not None and history.result.baseline_objective is not None
+    return not has_baseline and len(best.realizations) in (0, len(history.study.decks))
 
 
 def against_the_deck(objective: float | None, best: Simulation) -> str:

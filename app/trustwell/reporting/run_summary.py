@@ -2,7 +2,7 @@
 
 from trustwell.reporting import gain_caveats
 from trustwell.reporting.charts.axes import Axis
-from trustwell.reporting.compared_simulations import most_trusted
+from trustwell.reporting.compared_simulations import most_trusted, without_new_wells
 from trustwell.reporting.markup import Row
 from trustwell.reporting.names_and_units import (
     labelled,
@@ -10,18 +10,20 @@ from trustwell.reporting.names_and_units import (
     simulator_name,
     vector_unit,
 )
-from trustwell.reporting.number_format import change, counted, duration, figure, percentage
+from trustwell.reporting.number_format import change, counted, duration, figure, listed, percentage
 from trustwell.reservoir.curves import mean_total
 from trustwell.reservoir.units import UNITS
-from trustwell.runs.events import STOPPED, Notice, Started
+from trustwell.runs.events import OUT_OF_TIME, STOPPED, Notice, Started
 from trustwell.runs.history import History
 
 _ENDINGS = {
     "converged": "The search converged: the radius fell below its minimum.",
     "budget": "The budget is spent; more simulations may find better wells.",
     "exhausted": "The search found no feasible wells that it had not tried.",
+    OUT_OF_TIME: "The time is spent; a longer run may find better wells.",
     STOPPED: "The run was stopped, and can be resumed.",
 }
+_MODELS = {"screening": "Screening (estimates)", "builtin": "Built-in engine"}
 TOTALS = {
     "FOPT": "Oil",
     "FWPT": "Water",
@@ -40,8 +42,8 @@ def objectives(started: Started, history: History) -> list[tuple[str, float | No
     """Each simulator's name with its initial and best objective; the one to trust comes last."""
     searcher = simulator_name(started.simulator, started.estimate)
     if (result := history.result) is None:
-        initial, best = history.initial, history.best
-        values = [None if s is None else s.objective for s in (initial, best)]
+        pair = most_trusted(history) or (history.initial, None)
+        values = [None if each is None else each.objective for each in pair]
         return [(searcher, values[0], values[1])]
     rows = [(searcher, result.initial_objective, result.best_objective)]
     if result.verifier and result.verified_objective is not None:
@@ -56,14 +58,27 @@ def headline(started: Started, history: History) -> str:
     aim = "objective (less is better)" if started.study.objective.sign < 0 else "objective"
     source = f"Verified on {name}: {aim}" if searched else f"{aim.capitalize()} on {name}:"
     gain = f"{source} {figure(initial)} → {figure(best)}, {change(initial, best)}."
+    moved = gain_caveats.redesigned_wells(started, history)
     parts = (
         gain_caveats.not_verified(started, history),
         gain_caveats.refutation(started, history),
+        gain_caveats.do_not_drill(started, history),
         gain,
         _volumes(started, history, name),
-        gain_caveats.redesign(started, history),
+        f"A redesign of the deck's {listed(moved)}." if moved else "",
     )
     return " ".join(filter(None, parts))
+
+
+def remarks(started: Started, history: History) -> list[str]:
+    """What a reader of the headline should know next."""
+    found = (
+        gain_caveats.worth_drilling(started, history),
+        gain_caveats.redesign(started, history),
+        gain_caveats.on_unseen(history),
+        gain_caveats.on_some_realizations(started, most_trusted(history)),
+    )
+    return [text for text in found if text]
 
 
 def _volumes(started: Started, history: History, headline_source: str) -> str:
@@ -110,19 +125,39 @@ def messages(history: History) -> list[Notice]:
 
 
 def figures(started: Started, history: History) -> list[Row]:
-    """Rows of quantity, initial, best and change. The totals follow their simulator's row."""
-    units = UNITS[started.units]
+    """Rows of quantity, baseline if any, initial, best and change; the most trusted first."""
+    units, result = UNITS[started.units], history.result
     label = Axis("Objective", objective_unit(started.study.objective, units)).label()
+    baseline, found = result.baseline_objective if result else None, objectives(started, history)
+    if result and result.verifier and len(found) == 1:
+        baseline = None  # It is the verifier's figure, which has no row.
     rows = [
-        (f"{label}, {name.removeprefix('the ')}", initial, best)
-        for name, initial, best in reversed(objectives(started, history))
+        (f"{label}, {name.removeprefix('the ')}", None if index else baseline, initial, best)
+        for index, (name, initial, best) in enumerate(reversed(found))
     ]
     if (pair := most_trusted(history)) is not None:
         place = 1 if pair[1].simulator != started.simulator else len(rows)
+        cases = without_new_wells(history, pair[1]), *pair
         for key, name in reversed(TOTALS.items()):
-            initial, best = (mean_total(simulation.curves, key) for simulation in pair)
+            none, initial, best = (mean_total(each.curves, key) if each else None for each in cases)
             if initial or best:
                 total = f"{name}, {key} ({vector_unit(key, units)})"
-                rows.insert(place, (labelled(total, pair[1].estimate), initial, best))
-    body = [(name, figure(a), figure(b), change(a, b)) for name, a, b in rows]
-    return [("", "Initial", "Best", "Change"), *body]
+                rows.insert(place, (labelled(total, pair[1].estimate), none, initial, best))
+    body = [(name, *map(figure, values), change(*values[1:])) for name, *values in rows]
+    table = [("", "No new wells", "Initial", "Best", "Change"), *body]
+    return table if baseline is not None else [(row[0], *row[2:]) for row in table]
+
+
+def models(history: History) -> list[Row]:
+    """What the run spent on each model, under a header row; nothing if it does not say."""
+    rows = [
+        (
+            _MODELS.get(use.name, simulator_name(use.name)),
+            f"{use.simulations:,}",
+            duration(use.seconds),
+            duration(use.seconds / use.simulations),
+        )
+        for use in (history.result.models if history.result else ())
+        if use.simulations
+    ]
+    return [("Model", "Simulations", "Time", "Each"), *rows] if rows else []

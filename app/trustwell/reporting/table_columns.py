@@ -5,12 +5,18 @@ from dataclasses import dataclass
 from typing import Any
 
 from trustwell.reporting.names_and_units import labelled
-from trustwell.reporting.number_format import MISSING, figure
+from trustwell.reporting.number_format import MISSING, counted, figure
 from trustwell.reservoir.curves import mean_total
 from trustwell.runs.events import Simulation
 
 _VERDICT_COLOURS = {"good": "oil", "poor": "muted", "failed": "warning"}
-_PURPOSES = {"verify": "check", "polish": "polish", "step-check": "half step"}
+_PURPOSES = {
+    "verify": "check",
+    "confirm": "all realizations",
+    "baseline": "no new wells",
+    "polish": "polish",
+    "step-check": "half step",
+}
 
 
 @dataclass(frozen=True)
@@ -76,6 +82,8 @@ def _remark(simulation: Simulation) -> str:
     remark = "initial" if simulation.number == 1 else ""
     if simulation.purpose in _PURPOSES:
         remark = f"{simulation.simulator} {_PURPOSES[simulation.purpose]}"
+    if simulation.realizations and simulation.purpose != "confirm":
+        remark += f", {counted(len(simulation.realizations), 'realization')}"
     return labelled(remark, simulation.estimate).removeprefix(", ")
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from trustwell.reporting.compared_simulations import most_trusted
+from trustwell.reporting.compared_simulations import most_trusted, without_new_wells
 from trustwell.reporting.markup import Row
 from trustwell.reporting.names_and_units import simulator_name, vector_unit
 from trustwell.reporting.number_format import figure, listed
@@ -122,7 +122,10 @@ def volumes_by_well(started: Started, history: History) -> WellVolumes | None:
     if pair is None or not (pair[0].curves and pair[1].curves):
         return None
     initial, best = map(_totals, pair)
-    return WellVolumes(UNITS[started.units], pair[1].simulator, pair[1].estimate, initial, best)
+    none = without_new_wells(history, pair[1])
+    baseline = _totals(none) if none and none.curves else None
+    units = UNITS[started.units]
+    return WellVolumes(units, pair[1].simulator, pair[1].estimate, initial, best, baseline)
 
 
 def _totals(simulation: Simulation) -> Totals:

@@ -36,6 +36,8 @@ class OutcomeBanner(QFrame):
         text = self._text(history.started, warnings) if history.started else ""
         self.setVisible(bool(text))
         self.label.setText(text)
+        # Only at the end: lines that come and go would shake the plots.
+        self.label.setWordWrap(self._session.at_the_end)
         self.label.setToolTip(tooltip(text))
         self.details.setText(f"⚠ {counted(len(warnings), 'warning')}" if warnings else "Details")
         self.details.setToolTip(

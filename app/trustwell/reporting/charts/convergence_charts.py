@@ -42,15 +42,32 @@ def objective_chart(started: Started, history: History, shown: Iteration | None 
     searched = [s for s in history.in_order() if s.purpose == "search"]
     numbers, objectives = as_spent({s.number: s.objective for s in searched})
     stairs = best_so_far(numbers, objectives, started.study.objective.sign)
-    predicted, verified = _predicted(started, history), _verified(started, history, searched)
-    span = _span_without_outliers(np.r_[objectives, predicted.y], np.r_[stairs[1], verified.y])
     source = "estimate" if started.estimate else _SOURCES.get(started.simulator, "simulated")
+    if any(0 < len(each.realizations) < len(started.study.decks) for each in searched):
+        # The best of such values would only be the luckiest choice of realizations.
+        source += ", some realizations"
+        steps = np.array([(step.simulations, step.best_value) for step in history.iterations])
+        x, y = steps.reshape(-1, 2).T
+        stairs = np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]
+    later = [s for s in history.in_order() if s.purpose != "baseline" and s.objective is not None]
+    confirmed = [s for s in later if s.purpose == "confirm" and s.simulator != started.verifier]
+    verified = [s for s in later if s.simulator == started.verifier]
+    checks = [
+        Series("all realizations", *_beside(confirmed, searched), "accent", "triangles"),
+        Series("verified", *_beside(verified, searched), "oil", "discs"),
+    ]
+    predicted, essential = _predicted(started, history), [stairs[1], *(c.y for c in checks)]
+    span = _span_without_outliers(np.r_[objectives, predicted.y], np.concatenate(essential))
     series = [
         predicted,
         Series(source, numbers, objectives, "muted", "rings" if started.estimate else "dots", 0.6),
         Series("best", *stairs, "accent"),
-        verified,
+        *checks,
     ]
+    baseline = history.result.baseline_objective if history.result else None
+    if baseline is not None and span[0] < baseline < span[1]:
+        ends = np.array([1.0, numbers.size])
+        series.append(Series("no new wells", ends, np.full(2, baseline), "muted", "dashed"))
     series = [each for each in series if each.x.size]
     margin = 0.03 * (span[1] - span[0])
     edges = np.clip(np.nan_to_num(objectives, nan=span[0]), span[0] + margin, span[1] - margin)
@@ -82,18 +99,13 @@ def _predicted(started: Started, history: History) -> Series:
     return Series("estimate", x, y, "muted", "rings")
 
 
-def _verified(started: Started, history: History, searched: list[Simulation]) -> Series:
+def _beside(checks: list[Simulation], searched: list[Simulation]) -> tuple[Floats, Floats]:
     """Each above or below the search's value for the same wells."""
     numbers = [simulation.number for simulation in searched]
-    places = {simulation.point: place for place, simulation in enumerate(searched, 1)}
+    places = {each.point: place for place, each in reversed(list(enumerate(searched, 1)))}
     places.pop((), None)
-    points = [
-        (places.get(each.point, bisect(numbers, each.number)), each.objective)
-        for each in history.simulations.values()
-        if each.simulator == started.verifier and each.objective is not None
-    ]
-    x, y = np.array(points).reshape(-1, 2).T
-    return Series("verified", x, y, "oil", "discs")
+    x = [places.get(each.point, bisect(numbers, each.number)) for each in checks]
+    return np.array(x, dtype=float), np.array([each.objective for each in checks], dtype=float)
 
 
 def _span_without_outliers(values: Floats, essential: Floats) -> Span:

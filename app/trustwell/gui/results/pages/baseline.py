@@ -8,7 +8,12 @@ from trustwell.gui.kit.background_work import Background
 from trustwell.gui.kit.error_text import explain
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting import markup
-from trustwell.reporting.resimulation import against_the_deck, is_quick, simulate_deck
+from trustwell.reporting.resimulation import (
+    against_the_deck,
+    is_quick,
+    needs_deck_simulated,
+    simulate_deck,
+)
 from trustwell.runs.events import Simulation, Started
 
 _OFFER = '<p><a href="simulate">Simulate the deck with its own wells, to compare</a></p>'
@@ -26,6 +31,8 @@ class Baseline(QObject):
 
     def html(self, started: Started, wells: tuple[Simulation, Simulation]) -> str:
         """Begins the simulation if that is quick, and otherwise offers a link that does."""
+        if not needs_deck_simulated(self._session.history, wells[1]):
+            return ""
         if not self._asked and is_quick(wells, len(started.study.decks)):
             self.simulate()
         if self._background.busy:

@@ -9,6 +9,7 @@ from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting.charts.chart import Style
 from trustwell.reporting.charts.convergence_charts import objective_chart, radius_chart
 from trustwell.reporting.charts.production_charts import Forecast, curves_chart, forecast_of
+from trustwell.reporting.compared_simulations import on_same_realizations
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Iteration, Started
 
@@ -61,7 +62,12 @@ class ProgressPage(ResultsTab):
             current = None
         styles: dict[str, Style] = {"initial": "dotted", "current": "dashed", "best": "line"}
         found = zip(styles.items(), (history.initial, current, history.best), strict=True)
-        return [forecast_of(name, run, style) for (name, style), run in found if run]
+        runs = [(name, run, style) for (name, style), run in found if run]
+        # Means over different realizations would show a gain that is not there.
+        return [
+            forecast_of(name, on_same_realizations(history, (run, runs[-1][1]))[0], style)
+            for name, run, style in runs
+        ]
 
     def _select_by_simulation(self, number: float) -> None:
         iterations = self.session.history.iterations

@@ -20,7 +20,7 @@ class ResultPage(ResultsTab):
 
     def __init__(self, session: RunSession) -> None:
         super().__init__(session)
-        self.text = TextView("Summary of the run", 72)
+        self.text = TextView("Summary of the run", 80)
         self.curves = CurvesView()
         self.gains = ChartView("Gain in each realization")
         self._baseline = Baseline(session, self)
@@ -41,6 +41,7 @@ class ResultPage(ResultsTab):
         self.text.show_html(
             markup.notices(notice for notice in messages if notice.warning)
             + markup.table(run_summary.figures(started, history))
+            + "".join(map(markup.paragraph, run_summary.remarks(started, history)))
             + (self._baseline.html(started, pair) if pair else "")
             + markup.paragraph(spread.sentence() if spread else "")
             + markup.table(well_places.moved_wells(started, history))
@@ -48,6 +49,7 @@ class ResultPage(ResultsTab):
             + markup.paragraph(
                 f"Aim: {objective_formula(started.study)}. {run_summary.ending(history)}"
             )
+            + markup.table(run_summary.models(history))
             + markup.notices(notice for notice in messages if not notice.warning)
             + markup.paragraph(f"Stored in {self.session.folder}", "note")
         )

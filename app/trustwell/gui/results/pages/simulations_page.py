@@ -8,6 +8,7 @@ from trustwell.gui.results.pages.tab_base import Part, ResultsTab
 from trustwell.gui.results.record_table import RecordTable
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting.charts.production_charts import forecast_of
+from trustwell.reporting.compared_simulations import on_same_realizations
 from trustwell.reporting.table_columns import simulation_columns
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Simulation, Started
@@ -58,6 +59,8 @@ class SimulationsPage(ResultsTab):
             return
         initial, forecasts = self.session.history.initial, []
         if initial is not None and initial is not shown:
+            if shown is not None:
+                initial = on_same_realizations(self.session.history, (initial, shown))[0]
             forecasts.append(forecast_of("initial", initial, "dotted"))
         if shown is not None:
             forecasts.append(forecast_of(f"simulation {shown.number}", shown))
