@@ -83,21 +83,27 @@ class CellIndex:
             if low[0] <= x <= high[0] and low[1] <= y <= high[1]
         ]
 
-    def cells_near(self, start: Floats, step: Floats) -> Ints:
-        """Every cell that start + t·step may touch for t in [0, 1], by column and then layer."""
-        count = int(_SAMPLES_PER_BIN * np.abs(step[:2] / self._width).max()) + 2
-        samples = start[:2] + (np.arange(count) / (count - 1))[:, None] * step[:2]
-        i, j = self._bin(samples).T
+    def cells_near(self, starts: Floats, steps: Floats) -> tuple[Ints, Ints]:
+        """Each line start + t·step, t in [0, 1], with each cell that it may touch.
+
+        By line, then column, then layer.
+        """
+        gaps = (_SAMPLES_PER_BIN * np.abs(steps[:, :2] / self._width).max(axis=1)).astype(int) + 1
+        lines, numbers = ranges(np.zeros_like(gaps), gaps + 1)
+        i, j = self._bin(starts[lines, :2] + (numbers / gaps[lines])[:, None] * steps[lines, :2]).T
         bins = i + j * self._shape[0]
-        columns = np.unique(self._listed[ranges(self._starts[bins], self._counts[bins])[1]])
-        enter, leave = within_boxes(start, step, self._low[columns], self._high[columns])
+        samples, listed = ranges(self._starts[bins], self._counts[bins])
+        pairs = np.unique(lines[samples] * self._columns + self._listed[listed])
+        lines, columns = np.divmod(pairs, self._columns)
+        boxes = self._low[columns], self._high[columns]
+        enter, leave = within_boxes(starts[lines], steps[lines], *boxes)
         met = enter <= leave
-        columns = columns[met]
-        depths = start[2] + step[2] * np.array([enter[met], leave[met]])[:, :, None]
+        lines, columns = lines[met], columns[met]
+        depths = (starts[lines, 2] + steps[lines, 2] * np.array([enter[met], leave[met]]))[..., None]
         above = self._tops[columns] <= depths.max(axis=0) + self.tolerance[2]
         below = self._bottoms[columns] >= depths.min(axis=0) - self.tolerance[2]
         which, layers = np.nonzero(above & below)
-        return np.asarray(columns[which] + self._columns * layers)
+        return lines[which], np.asarray(columns[which] + self._columns * layers)
 
 
 def _depth_limits(pillars: Pillars, active: Bools) -> tuple[Floats, Floats]:

@@ -10,7 +10,6 @@ as it does in Flow.
 """
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
@@ -61,18 +60,20 @@ NO_CONNECTIONS = Connections(
 def connect(
     reservoir: Reservoir, path: PathPoints, radius: float, skin: float = 0.0
 ) -> Connections:
+    points = polyline(reservoir.grid, path)
+    pieces = reservoir.grid.trace_path(points)
+    steps = (pieces.leave - pieces.enter)[:, None] * np.diff(points, axis=0)[pieces.lines]
+    return connect_pieces(reservoir, pieces.cells, steps, radius, skin)
+
+
+def connect_pieces(
+    reservoir: Reservoir, crossed: Ints, steps: Floats, radius: float, skin: float = 0.0
+) -> Connections:
+    """From the open pieces of a hole, in order: their cells, and their vectors (n, 3)."""
     if not radius > 0:
         raise InputError(f"a well's radius must be positive, not {radius}")
     grid = reservoir.grid
-    crossed, vectors = [], []
-    for start, end in pairwise(polyline(grid, path)):
-        pieces = grid.trace(start, end)
-        crossed.append(pieces.cells)
-        vectors.append((pieces.leave - pieces.enter)[:, None] * (end - start))
-    steps = np.concatenate(vectors)
-    cells, entered, owner = np.unique(
-        np.concatenate(crossed), return_index=True, return_inverse=True
-    )
+    cells, entered, owner = np.unique(crossed, return_index=True, return_inverse=True)
 
     corners = grid.corners(cells)
     axes = cell_axes(corners)

@@ -99,7 +99,11 @@ class Grid:
 
     def trace(self, start: Floats, end: Floats) -> Pieces:
         """The pieces of a straight line that lie in active cells."""
-        return trace(self.pillars, self._index, start, end)
+        return self.trace_path(np.array([start, end], dtype=float))
+
+    def trace_path(self, points: Floats) -> Pieces:
+        """The same for the lines between points (m, 3)."""
+        return trace(self.pillars, self._index, points)
 
     def locate(self, point: ArrayLike) -> int | None:
         """The active cell that holds (x, y, depth)."""

@@ -4,7 +4,6 @@
 along i, j and k.
 """
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -61,13 +60,13 @@ def are_boxes(corners: Floats) -> bool:
     return bool((corners == np.where(_AXES.T > 0, corners[:, 7:], corners[:, :1])).all())
 
 
-def face_crossings(corners: Floats, step: Floats) -> Floats:
-    """(12, n): the t at which the endless line t·step meets each cell's faces, or NaN.
+def face_crossings(corners: Floats, steps: Floats) -> Floats:
+    """(12, n): the t at which each endless line t·step meets its cell's faces, or NaN.
 
     Seen along itself the line is a point, so each crossing solves
     a + b·u + c·v + d·uv = 0 in the plane: a quadratic in u.
     """
-    seen = (corners.reshape(-1, 3) @ _frame(step).T).reshape(-1, 8, 3)
+    seen = corners @ _frames(steps)
     terms = (_PATCHES @ seen.transpose(2, 1, 0)).reshape(3, 4, -1)
     (ax, bx, cx, dx), (ay, by, cy, dy), (a, b, c, d) = terms
     square = bx * dy - by * dx
@@ -82,13 +81,14 @@ def face_crossings(corners: Floats, step: Floats) -> Floats:
         return np.where(on_face, a + b * u + (c + d * u) * v, np.nan).reshape(12, len(corners))
 
 
-def _frame(step: Floats) -> Floats:
-    """Two rows across `step`, and one that measures along it in steps."""
-    length = math.hypot(*step)
-    x, y, z = (step / length).tolist()
-    level = (x * x + y * y) ** 0.5
-    cos, sin = (x / level, y / level) if level else (1.0, 0.0)
-    return np.array([[-sin, cos, 0.0], [-z * cos, -z * sin, level], step / length**2])
+def _frames(steps: Floats) -> Floats:
+    """(n, 3, 3): two columns across each step, and one that measures along it in steps."""
+    length = np.sqrt((steps**2).sum(axis=1))
+    x, y, z = steps.T / length
+    level = np.hypot(x, y)
+    upright = level == 0
+    cos, sin = (x + upright) / (level + upright), y / (level + upright)
+    return np.array([[-sin, cos, 0 * z], [-z * cos, -z * sin, level], steps.T / length**2]).T
 
 
 def local_coordinates(corners: Floats, points: Floats) -> tuple[Floats, Floats]:

@@ -1,6 +1,6 @@
-"""Cuts a straight line into the pieces that lie in each cell.
+"""Cuts a path of straight lines into the pieces that lie in each cell.
 
-The line is cut wherever it meets a face, and each piece goes to one cell that holds its middle.
+A line is cut wherever it meets a face, and each piece goes to one cell that holds its middle.
 So a piece on a face, an edge or the grid's boundary is counted once, and cells need not be convex.
 """
 
@@ -16,55 +16,65 @@ from trustwell.reservoir.pillars import Pillars
 
 @dataclass(frozen=True, eq=False)
 class Pieces:
-    """In order along the line, as fractions of it. A cell may have several."""
+    """In order along the path, as fractions of their lines. A cell may have several."""
 
     cells: Ints
     enter: Floats
     leave: Floats
+    lines: Ints
+    """Which of the path's lines each piece is of."""
 
 
 _ORIGIN = np.zeros(3)
-_NONE = Pieces(np.empty(0, np.int64), np.empty(0), np.empty(0))
+_NONE = Pieces(np.empty(0, np.int64), np.empty(0), np.empty(0), np.empty(0, np.int64))
 
 
-def trace(pillars: Pillars, index: CellIndex, start: Floats, end: Floats) -> Pieces:
-    tolerance, whole = index.tolerance, end - start
-    first, last = within_boxes(start, whole, *index.surroundings)
-    if first >= last or not whole.any():
+def trace(pillars: Pillars, index: CellIndex, path: Floats) -> Pieces:
+    """All lines of the path (m, 3) at once, as a curve has hundreds."""
+    tolerance, wholes = index.tolerance, path[1:] - path[:-1]
+    first, last = within_boxes(path[:-1], wholes, *index.surroundings)
+    numbers = np.flatnonzero((first < last) & wholes.any(axis=1))
+    if not len(numbers):
         return _NONE
-    origin, step = start + first * whole, (last - first) * whole
-    cells = index.cells_near(origin, step)
-    corners = pillars.corners(cells) - origin
+    first, share = first[numbers], (last - first)[numbers]
+    origins = path[numbers] + first[:, None] * wholes[numbers]
+    steps = share[:, None] * wholes[numbers]
+    lines, cells = index.cells_near(origins, steps)
+    corners, own_steps = pillars.corners(cells) - origins[lines, None], steps[lines]
     by_corner = np.ascontiguousarray(corners.transpose(1, 0, 2))
     low, high = by_corner.min(axis=0), by_corner.max(axis=0)
-    around = within_boxes(_ORIGIN, step, low - tolerance, high + tolerance)
+    around = within_boxes(_ORIGIN, own_steps, low - tolerance, high + tolerance)
 
     if are_boxes(corners):
-        moving = np.abs(step) > tolerance
-        cuts = _cuts(np.array([low, high])[..., moving] / step[moving], step, tolerance)
-        middles = (cuts[:-1] + cuts[1:]) / 2
-        owners = _owners(len(middles), *_pairs(middles, *around))
+        moving = np.where(np.abs(own_steps) > tolerance, own_steps, np.nan)
+        crossings = np.hstack([low / moving, high / moving]).T
+        of_line, enter, leave = _cuts(lines, crossings, steps, tolerance)
+        owners = _owners(len(enter), *_pairs(of_line, (enter + leave) / 2, lines, *around))
     else:
         met = around[0] <= around[1]
-        cells, corners = cells[met], corners[met]
-        crossings = face_crossings(corners, step)
-        cuts = _cuts(crossings, step, tolerance)
-        middles = (cuts[:-1] + cuts[1:]) / 2
-        near, piece = _pairs(middles, np.fmin.reduce(crossings), np.fmax.reduce(crossings))
-        inside = _holds(corners[near], middles[piece, None] * step, tolerance)
+        lines, cells, corners = lines[met], cells[met], corners[met]
+        crossings = face_crossings(corners, own_steps[met])
+        of_line, enter, leave = _cuts(lines, crossings, steps, tolerance)
+        middles = (enter + leave) / 2
+        offsets = middles[:, None] * steps[of_line]
+        reach = np.fmin.reduce(crossings), np.fmax.reduce(crossings)
+        near, piece = _pairs(of_line, middles, lines, *reach)
+        inside = _holds(corners[near], offsets[piece], tolerance)
         owners = _owners(len(middles), near[inside], piece[inside])
         if not pillars.vertical and len(lost := np.flatnonzero(owners < 0)):
-            near, piece = _pairs(middles[lost], around[0][met], around[1][met])
-            points = origin + middles[lost[piece], None] * step
+            reach = around[0][met], around[1][met]
+            near, piece = _pairs(of_line[lost], middles[lost], lines, *reach)
+            points = origins[lines[near]] + offsets[lost[piece]]
             inside = _between_pillars(pillars, cells[near], points, tolerance)
             owners[lost] = _owners(len(lost), near[inside], piece[inside])
     kept = owners >= 0
-    cuts = first + (last - first) * cuts
-    return Pieces(cells[owners[kept]], cuts[:-1][kept], cuts[1:][kept])
+    of_line = of_line[kept]
+    enter, leave = (first[of_line] + share[of_line] * ends[kept] for ends in (enter, leave))
+    return Pieces(cells[owners[kept]], enter, leave, numbers[of_line])
 
 
 def cell_at(pillars: Pillars, index: CellIndex, point: Floats) -> int | None:
-    cells = index.cells_near(point, np.zeros(3))
+    _, cells = index.cells_near(point[None], _ORIGIN[None])
     points = np.broadcast_to(point, (len(cells), 3))
     inside = _holds(pillars.corners(cells), points, index.tolerance)
     if not inside.any() and not pillars.vertical:
@@ -72,17 +82,31 @@ def cell_at(pillars: Pillars, index: CellIndex, point: Floats) -> int | None:
     return int(cells[inside][-1]) if inside.any() else None
 
 
-def _cuts(crossings: Floats, step: Floats, tolerance: Floats) -> Floats:
-    """The line's ends and the crossings between. Those that only rounding sets apart become one."""
-    blur = 2 / (np.abs(step) / tolerance).max()
-    cuts = np.concatenate([[0.0], np.sort(crossings[(crossings > 0) & (crossings < 1 - blur)])])
-    return np.concatenate([[0.0], cuts[1:][cuts[1:] - cuts[:-1] > blur], [1.0]])
+def _cuts(
+    lines: Ints, crossings: Floats, steps: Floats, tolerance: Floats
+) -> tuple[Ints, Floats, Floats]:
+    """Each piece's line, start and end. Crossings that only rounding sets apart become one."""
+    blur = 2 / (np.abs(steps) / tolerance).max(axis=1)
+    inner = (crossings > 0) & (crossings < 1 - blur[lines])
+    of_line = np.concatenate([np.arange(len(steps)), lines[inner.nonzero()[1]]])
+    cuts = np.concatenate([np.zeros(len(steps)), crossings[inner]])
+    order = np.lexsort([cuts, of_line])
+    of_line, cuts = of_line[order], cuts[order]
+    kept = cuts == 0
+    kept[1:] |= cuts[1:] - cuts[:-1] > blur[of_line[1:]]
+    of_line, enter = of_line[kept], cuts[kept]
+    leave = np.append(enter[1:], 0.0)
+    return of_line, enter, np.where(leave == 0, 1.0, leave)
 
 
-def _pairs(middles: Floats, enter: Floats, leave: Floats) -> tuple[Ints, Ints]:
-    """Each cell with each piece whose middle lies between its `enter` and `leave`."""
-    begin = middles.searchsorted(enter)
-    return ranges(begin, np.maximum(middles.searchsorted(leave, "right") - begin, 0))
+def _pairs(
+    of_line: Ints, middles: Floats, lines: Ints, enter: Floats, leave: Floats
+) -> tuple[Ints, Ints]:
+    """Each cell with each piece of its line whose middle lies between its `enter` and `leave`."""
+    places = 2 * of_line + middles
+    begin = places.searchsorted(2 * lines + np.maximum(enter, 0))
+    end = places.searchsorted(2 * lines + np.minimum(leave, 1), "right")
+    return ranges(begin, np.maximum(end - begin, 0))
 
 
 def _owners(count: int, cells: Ints, pieces: Ints) -> Ints:
