@@ -17,6 +17,8 @@ from trustwell.arrays import Floats
 DOWN = np.array([0.0, 0.0, 1.0])
 _SETTLED = 1e-10
 _MOST_STEPS = 60
+_WIDEST = math.pi - 1e-2
+"""The tangents of half a circle never meet."""
 
 
 class Arc(NamedTuple):
@@ -124,7 +126,10 @@ def rounded(points: Floats) -> Leg:
         reach = min(before.length, after.length) / 2
         start = before.start + cut * before.direction
         arcs.append(before._replace(start=start, length=before.length - cut - reach))
-        start, angle = after.start - reach * before.direction, _angle(before.direction, after.direction)
+        start, angle = (
+            after.start - reach * before.direction,
+            _angle(before.direction, after.direction),
+        )
         radius = reach / math.tan(angle / 2) if angle > 1e-9 else math.inf
         arc = _turn(start, before.direction, after.direction, radius)
         arcs.append(arc if angle > 1e-9 else line(start, after.start + reach * after.direction))
@@ -157,9 +162,9 @@ def _aim(way: Floats, heading: Floats, radius: float) -> tuple[Floats, float] | 
     aside = _norm(across)
     square = ahead**2 + aside * (aside - 2 * radius)
     hold = math.sqrt(max(square, 0.0))
-    if square < -1e-9 * ahead**2 or ahead + hold <= 1e-9 * abs(ahead) or not heading.any():
-        return None
     angle = 2 * math.atan2(aside, ahead + hold)
+    if square < -1e-9 * ahead**2 or ahead + hold < 1e-9 or angle > _WIDEST or not heading.any():
+        return None
     return math.cos(angle) * heading + math.sin(angle) / (aside or 1.0) * across, hold
 
 
@@ -176,9 +181,9 @@ def _turn_hold_turn(start: Floats, first: Floats, end: Floats, last: Floats, rad
     angle, known = 0.0, (0.0, math.nan)
     for _ in range(_MOST_STEPS if last.any() else 0):
         reach = radius * math.tan(angle / 2)
-        aim = _aim(end - reach * last - start, first, radius) if angle < math.pi else None
+        aim = _aim(end - reach * last - start, first, radius) if angle < _WIDEST else None
         if aim is None:
-            if angle == known[0]:
+            if abs(angle - known[0]) < 1e-3:
                 break
             angle = (angle + known[0]) / 2
             continue

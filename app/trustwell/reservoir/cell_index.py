@@ -99,7 +99,9 @@ class CellIndex:
         enter, leave = within_boxes(starts[lines], steps[lines], *boxes)
         met = enter <= leave
         lines, columns = lines[met], columns[met]
-        depths = (starts[lines, 2] + steps[lines, 2] * np.array([enter[met], leave[met]]))[..., None]
+        depths = (starts[lines, 2] + steps[lines, 2] * np.array([enter[met], leave[met]]))[
+            ..., None
+        ]
         above = self._tops[columns] <= depths.max(axis=0) + self.tolerance[2]
         below = self._bottoms[columns] >= depths.min(axis=0) - self.tolerance[2]
         which, layers = np.nonzero(above & below)

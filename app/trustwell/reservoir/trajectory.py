@@ -111,21 +111,22 @@ def course_length(units: Units) -> float:
     return 100.0 if units.name == "FIELD" else 30.0 / units.metres
 
 
-def along_arcs(legs: Sequence[arcs.Leg], targets: Ints, units: Units) -> Trajectory:
-    """`targets` says how many legs lie before each. Stations are evenly spaced on each leg."""
+def along_arcs(legs: Sequence[arcs.Leg], targets: Floats, units: Units) -> Trajectory:
+    """`targets` are measured depths. Stations are evenly spaced on each leg."""
     every = [arc for leg in legs for arc in leg]
     sharpest = max(arc.curvature for arc in every if arc.length > 0) or 1e-30
     step = min(STATION_METRES / units.metres, math.radians(_STATION_DEGREES) / sharpest)
-    md, _, ends = _spaced(np.array([arcs.length_of(leg) for leg in legs]), step)
+    md, _, _ = _spaced(np.array([arcs.length_of(leg) for leg in legs]), step)
     points, directions = arcs.stations(every, md)
     angles = _angles(directions)
     dogleg = np.degrees(angles) / np.diff(md) * course_length(units)
     bent = np.concatenate([[True], angles > 1e-12, [True]])
-    corners = np.union1d(np.flatnonzero(bent[:-1] | bent[1:]), ends[targets])
-    return Trajectory(md, points, directions, np.append(0.0, dogleg.round(8)), ends[targets], corners)
+    stations = _nearest(md, targets)
+    corners = np.union1d(np.flatnonzero(bent[:-1] | bent[1:]), stations)
+    return Trajectory(md, points, directions, np.append(0.0, dogleg.round(8)), stations, corners)
 
 
-def along_lines(path: Floats, targets: Ints, units: Units) -> Trajectory:
+def along_lines(path: Floats, targets: Floats, units: Units) -> Trajectory:
     """A corner's angle is spread from the middle of one line to the middle of the next."""
     spans = np.diff(path, axis=0)
     lengths = np.linalg.norm(spans, axis=1)
@@ -137,7 +138,7 @@ def along_lines(path: Floats, targets: Ints, units: Units) -> Trajectory:
     middles = (md[ends[:-1]] + lengths / 2)[real]
     bends = np.degrees(_angles(directions[real])) / np.diff(middles) * course_length(units)
     dogleg = np.concatenate([[0.0], bends.round(8), [0.0]])[middles.searchsorted(md)]
-    return Trajectory(md, points, directions[own], dogleg, ends[targets], np.unique(ends))
+    return Trajectory(md, points, directions[own], dogleg, _nearest(md, targets), np.unique(ends))
 
 
 def turn_in_plan(paths: Floats, steepest: float = 0.0) -> Floats:
@@ -158,10 +159,14 @@ def _spaced(lengths: Floats, step: float) -> tuple[Floats, Ints, Ints]:
     """Distances along legs, the leg that leads to each, and the positions of the legs' ends."""
     # A path may lie far outside the grid by mistake, and must not fill the memory.
     step = max(step, lengths.sum() / 1e5)
-    counts = np.ceil(lengths / step - 1e-9).astype(np.int64)
+    counts = np.ceil(lengths / step * (1 - 1e-12)).astype(np.int64)
     own, numbers = ranges(np.ones_like(counts), counts)
     md = (lengths.cumsum() - lengths)[own] + lengths[own] * numbers / counts[own]
     return np.append(0.0, md), np.append(own[:1], own), np.append(0, counts.cumsum())
+
+
+def _nearest(md: Floats, wanted: Floats) -> Ints:
+    return np.asarray(((md[:-1] + md[1:]) / 2).searchsorted(wanted))
 
 
 def _angles(directions: Floats) -> Floats:

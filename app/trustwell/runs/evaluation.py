@@ -9,6 +9,8 @@ import numpy as np
 
 from trustwell.errors import InputError, SimulationError
 from trustwell.reservoir.connections import Connections
+from trustwell.reservoir.crossings import Lengths, Stretch, fluid_lengths
+from trustwell.reservoir.trajectory import Trajectory
 from trustwell.runs.events import Notice, gives_estimates
 from trustwell.runs.simulator_roles import assign_simulators, compiling_notice
 from trustwell.runs.workers.pool import LocalWorkers, Task
@@ -16,6 +18,7 @@ from trustwell.simulators.flow_log import REJECTION
 from trustwell.simulators.protocol import Curves, Snapshots
 from trustwell.simulators.settings import Settings, load_settings
 from trustwell.study.case import open_case
+from trustwell.study.drilling_warnings import drilling_warnings
 from trustwell.study.objective import combined
 from trustwell.study.schema import Study
 
@@ -38,6 +41,11 @@ class Evaluation:
     notes: tuple[str, ...]
     estimate: bool = False
     """Whether its figures are the screening model's, which only rank places."""
+    trajectories: dict[str, Trajectory] = field(default_factory=dict, repr=False)
+    """Of the wells that have a path, in the grid's coordinates and the first realization."""
+    open_stretches: dict[str, list[Stretch]] = field(default_factory=dict, repr=False)
+    lengths: dict[str, Lengths] = field(default_factory=dict, repr=False)
+    """How much of each lies in oil, gas and water at the start, and outside the reservoir."""
 
 
 def evaluate(
@@ -74,11 +82,13 @@ def evaluate(
             raise
     said = {notice.text for notice in roles.notices}
     warnings = dict.fromkeys(w for outcome in outcomes for w in outcome.warnings if w not in said)
+    warnings |= dict.fromkeys(drilling_warnings(case))
     _announce((Notice(warning, warning=True) for warning in warnings), on_notice)
     curves = tuple(outcome.curves for outcome in outcomes)
     values = tuple(case.value(each, None, n) for n, each in enumerate(curves))
     totals = [key for key in _TOTALS if all(key in each.vectors for each in curves)]
     wells = zip(study.wells, tasks[0].scenario.wells, strict=True)
+    holes = {well.name: case.trajectory(well) for well in study.wells if well.path}
     return Evaluation(
         objective=combined(study.objective, values),
         objectives=values,
@@ -90,6 +100,9 @@ def evaluate(
         snapshots=tuple(outcome.snapshots for outcome in outcomes if outcome.snapshots),
         notes=(*(notice.text for notice in roles.notices), *warnings),
         estimate=gives_estimates(study, roles.search),
+        trajectories=holes,
+        open_stretches={name: case.open_stretches(name) for name in holes},
+        lengths={name: fluid_lengths(hole, case.model.reservoir) for name, hole in holes.items()},
     )
 
 

@@ -30,6 +30,7 @@ from trustwell.search.search_space import SearchSpace
 from trustwell.simulators.flow_installations import Release
 from trustwell.simulators.settings import Settings, load_settings
 from trustwell.study.case import Case, open_case
+from trustwell.study.drilling_warnings import drilling_warnings
 from trustwell.study.schema import Study
 from trustwell.study.well_defaults import namesake
 
@@ -207,6 +208,8 @@ def _result(
     warnings += [
         w for s in history.in_order() if (s.paths, s.decisions) in reported for w in s.warnings
     ]
+    if best:
+        warnings += drilling_warnings(case.decided(best.decisions), best.paths)
     return Result(
         initial_objective=history.initial.objective if history.initial else None,
         best_objective=best.objective if best else None,

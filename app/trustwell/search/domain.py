@@ -21,8 +21,9 @@ class WellDomain:
     symmetry: Symmetry
     extent: GridExtent
 
-    def restore(self, points: Floats) -> tuple[Floats, Bools]:
-        points, broken = mend(self.layout, self.rules, points, _PASSES)
+    def restore(self, points: Floats, reference: Floats | None = None) -> tuple[Floats, Bools]:
+        """With a feasible `reference`, only the wells that differ from it are checked and moved."""
+        points, broken = mend(self.layout, self.rules, points, _PASSES, reference)
         return points, np.asarray(~broken.any(axis=1))
 
     def snap(self, points: Floats) -> Floats:

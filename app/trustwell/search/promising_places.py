@@ -42,6 +42,7 @@ class PromisingPlaces:
         weights = (content + 1e-3 * pores) * np.maximum(reservoir.properties["PERMX"], 1e-6) ** 0.25
         cells = random.choice(reservoir.grid.active_cells, _SPOTS, p=weights / weights.sum())
         spots = reservoir.grid.centres(cells)
+        spots = self._layout.frame.from_grid(spots)
         for axis in range(3):
             own = member.variables[self._layout.axes[member.variables] == axis]
             if len(own):
@@ -52,4 +53,4 @@ class PromisingPlaces:
                     if (~outside).sum() > 50
                     else random.uniform(low, high, outside.sum())
                 )
-        return spots
+        return self._layout.frame.to_grid(spots)

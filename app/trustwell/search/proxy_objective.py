@@ -40,6 +40,8 @@ class ProxyObjective:
         lengths = np.zeros(len(points))
         for member in self._layout.moving:
             lengths += norm(np.diff(wells[:, member.rows], axis=1)).sum(axis=1)
+            if member.design.platform:  # The arcs add little that changes from place to place.
+                lengths += norm(wells[:, member.rows.start] - member.design.kick_off)
         volumes = np.mean([proxy.volumes(wells) for proxy in self._proxies], axis=0)
         amounts = np.column_stack([volumes.reshape(-1, 4 * len(STEPS)), lengths])
         return np.where(np.isfinite(amounts), amounts, 0.0) @ self._readings

@@ -4,13 +4,13 @@ from dataclasses import fields
 
 import numpy as np
 
-from trustwell.arrays import Floats
+from trustwell.arrays import Bools, Floats
 from trustwell.errors import InputError
 from trustwell.search.decision_variables import DecidedDomain, DecisionVariables
 from trustwell.search.domain import WellDomain
 from trustwell.search.grid_extent import extent_of
 from trustwell.search.limits.repair import feasible_start
-from trustwell.search.limits.rules import SHAPE_LIMITS, limits_of, rules_of, violations
+from trustwell.search.limits.rules import idle_limits, limits_of, rules_of, violations
 from trustwell.search.promising_places import PromisingPlaces
 from trustwell.search.proxy_objective import ProxyObjective
 from trustwell.search.symmetry import Symmetry
@@ -36,10 +36,10 @@ class SearchSpace:
         self._layout = layout = Layout(self._study, model)
         self.variables = (*layout.variables, *decided.variables)
         """The places come first."""
-        self.notes = (*repairs, *_inapplicable_limits(case.study), *decided.notes)
+        self.notes = (*repairs, *idle_limits(case.study, model), *decided.notes)
         rules = rules_of(self._study, model, layout, name_neighbours=False)
-        lower, upper = self._bounds(model.reservoir.grid.bounds)
-        places = WellDomain(layout, rules, Symmetry(case, layout), extent_of(model))
+        lower, upper = self._bounds(layout.frame.bounds_of(model.reservoir.grid))
+        self._places = places = WellDomain(layout, rules, Symmetry(case, layout), extent_of(model))
         moves, cell = bool(layout.variables), model.reservoir.grid.cell_size[:2]
         self.problem = Problem(
             np.concatenate([layout.start, decided.start]),
@@ -55,8 +55,30 @@ class SearchSpace:
         )
 
     def paths(self, point: Floats) -> dict[str, WellPath]:
-        """Of all the study's wells."""
+        """Of all the study's wells, in its coordinates, as the variables are."""
         return self._study.paths | self._layout.paths(np.asarray(point, dtype=float))
+
+    def grid_path(self, point: Floats, well: str) -> Floats:
+        """A well's path in the grid's coordinates: (points, 3), or (1, 2) if it is vertical."""
+        return self._layout.frame.to_grid(self.paths(point)[well])
+
+    def place(self, well: str, path: Floats) -> Floats:
+        """The values of a well's place variables, for a path such as `grid_path` gives."""
+        given = self._layout.frame.from_grid(path)
+        return np.array([given[v.point, v.axis] for v in self._layout.variables if v.well == well])
+
+    def restore(self, points: Floats, reference: Floats) -> tuple[Floats, Bools]:
+        """As `problem.restore`, but wells that lie as in the feasible `reference` stay there.
+
+        They are not checked either, which makes it several times as fast.
+        """
+        points = np.clip(points, self.problem.lower, self.problem.upper)
+        count = len(self._layout.variables)
+        points[:, :count], feasible = self._places.restore(points[:, :count], reference[:count])
+        if self._decided.variables:
+            points[:, count:], fit = self._decided.restore(points[:, count:])
+            feasible &= fit
+        return points, feasible
 
     def decisions(self, point: Floats) -> Decisions:
         """Of all the study's wells; empty if the search decides nothing but places."""
@@ -103,24 +125,13 @@ def _repaired(case: Case) -> tuple[Study, list[str]]:
         return study, []
     layout = Layout(study, model, always_depth=True)
     rules = rules_of(study, model, layout, name_neighbours=False)
-    paths = layout.paths(feasible_start(layout, rules, model.reservoir.grid.bounds))
-    notes = []
+    start = feasible_start(layout, rules, layout.frame.bounds_of(model.reservoir.grid))
+    paths, drawn, notes = layout.paths(start), layout.paths(layout.start), []
     for name, path in paths.items():
-        if path != study.paths[name]:
+        if path != drawn[name]:
             causes = "; ".join(each.message for each in broken if each.well == name)
             shown = [[round(value, 1) for value in point] for point in path]
             notes.append(
                 f"{causes or 'To make room for another well'}: {name} starts from {shown}."
             )
     return study.with_paths(paths), notes
-
-
-def _inapplicable_limits(study: Study) -> list[str]:
-    keys = [key for key in SHAPE_LIMITS if getattr(study.constraints, key) is not None]
-    names = [well.name for well in study.wells if well.optimize and len(well.path) == 1]
-    if not keys or not names:
-        return []
-    return [
-        f"The limits on {', '.join(keys)} do not apply to {', '.join(names)}:"
-        " a one-point well is vertical and runs through every layer."
-    ]

@@ -76,8 +76,11 @@ def _likeness(case: Case, member: Member) -> Hashable:
 
 def _reversal(layout: Layout, member: Member) -> Ints | None:
     """The order of the well's variables that exchanges heel and toe, if that is the same well."""
-    held = layout.drawn[member.rows][~member.free]
-    mirrored = layout.drawn[member.rows][::-1][~member.free]
+    perforate = member.well.perforate
+    if member.design.platform or (perforate and perforate.measured_depth):
+        return None
+    held = layout.given[member.rows][~member.free]
+    mirrored = layout.given[member.rows][::-1][~member.free]
     if member.vertical or (member.free != member.free[::-1]).any() or (held != mirrored).any():
         return None
     own = [layout.variables[index] for index in member.variables]

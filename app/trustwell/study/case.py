@@ -5,20 +5,20 @@ from copy import copy
 from dataclasses import replace
 from threading import Event
 
-import numpy as np
-
 from trustwell.deck.scenario import CompletedWell, Scenario
 from trustwell.deck.timeline import SAME_DAY, end_day
 from trustwell.deck.wells import cut_name, cut_names, deck_wells
 from trustwell.errors import InfeasibleError, InputError
-from trustwell.reservoir.connections import NO_CONNECTIONS, connect
-from trustwell.reservoir.paths import polyline
+from trustwell.reservoir.connections import NO_CONNECTIONS, Connections
+from trustwell.reservoir.crossings import Stretch, crossings_of
+from trustwell.reservoir.trajectory import Trajectory
 from trustwell.simulators.opening import Model, open_model
 from trustwell.simulators.protocol import Curves
 from trustwell.study import objective
 from trustwell.study.control_checks import check_controls
-from trustwell.study.coordinates import check_coordinates
 from trustwell.study.decisions import Decisions
+from trustwell.study.drilled_wells import Completion, DrilledWells
+from trustwell.study.perforations import state_day
 from trustwell.study.schema import Study, Well, WellPath
 from trustwell.study.timetable import given_decisions, on_stream, opening_day, settled_wells
 from trustwell.study.well_defaults import (
@@ -56,7 +56,8 @@ class Case:
         self.model = models[0]
         self.wells = settled_wells(study, self.model.deck)
         """The study's, with the rig's dates and the starting values of what varies."""
-        self._connected: dict[tuple[str, WellPath, int], CompletedWell] = {}
+        self._connected: dict[tuple[str, WellPath, int, float | None], CompletedWell] = {}
+        self._drilled = [DrilledWells(study, model) for model in models]
         self._end_days = [study.schedule.days or end_day(model.deck) for model in models]
 
     @property
@@ -98,8 +99,28 @@ class Case:
             check_controls(self.study, deck, end)
             for index, well in enumerate(self.wells):
                 check_well(well, f"wells.{index}", deck, end)
-                check_coordinates(well, f"wells.{index}", model.reservoir.grid)
+            self._drilled[number].check(self.wells)
             self._check_objective(model)
+
+    def trajectory(
+        self, well: Well | str, path: WellPath | None = None, realization: int = 0
+    ) -> Trajectory:
+        """The whole hole, in the grid's coordinates; `path` is in the study's.
+
+        Raises InfeasibleError if a target is out of reach.
+        """
+        return self._drilled[realization].trajectory(self._settled(well), path)
+
+    def completion(
+        self, well: Well | str, path: WellPath | None = None, realization: int = 0
+    ) -> Completion:
+        return self._drilled[realization].completion(self._settled(well), path)
+
+    def open_stretches(
+        self, well: Well | str, path: WellPath | None = None, realization: int = 0
+    ) -> list[Stretch]:
+        """From and to which measured depths the well is open to cells that can flow."""
+        return self.completion(well, path, realization).open_stretches
 
     def scenario(
         self, paths: Mapping[str, WellPath] | None = None, realization: int = 0, snapshots: int = 0
@@ -167,15 +188,24 @@ class Case:
             own, day = namesake(well.name, model.deck), opening_day(well, model.deck)
             day, length = day or (own.day if own else 0.0), None
             if path := (paths or {}).get(well.name, well.path):
-                points = polyline(model.reservoir.grid, path)
-                length = float(np.linalg.norm(np.diff(points, axis=0), axis=1).sum())
+                length = self._drilled[realization].measured_depth(well, path)
             spans = on_stream(well, max(day, model.deck.first_day), self._end_days[realization])
             drilling.append(objective.WellLife(day, length, spans))
         return drilling
 
+    def _settled(self, well: Well | str) -> Well:
+        """With the day that the rig gives it. A well that is not the study's stays as it is."""
+        name = well if isinstance(well, str) else well.name
+        for given, settled in zip(self.study.wells, self.wells, strict=True):
+            if given is well or (isinstance(well, str) and given.name.upper() == name.upper()):
+                return settled
+        if isinstance(well, str):
+            raise InputError(f"the study has no well {well}", key="wells")
+        return well
+
     def _completed(self, index: int, path: WellPath, realization: int) -> CompletedWell:
         well, deck = self.wells[index], self.models[realization].deck
-        key = well.name, tuple(map(tuple, path)), realization
+        key = well.name, tuple(map(tuple, path)), realization, state_day(well, deck)
         if (connected := self._connected.get(key)) is None:
             if len(self._connected) >= _REMEMBERED_PATHS:
                 self._connected.clear()
@@ -191,11 +221,7 @@ class Case:
         """With all that no decision changes. A well without a path keeps the deck's connections."""
         model = self.models[realization]
         radius, skin = bore_radius(well, model), skin_of(well, model)
-        connections = connect(model.reservoir, path, radius, skin) if path else NO_CONNECTIONS
-        if path and not len(connections):
-            where = f" of {model.deck.path.name}" if len(self.models) > 1 else ""
-            cause = f"{well.name} has no connection: it crosses no active, permeable cell{where}"
-            raise InfeasibleError(cause, key=f"wells.{index}.path")
+        connections = self._connections(well, index, path, realization) if path else NO_CONNECTIONS
         own = namesake(well.name, model.deck)
         return CompletedWell(
             own.name if own else well.name,
@@ -210,6 +236,16 @@ class Case:
             injects=well.injects and well.injects.upper(),
             vfp_table=well.vfp_table,
         )
+
+    def _connections(self, well: Well, index: int, path: WellPath, realization: int) -> Connections:
+        model, completion = self.models[realization], self.completion(well, path, realization)
+        if len(completion.connections):
+            return completion.connections
+        where = f" of {model.deck.path.name}" if len(self.models) > 1 else ""
+        key, cause = "path", f"it crosses no active, permeable cell{where}"
+        if well.perforate and len(crossings_of(completion.trajectory, model.reservoir.grid).cells):
+            key, cause = "perforate", f"`perforate` opens none of the permeable cells{where} on it"
+        raise InfeasibleError(f"{well.name} has no connection: {cause}", key=f"wells.{index}.{key}")
 
     def _check_objective(self, model: Model) -> None:
         goal, deck = self.study.objective, model.deck

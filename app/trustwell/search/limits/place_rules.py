@@ -15,9 +15,10 @@ _PAD = 0.02
 _LAYER_SAMPLES = 17
 
 
-def in_block(bounds: Floats, checked: Bools, paths: Floats) -> Finding:
+def in_block(bounds: Floats, checked: Bools, may_be_above: Bools, paths: Floats) -> Finding:
     """The `checked` points lie in a grid that fills its bounds."""
-    moves = shortfall(paths, bounds[0], bounds[1], _PAD) * checked[:, None]
+    least = np.where(may_be_above[:, None] & [False, False, True], -np.inf, bounds[0])
+    moves = shortfall(paths, least, bounds[1], _PAD) * checked[:, None]
     return np.asarray(moves.any(axis=(1, 2))), moves
 
 
@@ -29,10 +30,11 @@ def over_grid(extent: GridExtent, checked: Bools, vertical: bool, paths: Floats)
     return np.asarray((~place.inside & checked).any(axis=1)), moves
 
 
-def within_grid(extent: GridExtent, checked: Bools, paths: Floats) -> Finding:
+def within_grid(extent: GridExtent, checked: Bools, may_be_above: Bools, paths: Floats) -> Finding:
     """The `checked` points lie between the top and the bottom of their columns."""
     top, bottom = _surfaces(extent, paths)
     moves = np.zeros_like(paths)
+    top = np.where(may_be_above, -np.inf, top)
     moves[..., 2] = shortfall(paths[..., 2], top, bottom, _PAD) * checked
     return np.asarray(moves.any(axis=(1, 2))), moves
 
@@ -47,7 +49,7 @@ def within_layers(
     pad = _PAD if extent.is_flat else 0.05 * float(np.mean(bottom - top))
     wanted = np.zeros_like(points)
     wanted[..., 2] = shortfall(points[..., 2], top + margin, bottom - margin, pad)
-    broken, moves = _worst_of_each_segment(wanted, shares)
+    broken, moves = worst_of_each_segment(wanted, shares)
     if not extent.is_flat:  # The samples can miss the corner of a cell; the connections cannot.
         for row in np.flatnonzero(~broken):
             crossed = connect(reservoir, tuple(map(tuple, paths[row])), 1e-3).ijk[:, 2] + 1
@@ -70,7 +72,7 @@ def on_one_side(polygon: Floats, inside: bool, paths: Floats) -> Finding:
     ways = path_geometry.to_outline(polygon, points[astray])
     wanted = np.zeros((*astray.shape, 3))
     wanted[astray, :2] = (1.02 * ways + _PAD * unit(ways)) * (norm(ways) > 1e-9)[:, None]
-    return _worst_of_each_segment(wanted, shares)
+    return worst_of_each_segment(wanted, shares)
 
 
 def apart(spacing: float, starts: Floats, ends: Floats, paths: Floats) -> Finding:
@@ -83,7 +85,14 @@ def apart(spacing: float, starts: Floats, ends: Floats, paths: Floats) -> Findin
     missing = np.where(distances < spacing * (1 - 1e-12), 1.002 * spacing - distances, 0.0)
     # Wells that touch have no direction from each other: any will do.
     away = unit(gaps + np.array([3e-9, 2e-9, 0]))
-    return _worst_of_each_segment(away * missing[..., None], shares)
+    return worst_of_each_segment(away * missing[..., None], shares)
+
+
+def near(starts: Floats, ends: Floats, path: Floats, distance: float) -> Bools:
+    """Which segments come within a distance of the box around a path."""
+    low, high = path.min(axis=0) - distance, path.max(axis=0) + distance
+    overlap = (np.maximum(starts, ends) >= low) & (np.minimum(starts, ends) <= high)
+    return np.asarray(overlap.all(axis=1))
 
 
 def _surfaces(extent: GridExtent, points: Floats) -> tuple[Floats, Floats]:
@@ -93,7 +102,7 @@ def _surfaces(extent: GridExtent, points: Floats) -> tuple[Floats, Floats]:
     return place.top, place.bottom
 
 
-def _worst_of_each_segment(wanted: Floats, shares: Floats) -> Finding:
+def worst_of_each_segment(wanted: Floats, shares: Floats) -> Finding:
     """Move each segment's ends so that its point that must go furthest, of (m, s, k, 3), does."""
     sizes = norm(wanted)
     worst = sizes.argmax(axis=2)[..., None]

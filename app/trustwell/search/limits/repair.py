@@ -18,23 +18,36 @@ _REACHES = (0.0, 0.02, 0.05, 0.1, 0.2, 0.4, 0.7, 0.7)
 
 
 def mend(
-    layout: Layout, rules: Sequence[Rule], vectors: Floats, passes: int
+    layout: Layout,
+    rules: Sequence[Rule],
+    vectors: Floats,
+    passes: int,
+    reference: Floats | None = None,
 ) -> tuple[Floats, Bools]:
-    """The vectors after some passes over the rules, and which rules each breaks: (m, rules)."""
+    """The vectors after some passes over the rules, and which rules each breaks: (m, rules).
+
+    A well that lies as in `reference`, which meets the rules, is neither checked nor moved.
+    """
     vectors = vectors.copy()
     broken = np.zeros((len(vectors), len(rules)), dtype=bool)
+    checked = ~broken
+    if reference is not None:
+        differs = vectors != reference
+        moved = {member: differs[:, member.variables].any(axis=1) for member in layout.members}
+        checked = np.array([moved[rule.member] for rule in rules]).T.reshape(broken.shape)
     rows = np.arange(len(vectors))
     for done in range(passes + 1):
         if not len(rows):
             break
         points = layout.points(vectors[rows])
-        for number, rule in enumerate(rules):
-            breaks, moves = rule.check(points)
-            broken[rows, number] = breaks
-            if done < passes and breaks.any():
+        for number in np.flatnonzero(checked[rows].any(axis=0)).tolist():
+            rule, among = rules[number], np.flatnonzero(checked[rows, number])
+            breaks, moves = rule.check(points if reference is None else points[among])
+            broken[rows[among], number] = breaks
+            if done < passes and len(among := among[breaks]):
                 steps = _allowed_steps(layout, rule, moves[breaks])
-                vectors[np.ix_(rows[breaks], rule.member.variables)] += steps
-                points[breaks] = layout.points(vectors[rows[breaks]])
+                vectors[np.ix_(rows[among], rule.member.variables)] += steps
+                points[among] = layout.points(vectors[rows[among]])
         rows = rows[broken[rows].any(axis=1)]
     return vectors, broken
 
@@ -44,14 +57,17 @@ def _allowed_steps(layout: Layout, rule: Rule, moves: Floats) -> Floats:
     if rule.member.vertical:  # Its two ends move as one, as far as the keener of them.
         keener = dot(moves, moves).argmax(axis=1)
         moves = moves[np.arange(len(moves)), keener][:, None]
-    steps = layout.pick(rule.member, moves)
+    steps, moves = layout.steps(rule.member, moves), layout.frame.moves_from_grid(moves)
     # Where the free coordinates barely help, a full step would throw the well far away.
     factor = (moves**2).sum(axis=(1, 2)) / np.maximum(dot(steps, steps), TINY)
     return np.asarray(steps * np.where(factor < 16, factor, 4 * np.sqrt(factor))[:, None])
 
 
 def feasible_start(layout: Layout, rules: Sequence[Rule], bounds: Floats) -> Floats:
-    """The wells as drawn, or the nearest found that meet the rules; else the conflict is named."""
+    """The wells as drawn, or the nearest found that meet the rules; else the conflict is named.
+
+    `bounds` are the grid's, in the study's coordinates.
+    """
     vector, stuck = _search(layout, rules, bounds)
     if not stuck:
         return vector

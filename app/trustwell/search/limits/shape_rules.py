@@ -29,7 +29,7 @@ def length(limits: tuple[float, float], paths: Floats) -> Finding:
     change = shortfall(norm(spans).sum(axis=1), *limits, pad=1e-4 * max(limits[0], 10.0))
     if not change.any():
         return change != 0, 0 * paths
-    return change != 0, _newton(change, _onto_points(unit(spans)))
+    return change != 0, newton(change, onto_points(unit(spans)))
 
 
 def inclination(limits: tuple[float, float], paths: Floats) -> Finding:
@@ -65,8 +65,8 @@ def dogleg(degrees_per_length: float, paths: Floats) -> Finding:
     by_after = -unit(before - cosines * after) / lengths[:, 1:]
     moves = np.zeros_like(paths)
     for bend in range(changes.shape[1]):
-        slopes = _onto_points(np.stack([by_before[:, bend], by_after[:, bend]], axis=1))
-        moves[:, bend : bend + 3] += _newton(changes[:, bend, 0], slopes)
+        slopes = onto_points(np.stack([by_before[:, bend], by_after[:, bend]], axis=1))
+        moves[:, bend : bend + 3] += newton(changes[:, bend, 0], slopes)
     return np.asarray(changes.any(axis=(1, 2))), moves
 
 
@@ -74,10 +74,10 @@ def _turned(spans: Floats, turns: Floats, directions: Floats) -> Finding:
     """Put each segment on the line of its new direction; one turned far keeps half its length."""
     kept = norm(spans) * np.maximum(np.cos(turns), 0.5)
     changes = (directions * kept[..., None] - spans) * (turns != 0)[..., None]
-    return np.asarray(turns.any(axis=1)), _onto_points(changes) / 2
+    return np.asarray(turns.any(axis=1)), onto_points(changes) / 2
 
 
-def _onto_points(by_span: Floats) -> Floats:
+def onto_points(by_span: Floats) -> Floats:
     """A segment is its end less its start."""
     by_point = np.zeros((len(by_span), by_span.shape[1] + 1, 3))
     by_point[:, 1:] += by_span
@@ -85,6 +85,6 @@ def _onto_points(by_span: Floats) -> Floats:
     return by_point
 
 
-def _newton(change: Floats, slopes: Floats) -> Floats:
+def newton(change: Floats, slopes: Floats) -> Floats:
     size = np.maximum((slopes**2).sum(axis=(1, 2)), TINY)
     return np.asarray(slopes * (change / size)[:, None, None])
