@@ -1,6 +1,8 @@
 """One simulation of a study's wells as they are given."""
 
+import time
 from collections.abc import Callable, Iterable
+from concurrent.futures import wait
 from contextlib import closing
 from dataclasses import dataclass, field
 from threading import Event
@@ -11,11 +13,11 @@ from trustwell.errors import InputError, SimulationError
 from trustwell.reservoir.connections import Connections
 from trustwell.reservoir.crossings import Lengths, Stretch, fluid_lengths
 from trustwell.reservoir.trajectory import Trajectory
-from trustwell.runs.events import Notice, gives_estimates
+from trustwell.runs.events import Notice, Progress, gives_estimates
 from trustwell.runs.simulator_roles import assign_simulators, compiling_notice
 from trustwell.runs.workers.pool import LocalWorkers, Task
 from trustwell.simulators.flow_log import REJECTION
-from trustwell.simulators.protocol import Curves, Snapshots
+from trustwell.simulators.protocol import Curves, Outcome, Snapshots
 from trustwell.simulators.settings import Settings, load_settings
 from trustwell.study.case import open_case
 from trustwell.study.drilling_warnings import drilling_warnings
@@ -23,6 +25,7 @@ from trustwell.study.objective import combined
 from trustwell.study.schema import Study
 
 _TOTALS = ("FOPT", "FWPT", "FWIT", "FGPT", "FGIT")
+_TELL_SECONDS = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,9 +59,10 @@ def evaluate(
     *,
     settings: Settings | None = None,
     on_notice: Callable[[Notice], object] | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
 ) -> Evaluation:
     """Simulate the wells as given, keeping about `snapshots` maps of the flood."""
-    settings, cancel = settings or load_settings(), cancel or Event()
+    settings, cancel, began = settings or load_settings(), cancel or Event(), time.monotonic()
     case = open_case(study, cancel)
     roles = assign_simulators(
         case, simulator or study.simulator, settings, verify=False, cancel=cancel
@@ -67,10 +71,14 @@ def evaluate(
     tasks = [
         Task(case.scenario(None, n, snapshots), n, roles.search) for n in range(len(case.models))
     ]
-    outcomes = []
+    outcomes: list[Outcome] = []
     with closing(LocalWorkers(roles.simulators, settings.worker_count, cancel)) as workers:
         try:
             for future in [workers.submit(task) for task in tasks]:
+                while on_progress and wait([future], _TELL_SECONDS).not_done:
+                    for task in workers.progress()[:1]:
+                        spent, where = time.monotonic() - began, (task.day, task.end_day, task.log)
+                        on_progress(Progress(task.simulator, spent, 0, len(outcomes), *where))
                 outcomes.append(future.result())
         except SimulationError as error:
             deck = study.decks[len(outcomes)]

@@ -1,4 +1,5 @@
 import threading
+from datetime import datetime, timedelta
 
 import pytest
 
@@ -6,6 +7,7 @@ from tests.gui.results.gestures import PATIENCE, open_tab, row_text, series_of
 from tests.reporting.example_run import quick_study
 from trustwell.errors import InputError
 from trustwell.gui.results.run_progress import Pace, RunProgress
+from trustwell.runs.events import Progress
 from trustwell.runs.storage.run_folder import load_run
 
 
@@ -99,6 +101,20 @@ def test_the_oil_left_follows_by_itself_where_the_simulator_is_quick(qtbot, sess
     assert series_of(page.views[1].chart, "best").tolist() == [list(p[:2]) for p in best]
     text = open_tab(pane, "Result").text
     qtbot.waitUntil(lambda: "The deck with its own wells gives" in text.toPlainText())
+
+
+def test_a_run_tells_its_model_the_simulated_date_and_the_time_spent(qtbot, session):
+    progress = RunProgress(session)
+    qtbot.addWidget(progress)
+    session.start(quick_study(5000).changed(optimizer={"method": "classic", "min_radius": 1e-3}))
+    qtbot.waitUntil(lambda: session.history.started is not None, timeout=PATIENCE)
+    session.progress = Progress("flow", 3725, 1200, 3, day=31, end_day=124)
+    session.progressed.emit(session.progress)
+    date = datetime.fromisoformat(session.history.started.start) + timedelta(31)
+    expected = f" · 1,200 screened · on OPM Flow, at {date:%Y-%m-%d} (25%) · 1:02:05 spent"
+    assert progress.label.text().endswith(expected)
+    session.shutdown()
+    assert "spent" not in progress.label.text()
 
 
 def test_time_left_follows_the_recent_pace_not_the_slow_start():

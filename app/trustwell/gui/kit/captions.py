@@ -48,6 +48,8 @@ _CAPTIONS = {
     "accept_ratio": ("Accept ratio η₁", "", ""),
     "good_ratio": ("Good ratio η₂", "", ""),
     "max_simulations": ("Simulations", "", ""),
+    "max_minutes": ("Time limit", "minutes", "none"),
+    "min_realizations": ("Must succeed", "", "all"),
     "batch_size": ("Batch size", "", "one per worker"),
     "vertical_scale": ("Vertical scale", "", "automatic"),
     "polish": ("Polish on Flow", "runs", ""),

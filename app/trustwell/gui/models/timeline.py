@@ -13,8 +13,9 @@ from trustwell.gui.models.quantities import Quantity, Scale
 from trustwell.reservoir.curves import Snapshots
 from trustwell.reservoir.restart_steps import State
 from trustwell.simulators.history_maps import step_on
-from trustwell.study.schema import Study
-from trustwell.study.well_defaults import namesake, opening_day
+from trustwell.study.schema import Study, Well
+from trustwell.study.timetable import opening_day
+from trustwell.study.well_defaults import namesake
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +54,12 @@ class Timeline:
 
     def nearest(self, day: float) -> int:
         return int(np.argmin([abs(moment.day - day) for moment in self.moments]))
+
+    def at_opening(self, well: Well) -> Moment:
+        """The nearest to the day on which the well comes on stream."""
+        model = self.field.model
+        day = opening_day(well, model.deck) if model else None
+        return self.moments[self.nearest(day or 0.0)]
 
     def lacks_study(self, moment: Moment) -> bool:
         """Whether the study's wells would have changed this state, and were not simulated."""

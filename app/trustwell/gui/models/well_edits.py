@@ -105,11 +105,6 @@ def moved_on_map(field: Field, path: WellPath, point: int | None, shift: Floats)
     return tuple(tidy(new) if m else old for old, new, m in zip(path, points, moving, strict=True))
 
 
-def extended(field: Field, heel: Point, step: Floats) -> WellPath:
-    """A well from `heel`, level as fluid contacts are wherever the reservoir allows."""
-    return heel, moved_on_map(field, (heel,), None, step)[0]
-
-
 def moved_in_depth(field: Field, path: WellPath, point: int | None, shift: Floats) -> WellPath:
     """Move a point, or the whole path, by (x, y, depth), within the grid's bounds."""
     points = np.array(path, dtype=float)

@@ -6,9 +6,10 @@ from trustwell.gui.kit.editors import SteadyComboBox
 from trustwell.gui.kit.error_text import explain
 from trustwell.gui.kit.forms import SectionForm
 from trustwell.gui.kit.widgets import button, row
-from trustwell.gui.models.defaults import duration, usual_targets
+from trustwell.gui.models.defaults import duration
 from trustwell.gui.models.number_entry import editable
 from trustwell.gui.state.workspace import Workspace
+from trustwell.study.new_well import usual_targets
 from trustwell.study.schema import RATES, ControlChange, Well
 
 TARGETS = (*RATES, "bhp")
@@ -57,11 +58,11 @@ class ControlChanges(QWidget):
 
     def _add(self) -> None:
         study, field, well = self._workspace.study, self._workspace.field, self._workspace.selected
-        if study and field and well:
+        if study and field and field.model and well:
             latest, day = (well.controls[-1], well.controls[-1].day) if well.controls else (well, 0)
             targets = {key: getattr(latest, key) for key in TARGETS}
             if not latest.has_targets:
-                targets = usual_targets(study, field, well.role)
+                targets = usual_targets(study, field.model, well)
             day = max(round((day + duration(study, field)) / 2), day + 1)
             change = ControlChange.model_validate({"day": day, **targets})
             self._set(well, list(well.controls), change)

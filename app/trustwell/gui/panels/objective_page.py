@@ -29,7 +29,7 @@ class ObjectivePage(Page):
         self.use_npv = QCheckBox("Net present value")
         self.use_npv.setToolTip("Discounted income less costs, added to the weighted sum, if any.")
         self.economics = SectionForm(Economics)
-        self.risk = self.form_for("objective", ("risk", "level"))
+        self.risk = self.form_for("objective", ("risk", "level", "min_realizations"))
         self.across = stack(plain_label("Across the realizations", "heading"), self.risk)
         self.fill(
             self.sense,

@@ -8,10 +8,10 @@ from trustwell.gui.kit.editors import read_number
 from trustwell.gui.kit.labels import plain_label, show_text, tooltip
 from trustwell.gui.kit.widgets import button, row
 from trustwell.gui.models import well_edits
-from trustwell.gui.models.defaults import landing_point
 from trustwell.gui.panels.small_tables import SmallTable
 from trustwell.gui.state.workspace import Workspace
 from trustwell.reservoir.paths import polyline
+from trustwell.study.new_well import path_in_the_oil
 from trustwell.study.schema import Well
 
 _FIRST_LENGTH_CELLS = 4
@@ -99,7 +99,7 @@ class PathTable(QWidget):
         field = self._workspace.field
         assert field is not None
         x, y = well.path[0]
-        heel = landing_point(field, well.role, x, y, None)
         inwards = 1 if x < field.grid.bounds[:, 0].mean() else -1
         step = np.array([inwards * _FIRST_LENGTH_CELLS * field.grid.cell_size[0], 0])
-        return well_edits.extended(field, heel, step)
+        toe = well_edits.moved_on_map(field, well.path, None, step)[0]
+        return path_in_the_oil(field.reservoir, well.role, (x, y), (toe[0], toe[1]))

@@ -8,7 +8,6 @@ from trustwell.gui.kit.forms import SectionForm
 from trustwell.gui.kit.labels import plain_label, show_text
 from trustwell.gui.kit.widgets import button, configured, row, stack
 from trustwell.gui.models.deck_targets import deck_targets
-from trustwell.gui.models.defaults import usual_targets
 from trustwell.gui.models.number_entry import editable
 from trustwell.gui.models.well_edits import why_fixed
 from trustwell.gui.panels.connection_table import ConnectionTable
@@ -18,6 +17,7 @@ from trustwell.gui.panels.path_table import PathTable
 from trustwell.gui.panels.well_list import WellList
 from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.view_state import ViewState
+from trustwell.study.new_well import usual_targets
 from trustwell.study.schema import Limits, Study, Well
 
 _NO_WELLS = (
@@ -154,6 +154,7 @@ class WellsPage(Page):
 
     def _change_role(self) -> None:
         study, field, well = self.workspace.study, self.workspace.field, self.workspace.selected
-        if study and field and well and (role := self.role.value()) != well.role:
-            changed = well.changed(role=role, controls=(), **usual_targets(study, field, role))
+        if study and field and field.model and well and (role := self.role.value()) != well.role:
+            targets = usual_targets(study, field.model, well.model_copy(update={"role": role}))
+            changed = well.changed(role=role, controls=(), **targets)
             self.workspace.edit_well(changed, "change of role")

@@ -85,6 +85,10 @@ class ResultsPane(QWidget):
             self.show_page(self.what_if)
         self._refresh()
 
+    def show_preview(self, evaluation: "Evaluation", units: Units | None, study: Study) -> None:
+        self.what_if.show_preview(evaluation, units, study)
+        self._refresh()
+
     def show_simulating(self, busy: bool) -> None:
         self.what_if.show_simulating(busy)
         self._refresh()

@@ -2,16 +2,19 @@
 
 import time
 from collections import deque
+from datetime import datetime
 from textwrap import shorten
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
 from trustwell.gui.kit.labels import plain_label
+from trustwell.gui.models.progress_text import at_work, clock
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting.names_and_units import simulator_name
 from trustwell.reporting.number_format import counted, duration
 from trustwell.reporting.run_summary import spent
+from trustwell.runs.duration import Duration
 
 _LONGEST = 80
 
@@ -41,6 +44,7 @@ class RunProgress(QWidget):
     def __init__(self, session: RunSession, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._session, self._pace = session, Pace()
+        self._expected: Duration | None = None
         self.label = plain_label(wrap=False)
         self.bar = QProgressBar(textVisible=False)
         self.bar.setFixedSize(140, 12)
@@ -53,8 +57,14 @@ class RunProgress(QWidget):
         self._clock = QTimer(self, interval=1000)
         self._clock.timeout.connect(self._refresh)
         session.updated.connect(self._refresh)
+        session.progressed.connect(self._refresh)
         session.state_changed.connect(self._restart)
         self._restart()
+
+    def expect(self, expected: Duration | None) -> None:
+        """How long a run of the study as it stands would take."""
+        self._expected = expected
+        self._refresh()
 
     def _restart(self) -> None:
         self._pace.reset()
@@ -71,7 +81,20 @@ class RunProgress(QWidget):
         self.bar.setVisible(session.active)
         self.bar.setRange(0, budget if done and not session.checking else 0)
         self.bar.setValue(min(done, budget))
-        self.label.setText(self._text(done, budget))
+        self.label.setText(" · ".join(filter(None, [self._text(done, budget), *self._outlook()])))
+
+    def _outlook(self) -> list[str]:
+        """The model at work and the time spent; before a run, the time that it will take."""
+        session, expected = self._session, self._expected
+        if not session.active:
+            is_worth_saying = expected and (session.folder is None or expected.seconds >= 60)
+            return [f"A run takes {expected.text}"] if expected and is_worth_saying else []
+        progress, started = session.progress, session.history.started
+        if session.state != "running" or progress is None or started is None:
+            return []
+        start = datetime.fromisoformat(started.start) if started.start else None
+        screened = f"{progress.screenings:,} screened" if progress.screenings else ""
+        return [screened, f"on {at_work(progress, start)}", f"{clock(progress.seconds)} spent"]
 
     def _text(self, done: int, budget: int) -> str:
         session, history = self._session, self._session.history
@@ -94,9 +117,13 @@ class RunProgress(QWidget):
             return shorten(session.news.text, _LONGEST, placeholder="…") + so_far
         if not done:
             simulator = simulator_name(started.simulator, started.estimate)
-            return f"Simulating the initial wells on {simulator}…"
+            return count if session.progress else f"Simulating the initial wells on {simulator}…"
         if session.replaying:
             self._pace.reset()
         self._pace.note(time.monotonic(), done)
         left = self._pace.seconds_left(time.monotonic(), budget)
-        return count if left is None else f"{count}, about {duration(max(left, 1), 0)} left"
+        if left is None:
+            return count
+        if (limit := started.study.optimizer.max_minutes) and session.progress:
+            left = min(left, 60 * limit - session.progress.seconds)
+        return f"{count}, about {duration(max(left, 1), 0)} of search left"

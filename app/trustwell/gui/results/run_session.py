@@ -11,14 +11,23 @@ from PySide6.QtCore import QObject, Signal
 from trustwell.gui.kit.draw_queue import DrawQueue
 from trustwell.gui.kit.throttle import Throttle
 from trustwell.gui.results.event_bridge import EventBridge, Job
-from trustwell.runs.events import STOPPED, Event, Iteration, Notice, Paths, Simulation, Started
+from trustwell.runs.events import (
+    STOPPED,
+    Event,
+    Iteration,
+    Notice,
+    Paths,
+    Progress,
+    Simulation,
+    Started,
+)
 from trustwell.runs.history import History
 from trustwell.runs.pause_and_stop import Control
 from trustwell.runs.storage.run_folder import new_run_folder, stored_events
 from trustwell.study.schema import Study
 
 State = Literal["idle", "running", "paused", "stopping", "finished"]
-Announce = Callable[[Event], None]
+Announce = Callable[[Event | Progress], None]
 _UPDATE_MS = 250
 
 
@@ -28,9 +37,22 @@ def _run(study: Study | None, folder: Path, control: Control, announce: Announce
     from trustwell.simulators.settings import load_settings
 
     if study is None:
-        resume(folder, on_event=announce, control=control, settings=load_settings())
+        resume(
+            folder,
+            on_event=announce,
+            on_progress=announce,
+            control=control,
+            settings=load_settings(),
+        )
     else:
-        run(study, folder, on_event=announce, control=control, settings=load_settings())
+        run(
+            study,
+            folder,
+            on_event=announce,
+            on_progress=announce,
+            control=control,
+            settings=load_settings(),
+        )
 
 
 def _replay(folder: Path, control: Control, announce: Announce) -> None:
@@ -51,6 +73,7 @@ class RunSession(QObject):
     """Asks overlays to stand still this share of the way to the selection, for a film."""
     closing = Signal()
     """Whoever works on this run in the background must stop now."""
+    progressed = Signal(object)
     failed = Signal(object)
     continue_requested = Signal(object)
     """The user wants these paths as the study's wells."""
@@ -66,6 +89,8 @@ class RunSession(QObject):
         """A simulation that the user is looking at, if any."""
         self.news: Notice | None = None
         """What the run last said, unless the search has gone on since."""
+        self.progress: Progress | None = None
+        """What the run is doing, while it goes on."""
         self._control = Control()
         self._stored: int | None = None
         """While resuming, how many simulations are told again."""
@@ -212,8 +237,12 @@ class RunSession(QObject):
             self.state = state
             self.state_changed.emit()
 
-    def _take(self, events: list[Event]) -> None:
+    def _take(self, events: list[Event | Progress]) -> None:
         for event in events:
+            if isinstance(event, Progress):
+                self.progress = event
+                self.progressed.emit(event)
+                continue
             if isinstance(event, Started):
                 # A resumed run tells its whole story again.
                 self.history = History([event])
@@ -225,9 +254,11 @@ class RunSession(QObject):
                 self.news = event
             elif isinstance(event, Simulation) and event.purpose == "search":
                 self.news = None
-        self._updates.request()
+        if not all(isinstance(event, Progress) for event in events):
+            self._updates.request()
 
     def _end(self, error: Exception | None) -> None:
+        self.progress = None
         if self.history.started is None:
             if self.active and self.folder is not None:
                 with suppress(OSError):

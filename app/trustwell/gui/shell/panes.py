@@ -10,6 +10,7 @@ from trustwell.gui.panels.study_panel import StudyPanel
 from trustwell.gui.results.overlay import RunOverlay
 from trustwell.gui.results.results_pane import ResultsPane
 from trustwell.gui.results.run_session import RunSession
+from trustwell.gui.state.run_duration import RunDuration
 from trustwell.gui.state.what_if import WhatIf
 from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.reservoir_views import ReservoirViews
@@ -31,7 +32,7 @@ class Panes(QSplitter):
         self.setObjectName("panes")
         self._workspace, self._session = workspace, session
         self.state = ViewState(workspace)
-        self.what_if = WhatIf(workspace)
+        self.what_if, self.duration = WhatIf(workspace), RunDuration(workspace)
         self.panel = StudyPanel(workspace, self.state)
         self.views = ReservoirViews(workspace, self.state)
         self.results = ResultsPane(session)
@@ -57,7 +58,10 @@ class Panes(QSplitter):
         workspace.wells_changed.connect(self._follow_wells)
         self.state.changed.connect(self._follow_view)
         self.what_if.evaluated.connect(self._show_evaluation)
-        self.what_if.previewed.connect(self.results.what_if.show_preview)
+        self.what_if.previewed.connect(self._show_preview)
+        self.what_if.estimated.connect(self.results.what_if.remember)
+        self.what_if.restarted.connect(self.results.what_if.forget)
+        self.duration.changed.connect(self.panel.optimizer.show_duration)
         self.what_if.background.busy_changed.connect(self.results.show_simulating)
         self.what_if.flooded.connect(self._show_flood)
         self.views.flood_bar.flood_wanted.connect(self._simulate_flood)
@@ -84,7 +88,8 @@ class Panes(QSplitter):
         self.views.splitter.setSizes([5000, 5000])
 
     def shutdown(self) -> None:
-        self.what_if.background.shutdown()
+        self.what_if.shutdown()
+        self.duration.background.shutdown()
         self.views.shutdown()
 
     def show_study(self) -> None:
@@ -131,10 +136,12 @@ class Panes(QSplitter):
             self.overlays[1].set_project(view.trace.project, self.views.section.lines_of)
 
     def _show_evaluation(self, evaluation: Evaluation | None) -> None:
-        self.panel.optimizer.show_evaluation(evaluation)
         self.results.show_what_if(evaluation, self._workspace.units, self._workspace.study)
         if not self.state.view.run_shown:
             self.state.change(floods=evaluation.snapshots if evaluation else ())
+
+    def _show_preview(self, evaluation: Evaluation, study: Study) -> None:
+        self.results.show_preview(evaluation, self._workspace.units, study)
 
     def _simulate_flood(self) -> None:
         started, moved = self._session.history.started, self.state.view.moved

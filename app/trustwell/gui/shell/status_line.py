@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QSizePolicy, QStatusBar
 from trustwell.gui.kit.labels import plain_label, set_role
 from trustwell.gui.results.run_progress import RunProgress
 from trustwell.gui.results.run_session import RunSession
+from trustwell.gui.results.simulator_log import SimulatorLog
 from trustwell.gui.shell.commands.edit_commands import TOOLS
 from trustwell.gui.shell.panes import Panes
 from trustwell.gui.state.workspace import Workspace
@@ -22,8 +23,13 @@ class StatusLine(QStatusBar):
         self.activity = plain_label(role="hint", wrap=False)
         self.readout.setIndent(6)
         self.addWidget(self.readout, 1)
-        self.addPermanentWidget(self.activity)
-        self.addPermanentWidget(RunProgress(session))
+        self.progress, self.log = RunProgress(session), SimulatorLog(self)
+        for widget in (self.activity, self.progress, self.log):
+            self.addPermanentWidget(widget)
+        panes.duration.changed.connect(self.progress.expect)
+        for signal in (session.progressed, panes.what_if.progressed):
+            signal.connect(self.log.follow)
+        workspace.replaced.connect(self.log.forget)
         panes.state.pointed.connect(self._point)
         for signal in (panes.state.changed, workspace.checks_changed, workspace.status_changed):
             signal.connect(self._refresh)

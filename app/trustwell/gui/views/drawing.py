@@ -7,14 +7,15 @@ from PySide6.QtCore import Qt
 
 from trustwell.arrays import Floats
 from trustwell.deck.scenario import Role
-from trustwell.gui.models.defaults import landing_point, new_well
-from trustwell.gui.models.well_edits import extended, tidy, with_well
+from trustwell.gui.models.well_edits import moved_on_map, tidy, with_well
 from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.canvas import CellCanvas
 from trustwell.gui.views.gesture import REACH_PIXELS, Gesture
 from trustwell.gui.views.mark_layer import Marker, Stroke
 from trustwell.gui.views.view_state import ViewState
 from trustwell.gui.views.well_marks import WHITE
+from trustwell.reservoir.landing import State
+from trustwell.study.new_well import new_well, path_in_the_oil
 from trustwell.study.schema import Well, WellPath
 
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
@@ -42,24 +43,22 @@ class WellDrawing(_Drawing):
         super().__init__(workspace, state, canvas)
         self._role = role
         self._well: Well | None = None
+        self._fluids: State | None = None
 
     def press(self, point: Floats) -> bool:
-        study, field = self._workspace.study, self._workspace.field
-        if study is None or field is None:
+        timeline = self._state.timeline
+        if self._workspace.study is None or timeline is None:
             return False
-        head = self._on_reservoir(point)
-        self._well = new_well(study, field, self._role, (tidy(head),))
-        self._show(self._well.path)
+        self._well = self._new_well((tidy(self._on_reservoir(point)),))
+        self._fluids = timeline.at_opening(self._well).state()
+        self._land(None)
         return True
 
     def drag(self, point: Floats) -> None:
-        field, view = self._workspace.field, self._state.view
-        if self._well is None or field is None:
-            return
-        layer = view.layer if view.mode == "layer" else None
-        x, y = self._well.path[0]
-        heel = landing_point(field, self._role, x, y, layer)
-        self._show(extended(field, heel, point - (x, y)))
+        if self._well and (field := self._workspace.field):
+            head = self._well.path
+            x, y = moved_on_map(field, head, None, point - head[0])[0]
+            self._land((x, y))
 
     def release(self) -> None:
         if self._well and self._workspace.study:
@@ -84,9 +83,17 @@ class WellDrawing(_Drawing):
             return point
         return np.asarray(field.grid.centres(field.column_at(*point)[:1])[0, :2])
 
-    def _show(self, path: WellPath) -> None:
-        assert self._well is not None and self._workspace.study is not None
-        self._workspace.preview(with_well(self._workspace.study, self._well.changed(path=path)))
+    def _new_well(self, path: WellPath) -> Well:
+        document, field = self._workspace.document, self._workspace.field
+        assert document and field and field.model
+        return new_well(document.study, field.model, self._role, path, self._state.day)
+
+    def _land(self, toe: tuple[float, float] | None) -> None:
+        document, field, view = self._workspace.document, self._workspace.field, self._state.view
+        assert document and field and self._well
+        (x, y), layer = self._well.path[0], view.layer if view.mode == "layer" else None
+        path = path_in_the_oil(field.reservoir, self._role, (x, y), toe, self._fluids, layer)
+        self._workspace.preview(with_well(document.study, self._new_well(path)))
         self._workspace.select(self._well.name)
 
 

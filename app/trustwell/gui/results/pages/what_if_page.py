@@ -38,8 +38,9 @@ class WhatIfPage(ResultsTab):
     def __init__(self, session: RunSession) -> None:
         super().__init__(session)
         self._evaluations: list[Evaluation] = []
-        self._settled: list[Evaluation] = []
-        """Those shown, but for one along a drag."""
+        self._settled: dict[tuple[str, bool], list[Evaluation]] = {}
+        """The last two that differ, of each model: figures compare with their own kind."""
+        self._is_simulating = False
         self._units: Units | None = None
         self._study: Study | None = None
         self.text = TextView("The wells as drawn", 52)
@@ -54,32 +55,50 @@ class WhatIfPage(ResultsTab):
     def show_evaluation(
         self, evaluation: "Evaluation | None", units: Units | None, study: Study | None
     ) -> None:
-        same_aim = study and self._study and study.objective == self._study.objective
-        earlier = self._settled if same_aim else []
-        self._units, self._study, self._evaluations = units, study, []
-        if evaluation is not None:
-            # An edit that changed nothing leaves the last real change on show.
-            before = [
-                each
-                for each in earlier
-                if (each.simulator, each.estimate) == (evaluation.simulator, evaluation.estimate)
-                and not math.isclose(each.objective, evaluation.objective)
-            ]
-            self._evaluations = [*before[-1:], evaluation]
-        self._settled = self._evaluations
+        if evaluation and study:
+            self.remember(evaluation, study)
+        self.show_preview(evaluation, units, study)
+
+    def show_preview(
+        self, evaluation: "Evaluation | None", units: Units | None, study: Study | None
+    ) -> None:
+        """Against the wells as they were before the drag or the edit."""
+        self._follow_aim(study)
+        self._units = units
+        self._evaluations = [*self._before(evaluation), evaluation] if evaluation else []
+        self.text.fade(False)
         if self.isVisible():
             self._draw()
 
-    def show_preview(self, evaluation: "Evaluation | None") -> None:
-        """Against the wells as they were before the drag."""
-        if evaluation is not None:
-            self._evaluations = [*self._settled[-1:], evaluation]
-            if self.isVisible():
-                self._draw()
+    def remember(self, evaluation: "Evaluation", study: Study) -> None:
+        self._follow_aim(study)
+        kind = evaluation.simulator, evaluation.estimate
+        self._settled[kind] = [*self._before(evaluation), evaluation]
+
+    def forget(self) -> None:
+        self._settled = {}
 
     def show_simulating(self, busy: bool) -> None:
-        self.hint = "Simulating…" if busy else _IDLE
+        self.hint, self._is_simulating = "Simulating…" if busy else _IDLE, busy
         self.text.fade(busy)
+        if self.isVisible() and self._stands_in:
+            self._draw()
+
+    @property
+    def _stands_in(self) -> bool:
+        """The figures are an estimate, in the place of those that the study asks for."""
+        now, study = self._evaluations[-1:], self._study
+        return bool(now and now[0].estimate and study and study.builtin.accuracy != "screening")
+
+    def _follow_aim(self, study: Study | None) -> None:
+        if not (study and self._study and study.objective == self._study.objective):
+            self.forget()
+        self._study = study
+
+    def _before(self, now: "Evaluation") -> "list[Evaluation]":
+        """An edit that changed nothing leaves the last real change on show."""
+        earlier = self._settled.get((now.simulator, now.estimate), [])
+        return [each for each in earlier if not math.isclose(each.objective, now.objective)][-1:]
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -98,6 +117,9 @@ class WhatIfPage(ResultsTab):
             f"Aim: {objective_formula(self._study)}."
             f" Simulated on {simulator} in {duration(now.seconds)}."
         )
+        if self._stands_in:
+            source += " It is of the first realization." * (len(self._study.decks) > 1)
+            source += " Refining…" if self._is_simulating else " Press Simulate to refine it."
         if len(now.objectives) > 1:
             source += (
                 f" Over {len(now.objectives)} realizations the objective runs from"

@@ -44,6 +44,7 @@ class RunCommands(QObject):
         session.started.connect(self._remember_run)
         session.failed.connect(self._run_failed)
         panes.what_if.failed.connect(self._simulation_failed)
+        panes.what_if.takes_long.connect(self._say_how_long)
         panes.what_if.background.busy_changed.connect(self._refresh)
         workspace.status_changed.connect(self._refresh)
         self._refresh()
@@ -109,6 +110,9 @@ class RunCommands(QObject):
         self.resume.setVisible(can_resume)
         simulating = self._panes.what_if.background.busy
         self.stop.setEnabled(simulating or session.state in ("running", "paused"))
+
+    def _say_how_long(self, text: str) -> None:
+        self._banner.tell(text, holds=lambda: self._panes.what_if.background.busy)
 
     def _run_failed(self, error: Exception) -> None:
         self._explain(error, again=self._run)
