@@ -1,10 +1,12 @@
 import csv
+from datetime import date
 
 import numpy as np
 import pytest
 
 from tests.gui.user import wait_until
 from tests.small_field import plain_flow, usual_objective, write
+from trustwell.bundled import bundled_folder
 
 
 def test_open_draw_run_inspect_and_export_on_flow(launch, small_deck, own_home, tmp_path):
@@ -66,3 +68,48 @@ def test_a_deck_of_ones_own_runs_without_typing(launch, small_deck):
     user.press(user.commands.running.run)
     user.wait_for_simulations(3)
     assert user.session.history.best.objective > 0
+
+
+def test_an_infill_well_goes_from_the_open_deck_to_the_exported_one(
+    launch, flow, own_home, tmp_path
+):
+    write(own_home / "config/settings.toml", 'flow = "path"\n')
+    user = launch(bundled_folder("decks") / "terrace" / "TERRACE.DATA")
+    results, fluids = user.bench.results, user.panel.wells.fluids
+    assert "1 Jan 2030" in user.views.flood_bar.day.text()
+    assert user.study.optimizer.max_minutes == 15
+
+    user.draw("producer", (1900, 60), (2400, 60))
+    user.settle()
+    assert "Less than half of it is in the oil" in fluids.text()
+    user.keys("Ctrl+Z")
+    user.draw("producer", (1100, 650), (1450, 850))
+    user.settle()
+    well = user.workspace.selected
+    assert (well.opens, well.liquid_rate, well.bhp) == (date(2030, 1, 1), 650, 120)
+    length = np.linalg.norm(np.diff(well.path, axis=0), axis=1).sum()
+    assert fluids.text() == f"{length:.0f} m in oil on day 1,461."
+    assert "Last change" in results.what_if.text.toPlainText()
+
+    # Only to keep this test short.
+    user.fill(user.turn_to(user.panel.simulation).schedule, "max_step_days", "366")
+    user.fill(user.panel.simulation.schedule, "days", "2191")
+    user.fill(user.turn_to(user.panel.optimizer).usual, "max_simulations", "6")
+    user.settle()
+    assert user.window.status_line.progress.label.text() == "A run takes under a minute"
+    user.run_to_the_end()
+    result = user.session.history.result
+    assert not user.message and result.verifier == "flow"
+    assert result.verified_objective > result.verified_initial_objective
+
+    by_well = user.turn_to(results.by_well)
+    wait_until(lambda: by_well.isVisible() and not by_well.is_empty())
+    oil_left = user.turn_to(results.oil_left)
+    wait_until(lambda: oil_left.views[2].chart is not None)
+    assert np.nanmin(oil_left.views[2].chart.raster.values) < -0.01
+
+    user.will_answer(out := tmp_path / "out")
+    user.press(user.commands.exports.deck)
+    user.settle()
+    exported = usual_objective(plain_flow(next(out.glob("*.DATA"))))
+    assert exported == pytest.approx(result.verified_objective, rel=1e-3)

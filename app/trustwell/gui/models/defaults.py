@@ -8,10 +8,13 @@ from trustwell.deck.timeline import end_day
 from trustwell.gui.models.loaded_field import Field
 from trustwell.gui.models.number_entry import rounded
 from trustwell.reservoir.units import Units
+from trustwell.runs.duration import simulation_seconds
+from trustwell.study.case import Case
 from trustwell.study.new_well import USUAL_DAYS
 from trustwell.study.schema import Economics, Optimizer, Schedule, Study
 
 _SHORTEST_USEFUL_DAYS = 30.0
+_USUAL_MINUTES, _FLOW_RUNS = 15.0, 5
 _BARRELS = {"METRIC": 6.28981, "FIELD": 1.0, "LAB": 6.28981e-6}
 
 
@@ -27,7 +30,14 @@ def new_study(deck: Path, field: Field) -> Study:
         own_days > 0 and field.reservoir.units.name == "LAB"
     )
     schedule = Schedule(days=None if long_enough else USUAL_DAYS)
-    return Study(deck=deck, schedule=schedule, optimizer=optimizer)
+    return _with_time_limit(Study(deck=deck, schedule=schedule, optimizer=optimizer), field)
+
+
+def _with_time_limit(study: Study, field: Field) -> Study:
+    """A first run fits a break, unless a few runs of Flow do not."""
+    flow = simulation_seconds(Case(study, (field.model,)), "flow") if field.model else 0.0
+    minutes = max(_USUAL_MINUTES, rounded(_FLOW_RUNS * flow / 60, 1))
+    return study.changed(optimizer=study.optimizer.changed(max_minutes=minutes))
 
 
 def duration(study: Study, field: Field) -> float:

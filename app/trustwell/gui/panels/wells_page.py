@@ -12,6 +12,7 @@ from trustwell.gui.models.number_entry import editable
 from trustwell.gui.models.well_edits import why_fixed
 from trustwell.gui.panels.connection_table import ConnectionTable
 from trustwell.gui.panels.control_changes import TARGETS, ControlChanges, show_targets_of
+from trustwell.gui.panels.fluids_along_well import FluidsAlongWell
 from trustwell.gui.panels.form_page import Fold, Page
 from trustwell.gui.panels.path_table import PathTable
 from trustwell.gui.panels.well_list import WellList
@@ -48,6 +49,7 @@ class WellsPage(Page):
         self.role.setAccessibleName("Role")
         self.role.box.setMinimumContentsLength(6)
         self.remove = button("Remove", "Take the well out of the study.", workspace.remove_selected)
+        self.fluids = FluidsAlongWell(workspace, state)
         self.path = PathTable(workspace)
         self.targets = SectionForm(Well, TARGETS)
         self.changes = ControlChanges(workspace)
@@ -61,6 +63,7 @@ class WellsPage(Page):
             heading,
             self.problems,
             self.immovable,
+            self.fluids,
             self.path,
             Fold("Rates and pressure", self.kept, self.targets, unfolded=True),
             self.connections_fold,

@@ -90,6 +90,7 @@ class Panes(QSplitter):
     def shutdown(self) -> None:
         self.what_if.shutdown()
         self.duration.background.shutdown()
+        self.panel.wells.fluids.background.shutdown()
         self.views.shutdown()
 
     def show_study(self) -> None:

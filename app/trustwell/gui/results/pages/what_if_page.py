@@ -43,7 +43,7 @@ class WhatIfPage(ResultsTab):
         self._is_simulating = False
         self._units: Units | None = None
         self._study: Study | None = None
-        self.text = TextView("The wells as drawn", 52)
+        self.text = TextView("The wells as drawn", 62)
         self.curves = CurvesView(), CurvesView(quantity=1)
         self.add(self.text, 0)
         for view in self.curves:
