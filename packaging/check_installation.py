@@ -7,6 +7,7 @@ The window needs xdotool and a display to itself: start this with `xvfb-run -a`.
 import argparse
 import json
 import os
+import re
 import shutil
 import sqlite3
 import subprocess
@@ -59,9 +60,10 @@ class Installation:
 
 def short_example(installation):
     installation.ask("examples", "--out", "examples")
-    study = installation.folder / "examples" / "meadow" / "depletion.toml"
-    text = study.read_text().replace("days = 120", "days = 10")
-    study.write_text(text.replace("max_simulations = 120", "max_simulations = 30"))
+    study = installation.folder / "examples" / "terrace" / "infill.toml"
+    text, count = re.subn(r"max_simulations = \d+", "max_simulations = 12", study.read_text())
+    expect(count == 1, f"{study.name} has no budget to shorten")
+    study.write_text(text)
     return study
 
 

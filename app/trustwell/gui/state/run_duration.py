@@ -22,6 +22,7 @@ class RunDuration(QObject):
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
+        self.expected: Duration | None = None
         self.background = Background(self)
         self._workspace = workspace
         workspace.study_changed.connect(self.refresh)
@@ -35,6 +36,7 @@ class RunDuration(QObject):
             self._take(None)
 
     def _take(self, expected: Duration | None) -> None:
+        self.expected = expected
         self.changed.emit(expected)
 
     def _fail(self, error: Exception) -> None:

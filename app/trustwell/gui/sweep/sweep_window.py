@@ -28,6 +28,7 @@ from trustwell.gui.sweep.sweep_form import SweepForm
 from trustwell.reporting.number_format import counted
 from trustwell.reporting.sweep_comparison import columns_for, convergence_chart, write_comparison
 from trustwell.reservoir.units import Units
+from trustwell.runs.duration import Duration
 from trustwell.runs.pause_and_stop import Control
 from trustwell.runs.storage.run_folder import new_run_folder
 from trustwell.runs.sweep import variants
@@ -55,12 +56,19 @@ class SweepWindow(QWidget):
     run_requested = Signal(object)
     """The folder of a run that the user wants to inspect."""
 
-    def __init__(self, study: Study, parent: QWidget | None, units: Units | None) -> None:
+    def __init__(
+        self,
+        study: Study,
+        parent: QWidget | None,
+        units: Units | None,
+        each: Duration | None = None,
+    ) -> None:
+        """`each` is how long one run of the study as it stands takes."""
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(f"Compare settings and starts: {study.title or study.deck.name}")
         self.variant_runs: dict[int, VariantRun] = {}
         self.folder: Path | None = None
-        self._study, self._control = study, Control()
+        self._study, self._each, self._control = study, each, Control()
         self._stopped: SweepRequest | None = None
         self._order: SweepRequest | None = None
         self._chosen: int | None = None
@@ -137,6 +145,8 @@ class SweepWindow(QWidget):
                 budgets = self._order.budgets()
                 most = counted(sum(budgets), "simulation")
                 text = f"{counted(len(budgets), 'run')}, at most {most}."
+                if self._each:
+                    text += f" Unchanged, each takes {self._each.text}."
             except InputError as error:
                 self._order, text = None, explain(error)
             self.plan.setText(text)

@@ -8,15 +8,17 @@ from trustwell.gui.kit.background_work import Background
 from trustwell.gui.kit.error_text import explain
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting import markup
+from trustwell.reporting.number_format import duration
 from trustwell.reporting.resimulation import (
     against_the_deck,
     is_quick,
     needs_deck_simulated,
+    seconds_for,
     simulate_deck,
 )
 from trustwell.runs.events import Simulation, Started
 
-_OFFER = '<p><a href="simulate">Simulate the deck with its own wells, to compare</a></p>'
+_OFFER = '<p><a href="simulate">Simulate the deck with its own wells, to compare</a> ({})</p>'
 
 
 class Baseline(QObject):
@@ -40,9 +42,10 @@ class Baseline(QObject):
         if isinstance(self._outcome, Exception):
             cause = explain(self._outcome)
             return markup.paragraph(f"The deck with its own wells is not compared. {cause}", "note")
-        return (
-            markup.paragraph(against_the_deck(self._outcome, wells[1])) if self._asked else _OFFER
-        )
+        if self._asked:
+            return markup.paragraph(against_the_deck(self._outcome, wells[1]))
+        seconds = max(seconds_for(wells, len(started.study.decks)), 1)
+        return _OFFER.format(f"about {duration(seconds, 0)}")
 
     def simulate(self) -> None:
         history = self._session.history

@@ -85,7 +85,8 @@ class ViewCommands(QObject):
         from trustwell.gui.sweep.sweep_window import SweepWindow
 
         if study := self._workspace.study:
-            sweep = SweepWindow(study, self._panes.window(), self._workspace.units)
+            units, each = self._workspace.units, self._panes.duration.expected
+            sweep = SweepWindow(study, self._panes.window(), units, each)
             sweep.run_requested.connect(self.run_requested)
             _show_until_closed(sweep)
 
