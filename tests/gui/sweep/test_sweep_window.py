@@ -6,12 +6,13 @@ from tests.gui.results.gestures import PATIENCE, click, click_row, row_text, ser
 from tests.reporting.example_run import quick_study
 from trustwell.gui.sweep.sweep_window import SweepWindow
 from trustwell.reservoir.units import UNITS
+from trustwell.runs.duration import Duration
 from trustwell.runs.storage.run_folder import load_run
 
 
 @pytest.fixture
 def window(qtbot):
-    window = SweepWindow(quick_study(6), None, UNITS["METRIC"])
+    window = SweepWindow(quick_study(6), None, UNITS["METRIC"], Duration(600, False))
     qtbot.addWidget(window)
     with qtbot.waitExposed(window):
         window.show()
@@ -30,7 +31,10 @@ def finish(qtbot, window):
 def test_a_sweep_overlays_its_runs_and_hands_one_to_the_main_window(qtbot, window):
     type_values(window, "initial_radius", "60, 100")
     QTest.keyClick(window.form.random, Qt.Key.Key_Up)
-    assert window.plan.text() == "4 runs, at most 24 simulations."
+    assert (
+        window.plan.text()
+        == "4 runs, at most 24 simulations. Unchanged, each takes roughly 10 minutes."
+    )
     click(window.run)
     finish(qtbot, window)
     assert len(window.chart.chart.series) == 4 and (window.folder / "sweep.html").is_file()

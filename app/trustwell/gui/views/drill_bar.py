@@ -1,5 +1,7 @@
 """The button for the map of where to drill, and the controls that come with it."""
 
+import time
+
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QSizePolicy, QToolButton, QWidget
 
@@ -9,7 +11,9 @@ from trustwell.gui.models.quantities import GAIN, SPREAD
 from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.view_state import ViewState
 from trustwell.gui.views.view_toolbars import choice
+from trustwell.reporting.number_format import duration
 
+_SHORT_SECONDS = 10
 _WHAT = "What one more well would add at each place, by the screening model (W)"
 
 
@@ -17,6 +21,8 @@ class DrillBar(QWidget):
     def __init__(self, workspace: Workspace, state: ViewState) -> None:
         super().__init__()
         self._workspace, self._state = workspace, state
+        self._first: tuple[float, int] | None = None
+        """When this map first showed, and with how many places."""
         self.button = configured(
             QToolButton(), text="Where to drill", checkable=True, toolTip=_WHAT
         )
@@ -56,9 +62,18 @@ class DrillBar(QWidget):
         self.figure.setVisible(is_on and len(self._workspace.fields) > 1)
         self.progress.setVisible(is_on)
         if found is None:
+            self._first = None
             self.progress.setText("Starting…")
             return
         count = len(found.wells)
-        self.progress.setText(f"{count} of {found.planned}" if count < found.planned else "Done")
+        self.progress.setText(
+            self._how_far(count, found.planned) if count < found.planned else "Done"
+        )
         failed = [f"{found.failed} places gave no result."] * bool(found.failed)
         self.progress.setToolTip(tooltip(" ".join(["Places tried.", *failed, *found.notes])))
+
+    def _how_far(self, count: int, planned: int) -> str:
+        then, before = self._first = self._first or (time.monotonic(), count)
+        left = (time.monotonic() - then) * (planned - count) / max(count - before, 1)
+        is_worth_saying = count > before and left >= _SHORT_SECONDS
+        return f"{count} of {planned}" + f", {duration(left, 0)} left" * is_worth_saying
