@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from trustwell.runs.runner import resume, run
     from trustwell.runs.storage.run_folder import load_run
     from trustwell.simulators.settings import Settings
+    from trustwell.study.forecast import forecast
     from trustwell.study.schema import Study, Well
     from trustwell.study.study_file import load_study, save_study
 
@@ -45,6 +46,7 @@ __all__ = [
     "evaluate",
     "export_run",
     "export_study",
+    "forecast",
     "load_run",
     "load_study",
     "resume",
@@ -65,6 +67,7 @@ _MODULES = {
     "runs.storage.run_folder": ("load_run",),
     "simulators.settings": ("Settings",),
     "study.study_file": ("load_study", "save_study"),
+    "study.forecast": ("forecast",),
     "study.schema": ("Study", "Well"),
 }
 

@@ -3,6 +3,7 @@
 COMMANDS = {
     "examples": "list the examples, or copy them to a folder",
     "inspect": "describe a reservoir",
+    "forecast": "write a study that continues a history deck's wells",
     "evaluate": "simulate a study's wells as they are given",
     "where-to-drill": "estimate what one more well would add at each place",
     "run": "optimize a study's wells",

@@ -37,7 +37,8 @@ def continued_history(edited: Deck, original: Deck) -> list[str]:
     return [
         f"{original.path}: past the deck's end on day {end:g}, {', '.join(held)} stay on their last"
         f" observed rates ({keywords}), and history is no forecast. End the deck with WCONPROD"
-        " and WCONINJE, or give those wells rates or a bhp in the study."
+        " and WCONINJE, give those wells rates or a bhp in the study, or let `trustwell forecast`"
+        " do that."
     ]
 
 

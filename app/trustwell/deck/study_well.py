@@ -193,6 +193,8 @@ class TakenOverWell:
         if controls.turns_to:
             note += f", which now injects {controls.turns_to.lower()}"
             note += "" if self.well.injects else ", as it has a water_rate"
+        elif record.keyword in OBSERVED_RATES and not self.well.controls[0].day:
+            note += ". To keep its history, give them under `controls` from a later day"
         elif kept:
             note += f", which keeps {', '.join(kept)}"
         elif not (was_running or conditional or controls.lifted_target()):

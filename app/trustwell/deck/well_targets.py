@@ -5,14 +5,24 @@ from dataclasses import dataclass, replace
 
 from trustwell.deck.model import Deck, per_deck
 from trustwell.deck.record import Record
+from trustwell.deck.references import as_unicode
 from trustwell.deck.scenario import Role
-from trustwell.deck.wells import PRODUCER_CONTROLS, Roster, dated_keywords, injected_phase
+from trustwell.deck.wells import (
+    OBSERVED_RATES,
+    PRODUCER_CONTROLS,
+    Roster,
+    dated_keywords,
+    injected_phase,
+)
 from trustwell.errors import InputError
 
 # The item of each keyword's records that holds a target, and that of the well's status.
 _ITEMS = {
-    "WCONPROD": {"oil_rate": 4, "water_rate": 5, "liquid_rate": 7, "reservoir_rate": 8, "bhp": 9},
-    "WCONHIST": {"oil_rate": 4, "water_rate": 5},
+    "WCONPROD": {
+        **{"oil_rate": 4, "water_rate": 5, "gas_rate": 6, "liquid_rate": 7},
+        **{"reservoir_rate": 8, "bhp": 9},
+    },
+    "WCONHIST": {"oil_rate": 4, "water_rate": 5, "gas_rate": 6},
     "WCONINJE": {"water_rate": 5, "reservoir_rate": 6, "bhp": 7},
     "WCONINJH": {"water_rate": 4},
 }
@@ -20,6 +30,7 @@ _STATUS = {"WCONPROD": 2, "WCONHIST": 2, "WCONINJE": 3, "WCONINJH": 3}
 _MODES = {
     "ORAT": "oil_rate",
     "WRAT": "water_rate",
+    "GRAT": "gas_rate",
     "LRAT": "liquid_rate",
     "RESV": "reservoir_rate",
     "BHP": "bhp",
@@ -35,9 +46,10 @@ class WellTargets:
     role: Role
     group: str | None
     targets: dict[str, float]
-    """Empty for an injector of gas. Observed oil and water are given as a liquid rate."""
+    """Observed rates are given as a liquid rate, or as a gas rate for a well that is held to it."""
     is_open: bool = True
     is_observed: bool = False
+    injects: str | None = None
 
 
 @per_deck
@@ -62,16 +74,28 @@ def targets_over_time(deck: Deck) -> dict[str, list[WellTargets]]:
     return found
 
 
+def targets_of(name: str, deck: Deck) -> list[WellTargets]:
+    """Of the deck's well that a study calls so; none if there is no such well."""
+    wells = targets_over_time(deck).items()
+    return next((each for own, each in wells if as_unicode(own).upper() == name.upper()), [])
+
+
 def _given(record: Record, day: float, group: str | None, per_day: float) -> WellTargets:
     name = record.keyword
     role: Role = "producer" if name in PRODUCER_CONTROLS else "injector"
     targets = _read(record, _ITEMS[name], per_day)
-    if role == "injector" and injected_phase(record) != "WATER":
+    injects = injected_phase(record) if role == "injector" else None
+    if injects == "GAS":
+        targets = {key.replace("water", "gas"): value for key, value in targets.items()}
+    elif injects not in (None, "WATER"):
         targets = {}
-    elif name == "WCONHIST" and targets:
-        targets = {"liquid_rate": sum(targets.values())}
+    elif name == "WCONHIST":
+        gas = targets.pop("gas_rate", None)
+        targets = {"liquid_rate": sum(targets.values())} if targets else {}
+        if gas and (not targets or record.word(3, "") == "GRAT"):
+            targets = {"gas_rate": gas}
     is_open = record.word(_STATUS[name], "OPEN") in ("OPEN", "AUTO")
-    return WellTargets(day, role, group, targets, is_open, name in ("WCONHIST", "WCONINJH"))
+    return WellTargets(day, role, group, targets, is_open, name in OBSERVED_RATES, injects)
 
 
 def _changed(before: WellTargets, record: Record, day: float, per_day: float) -> WellTargets:

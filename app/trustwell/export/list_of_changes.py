@@ -33,7 +33,11 @@ def figures(history: History) -> list[str]:
 def edits(
     original: Deck, edited: Deck, scenario: Scenario, files: Mapping[Source, str]
 ) -> list[str]:
-    lines = [*_wells(original, edited, files), *_schedule(original, edited, scenario)]
+    lines = [
+        *_wells(original, edited, files),
+        *_controls(scenario),
+        *_schedule(original, edited, scenario),
+    ]
     added = [keyword.name for keyword in edited.section("SUMMARY") if keyword.is_ours]
     if added:
         lines.append(f"The summary also asks for {', '.join(n for n in added if n != 'SUMMARY')}.")
@@ -54,8 +58,16 @@ def _wells(original: Deck, edited: Deck, files: Mapping[Source, str]) -> Iterato
     for keyword in edited.find("COMPDAT"):
         if keyword.is_ours and (name := keyword.record.text(1)) not in seen:
             seen.add(name)
-            change = "has a new path" if name in own else "is new"
+            change = "has a new path, as a redesign of the deck's well" if name in own else "is new"
             yield f"{name} {change}; its connections are in {files[keyword.source]}."
+
+
+def _controls(scenario: Scenario) -> Iterator[str]:
+    opening = sorted((well.opening_day, well.name) for well in scenario.wells if well.opening_day)
+    if opening:
+        yield f"Wells open later: {', '.join(f'{name} on day {day:g}' for day, name in opening)}."
+    if kept := [well.name for well in scenario.wells if well.controls and not well.connections]:
+        yield f"With the deck's connections and the study's controls: {', '.join(kept)}."
 
 
 def _schedule(original: Deck, edited: Deck, scenario: Scenario) -> Iterator[str]:

@@ -116,12 +116,14 @@ class DecisionVariables:
             earliest = first
         elif well in rig_wells(self._study):
             earliest = rig_days(self._study, deck, [well.name])[well.name]
-        # A period that is over before the well can flow decides nothing.
-        over = sum(day <= max(earliest, deck.first_day) + SAME_DAY for day in list(periods)[1:])
-        for period, (day, values) in list(enumerate(periods.items()))[over:]:
+        # A period in which the well is shut, or that is over before it can flow, decides nothing.
+        controls = varied_controls(self._given[number], periods)
+        over = sum(each.day <= max(earliest, deck.first_day) + SAME_DAY for each in controls[1:])
+        flowing = {control.day for control in controls[over:] if not control.shut}
+        for period, (day, values) in enumerate(periods.items()):
             for key, bounds in well.vary.targets.items():
                 values[key] = self._within(well, key, values[key], bounds)
-                if bounds[0] < bounds[1]:
+                if bounds[0] < bounds[1] and day in flowing:
                     when = f" from day {day:g}" if well.vary_from else ""
                     index = self._add(well, "control", key, values[key], bounds, period, when)
                     self._targets[number][day, key] = index

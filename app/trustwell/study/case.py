@@ -27,6 +27,7 @@ from trustwell.study.well_defaults import (
     check_well,
     controls_of,
     existing_wells,
+    first_change,
     group_of,
     is_new,
     is_on_own_path,
@@ -58,6 +59,7 @@ class Case:
         """The study's, with the rig's dates and the starting values of what varies."""
         self._connected: dict[tuple[str, WellPath, int, float | None], CompletedWell] = {}
         self._drilled = [DrilledWells(study, model) for model in models]
+        self._history_days = first_change(study, self.wells, self.model.deck)
         self._end_days = [study.schedule.days or end_day(model.deck) for model in models]
 
     @property
@@ -146,6 +148,7 @@ class Case:
             tuple(sorted({*objective.needed_days(study.objective), *changes})),
             snapshots,
             default_step,
+            history_days=self._history_days if (self._history_days or end) < end else None,
             undrilled=tuple(well.name for well in undrilled if well),
         )
 

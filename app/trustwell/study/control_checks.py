@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from trustwell.deck.model import Deck
 from trustwell.deck.timeline import SAME_DAY
+from trustwell.deck.well_targets import targets_of
 from trustwell.deck.wells import Roster
 from trustwell.errors import InputError
 from trustwell.study.schema import Study, Well
@@ -33,6 +34,8 @@ def _faults(study: Study, deck: Deck, end: float) -> Iterator[_Fault]:
     for key, name in (*optional, *(("undrilled", name) for name in study.undrilled)):
         if name.upper() in restarted:
             yield key, f"{name} was drilled before the deck's RESTART"
+        if key != "undrilled" and any(each.is_observed for each in targets_of(name, deck)):
+            yield key, f"{name} has a history, so it is drilled already; let its rate vary from 0"
     yield from _rig(study, deck, end)
 
 
@@ -89,6 +92,8 @@ def _has_table(well: Well, deck: Deck) -> bool:
 
 
 def _periods(well: Well, deck: Deck, end: float) -> Iterator[_Fault]:
+    if not (well.vary_from or well.vary.targets):
+        return
     days = period_days(well, deck)
     if well.vary_from and not well.vary.targets:
         yield "vary_from", "has no rate or pressure in `vary`"

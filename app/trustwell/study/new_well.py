@@ -75,7 +75,7 @@ def usual_targets(study: Study, model: Model, well: Well) -> dict[str, float | N
     """The medians of its nearest neighbours in its role; without any, from the oil in place."""
     reservoir, near = model.reservoir, _neighbours(study, model, well)[:_NEIGHBOURS]
     targets: dict[str, float | None] = dict.fromkeys(_KEYS)
-    targets["bhp"] = _rounded(_BHP_SHARE[well.role] * _initial_pressure(reservoir))
+    targets["bhp"] = usual_bhp(reservoir, well.role)
     for key in {"bhp", *near[0].targets} if near else ():
         if values := [each.targets[key] for each in near if key in each.targets]:
             targets[key] = _rounded(median(values), 4)
@@ -86,6 +86,10 @@ def usual_targets(study: Study, model: Model, well: Well) -> dict[str, float | N
             0.5 * oil / days
         )
     return targets
+
+
+def usual_bhp(reservoir: Reservoir, role: Role) -> float:
+    return _rounded(_BHP_SHARE[role] * _initial_pressure(reservoir))
 
 
 def _opens(study: Study, deck: Deck, day: float | None) -> date | float | None:
@@ -117,7 +121,8 @@ def _neighbours(study: Study, model: Model, well: Well) -> list[_Neighbour]:
         own = found.pop(name, None)
         later: list[Targets] = [each for each in other.controls if each.day <= day]
         given = next((t for t in reversed([other, *later]) if t.has_targets), None)
-        if other.role == well.role and other.name != well.name and (given or own):
+        of_gas = other.role == "injector" and (other.injects == "gas" or (given and given.gas_rate))
+        if other.role == well.role and other.name != well.name and (given or own) and not of_gas:
             targets = {k: getattr(given, k) for k in _KEYS if getattr(given, k, None)}
             place = own.place if own and not other.path else _middle(other, model)
             group = other.group or (own.group if own else None)
@@ -136,7 +141,8 @@ def _in_deck(model: Model, role: Role, day: float) -> dict[str, _Neighbour]:
     grid, found = model.reservoir.grid, {}
     for well in deck_wells(model.deck):
         changes = targets_over_time(model.deck).get(well.name, [])
-        usable = [each for each in changes if each.role == role and each.is_open and each.targets]
+        alike = [each for each in changes if each.role == role and each.injects != "GAS"]
+        usable = [each for each in alike if each.is_open and each.targets]
         if not usable or not well.ijk:
             continue
         now = [each for each in changes if each.day <= day][-1:]

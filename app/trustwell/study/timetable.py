@@ -4,7 +4,10 @@ from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 
+from trustwell.deck.history import end_of_history
 from trustwell.deck.model import Deck
+from trustwell.deck.timeline import SAME_DAY
+from trustwell.deck.well_targets import targets_of
 from trustwell.study.control_keys import ControlChange
 from trustwell.study.decisions import Decisions, WellDecision, decided_well, from_day
 from trustwell.study.schema import Study, Well
@@ -53,29 +56,42 @@ def given_controls(well: Well) -> tuple[ControlChange, ...]:
 
 
 def period_days(well: Well, deck: Deck) -> list[float]:
-    """The days on which the well's varied rates and pressures take a new value."""
-    return [day_of(when, deck) for when in well.vary_from] or [0.0]
+    """The days on which the well's varied rates and pressures take a new value.
+
+    One value throughout begins with the study's controls, or else where observed rates end.
+    """
+    if well.vary_from:
+        return [day_of(when, deck) for when in well.vary_from]
+    if given := [control for control in given_controls(well) if not control.shut]:
+        return [given[0].day]
+    has_history = well.vary.targets and any(t.is_observed for t in targets_of(well.name, deck))
+    return [(end_of_history(deck) if has_history else None) or 0.0]
 
 
 def starting_values(well: Well, deck: Deck) -> Periods:
-    """Of what varies: as given when each period begins, or else midway between the bounds."""
+    """Of what varies: the study's when each period begins, or else the deck's, or the middle."""
     if not (varied := well.vary.targets):
         return {}
     given, periods = [control for control in given_controls(well) if not control.shut], {}
+    in_deck = [each for each in targets_of(well.name, deck) if each.role == well.role]
     for day in period_days(well, deck):
-        targets = from_day(given, day)[0].targets if given else {}
-        periods[day] = {key: targets.get(key, sum(bounds) / 2) for key, bounds in varied.items()}
+        begun = [each for each in in_deck if each.day <= max(day, in_deck[0].day) + SAME_DAY]
+        known = begun[-1].targets if begun else {}
+        known = known | (from_day(given, day)[0].targets if given else {})
+        periods[day] = {key: known.get(key, sum(bounds) / 2) for key, bounds in varied.items()}
     return periods
 
 
 def varied_controls(given: Sequence[ControlChange], periods: Periods) -> tuple[ControlChange, ...]:
-    """The given controls, with each period's values in the place of theirs."""
-    changes, controls = {control.day: control for control in given}, []
-    latest, values = _NO_TARGETS, dict[str, float]()
+    """The given controls, and at each period's start the one that holds with the period's values.
+
+    A period does not open a well that is shut.
+    """
+    changes, controls, latest = {control.day: control for control in given}, [], _NO_TARGETS
     for day in sorted({*changes, *periods}):
-        latest, values = changes.get(day, latest), periods.get(day, values)
-        if not latest.shut:
-            controls.append(latest.model_copy(update={"day": day, **values}))
+        latest = changes.get(day, latest)
+        if day in periods and not latest.shut:
+            controls.append(latest.model_copy(update={"day": day, **periods[day]}))
         elif day in changes:
             controls.append(latest)
     return tuple(controls)

@@ -1,6 +1,7 @@
 """A study's wells beside the deck's: which they replace, when they open, how they are run."""
 
 import re
+from collections.abc import Sequence
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -8,14 +9,15 @@ import numpy as np
 from trustwell.deck.model import Deck, DeckWell
 from trustwell.deck.references import as_unicode
 from trustwell.deck.scenario import Control
-from trustwell.deck.timeline import SAME_DAY
+from trustwell.deck.timeline import SAME_DAY, step_ends
+from trustwell.deck.well_targets import targets_of
 from trustwell.deck.wells import deck_groups, deck_wells
 from trustwell.errors import InputError
 from trustwell.reservoir.connections import Connections, connect
 from trustwell.reservoir.paths import path_through
 from trustwell.simulators.opening import Model
-from trustwell.study.schema import Targets, Well
-from trustwell.study.timetable import opening_day
+from trustwell.study.schema import Study, Targets, Well
+from trustwell.study.timetable import day_of, opening_day, rig_days, rig_wells
 
 DEFAULT_RADIUS_METRES = 0.1
 _NEW_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.+#-]{0,7}")
@@ -104,6 +106,30 @@ def controls_of(well: Well, deck: Deck) -> tuple[Control, ...]:
     return (*first, *(control(change, change.day, change.shut) for change in well.controls))
 
 
+def first_change(study: Study, wells: Sequence[Well], deck: Deck) -> float | None:
+    """The day until which the deck runs as written, whatever is decided for the settled `wells`.
+
+    None where that is simply the day on which the first of them opens.
+    """
+    if not study.drilling and all(w.path and not (w.optional or w.vary.opens) for w in study.wells):
+        return None
+    days = [own.day for name in study.undrilled if (own := namesake(name, deck))]
+    waiting = {well.name for well in rig_wells(study)}
+    for given, well in zip(study.wells, wells, strict=True):
+        if own := namesake(well.name, deck):
+            stays = not (well.path or well.has_targets or given.optional) and well.opens is None
+            days += [change.day for change in well.controls[:1]] if stays else [own.day]
+        if given.vary.opens:  # On a report step, so that no candidate gets a step of its own.
+            earliest = day_of(given.vary.opens[0], deck)
+            ends = (end for _, ends in step_ends(deck) for end in ends if end <= earliest)
+            days.append(max(ends, default=0.0))
+        elif well.name in waiting:
+            days += rig_days(study, deck, [well.name]).values()
+        elif own is None or well.opens is not None:
+            days.append(opening_day(well, deck) or 0.0)
+    return day if (day := min(days, default=0.0)) > deck.first_day + SAME_DAY else None
+
+
 def check_well(well: Well, key: str, deck: Deck, end: float) -> None:
     """`key` is the well's place in the study, such as `wells.0`."""
 
@@ -128,8 +154,9 @@ def check_well(well: Well, key: str, deck: Deck, end: float) -> None:
             raise error("bhp", "a new well needs a rate or a bhp")
         if own and not own.has_controls and not own.ijk and not well.controls:
             raise error("bhp", "the deck gives it no controls, so it needs a rate or a bhp")
-        if own and (own.role != well.role or (opens is not None and own.ijk)):
-            field = "role" if own.role != well.role else "opens"
+        turns = own and own.role != well.role and not _is_converted(well, deck)
+        if own and (turns or (opens is not None and own.ijk and well.path)):
+            field = "role" if turns else "opens"
             raise error(field, f"to change `{field}` of the deck's well, give it a rate or a bhp")
     by_default = not (own and own.injects) or well.water_rate is not None
     injects_water = well.injects == "water" if well.injects else by_default
@@ -149,3 +176,10 @@ def check_well(well: Well, key: str, deck: Deck, end: float) -> None:
             raise error("controls", f"its controls change before it opens on day {opens:g}")
     elif own and own.day >= end - SAME_DAY:
         raise error("name", f"the deck drills it on day {own.day:g}, after the simulated time")
+
+
+def _is_converted(well: Well, deck: Deck) -> bool:
+    """Whether the deck has turned it to its role by the time that the study's controls begin."""
+    day = well.controls[0].day if well.controls else -1.0
+    begun = [each for each in targets_of(well.name, deck) if each.day <= day + SAME_DAY]
+    return bool(begun) and begun[-1].role == well.role

@@ -54,11 +54,10 @@ def sum_limits(
             fixed, free = np.zeros(len(study.wells)), {}
             for number in wells:
                 begun = [control for control in controls[number] if control.day <= day]
-                period = max((first for first in periods[number] if first <= day), default=-1.0)
                 if not begun or begun[-1].shut:
                     continue
-                if (period, rate) in variables[number]:
-                    free[variables[number][period, rate]] = number
+                if (begun[-1].day, rate) in variables[number]:
+                    free[variables[number][begun[-1].day, rate]] = number
                 else:
                     fixed[number] = getattr(begun[-1], rate) or 0.0
             indices, owners = np.array([list(free), list(free.values())], dtype=np.int64)

@@ -51,7 +51,7 @@ def import_driver(
         "wells": list(wells.values()),
         "objective": read_objective(optimizer, wells, times, left),
         "constraints": constraints,
-        "optimizer": _optimizer(optimizer, any(well["optimize"] for well in wells.values()), left),
+        "optimizer": _optimizer(optimizer, list(wells.values()), left),
     }
     try:
         study = parse_study(data)
@@ -95,7 +95,7 @@ def _control_times(model: Node) -> list[float]:
     return sorted(times)
 
 
-def _optimizer(node: Node, anything_moves: bool, left: list[str]) -> Table:
+def _optimizer(node: Node, wells: list[Table], left: list[str]) -> Table:
     kind, parameters = node.text("Type", ""), node.child("Parameters", required=False)
     settings: Table = {}
     if kind.lower() == "trustregion":
@@ -104,8 +104,9 @@ def _optimizer(node: Node, anything_moves: bool, left: list[str]) -> Table:
         left.append(f"The optimizer {kind} is replaced by the adaptive trust-region method.")
     if parameters.has("MaxEvaluations"):
         settings["max_simulations"] = parameters.integer("MaxEvaluations")
-    if not anything_moves:
-        # Then the step lengths are of rates or valves, and would be no radii.
+    # Where no path moves, the step lengths are of rates or valves, and would be no radii.
+    anything_moves = any(well["optimize"] for well in wells)
+    if not anything_moves and not any("vary" in well for well in wells):
         left.append("No well's path is a variable: set optimize = true on those that may move.")
     for key, ours in {**_FACTORS, **(_STEP_LENGTHS if anything_moves else {})}.items():
         if parameters.has(key):

@@ -29,6 +29,9 @@ def apply_constraints(
     distances: dict[frozenset[str], float] = {}
     for node in nodes:
         kind = node.text("Type")
+        if kind.lower() in ("bhp", "rate"):
+            _bound_controls(node, wells, left)
+            continue
         parts = _PARTS.get(kind.lower())
         if parts is None:
             node.skip()
@@ -44,6 +47,8 @@ def apply_constraints(
         if "distance" in parts:
             distance = node.number("Min" if node.has("Min") else "MinDistance")
             distances[frozenset(names)] = max(distance, distances.get(frozenset(names), 0))
+    for well in wells.values():
+        _bound_the_rest(well, left)
     for name, own in ranges.items():
         wells[name] |= _limits(own, grid)
     if not distances:
@@ -52,6 +57,45 @@ def apply_constraints(
     if len(set(distances.values())) > 1 or any(len(pair) < well_count for pair in distances):
         left.append(f"The distance {spacing:g} holds between every moving well and all others.")
     return {"spacing": spacing}
+
+
+def _bound_controls(node: Node, wells: dict[str, Table], left: list[str]) -> None:
+    """A BHP constraint bounds pressures that vary, and a Rate constraint rates."""
+    kind = node.text("Type")
+    varying = [
+        (wells[name]["vary"], key)
+        for name in _named_wells(node, wells, left)
+        for key in wells[name].get("vary", ())
+        if (key == "bhp") == (kind.lower() == "bhp")
+    ]
+    if not varying:
+        node.skip()
+        left.append(
+            f"{node.place} is left out: a study needs no {kind} constraint where none varies."
+        )
+    for vary, key in varying:
+        old = vary[key] or (0.0, np.inf)
+        vary[key] = (
+            max(node.number("Min", 0.0), old[0]),
+            min(node.number("Max") if node.has("Max") else np.inf, old[1]),
+        )
+        if vary[key][0] > vary[key][1]:
+            raise node.error("Min", f"leaves no {key} between it and Max")
+
+
+def _bound_the_rest(well: Table, left: list[str]) -> None:
+    """A study's variables need both bounds. Missing ones lie well beyond the given values."""
+    for key, bounds in well.get("vary", {}).items():
+        low, high = bounds or (0.0, np.inf)
+        values = [each[key] for each in (well, *well["controls"]) if key in each]
+        least = low or (min(*values, high) / 2 if key == "bhp" else 0.0)
+        most = high if high < np.inf else 2 * max(*values, least)
+        well["vary"][key] = least, most
+        if (least, most) != (low, high):
+            left.append(
+                f"{well['name']}: the driver does not bound its {key} on both sides, so it varies"
+                f" from {least:g} to {most:g}. Check `vary`."
+            )
 
 
 def _named_wells(node: Node, wells: dict[str, Table], left: list[str]) -> list[str]:

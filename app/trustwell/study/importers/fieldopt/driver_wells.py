@@ -18,6 +18,13 @@ _TARGETS = {
         "LRAT": "liquid_rate",
         "ORAT": "oil_rate",
         "WRAT": "water_rate",
+        "GRAT": "gas_rate",
+        "RESV": "reservoir_rate",
+    },
+    "gas injector": {
+        "BHP": "bhp",
+        "Rate": "gas_rate",
+        "GRAT": "gas_rate",
         "RESV": "reservoir_rate",
     },
     "injector": {
@@ -68,7 +75,7 @@ def _well(node: Node, model: Model, days: float, left: list[str]) -> Table:
         "optimize": any(placement.variable),
         "free": placement.free,
         "group": _deck_name(group, set(), left) if group else None,
-        **_controls(node, role, days, left),
+        **_controls(node, role, "gas" in model.deck.phases, days, left),
     }
 
 
@@ -79,40 +86,58 @@ def _decks_placement(node: Node, model: Model) -> Placement:
     raise _CannotCarryError("neither the driver nor the deck says where it is")
 
 
-def _controls(well: Node, role: str, days: float, left: list[str]) -> Table:
+def _controls(well: Node, role: str, has_gas: bool, days: float, left: list[str]) -> Table:
+    """What varies has no bounds yet: those are among the driver's constraints."""
     changes: dict[float, Table] = {}
+    kinds, varied, periods = set[str](), "", list[float]()
     for control in sorted(well.children("Controls"), key=lambda node: node.number("TimeStep")):
         day = control.number("TimeStep")
         if day >= days:
             control.skip()
             left.append(f"{control.place} is left out: it comes when the simulation has ended.")
         elif control.choice("State", ("Open", "Shut"), "Open") == "Open":
-            changes[day] = _targets(control, role, left)
+            kinds.add(kind := _kind(control, role, has_gas))
+            target, changes[day] = _targets(control, kind, has_gas)
+            if control.flag("IsVariable") and target == (varied := varied or target):
+                periods.append(day)
+            elif control.flag("IsVariable"):
+                left.append(f"{control.place} stays as given, as the well's {varied} varies.")
         else:
             control.skip()
             if changes:
                 changes[day] = {"shut": True}
     if not changes:
         raise _CannotCarryError("no control opens it")
+    if len(kinds) > 1:
+        raise _CannotCarryError("it injects gas and water by turns")
     (opens, first), *later = changes.items()
-    return {**first, "opens": opens or None, "controls": [{"day": d, **c} for d, c in later]}
+    table = {**first, "opens": opens or None, "controls": [{"day": d, **c} for d, c in later]}
+    if periods := [day for day in dict.fromkeys(periods) if varied in changes[day]]:
+        table |= {"vary": {varied: None}, "vary_from": [] if periods == [opens] else periods}
+    return table | ({"injects": "gas"} if "gas injector" in kinds else {})
 
 
-def _targets(control: Node, role: str, left: list[str]) -> Table:
-    if role == "injector" and control.choice("Type", ("Water", "Gas"), "Water") == "Gas":
-        raise _CannotCarryError("it injects gas, and a study's injectors inject water")
-    names = _TARGETS[role]
+def _kind(control: Node, role: str, has_gas: bool) -> str:
+    if role == "producer" or control.choice("Type", ("Water", "Gas"), "Water") == "Water":
+        return role
+    if not has_gas:
+        raise _CannotCarryError("it injects gas, and the deck has no GAS")
+    return "gas injector"
+
+
+def _targets(control: Node, kind: str, has_gas: bool) -> tuple[str, Table]:
+    """The study's key for its mode, and all its values."""
+    names = {key: name for key, name in _TARGETS[kind].items() if has_gas or name != "gas_rate"}
     mode = control.choice("Mode", ("BHP", "Rate", "LRAT", "ORAT", "WRAT", "GRAT", "RESV"))
     if mode not in names:
-        raise _CannotCarryError(f"a study's {role} has no {mode} control")
+        raise _CannotCarryError(f"a study's {kind} has no {mode} control in this deck")
     # Beside the target, any positive value is a limit.
     given = {key: control.number(key) for key in names if control.has(key)}
     target = [key for key in given if names[key] == names[mode]]
     if not target:
         raise control.error(mode, "is missing")
-    if control.flag("IsVariable"):
-        left.append(f"{control.place} stays as given: Trustwell optimizes paths, not controls.")
-    return {names[key]: value for key, value in given.items() if value > 0 or key in target}
+    values = {names[key]: value for key, value in given.items() if value > 0 or key in target}
+    return names[mode], values
 
 
 def _deck_name(name: str, taken: set[str], left: list[str]) -> str:

@@ -1,0 +1,36 @@
+"""The study that is handed over: its wells, controls and dates as given values."""
+
+from datetime import date, time, timedelta
+
+from trustwell.deck.model import Deck
+from trustwell.study.case import Case
+from trustwell.study.schema import Study, Well
+from trustwell.study.well_defaults import namesake
+
+STUDY_FILE = "study.toml"
+
+
+def given_study(case: Case, searched: Study) -> Study:
+    """Nothing in it is left to the rig or varies. Days are dates where `searched` used dates."""
+    study, deck = case.study, case.model.deck
+    begins = searched.drilling.begins if searched.drilling else None
+    dated = {
+        well.name
+        for well in searched.wells
+        if any(isinstance(when, date) for when in (well.opens, *(well.vary.opens or ()), begins))
+    }
+    return study.changed(
+        wells=[
+            (_with_date(well, deck) if well.name in dated else well).changed(optional=False)
+            for well in case.wells
+        ],
+        undrilled=[name for name in study.undrilled if namesake(name, deck)],
+        drilling=None,
+    )
+
+
+def _with_date(well: Well, deck: Deck) -> Well:
+    if not isinstance(well.opens, float):
+        return well
+    moment = deck.start + timedelta(well.opens)
+    return well.changed(opens=moment.date()) if moment.time() == time() else well
