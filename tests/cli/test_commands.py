@@ -59,7 +59,7 @@ def test_run_resume_and_export_print_their_keys(study, answer):
     assert min(ran["verified_objective"], ran["iterations"], ran["seconds"]) > 0
     assert [(well["name"], len(well["path"])) for well in ran["wells"]] == [("NEW", 2)]
     assert answer("resume", "run") == ran
-    assert answer("export", "run", "--out", "out") == {"deck": str(study.parent / "out/SMALL.DATA")}
+    assert answer("export", "run", "--out", "out")["deck"] == str(study.parent / "out/SMALL.DATA")
 
 
 def test_copied_examples_give_what_their_names_give(study, answer):

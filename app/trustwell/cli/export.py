@@ -5,6 +5,7 @@ from pathlib import Path
 
 from trustwell.cli.printing import Report
 from trustwell.export.exported_deck import export_run
+from trustwell.export.given_study import STUDY_FILE
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -16,4 +17,5 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> Report:
     deck = export_run(arguments.run, arguments.out)
-    return Report({"deck": deck}, f"Wrote {deck}")
+    study = arguments.out.absolute() / STUDY_FILE
+    return Report({"deck": deck, "study": study}, f"Wrote {deck}, and the plan as {study.name}")

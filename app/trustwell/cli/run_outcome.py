@@ -7,10 +7,12 @@ from typing import Any
 from trustwell.cli.printing import Report, aligned, columns, figure
 from trustwell.reporting import run_summary
 from trustwell.reporting.number_format import percentage
+from trustwell.reporting.well_plans import decisions_of, plan_rows, undrilled
 from trustwell.reporting.well_volumes import volumes_by_well
 from trustwell.runs.events import OUT_OF_TIME, STOPPED, Result
 from trustwell.runs.history import History
 from trustwell.runs.storage.run_folder import load_run
+from trustwell.study.decisions import WellDecision
 
 _REASONS = {
     "budget": "every simulation allowed was spent",
@@ -40,7 +42,10 @@ def _data(result: Result, history: History) -> dict[str, Any]:
     if unseen := result.unseen:
         data["unseen"] = asdict(unseen) | {"realizations": [n + 1 for n in unseen.realizations]}
     data.setdefault("unseen", None)
-    data["wells"] = [{"name": name, "path": path} for name, path in result.paths.items()]
+    data["wells"] = [
+        {"name": name, "path": path, **result.decisions.get(name, WellDecision()).as_json()}
+        for name, path in result.paths.items()
+    ]
     if history.started is not None:
         data["headline"] = run_summary.headline(history.started, history)
         volumes = volumes_by_well(history.started, history)
@@ -53,6 +58,9 @@ def _text(result: Result, history: History, folder: Path) -> str:
     if (started := history.started) is not None:
         if volumes := volumes_by_well(started, history):
             parts[:0] = [f"{columns(volumes.rows())}\n{volumes.sentence()}".strip()]
+        initial = decisions_of(history, history.initial) if history.initial else {}
+        if plan := plan_rows(started, initial, result.decisions, "Best"):
+            parts.insert(-1, columns(plan))
         if models := run_summary.models(history):
             parts.insert(-1, columns(models))
         outcome = run_summary.headline(started, history), *run_summary.remarks(started, history)
@@ -72,7 +80,8 @@ def _rows(result: Result, folder: Path) -> list[tuple[str, str]]:
         )
     for name, path in result.paths.items():
         points = (f"({', '.join(f'{value:.1f}' for value in point)})" for point in path)
-        rows.append((name, " to ".join(points)))
+        if path and name not in undrilled(result.decisions):
+            rows.append((name, " to ".join(points)))
     effort = f"{result.simulations} simulations, {result.iterations} iterations"
     rows.append(("Search", f"{effort}, {result.seconds:.0f} s"))
     stopped = result.stop_reason == STOPPED

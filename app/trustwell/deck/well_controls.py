@@ -124,7 +124,12 @@ class WellControls:
         mode = str(row[self._status_item] or "").upper()
         if mode != "GRUP" and (mode not in items or row[items[mode] - 1] is None):
             mode = "THP" if "THP" in given else "BHP"
-        row[self._status_item] = next((rate for rate in given if rate not in _PRESSURES), mode)
+        rates = [rate for rate in given if rate not in _PRESSURES]
+        if "GRAT" in rates and (len(rates) > 1 or row[items["BHP"] - 1] is not None):
+            # As a limit it binds all the same; as the target of a well without gas, Flow fails.
+            rates.remove("GRAT")
+            mode = "BHP" if mode == "GRAT" else mode
+        row[self._status_item] = next(iter(rates), mode)
         return self._name, [row]
 
     def restated(self) -> Entry:

@@ -17,6 +17,7 @@ from trustwell.deck.wells_include import wells_alone
 from trustwell.deck.writer import file_names, write_deck
 from trustwell.errors import InputError
 from trustwell.export.csv_files import write_csv
+from trustwell.export.given_study import STUDY_FILE, write_given_study
 from trustwell.export.list_of_changes import edits, figures
 from trustwell.export.trajectories import write_trajectories_csv, write_well_paths
 from trustwell.reservoir.curves import mean_total
@@ -28,9 +29,9 @@ from trustwell.study.case import Case, open_case
 from trustwell.study.schema import Study
 from trustwell.text import write_text
 
-_OWN_FILES = _WELLS, _CHANGES, _TRAJECTORIES, _WELL_PATHS, _HISTORY, _CHECKS = (
+_OWN_FILES = _WELLS, _CHANGES, _TRAJECTORIES, _WELL_PATHS, _HISTORY, _CHECKS, _ = (
     *("wells.inc", "changes.txt", "trajectories.csv", "trajectories.dev"),
-    *("history.csv", "verification.csv"),
+    *("history.csv", "verification.csv", STUDY_FILE),
 )
 _TOTALS = ("FOPT", "FWPT", "FWIT")
 _GAS_TOTALS = ("FGPT", "FGIT")
@@ -41,12 +42,11 @@ def export_run(folder: Path | str, out: Path | str) -> Path:
     history = load_run(folder)
     if history.best is None:
         raise InputError("the run has no finished simulation to export", folder)
-    case = open_case(
-        history.study.with_paths(history.best.paths).with_decisions(history.best.decisions)
-    )
+    case = open_case(history.study.with_paths(history.best.paths)).decided(history.best.decisions)
     read_manifest(Path(folder)).check_decks(case.models)
     with _filling(Path(out)) as draft:
         deck = _write_case(case, draft, [*figures(history), ""])
+        write_given_study(case, history.study, draft)
         everything = history.in_order()
         _write_history(history, [s for s in everything if s.purpose == "search"], draft / _HISTORY)
         if checks := [s for s in everything if s.purpose not in ("search", "infeasible")]:
@@ -59,6 +59,7 @@ def export_study(study: Study, out: Path | str) -> Path:
     case = open_case(study)
     with _filling(Path(out)) as draft:
         deck = _write_case(case, draft, [])
+        write_given_study(case, study, draft)
     return Path(out).absolute() / deck
 
 

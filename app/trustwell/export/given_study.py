@@ -1,16 +1,24 @@
 """The study that is handed over: its wells, controls and dates as given values."""
 
 from datetime import date, time, timedelta
+from pathlib import Path
 
 from trustwell.deck.model import Deck
 from trustwell.study.case import Case
 from trustwell.study.schema import Study, Well
+from trustwell.study.study_file import study_text
 from trustwell.study.well_defaults import namesake
+from trustwell.text import write_text
 
 STUDY_FILE = "study.toml"
 
 
-def given_study(case: Case, searched: Study) -> Study:
+def write_given_study(case: Case, searched: Study, folder: Path) -> None:
+    """It names the user's decks in full, as the folder may be moved."""
+    write_text(folder / STUDY_FILE, study_text(_given_study(case, searched)))
+
+
+def _given_study(case: Case, searched: Study) -> Study:
     """Nothing in it is left to the rig or varies. Days are dates where `searched` used dates."""
     study, deck = case.study, case.model.deck
     begins = searched.drilling.begins if searched.drilling else None

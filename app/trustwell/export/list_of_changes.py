@@ -63,6 +63,8 @@ def _wells(original: Deck, edited: Deck, files: Mapping[Source, str]) -> Iterato
 
 
 def _controls(scenario: Scenario) -> Iterator[str]:
+    if scenario.undrilled:
+        yield f"The deck's wells that are not drilled: {', '.join(scenario.undrilled)}."
     opening = sorted((well.opening_day, well.name) for well in scenario.wells if well.opening_day)
     if opening:
         yield f"Wells open later: {', '.join(f'{name} on day {day:g}' for day, name in opening)}."

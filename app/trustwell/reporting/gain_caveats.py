@@ -3,6 +3,7 @@
 from trustwell.reporting.compared_simulations import Pair, initial_and_best, on_same_realizations
 from trustwell.reporting.names_and_units import simulator_name
 from trustwell.reporting.number_format import counted, figure, listed, percentage
+from trustwell.reporting.well_plans import drilled_paths
 from trustwell.runs.events import Started
 from trustwell.runs.history import History
 
@@ -78,8 +79,8 @@ def _baseline_and_best(history: History) -> tuple[float, float] | None:
 def redesigned_wells(started: Started, history: History) -> list[str]:
     if (pair := initial_and_best(history)) is None:
         return []
-    initial, best = (simulation.paths for simulation in pair)
-    return [name for name in started.deck_wells if initial.get(name) != best.get(name)]
+    initial, best = map(drilled_paths, pair)
+    return [name for name in started.deck_wells if name in best and initial.get(name) != best[name]]
 
 
 def redesign(started: Started, history: History) -> str:

@@ -12,6 +12,7 @@ import tomlkit
 from trustwell.errors import CancelledError, InputError, TrustwellError
 from trustwell.reporting import markup, run_summary, well_places
 from trustwell.reporting.charts import maps, production_charts
+from trustwell.reporting.charts.control_charts import controlled_wells, rig_chart, step_chart
 from trustwell.reporting.charts.convergence_charts import objective_chart, radius_chart
 from trustwell.reporting.charts.realization_spread import spread_of
 from trustwell.reporting.charts.svg import figure_html
@@ -19,7 +20,12 @@ from trustwell.reporting.charts.well_changes import change_chart
 from trustwell.reporting.charts.well_sections import section_charts
 from trustwell.reporting.charts.well_series import moving_wells
 from trustwell.reporting.compared_simulations import Pair, initial_and_best, most_trusted
-from trustwell.reporting.names_and_units import labelled, objective_formula, simulator_name
+from trustwell.reporting.names_and_units import (
+    labelled,
+    objective_formula,
+    radius_unit,
+    simulator_name,
+)
 from trustwell.reporting.number_format import counted, figure
 from trustwell.reporting.resimulation import (
     against_the_deck,
@@ -28,6 +34,7 @@ from trustwell.reporting.resimulation import (
     simulate_deck,
 )
 from trustwell.reporting.table_columns import iteration_columns, rows_of
+from trustwell.reporting.well_plans import decisions_of, drilled_paths, plan_rows
 from trustwell.reporting.well_volumes import volumes_by_well
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Simulation, Started
@@ -53,8 +60,8 @@ def write_report(
         may_simulate = is_quick(pair, len(started.study.decks)) if simulate is None else simulate
         if may_simulate and needs_deck_simulated(history, pair[1]):
             sections.append(_if_possible(partial(_against_the_deck, started, pair[1], cancel)))
-        sections += [_wells(started, history, pair, cancel), _by_well(started, history)]
-        sections.append(_realizations(started, history))
+        sections += [_wells(started, history, pair, cancel), _controls(started, history, pair)]
+        sections += [_by_well(started, history), _realizations(started, history)]
         sections.append(_production(started, most_trusted(history) or pair))
         if is_quick(pair) if simulate is None else simulate:
             oil = _if_possible(partial(_oil_left, started, pair, cancel))
@@ -116,12 +123,27 @@ def _wells(started: Started, history: History, pair: Pair, cancel: Event | None)
     sections = []
     if model is not None:
         note = markup.table(well_places.on_the_map(started, pair[1], model.reservoir.grid))
-        for name in moving_wells(started)[:_WELLS_IN_SECTION]:
+        drilled = [name for name in moving_wells(started) if name in drilled_paths(pair[1])]
+        for name in drilled[:_WELLS_IN_SECTION]:
             charts = section_charts(started, name, pair[1].paths[name], model.reservoir)
             sections += [figure_html(chart, chart.title) for chart in charts]
     plan = figure_html(maps.wells_chart(started, pair, model), "From above", 480, 440)
     places = f"<div>{markup.table(well_places.moved_wells(started, history))}{note}</div>"
     return _section("Wells", _side_by_side([plan, places, *sections]))
+
+
+def _controls(started: Started, history: History, pair: Pair) -> str:
+    initial, best = (decisions_of(history, each) for each in pair)
+    if not (rows := plan_rows(started, initial, best, "Best")):
+        return ""
+    figures = []
+    if rig := rig_chart(started, history, pair[1]):
+        figures.append(figure_html(rig, "Drilling", height=90 + 24 * max(len(rig.y.names), 3)))
+    for key, wells in controlled_wells(started).items():
+        for well in (w for w in wells if key in w.vary.targets and best[w.name].drilled):
+            chart = step_chart(started, history, pair[1], key, [well])
+            figures.append(figure_html(chart, chart.title, height=190))
+    return _section("Controls and drilling", _side_by_side(figures), markup.table(rows))
 
 
 def _by_well(started: Started, history: History) -> str:
@@ -186,7 +208,7 @@ def _search(started: Started, history: History) -> str:
         figure_html(objective_chart(started, history), "Objective"),
         figure_html(radius_chart(started, history), "Trust radius"),
     ]
-    columns = iteration_columns(UNITS[started.units].length, started.estimate)
+    columns = iteration_columns(radius_unit(started), started.estimate)
     rows = rows_of(columns, history.iterations)
     parts = [_folded(counted(len(history.iterations), "iteration"), markup.table(rows))]
     if failed := [s for s in history.in_order() if s.failure and s.purpose != "infeasible"]:

@@ -3,9 +3,8 @@
 import math
 
 from trustwell.reporting.charts.well_series import moving_wells
-from trustwell.reporting.names_and_units import objective_axis
+from trustwell.reporting.names_and_units import objective_axis, radius_unit
 from trustwell.reporting.number_format import counted, figure
-from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Iteration, Started
 from trustwell.study.schema import WellPath
 
@@ -19,11 +18,16 @@ _DEEDS = {
     "samples": "ran out of budget while sampling",
     "recovery": "looked for wells that can be simulated",
 }
+_CHANGES = {
+    "control": "Controls changed.",
+    "order": "The order changed.",
+    "drilled": "Other wells are drilled.",
+}
 _WELLS_NAMED = 2
 
 
 def iteration_sentence(started: Started, iteration: Iteration) -> str:
-    length = UNITS[started.units].length
+    length = radius_unit(started)
     deed = _DEEDS.get(iteration.step, f"tried a step ({iteration.step})")
     parts = [f"Iteration {iteration.number:,} {deed}{_outcome(started, iteration)}."]
     distances = {
@@ -34,11 +38,24 @@ def iteration_sentence(started: Started, iteration: Iteration) -> str:
     if len(moves) > _WELLS_NAMED:
         farthest = figure(max(distances.values()), 3)
         moves = [f"{counted(len(moves), 'well')} moved, up to {farthest} {length}"]
-    parts.append(f"{', '.join(moves) or 'The wells stay'}.")
+    changes = _changes(started, iteration)
+    if moves or not changes:
+        parts.append(f"{', '.join(moves) or 'The wells stay'}.")
+    parts += changes
     if iteration.next_radius != iteration.radius:
         way = "grew" if iteration.next_radius > iteration.radius else "shrank"
-        parts.append(f"The radius {way} to {figure(iteration.next_radius, 3)} {length}.")
+        parts.append(
+            f"The radius {way} to {figure(iteration.next_radius, 3)} {length}".strip() + "."
+        )
     return " ".join(parts)
+
+
+def _changes(started: Started, iteration: Iteration) -> list[str]:
+    if iteration.trial is None or iteration.current != iteration.trial:
+        return []
+    values = zip(started.variables, iteration.centre_point, iteration.trial_point, strict=False)
+    kinds = {variable.kind for variable, before, after in values if before != after}
+    return [text for kind, text in _CHANGES.items() if kind in kinds]
 
 
 def _outcome(started: Started, iteration: Iteration) -> str:

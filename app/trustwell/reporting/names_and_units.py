@@ -5,7 +5,7 @@ from pathlib import Path
 
 from trustwell.reporting.charts.axes import Axis
 from trustwell.reservoir.units import UNITS, Units
-from trustwell.runs.events import Started
+from trustwell.runs.events import Coordinate, Started
 from trustwell.study.schema import Objective, Study
 
 _SIMULATORS = {"builtin": "the built-in engine", "flow": "OPM Flow", "eclipse": "ECLIPSE"}
@@ -47,6 +47,15 @@ def objective_unit(objective: Objective, units: Units) -> str:
 def objective_axis(started: Started, name: str = "Objective") -> Axis:
     unit = objective_unit(started.study.objective, UNITS[started.units])
     return Axis(labelled(name, started.estimate), unit)
+
+
+def place_variables(started: Started) -> list[Coordinate]:
+    return [variable for variable in started.variables if variable.kind == "place"]
+
+
+def radius_unit(started: Started) -> str:
+    """The radius is a length only where wells move."""
+    return UNITS[started.units].length if place_variables(started) else ""
 
 
 def objective_formula(study: Study) -> str:

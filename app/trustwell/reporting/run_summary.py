@@ -11,6 +11,7 @@ from trustwell.reporting.names_and_units import (
     vector_unit,
 )
 from trustwell.reporting.number_format import change, counted, duration, figure, listed, percentage
+from trustwell.reporting.well_plans import decisions_of, plan_sentence
 from trustwell.reservoir.curves import mean_total
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import OUT_OF_TIME, STOPPED, Notice, Started
@@ -73,6 +74,7 @@ def headline(started: Started, history: History) -> str:
 def remarks(started: Started, history: History) -> list[str]:
     """What a reader of the headline should know next."""
     found = (
+        plan_sentence(started, decisions_of(history, history.best)) if history.best else "",
         gain_caveats.worth_drilling(started, history),
         gain_caveats.redesign(started, history),
         gain_caveats.on_unseen(history),

@@ -9,7 +9,7 @@ from trustwell.arrays import Floats
 from trustwell.export.csv_files import write_csv
 from trustwell.reporting import markup
 from trustwell.reporting.charts.axes import Axis
-from trustwell.reporting.charts.chart import Chart, Series, Style
+from trustwell.reporting.charts.chart import COLOURS, Chart, Series, Style
 from trustwell.reporting.charts.convergence_charts import SIMULATIONS, as_spent, best_so_far
 from trustwell.reporting.names_and_units import (
     labelled,
@@ -20,15 +20,13 @@ from trustwell.reporting.names_and_units import (
 from trustwell.reporting.table_columns import Column, rows_of
 from trustwell.runs.sweep.sweep_runner import VariantRun
 
-# Mid tones, which read on light and dark alike.
-_COLOURS = ("#2f80ed", "#e8710a", "#1fa558", "#e03e52", "#9a6bdb", "#12a3b4", "#d459b5", "#a58a12")
 _STYLES: tuple[Style, ...] = ("line", "dashed", "dotted")
 _MOST_IN_KEY = 12
 _NEARLY = 0.95
 
 
 def colour_for(variant_run: VariantRun) -> str:
-    return _COLOURS[(variant_run.number - 1) % len(_COLOURS)]
+    return COLOURS[(variant_run.number - 1) % len(COLOURS)]
 
 
 def _stairs(variant_run: VariantRun) -> tuple[Floats, Floats]:
@@ -100,7 +98,7 @@ def convergence_chart(variant_runs: Sequence[VariantRun], chosen: int | None = N
             each.variant.label,
             *_stairs(each),
             colour_for(each),
-            _STYLES[(each.number - 1) // len(_COLOURS) % len(_STYLES)],
+            _STYLES[(each.number - 1) // len(COLOURS) % len(_STYLES)],
             1.0 if chosen in (None, each.number) else 0.3,
             keyed=len(variant_runs) <= _MOST_IN_KEY or each.number == chosen,
             number=each.number,

@@ -6,6 +6,7 @@ import numpy as np
 
 from trustwell.reporting.compared_simulations import initial_and_best
 from trustwell.reporting.markup import Row
+from trustwell.reporting.well_plans import drilled_paths
 from trustwell.reservoir.grid import Grid
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Simulation, Started
@@ -17,7 +18,9 @@ def moved_wells(started: Started, history: History) -> list[Row]:
     """Rows of a well's point, where it was and is and how far it moved, under a header row."""
     if (pair := initial_and_best(history)) is None:
         return []
-    wells = [well for well in started.study.wells if well.optimize]
+    drilled = drilled_paths(pair[1])
+    if not (wells := [w for w in started.study.wells if w.optimize and w.name in drilled]):
+        return []
     axes = "x, y, depth" if any(len(well.path) > 1 for well in wells) else "x, y"
     rows: list[Row] = [(f"{axes} ({UNITS[started.units].length})", "Initial", "Best", "Moved")]
     for well in wells:
@@ -33,10 +36,12 @@ def moved_wells(started: Started, history: History) -> list[Row]:
 
 def on_the_map(started: Started, best: Simulation, grid: Grid) -> list[Row]:
     """Rows of the best wells' points in map coordinates, if the grid has any, under a header."""
-    if grid.map_axes is None:
+    drilled = drilled_paths(best)
+    names = [well.name for well in started.study.wells if well.optimize and well.name in drilled]
+    if grid.map_axes is None or not names:
         return []
     rows: list[Row] = [(f"Best, in map coordinates ({grid.map_axes.unit})", "East", "North")]
-    for name in (well.name for well in started.study.wells if well.optimize):
+    for name in names:
         places = grid.to_map(np.array(best.paths[name])[:, :2])
         for point, (east, north) in zip(_point_names(best.paths[name]), places, strict=True):
             rows.append((f"{name} {point}", f"{east:.1f}", f"{north:.1f}"))

@@ -32,9 +32,11 @@ def with_forecast(
     injector_bhp: float | None = None,
 ) -> Study:
     """`forecast`, on a deck that is open already."""
-    for name, value in dict(
-        days=days, producer_bhp=producer_bhp, injector_bhp=injector_bhp
-    ).items():
+    for name, value in {
+        "days": days,
+        "producer_bhp": producer_bhp,
+        "injector_bhp": injector_bhp,
+    }.items():
         if value is not None and not 0 < value < float("inf"):
             raise InputError(f"{name} should be a positive number, not {value:g}")
     history, waiting = end_of_history(model.deck), wells_to_continue(study, model)

@@ -58,23 +58,32 @@ def with_overrides(study: Study, overrides: Iterable[str]) -> Study:
 def save_study(study: Study, path: Path | str) -> None:
     """The comments and layout of a study that is already there are kept."""
     path = Path(path).absolute()
+    try:
+        document = tomlkit.parse(read_text(path))
+    except (InputError, ValueError):
+        document = tomlkit.document()
+    _update(document, _keys(study, path.parent))
+    write_text(path, tomlkit.dumps(document))
+
+
+def study_text(study: Study) -> str:
+    """A study file that may lie anywhere, as it names other files in full."""
+    return tomlkit.dumps(_keys(study, None))
+
+
+def _keys(study: Study, folder: Path | None) -> dict[str, Any]:
     # The optimizer's settings are written in full, so that a changed default changes no study.
     data = {"format": FORMAT, **study.model_dump(exclude_defaults=True)}
     data["optimizer"] = study.optimizer.model_dump(exclude_none=True)
-    data["deck"] = _relative(study.deck, path.parent)
+    data["deck"] = _relative(study.deck, folder)
     if study.realizations:
-        data["realizations"] = [_relative(deck, path.parent) for deck in study.realizations]
+        data["realizations"] = [_relative(deck, folder) for deck in study.realizations]
     if "wells" in data:
         first = ("name", "role", "path")
         data["wells"] = [
             {**{k: well[k] for k in first if k in well}, **well} for well in data["wells"]
         ]
-    try:
-        document = tomlkit.parse(read_text(path))
-    except (InputError, ValueError):
-        document = tomlkit.document()
-    _update(document, _plain(data))
-    write_text(path, tomlkit.dumps(document))
+    return dict(_plain(data))
 
 
 def _read_toml(text: str, file: Path) -> dict[str, Any]:
@@ -107,7 +116,9 @@ def _anchored(study: Study, folder: Path) -> Study:
     return study.model_copy(update={"deck": anchor(study.deck), "realizations": decks})
 
 
-def _relative(deck: Path, folder: Path) -> str:
+def _relative(deck: Path, folder: Path | None) -> str:
+    if folder is None:
+        return deck.absolute().as_posix()
     try:
         return Path(os.path.relpath(deck, folder.resolve())).as_posix()
     except ValueError:  # On another drive.

@@ -4,6 +4,8 @@ import pytest
 
 from trustwell.cli import main
 from trustwell.errors import InputError
+from trustwell.search.search_space import SearchSpace
+from trustwell.study.case import open_case
 from trustwell.study.examples import find_example
 from trustwell.study.importers.fieldopt import import_driver
 from trustwell.study.study_file import load_study
@@ -160,8 +162,32 @@ def test_controls_become_an_opening_day_and_later_changes(convert):
         {"day": 70, "shut": True},
     ]
     assert (injector.water_rate, injector.liquid_rate) == (500, None)
-    assert "Controls[2] stays as given" in left
+    assert (producer.vary.targets, injector.vary.targets) == (
+        {"liquid_rate": (0, 1000)},
+        {"water_rate": (0, 1000)},
+    )
+    assert "PROD1: the driver does not bound its liquid_rate on both sides" in left
     assert "Controls[3].GRAT = 9000 is left out" in left
+
+
+def test_controls_that_are_variables_vary_within_the_drivers_constraints(convert):
+    controls = [
+        {"TimeStep": day, "Mode": "BHP", "BHP": bhp, "IsVariable": day > 0}
+        for day, bhp in ((0, 100), (50, 110), (70, 120))
+    ]
+    bounds = {"Type": "BHP", "Well": "PROD1", "Min": 80, "Max": 150}
+    study, left = convert(driver(well(Controls=controls), Constraints=[bounds]))
+    (found,) = study.wells
+    assert (found.vary.targets, found.vary_from, left) == ({"bhp": (80, 150)}, (50, 70), "")
+    space = SearchSpace(open_case(study))
+    assert [variable.kind for variable in space.variables[-3:]] == ["place", "control", "control"]
+    assert space.problem.start[-2:].tolist() == [110, 120]
+
+
+def test_a_gas_injector_carries_over_to_a_deck_with_gas(convert):
+    control = {"TimeStep": 0, "Type": "Gas", "Mode": "Rate", "Rate": 1e5}
+    study, _ = convert(driver(well(Type="Injector", Controls=[control])), RIDGE)
+    assert (study.wells[0].injects, study.wells[0].targets) == ("gas", {"gas_rate": 1e5})
 
 
 def test_a_gas_injector_is_left_out_by_name_and_never_injects_water(convert):

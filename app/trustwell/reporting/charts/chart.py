@@ -29,6 +29,8 @@ Table = tuple[list[str], list[list[object]]]
 """A header and its rows."""
 
 OUTLINE = "#101418"
+COLOURS = ("#2f80ed", "#e8710a", "#1fa558", "#e03e52", "#9a6bdb", "#12a3b4", "#d459b5", "#a58a12")
+"""To tell lines apart: mid tones, which read on light and dark alike."""
 POINT_SIZES = {
     "dots": 4.0,
     "beads": 6.0,

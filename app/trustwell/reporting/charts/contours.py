@@ -9,8 +9,9 @@ from trustwell.reporting.charts.axes import Axis, Span
 from trustwell.reporting.charts.chart import Chart, Series, ellipse
 from trustwell.reporting.charts.colour_scale import Raster, pixel_centres, ranked_scale
 from trustwell.reporting.names_and_units import objective_axis
+from trustwell.reporting.well_plans import control_axis
 from trustwell.reservoir.units import UNITS
-from trustwell.runs.events import Iteration, Started
+from trustwell.runs.events import Coordinate, Iteration, Started
 
 _LEVELS = 14
 _AROUND = 1.35
@@ -72,7 +73,7 @@ def region_series(centre: Floats, reach: Floats, trial: Floats | None) -> list[S
 def model_chart(started: Started, iteration: Iteration, first: int, second: int) -> Chart:
     """The model along two variables, the others held at the centre."""
     pair = [first, second]
-    x, y = (Axis(started.variables[n].label, UNITS[started.units].length) for n in pair)
+    x, y = (_variable_axis(started, started.variables[n]) for n in pair)
     hessian = np.array(iteration.hessian)[np.ix_(pair, pair)]
     return quadratic_chart(
         (x, y, objective_axis(started, "Model")),
@@ -81,3 +82,9 @@ def model_chart(started: Started, iteration: Iteration, first: int, second: int)
         (iteration.centre_value or 0.0, np.array(iteration.gradient)[pair], hessian),
         np.array(iteration.trial_point)[pair] if iteration.trial_point else None,
     )
+
+
+def _variable_axis(started: Started, variable: Coordinate) -> Axis:
+    if variable.kind == "place":
+        return Axis(variable.label, UNITS[started.units].length)
+    return Axis(variable.label, control_axis(started, variable.key).unit if variable.key else "")

@@ -8,9 +8,8 @@ import numpy as np
 from trustwell.arrays import Floats
 from trustwell.reporting.charts.axes import Axis, Span, span_of
 from trustwell.reporting.charts.chart import Chart, Series
-from trustwell.reporting.names_and_units import objective_axis
+from trustwell.reporting.names_and_units import objective_axis, radius_unit
 from trustwell.reporting.number_format import figure
-from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Iteration, Simulation, Started
 from trustwell.runs.history import History
 
@@ -126,7 +125,7 @@ def radius_chart(started: Started, history: History, shown: Iteration | None = N
         series.append(Series("iterations", numbers, radii, "accent", "dots", keyed=False))
     return Chart(
         Axis("Iteration", whole=True),
-        Axis("Radius", UNITS[started.units].length),
+        Axis("Radius", radius_unit(started)),
         tuple(series),
         cursor=None if shown is None else shown.number,
         x_span=(0.0, max(1.03 * radii.size, radii.size + 0.5, 4.0)),

@@ -13,8 +13,9 @@ from trustwell.reporting.charts.plan_view import Plan
 from trustwell.reporting.charts.well_series import from_above, moving_wells, plan_axes, well_series
 from trustwell.reporting.names_and_units import labelled, vector_unit
 from trustwell.reporting.resimulation import simulate_again
+from trustwell.reporting.well_plans import drilled_paths, undrilled
 from trustwell.reservoir.units import UNITS
-from trustwell.runs.events import Simulation, Started
+from trustwell.runs.events import Paths, Simulation, Started
 from trustwell.simulators.opening import Model, open_model
 from trustwell.study.schema import Well
 from trustwell.study.well_defaults import existing_wells
@@ -80,14 +81,26 @@ def oil_left_charts(
 
 
 def _deck_wells(started: Started, model: Model) -> list[Well]:
-    """Those that the study leaves as they are."""
-    replaced = {name.upper() for name in started.study.paths}
-    return [well for well in existing_wells(model) if well.name.upper() not in replaced]
+    """Those that the study leaves where they are, under the names that it gives them."""
+    study = started.study
+    gone = {name.upper() for name in (*study.undrilled, *(w.name for w in study.wells if w.path))}
+    names = {name.upper(): name for name in study.paths}
+    return [
+        well.model_copy(update={"name": names.get(well.name.upper(), well.name)})
+        for well in existing_wells(model)
+        if well.name.upper() not in gone
+    ]
+
+
+def _deck_paths(simulation: Simulation, deck_wells: list[Well]) -> Paths:
+    left_out = undrilled(simulation.decisions)
+    return {well.name: well.path for well in deck_wells if well.name not in left_out}
 
 
 def _all_wells(started: Started, simulation: Simulation, deck_wells: list[Well]) -> list[Series]:
-    paths = {well.name: well.path for well in deck_wells} | simulation.paths
-    return well_series([*started.study.wells, *deck_wells], from_above(paths, paths), "best")
+    paths = _deck_paths(simulation, deck_wells) | drilled_paths(simulation)
+    wells = [*(well for well in started.study.wells if well.path), *deck_wells]
+    return well_series(wells, from_above(paths, paths), "best")
 
 
 def _initial_wells(started: Started, initial: Simulation) -> list[Series]:
@@ -105,8 +118,9 @@ def wells_chart(
         raster = Plan(reservoir).raster(np.asarray(reservoir.properties["PERMX"], dtype=float))
         chart = _map(started, "", raster, permeability_scale(raster), [])
     series = _initial_wells(started, wells[0]) + _all_wells(started, wells[1], deck_wells)
-    named = {well.name: well.path for well in deck_wells if len(deck_wells) <= _MOST_NAMED}
-    names = tuple((name, path[0][0], path[0][1]) for name, path in (named | wells[1].paths).items())
+    named = _deck_paths(wells[1], deck_wells) if len(deck_wells) <= _MOST_NAMED else {}
+    named |= drilled_paths(wells[1])
+    names = tuple((name, path[0][0], path[0][1]) for name, path in named.items())
     return replace(chart, series=tuple(series), names=names)
 
 

@@ -9,7 +9,7 @@ from trustwell.arrays import Floats
 from trustwell.reporting.charts.axes import Axis
 from trustwell.reporting.charts.chart import Chart, Series, Style, ellipse, joined
 from trustwell.reporting.charts.colour_scale import ranked_scale
-from trustwell.reporting.names_and_units import objective_axis
+from trustwell.reporting.names_and_units import objective_axis, place_variables
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Iteration, Paths, Simulation, Started
 from trustwell.runs.history import History
@@ -28,7 +28,7 @@ def plan_axes(started: Started) -> tuple[Axis, Axis]:
 
 
 def moving_wells(started: Started) -> list[str]:
-    return list(dict.fromkeys(variable.well for variable in started.variables))
+    return list(dict.fromkeys(variable.well for variable in place_variables(started)))
 
 
 def from_above(paths: Paths, names: Iterable[str]) -> dict[str, Floats]:
@@ -69,7 +69,7 @@ def reach_outlines(
 ) -> list[tuple[str, Floats]]:
     """How far each well's heel, bends and toe, given as (n, 3), may move, seen by `project`."""
     reaches: dict[tuple[str, int], Floats] = {}
-    for variable in started.variables:
+    for variable in place_variables(started):
         reach = reaches.setdefault((variable.well, variable.point), np.zeros(3))
         reach[variable.axis] = radius * variable.scale
     outlines = []

@@ -2,8 +2,8 @@
 
 from trustwell.gui.results.record_table import RecordTable
 from trustwell.gui.results.run_session import RunSession
+from trustwell.reporting.names_and_units import radius_unit
 from trustwell.reporting.table_columns import iteration_columns
-from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Started
 
 
@@ -17,7 +17,7 @@ class IterationTable(RecordTable):
 
     def draw(self, started: Started) -> None:
         session = self._session
-        self.set_columns(iteration_columns(UNITS[started.units].length, started.estimate))
+        self.set_columns(iteration_columns(radius_unit(started), started.estimate))
         self.set_records(session.history.iterations)
         self.mark(session.selected - 1 if session.selected else None)
         if session.selected is not None:
