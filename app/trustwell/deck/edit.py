@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 
+from trustwell.deck.keyword import MARK
 from trustwell.deck.model import Deck
 from trustwell.deck.output import with_vectors
 from trustwell.deck.record import Item
@@ -21,7 +23,7 @@ def apply_scenario(deck: Deck, scenario: Scenario) -> Deck:
     wells = _in_groups(scenario.wells, deck)
     notes = unmatched_patterns(timed, deck, [*(well.name for well in wells), *scenario.undrilled])
     timed = without_wells(timed, scenario.undrilled, _usual_group(deck))
-    edited = with_wells(timed, wells, deck)
+    edited = _with_tables_first(with_wells(timed, wells, deck), deck, wells)
     if any(well.is_on_own_path and well.may_move for well in wells):
         # What a move would entail is said, or refused, before the search makes one.
         moved = [replace(w, is_on_own_path=w.is_on_own_path and not w.may_move) for w in wells]
@@ -31,6 +33,22 @@ def apply_scenario(deck: Deck, scenario: Scenario) -> Deck:
     edited = with_steps(edited, stops, scenario.max_step_days)
     edited = _with_short_steps_for_time(edited, deck, scenario)
     return with_vectors(_with_room(edited, deck, wells), scenario.vectors)
+
+
+def _with_tables_first(deck: Deck, original: Deck, wells: Sequence[CompletedWell]) -> Deck:
+    """A VFP table that a study's well may need before the deck gives it is copied to the start."""
+    wanted = {("VFPPROD" if w.role == "producer" else "VFPINJ", w.vfp_table) for w in wells}
+    if not any(number for _, number in wanted):
+        return deck
+    header, copies = deck.header("SCHEDULE"), []
+    in_time = list(takewhile(lambda keyword: not keyword.is_ours, deck.section("SCHEDULE")))
+    for table in original.find("VFPPROD", "VFPINJ"):
+        if (key := (table.name, table.records[0].integer(1, 0))) in wanted:
+            wanted.remove(key)
+            text = f"{table.text.rstrip()}\n{MARK}: a copy of the table that the deck gives below\n"
+            if table not in in_time:
+                copies.append(replace(table, text=text, source=header.source, is_ours=True))
+    return deck.replaced({header: [header, *copies]})
 
 
 def _with_short_steps_for_time(deck: Deck, original: Deck, scenario: Scenario) -> Deck:
