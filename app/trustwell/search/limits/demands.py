@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from trustwell.arrays import Bools, Floats
+from trustwell.arrays import Floats
 from trustwell.reservoir.extent import GridExtent
 from trustwell.reservoir.trajectory import course_length
 from trustwell.search.grid_extent import extent_of
@@ -23,6 +23,9 @@ _HOLE_LIMITS = ("dogleg", "measured_depth")
 
 _SHORTEST = 1e-3
 """A heel that met its toe would turn the well into a vertical one."""
+
+_BELOW_CREST = 0.1
+"""Keeps a heel within the search's bounds, which lie just inside the grid's."""
 
 _Demands = Iterator[tuple[str, str, Check]]
 """Each limit's key, what it demands, and its check."""
@@ -143,7 +146,7 @@ def _in_grid(hole: Hole, drawn: Floats, model: Model) -> _Demands:
     member, layer = hole.member, hole.member.well.follow_layer
     extent = extent_of(model, (layer, layer) if layer else None)
     # A point that is held may be anywhere.
-    loose, above = np.asarray(member.free.any(axis=1)), _may_be_above(hole, drawn, extent)
+    loose, above = np.asarray(member.free.any(axis=1)), _ceilings(hole, drawn, extent)
     demand = f"stay where layer {layer} is active" if layer else "stay inside the active grid"
     if extent.is_box and extent.is_flat and not hole.design.follows:
         bounds = model.reservoir.grid.bounds
@@ -154,12 +157,15 @@ def _in_grid(hole: Hole, drawn: Floats, model: Model) -> _Demands:
         yield "grid", demand, partial(place_rules.within_grid, extent, loose, above)
 
 
-def _may_be_above(hole: Hole, drawn: Floats, extent: GridExtent) -> Bools:
-    """A heel from a platform, and the first points of any well that is drawn from above."""
+def _ceilings(hole: Hole, drawn: Floats, extent: GridExtent) -> Floats:
+    """The least depth of each point that may lie above its column; infinite for the others.
+
+    Those are a heel from a platform, and the first points of a well that is drawn from above.
+    """
     above = np.logical_and.accumulate(drawn[:, 2] < extent.place(drawn).top - 1e-6)
     above[0] |= hole.design.platform is not None
     above[-1] = False
-    return np.asarray(above)
+    return np.where(above, np.minimum(drawn[:, 2], extent.depths[0] + _BELOW_CREST), np.inf)
 
 
 def _in_frame(frame: Frame, check: Check, paths: Floats) -> Finding:

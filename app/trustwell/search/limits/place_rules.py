@@ -15,9 +15,10 @@ _PAD = 0.02
 _LAYER_SAMPLES = 17
 
 
-def in_block(bounds: Floats, checked: Bools, may_be_above: Bools, paths: Floats) -> Finding:
-    """The `checked` points lie in a grid that fills its bounds."""
-    least = np.where(may_be_above[:, None] & [False, False, True], -np.inf, bounds[0])
+def in_block(bounds: Floats, checked: Bools, ceilings: Floats, paths: Floats) -> Finding:
+    """The `checked` points lie in a grid that fills its bounds, or above it up to `ceilings`."""
+    least = np.tile(bounds[0], (len(ceilings), 1))
+    least[:, 2] = np.minimum(least[:, 2], ceilings)
     moves = shortfall(paths, least, bounds[1], _PAD) * checked[:, None]
     return np.asarray(moves.any(axis=(1, 2))), moves
 
@@ -30,11 +31,11 @@ def over_grid(extent: GridExtent, checked: Bools, vertical: bool, paths: Floats)
     return np.asarray((~place.inside & checked).any(axis=1)), moves
 
 
-def within_grid(extent: GridExtent, checked: Bools, may_be_above: Bools, paths: Floats) -> Finding:
-    """The `checked` points lie between the top and the bottom of their columns."""
+def within_grid(extent: GridExtent, checked: Bools, ceilings: Floats, paths: Floats) -> Finding:
+    """The `checked` points lie above the bottom of their columns, and below the top or a ceiling."""
     top, bottom = _surfaces(extent, paths)
     moves = np.zeros_like(paths)
-    top = np.where(may_be_above, -np.inf, top)
+    top = np.minimum(top, ceilings)
     moves[..., 2] = shortfall(paths[..., 2], top, bottom, _PAD) * checked
     return np.asarray(moves.any(axis=(1, 2))), moves
 
