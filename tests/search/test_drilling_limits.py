@@ -6,6 +6,7 @@ from scipy.spatial.distance import cdist
 
 import trustwell
 from tests.small_field import NEW_WELL
+from trustwell.errors import InfeasibleError
 from trustwell.search.limits.rules import violations
 from trustwell.search.search_space import SearchSpace
 from trustwell.study.case import Case, open_case
@@ -116,6 +117,19 @@ def test_a_heel_may_lie_above_the_grid_but_not_a_toe(case_with):
     assert space.notes == () and np.array_equal(space.paths(space.problem.start)["NEW"], path)
     case = case_with(wells=[NEW_WELL | {"path": path[::-1]}])
     assert [violation.limit for violation in violations(case.study, case.model)] == ["grid"]
+
+
+def test_targets_out_of_reach_are_pulled_to_what_can_be_drilled(terrace):
+    case = terrace(FIRST, constraints={"dogleg": 3})
+    space = SearchSpace(case)
+    start, wanted = space.problem.start, space.grid_path(space.problem.start, "NEW")
+    wanted[1, 0] += 450
+    with pytest.raises(InfeasibleError, match="would need a dogleg"):
+        case.trajectory("NEW", wanted.tolist())
+    [point], [feasible] = space.restore(space.place("NEW", wanted)[None], start)
+    pulled = space.grid_path(point, "NEW")
+    assert feasible and case.trajectory("NEW", space.paths(point)["NEW"]).max_dogleg <= 3
+    assert 1320 < pulled[1, 0] < 1365  # An arc of 3° per 30 m bulges by 85 m over 600 m.
 
 
 def test_a_distance_from_faults_that_the_deck_lacks_is_noted(case_with):

@@ -1,5 +1,6 @@
 """Wells from a platform, their perforations, and map coordinates."""
 
+import json
 import re
 
 import numpy as np
@@ -7,6 +8,7 @@ import pytest
 
 import trustwell
 from tests.small_field import DECK, NEW_WELL, small_study
+from trustwell.cli.entry import main
 from trustwell.errors import InfeasibleError, InputError
 from trustwell.reservoir.crossings import fluid_lengths
 from trustwell.study.case import Case, open_case
@@ -58,6 +60,45 @@ def test_a_well_is_measured_and_paid_for_from_the_surface(small):
     assert result.trajectories["NEW"].measured_depth == pytest.approx(expected)
     # It is open from the grid's edge, which it passes before its heel.
     assert case.open_stretches("NEW") == [pytest.approx((expected - 330, expected))]
+
+
+def test_evaluate_gives_each_wells_measured_depth_open_length_and_dogleg(small, tmp_path, capsys):
+    study = small(DRILLED | {"perforate": {"measured_depth": [0, 2600]}}).study
+    trustwell.save_study(study, tmp_path / "study.toml")
+    assert main(["evaluate", str(tmp_path / "study.toml"), "--simulator", "builtin", "--json"]) == 0
+    [well] = json.loads(capsys.readouterr().out)["wells"]
+    at_edge = 25 + 2015 - RADIUS + np.pi / 2 * RADIUS + 500 - RADIUS
+    assert well["measured_depth"] == pytest.approx(at_edge + 330) and well["max_dogleg"] == 6
+    assert well["open_length"] == pytest.approx(2600 - at_edge)
+    assert well["length_in"] == pytest.approx({"oil": 220, "gas": 0, "water": 0, "outside": 0})
+
+
+@pytest.mark.parametrize("method", ["adaptive", "classic"])
+def test_every_well_of_a_search_on_the_map_can_be_drilled(small, tmp_path, method):
+    case = small(
+        DRILLED | {"path": to_map(LEVEL["path"]), "free": ["toe"] if method == "classic" else None},
+        platforms=[PLATFORM | {"position": to_map([PLATFORM["position"]])[0], "kick_off": 1600}],
+        coordinates="map",
+        constraints={"measured_depth": [0, 2750]},
+        optimizer={"method": method, "max_simulations": 14},
+    )
+    result = trustwell.run(case.study, tmp_path / "run", simulator="builtin", workers=1)
+    assert result.best_objective > result.initial_objective
+    simulations = trustwell.load_run(tmp_path / "run").in_order()
+    assert simulations[0].paths == case.study.paths
+    for simulation in simulations:
+        hole = case.trajectory("NEW", simulation.paths["NEW"])
+        assert hole.points[0] == pytest.approx([-500, 125, -25], abs=0.2)
+        assert hole.max_dogleg <= 6 and hole.measured_depth <= 2750
+
+
+def test_the_wells_of_a_map_of_where_to_drill_are_in_the_studys_coordinates(small):
+    area = to_map([[200, 200], [400, 200], [400, 400], [200, 400]])
+    study = small(coordinates="map", platforms=[], constraints={"area": area}).study
+    found = trustwell.where_to_drill(study, places=2)
+    assert (found.places > 200).all()
+    for well, place in zip(found.wells, found.places, strict=True):
+        assert well.path[0][:2] == pytest.approx(to_map([place])[0], abs=0.2)
 
 
 def test_connections_follow_the_curve_and_not_the_lines_between_targets(small):

@@ -70,7 +70,8 @@ def fluid_lengths(
 ) -> Lengths:
     """From the heel to the toe; for a heel above the whole grid, from the first cell.
 
-    A cell counts for the fluid of which it holds most that can move, by default at the start.
+    A cell counts as water where it holds three times as much movable water as oil or gas, and
+    else as whichever of those is more. `state` is by default that of the start.
     """
     crossings = crossings_of(trajectory, reservoir.grid)
     heel, toe = reservoir_section(trajectory, crossings, reservoir.grid)
@@ -79,7 +80,7 @@ def fluid_lengths(
     movable = (
         state.get("SOIL", float("oil" in reservoir.phases)) - reservoir.residual_oil,
         state.get("SGAS", 0.0),
-        state.get("SWAT", 0.0) - reservoir.connate_water,
+        (state.get("SWAT", 0.0) - reservoir.connate_water) / 3,
     )
     places = reservoir.grid.active_index[crossings.cells]
     count = len(reservoir.grid.active_cells)

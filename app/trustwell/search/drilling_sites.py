@@ -11,7 +11,8 @@ from trustwell.reservoir.paths import polyline
 from trustwell.reservoir.restart_steps import State
 from trustwell.search.path_geometry import contains
 from trustwell.simulators.opening import Model
-from trustwell.study.new_well import new_well, path_in_the_oil
+from trustwell.study.coordinates import frame_of, in_grid
+from trustwell.study.new_well import new_well, path_in_the_oil, tidy_path
 from trustwell.study.schema import Study, Well
 
 _LEAST_OIL = 0.02
@@ -39,7 +40,7 @@ class Sites:
         moments = (np.bincount(column, worth * a) for a in grid.centres(grid.active_cells).T[:2])
         places = np.column_stack([moment[columns] / total[columns] for moment in moments])
         allowed = np.ones(len(columns), dtype=bool)
-        limits = study.constraints
+        limits = in_grid(study, grid).constraints
         if limits.box:
             low, high = np.array(limits.box).T
             allowed &= ((low <= places) & (places <= high)).all(axis=1)
@@ -63,13 +64,17 @@ class Sites:
         return self.places[chosen]
 
     def well_at(self, x: float, y: float) -> Well:
-        """Vertical through the oil; where the study wants a longer well, along the oil."""
+        """Vertical through the oil; where the study wants a longer well, along the oil.
+
+        `x` and `y` are the grid's, like `places`. The well's path is in the study's coordinates.
+        """
         reservoir, length = self._model.reservoir, self._study.constraints.length
         path = path_in_the_oil(reservoir, self.role, (x, y), state=self._state)
         if length and np.ptp(polyline(reservoir.grid, path)[:, 2]) < length[0]:
             reach = self._best_way(np.array([x, y]), min(_SPARE_LENGTH * length[0], length[1]) / 2)
             heel, toe = (x - reach[0], y - reach[1]), (x + reach[0], y + reach[1])
             path = path_in_the_oil(reservoir, self.role, heel, toe, self._state)
+        path = tidy_path(frame_of(self._study, reservoir.grid).from_grid(path))
         return new_well(self._study, self._model, self.role, path)
 
     def _best_way(self, middle: Floats, half: float) -> list[float]:

@@ -18,6 +18,7 @@ from trustwell.deck.wells import deck_wells
 from trustwell.reservoir.landing import Pay, State, line_in_pay, vertical_in_pay
 from trustwell.reservoir.model import Reservoir
 from trustwell.simulators.opening import Model
+from trustwell.study.coordinates import frame_of
 from trustwell.study.schema import RATES, Study, Targets, Well, WellPath
 from trustwell.study.timetable import opening_day
 
@@ -124,17 +125,19 @@ def _neighbours(study: Study, model: Model, well: Well) -> list[_Neighbour]:
         of_gas = other.role == "injector" and (other.injects == "gas" or (given and given.gas_rate))
         if other.role == well.role and other.name != well.name and (given or own) and not of_gas:
             targets = {k: getattr(given, k) for k in _KEYS if getattr(given, k, None)}
-            place = own.place if own and not other.path else _middle(other, model)
+            place = own.place if own and not other.path else _middle(study, other, model)
             group = other.group or (own.group if own else None)
             found[name] = _Neighbour(place, targets or (own.targets if own else {}), group)
     usable = [each for each in found.values() if each.targets]
     flowing = [each for each in usable if each.flows]
-    centre = _middle(well, model)
+    centre = _middle(study, well, model)
     return sorted(flowing or usable, key=lambda each: float(np.linalg.norm(each.place - centre)))
 
 
-def _middle(well: Well, model: Model) -> Floats:
-    return np.asarray(np.mean(well.path or model.reservoir.grid.bounds, axis=0)[:2])
+def _middle(study: Study, well: Well, model: Model) -> Floats:
+    grid = model.reservoir.grid
+    points = frame_of(study, grid).to_grid(well.path) if well.path else grid.bounds
+    return np.asarray(points.mean(axis=0)[:2])
 
 
 def _in_deck(model: Model, role: Role, day: float) -> dict[str, _Neighbour]:

@@ -32,7 +32,7 @@ def over_grid(extent: GridExtent, checked: Bools, vertical: bool, paths: Floats)
 
 
 def within_grid(extent: GridExtent, checked: Bools, ceilings: Floats, paths: Floats) -> Finding:
-    """The `checked` points lie above the bottom of their columns, and below the top or a ceiling."""
+    """The `checked` points lie within their columns, or above them up to `ceilings`."""
     top, bottom = _surfaces(extent, paths)
     moves = np.zeros_like(paths)
     top = np.minimum(top, ceilings)

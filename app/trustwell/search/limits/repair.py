@@ -11,8 +11,9 @@ from trustwell.search.limits.rules import Rule
 from trustwell.search.path_geometry import TINY, dot
 from trustwell.search.variables import Layout
 
-_TRIES = 96
-_PATIENT_PASSES = 40
+_TRIES, _PATIENT_PASSES = 96, 40
+_CURVED_TRIES, _CURVED_PASSES = 4, 12
+"""Straight wells are checked in batches, but curves one by one."""
 _REACHES = (0.0, 0.02, 0.05, 0.1, 0.2, 0.4, 0.7, 0.7)
 """How far wells that are stuck are thrown, as shares of the grid's size."""
 
@@ -92,15 +93,17 @@ def _search(layout: Layout, rules: Sequence[Rule], bounds: Floats) -> tuple[Floa
     random = np.random.default_rng(0)
     low, high = bounds[:, layout.axes]
     best, stuck = layout.start, list(rules)
+    are_straight = all(member.design.is_plain for member in layout.members)
+    count, passes = (_TRIES, _PATIENT_PASSES) if are_straight else (_CURVED_TRIES, _CURVED_PASSES)
     for reach in _REACHES:
         thrown = np.zeros(len(best))
         for rule in stuck:
             thrown[rule.member.variables] = reach
-        tries = best + thrown * (high - low) * random.normal(
-            size=(_TRIES if reach else 0, len(best))
-        )
+        tries = best + thrown * (high - low) * random.normal(size=(count * bool(reach), len(best)))
         tries = np.where(thrown > 0, np.clip(tries, low, high), tries)
-        vectors, broken = mend(layout, rules, np.vstack([best, tries]), _PATIENT_PASSES)
+        if not are_straight:  # The wells that have found a place keep it.
+            rules = [rule for rule in rules if any(rule.member is each.member for each in stuck)]
+        vectors, broken = mend(layout, rules, np.vstack([best, tries]), passes)
         distances = np.linalg.norm((vectors - layout.start) / layout.scale, axis=1)
         row = np.lexsort([distances, broken.sum(axis=1)])[0]
         best, stuck = vectors[row], list(compress(rules, broken[row]))
