@@ -32,7 +32,8 @@ class WellDesign:
         self.name, self._grid, self._units = well.name, reservoir.grid, reservoir.units
         self.platform = platform = study.platform_of(well)
         self.follows = well.follow_layer is not None or well.below_top is not None
-        self.dogleg = well.dogleg or study.constraints.dogleg or (platform and USUAL_DOGLEG)
+        usual = USUAL_DOGLEG if platform else None
+        self.dogleg = well.dogleg or study.constraints.dogleg or usual
         self.is_curved = platform is not None or (self.follows and self.dogleg is not None)
         """Whether it is made of arcs, and so may be unable to reach its targets."""
         self.is_plain = platform is None and not self.follows
