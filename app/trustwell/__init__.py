@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from trustwell.export.exported_deck import export_run, export_study
     from trustwell.runs.drilling_map import DrillingMap, where_to_drill
     from trustwell.runs.evaluation import Evaluation, evaluate
-    from trustwell.runs.events import Iteration, Notice, Result, Simulation, Started
+    from trustwell.runs.events import Iteration, Notice, Progress, Result, Simulation, Started
     from trustwell.runs.history import History
     from trustwell.runs.pause_and_stop import Control
     from trustwell.runs.runner import resume, run
@@ -33,6 +33,7 @@ __all__ = [
     "InputError",
     "Iteration",
     "Notice",
+    "Progress",
     "Result",
     "Settings",
     "Simulation",
@@ -60,7 +61,7 @@ _MODULES = {
     "runs.pause_and_stop": ("Control",),
     "runs.drilling_map": ("DrillingMap", "where_to_drill"),
     "runs.evaluation": ("Evaluation", "evaluate"),
-    "runs.events": ("Iteration", "Notice", "Result", "Simulation", "Started"),
+    "runs.events": ("Iteration", "Notice", "Progress", "Result", "Simulation", "Started"),
     "export.exported_deck": ("export_run", "export_study"),
     "runs.history": ("History",),
     "runs.runner": ("resume", "run"),

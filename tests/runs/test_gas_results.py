@@ -25,7 +25,8 @@ def test_the_engine_gives_flows_gas_maps(study):
 def test_gas_is_in_the_stored_run_and_the_report(study, tmp_path):
     run(study, tmp_path / "run", workers=1)
     history = load_run(tmp_path / "run")
-    curves = {s.simulator: s.curves[0] for s in history.in_order() if s.paths == study.paths}
+    given = [s for s in history.in_order() if s.paths == study.paths and s.purpose != "baseline"]
+    curves = {s.simulator: s.curves[0] for s in given}
     assert curves["builtin"].vectors.keys() >= VECTORS <= curves["flow"].vectors.keys()
     for key in ("FGPT", "FGIP"):
         assert curves["builtin"].at(key) == pytest.approx(curves["flow"].at(key), rel=0.02)

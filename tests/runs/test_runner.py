@@ -110,7 +110,7 @@ def test_the_same_connections_are_never_simulated_twice(tmp_path, monkeypatch):
     cells, simulate = [], BuiltinSimulator.simulate
 
     def noting(self, scenario, cancel):
-        cells.append(tuple(scenario.wells[0].connections.cells))
+        cells.extend(tuple(well.connections.cells) for well in scenario.wells)
         return simulate(self, scenario, cancel)
 
     monkeypatch.setattr(BuiltinSimulator, "simulate", noting)
@@ -126,7 +126,7 @@ def test_a_producer_in_an_injectors_cell_is_never_simulated(tmp_path):
     case = open_case(study)
     for simulation in load_run(tmp_path / "run").in_order():
         in_its_cell = 0 in case.scenario(simulation.paths).wells[0].connections.cells
-        assert (simulation.objective is None) == in_its_cell
+        assert (simulation.objective is None) == (in_its_cell and simulation.purpose != "baseline")
     assert result.best_objective > 0
 
 
@@ -221,7 +221,8 @@ def test_the_optimizer_goes_on_during_a_simulation_and_timing_changes_nothing(
     def holding_the_sixth(self, scenario, cancel):
         if next(calls) == 7:
             overtaken.set()
-        assert scenario.wells[0].connections.factor.tolist() != sixth or overtaken.wait(60)
+        factors = [well.connections.factor.tolist() for well in scenario.wells]
+        assert factors != [sixth] or overtaken.wait(60)
         return simulate(self, scenario, cancel)
 
     monkeypatch.setattr(BuiltinSimulator, "simulate", holding_the_sixth)

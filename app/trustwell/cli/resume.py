@@ -17,6 +17,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> Report:
     folder, settings = arguments.run, settings_from(arguments)
     return watched(
-        lambda show, control: resume(folder, on_event=show, control=control, settings=settings),
+        lambda show, progress, control: resume(
+            folder, on_event=show, on_progress=progress, control=control, settings=settings
+        ),
         folder,
     )

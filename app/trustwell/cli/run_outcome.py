@@ -17,7 +17,7 @@ from trustwell.study.decisions import WellDecision
 _REASONS = {
     "budget": "every simulation allowed was spent",
     OUT_OF_TIME: "the time allowed was spent",
-    "converged": "the radius fell below its minimum",
+    "converged": "it no longer found better wells",
     "exhausted": "no new feasible wells were left to try",
 }
 _KEYS = (

@@ -127,7 +127,7 @@ def _write_history(history: History, simulations: list[Simulation], path: Path) 
                 s.failure,
                 round(s.seconds, 3),
                 *(mean_total(s.curves, key) for key in _TOTALS),
-                *s.point,
+                *(s.point or [None] * len(variables)),
                 *(mean_total(s.curves, key) for key in gas),
                 *(s.estimate for _ in flag),
             ),

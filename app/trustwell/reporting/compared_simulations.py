@@ -1,18 +1,15 @@
 """Which of a run's simulations stand for its start and for its best wells."""
 
-from dataclasses import replace
-
 from trustwell.runs.events import Simulation
 from trustwell.runs.history import History
-from trustwell.study.objective import combined
+from trustwell.runs.realizations import on_shared
 
 Pair = tuple[Simulation, Simulation]
 
 
 def initial_and_best(history: History) -> Pair | None:
     """On the simulator that searched. During a search they may cover different realizations."""
-    number = history.result.initial if history.result else None
-    first, best = history.simulations.get(number or 1), history.best
+    first, best = history.initial, history.best
     return None if first is None or best is None else (first, best)
 
 
@@ -62,26 +59,7 @@ def without_new_wells(history: History, best: Simulation) -> Simulation | None:
     return alike if len(same.curves) == len(best.curves) else None
 
 
-def realizations_of(simulation: Simulation) -> tuple[int, ...]:
-    """Those that its objectives and curves stand for, counted from 0."""
-    return simulation.realizations or tuple(range(len(simulation.objectives)))
-
-
 def on_same_realizations(history: History, pair: Pair) -> Pair:
     """Where they share none, neither has an objective or curves."""
-    if pair[0].realizations == pair[1].realizations or not all(s.objectives for s in pair):
-        return pair
-    shared = tuple(sorted(set(realizations_of(pair[0])) & set(realizations_of(pair[1]))))
-
-    def restricted(simulation: Simulation) -> Simulation:
-        places = [realizations_of(simulation).index(number) for number in shared]
-        values = tuple(simulation.objectives[place] for place in places)
-        return replace(
-            simulation,
-            objective=combined(history.study.objective, values) if values else None,
-            objectives=values,
-            curves=tuple(simulation.curves[place] for place in places if simulation.curves),
-            realizations=shared,
-        )
-
-    return restricted(pair[0]), restricted(pair[1])
+    first, second = on_shared(history.study.objective, pair)
+    return first, second

@@ -3,12 +3,12 @@
 from threading import Event
 
 from trustwell.errors import TrustwellError
-from trustwell.reporting.compared_simulations import realizations_of
 from trustwell.reporting.names_and_units import simulator_name
 from trustwell.reporting.number_format import change, figure
 from trustwell.runs.evaluation import Evaluation, evaluate
 from trustwell.runs.events import Simulation, Started
 from trustwell.runs.history import History
+from trustwell.runs.realizations import realizations_of
 from trustwell.simulators.opening import open_model
 from trustwell.study.well_defaults import existing_wells
 

@@ -18,7 +18,7 @@ from trustwell.runs.events import OUT_OF_TIME, STOPPED, Notice, Started
 from trustwell.runs.history import History
 
 _ENDINGS = {
-    "converged": "The search converged: the radius fell below its minimum.",
+    "converged": "The search converged: it no longer finds better wells.",
     "budget": "The budget is spent; more simulations may find better wells.",
     "exhausted": "The search found no feasible wells that it had not tried.",
     OUT_OF_TIME: "The time is spent; a longer run may find better wells.",

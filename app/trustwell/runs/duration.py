@@ -34,9 +34,12 @@ class Duration:
 def estimate_duration(
     study: Study | Case, workers: int | None = None, settings: Settings | None = None
 ) -> Duration:
-    case = study if isinstance(study, Case) else open_case(study)
+    count = len((study.study if isinstance(study, Case) else study).decks)
+    if isinstance(study, Study):  # The first realization stands for all.
+        study = open_case(study.model_copy(update={"realizations": study.realizations[:1]}))
+    case = study
     settings, optimizer = settings or load_settings(), case.study.optimizer
-    workers, count = workers or settings.worker_count, len(case.models)
+    workers = workers or settings.worker_count
     search, verifier = likely_roles(case, settings)
     each = simulation_seconds(case, search)
     searching = optimizer.max_simulations * (min(count, 8) * each + _OWN_SECONDS)

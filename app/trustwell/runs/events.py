@@ -130,7 +130,7 @@ class ModelUse:
     """`screening`, `builtin`, `flow` or `eclipse`."""
     simulations: int
     """Each realization counts."""
-    seconds: float
+    seconds: float = field(compare=False)
 
 
 @dataclass(frozen=True)

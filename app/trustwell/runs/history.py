@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from trustwell.errors import TrustwellError
 from trustwell.runs.events import Event, Iteration, Notice, Result, Simulation, Started
-from trustwell.study.schema import Study
+from trustwell.runs.realizations import on_shared
+from trustwell.study.schema import Objective, Study
 
 
 class History:
@@ -44,16 +45,18 @@ class History:
 
     @property
     def initial(self) -> Simulation | None:
-        return self.simulations.get(1)
+        """Once the run has ended, on the realizations of `best`."""
+        return self.simulations.get((self.result.initial if self.result else None) or 1)
 
     def in_order(self) -> list[Simulation]:
         return [self.simulations[number] for number in sorted(self.simulations)]
 
     def _beats_best(self, simulation: Simulation) -> bool:
-        if simulation.objective is None:
+        if self.best is None:
+            return simulation.objective is not None
+        objective = self.started.study.objective if self.started else Objective()
+        new, old = on_shared(objective, [simulation, self.best])
+        if new.objective is None or old.objective is None:
             return False
-        if self.best is None or self.best.objective is None:
-            return True
-        sign = self.started.study.objective.sign if self.started else 1.0
-        gain = sign * (simulation.objective - self.best.objective)
-        return gain > 0 or (gain == 0 and simulation.number < self.best.number)
+        gain = objective.sign * (new.objective - old.objective)
+        return gain > 0 or (gain == 0 and new.number < old.number)

@@ -1,40 +1,40 @@
 """Runs a study into a folder, or resumes the run that is there."""
 
-from collections.abc import Callable, Iterator
+import time
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
 from trustwell.errors import CancelledError
-from trustwell.runs.events import (
-    STOPPED,
-    Coordinate,
-    Notice,
-    Progress,
-    Result,
-    Started,
-    gives_estimates,
-)
-from trustwell.runs.history import History
+from trustwell.runs.events import STOPPED, Coordinate, Notice, Result, Started
+from trustwell.runs.ladder_loop import search_on_ladder
 from trustwell.runs.pause_and_stop import Control
+from trustwell.runs.progress_reports import ProgressListener, ProgressReports
+from trustwell.runs.run_context import RunContext
+from trustwell.runs.run_result import result_of
 from trustwell.runs.search_loop import search
 from trustwell.runs.simulation_batches import Batches
-from trustwell.runs.simulator_roles import SimulatorRoles, assign_simulators, compiling_notice
+from trustwell.runs.simulator_roles import (
+    SimulatorRoles,
+    assign_simulators,
+    batch_size_of,
+    climbs_ladder,
+    compiling_notice,
+    with_screening,
+)
 from trustwell.runs.storage import run_folder
 from trustwell.runs.storage.event_log import EventLog, Listener
 from trustwell.runs.storage.manifest import Manifest, read_manifest
-from trustwell.runs.verification import Findings, check_time_steps, verify
+from trustwell.runs.verification import check_result
 from trustwell.runs.workers.pool import LocalWorkers, Workers
 from trustwell.search.search_space import SearchSpace
 from trustwell.simulators.flow_installations import Release
 from trustwell.simulators.settings import Settings, load_settings
 from trustwell.study.case import Case, open_case
-from trustwell.study.drilling_warnings import drilling_warnings
 from trustwell.study.schema import Study
 from trustwell.study.well_defaults import namesake
-
-_VERIFYING = "The search is done. Two simulations on Flow verify the initial and the best wells."
 
 
 def run(
@@ -44,14 +44,16 @@ def run(
     simulator: str | None = None,
     workers: int | None = None,
     on_event: Listener | None = None,
-    on_progress: Callable[[Progress], object] | None = None,
+    on_progress: ProgressListener | None = None,
     control: Control | None = None,
     settings: Settings | None = None,
 ) -> Result:
     """Optimize the study's wells, storing the run in a new or empty folder.
 
-    `on_event` is called in this thread, with each event once it is stored.
+    `on_event` is called in this thread, with each event once it is stored; so is `on_progress`,
+    a few times a second.
     """
+    began = time.monotonic()
     folder, control, settings = Path(folder), control or Control(), _settings(settings, workers)
     run_folder.check_vacant(folder)
     study = study.changed(
@@ -61,10 +63,14 @@ def run(
     )
     case = open_case(study, control.cancel)
     space, roles = _prepared(case, study.simulator, settings, control)
-    per_candidate = len(case.models)
-    batch_size = study.optimizer.batch_size or max(1, settings.worker_count // per_candidate)
-    fingerprints = [model.deck.fingerprint for model in case.models]
-    manifest = Manifest(roles.search, roles.verifier, batch_size, fingerprints, flow=roles.flow)
+    manifest = Manifest(
+        roles.search,
+        roles.verifier,
+        batch_size_of(case, roles.search, settings.worker_count),
+        [model.deck.fingerprint for model in case.models],
+        flow=roles.flow,
+        ladder=climbs_ladder(case, roles.search),
+    )
     variables = tuple(
         Coordinate(v.well, v.point, v.axis, v.label, float(v.scale), v.kind, v.key)
         for v in space.variables
@@ -76,8 +82,8 @@ def run(
     )
     with run_folder.writing(folder) as writer:
         writer.begin(manifest, started)
-        event_log = EventLog(writer, [(started, None, 0.0)], on_event)
-        return _carry_out(case, space, roles, manifest, event_log, control, settings)
+        event_log = EventLog(writer, [(started, None, time.monotonic() - began)], on_event)
+        return _carry_out(case, space, roles, manifest, event_log, control, settings, on_progress)
 
 
 def resume(
@@ -85,7 +91,7 @@ def resume(
     *,
     workers: int | None = None,
     on_event: Listener | None = None,
-    on_progress: Callable[[Progress], object] | None = None,
+    on_progress: ProgressListener | None = None,
     control: Control | None = None,
     settings: Settings | None = None,
 ) -> Result:
@@ -106,14 +112,15 @@ def resume(
     )
     with run_folder.writing(folder) as writer:
         writer.forget("result")
-        if past.best is None:
+        if past.simulations and past.best is None:
             # Nothing but failures: their cause lay outside the wells, and may be mended now.
             writer.forget("simulation")
+            writer.drop_all()
         event_log = EventLog(writer, run_folder.stored_rows(folder), on_event)
         if manifest.flow and roles.flow and roles.flow != manifest.flow:
             mixed = f"The run began on {manifest.flow} and goes on with {roles.flow}"
             event_log.record(Notice(f"{mixed}; their figures may differ.", warning=True))
-        return _carry_out(case, space, roles, manifest, event_log, control, settings)
+        return _carry_out(case, space, roles, manifest, event_log, control, settings, on_progress)
 
 
 def _settings(settings: Settings | None, workers: int | None) -> Settings:
@@ -140,8 +147,9 @@ def _carry_out(
     event_log: EventLog,
     control: Control,
     settings: Settings,
+    on_progress: ProgressListener | None,
 ) -> Result:
-    study, history, sign = case.study, event_log.history, case.study.objective.sign
+    roles = with_screening(roles, case) if manifest.ladder else roles
     for notice in (*roles.notices, *(Notice(note, warning=True) for note in space.notes)):
         event_log.record(notice)
     event_log.mention(compiling_notice(roles))
@@ -149,22 +157,17 @@ def _carry_out(
     try:
         with _workers(roles, control, settings) as workers:
             event_log.mention(workers.notice)
-            batches = Batches(case, workers, event_log, control)
-            method = space.settings(manifest.batch_size, manifest.overlap)
-            reason = search(space, batches, event_log, roles.search, method, sign)
-            initial, best = history.initial, history.best
-            assert initial is not None and best is not None
-            if roles.verifier:
-                event_log.mention(Notice(_VERIFYING))
-                budget = study.optimizer.polish
-                findings = verify(batches, space, initial, best, roles.verifier, budget, sign)
-            elif roles.search != "builtin":
-                event_log.mention(Notice("Checking the best wells with time steps half as long."))
-                findings = check_time_steps(batches, initial, best)
+            reports = ProgressReports(workers, event_log, on_progress)
+            batches = Batches(case, workers, event_log, control, reports)
+            context = RunContext(case, space, roles, manifest, event_log, batches, workers.size)
+            reason = search_on_ladder(context) if manifest.ladder else search(context)
+            findings = check_result(context)
     except CancelledError:
         reason = STOPPED
-    result = _result(case, history, roles, findings, reason, event_log.elapsed)
+    result = result_of(case, event_log, roles, findings, reason)
     event_log.record(result)
+    if reason != STOPPED:
+        event_log.drop_all()
     return result
 
 
@@ -186,44 +189,3 @@ def _workers(roles: SimulatorRoles, control: Control, settings: Settings) -> Ite
         raise
     finally:
         workers.close()
-
-
-def _result(
-    case: Case,
-    history: History,
-    roles: SimulatorRoles,
-    findings: Findings | None,
-    reason: str,
-    seconds: float,
-) -> Result:
-    best = findings.best if findings else history.best
-    searched = [s for s in history.in_order() if s.purpose == "search"]
-    warnings = list(findings.warnings) if findings else []
-    if failed := [s for s in searched if s.failure]:
-        count = f"{len(failed)} of {len(searched)} simulations failed and were worked around"
-        warnings.append(f"{count}. The first: {failed[0].failure}")
-    # What the simulators said of the deck and of the reported figures; the rest stays a notice.
-    warnings += [note for model in case.models for note in model.notes]
-    reported = [(s.paths, s.decisions) for s in (history.initial, best) if s]
-    warnings += [
-        w for s in history.in_order() if (s.paths, s.decisions) in reported for w in s.warnings
-    ]
-    if best:
-        warnings += drilling_warnings(case.decided(best.decisions), best.paths)
-    return Result(
-        initial_objective=history.initial.objective if history.initial else None,
-        best_objective=best.objective if best else None,
-        verified_objective=findings.verified_best if findings else None,
-        verified_initial_objective=findings.verified_initial if findings else None,
-        simulator=roles.search,
-        verifier=roles.verifier,
-        simulations=len(searched),
-        iterations=len(history.iterations),
-        stop_reason=reason,
-        seconds=seconds,
-        best=best.number if best else None,
-        paths=best.paths if best else history.study.paths,
-        warnings=tuple(dict.fromkeys(warnings)),
-        estimate=gives_estimates(case.study, roles.search),
-        decisions=(best.decisions if best else {}) or case.decisions,
-    )

@@ -1,14 +1,16 @@
 """Which simulator searches and which verifies: the meaning of `auto`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from threading import Event
 
 from trustwell.deck.adapt import adapted, adapted_if_agreed
 from trustwell.deck.edit import apply_scenario
 from trustwell.deck.scenario import Scenario
-from trustwell.errors import InfeasibleError, UnsupportedError
+from trustwell.errors import InfeasibleError, InputError, UnsupportedError
 from trustwell.runs.events import Notice, Paths, gives_estimates
 from trustwell.runs.workers.pool import Simulators
+from trustwell.search.decision_variables import DecisionVariables
+from trustwell.search.ladder.realization_split import split_realizations
 from trustwell.simulators.choice import create_simulator, flow_available, require_simulator
 from trustwell.simulators.eclipse import Eclipse
 from trustwell.simulators.flow import Flow
@@ -20,6 +22,11 @@ from trustwell.study.case import Case
 
 COMPILING = "Compiling the engine's solver for such decks. This happens once, and takes a minute."
 SCREENING = "The screening model's figures are estimates, which only rank places."
+SCREENING_RUNG = "screening"
+"""The name under which the ladder's lowest rung is among a run's simulators."""
+_LARGE_CELLS = 5000
+_LARGE_ENSEMBLE = 5
+_ENGINE_BATCH = 2
 
 
 @dataclass(frozen=True)
@@ -28,6 +35,8 @@ class SimulatorRoles:
     verifier: str | None
     simulators: Simulators
     notices: tuple[Notice, ...]
+    scenario: Scenario
+    """That of the first realization, as it was checked."""
     flow: Release | None = None
 
 
@@ -78,7 +87,7 @@ def assign_simulators(
     if case.study.adapt_deck and ("flow" in (search, verifier) or case.model.is_adapted):
         changes = dict.fromkeys(line for model in case.models for line in adapted(model.deck)[1])
         notices += [Notice(f"Adapted for Flow: {line}") for line in changes if search != "eclipse"]
-    return SimulatorRoles(search, verifier, simulators, tuple(notices), flow)
+    return SimulatorRoles(search, verifier, simulators, tuple(notices), scenarios[0], flow)
 
 
 def likely_roles(case: Case, settings: Settings) -> tuple[str, str | None]:
@@ -92,8 +101,48 @@ def likely_roles(case: Case, settings: Settings) -> tuple[str, str | None]:
     return "builtin", "flow" if flow_available(settings) else None
 
 
+def is_large(case: Case) -> bool:
+    return len(case.model.reservoir.grid.active_cells) >= _LARGE_CELLS
+
+
+def climbs_ladder(case: Case, search: str) -> bool:
+    """All but places in a small oil–water deck, where a full run costs no more than screening."""
+    study = case.study
+    if study.optimizer.method != "adaptive":
+        return False
+    is_ensemble = len(case.models) >= _LARGE_ENSEMBLE or bool(study.objective.min_realizations)
+    is_dear = search != "builtin" or is_large(case) or "gas" in case.model.deck.phases
+    return is_dear or is_ensemble or bool(DecisionVariables(case).variables)
+
+
+def batch_size_of(case: Case, search: str, workers: int) -> int:
+    """On the engine it does not follow the workers, so that their number changes no result."""
+    if size := case.study.optimizer.batch_size:
+        return size
+    if search == "builtin" and case.study.optimizer.method == "adaptive":
+        return _ENGINE_BATCH
+    count = len(case.models)
+    if climbs_ladder(case, search):
+        count = len(split_realizations(count, case.study.optimizer.seed).judged)
+    return max(1, workers // count)
+
+
+def with_screening(roles: SimulatorRoles, case: Case) -> SimulatorRoles:
+    simulators = dict(roles.simulators)
+    try:
+        for realization in split_realizations(len(case.models), case.study.optimizer.seed).seen:
+            simulator = create_simulator("builtin", case.models[realization], True, "screening")
+            if not realization:
+                simulator.check(roles.scenario)
+            simulators[SCREENING_RUNG, realization] = simulator
+    except InputError as error:
+        notice = Notice(f"The search has no screening model, and is slower for it: {error}", True)
+        return replace(roles, notices=(*roles.notices, notice))
+    return replace(roles, simulators=simulators)
+
+
 def compiling_notice(roles: SimulatorRoles) -> Notice | None:
-    if roles.search != "builtin":
+    if roles.search != "builtin" and (SCREENING_RUNG, 0) not in roles.simulators:
         return None
     from trustwell.simulators.builtin import BuiltinSimulator
 

@@ -1,99 +1,153 @@
 """What follows the search: second opinions on its best wells, and the warnings they give."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
-import numpy as np
-
-from trustwell.arrays import Floats
-from trustwell.runs.events import Simulation
-from trustwell.runs.search_loop import candidates, minimised
-from trustwell.runs.simulation_batches import Batches, Candidate
-from trustwell.search.search_space import SearchSpace
+from trustwell.runs.events import Notice, Simulation
+from trustwell.runs.polish import polish
+from trustwell.runs.realizations import on_shared, realizations_of
+from trustwell.runs.run_context import RunContext
+from trustwell.runs.simulation_batches import Submission
+from trustwell.runs.simulation_jobs import Candidate
+from trustwell.study.timetable import given_decisions
 
 SHARE_OF_GAIN = 0.25
 """A disagreement matters once it reaches this share of the gain."""
 SHARE_OF_OBJECTIVE = 0.02
 """Two simulators that differ by more than this share do not describe the same reservoir."""
+_RUNS_AFTER_REFUTATION = 6
+"""Unless `max_minutes` says how long to go on."""
+_RUNNERS_UP = 4
+_CONFIRMING = "The initial and the best wells are simulated whole, on every realization."
+_VERIFYING = "The search is done. Flow verifies the initial and the best wells."
+_REFUTED = "Flow finds no gain in the search's best wells, so the search goes on with Flow."
 
 
-@dataclass(frozen=True)
+@dataclass
 class Findings:
+    initial: Simulation
     best: Simulation
-    verified_initial: float | None = None
-    verified_best: float | None = None
-    warnings: tuple[str, ...] = ()
+    """Like `initial`, on the simulator that searched."""
+    verified: tuple[Simulation, Simulation] | None = None
+    baseline: Simulation | None = None
+    unseen: tuple[int, ...] = ()
+    """The realizations that had no part in choosing `best`."""
+    warnings: list[str] = field(default_factory=list)
 
 
-def check_time_steps(batches: Batches, initial: Simulation, best: Simulation) -> Findings:
-    """Simulates the best wells again with steps half as long."""
-    if initial.objective is None or best.objective is None or best is initial:
-        return Findings(best)
-    [finer] = batches.simulate([_candidate(best)], best.simulator, "step-check")
+def check_result(context: RunContext) -> Findings:
+    history, roles = context.event_log.history, context.roles
+    assert history.initial is not None and history.best is not None
+    findings = Findings(history.initial, history.best, unseen=context.split.unseen)
+    if len(context.split.judged) < len(context.case.models) or context.restarts:
+        _confirm(context, findings)
+    if roles.verifier:
+        baseline = _verify(context, findings, roles.verifier)
+    else:
+        baseline = _check_time_steps(context, findings)
+    for findings.baseline in context.batches.finish(baseline):
+        if failure := findings.baseline.failure:
+            findings.warnings.append(f"The field without the new wells failed: {failure}")
+    return findings
+
+
+def _confirm(context: RunContext, findings: Findings) -> None:
+    """Wells that fail on a realization which the search left out give way to the next best."""
+    batches, simulator = context.batches, context.roles.search
+    context.event_log.mention(Notice(_CONFIRMING))
+    start = batches.begin([Candidate.like(findings.initial)], simulator, "confirm")
+    searched = [s for s in context.event_log.history.in_order() if s.purpose == "search"]
+    ranked = sorted(searched, key=lambda s: -context.sign * (s.objective or 0.0))
+    others = [s for s in ranked if s.objective is not None and s is not findings.best]
+    for rank, each in enumerate([findings.best, *others[:_RUNNERS_UP], findings.initial]):
+        [best] = batches.simulate([Candidate.like(each)], simulator, "confirm")
+        if best.objective is not None:
+            [findings.initial], findings.best = batches.finish(start), best
+            findings.unseen = () if rank else findings.unseen
+            break
+        if not rank:
+            findings.warnings.append(f"The search's best wells failed on {best.failure}")
+    else:
+        batches.finish(start)
+        findings.warnings.append("No wells could be confirmed on every realization.")
+        return
+    if _gain(context, findings.initial, findings.best) < 0:
+        findings.best = findings.initial
+        findings.warnings.append("The search's gain does not hold over all realizations.")
+
+
+def _check_time_steps(context: RunContext, findings: Findings) -> list[Submission]:
+    """On Flow or ECLIPSE, simulates the best wells again with steps half as long."""
+    initial, best, batches = findings.initial, findings.best, context.batches
+    if best.simulator == "builtin" or initial.objective is None or best is initial:
+        return _begin_baseline(context, initial, best.simulator)
+    context.event_log.mention(Notice("Checking the best wells with time steps half as long."))
+    check = batches.begin([Candidate.like(best)], best.simulator, "step-check")
+    baseline = _begin_baseline(context, initial, best.simulator)
+    [finer] = batches.finish(check)
+    shift, gain = abs(_gain(context, best, finer)), abs(_gain(context, initial, best))
     if finer.objective is None:
-        return Findings(best, warnings=(f"The time steps were not checked: {finer.failure}",))
-    shift, gain = abs(finer.objective - best.objective), abs(best.objective - initial.objective)
-    if shift <= SHARE_OF_GAIN * gain:
-        return Findings(best)
-    warning = (
-        f"Halving the time steps moves the objective by {shift:,.6g}, against a gain of"
-        f" {gain:,.6g}. Set a smaller schedule.max_step_days before you rely on the gain."
-    )
-    return Findings(best, warnings=(warning,))
+        findings.warnings.append(f"The time steps were not checked: {finer.failure}")
+    elif shift > SHARE_OF_GAIN * gain:
+        findings.warnings.append(
+            f"Halving the time steps moves the objective by {shift:,.6g}, against a gain of"
+            f" {gain:,.6g}. Set a smaller schedule.max_step_days before you rely on the gain."
+        )
+    return baseline
 
 
-def verify(
-    batches: Batches,
-    space: SearchSpace,
-    initial: Simulation,
-    best: Simulation,
-    verifier: str,
-    polish_budget: int,
-    sign: float,
-) -> Findings:
-    """Simulates start and best on the verifier, and spends `polish_budget` more runs there."""
-    start, end = batches.simulate([_candidate(initial), _candidate(best)], verifier, "verify")
-    if polish_budget and end.objective is not None:
-        end = _polished(batches, space, end, best.simulator, polish_budget, sign)
-        [best] = batches.simulate([_candidate(end)], best.simulator, "polish")
-    warnings = [
+def _verify(context: RunContext, findings: Findings, verifier: str) -> list[Submission]:
+    """The best wells become the best that the verifier ran, which may be the initial ones."""
+    batches, initial, best = context.batches, findings.initial, findings.best
+    context.event_log.mention(Notice(_VERIFYING))
+    pair = batches.begin([Candidate.like(initial), Candidate.like(best)], verifier, "verify")
+    baseline = _begin_baseline(context, initial, verifier)
+    start, end = batches.finish(pair)
+    findings.warnings += [
         f"Flow could not verify the {which} wells: {simulation.failure}"
         for which, simulation in (("initial", start), ("best", end))
         if simulation.objective is None
     ]
-    figures = [s.objective for s in (initial, best, start, end) if s.objective is not None]
-    if len(figures) == 4:
-        warnings += _disagreements(figures, sign, best.estimate)
-    return Findings(best, start.objective, end.objective, tuple(warnings))
+    findings.warnings += _disagreements(context, [initial, best, start, end])
+    optimizer = context.case.study.optimizer
+    runs, tried = optimizer.polish, [end]
+    if start.objective is not None and best is not initial and _gain(context, start, end) <= 0:
+        context.event_log.record(Notice(_REFUTED, warning=True))
+        more = optimizer.max_simulations if optimizer.max_minutes else _RUNS_AFTER_REFUTATION
+        runs, tried = max(runs, min(more, optimizer.max_simulations)), [start, end]
+    winner = polish(context, tried, runs) if tried[0].objective is not None else end
+    if winner is not end:
+        findings.unseen = ()
+        [findings.best] = batches.simulate([Candidate.like(winner)], best.simulator, "polish")
+    findings.verified = start, winner
+    return baseline
 
 
-def _polished(
-    batches: Batches, space: SearchSpace, start: Simulation, engine: str, budget: int, sign: float
-) -> Simulation:
-    from trustwell.runs.polish import polish
-
-    accurate = [start]
-
-    def values(points: Floats, simulator: str) -> list[float | None]:
-        simulations = batches.simulate(candidates(space, points), simulator, "polish")
-        if simulator == start.simulator:
-            accurate.extend(simulations)
-        return minimised(simulations, sign)
-
-    polish(
-        space,
-        np.array(start.point),
-        lambda points: values(points, engine),
-        lambda points: values(points, start.simulator),
-        budget,
-    )
-    return max(accurate, key=lambda s: -np.inf if s.objective is None else sign * s.objective)
+def _begin_baseline(context: RunContext, initial: Simulation, simulator: str) -> list[Submission]:
+    case = context.case
+    if (without := case.baseline) is None:
+        return []
+    decisions = given_decisions(case.study, case.model.deck, without.study.undrilled)
+    wanted = realizations_of(initial) if initial.objectives else ()
+    candidate = replace(Candidate.like(initial), point=(), decisions=decisions, realizations=wanted)
+    return context.batches.begin([candidate], simulator, "baseline")
 
 
-def _disagreements(figures: list[float], sign: float, estimate: bool) -> list[str]:
+def _gain(context: RunContext, before: Simulation, after: Simulation) -> float:
+    """0 if either failed."""
+    before, after = on_shared(context.case.study.objective, [before, after])
+    if before.objective is None or after.objective is None:
+        return 0.0
+    return context.sign * (after.objective - before.objective)
+
+
+def _disagreements(context: RunContext, simulations: list[Simulation]) -> list[str]:
+    shared = on_shared(context.case.study.objective, simulations)
+    if len(figures := [s.objective for s in shared if s.objective is not None]) < len(shared):
+        return []
     initial, best, flow_initial, flow_best = figures
-    gain, flow_gain = sign * (best - initial), sign * (flow_best - flow_initial)
+    gain, flow_gain = context.sign * (best - initial), context.sign * (flow_best - flow_initial)
     gains_differ = abs(gain - flow_gain) > SHARE_OF_GAIN * abs(gain)
-    if estimate:  # It only ranks places, so its level may differ from Flow's.
+    if simulations[0].estimate:  # It only ranks places, so its level may differ from Flow's.
         found = f"Screening estimates a gain of {gain:,.7g}, but Flow finds {flow_gain:,.7g}."
         advice = 'Go on from the best wells with builtin.accuracy = "normal".'
         return [f"{found} {advice}"] if gains_differ else []
@@ -103,7 +157,3 @@ def _disagreements(figures: list[float], sign: float, estimate: bool) -> list[st
     if abs(best - flow_best) > SHARE_OF_OBJECTIVE * max(abs(flow_best), abs(flow_initial)):
         return [f"The built-in engine gives {best:,.7g}, but Flow {flow_best:,.7g}. {advice}"]
     return []
-
-
-def _candidate(simulation: Simulation) -> Candidate:
-    return Candidate(simulation.paths, simulation.point, simulation.decisions)

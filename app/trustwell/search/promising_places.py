@@ -11,6 +11,15 @@ from trustwell.search.variables import Layout, Member
 _SPOTS = 2000
 
 
+def likely_spots(reservoir: Reservoir, role: str, random: np.random.Generator) -> Floats:
+    """The middles of permeable cells; for a producer, of those with mobile oil."""
+    pores = reservoir.properties["PORV"].astype(float)
+    content = reservoir.mobile_oil() if role == "producer" else pores
+    weights = (content + 1e-3 * pores) * np.maximum(reservoir.properties["PERMX"], 1e-6) ** 0.25
+    cells = random.choice(reservoir.grid.active_cells, _SPOTS, p=weights / weights.sum())
+    return reservoir.grid.centres(cells)
+
+
 class PromisingPlaces:
     def __init__(self, reservoir: Reservoir, layout: Layout, lower: Floats, upper: Floats) -> None:
         self._reservoir, self._layout = reservoir, layout
@@ -35,13 +44,9 @@ class PromisingPlaces:
         return [self._likely_spots(member) for member in self._layout.moving]
 
     def _likely_spots(self, member: Member) -> Floats:
-        """Permeable cells within the well's bounds; for a producer, those with mobile oil."""
-        reservoir, random = self._reservoir, np.random.default_rng(0)
-        pores = reservoir.properties["PORV"].astype(float)
-        content = reservoir.mobile_oil() if member.well.role == "producer" else pores
-        weights = (content + 1e-3 * pores) * np.maximum(reservoir.properties["PERMX"], 1e-6) ** 0.25
-        cells = random.choice(reservoir.grid.active_cells, _SPOTS, p=weights / weights.sum())
-        spots = reservoir.grid.centres(cells)
+        """Within the well's bounds."""
+        random = np.random.default_rng(0)
+        spots = likely_spots(self._reservoir, member.well.role, random)
         spots = self._layout.frame.from_grid(spots)
         for axis in range(3):
             own = member.variables[self._layout.axes[member.variables] == axis]

@@ -50,6 +50,11 @@ class RestartingSimulator(ExternalSimulator):
     def __reduce__(self) -> tuple[Any, ...]:
         return RestartingSimulator, (self._program, self._deck)
 
+    def has_history(self, scenario: Scenario) -> bool:
+        """Whether there is enough of it before this scenario's wells to try a restart."""
+        scenario = replace(scenario, may_restart=True)
+        return _end_of_history(self._deck.get(), self._edited(scenario), scenario) is not None
+
     def simulate(self, scenario: Scenario, cancel: Event) -> Outcome:
         deck = self._edited(scenario)
         day = _end_of_history(self._deck.get(), deck, scenario)

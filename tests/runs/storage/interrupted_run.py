@@ -27,7 +27,8 @@ def count_simulations():
     for simulator in (BuiltinSimulator, ExternalSimulator):
 
         def noting(self, scenario, cancel, simulate=simulator.simulate):
-            note("begun", hash(scenario.wells[0].connections.factor.tobytes()))
+            if not getattr(self, "_approximates", False):
+                note("begun", len(scenario.wells))
             return simulate(self, scenario, cancel)
 
         simulator.simulate = noting

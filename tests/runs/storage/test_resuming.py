@@ -75,7 +75,7 @@ def test_resuming_with_other_workers_repeats_no_finished_simulation(tmp_path, mo
     calls, simulate = [], BuiltinSimulator.simulate
     monkeypatch.setattr(BuiltinSimulator, "simulate", lambda *a: calls.append(a) or simulate(*a))
     assert resume(tmp_path / "run", workers=3) == resume(tmp_path / "run")
-    assert len(calls) == 12 - stopped.simulations
+    assert len(calls) == 12 - stopped.simulations + 1, "the rest, and the baseline"
     assert story(tmp_path / "run") == story(tmp_path / "whole")
 
 

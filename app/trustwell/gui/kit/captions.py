@@ -50,7 +50,7 @@ _CAPTIONS = {
     "max_simulations": ("Simulations", "", ""),
     "max_minutes": ("Time limit", "minutes", "none"),
     "min_realizations": ("Must succeed", "", "all"),
-    "batch_size": ("Batch size", "", "one per worker"),
+    "batch_size": ("Batch size", "", "automatic"),
     "vertical_scale": ("Vertical scale", "", "automatic"),
     "polish": ("Polish on Flow", "runs", ""),
     "accuracy": ("Built-in accuracy", "", ""),

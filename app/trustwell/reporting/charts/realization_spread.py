@@ -7,12 +7,13 @@ import numpy as np
 from trustwell.arrays import Floats
 from trustwell.reporting.charts.axes import Axis
 from trustwell.reporting.charts.chart import Chart, Series, rectangles
-from trustwell.reporting.compared_simulations import most_trusted, realizations_of
+from trustwell.reporting.compared_simulations import most_trusted
 from trustwell.reporting.markup import Row
 from trustwell.reporting.names_and_units import labelled, objective_axis, realization_names
 from trustwell.reporting.number_format import change, figure
 from trustwell.runs.events import Started
 from trustwell.runs.history import History
+from trustwell.runs.realizations import realizations_of
 
 
 @dataclass(frozen=True, eq=False)

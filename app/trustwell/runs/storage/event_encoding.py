@@ -82,6 +82,18 @@ def decode(kind: str, text: str, arrays: bytes | None) -> Event:
     return event
 
 
+def packed(simulation: Simulation) -> bytes:
+    _, text, arrays = encode(simulation)
+    return text.encode() + b"\n" + (arrays or b"")
+
+
+def unpacked(data: bytes) -> Simulation:
+    text, _, arrays = data.partition(b"\n")
+    simulation = decode("simulation", text.decode(), arrays)
+    assert isinstance(simulation, Simulation)
+    return simulation
+
+
 def _from_table(keys: list[str], table: Any) -> Curves:
     return Curves(table[0], dict(zip(keys, table[1:], strict=True)))
 

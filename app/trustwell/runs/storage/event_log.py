@@ -1,7 +1,7 @@
 """Stores each event and then announces it; remembers what has been simulated."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 
 from trustwell.runs.events import Event, Iteration, Notice, Simulation
 from trustwell.runs.history import History
@@ -20,6 +20,8 @@ class EventLog:
         self.history = History()
         self.simulated: dict[str, Simulation] = {}
         """By the key of their simulator and connections."""
+        self.kept = writer.kept()
+        """What a resumed run needs besides the events, and a finished one does not."""
         self._writer = writer
         self._listener = listener
         self._began = time.monotonic()
@@ -40,6 +42,19 @@ class EventLog:
             return
         self._writer.add(event, key, self.elapsed)
         self._announce(event, key)
+
+    def keep(self, values: Mapping[str, bytes]) -> None:
+        if values:
+            self._writer.keep(values)
+            self.kept.update(values)
+
+    def drop(self, keys: Iterable[str]) -> None:
+        if known := [key for key in keys if self.kept.pop(key, None) is not None]:
+            self._writer.drop(known)
+
+    def drop_all(self) -> None:
+        self._writer.drop_all()
+        self.kept.clear()
 
     def mention(self, notice: Notice | None) -> None:
         """For what matters now but is no part of the run's record."""

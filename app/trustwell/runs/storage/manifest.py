@@ -27,6 +27,8 @@ class Manifest:
     """Whether wells are proposed while others are simulated; also part of the run."""
     flow: Release | None = None
     """The Flow that searches or verifies. Formats 1 and 2 do not say."""
+    ladder: bool = False
+    """Whether the search is guided by the screening model."""
     format: int = FORMAT
     trustwell: str = __version__
 

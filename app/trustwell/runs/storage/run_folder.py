@@ -3,12 +3,13 @@
 import re
 import sqlite3
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from datetime import datetime
 from itertools import count
 from pathlib import Path
+from typing import Any
 from urllib.parse import quote
 
 from filelock import FileLock, Timeout
@@ -32,6 +33,7 @@ _SCHEMA = """CREATE TABLE IF NOT EXISTS events (
     connections TEXT,
     elapsed REAL NOT NULL
 )"""
+_KEPT = "CREATE TABLE IF NOT EXISTS kept (key TEXT PRIMARY KEY, value BLOB NOT NULL)"
 
 
 def is_run(path: Path | str) -> bool:
@@ -102,11 +104,13 @@ class RunWriter:
     def __init__(self, folder: Path, database: sqlite3.Connection) -> None:
         self._folder = folder
         self._database = database
+        self._has_kept = False
 
     def begin(self, manifest: Manifest, started: Started) -> None:
         save_study(started.study, self._folder / STUDY)
         self._execute(_SCHEMA)
         self._execute("DELETE FROM events")
+        self.drop_all()
         self.add(started, None, 0.0)
         manifest.write(self._folder)
 
@@ -117,9 +121,39 @@ class RunWriter:
     def forget(self, kind: str) -> None:
         self._execute("DELETE FROM events WHERE kind = ?", kind)
 
-    def _execute(self, statement: str, *values: object) -> None:
+    def kept(self) -> dict[str, bytes]:
+        self._has_kept = bool(self._execute("SELECT 1 FROM sqlite_master WHERE name = 'kept'"))
+        return dict(self._execute("SELECT key, value FROM kept")) if self._has_kept else {}
+
+    def keep(self, values: Mapping[str, bytes]) -> None:
+        if not self._has_kept:
+            self._execute(_KEPT)
+            self._has_kept = True
+        self._execute_all("INSERT OR REPLACE INTO kept VALUES (?, ?)", values.items())
+
+    def drop(self, keys: Sequence[str]) -> None:
+        self._execute_all("DELETE FROM kept WHERE key = ?", [(key,) for key in keys])
+
+    def drop_all(self) -> None:
+        self._execute("DROP TABLE IF EXISTS kept")
+        if self._has_kept:
+            self._has_kept = False
+            with suppress(sqlite3.Error):  # It only returns space, and needs some to do so.
+                self._database.execute("VACUUM")
+
+    def _execute(self, statement: str, *values: object) -> list[Any]:
+        with self._storing():
+            return self._database.execute(statement, values).fetchall()
+
+    def _execute_all(self, statement: str, rows: Iterable[Sequence[object]]) -> None:
+        with self._storing(), self._database:
+            self._database.execute("BEGIN IMMEDIATE")
+            self._database.executemany(statement, rows)
+
+    @contextmanager
+    def _storing(self) -> Iterator[None]:
         try:
-            self._database.execute(statement, values)
+            yield
         except sqlite3.Error as error:
             raise TrustwellError(
                 f"{self._folder}: the run cannot be stored: {error}."

@@ -1,0 +1,62 @@
+"""How long the checks after a search will take, from the simulations made so far."""
+
+import numpy as np
+
+from trustwell.runs.events import Simulation
+from trustwell.runs.run_context import RunContext
+from trustwell.runs.simulation_jobs import Candidate, Job
+from trustwell.runs.time_budget import wall_seconds
+
+_GROWTH = 1.25, 2.5
+"""Longer wells that produce more take the verifier longer than the start, within these factors."""
+_POLISH_WORK = 1.5
+"""A polishing run with the engine's runs that lead to it."""
+
+
+class ClosingTime:
+    """The verifier's pace is not known beforehand, so its run of the start is made early."""
+
+    def __init__(self, context: RunContext) -> None:
+        self._context = context
+        self._has_baseline = context.case.baseline is not None
+        self._early: tuple[Job, float] | None = None
+
+    def seconds(self) -> float:
+        context, history = self._context, self._context.event_log.history
+        initial, best, roles = history.initial, history.best, context.roles
+        if not context.case.study.optimizer.max_minutes or initial is None or best is None:
+            return 0.0
+        count, workers = len(context.case.models), context.workers
+        start, end = seconds_each(initial) or seconds_each(best), seconds_each(best)
+        seconds = 0.0
+        if len(context.split.judged) < count or context.restarts:
+            seconds += wall_seconds([max(start, end)] * 2 * count, workers)
+        if roles.verifier is None:
+            step_check = [2 * end] * count * (roles.search != "builtin")
+            return seconds + wall_seconds(
+                step_check + [start] * count * self._has_baseline, workers
+            )
+        dear = self._verifier_seconds(initial, roles.verifier)
+        dearer = [dear * float(np.clip(end / (start or 1.0), *_GROWTH))] * count
+        others = [dear] * (count - 1 + count * self._has_baseline)
+        polish = context.case.study.optimizer.polish * _POLISH_WORK * wall_seconds(dearer, workers)
+        return seconds + wall_seconds(dearer + others, workers) + polish
+
+    def _verifier_seconds(self, initial: Simulation, verifier: str) -> float:
+        """While that run lasts, the time that it has taken so far."""
+        context, now = self._context, self._context.event_log.elapsed
+        if self._early is None:
+            job = context.batches.begin_early(Candidate.like(initial), verifier, "verify")
+            self._early = job, now
+        job, began = self._early
+        if stored := context.event_log.simulated.get(job.key):
+            return seconds_each(stored)
+        if not job.scenarios:
+            return 0.0
+        part = job.parts.get(min(job.scenarios))
+        return part.seconds if part else now - began
+
+
+def seconds_each(simulation: Simulation) -> float:
+    """For one realization."""
+    return simulation.seconds / max(len(simulation.objectives), 1)

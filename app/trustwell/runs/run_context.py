@@ -1,0 +1,63 @@
+"""What the stages of a run share."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from trustwell.arrays import Floats
+from trustwell.runs.simulation_batches import Batches
+from trustwell.runs.simulation_jobs import Candidate
+from trustwell.runs.simulator_roles import SimulatorRoles
+from trustwell.runs.storage.event_log import EventLog
+from trustwell.runs.storage.manifest import Manifest
+from trustwell.search.ladder.realization_split import RealizationSplit, split_realizations
+from trustwell.search.search_space import SearchSpace
+from trustwell.simulators.restarts import RestartingSimulator
+from trustwell.study.case import Case
+from trustwell.trustregion.parameters import Settings
+
+_RESTARTS_FROM = 20
+"""Simulations. Fewer do not repay the trial of a restart and the whole runs at the end."""
+
+
+@dataclass(frozen=True, eq=False)
+class RunContext:
+    case: Case
+    space: SearchSpace
+    roles: SimulatorRoles
+    manifest: Manifest
+    event_log: EventLog
+    batches: Batches
+    workers: int
+
+    @property
+    def sign(self) -> float:
+        return self.case.study.objective.sign
+
+    @property
+    def settings(self) -> Settings:
+        return self.space.settings(self.manifest.batch_size, self.manifest.overlap)
+
+    @cached_property
+    def split(self) -> RealizationSplit:
+        count = len(self.case.models)
+        if self.manifest.ladder:
+            return split_realizations(count, self.case.study.optimizer.seed)
+        return RealizationSplit.of_all(range(count))
+
+    @cached_property
+    def restarts(self) -> bool:
+        """Whether the search's runs of Flow may begin where the history ends."""
+        flow = self.roles.simulators[self.roles.search, 0]
+        budget = self.case.study.optimizer.max_simulations
+        if not self.manifest.ladder or budget < _RESTARTS_FROM:
+            return False
+        return isinstance(flow, RestartingSimulator) and flow.has_history(self.roles.scenario)
+
+    def candidates(
+        self, points: Floats, realizations: tuple[int, ...] = (), may_restart: bool = False
+    ) -> list[Candidate]:
+        paths, decisions = self.space.paths, self.space.decisions
+        return [
+            Candidate(paths(p), tuple(p.tolist()), decisions(p), realizations, may_restart)
+            for p in points
+        ]

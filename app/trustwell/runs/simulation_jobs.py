@@ -1,0 +1,146 @@
+"""One set of wells on its realizations: what is simulated, its key, and the sum of the parts."""
+
+import hashlib
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from trustwell.deck.scenario import Scenario
+from trustwell.errors import InfeasibleError, SimulationError
+from trustwell.runs.events import Paths, Purpose, Simulation, Vector, gives_estimates
+from trustwell.runs.storage.event_encoding import thinned
+from trustwell.simulators.protocol import Outcome
+from trustwell.study.case import Case
+from trustwell.study.decisions import Decisions
+from trustwell.study.objective import combined
+
+
+@dataclass(frozen=True)
+class Candidate:
+    paths: Paths
+    point: Vector = ()
+    decisions: Decisions = field(default_factory=dict)
+    realizations: tuple[int, ...] = ()
+    """Empty: all."""
+    may_restart: bool = False
+
+    @classmethod
+    def like(cls, simulation: Simulation) -> "Candidate":
+        """On all realizations and through the whole schedule."""
+        return cls(simulation.paths, simulation.point, simulation.decisions)
+
+
+class Job:
+    """`key` is the same for wells with the same connections. Infeasible ones have no scenarios."""
+
+    def __init__(self, case: Case, candidate: Candidate, simulator: str, purpose: Purpose) -> None:
+        self._case = case = case.decided(candidate.decisions)
+        count = len(case.models)
+        self._wanted = candidate.realizations or tuple(range(count))
+        allowed = count - min(case.study.objective.min_realizations or count, count)
+        self._may_fail = min(allowed, len(self._wanted) - 1)
+        self.draft = Simulation(
+            0,
+            candidate.paths,
+            simulator,
+            None,
+            point=candidate.point,
+            purpose=purpose,
+            estimate=gives_estimates(case.study, simulator),
+            realizations=self._wanted if len(self._wanted) < count else (),
+            decisions=candidate.decisions,
+        )
+        self.scenarios: dict[int, Scenario] = {}
+        self.parts: dict[int, Simulation] = {}
+        """What has come of each realization."""
+        self._prepare(candidate)
+        self.key = self._key(candidate)
+
+    @property
+    def is_done(self) -> bool:
+        return self.scenarios.keys() <= self.parts.keys()
+
+    def part(self, realization: int, outcome: Outcome | SimulationError) -> Simulation:
+        if isinstance(outcome, SimulationError):
+            return replace(self.draft, failure=outcome.cause, log=outcome.log)
+        value = self._case.value(outcome.curves, self.draft.paths, realization)
+        return replace(
+            self.draft,
+            objectives=(value,),
+            seconds=outcome.seconds,
+            curves=(thinned(outcome.curves),),
+            warnings=outcome.warnings,
+        )
+
+    def simulation(self) -> Simulation:
+        """Leaving out failed realizations biases the figure, so the study must allow it."""
+        if not self.scenarios:
+            return self.draft
+        parts, study = dict(sorted(self.parts.items())), self._case.study
+        failed = {n: self._failure(n, part) for n, part in parts.items() if part.failure}
+        seconds = sum(part.seconds for part in parts.values())
+        if len(failed) > self._may_fail:
+            first = min(failed)
+            return replace(self.draft, failure=failed[first], log=parts[first].log, seconds=seconds)
+        good = {n: part for n, part in parts.items() if n not in failed}
+        values = tuple(part.objectives[0] for part in good.values())
+        warnings = [warning for part in good.values() for warning in part.warnings]
+        warnings += [f"Left out, as it failed: {failure}" for failure in failed.values()]
+        return replace(
+            self.draft,
+            objective=combined(study.objective, values),
+            objectives=values,
+            seconds=seconds,
+            curves=tuple(part.curves[0] for part in good.values()),
+            warnings=tuple(dict.fromkeys(warnings)),
+            realizations=tuple(good) if failed else self.draft.realizations,
+        )
+
+    def _prepare(self, candidate: Candidate) -> None:
+        for realization in self._wanted:
+            try:
+                scenario = self._case.scenario(candidate.paths, realization)
+                self._case.check_apart(scenario, realization)
+            except InfeasibleError as error:
+                self.parts[realization] = replace(self.draft, failure=error.cause)
+                if len(self.parts) > self._may_fail:
+                    self.draft = replace(self.draft, failure=error.cause, purpose="infeasible")
+                    self.scenarios.clear()
+                    return
+                continue
+            if self.draft.purpose == "step-check":
+                scenario = scenario.with_steps_halved()
+            self.scenarios[realization] = replace(scenario, may_restart=candidate.may_restart)
+
+    def _key(self, candidate: Candidate) -> str:
+        """Stored runs find their simulations by it, so what it is made of must not change."""
+        case, key = self._case, digest(candidate.paths)
+        if self.scenarios:
+            # Length outside the cells changes no connection, but does change the drilling cost.
+            economics = case.study.objective.npv
+            wells = case.drilling(candidate.paths) if economics and economics.length_cost else []
+            lengths = np.round([(well.opens, well.length or 0.0) for well in wells], 3).tolist()
+            identities = [_identity(scenario) for scenario in self.scenarios.values()]
+            key = digest((self.draft.simulator, identities, lengths))
+        further = candidate.decisions, self.draft.realizations, candidate.may_restart
+        return key + digest(further) if any(further) else key
+
+    def _failure(self, realization: int, part: Simulation) -> str:
+        decks = self._case.study.decks
+        where = f"realization {realization + 1} ({decks[realization].name}): "
+        return f"{where if len(decks) > 1 else ''}{part.failure}"
+
+
+def digest(value: object) -> str:
+    return hashlib.sha256(repr(value).encode()).hexdigest()[:32]
+
+
+def _identity(scenario: Scenario) -> object:
+    wells = []
+    for well in scenario.wells:
+        connections = well.connections
+        factors = (f"{factor:.6e}" for factor in connections.factor.tolist())
+        pairs = list(zip(connections.cells.tolist(), factors, strict=True))
+        # Order matters only through the weight of the fluid between connections.
+        wells.append(pairs if pairs and np.ptp(connections.depth) > 0 else sorted(pairs))
+    return scenario.max_step_days, wells

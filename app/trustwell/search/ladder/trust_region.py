@@ -1,0 +1,246 @@
+"""The trust region around the best wells that the dear model has run.
+
+Each iteration searches the corrected cheap model, and tries its best wells on the dear one. ρ sets
+both the radius and how long the next cheap search may be: where the cheap model misleads, it soon
+only sifts a few moves, and the dear model does the searching. After Alexandrov, Dennis, Lewis and
+Torczon (Structural Optimization 15, 1998).
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from trustwell.arrays import Floats
+from trustwell.search.ladder.blocks import Place, blocks_of
+from trustwell.search.ladder.cheap_search import CheapSearch, Rated, Tools
+from trustwell.search.ladder.correction import Correction, Distances
+from trustwell.search.ladder.move_choice import MoveChoice
+from trustwell.search.ladder.realization_split import SCREENED_AT_ONCE, RealizationSplit
+from trustwell.search.ladder.rungs import Rung, overall
+from trustwell.search.search_space import SearchSpace
+from trustwell.study.case import Case
+from trustwell.trustregion.iteration_record import CONVERGED, EXHAUSTED, IterationRecord
+from trustwell.trustregion.parameters import Settings
+
+_NEGLIGIBLE = 0.003
+"""The search has converged once its last half has added less than this share to the gain."""
+_LEAST_ITERATIONS = 12
+_MOST_EMPTY_ITERATIONS = 6
+_MOST_SPREAD = 32
+"""However many wells are simulated at once, a batch of moves is no larger."""
+
+
+@dataclass(frozen=True)
+class _Trial:
+    rated: Rated
+    step: str
+
+
+class LadderSearch:
+    """Deterministic for a seed. `longest` is the most batches of moves in one cheap search."""
+
+    def __init__(
+        self,
+        case: Case,
+        space: SearchSpace,
+        rungs: tuple[Rung, Rung],
+        split: RealizationSplit,
+        settings: Settings,
+        longest: int,
+    ) -> None:
+        cheap, self._dear = rungs
+        self._settings, self._split, self._longest = settings, split, longest
+        self._random = random = np.random.default_rng(settings.seed)
+        size = int(np.clip(2 * settings.batch_size, 8, _MOST_SPREAD))
+        blocks = blocks_of(case, space, settings.explore)
+        self._tools = Tools(case.study, space, blocks, cheap, MoveChoice(random), random, size)
+        self._distances = Distances(space, case.study.optimizer.initial_radius)
+        self._largest = settings.largest_radius(space.problem.diameter / np.sqrt(len(blocks)) / 3)
+        self.radius, self._length = settings.initial_radius, float(min(longest, 3))
+        self._points: list[Floats] = []
+        self._values: list[float] = []
+        self._cheap_gains: list[Floats] = []
+        self._bests: list[float] = []
+        self._last_trials: list[Floats] = []
+        self._earned = {"model": 1.0, "jump": 0.0}
+        self._jump_credit, self._empty = 0.5, 0
+        self.stop_reason: str | None = None
+
+    @property
+    def best(self) -> int:
+        """Counting the points given to the dear model, from 0."""
+        return int(np.argmax(self._values))
+
+    def evaluate(self, points: Floats) -> None:
+        """On the dear model. The search needs one such point to begin from."""
+        objective, judged = self._tools.study.objective, self._split.judged
+        self._points += list(points)
+        self._last_trials = list(points)
+        self._values += overall(objective, self._dear(points, judged).gains).tolist()
+        self._cheap_gains += list(self._tools.cheap(points, judged).gains)
+
+    def iterate(self, trials: int) -> IterationRecord | None:
+        """Gives the dear model at most `trials` points; None if it found no new one."""
+        centre, radius, first = self.best, self.radius, len(self._points)
+        correction = self._correction()
+        subset = self._random.permutation(self._split.seen)[:SCREENED_AT_ONCE]
+        search = CheapSearch(self._tools, correction, self._points[centre], sorted(subset.tolist()))
+        chosen = self._chosen(search, correction, self._proposals(search), trials)
+        if not chosen:
+            self._empty += 1
+            self.radius = min(2 * radius, self._largest) if self._settings.explore else radius
+            self.stop_reason = EXHAUSTED if self._empty >= _MOST_EMPTY_ITERATIONS else None
+            return None
+        self._empty = 0
+        self.evaluate(np.array([trial.rated.point for trial in chosen]))
+        return self._judged(chosen, centre, radius, first)
+
+    def _correction(self) -> Correction:
+        """On the realizations that the cheap model can simulate at the centre."""
+        dear, gains = np.array(self._values), np.array(self._cheap_gains)
+        works, objective = np.isfinite(gains[self.best]), self._tools.study.objective
+        cheap = overall(objective, gains[:, works]) if works.any() else np.zeros(len(dear))
+        rows = [self.best, *np.flatnonzero(np.isfinite(dear) & np.isfinite(cheap))]
+        rows = list(dict.fromkeys(rows))
+        dear, cheap = np.where(np.isfinite(dear), dear, 0.0)[rows], cheap[rows]
+        return Correction(self._distances, np.array(self._points)[rows], dear, cheap)
+
+    def _proposals(self, search: CheapSearch) -> list[_Trial]:
+        """The cheap search's best wells, a well drawn elsewhere, and the best on the way."""
+        way = [self._salvaged(search)]
+        places = [b for b in self._tools.blocks if isinstance(b, Place) and "relocate" in b.kinds]
+        share = (self._earned["jump"] + 1e-300) / (sum(self._earned.values()) + 2e-300)
+        self._jump_credit += np.clip(share, 0.25, 0.7) if places else 0.0
+        jumps = self._jump_credit >= 1
+        for _ in range(max(round(self._length / (1 + jumps)), 1)):
+            way.append(search.improve(way[-1], self.radius))
+        found = [way[-1]]
+        self._earned["model"] = 0.7 * self._earned["model"] + way[-1].gain / (len(way) - 1)
+        if jumps:
+            self._jump_credit -= 1
+            elsewhere = self._elsewhere(search, way[-1], places)
+            won = max([0.0, *(each.gain - way[-1].gain for each in elsewhere)])
+            self._earned["jump"] = 0.7 * self._earned["jump"] + won / self._length
+            found += elsewhere
+        self._earned["jump"] *= 0.9
+        found.sort(key=lambda each: -each.gain)
+        centre = search.centre.point
+        return [
+            _Trial(each, "model" if np.array_equal(each.anchor, centre) else "jump")
+            for each in (*found, way[len(way) // 2])
+            if each.gain > 0
+        ]
+
+    def _salvaged(self, search: CheapSearch) -> Rated:
+        """Wells that were refused together may be good one by one."""
+        centre, points = search.centre.point, []
+        for trial in self._last_trials:
+            moved = [b.indices for b in self._tools.blocks if (trial != centre)[b.indices].any()]
+            for indices in moved:
+                points.append(centre.copy())
+                points[-1][indices] = trial[indices]
+        if not points:
+            return search.centre
+        wanted = self._random.permutation(np.array(points))[: self._tools.batch_size]
+        fresh = [
+            p for p in search.admitted(wanted, search.centre) if p is not None and self._is_new(p)
+        ]
+        rated = search.rate(fresh, [centre] * len(fresh), search.centre)
+        return max([search.centre, *rated], key=lambda each: each.gain)
+
+    def _elsewhere(self, search: CheapSearch, base: Rated, places: Sequence[Place]) -> list[Rated]:
+        """One well drawn anew and refined while it catches up, as its rival has been refined."""
+        chances = np.array([search.prior(place) for place in places]) ** 2
+        place = places[self._random.choice(len(places), p=chances / chances.sum())]
+        way = search.relocated(base, place, max(round(self._length / 2), 1))[:1]
+        radius = max(self.radius, self._settings.initial_radius)
+        for left in range(round(1.5 * self._length) if way else 0, 0, -1):
+            last = way[-1]
+            way.append(search.improve(Rated(last.point, last.gain, last.point), radius, place))
+            pace = (way[-1].gain - way[-3].gain) / 2 if len(way) > 2 else np.inf
+            if way[-1].gain + 1.5 * left * pace < base.gain or pace == 0:
+                break
+        return way[-1:]
+
+    def _chosen(
+        self, search: CheapSearch, correction: Correction, proposals: list[_Trial], count: int
+    ) -> list[_Trial]:
+        """The proposals, filled up with the points where a gain is most in doubt."""
+        rated = [each for each in search.rated.values() if each.gain > -np.inf]
+        hopes = [each.gain for each in rated] + 1.5 * correction.doubts(
+            np.array([each.point for each in rated])
+        )
+        probes = [_Trial(rated[n], "probe") for n in np.argsort(-hopes, kind="stable")]
+        # Last, where the cheap model fails: the dear one may not.
+        failed = (each for each in search.rated.values() if each.gain == -np.inf)
+        probes += [_Trial(Rated(each.point, 0.0, each.anchor), "probe") for each in failed]
+        chosen: dict[bytes, _Trial] = {}
+        for trial in (*proposals, *probes):
+            if len(chosen) < count and self._is_new(trial.rated.point):
+                chosen.setdefault(trial.rated.point.tobytes(), trial)
+        return list(chosen.values())
+
+    def _is_new(self, point: Floats) -> bool:
+        return not (np.array(self._points) == point).all(axis=1).any()
+
+    def _judged(
+        self, chosen: list[_Trial], centre: int, radius: float, first: int
+    ) -> IterationRecord:
+        before, best = self._values[centre], self.best
+        trial = first + int(np.argmax(self._values[first:]))
+        predicted, step = chosen[trial - first].rated.gain, chosen[trial - first].step
+        has_value = self._values[trial] > -np.inf and before > -np.inf
+        actual = self._values[trial] - before if has_value else None
+        ratio = actual / predicted if actual is not None and predicted > 0 else None
+        if ratio is not None:
+            verdict = self._settings.verdict(ratio)
+        elif self._values[trial] == -np.inf:
+            verdict = "failed"
+        else:
+            verdict = "satisfactory" if best == trial else "poor"
+        self._follow(verdict)
+        return IterationRecord(
+            number=len(self._bests),
+            radius=radius,
+            next_radius=self.radius,
+            centre=self._points[centre],
+            next_centre=self._points[best],
+            centre_value=-before,
+            gradient=None,
+            hessian=None,
+            samples=tuple(range(first, len(self._points))),
+            trial_point=self._points[trial],
+            trial=trial,
+            current=best if self._values[best] > -np.inf else None,
+            step=step,
+            predicted_gain=predicted,
+            actual_gain=actual,
+            ratio=ratio,
+            verdict=verdict,
+            best=best,
+            best_value=-self._values[best],
+        )
+
+    def _follow(self, verdict: str) -> None:
+        """A trial moves many wells, so a poor one contracts by only the root of `contraction`."""
+        settings, best = self._settings, self._values[self.best]
+        self._bests.append(best)
+        if best == -np.inf:  # Nothing can be simulated here, so look further.
+            self.radius = min(2 * self.radius, self._largest)
+            return
+        growth = {"good": settings.expansion, "satisfactory": 1.0}
+        factor = growth.get(verdict, float(np.sqrt(settings.contraction)))
+        self.radius = min(self.radius * factor, self._largest)
+        longer = {"good": 1.5, "satisfactory": 1.2}.get(verdict, 0.7)
+        self._length = float(np.clip(self._length * longer, 1, self._longest))
+        if self.radius < settings.min_radius:
+            if not settings.explore:
+                self.stop_reason = CONVERGED
+                return
+            self.radius, self._length = settings.initial_radius, min(self._longest, 3)
+        start = next(value for value in self._values if value > -np.inf)
+        least = _LEAST_ITERATIONS * (2 + len(self._tools.blocks))
+        half = self._bests[len(self._bests) // 2]
+        if len(self._bests) >= least and best - half <= _NEGLIGIBLE * (best - start):
+            self.stop_reason = CONVERGED
