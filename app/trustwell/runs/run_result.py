@@ -9,6 +9,7 @@ from trustwell.runs.simulator_roles import SCREENING_RUNG, SimulatorRoles
 from trustwell.runs.storage.event_log import EventLog
 from trustwell.runs.verification import Findings
 from trustwell.study.case import Case
+from trustwell.study.drilling_warnings import drilling_warnings
 
 
 def result_of(
@@ -62,6 +63,8 @@ def _warnings(
         warnings.append(f"{count}. The first: {failed[0].failure}")
     # What the simulators said of the deck and of the reported figures; the rest stays a notice.
     warnings += [note for model in case.models for note in model.notes]
+    if reported and (best := reported[-1]).objective is not None:
+        warnings += drilling_warnings(case.decided(best.decisions), best.paths)
     wells = [(each.paths, each.decisions) for each in reported]
     warnings += [
         w for each in everything if (each.paths, each.decisions) in wells for w in each.warnings
