@@ -65,7 +65,7 @@ def test_run_resume_and_export_print_their_keys(study, answer):
 def test_copied_examples_give_what_their_names_give(study, answer):
     listed = {example["name"]: example["path"] for example in answer("examples")["examples"]}
     copies = answer("examples", "--out", "mine")["examples"]
-    assert list(listed) == ["depletion", "five-spot", "infill", "oil-rim"]
+    assert list(listed) == ["depletion", "five-spot", "infill", "oil-rim", "platform"]
     copied, named = (answer("evaluate", name) for name in (copies[0]["path"], "depletion"))
     assert copied["objective"] == named["objective"]
 

@@ -12,5 +12,6 @@ COMMANDS = {
     "report": "write a run's report as one HTML file",
     "sweep": "compare optimizer settings and starts",
     "import-fieldopt": "convert a FieldOpt driver into a study",
+    "import-everest": "convert Everest's well-trajectory configuration into a study",
     "doctor": "check the simulators, the window and OpenGL",
 }

@@ -6,6 +6,7 @@ from pathlib import Path
 from trustwell.cli.printing import Report
 from trustwell.export.exported_deck import export_run
 from trustwell.export.given_study import STUDY_FILE
+from trustwell.export.trajectories import SURVEYS
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -17,5 +18,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def execute(arguments: Namespace) -> Report:
     deck = export_run(arguments.run, arguments.out)
-    study = arguments.out.absolute() / STUDY_FILE
-    return Report({"deck": deck, "study": study}, f"Wrote {deck}, and the plan as {study.name}")
+    study, surveys = (arguments.out.absolute() / name for name in (STUDY_FILE, SURVEYS))
+    text = f"Wrote {deck}, the plan as {study.name} and the wells' surveys in {surveys.name}"
+    return Report({"deck": deck, "study": study, "surveys": surveys}, text)

@@ -43,6 +43,10 @@ def add_worker_options(parser: ArgumentParser) -> None:
 
 def study_from(arguments: Namespace) -> Study:
     study = load_study(arguments.study, arguments.set)
+    if any(well.survey for well in study.wells):
+        from trustwell.study.case import open_case
+
+        study = open_case(study).study
     return study.changed(simulator=arguments.simulator) if arguments.simulator else study
 
 

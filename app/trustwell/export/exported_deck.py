@@ -19,7 +19,12 @@ from trustwell.errors import InputError
 from trustwell.export.csv_files import write_csv
 from trustwell.export.given_study import STUDY_FILE, write_given_study
 from trustwell.export.list_of_changes import edits, figures
-from trustwell.export.trajectories import write_trajectories_csv, write_well_paths
+from trustwell.export.trajectories import (
+    SURVEYS,
+    write_surveys,
+    write_trajectories_csv,
+    write_well_paths,
+)
 from trustwell.reservoir.curves import mean_total
 from trustwell.runs.events import Simulation
 from trustwell.runs.history import History
@@ -104,6 +109,7 @@ def _write_case(case: Case, out: Path, preface: list[str]) -> Path:
         write_text(out / folder / _CHANGES, "\n".join([*preface, *lines, ""]))
     write_trajectories_csv(study, out / _TRAJECTORIES)
     write_well_paths(study, out / _WELL_PATHS)
+    write_surveys(study, out / SURVEYS)
     return decks[0]
 
 

@@ -1,6 +1,8 @@
-"""Well paths for other programs."""
+"""Well paths and surveys for other programs."""
 
+import re
 from collections.abc import Iterator
+from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -8,55 +10,82 @@ import numpy as np
 from trustwell.arrays import Floats
 from trustwell.export.csv_files import write_csv
 from trustwell.reservoir.model import Reservoir
-from trustwell.reservoir.paths import polyline
-from trustwell.reservoir.units import UNITS
+from trustwell.reservoir.trajectory import Trajectory
 from trustwell.simulators.opening import open_model
+from trustwell.study.case import Case
 from trustwell.study.schema import Study, Well
+from trustwell.study.surveyed_wells import map_metres
 from trustwell.text import write_text
 
+SURVEYS = "surveys"
+SURVEY_COLUMNS = ("md", "x", "y", "depth", "inclination", "azimuth", "dogleg")
 _MAP_COLUMNS = ("map_x", "map_y", "map_unit")
+_DECIMALS = 6
+"""So many that a survey, read again, crosses the same cells and gives the same doglegs."""
+_DEVICES = re.compile(r"CON|PRN|AUX|NUL|COM\d|LPT\d", re.I)
+"""Windows has no files of these names."""
+
+
+def write_surveys(study: Study, folder: Path | str) -> None:
+    """NAME.csv and NAME.dev for each well that has a path."""
+    reservoir, taken = open_model(study.decks[0]).reservoir, set[str]()
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    for well, hole in _holes(study):
+        plain = re.sub(r'[<>:"/\\|?*]', "_", well.name) + "_" * bool(_DEVICES.fullmatch(well.name))
+        stems = (plain + f"-{n}" * (n > 1) for n in count(1))
+        stem = next(each for each in stems if each.upper() not in taken)
+        taken.add(stem.upper())
+        table = survey_table(hole.on_map(reservoir.grid)).round(_DECIMALS) + 0.0
+        write_csv(Path(folder, f"{stem}.csv"), SURVEY_COLUMNS, table.tolist())
+        stations = np.column_stack([hole.points, hole.md])
+        write_text(Path(folder, f"{stem}.dev"), _dev([(well, stations)], reservoir, _DECIMALS))
+
+
+def survey_table(hole: Trajectory) -> Floats:
+    """A row for each station, with SURVEY_COLUMNS."""
+    return np.column_stack([hole.md, hole.points, hole.inclination, hole.azimuth, hole.dogleg])
 
 
 def write_trajectories_csv(study: Study, path: Path | str) -> None:
     """A row for heel, each bend and toe, in grid and in map coordinates."""
     reservoir = open_model(study.decks[0]).reservoir
     header = ("well", "role", "point", "x", "y", "depth", "along_hole", "unit", *_MAP_COLUMNS)
-    unit, map_unit = reservoir.units.length, _map_unit(reservoir)
-    rows = [
-        (well.name, well.role, number, *row[:4], unit, *row[4:], map_unit)
-        for well, table in _stations(study, reservoir)
-        for number, row in enumerate(table.round(3).tolist(), 1)
-    ]
+    unit, axes, rows = reservoir.units.length, reservoir.grid.map_axes, []
+    for well, hole in _holes(study):
+        points, md = hole.points[hole.targets], hole.md[hole.targets]
+        table = np.column_stack([points, md - md[0], reservoir.grid.to_map(points[:, :2])])
+        rows += [
+            (well.name, well.role, number, *row[:4], unit, *row[4:], axes.unit if axes else unit)
+            for number, row in enumerate(table.round(3).tolist(), 1)
+        ]
     write_csv(path, header, rows)
 
 
 def write_well_paths(study: Study, path: Path | str) -> None:
+    """All wells in one file. Without a platform, MD counts a vertical hole down to the heel."""
+    wells = []
+    for well, hole in _holes(study):
+        above = 0.0 if well.platform or hole.md[0] else hole.depth[0]
+        wells.append((well, np.column_stack([hole.outline, above + hole.md[hole.corners]])))
+    write_text(Path(path), _dev(wells, open_model(study.decks[0]).reservoir, 3))
+
+
+def _dev(wells: list[tuple[Well, Floats]], reservoir: Reservoir, decimals: int) -> str:
     """ResInsight's ASCII format: map x, map y, true vertical depth and measured depth.
 
     The format has no units, and ResInsight draws a grid in the grid's unit whatever its MAPUNITS,
-    so all four are in that. Measured depth counts a vertical hole down to the heel.
+    so all four are in that.
     """
-    reservoir = open_model(study.decks[0]).reservoir
-    metres = {units.length: units.metres for units in UNITS.values()}
-    to_grid_unit = metres[_map_unit(reservoir)] / reservoir.units.metres
+    to_grid_unit = map_metres(reservoir) / reservoir.units.metres
     lines = [f"# Map x, map y, TVD and MD, in {reservoir.units.length}"]
-    for well, table in _stations(study, reservoir):
+    for well, stations in wells:
+        places = to_grid_unit * reservoir.grid.to_map(stations[:, :2])
+        rows = np.column_stack([places, stations[:, 2:]]).tolist()
         lines.append(f"WELLNAME: {well.name}")
-        for _, _, depth, along, east, north in table:
-            row = (to_grid_unit * east, to_grid_unit * north, depth, table[0, 2] + along)
-            lines.append(" ".join(f"{value:.3f}" for value in row))
-        lines += ["-999", ""]
-    write_text(Path(path), "\n".join(lines))
+        lines += [*(" ".join(f"{value:.{decimals}f}" for value in row) for row in rows), "-999", ""]
+    return "\n".join(lines)
 
 
-def _map_unit(reservoir: Reservoir) -> str:
-    axes = reservoir.grid.map_axes
-    return reservoir.units.length if axes is None else axes.unit
-
-
-def _stations(study: Study, reservoir: Reservoir) -> Iterator[tuple[Well, Floats]]:
-    """Columns: x, y, depth, distance from the heel, map x, map y."""
-    for well in (well for well in study.wells if well.path):
-        points = polyline(reservoir.grid, well.path)
-        along = np.concatenate([[0], np.linalg.norm(np.diff(points, axis=0), axis=1).cumsum()])
-        yield well, np.column_stack([points, along, reservoir.grid.to_map(points[:, :2])])
+def _holes(study: Study) -> Iterator[tuple[Well, Trajectory]]:
+    case = Case(study, (open_model(study.decks[0]),))
+    return ((well, case.trajectory(well)) for well in case.study.wells if well.path)

@@ -10,11 +10,12 @@ from threading import Event
 import tomlkit
 
 from trustwell.errors import CancelledError, InputError, TrustwellError
-from trustwell.reporting import markup, run_summary, well_places
+from trustwell.reporting import markup, run_summary, survey_tables, well_places
 from trustwell.reporting.charts import maps, production_charts
 from trustwell.reporting.charts.control_charts import controlled_wells, rig_chart, step_chart
 from trustwell.reporting.charts.convergence_charts import objective_chart, radius_chart
 from trustwell.reporting.charts.realization_spread import spread_of
+from trustwell.reporting.charts.survey_charts import survey_charts
 from trustwell.reporting.charts.svg import figure_html
 from trustwell.reporting.charts.well_changes import change_chart
 from trustwell.reporting.charts.well_sections import section_charts
@@ -36,10 +37,15 @@ from trustwell.reporting.resimulation import (
 from trustwell.reporting.table_columns import iteration_columns, rows_of
 from trustwell.reporting.well_plans import decisions_of, drilled_paths, plan_rows
 from trustwell.reporting.well_volumes import volumes_by_well
+from trustwell.reservoir.model import Reservoir
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Simulation, Started
 from trustwell.runs.history import History
 from trustwell.simulators.opening import open_model
+from trustwell.study.case import Case
+from trustwell.study.drilled_wells import Completion
+from trustwell.study.schema import Well
+from trustwell.study.well_design import WellDesign
 from trustwell.text import write_text
 from trustwell.version import __version__
 
@@ -113,23 +119,50 @@ def _outcome(started: Started, history: History) -> str:
 
 
 def _wells(started: Started, history: History, pair: Pair, cancel: Event | None) -> str:
-    model, note = None, ""
+    model, note, drilled = None, "", []
     try:
         model = open_model(started.study.decks[0], cancel)
+        case = Case(started.study, (model,)).decided(pair[1].decisions)
+        paths = drilled_paths(pair[1])
+        drilled = [
+            (well, case.completion(well, paths[well.name]))
+            for well in case.study.wells
+            if well.name in paths
+        ]
     except CancelledError:
         raise
     except TrustwellError as error:
-        note = markup.paragraph(f"The reservoir is not drawn. {error}", "note")
-    sections = []
+        missing = "The surveys are left out." if model else "The reservoir is not drawn."
+        note = markup.paragraph(f"{missing} {error}", "note")
+    sections, surveys = [], ""
     if model is not None:
-        note = markup.table(well_places.on_the_map(started, pair[1], model.reservoir.grid))
-        drilled = [name for name in moving_wells(started) if name in drilled_paths(pair[1])]
-        for name in drilled[:_WELLS_IN_SECTION]:
-            charts = section_charts(started, name, pair[1].paths[name], model.reservoir)
+        note += markup.table(well_places.on_the_map(started, pair[1], model.reservoir.grid))
+        moved = [each for each in drilled if each[0].name in moving_wells(started)]
+        for well, completion in moved[:_WELLS_IN_SECTION]:
+            hole = completion.trajectory
+            path = hole.points[hole.since(hole.targets[0])]
+            charts = section_charts(started, well.name, path, model.reservoir, completion)
             sections += [figure_html(chart, chart.title) for chart in charts]
-    plan = figure_html(maps.wells_chart(started, pair, model), "From above", 480, 440)
+        surveys = _surveys(started, drilled, model.reservoir) if drilled else ""
+    chart = maps.wells_chart(started, pair, model, [each.trajectory for _, each in drilled])
     places = f"<div>{markup.table(well_places.moved_wells(started, history))}{note}</div>"
-    return _section("Wells", _side_by_side([plan, places, *sections]))
+    plan = figure_html(chart, "From above", 480, 440)
+    return _section("Wells", _side_by_side([plan, places, *sections])) + surveys
+
+
+def _surveys(started: Started, drilled: list[tuple[Well, Completion]], reservoir: Reservoir) -> str:
+    parts = [markup.table(survey_tables.holes_table(drilled, reservoir), words=2)]
+    for well, completion in drilled:
+        content = markup.paragraph(survey_tables.open_sentence(completion, reservoir))
+        if well.platform:
+            limit = WellDesign(started.study, well, reservoir).dogleg
+            hole, opened = completion.trajectory, completion.open_stretches
+            charts = survey_charts(hole, opened, reservoir.units, well.role, limit)
+            content += _side_by_side([figure_html(c, c.y.name, height=190) for c in charts])
+        content += markup.table(survey_tables.survey_rows(completion, reservoir))
+        parts.append(_folded(f"Survey of {well.name}", content))
+    note = "A row's dogleg is the greatest since the row above. An export has every station."
+    return _section("Surveys", *parts, markup.paragraph(note, "note"))
 
 
 def _controls(started: Started, history: History, pair: Pair) -> str:

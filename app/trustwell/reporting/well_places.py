@@ -30,7 +30,13 @@ def moved_wells(started: Started, history: History) -> list[Row]:
             rows.append((f"{well.name} {name}", *places, f"{math.dist(*points):.1f}"))
         if len(well.path) > 1:
             lengths = (sum(map(math.dist, path, path[1:])) for path in paths)
-            rows.append((f"{well.name} length", *(f"{length:.1f}" for length in lengths), ""))
+            rows.append(
+                (
+                    f"{well.name} {'target to target' if well.platform else 'length'}",
+                    *(f"{length:.1f}" for length in lengths),
+                    "",
+                )
+            )
     return rows
 
 
@@ -38,7 +44,7 @@ def on_the_map(started: Started, best: Simulation, grid: Grid) -> list[Row]:
     """Rows of the best wells' points in map coordinates, if the grid has any, under a header."""
     drilled = drilled_paths(best)
     names = [well.name for well in started.study.wells if well.optimize and well.name in drilled]
-    if grid.map_axes is None or not names:
+    if grid.map_axes is None or started.study.coordinates == "map" or not names:
         return []
     rows: list[Row] = [(f"Best, in map coordinates ({grid.map_axes.unit})", "East", "North")]
     for name in names:

@@ -96,7 +96,7 @@ def evaluate(
     values = tuple(case.value(each, None, n) for n, each in enumerate(curves))
     totals = [key for key in _TOTALS if all(key in each.vectors for each in curves)]
     wells = zip(study.wells, tasks[0].scenario.wells, strict=True)
-    holes = {well.name: case.trajectory(well) for well in study.wells if well.path}
+    holes = {well.name: case.trajectory(well) for well in case.wells if well.path}
     return Evaluation(
         objective=combined(study.objective, values),
         objectives=values,

@@ -20,6 +20,7 @@ from trustwell.study.decisions import Decisions
 from trustwell.study.drilled_wells import Completion, DrilledWells
 from trustwell.study.perforations import state_day
 from trustwell.study.schema import Study, Well, WellPath
+from trustwell.study.surveyed_wells import with_surveys_read
 from trustwell.study.timetable import given_decisions, on_stream, opening_day, settled_wells
 from trustwell.study.well_defaults import (
     bore_radius,
@@ -52,7 +53,7 @@ def open_case(study: Study, cancel: Event | None = None) -> "Case":
 
 class Case:
     def __init__(self, study: Study, models: tuple[Model, ...]) -> None:
-        self.study = study
+        self.study = study = with_surveys_read(study, models[0])
         self.models = models
         self.model = models[0]
         self.wells = settled_wells(study, self.model.deck)

@@ -21,7 +21,7 @@ from trustwell.study.well_defaults import bore_radius, skin_of
 from trustwell.study.well_design import WellDesign
 
 _REMEMBERED_PER_WELL = 64
-_SHAPING = ("name", "platform", "dogleg", "follow_layer", "below_top")
+_SHAPING = ("name", "platform", "dogleg", "follow_layer", "below_top", "stations")
 _OPENING = ("role", "radius", "given_skin", "layers", "depth", "owc_distance", "goc_distance")
 
 
@@ -71,7 +71,8 @@ class DrilledWells:
     def measured_depth(self, well: Well, path: WellPath) -> float:
         design = self.design(well)
         if not design.is_plain:
-            return self.trajectory(well, path).measured_depth
+            hole = self.trajectory(well, path)
+            return hole.measured_depth - (0.0 if design.platform else float(hole.md[0]))
         points = polyline(self._model.reservoir.grid, self._frame.path_to_grid(path))
         return float(np.linalg.norm(np.diff(points, axis=0), axis=1).sum())
 

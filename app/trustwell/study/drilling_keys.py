@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import pairwise
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, ConfigDict, Field, PlainSerializer, model_validator
@@ -25,6 +26,15 @@ _End = Annotated[float, Field(allow_inf_nan=True)]
 OpenRange = Annotated[
     tuple[_End, _End], AfterValidator(_numbers), PlainSerializer(_for_json, when_used="json")
 ]
+
+
+Station = tuple[float, float, float, float, float, float]
+
+
+def in_hole_order(stations: tuple[Station, ...]) -> tuple[Station, ...]:
+    if len(stations) == 1 or any(a[0] >= b[0] for a, b in pairwise(stations)):
+        raise ValueError("give two or more stations, whose measured depths increase")
+    return stations
 
 
 class Limits(Section):

@@ -25,7 +25,7 @@ def open_crossings(study: Study, well: Well, model: Model, trajectory: Trajector
     if trajectory.targets[0]:
         above = crossings.top < trajectory.md[trajectory.targets[0]] - 1e-6
         crossings = crossings.where(
-            ~above | _within_limits(study, well, model, trajectory, crossings)
+            ~above | within_limits(study, well, model, trajectory, crossings)
         )
     if (perforate := well.perforate) is None:
         return crossings
@@ -74,7 +74,7 @@ def _in_layers(model: Model, cells: Ints, layers: tuple[int, int] | None) -> Boo
     return np.asarray((layer >= first) & (layer <= last))
 
 
-def _within_limits(
+def within_limits(
     study: Study, well: Well, model: Model, trajectory: Trajectory, crossings: Crossings
 ) -> Bools:
     """A hole from the surface must pass what lies above its limits, but is not open there."""

@@ -1,5 +1,6 @@
 """The study file's schema. Descriptions double as the window's tooltips."""
 
+import math
 import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal, Self
@@ -17,7 +18,14 @@ from trustwell.study.control_keys import (
     in_time_order,
 )
 from trustwell.study.decisions import Decisions, decided_study
-from trustwell.study.drilling_keys import Constraints, Limits, Perforate, Platform
+from trustwell.study.drilling_keys import (
+    Constraints,
+    Limits,
+    Perforate,
+    Platform,
+    Station,
+    in_hole_order,
+)
 from trustwell.study.economics_keys import Economics
 from trustwell.study.section import Layer, NotNegative, Polygon, Positive, Range, Section
 
@@ -66,6 +74,13 @@ def _well_path(path: WellPath) -> WellPath:
     return path
 
 
+def is_same_path(one: WellPath, other: WellPath) -> bool:
+    """But for rounding."""
+    return len(one) == len(other) and all(
+        len(a) == len(b) and math.dist(a, b) < 1e-6 for a, b in zip(one, other, strict=True)
+    )
+
+
 def _freedom(text: str) -> str:
     if not _FREE.fullmatch(text.lower()):
         raise ValueError(f"{text!r} is none of heel, toe, bends, bend1, x, y, z, heel.x and so on")
@@ -106,7 +121,10 @@ class Well(Targets, Limits):
     """Heel, any bends and toe as [x, y, depth]; or [[x, y]] for a vertical well.
     Unset: a deck's well keeps its connections, and only its controls change."""
     survey: Path | None = None
-    """A file that holds the path, relative to this file."""
+    """A survey file that gives the hole instead of a path, relative to this file."""
+    stations: Annotated[tuple[Station, ...], AfterValidator(in_hole_order)] = ()
+    """The survey as it was read, which a run keeps: [md, x, y, depth, inclination, azimuth] in the
+    grid's coordinates. The hole is this until its path changes."""
     platform: str | None = None
     """The platform that the well is drilled from. Its path then holds its targets."""
     perforate: Perforate | None = None
@@ -146,6 +164,17 @@ class Well(Targets, Limits):
         """None where the study leaves the skin to the deck's well; `skin` then reads 0."""
         skin: float | None = vars(self)["skin"]
         return skin
+
+    def changed(self, **changes: object) -> Self:
+        """With another path it is no longer the surveyed hole; another survey is read afresh."""
+        well = super().changed(**changes)
+        if not self.stations or "stations" in changes:
+            return well
+        if well.survey not in (None, self.survey):
+            return super().changed(**{"stations": (), "path": (), **changes})
+        if self.path and not is_same_path(self.path, well.path):
+            return well.model_copy(update={"survey": None, "stations": ()})
+        return well
 
     @model_validator(mode="after")
     def _controls_suit_the_role(self) -> Self:

@@ -78,8 +78,13 @@ def _keys(study: Study, folder: Path | None) -> dict[str, Any]:
     data["deck"] = _relative(study.deck, folder)
     if study.realizations:
         data["realizations"] = [_relative(deck, folder) for deck in study.realizations]
+    for well in (well for well in data.get("wells", ()) if "survey" in well):
+        well["survey"] = _relative(well["survey"], folder)
+        if "stations" in well:  # A study that may lie anywhere holds them in place of the file.
+            for key in ("stations", "path") if folder else ("survey",):
+                well.pop(key, None)
     if "wells" in data:
-        first = ("name", "role", "path")
+        first = ("name", "role", "path", "survey")
         data["wells"] = [
             {**{k: well[k] for k in first if k in well}, **well} for well in data["wells"]
         ]
@@ -113,7 +118,13 @@ def _anchored(study: Study, folder: Path) -> Study:
             return path
 
     decks = tuple(map(anchor, study.realizations))
-    return study.model_copy(update={"deck": anchor(study.deck), "realizations": decks})
+    wells = tuple(
+        well.model_copy(update={"survey": anchor(well.survey)}) if well.survey else well
+        for well in study.wells
+    )
+    return study.model_copy(
+        update={"deck": anchor(study.deck), "realizations": decks, "wells": wells}
+    )
 
 
 def _relative(deck: Path, folder: Path | None) -> str:

@@ -12,6 +12,7 @@ from trustwell.reservoir import arcs, following
 from trustwell.reservoir.extent import extent_in
 from trustwell.reservoir.model import Reservoir
 from trustwell.reservoir.paths import PathPoints, polyline
+from trustwell.reservoir.surveyed import along_stations
 from trustwell.reservoir.trajectory import Trajectory, along_arcs, along_lines, course_length
 from trustwell.study.coordinates import frame_of
 from trustwell.study.schema import Study, Well
@@ -36,7 +37,7 @@ class WellDesign:
         self.dogleg = well.dogleg or study.constraints.dogleg or usual
         self.is_curved = platform is not None or (self.follows and self.dogleg is not None)
         """Whether it is made of arcs, and so may be unable to reach its targets."""
-        self.is_plain = platform is None and not self.follows
+        self.is_plain = platform is None and not self.follows and not well.stations
         """Whether the hole is its path's straight lines."""
         self._layer, self._below_top = well.follow_layer, well.below_top
         self.kick_off = np.zeros(3)
@@ -44,6 +45,10 @@ class WellDesign:
             x, y = frame_of(study, self._grid).to_grid(platform.position)
             self.kick_off = np.array([x, y, platform.kick_off])
         self._remembered = lru_cache(_REMEMBERED)(self._drilled)
+        self._surveyed: Trajectory | None = None
+        if well.stations:
+            self._as_surveyed = frame_of(study, self._grid).to_grid(well.path)
+            self._surveyed = along_stations(well.stations, self._as_surveyed, self._units)
 
     @property
     def radius(self) -> float:
@@ -57,11 +62,11 @@ class WellDesign:
         return found
 
     def attempt(self, path: PathPoints) -> Trajectory | None:
-        return self._remembered(self._targets(path).tobytes())
+        return self._survey_at(path) or self._remembered(self._targets(path).tobytes())
 
     def reaches(self, path: PathPoints) -> bool:
         """Quicker than `attempt`."""
-        return self._missed(self._targets(path), self.radius) is None
+        return bool(self._survey_at(path)) or self._missed(self._targets(path), self.radius) is None
 
     def needed_dogleg(self, path: PathPoints) -> float | None:
         """The least that reaches all targets, rounded up to two digits; None if none does."""
@@ -104,6 +109,12 @@ class WellDesign:
             below = (place.bottom - place.top) / 2 if self._below_top is None else self._below_top
             points[..., 2] = place.top + below
         return points[..., 2]
+
+    def _survey_at(self, path: PathPoints) -> Trajectory | None:
+        """A surveyed hole holds for as long as its targets have not moved."""
+        if self._surveyed is None or np.shape(path) != self._as_surveyed.shape:
+            return None
+        return self._surveyed if np.abs(self._as_surveyed - path).max() < 1e-6 else None
 
     def _targets(self, path: PathPoints) -> Floats:
         if self.follows:

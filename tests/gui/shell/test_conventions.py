@@ -36,7 +36,7 @@ def test_the_start_page_pictures_every_example(launch):
     user = launch()
     user.settle()
     cards = user.window.start_page.cards
-    assert set(cards) == {"five-spot", "depletion", "infill", "oil-rim"}
+    assert set(cards) == {"five-spot", "depletion", "infill", "oil-rim", "platform"}
     assert all(card.picture.pixmap() and "cells" in card.facts.text() for card in cards.values())
     pick(user, "File", "Examples", "oil-rim")
     user.settle()

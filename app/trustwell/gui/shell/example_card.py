@@ -19,11 +19,13 @@ from trustwell.gui.models.section_line import trace_of_slice
 from trustwell.gui.views.mark_layer import Marker, Stroke
 from trustwell.gui.views.well_marks import head_shape, role_colour
 from trustwell.simulators.opening import open_reservoir
+from trustwell.study.coordinates import in_grid
 from trustwell.study.examples import Example
 from trustwell.study.schema import Well
 from trustwell.study.study_file import load_study
+from trustwell.study.well_design import WellDesign
 
-SIDE, WIDTH = 240, 260
+SIDE, WIDTH = 186, 206
 PALETTES = ("rock", "oil")
 
 
@@ -34,18 +36,25 @@ class Thumbnail:
 
 
 def thumbnail_of(example: Example, palettes: dict[str, Bytes]) -> Thumbnail:
-    """A layered reservoir from the side, by its oil; a flat one from above, by its rock."""
+    """A layered reservoir from the side, by its oil; a flat one from above, by its rock.
+
+    So is one with a platform, whose wells show best from there.
+    """
     study = load_study(example.path)
     field = Field(open_reservoir(study.deck))
+    study = in_grid(study, field.grid)
     _, ny, nz = field.grid.dimensions
     key, cut, axes = "PERMX", Cut("layer"), [0, 1]
-    if nz > 1:
+    if nz > 1 and not study.platforms:
         key, cut, axes = "SOIL", Cut("J", ny // 2, trace_of_slice(field, 1, ny // 2)), [0, 2]
     quantity = field.quantities.by_key[key]
     (left, low), (right, high) = field.grid.bounds[:, axes]
     frame = Frame((left, right), (low, high), 2 * SIDE, 2 * SIDE)
     picture = paint(Colouring(field, quantity), cut, frame, palettes[quantity.colours])
     wells = [(well, np.array(well.path)) for well in study.wells if len(well.path[0]) > axes[1]]
+    for index, (well, path) in enumerate(wells):
+        if well.platform:
+            wells[index] = well, WellDesign(study, well, field.reservoir).trajectory(path).outline
     return Thumbnail(picture, [(w, frame.to_pixels(path[:, axes]) / 2) for w, path in wells])
 
 

@@ -28,7 +28,7 @@ from trustwell.gui.views.colour_bar import palette_of
 from trustwell.runs.storage.unfinished import is_unfinished
 from trustwell.study.examples import examples
 
-_CARDS_PER_ROW, _GAP = 4, 12
+_CARDS_PER_ROW, _GAP = 5, 12
 
 
 class StartPage(QScrollArea):

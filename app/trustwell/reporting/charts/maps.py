@@ -1,5 +1,6 @@
 """Maps of the reservoir with a run's wells: its rock, and the oil left at the end."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from threading import Event
 
@@ -7,16 +8,18 @@ import numpy as np
 
 from trustwell.arrays import Floats
 from trustwell.reporting.charts.axes import Axis, span_of
-from trustwell.reporting.charts.chart import Chart, Series
+from trustwell.reporting.charts.chart import Chart, Series, joined
 from trustwell.reporting.charts.colour_scale import ColourScale, Raster
 from trustwell.reporting.charts.plan_view import Plan
 from trustwell.reporting.charts.well_series import from_above, moving_wells, plan_axes, well_series
 from trustwell.reporting.names_and_units import labelled, vector_unit
 from trustwell.reporting.resimulation import simulate_again
 from trustwell.reporting.well_plans import drilled_paths, undrilled
+from trustwell.reservoir.trajectory import Trajectory
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Paths, Simulation, Started
 from trustwell.simulators.opening import Model, open_model
+from trustwell.study.coordinates import frame_of
 from trustwell.study.schema import Well
 from trustwell.study.well_defaults import existing_wells
 
@@ -50,7 +53,7 @@ def simulate_oil_left(
         if key in before and key in after
     }
     model = open_model(started.study.decks[realization], cancel)
-    return OilLeft(Plan(model.reservoir), wells, ends, _deck_wells(started, model))
+    return OilLeft(_plan(started, model), wells, ends, _deck_wells(started, model))
 
 
 def difference_means(key: str) -> str:
@@ -80,13 +83,23 @@ def oil_left_charts(
     ]
 
 
+def _plan(started: Started, model: Model) -> Plan:
+    return Plan(model.reservoir, frame_of(started.study, model.reservoir.grid))
+
+
 def _deck_wells(started: Started, model: Model) -> list[Well]:
     """Those that the study leaves where they are, under the names that it gives them."""
     study = started.study
     gone = {name.upper() for name in (*study.undrilled, *(w.name for w in study.wells if w.path))}
     names = {name.upper(): name for name in study.paths}
+    frame = frame_of(study, model.reservoir.grid)
     return [
-        well.model_copy(update={"name": names.get(well.name.upper(), well.name)})
+        well.model_copy(
+            update={
+                "name": names.get(well.name.upper(), well.name),
+                "path": frame.path_from_grid(well.path),
+            }
+        )
         for well in existing_wells(model)
         if well.name.upper() not in gone
     ]
@@ -109,18 +122,34 @@ def _initial_wells(started: Started, initial: Simulation) -> list[Series]:
 
 
 def wells_chart(
-    started: Started, wells: tuple[Simulation, Simulation], model: Model | None
+    started: Started,
+    wells: tuple[Simulation, Simulation],
+    model: Model | None,
+    holes: Sequence[Trajectory] = (),
 ) -> Chart:
     """Initial and best wells; with the deck's own and on the permeability if that is at hand."""
     chart, deck_wells = Chart(*plan_axes(started), to_scale=True), []
     if model is not None:
         reservoir, deck_wells = model.reservoir, _deck_wells(started, model)
-        raster = Plan(reservoir).raster(np.asarray(reservoir.properties["PERMX"], dtype=float))
+        raster = _plan(started, model).raster(
+            np.asarray(reservoir.properties["PERMX"], dtype=float)
+        )
         chart = _map(started, "", raster, permeability_scale(raster), [])
     series = _initial_wells(started, wells[0]) + _all_wells(started, wells[1], deck_wells)
     named = _deck_paths(wells[1], deck_wells) if len(deck_wells) <= _MOST_NAMED else {}
     named |= drilled_paths(wells[1])
     names = tuple((name, path[0][0], path[0][1]) for name, path in named.items())
+    if model is not None and (from_platforms := [hole for hole in holes if hole.targets[0]]):
+        frame = frame_of(started.study, model.reservoir.grid)
+        lines = [frame.from_grid(hole.outline[:, :2]) for hole in from_platforms]
+        x, y = np.transpose([line[0] for line in lines])
+        series.insert(
+            0, Series("from the platform", *joined(lines), "#ffffff", "thin", outlined=True)
+        )
+        series.append(Series("platform", x, y, "warning", "discs", outlined=True))
+        spans = zip((x, y), chart.spans(), strict=True)
+        x_span, y_span = (span_of([each, np.array(span)], 0.01) for each, span in spans)
+        chart = replace(chart, x_span=x_span, y_span=y_span)
     return replace(chart, series=tuple(series), names=names)
 
 

@@ -7,14 +7,15 @@ from trustwell.arrays import Floats, Ints
 from trustwell.reporting.charts.axes import Span
 from trustwell.reporting.charts.colour_scale import Raster
 from trustwell.reservoir.model import Reservoir
+from trustwell.study.coordinates import Frame
 
 _PIXELS = 360
 
 
 class Plan:
-    """The grid's columns as pixels."""
+    """The grid's columns as pixels, in the grid's coordinates or in a study's."""
 
-    def __init__(self, reservoir: Reservoir) -> None:
+    def __init__(self, reservoir: Reservoir, frame: Frame | None = None) -> None:
         grid = reservoir.grid
         nx, ny, self.layers = grid.dimensions
         self._layer, self._column = np.divmod(grid.active_cells, nx * ny)
@@ -22,6 +23,7 @@ class Plan:
         self._columns = nx * ny
         columns, tops = np.unique(self._column, return_index=True)
         outlines = grid.corners(grid.active_cells[tops])[:, [0, 1, 3, 2], :2]
+        outlines = frame.from_grid(outlines) if frame else outlines
         low, high = outlines.min(axis=(0, 1)), outlines.max(axis=(0, 1))
         self.x: Span = (float(low[0]), float(high[0]))
         self.y: Span = (float(low[1]), float(high[1]))

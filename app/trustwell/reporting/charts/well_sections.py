@@ -1,16 +1,19 @@
 """A well from the side, in the rock that it passes through."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
 from trustwell.reporting.charts.axes import Axis, Span
-from trustwell.reporting.charts.chart import Chart
+from trustwell.reporting.charts.chart import Chart, Series, joined
 from trustwell.reporting.charts.colour_scale import ColourScale, Raster, pixel_centres
 from trustwell.reporting.charts.maps import permeability_scale
 from trustwell.reporting.charts.well_series import well_series
 from trustwell.reservoir.grid import Grid
 from trustwell.reservoir.model import Reservoir
 from trustwell.runs.events import Started
+from trustwell.study.drilled_wells import Completion
 from trustwell.study.schema import WellPath
 
 _COLUMNS, _ROWS = 120, 200
@@ -19,9 +22,16 @@ _BEYOND = 0.3
 
 
 def section_charts(
-    started: Started, name: str, path: WellPath, reservoir: Reservoir
+    started: Started,
+    name: str,
+    path: WellPath | Floats,
+    reservoir: Reservoir,
+    completion: Completion | None = None,
 ) -> list[Chart]:
-    """Permeability and initial oil along a well; none for a vertical well or a single layer."""
+    """Permeability and initial oil along a well; none for a vertical well or a single layer.
+
+    `path` is in the grid's coordinates. The `completion` adds the hole above it, and what is open.
+    """
     grid, points = reservoir.grid, np.array(path)
     steps = np.linalg.norm(np.diff(points[:, :2], axis=0), axis=1)
     if grid.dimensions[2] == 1 or steps.sum() < 0.5 * grid.cell_size[0]:
@@ -41,10 +51,26 @@ def section_charts(
         oil = ColourScale(Axis("SOIL"), 0.0, 1.0)
         shown.append(("oil at the start", oil, raster(reservoir.initial["SOIL"])))
     series = tuple(well_series(started.study.wells, well, "best"))
+    if completion:
+        series = _cased_and_open(completion, series[0])
     return [
         Chart(*axes, series, f"Along {name}: {what}", scale, picture)
         for what, scale, picture in shown
     ]
+
+
+def _cased_and_open(completion: Completion, well: Series) -> tuple[Series, ...]:
+    hole = completion.trajectory
+    level = np.append(0, np.hypot(np.diff(hole.x), np.diff(hole.y)).cumsum())
+    level -= level[hole.targets[0]]
+
+    def between(top: float, bottom: float) -> Floats:
+        md = [top, *hole.md[(hole.md > top) & (hole.md < bottom)], bottom]
+        return np.column_stack([np.interp(md, hole.md, each) for each in (level, hole.depth)])
+
+    x, y = joined([between(*stretch) for stretch in completion.open_stretches])
+    cased = Series("cased", level, hole.depth, "#ffffff", "thin", outlined=True)
+    return cased, replace(well, name="open", x=x, y=y)
 
 
 def _places(corners: Floats, along: Floats, distances: Floats) -> Floats:

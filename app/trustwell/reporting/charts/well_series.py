@@ -24,6 +24,8 @@ _LEAST_SAMPLES = 24
 
 def plan_axes(started: Started) -> tuple[Axis, Axis]:
     length = UNITS[started.units].length
+    if started.study.coordinates == "map":  # A run does not store the map's unit.
+        return Axis("Easting"), Axis("Northing")
     return Axis("x", length), Axis("y", length)
 
 

@@ -53,6 +53,10 @@ class Node:
     def texts(self, key: str) -> list[str]:
         return [str(value).strip() for value in self._take(key, list, "a list", [])]
 
+    def entries(self, key: str) -> list[object]:
+        """Of any kind. Their own keys count as dealt with."""
+        return list(self._take(key, list, "a list", []))
+
     def choice(self, key: str, choices: tuple[str, ...], default: str | None = None) -> str:
         written = self.text(key, default)
         for choice in choices:

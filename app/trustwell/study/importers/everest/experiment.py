@@ -1,0 +1,210 @@
+"""From Everest's whole configuration to a study, and a list of what could not be carried over."""
+
+import re
+from contextlib import suppress
+from datetime import date, datetime, time
+from pathlib import Path
+from threading import Event
+
+from trustwell.deck.adapt import adapted
+from trustwell.deck.model import Deck
+from trustwell.deck.timeline import end_day
+from trustwell.deck.wells import deck_groups
+from trustwell.errors import InputError
+from trustwell.simulators.opening import Model, open_model
+from trustwell.study.case import Case
+from trustwell.study.coordinates import in_grid
+from trustwell.study.importers.config_node import Node
+from trustwell.study.importers.everest.forward_model import ForwardModel
+from trustwell.study.importers.everest.guide_points import GuidePoints
+from trustwell.study.importers.everest.npv_job import read_date, read_economics, ready_dates
+from trustwell.study.importers.everest.trajectory_wells import (
+    Table,
+    read_perforations,
+    read_platforms,
+    read_well,
+)
+from trustwell.study.importers.everest.yaml_files import read_yaml
+from trustwell.study.new_well import usual_targets
+from trustwell.study.schema import Study
+from trustwell.study.validation import parse_study
+from trustwell.study.well_defaults import namesake
+from trustwell.text import read_text
+
+
+def import_experiment(
+    config: Path | str, deck: Path | str, cancel: Event | None = None
+) -> tuple[Study, list[str]]:
+    """The study, and a sentence for each thing that was left out or changed."""
+    left: list[str] = []
+    root = read_yaml(_main_file(Path(config)))
+    jobs = ForwardModel(root, left)
+    job = jobs.jobs.get("well_trajectory")
+    if not (name := job and job.option("-c", "--config")):
+        raise root.error("forward_model", "has no well_trajectory job with a -c file")
+    trajectory = read_yaml(jobs.file(name))
+    guides, nodes = GuidePoints(root, trajectory, left), trajectory.children("wells")
+    if not nodes:
+        raise trajectory.error("wells", "is missing")
+    perforations = read_perforations(trajectory, jobs, left)
+    wells = [
+        {**read_well(node, guides), "perforate": perforations.get(node.text("name")) or None}
+        for node in nodes
+    ]
+    model = open_model(deck, cancel)
+    data = {
+        "title": root.file.stem,
+        "deck": Path(deck).absolute(),
+        "coordinates": "map",
+        "platforms": read_platforms(trajectory, guides),
+        "wells": wells,
+        "constraints": guides.constraints() | _shared_dogleg(wells),
+        "optimizer": _optimizer(root, guides, left),
+    }
+    per_km = {node.text("name"): node.number("cost", 0) for node in nodes}
+    data |= _npv(jobs, per_km if trajectory.has("npv_input_file") else {}, wells, model.deck, left)
+    _fit_to_deck(wells, model.deck, left)
+    try:
+        study = _with_targets(parse_study(data), model, left)
+    except InputError as error:
+        raise InputError(f"this gives no valid study: {error.cause}", root.file) from None
+    left += _left_out(root, trajectory)
+    if adapted(model.deck)[1]:
+        left.append("The deck has options that Flow lacks; adapt_deck = true would drop them.")
+    try:
+        case = Case(study, (model,))
+        case.check()
+        case.scenario()
+    except InputError as error:
+        left.append(f"The study does not yet fit this deck: {error.cause}.")
+    return study, left
+
+
+def _main_file(config: Path) -> Path:
+    """The file with the controls: the one given, or else the only one in its project."""
+
+    def is_main(file: Path) -> bool:
+        return bool(re.search(r"(?im)^controls\s*:", read_text(file)))
+
+    if not config.is_dir() and is_main(config):
+        return config
+    near, found = config.absolute(), []
+    patterns = ("*.y*ml", "*/*.y*ml") if config.is_dir() else ("*.y*ml", "../model/*.y*ml")
+    for file in (f for p in patterns for f in (near if config.is_dir() else near.parent).glob(p)):
+        with suppress(InputError):
+            if is_main(file) and (config.is_dir() or config.name in read_text(file)):
+                found.append(file.resolve())
+    if len(set(found)) != 1:
+        raise InputError("give Everest's own configuration, which has the controls", config)
+    return found[0]
+
+
+def _shared_dogleg(wells: list[Table]) -> Table:
+    if len(doglegs := {well["dogleg"] for well in wells}) > 1:
+        return {}
+    for well in wells:
+        del well["dogleg"]
+    return {"dogleg": doglegs.pop()}
+
+
+def _optimizer(root: Node, guides: GuidePoints, left: list[str]) -> Table:
+    environment, settings = root.child("environment", required=False), Table()
+    if environment.has("random_seed"):
+        settings["seed"] = environment.integer("random_seed")
+    environment.skip()
+    left.append("Everest's optimizer and its settings are replaced by the trust-region search.")
+    if step := guides.step():
+        settings |= {"initial_radius": 2 * step, "min_radius": step / 5}
+    return settings
+
+
+def _npv(
+    jobs: ForwardModel, per_km: dict[str, float], wells: list[Table], deck: Deck, left: list[str]
+) -> Table:
+    """The objective and the schedule. Also gives the wells their dates."""
+    job = jobs.jobs.get("npv")
+    if job is None or not (name := job.option("-c", "--config")):
+        left.append("There is no npv job, so the objective is Trustwell's usual one.")
+        return {}
+    file = read_yaml(jobs.file(name))
+    data: Table = {"objective": {"npv": read_economics(file, per_km, left)}}
+    if name := job.option("-i", "--input"):
+        try:
+            source = jobs.file(name)
+        except InputError:
+            left.append(f"The wells open at the start: {name}, with their dates, is not there.")
+        else:
+            dates = ready_dates(read_yaml(source))
+            for well in wells:
+                well["opens"] = dates.get(well["name"])
+    section, days = file.child("dates", required=False), {}
+    for key, flag in (("start_date", "-sd"), ("end_date", "-ed"), ("ref_date", "-rd")):
+        if text := job.option(flag, f"--{key.replace('_', '-')}") or section.text(key, ""):
+            days[key] = _day(read_date(text, section, key), deck)
+    section.skip()
+    if days.get("end_date", end_day(deck)) < end_day(deck):
+        data["schedule"] = {"days": days["end_date"]}
+    if days.get("start_date", 0) > 0 or days.get("ref_date", 0) != 0:
+        left.append(
+            f"Cash is counted from, and discounted to, the deck's start, {deck.start.date()};"
+            " so the net present value differs from Everest's."
+        )
+    left += [f"{file.file.name}: {place} is left out." for place in file.unread()]
+    return data
+
+
+def _day(when: date, deck: Deck) -> float:
+    return (datetime.combine(when, time()) - deck.start).total_seconds() / 86400
+
+
+def _fit_to_deck(wells: list[Table], deck: Deck, left: list[str]) -> None:
+    """A well that the deck runs keeps its dates; a group that the deck lacks controls nothing."""
+    groups = {name.upper() for name in deck_groups(deck)}
+    if unknown := sorted(
+        {w["group"] for w in wells if w["group"] and w["group"].upper() not in groups}
+    ):
+        left.append(f"The groups {', '.join(unknown)} are left out: the deck does not have them.")
+    for well in wells:
+        own = namesake(well["name"], deck)
+        if well["group"] in unknown:
+            del well["group"]
+        if own and own.has_controls:
+            well.pop("opens", None)
+        elif not well["skin"]:
+            del well["skin"]
+
+
+def _with_targets(study: Study, model: Model, left: list[str]) -> Study:
+    """Everest has rates in the deck's schedule, which need not be in the deck that is given."""
+    drawn, wells, guessed = in_grid(study, model.reservoir.grid), [], []
+    for well, in_the_grid in zip(study.wells, drawn.wells, strict=True):
+        own = namesake(well.name, model.deck)
+        is_run = own is not None and own.has_controls
+        wells.append(well if is_run else well.changed(**usual_targets(drawn, model, in_the_grid)))
+        guessed += [] if is_run else [well.name]
+    if guessed:
+        left.insert(
+            0,
+            "Neither the configuration nor the deck has rates or pressures for"
+            f" {', '.join(guessed)}. Those in the study are a guess: replace them with your own.",
+        )
+    return study.changed(wells=wells)
+
+
+def _left_out(root: Node, trajectory: Node) -> list[str]:
+    left, interpolation = [], trajectory.child("interpolation", required=False)
+    if interpolation.text("type", "").lower() == "simple":
+        left.append("The simple interpolation is replaced by straight lines and circular arcs.")
+    interpolation.skip()
+    trajectory.skip("npv_input_file", "wells_file", "eclipse_model", "resinsight_binary")
+    if root.has("model"):
+        left.append("Only the deck that you gave is simulated; list others under `realizations`.")
+    if root.has("simulator"):
+        left.append("simulator is left out: Trustwell's own settings choose cores or a cluster.")
+    names = [
+        goal.text("name") for goal in root.entries("objective_functions") if isinstance(goal, Node)
+    ]
+    left += [f"The objective {name} is left out." for name in names if name.lower() != "npv"]
+    root.skip("wells", "model", "simulator", "optimization")
+    left += [f"{place} is left out." for place in root.unread()]
+    return left + [f"{trajectory.file.name}: {place} is left out." for place in trajectory.unread()]
