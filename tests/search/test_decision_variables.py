@@ -55,3 +55,10 @@ def test_rates_beyond_a_capacity_become_the_nearest_within_it(tmp_path):
         tol=1e-14,
     )
     assert problem.domain.restore(point[None])[0][0] == pytest.approx(nearest.x, abs=0.01)
+
+
+def test_a_well_on_a_pressure_target_keeps_it_as_the_limit_of_a_varied_rate(tmp_path):
+    well = {"name": "P1", "role": "producer", "vary": {"liquid_rate": [100, 500]}}
+    space = SearchSpace(open_case(small_study(tmp_path, wells=[well])))
+    (control,) = space.decisions(space.problem.upper)["P1"].controls
+    assert control.targets == {"liquid_rate": 500, "bhp": 170}

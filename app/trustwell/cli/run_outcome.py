@@ -57,7 +57,7 @@ def _text(result: Result, history: History, folder: Path) -> str:
     parts = [aligned(_rows(result, folder))]
     if (started := history.started) is not None:
         if volumes := volumes_by_well(started, history):
-            parts[:0] = [f"{columns(volumes.rows())}\n{volumes.sentence()}".strip()]
+            parts[:0] = [f"{columns(volumes.rows())}\n{volumes.sentence()}".rstrip()]
         initial = decisions_of(history, history.initial) if history.initial else {}
         if plan := plan_rows(started, initial, result.decisions, "Best"):
             parts.insert(-1, columns(plan))

@@ -35,7 +35,10 @@ _KEYS = (*RATES, "bhp")
 def new_well(
     study: Study, model: Model, role: Role, path: WellPath, day: float | None = None
 ) -> Well:
-    """On a deck with history it opens when that ends, or on `day` if that is later."""
+    """On a deck with history it opens when that ends, or on `day` if that is later.
+
+    Where the study has a rig, it waits for that.
+    """
     deck = model.deck
     taken = {well.name.upper() for well in study.wells} | {w.name.upper() for w in deck_wells(deck)}
     stem = "PROD" if role == "producer" else "INJ"
@@ -44,6 +47,7 @@ def new_well(
     well = Well(name=name, role=role, path=path, optimize=True, opens=_opens(study, deck, day))
     group = next((each.group for each in _neighbours(study, model, well)), None)
     return well.changed(
+        opens=None if study.drilling else well.opens,
         radius=next(filter(None, radii), None),
         group=group if deck.find(*_OF_GROUPS) and group != "FIELD" else None,
         **usual_targets(study, model, well),

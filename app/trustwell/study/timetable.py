@@ -77,8 +77,12 @@ def starting_values(well: Well, deck: Deck) -> Periods:
     for day in period_days(well, deck):
         begun = [each for each in in_deck if each.day <= max(day, in_deck[0].day) + SAME_DAY]
         known = begun[-1].targets if begun else {}
+        # A well that the deck runs on its pressure alone keeps that as the limit of a varied rate.
+        kept = known if not given and known.keys() == {"bhp"} and "thp" not in varied else {}
         known = known | (from_day(given, day)[0].targets if given else {})
-        periods[day] = {key: known.get(key, sum(bounds) / 2) for key, bounds in varied.items()}
+        periods[day] = kept | {
+            key: known.get(key, sum(bounds) / 2) for key, bounds in varied.items()
+        }
     return periods
 
 

@@ -41,6 +41,11 @@ def is_new(well: Well, deck: Deck) -> bool:
     return own is None or not own.ijk
 
 
+def needs_a_path(well: Well) -> str:
+    """The first of its keys that means nothing without one, if any."""
+    return next((k for k in _NEED_A_PATH if vars(well)[k] != Well.model_fields[k].default), "")
+
+
 def group_of(well: Well, deck: Deck) -> str | None:
     """As the deck spells it: in another letter case it would be a new group, without controls."""
     if well.group is None or well.group in (groups := deck_groups(deck)):
@@ -146,9 +151,8 @@ def check_well(well: Well, key: str, deck: Deck, end: float) -> None:
     if not well.path:
         if own is None or not own.ijk:
             raise error("path", f"{key}.path is missing, and the deck does not complete this well")
-        for field in _NEED_A_PATH:
-            if vars(well)[field] != Well.model_fields[field].default:
-                raise error(field, f"`{field}` needs a path; without one it keeps its connections")
+        if field := needs_a_path(well):
+            raise error(field, f"`{field}` needs a path; without one it keeps its connections")
     if not well.has_targets:
         if own is None and not well.controls:
             raise error("bhp", "a new well needs a rate or a bhp")

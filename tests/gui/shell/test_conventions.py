@@ -13,6 +13,7 @@ from trustwell.gui.kit.theme import DARK, LIGHT, apply_theme
 from trustwell.gui.panels.form_page import Fold, Page
 from trustwell.gui.shell.preferences import Preferences
 from trustwell.study import schema
+from trustwell.study.control_keys import Capacity, Drilling, Vary
 
 
 def pick(user, *titles):
@@ -101,9 +102,17 @@ def test_every_key_of_a_study_has_a_field_with_a_tooltip(oil_rim):
         schema.Objective,
         schema.Economics,
     )
-    sections += schema.Optimizer, schema.Schedule, schema.Builtin
+    sections += schema.Optimizer, schema.Schedule, schema.Builtin, Vary, Drilling, Capacity
     in_tables = {"path", "optimize", "free", "role", "controls", "no_go", "weights", "npv"}
-    in_tables |= {"survey", "platform", "perforate", "follow_layer", "below_top"}
+    in_tables |= {
+        "survey",
+        "platform",
+        "perforate",
+        "follow_layer",
+        "below_top",
+        "stations",
+        "vary",
+    }
     assert {key for section in sections for key in section.model_fields} - editable == in_tables
     assert all(editor.toolTip() for form in forms for editor in form.editors.values())
 

@@ -1,5 +1,6 @@
 """One small widget for each type of value in a study."""
 
+import re
 from collections.abc import Callable, Sequence
 from datetime import date
 from types import NoneType, UnionType
@@ -11,6 +12,8 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QGridLayout, Q
 
 from trustwell.gui.models.date_entry import editable_day, parse_day
 from trustwell.gui.models.number_entry import editable, parse_number
+from trustwell.gui.models.price_entry import editable_price, parse_price
+from trustwell.study.control_keys import Day
 
 Pair = tuple[float, float]
 
@@ -21,6 +24,15 @@ def read_number(text: str) -> float:
 
 def read_day(text: str) -> date | float:
     return parse_day(text, decimal_comma=QLocale().decimalPoint() == ",")
+
+
+def _read_price(texts: list[str]) -> float | dict[str, float]:
+    return parse_price(texts[0], decimal_comma=QLocale().decimalPoint() == ",")
+
+
+def _read_days(texts: list[str]) -> tuple[date | float, ...]:
+    parts = (part for text in texts for part in re.split(r";|,\s", text))
+    return tuple(read_day(part) for part in parts if part.strip() or len(texts) > 1)
 
 
 class Editor(QWidget):
@@ -74,7 +86,7 @@ class Choice(Editor):
         self.box = SteadyComboBox()
         super().__init__([self.box])
         for choice in choices:
-            self.box.addItem(str(choice) or "none", choice)
+            self.box.addItem("automatic" if choice is None else str(choice) or "none", choice)
         self.box.activated.connect(self.committed)
 
     def value(self) -> Any:
@@ -164,7 +176,13 @@ def editor_for(annotation: Any) -> Editor | None:
     if kind is bool:
         return Switch()
     if get_origin(kind) is Literal:
-        return Choice(get_args(kind))
+        return Choice((None,) * optional + get_args(kind))
+    if dict[str, float] in kinds and kind is float:
+        return Typed(_read_price, lambda v: [editable_price(v)], optional)
+    if kind == tuple[Day, Day]:
+        return Typed(_read_days, lambda v: list(map(editable_day, v)), optional, ("from", "to"))
+    if kind == tuple[Day, ...]:
+        return Typed(_read_days, lambda v: ["; ".join(map(editable_day, v))], optional)
     if kind in (float, int):
         return Typed(lambda t: read_number(t[0]), lambda v: [editable(v)], optional)
     if kind is str:

@@ -79,7 +79,7 @@ class SectionForm(QWidget):
     def show_hint(self, key: str, text: str = "") -> None:
         """What the field means while it is empty, if not the usual."""
         editor, text = self.editors[key], text or meaning_of_empty(key)
-        if isinstance(editor, Typed) and text:
+        if isinstance(editor, Typed) and len(editor.lines) == 1 and text:
             editor.lines[0].setPlaceholderText(text)
 
     def show_field(self, key: str, visible: bool) -> None:

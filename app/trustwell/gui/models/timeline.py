@@ -14,8 +14,8 @@ from trustwell.reservoir.curves import Snapshots
 from trustwell.reservoir.restart_steps import State
 from trustwell.simulators.history_maps import step_on
 from trustwell.study.schema import Study, Well
-from trustwell.study.timetable import opening_day
-from trustwell.study.well_defaults import namesake
+from trustwell.study.timetable import opening_day, rig_days, rig_wells, settled_wells
+from trustwell.study.well_defaults import is_new, namesake
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,10 +55,13 @@ class Timeline:
     def nearest(self, day: float) -> int:
         return int(np.argmin([abs(moment.day - day) for moment in self.moments]))
 
-    def at_opening(self, well: Well) -> Moment:
+    def at_opening(self, well: Well, study: Study) -> Moment:
         """The nearest to the day on which the well comes on stream."""
         model = self.field.model
         day = opening_day(well, model.deck) if model else None
+        if model and day is None and (well in rig_wells(study) or is_new(well, model.deck)):
+            order = dict.fromkeys(each.name for each in (*rig_wells(study), well))
+            day = rig_days(study, model.deck, list(order)).get(well.name)
         return self.moments[self.nearest(day or 0.0)]
 
     def lacks_study(self, moment: Moment) -> bool:
@@ -90,9 +93,14 @@ class Timeline:
 def first_change(study: Study, deck: Deck) -> float:
     """The day from which the study's wells make the deck flow otherwise."""
     days = [np.inf]
-    for well in study.wells:
-        own = namesake(well.name, deck)
-        days.append(own.day if own else opening_day(well, deck) or 0.0)
+    days += [own.day for name in study.undrilled if (own := namesake(name, deck))]
+    for well in settled_wells(study, deck):
+        if (own := namesake(well.name, deck)) is None:
+            days.append(opening_day(well, deck) or 0.0)
+        elif well.path or well.has_targets or well.opens is not None:
+            days.append(own.day)
+        else:
+            days += [change.day for change in well.controls]
     return float(min(days))
 
 

@@ -7,9 +7,32 @@ import numpy as np
 from trustwell.arrays import Floats
 from trustwell.gui.models.loaded_field import Field
 from trustwell.study.schema import Point, Study, Well, WellPath
+from trustwell.study.well_defaults import needs_a_path
 
 Coordinate = tuple[int, int]
 """The index of a point in a path, and an axis."""
+
+
+def shown_wells(study: Study | None, field: Field | None) -> tuple[Well, ...]:
+    """One that keeps the deck's connections is drawn along them."""
+    own = {well.name.upper(): well for well in study.wells} if study else {}
+    left_out = {name.upper() for name in study.undrilled} - own.keys() if study else set()
+    shown = []
+    for in_deck in field.deck_wells if field else ():
+        if (name := in_deck.name.upper()) not in left_out:
+            well = own.pop(name, in_deck)
+            drawn = {"path": in_deck.path, "radius": in_deck.radius}
+            shown.append(well if well.path else well.model_copy(update=drawn))
+    return (*shown, *(well for well in own.values() if well.path))
+
+
+def as_stored(well: Well, study: Study, field: Field) -> Well:
+    """A deck's well gets no path while only its controls change, or it would be paid for."""
+    own = next((w for w in field.deck_wells if w.name.upper() == well.name.upper()), None)
+    if own is None or study.paths.get(well.name) or well.path != own.path:
+        return well
+    bare = well.changed(path=(), radius=None if well.radius == own.radius else well.radius)
+    return well if needs_a_path(bare) else bare
 
 
 def with_well(study: Study, well: Well, replacing: str | None = None) -> Study:

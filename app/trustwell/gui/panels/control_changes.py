@@ -9,16 +9,26 @@ from trustwell.gui.kit.widgets import button, row
 from trustwell.gui.models.defaults import duration
 from trustwell.gui.models.number_entry import editable
 from trustwell.gui.state.workspace import Workspace
+from trustwell.study.control_keys import TARGETS
 from trustwell.study.new_well import usual_targets
-from trustwell.study.schema import RATES, ControlChange, Well
+from trustwell.study.schema import ControlChange, Well
 
-TARGETS = (*RATES, "bhp")
+_TABLES = {"producer": "VFPPROD", "injector": "VFPINJ"}
 
 
-def show_targets_of(form: SectionForm, well: Well) -> None:
-    """An injector has no oil or liquid rate."""
-    for key in ("oil_rate", "liquid_rate"):
-        form.show_field(key, well.role == "producer")
+def show_targets_of(form: SectionForm, well: Well, workspace: Workspace) -> None:
+    """Those that the well's role and the deck allow, and any that are set."""
+    field, produces = workspace.field, well.role == "producer"
+    has_gas = field is not None and "gas" in field.reservoir.phases
+    has_tables = bool(field and field.model and field.model.deck.find(_TABLES[well.role]))
+    allowed = {
+        **dict.fromkeys(("oil_rate", "liquid_rate"), produces),
+        **dict.fromkeys(("thp", "vfp_table"), has_tables),
+        "gas_rate": has_gas,
+        "injects": has_gas and not produces,
+    }
+    for key in allowed.keys() & form.editors.keys():
+        form.show_field(key, allowed[key] or getattr(form.section, key) is not None)
 
 
 class ControlChanges(QWidget):
@@ -51,7 +61,7 @@ class ControlChanges(QWidget):
         self.remove.setEnabled(bool(changes))
         if well and changes:
             self.form.set_section(changes[self.choice.currentIndex()])
-            show_targets_of(self.form, well)
+            show_targets_of(self.form, well, self._workspace)
 
     def _others(self, well: Well) -> list[ControlChange]:
         return [c for index, c in enumerate(well.controls) if index != self.choice.currentIndex()]

@@ -43,7 +43,7 @@ class FluidsAlongWell(QLabel):
             self._question = None
             self.hide()
             return
-        moment = timeline.at_opening(well)
+        moment = timeline.at_opening(well, study)
         if (question := (field, study, well, moment.day)) != self._question:
             self._question, job = question, partial(_measure, study, field.model, well, moment)
             # Why a well has no path is said beside this.

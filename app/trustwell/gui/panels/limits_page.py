@@ -1,10 +1,11 @@
-"""Limits on every well that may move."""
+"""Limits on every well that may move, on the rig's pace, and on sums of rates."""
 
 from trustwell.gui.kit.editors import SteadyComboBox, editor_for
 from trustwell.gui.kit.error_text import explain
 from trustwell.gui.kit.labels import plain_label, show_text
 from trustwell.gui.kit.widgets import button, row
-from trustwell.gui.panels.form_page import Page
+from trustwell.gui.panels.form_page import Fold, Page
+from trustwell.gui.panels.rig_form import RigForm
 from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.view_state import ViewState
 from trustwell.study.schema import Constraints, Polygon, Study
@@ -25,6 +26,8 @@ class LimitsPage(Page):
         assert corners is not None
         self.corners, self.corners_error = corners, plain_label(role="error")
         self.remove_no_go = button("Remove", "Remove this no-go area.", self._remove_no_go)
+        self.rig, self.capacity = RigForm(workspace), self.form_for("capacity")
+        sums = plain_label("Limits on sums over the study's wells.", "hint")
         how = "Click its corners on the map, or drag a rectangle."
         self.fill(
             plain_label("These hold for every well that may move.", "hint"),
@@ -41,6 +44,9 @@ class LimitsPage(Page):
             ),
             self.corners,
             self.corners_error,
+            plain_label("Rig", "heading"),
+            self.rig,
+            Fold("Capacity", sums, self.capacity),
         )
         self.no_go.activated.connect(self.refresh)
         self.corners.committed.connect(self._take_corners)
@@ -57,6 +63,7 @@ class LimitsPage(Page):
         show_text(self.corners_error, "")
         self.remove_no_go.setEnabled(bool(areas))
         self.clear_area.setEnabled(study.constraints.area is not None)
+        self.rig.show_study(study)
         self._show_violations()
 
     def _show_violations(self) -> None:

@@ -18,6 +18,7 @@ _VECTORS = (
     "Type a vector in the empty row, or clear its name to remove it. FOPT is the field's total oil"
     " at the end, WOPT:PROD1 one well's, and FOPT@365 the value on day 365."
 )
+_BY_DATE = "A price or cost may change by date or day, as in 2030-01-01 = 440; 2033-01-01 = 380."
 
 
 class ObjectivePage(Page):
@@ -29,6 +30,7 @@ class ObjectivePage(Page):
         self.use_npv = QCheckBox("Net present value")
         self.use_npv.setToolTip("Discounted income less costs, added to the weighted sum, if any.")
         self.economics = SectionForm(Economics)
+        self.by_date = plain_label(_BY_DATE, "hint")
         self.risk = self.form_for("objective", ("risk", "level", "min_realizations"))
         self.across = stack(plain_label("Across the realizations", "heading"), self.risk)
         self.fill(
@@ -40,6 +42,7 @@ class ObjectivePage(Page):
             plain_label("Economics", "heading"),
             self.use_npv,
             self.economics,
+            self.by_date,
             self.across,
         )
         self.weights.edited.connect(self._take_weights)
@@ -52,6 +55,7 @@ class ObjectivePage(Page):
         show_text(self.error, "")
         self.use_npv.setChecked(objective.npv is not None)
         self.economics.setVisible(objective.npv is not None)
+        self.by_date.setVisible(objective.npv is not None)
         self.economics.set_section(objective.npv or Economics())
         self.across.setVisible(len(study.decks) > 1)
         self.risk.show_field("level", objective.risk != "mean")

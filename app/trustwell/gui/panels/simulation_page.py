@@ -20,7 +20,7 @@ DECK_FILES = "Decks (*.DATA *.data);;All files (*)"
 class SimulationPage(Page):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
-        self.general = SectionForm(Study, ("title", "simulator", "adapt_deck"))
+        self.general = SectionForm(Study, ("title", "simulator", "adapt_deck", "undrilled"))
         self.schedule, self.builtin = self.form_for("schedule"), self.form_for("builtin")
         self.period, self.deck = plain_label(role="hint"), plain_label()
         self.realizations = SmallTable("Realizations", most_rows=6)

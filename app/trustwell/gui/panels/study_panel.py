@@ -38,7 +38,12 @@ class StudyPanel(QTabWidget):
         if section == "wells" and study:
             if rest and rest[0].isdigit() and int(rest[0]) < len(study.wells):
                 self._workspace.select(study.wells[int(rest[0])].name)
-            self._mark(self.wells, list(self.wells.well_forms), rest[1:], cause)
+            if rest[1:2] == ["vary"]:
+                self._mark(self.wells, [self.wells.varied.bounds], rest[2:], cause)
+            else:
+                self._mark(self.wells, list(self.wells.well_forms), rest[1:], cause)
+        elif section == "drilling":
+            self._mark(self.limits, [self.limits.rig.form], rest, cause)
         elif section in self.simulation.general.editors:
             self._mark(self.simulation, [self.simulation.general], [section], cause)
         for page in self._pages.values():

@@ -9,15 +9,19 @@ from trustwell.gui.kit.labels import plain_label, show_text
 from trustwell.gui.kit.widgets import button, configured, row, stack
 from trustwell.gui.models.deck_targets import deck_targets
 from trustwell.gui.models.number_entry import editable
+from trustwell.gui.models.plan_edits import decides_anything, with_injected
 from trustwell.gui.models.well_edits import why_fixed
 from trustwell.gui.panels.connection_table import ConnectionTable
-from trustwell.gui.panels.control_changes import TARGETS, ControlChanges, show_targets_of
+from trustwell.gui.panels.control_changes import ControlChanges, show_targets_of
 from trustwell.gui.panels.fluids_along_well import FluidsAlongWell
+from trustwell.gui.panels.forecast_offer import ForecastOffer
 from trustwell.gui.panels.form_page import Fold, Page
 from trustwell.gui.panels.path_table import PathTable
+from trustwell.gui.panels.varied_controls import VariedControls
 from trustwell.gui.panels.well_list import WellList
 from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.view_state import ViewState
+from trustwell.study.control_keys import TARGETS, Vary
 from trustwell.study.new_well import usual_targets
 from trustwell.study.schema import Limits, Study, Well
 
@@ -51,11 +55,18 @@ class WellsPage(Page):
         self.remove = button("Remove", "Take the well out of the study.", workspace.remove_selected)
         self.fluids = FluidsAlongWell(workspace, state)
         self.path = PathTable(workspace)
-        self.targets = SectionForm(Well, TARGETS)
+        self.targets = SectionForm(Well, ("injects", *TARGETS, "vfp_table"))
+        self.varied, self.forecast = VariedControls(workspace), ForecastOffer(workspace)
         self.changes = ControlChanges(workspace)
         self.completion = SectionForm(Well, ("opens", "group", "radius", "skin"))
         self.limits = SectionForm(Well, tuple(Limits.model_fields))
-        self.well_forms = self.identity, self.targets, self.completion, self.limits
+        self.well_forms = (
+            self.identity,
+            self.targets,
+            self.completion,
+            self.limits,
+            self.varied.form,
+        )
         self.connections = ConnectionTable(workspace)
         self.connections_fold = Fold("Connections", self.connections)
         heading = row(self.identity, self.role, self.remove)
@@ -66,13 +77,14 @@ class WellsPage(Page):
             self.fluids,
             self.path,
             Fold("Rates and pressure", self.kept, self.targets, unfolded=True),
+            Fold("What the search decides", self.varied),
             self.connections_fold,
             Fold("Later control changes", self.changes),
             Fold("Opening, group and bore", self.completion),
             Fold("Limits of its own", self.limits),
         )
-        self.fill(self.list, self.hint, self.behind, self.editor)
-        self.lockable = heading, self.path, self.changes, *self.well_forms[1:]
+        self.fill(self.forecast, self.list, self.hint, self.behind, self.editor)
+        self.lockable = heading, self.path, self.changes, self.varied, *self.well_forms[1:]
 
         for form in self.well_forms:
             form.edited.connect(self._take_well)
@@ -91,7 +103,8 @@ class WellsPage(Page):
         wells, well = self.workspace.wells, self.workspace.selected
         self.list.refresh()
         hint = "" if well else "Select a well to edit it."
-        if not any(each.optimize for each in wells):
+        self.forecast.show_study(study)
+        if not decides_anything(study):
             hint = _NONE_MOVES if wells else _NO_WELLS
         show_text(self.hint, hint)
         self.editor.setVisible(well is not None)
@@ -102,7 +115,8 @@ class WellsPage(Page):
             self.forget_refused()
         for form in self.well_forms:
             form.set_section(well)
-        show_targets_of(self.targets, well)
+        show_targets_of(self.targets, well, self.workspace)
+        self.varied.show_well(well)
         self.role.set_value(well.role)
         show_text(self.immovable, self.workspace.why_immovable(well))
         self.changes.refresh()
@@ -119,6 +133,7 @@ class WellsPage(Page):
         well = self.workspace.selected
         for widget in self.lockable:
             widget.setEnabled(well is not None and self.workspace.may_control(well))
+        self.forecast.setEnabled(self.workspace.editable)
         self.path.setEnabled(well is not None and self.workspace.may_edit(well))
 
     def _deck_targets(self, well: Well) -> dict[str, float] | None:
@@ -126,6 +141,8 @@ class WellsPage(Page):
         field = self.workspace.field
         if field is None or well.has_targets or not self.workspace.in_deck(well):
             return None
+        if well.injects == "gas":
+            return {}
         return deck_targets(field, well.role, well.name)
 
     def _show_kept(self, targets: dict[str, float] | None) -> None:
@@ -149,6 +166,8 @@ class WellsPage(Page):
             if well.has_targets and (kept := self._deck_targets(before)):
                 # A first target of its own would otherwise lift the deck's other limits unseen.
                 well = well.changed(**{k: v for k, v in kept.items() if getattr(well, k) is None})
+            if well.injects != before.injects:
+                well = with_injected(well)
             try:
                 self.workspace.edit_well(well, f"change of {before.name}", replacing=before.name)
             except ValueError as error:
@@ -159,5 +178,11 @@ class WellsPage(Page):
         study, field, well = self.workspace.study, self.workspace.field, self.workspace.selected
         if study and field and field.model and well and (role := self.role.value()) != well.role:
             targets = usual_targets(study, field.model, well.model_copy(update={"role": role}))
-            changed = well.changed(role=role, controls=(), **targets)
+            cleared = dict.fromkeys(("injects", "thp", "vfp_table")) | {
+                "controls": (),
+                "vary_from": (),
+            }
+            changed = well.changed(
+                role=role, vary=Vary(opens=well.vary.opens), **cleared, **targets
+            )
             self.workspace.edit_well(changed, "change of role")

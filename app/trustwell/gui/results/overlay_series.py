@@ -11,17 +11,20 @@ from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting.charts.chart import Series, joined
 from trustwell.reporting.charts.well_series import (
     PICKED,
+    from_above,
     in_space,
     moving_wells,
     reach_outlines,
     recent_samples,
     well_series,
 )
+from trustwell.reporting.names_and_units import place_variables
+from trustwell.reporting.well_plans import undrilled
 from trustwell.runs.events import Iteration, Paths, Simulation, Started
 
 _TRAIL_STEPS, _TRAIL_JUMPS = 40, 3
 _LEAST_SAMPLES, _MOST_SAMPLES = 24, 60
-_WHITE, _GOLD = "#ffffff", "#ffd43b"
+_WHITE, _GOLD, _SLATE = "#ffffff", "#ffd43b", "#5b6470"
 
 
 @dataclass(frozen=True)
@@ -54,9 +57,14 @@ class OverlaySeries:
         """The depths of top and bottom of each vertical well in a section."""
         if section is not None:
             paths = session.paths
-            lines = section.wells_in(paths)
+            lines = section.wells_in({name: path for name, path in paths.items() if path})
             self._names = [name for name in self._names if name in lines]
             self._upright = {n: lines[n][:, 1] for n in self._names if len(paths[n]) == 1}
+        current = session.current
+        self._undrilled = undrilled(current.decisions) if current else []
+        fixed = [n for n in self._undrilled if n not in self._names and session.current_paths[n]]
+        self._fixed = {} if section else from_above(session.current_paths, fixed)
+        """Of the undrilled wells that do not move."""
         self._below, self._above = self._backdrop(session), []
         if (picked := session.picked) is not None:
             name = f"simulation {picked.number}"
@@ -70,7 +78,12 @@ class OverlaySeries:
             x, y = self._reach(pose)
             series.append(Series("trust region", x, y, _WHITE, "band", 0.14))
             series.append(Series("trust radius", x, y, _WHITE, "thin", outlined=True))
-        wells = well_series(self._started.study.wells, self._lines(pose.points), "current")
+        lines = self._lines(pose.points)
+        left_out = self._fixed | {
+            name: lines.pop(name) for name in self._undrilled if name in lines
+        }
+        wells = well_series(self._started.study.wells, left_out, "not drilled", colour=_SLATE)
+        wells += well_series(self._started.study.wells, lines, "current")
         return [*series, *wells, *self._above]
 
     def _backdrop(self, session: RunSession) -> list[Series]:
@@ -157,7 +170,7 @@ def _is_jump(started: Started, move: Iteration) -> bool:
     before, after = move.centre, move.next_centre
     return any(
         abs(after[v.well][v.point][v.axis] - before[v.well][v.point][v.axis]) > reach * v.scale
-        for v in started.variables
+        for v in place_variables(started)
     )
 
 

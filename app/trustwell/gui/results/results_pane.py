@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QHBoxLayout, QStackedWidget, QTabBar, QVBoxLayout,
 from trustwell.gui.kit.labels import plain_label
 from trustwell.gui.results.outcome_banner import OutcomeBanner
 from trustwell.gui.results.pages.by_well_page import ByWellPage
+from trustwell.gui.results.pages.controls_page import ControlsPage
 from trustwell.gui.results.pages.iteration_page import IterationPage
 from trustwell.gui.results.pages.oil_left_page import OilLeftPage
 from trustwell.gui.results.pages.progress_page import ProgressPage
@@ -17,6 +18,7 @@ from trustwell.gui.results.pages.tab_base import ResultsTab
 from trustwell.gui.results.pages.what_if_page import WhatIfPage
 from trustwell.gui.results.replay_slider import Timeline, tool_button
 from trustwell.gui.results.run_session import RunSession
+from trustwell.reporting.well_plans import has_plan
 from trustwell.reservoir.units import Units
 from trustwell.study.schema import Study
 
@@ -34,11 +36,13 @@ class ResultsPane(QWidget):
         self.simulations = SimulationsPage(session)
         self.result = ResultPage(session)
         self.by_well = ByWellPage(session)
+        self.controls = ControlsPage(session)
         self.oil_left = OilLeftPage(session)
         self.pages: dict[str, ResultsTab] = {
             "What if": self.what_if,
             "Progress": self.progress,
             "Iteration": self.iteration,
+            "Controls": self.controls,
             "Simulations": self.simulations,
             "Result": self.result,
             "By well": self.by_well,
@@ -46,6 +50,7 @@ class ResultsPane(QWidget):
         }
         self.tabs = QTabBar(expanding=False, drawBase=False)
         self.tabs.setAccessibleName("Results")
+        self.tabs.setObjectName("results")
         self.timeline = Timeline(session)
         self.take = tool_button(
             "Continue from here",
@@ -109,7 +114,10 @@ class ResultsPane(QWidget):
         layout.addWidget(self._stack, stretch=1)
 
     def _refresh(self) -> None:
-        session, page = self._session, self.page
+        session = self._session
+        started, place = session.history.started, list(self.pages.values()).index(self.controls)
+        self.tabs.setTabVisible(place, started is not None and has_plan(started))
+        page = self.page
         waiting = (session.active or session.loading) and page is not self.what_if
         self.hint.setText("Preparing the run…" if waiting else page.hint)
         self._stack.setCurrentWidget(self.hint if page.is_empty() else page)

@@ -24,6 +24,7 @@ from trustwell.runs.events import (
 from trustwell.runs.history import History
 from trustwell.runs.pause_and_stop import Control
 from trustwell.runs.storage.run_folder import new_run_folder, stored_events
+from trustwell.study.decisions import Decisions
 from trustwell.study.schema import Study
 
 State = Literal["idle", "running", "paused", "stopping", "finished"]
@@ -157,6 +158,12 @@ class RunSession(QObject):
     def paths(self) -> Paths:
         """The wells in front: the picked simulation's, or else those at the timeline's place."""
         return self.picked.paths if self.picked else self.current_paths
+
+    @property
+    def decisions(self) -> Decisions:
+        """Of the wells in front."""
+        shown = self.picked or self.current
+        return shown.decisions if shown else {}
 
     def start(self, study: Study) -> None:
         self.clear()

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QSplitter
 from trustwell.gui.charts.plot_export import add_export_menu
 from trustwell.gui.kit.throttle import Throttle
 from trustwell.gui.kit.widgets import configured
+from trustwell.gui.models.plan_edits import starting_from
 from trustwell.gui.panels.study_panel import StudyPanel
 from trustwell.gui.results.overlay import RunOverlay
 from trustwell.gui.results.results_pane import ResultsPane
@@ -18,6 +19,7 @@ from trustwell.gui.views.view_state import ViewState
 from trustwell.runs.evaluation import Evaluation
 from trustwell.runs.events import Paths
 from trustwell.simulators.protocol import Snapshots
+from trustwell.study.decisions import Decisions
 from trustwell.study.schema import Study
 
 _FOLLOW_MS = 300
@@ -42,6 +44,8 @@ class Panes(QSplitter):
             add_export_menu(view, view.table)
         self._following = Throttle(_FOLLOW_MS, self)
         self._trace = self.state.view.trace
+        self._front: tuple[Paths, Decisions] = {}, {}
+        self._flooding = self._front
         self._paths = workspace.study.paths if workspace.study else {}
 
         self._rows = configured(QSplitter(Qt.Orientation.Vertical), objectName="rows")
@@ -78,7 +82,9 @@ class Panes(QSplitter):
         history = self._session.history
         if not self.state.view.run_shown or history.started is None or history.best is None:
             return None
-        return history.started.study.with_paths(history.best.paths)
+        return history.started.study.with_paths(history.best.paths).with_decisions(
+            history.best.decisions
+        )
 
     def reset_layout(self) -> None:
         self.views.map_bar.large.setChecked(False)
@@ -122,8 +128,12 @@ class Panes(QSplitter):
         self._following.request()
 
     def _follow_front(self) -> None:
-        moved = {} if self._study_in_front else self._session.paths
-        if moved != self.state.view.moved:
+        session, field = self._session, self._workspace.field
+        paths, decisions = ({}, {}) if self._study_in_front else (session.paths, session.decisions)
+        in_deck = {well.name.upper(): well.path for well in field.deck_wells} if field else {}
+        moved = {n: drawn for n, p in paths.items() if (drawn := p or in_deck.get(n.upper()))}
+        if moved != self.state.view.moved or (paths, decisions) != self._front:
+            self._front = paths, decisions
             evaluation = None if moved else self.what_if.evaluation
             self.views.flood_bar.pause()
             self.state.change(moved=moved, floods=evaluation.snapshots if evaluation else ())
@@ -145,14 +155,15 @@ class Panes(QSplitter):
         self.results.show_preview(evaluation, self._workspace.units, study)
 
     def _simulate_flood(self) -> None:
-        started, moved = self._session.history.started, self.state.view.moved
-        if started and moved:
-            self.what_if.simulate_flood(started.study.with_paths(moved))
+        started, (paths, decisions) = self._session.history.started, self._front
+        if started and paths:
+            self._flooding = self._front
+            self.what_if.simulate_flood(started.study.with_paths(paths).with_decisions(decisions))
         else:
             self.what_if.simulate()
 
-    def _show_flood(self, paths: Paths, floods: tuple[Snapshots, ...]) -> None:
-        if paths == self.state.view.moved:
+    def _show_flood(self, floods: tuple[Snapshots, ...]) -> None:
+        if self._flooding == self._front:
             self.state.change(floods=floods)
 
     def _continue_from(self, paths: Paths) -> None:
@@ -161,5 +172,6 @@ class Panes(QSplitter):
             # Wells that the run had and the study has since lost come back.
             lost = [well for well in started.study.wells if well.name not in study.paths]
             whole = study.changed(wells=[*study.wells, *lost])
-            self._workspace.edit(whole.with_paths(paths), "use of the run's wells")
+            whole = starting_from(whole.with_paths(paths), started, self._session.decisions)
+            self._workspace.edit(whole, "use of the run's wells")
             self.show_study()

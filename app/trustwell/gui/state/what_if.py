@@ -18,7 +18,7 @@ from trustwell.gui.state.workspace import Workspace
 from trustwell.reporting.names_and_units import simulator_name
 from trustwell.runs.duration import Duration, simulation_seconds
 from trustwell.runs.evaluation import Evaluation
-from trustwell.runs.events import Paths, Progress
+from trustwell.runs.events import Progress
 from trustwell.runs.simulator_roles import COMPILING
 from trustwell.simulators.settings import load_settings
 from trustwell.study.case import Case
@@ -49,8 +49,8 @@ class WhatIf(QObject):
     """An estimate for wells that were let go, which later ones compare with; and its study."""
     restarted = Signal()
     """Earlier figures are of other decks."""
-    flooded = Signal(object, object)
-    """The paths of some wells, and their snapshots in each realization."""
+    flooded = Signal(object)
+    """The snapshots in each realization, of the wells last given to `simulate_flood`."""
     failed = Signal(object, bool)
     """The error, and whether the user had asked for the simulation."""
     activity = Signal(str)
@@ -88,7 +88,7 @@ class WhatIf(QObject):
 
     def simulate_flood(self, study: Study) -> None:
         """Of other wells than the study's own."""
-        self._submit(Trial(study, True, self._frames), partial(self._take_flood, study.paths))
+        self._submit(Trial(study, True, self._frames), self._take_flood)
 
     def stop(self) -> None:
         """Until the next edit or request."""
@@ -236,8 +236,8 @@ class WhatIf(QObject):
         if evaluation is None and self._wanted:
             self._screen(study, self._wanted)
 
-    def _take_flood(self, paths: Paths, evaluation: Evaluation | None) -> None:
-        self.flooded.emit(paths, evaluation.snapshots if evaluation else ())
+    def _take_flood(self, evaluation: Evaluation | None) -> None:
+        self.flooded.emit(evaluation.snapshots if evaluation else ())
 
     def _fail(self, asked: bool, error: Exception) -> None:
         if not self._workspace.dragging:

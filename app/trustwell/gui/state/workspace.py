@@ -12,7 +12,13 @@ from trustwell.gui.models.document import Document
 from trustwell.gui.models.file_opening import Opened, open_fields
 from trustwell.gui.models.loaded_field import Field
 from trustwell.gui.models.well_checks import Checks, check
-from trustwell.gui.models.well_edits import why_fixed, with_well, without_well
+from trustwell.gui.models.well_edits import (
+    as_stored,
+    shown_wells,
+    why_fixed,
+    with_well,
+    without_well,
+)
 from trustwell.reservoir.units import Units
 from trustwell.study.schema import Study, Well
 
@@ -40,6 +46,8 @@ class Workspace(QObject):
         self.realization = 0
         self.checks = Checks()
         self._selected: str | None = None
+        self._wells: tuple[Well, ...] = ()
+        self._wells_of: tuple[Study | None, Field | None] = None, None
         self._locked = False
         self._preview: Study | None = None
         self._decks: tuple[Path, ...] = ()
@@ -73,9 +81,10 @@ class Workspace(QObject):
     @property
     def wells(self) -> tuple[Well, ...]:
         """The deck's, with the study's in the place of their namesakes, and then the new ones."""
-        in_deck = self.field.deck_wells if self.field else ()
-        own = {well.name.upper(): well for well in self.study.wells} if self.study else {}
-        return (*[own.pop(well.name.upper(), well) for well in in_deck], *own.values())
+        study, field = self.study, self.field
+        if self._wells_of[0] is not study or self._wells_of[1] is not field:
+            self._wells_of, self._wells = (study, field), shown_wells(study, field)
+        return self._wells
 
     @property
     def selected(self) -> Well | None:
@@ -131,7 +140,8 @@ class Workspace(QObject):
             self.edit(self.study.changed(**{key: section}), f"change of {key.replace('_', ' ')}")
 
     def edit_well(self, well: Well, name: str, replacing: str | None = None) -> None:
-        if self.study:
+        if self.study and self.field:
+            well = as_stored(well, self.study, self.field)
             self.edit(with_well(self.study, well, replacing), name, select=well.name)
 
     def remove_selected(self) -> None:

@@ -105,7 +105,7 @@ class Dragging(Gesture):
 
     def _with_well_moved(self, study: Study, hit: Hit, shift: Floats) -> Study:
         """One of the deck's wells becomes the study's, and movable, by being moved."""
-        well = hit.well if hit.well.name in study.paths else hit.well.changed(optimize=True)
+        well = hit.well if study.paths.get(hit.well.name) else hit.well.changed(optimize=True)
         return with_well(study, well.changed(path=self._move(well.path, hit.point, shift)))
 
     def _well_at(self, point: Floats) -> Hit | None:

@@ -50,7 +50,8 @@ class WellDrawing(_Drawing):
         if self._workspace.study is None or timeline is None:
             return False
         self._well = self._new_well((tidy(self._on_reservoir(point)),))
-        self._fluids = timeline.at_opening(self._well).state()
+        assert self._workspace.study is not None
+        self._fluids = timeline.at_opening(self._well, self._workspace.study).state()
         self._land(None)
         return True
 

@@ -92,7 +92,8 @@ def rig_chart(started: Started, history: History, shown: Simulation) -> Chart | 
     for row, well in enumerate(wells):
         decision, bar = decisions[well.name], (row - _BAR, row + _BAR)
         if not decision.drilled:
-            left_out.append(("not drilled", (first + end) / 2, row - _BAR))
+            began[row] = np.nan
+            left_out.append(("not drilled", first, row - _BAR))
             continue
         opens = decision.opens or 0.0
         if well in on_rig and opens > first:

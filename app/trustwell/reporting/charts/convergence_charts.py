@@ -152,7 +152,7 @@ def gain_chart(started: Started, history: History, shown: Iteration) -> Chart | 
     )
     return Chart(
         objective_axis(started, "Predicted gain"),
-        objective_axis(started, "Actual gain"),
+        objective_axis(started, "Actual"),
         series,
         title=f"{shown.step[:1].upper()}{shown.step[1:]}: {shown.verdict}{ratio}",
         x_span=span,

@@ -8,7 +8,7 @@ from trustwell.gui.results.pages.tab_base import Choice, Part, ResultsTab, under
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting.charts.contours import model_chart
 from trustwell.reporting.charts.convergence_charts import gain_chart
-from trustwell.reporting.charts.well_series import samples_chart
+from trustwell.reporting.charts.well_series import moving_wells, samples_chart
 from trustwell.runs.events import Iteration, Started
 
 _ROOM_FOR_TABLE = 1300
@@ -36,7 +36,8 @@ class IterationPage(ResultsTab):
         self.add_table(self.table)
         self.add(self.samples, 5)
         self.add(self.gain, 5)
-        self.add(under_controls(self.contours, self.across, self.up), 4)
+        self._model = under_controls(self.contours, self.across, self.up)
+        self.add(self._model, 4)
         for choice in (self.across, self.up):
             choice.currentIndexChanged.connect(self.redraw)
         self.samples.series_clicked.connect(self._pick)
@@ -59,7 +60,8 @@ class IterationPage(ResultsTab):
         return shown
 
     def _draw_samples(self, started: Started) -> None:
-        if shown := self._iteration_for(self.samples):
+        self.samples.setVisible(bool(moving_wells(started)))
+        if moving_wells(started) and (shown := self._iteration_for(self.samples)):
             history, picked = self.session.history, self.session.picked
             self.samples.show_chart(samples_chart(started, history, shown, picked))
 
@@ -73,6 +75,9 @@ class IterationPage(ResultsTab):
             self.gain.show_hint(f"{_named(shown)} {cause}, so there is no gain to compare.")
 
     def _draw_model(self, started: Started) -> None:
+        # The ladder's model is a simulator, which has no contours to draw.
+        steps = [each for each in self.session.history.iterations if each.step != "opening"]
+        self._model.setVisible(not steps or any(each.gradient for each in steps))
         labels = [variable.label for variable in started.variables]
         self.across.offer(labels)
         self.up.offer(labels, min(1, len(labels) - 1))

@@ -10,6 +10,7 @@ from trustwell.gui.kit.banner import Banner
 from trustwell.gui.kit.dialogs import ask
 from trustwell.gui.kit.forms import SectionForm
 from trustwell.gui.kit.widgets import commit_typing
+from trustwell.gui.models.plan_edits import decides_anything
 from trustwell.gui.results.run_session import RunSession
 from trustwell.gui.shell.commands.action import Action
 from trustwell.gui.shell.panes import Panes
@@ -17,8 +18,8 @@ from trustwell.gui.shell.preferences import Preferences
 from trustwell.gui.state.workspace import Workspace
 
 _NOTHING_MOVES = (
-    "No well may move yet. Draw a producer or an injector on the map, or tick May move in the list"
-    " of wells."
+    "No well may move yet. Draw a producer or an injector on the map, tick May move in the list"
+    " of wells, or let a control vary."
 )
 
 
@@ -60,7 +61,7 @@ class RunCommands(QObject):
         return any(form.refused for form in self._panes.panel.findChildren(SectionForm))
 
     def _nothing_moves(self) -> bool:
-        return not any(well.optimize for well in self._workspace.wells)
+        return not (self._workspace.study and decides_anything(self._workspace.study))
 
     def _simulate(self) -> None:
         if self._ready():
