@@ -106,6 +106,7 @@ def test_an_infill_well_goes_from_the_open_deck_to_the_exported_one(
     wait_until(lambda: by_well.isVisible() and not by_well.is_empty())
     oil_left = user.turn_to(results.oil_left)
     wait_until(lambda: oil_left.views[2].chart is not None)
+    assert "on OPM Flow" in oil_left.legend.text()
     assert np.nanmin(oil_left.views[2].chart.raster.values) < -0.01
 
     user.will_answer(out := tmp_path / "out")

@@ -66,6 +66,8 @@ class Scenario:
     """Whether Flow may start from its saved history, where that gives the same answer."""
     undrilled: tuple[str, ...] = ()
     """The deck's wells that are left out, as it spells them."""
+    may_lack_snapshots: bool = False
+    """Whether Flow runs again without maps if it fails with them, as on a restart file."""
 
     def with_steps_halved(self) -> "Scenario":
         most, default = (d and d / 2 for d in (self.max_step_days, self.default_step_days))

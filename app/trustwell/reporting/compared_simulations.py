@@ -50,6 +50,12 @@ def most_trusted(history: History) -> Pair | None:
     return pair and on_same_realizations(history, pair)
 
 
+def with_end_maps(history: History) -> Pair | None:
+    """The start and the best, if the run has kept the first realization's maps of both."""
+    pair = verified(history) or initial_and_best(history)
+    return pair if pair and all(each.end_maps for each in pair) else None
+
+
 def without_new_wells(history: History, best: Simulation) -> Simulation | None:
     """The baseline, if it was run on the simulator and the realizations of `best`."""
     baseline = history.simulations.get(history.result.baseline or 0) if history.result else None

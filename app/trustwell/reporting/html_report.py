@@ -20,7 +20,12 @@ from trustwell.reporting.charts.svg import figure_html
 from trustwell.reporting.charts.well_changes import change_chart
 from trustwell.reporting.charts.well_sections import section_charts
 from trustwell.reporting.charts.well_series import moving_wells
-from trustwell.reporting.compared_simulations import Pair, initial_and_best, most_trusted
+from trustwell.reporting.compared_simulations import (
+    Pair,
+    initial_and_best,
+    most_trusted,
+    with_end_maps,
+)
 from trustwell.reporting.names_and_units import (
     labelled,
     objective_formula,
@@ -69,8 +74,9 @@ def write_report(
         sections += [_wells(started, history, pair, cancel), _controls(started, history, pair)]
         sections += [_by_well(started, history), _realizations(started, history)]
         sections.append(_production(started, most_trusted(history) or pair))
-        if is_quick(pair) if simulate is None else simulate:
-            oil = _if_possible(partial(_oil_left, started, pair, cancel))
+        kept = with_end_maps(history)
+        if (kept or is_quick(pair)) if simulate is None else simulate:
+            oil = _if_possible(partial(_oil_left, started, kept or pair, cancel))
             sections.append(_section("Oil left at the end", oil))
     sections += [_search(started, history), _study(started)]
     return write_page(path, title, "\n".join(sections))
@@ -228,7 +234,7 @@ def _oil_left(started: Started, pair: Pair, cancel: Event | None) -> str:
     which = " in the first realization" if len(started.study.decks) > 1 else ""
     parts = []
     for key in oil.maps:
-        name = labelled(maps.END_MAPS[key] + which, started.estimate)
+        name = labelled(maps.END_MAPS[key] + which, pair[1].estimate)
         note = f"{name}, each column's mean by pore volume. {maps.difference_means(key)}"
         charts = maps.oil_left_charts(started, oil, key=key)
         figures = [figure_html(chart, chart.title, 340, 310) for chart in charts]

@@ -3,6 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+import numpy as np
+from numpy.typing import NDArray
+
 from trustwell.simulators.protocol import Curves
 from trustwell.study.decisions import Decisions
 from trustwell.study.schema import Study, WellPath
@@ -81,6 +84,8 @@ class Simulation:
     """Those that `objectives` and `curves` stand for, counted from 0. Empty: all."""
     decisions: Decisions = field(default_factory=dict)
     """Controls, dates and which wells are drilled; empty if the search decides only places."""
+    end_maps: dict[str, NDArray[np.float32]] = field(default_factory=dict, repr=False)
+    """SOIL, SGAS and RS by active cell of the first realization, where Flow checks a result."""
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,9 @@ from trustwell.study.case import Case
 from trustwell.study.decisions import Decisions
 from trustwell.study.objective import combined
 
+_END_MAPS = ("SOIL", "SGAS", "RS")
+_OF_THE_RESULT = ("verify", "polish", "confirm")
+
 
 @dataclass(frozen=True)
 class Candidate:
@@ -50,6 +53,7 @@ class Job:
             realizations=self._wanted if len(self._wanted) < count else (),
             decisions=candidate.decisions,
         )
+        self._keeps_maps = simulator == "flow" and purpose in _OF_THE_RESULT
         self.scenarios: dict[int, Scenario] = {}
         self.parts: dict[int, Simulation] = {}
         """What has come of each realization."""
@@ -64,8 +68,10 @@ class Job:
         if isinstance(outcome, SimulationError):
             return replace(self.draft, failure=outcome.cause, log=outcome.log)
         value = self._case.value(outcome.curves, self.draft.paths, realization)
+        maps = outcome.snapshots.maps if outcome.snapshots else {}
         return replace(
             self.draft,
+            end_maps={key: maps[key][-1] for key in _END_MAPS if len(maps.get(key, ()))},
             objectives=(value,),
             seconds=outcome.seconds,
             curves=(thinned(outcome.curves),),
@@ -90,6 +96,7 @@ class Job:
             self.draft,
             objective=combined(study.objective, values),
             objectives=values,
+            end_maps=good[0].end_maps if 0 in good else {},
             seconds=seconds,
             curves=tuple(part.curves[0] for part in good.values()),
             warnings=tuple(dict.fromkeys(warnings)),
@@ -110,6 +117,8 @@ class Job:
                 continue
             if self.draft.purpose == "step-check":
                 scenario = scenario.with_steps_halved()
+            if self._keeps_maps and not (realization or candidate.may_restart):
+                scenario = replace(scenario, snapshots=1, may_lack_snapshots=True)
             self.scenarios[realization] = replace(scenario, may_restart=candidate.may_restart)
 
     def _key(self, candidate: Candidate) -> str:

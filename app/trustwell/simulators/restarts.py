@@ -59,7 +59,12 @@ class RestartingSimulator(ExternalSimulator):
         deck = self._edited(scenario)
         day = _end_of_history(self._deck.get(), deck, scenario)
         if day is None:
-            return self._run(deck, scenario, cancel)
+            try:
+                return self._run(deck, scenario, cancel)
+            except SimulationError:
+                if not (scenario.snapshots and scenario.may_lack_snapshots):
+                    raise
+            return self.simulate(replace(scenario, snapshots=0), cancel)
         with holding(self._trying, cancel):
             if not self._is_tried:
                 outcome, self._history = self._tried(deck, day, scenario, cancel)

@@ -7,6 +7,7 @@ from threading import Event
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.errors import TrustwellError
 from trustwell.reporting.charts.axes import Axis, span_of
 from trustwell.reporting.charts.chart import Chart, Series, joined
 from trustwell.reporting.charts.colour_scale import ColourScale, Raster
@@ -15,6 +16,7 @@ from trustwell.reporting.charts.well_series import from_above, moving_wells, pla
 from trustwell.reporting.names_and_units import labelled, vector_unit
 from trustwell.reporting.resimulation import simulate_again
 from trustwell.reporting.well_plans import drilled_paths, undrilled
+from trustwell.reservoir.restart_steps import State
 from trustwell.reservoir.trajectory import Trajectory
 from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Paths, Simulation, Started
@@ -43,17 +45,24 @@ def simulate_oil_left(
     realization: int = 0,
     cancel: Event | None = None,
 ) -> OilLeft:
-    """A run stores curves only, so this simulates both sets of wells once more."""
-    before, after = (
-        simulate_again(started, each, realization, cancel).snapshots[0].maps for each in wells
-    )
+    """Simulates both sets of wells once more, unless the run has kept their maps."""
+    before, after = (_end_maps(started, each, realization, cancel) for each in wells)
     ends = {
-        key: (before[key][-1].astype(float), after[key][-1].astype(float))
+        key: (before[key].astype(float), after[key].astype(float))
         for key in END_MAPS
         if key in before and key in after
     }
     model = open_model(started.study.decks[realization], cancel)
+    if any(len(pair[0]) != len(model.reservoir.grid.active_cells) for pair in ends.values()):
+        raise TrustwellError("The deck's active cells have changed since the run.")
     return OilLeft(_plan(started, model), wells, ends, _deck_wells(started, model))
+
+
+def _end_maps(started: Started, wells: Simulation, realization: int, cancel: Event | None) -> State:
+    if wells.end_maps and not realization:
+        return wells.end_maps
+    maps = simulate_again(started, wells, realization, cancel).snapshots[0].maps
+    return {key: values[-1] for key, values in maps.items()}
 
 
 def difference_means(key: str) -> str:
@@ -67,7 +76,7 @@ def oil_left_charts(
     """Initial, best, and best minus initial."""
     before, after = (oil.plan.raster(values, layer) for values in oil.maps[key])
     unit = vector_unit("FGOR", UNITS[started.units]) if key == "RS" else ""
-    axis = Axis(labelled(key, started.estimate), unit)
+    axis = Axis(labelled(key, oil.wells[1].estimate), unit)
     difference = Raster(after.values - before.values, before.x, before.y)
     both = np.r_[before.values.ravel(), after.values.ravel()]
     low, high = (0.0, 1.0) if np.isnan(both).all() else (np.nanmin(both), np.nanmax(both))

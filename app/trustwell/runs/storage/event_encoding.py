@@ -1,4 +1,4 @@
-"""Events as JSON, and curves as compressed arrays, for the run's database."""
+"""Events as JSON, and curves and maps as compressed arrays, for the run's database."""
 
 import json
 import zlib
@@ -41,7 +41,7 @@ def thinned(curves: Curves) -> Curves:
 
 
 def encode(event: Event) -> tuple[str, str, bytes | None]:
-    """The event's kind, its JSON, and its curves."""
+    """The event's kind, its JSON, and its curves and maps."""
     kind = next(name for name, kind in _KINDS.items() if isinstance(event, kind))
     data = {field.name: getattr(event, field.name) for field in fields(event)}
     data.pop("estimate", None)  # It follows from the study and the simulator.
@@ -57,7 +57,9 @@ def encode(event: Event) -> tuple[str, str, bytes | None]:
     elif isinstance(event, Simulation):
         data["curves"] = [{"points": len(c.days), "vectors": list(c.vectors)} for c in event.curves]
         tables = (np.array([c.days, *c.vectors.values()], "<f4").tobytes() for c in event.curves)
-        arrays = zlib.compress(b"".join(tables), 1)
+        data["end_maps"] = {key: len(values) for key, values in event.end_maps.items()}
+        maps = (values.astype("<f4").tobytes() for values in event.end_maps.values())
+        arrays = zlib.compress(b"".join([*tables, *maps]), 1)
     return kind, json.dumps(data), arrays
 
 
@@ -78,6 +80,8 @@ def decode(kind: str, text: str, arrays: bytes | None) -> Event:
             size = (len(layout["vectors"]) + 1) * layout["points"]
             table, values = values[:size].reshape(-1, layout["points"]), values[size:]
             data["curves"].append(_from_table(layout["vectors"], table))
+        for key, size in data.get("end_maps", {}).items():
+            data["end_maps"][key], values = values[:size], values[size:]
     event: Event = _KINDS[kind](**_with_tuples(data))
     return event
 

@@ -13,7 +13,7 @@ from trustwell.gui.kit.widgets import row
 from trustwell.gui.results.pages.tab_base import Choice, Part, ResultsTab
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting.charts import maps
-from trustwell.reporting.compared_simulations import initial_and_best
+from trustwell.reporting.compared_simulations import initial_and_best, with_end_maps
 from trustwell.reporting.names_and_units import realization_names, simulator_name
 from trustwell.reporting.number_format import duration
 from trustwell.reporting.resimulation import is_quick, seconds_for
@@ -21,6 +21,10 @@ from trustwell.runs.events import Simulation, Started
 
 Request = tuple[tuple[Simulation, Simulation], int]
 """The initial and best wells, and the realization."""
+
+
+def _is_kept(request: Request) -> bool:
+    return not request[1] and all(each.end_maps for each in request[0])
 
 
 class OilLeftPage(ResultsTab):
@@ -71,7 +75,11 @@ class OilLeftPage(ResultsTab):
         self.realization.setVisible(len(names) > 1)
         if (request := self._request()) is None:
             self._say("Waiting for the first simulation…", can_simulate=False)
-        elif request != self._asked and is_quick(request[0]) and not self.session.active:
+        elif (
+            request != self._asked
+            and (_is_kept(request) or is_quick(request[0]))
+            and not self.session.active
+        ):
             self._simulate()
         elif self.oil is not None and self._asked and self._asked[1] == request[1]:
             self._draw_maps(started, self.oil)
@@ -100,14 +108,16 @@ class OilLeftPage(ResultsTab):
         self._stack.setCurrentWidget(self._maps)
 
     def _request(self) -> Request | None:
-        pair = initial_and_best(self.session.history)
-        return None if pair is None else (pair, self.realization.currentIndex())
+        history, realization = self.session.history, self.realization.currentIndex()
+        pair = (None if realization else with_end_maps(history)) or initial_and_best(history)
+        return None if pair is None else (pair, realization)
 
     def _simulate(self) -> None:
         started, request = self.session.history.started, self._request()
         if started is not None and request is not None:
             self._asked, self.oil = request, None
-            self._say("Simulating the initial and the best wells…", can_simulate=False)
+            doing = "Reading the maps of" if _is_kept(request) else "Simulating"
+            self._say(f"{doing} the initial and the best wells…", can_simulate=False)
             job = partial(maps.simulate_oil_left, started, *request)
             self._background.submit(job, self._receive, self._fail)
 
