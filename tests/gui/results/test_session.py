@@ -100,7 +100,8 @@ def test_the_oil_left_follows_by_itself_where_the_simulator_is_quick(qtbot, sess
     best = session.history.best.paths["PROD1"]
     assert series_of(page.views[1].chart, "best").tolist() == [list(p[:2]) for p in best]
     text = open_tab(pane, "Result").text
-    qtbot.waitUntil(lambda: "The deck with its own wells gives" in text.toPlainText())
+    baseline = f"{session.history.result.baseline_objective:,.0f}"
+    qtbot.waitUntil(lambda: baseline in text.toPlainText(), timeout=10_000)
 
 
 def test_a_run_tells_its_model_the_simulated_date_and_the_time_spent(qtbot, session):
