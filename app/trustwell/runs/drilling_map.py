@@ -12,7 +12,9 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from trustwell.arrays import Floats, Ints
+from trustwell.deck.history import end_of_history
 from trustwell.deck.scenario import Role
+from trustwell.deck.timeline import SAME_DAY, end_day
 from trustwell.errors import CancelledError, InfeasibleError, InputError, SimulationError
 from trustwell.runs.workers.pool import LocalWorkers, Task, Workers
 from trustwell.search.drilling_sites import Sites
@@ -77,6 +79,10 @@ def where_to_drill(
     settings, cancel = settings or load_settings(), cancel or Event()
     case = open_case(study, cancel)
     case.check()
+    history, end = end_of_history(case.model.deck), study.schedule.days or end_day(case.model.deck)
+    if history is not None and end <= history + SAME_DAY:
+        cause = f"the schedule ends with the history, on day {end:g}; a new well needs more days"
+        raise InputError(cause, key="schedule.days")
     sites = Sites(case.study, case.model, role, state_after_history(case.model, cancel))
     if not len(sites.places):
         raise InputError(f"the study's areas leave no place for a {role}", key="constraints")

@@ -76,10 +76,13 @@ def _curtain(field: Field, trace: Trace, leg: int) -> Shapes:
     crosses = (here > 0) != (ahead > 0)
     cut = crosses.sum(axis=1) == 2
     rows, edges = np.nonzero(crosses & cut[:, None])
-    share = (here[rows, edges] / (here - ahead)[rows, edges])[:, None]
     faces = []
     for face in (corners[:, :4][:, AROUND], corners[:, 4:][:, AROUND]):
-        points = face[rows, edges] * (1 - share) + face[rows, (edges + 1) % 4] * share
+        # Each face is cut where the line meets it, or layers would part where pillars slope.
+        start, end = face[rows, edges], face[rows, (edges + 1) % 4]
+        off, run = (start[:, :2] - origin) @ left, (start - end)[:, :2] @ left
+        share = np.divide(off, run, out=np.full(len(off), 0.5), where=run != 0).clip(0, 1)
+        points = start + share[:, None] * (end - start)
         along = first + (points[:, :2] - origin) @ forward
         faces.append(_clipped(along.reshape(-1, 2), points[:, 2].reshape(-1, 2), first, last))
     quads = np.concatenate([faces[0], faces[1][:, ::-1]], axis=1)

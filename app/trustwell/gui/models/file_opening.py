@@ -122,5 +122,5 @@ def _open_run(folder: Path, cancel: Event) -> Opened:
 def _ready(field: Field) -> Field:
     """Work out now, off the interface thread, what the first picture needs."""
     _ = field.footprints, field.grid.bounds, field.grid.cell_size, field.grid.active_index
-    _ = field.quantities.first, field.map_bounds, field.end_of_history
+    _ = field.quantities.first, field.map_bounds, field.oil_bounds, field.end_of_history
     return field

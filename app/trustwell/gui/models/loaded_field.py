@@ -16,6 +16,9 @@ from trustwell.reservoir.restart_steps import RestartStep
 from trustwell.simulators.opening import Model
 from trustwell.study.schema import Well
 
+_TRACE = 0.1
+"""A column with less mobile saturation than this in every cell counts as aquifer."""
+
 
 @dataclass(frozen=True, eq=False)
 class Field:
@@ -72,6 +75,31 @@ class Field:
         """(2, 2): the least and the greatest easting and northing of the active columns."""
         corners = self.grid.to_map(self.footprints[:, self._active_columns[0]]).reshape(-1, 2)
         return np.array([corners.min(axis=0), corners.max(axis=0)])
+
+    @cached_property
+    def oil_bounds(self) -> Floats:
+        """As `map_bounds`, of the columns that begin with mobile oil or gas."""
+        corners = self.grid.to_map(self.footprints[:, self._oil_columns]).reshape(-1, 2)
+        return np.array([corners.min(axis=0), corners.max(axis=0)])
+
+    @cached_property
+    def middle_column(self) -> int:
+        """Of those with oil or gas."""
+        nx = self.grid.dimensions[0]
+        j, i = np.divmod(self._oil_columns, nx)
+        return int((i.min() + i.max() + 1) // 2 + nx * ((j.min() + j.max() + 1) // 2))
+
+    @cached_property
+    def _oil_columns(self) -> Ints:
+        """All active ones, if none has any."""
+        nx, ny, _ = self.grid.dimensions
+        reservoir = self.reservoir
+        if "SOIL" in reservoir.initial:
+            mobile = reservoir.initial["SOIL"] - reservoir.residual_oil
+            cells = self.grid.active_cells[mobile + reservoir.initial.get("SGAS", 0) > _TRACE]
+            if cells.size:
+                return np.unique(cells % (nx * ny))
+        return self._active_columns[0]
 
     @cached_property
     def quantities(self) -> Quantities:

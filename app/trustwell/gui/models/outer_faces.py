@@ -5,9 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from trustwell.arrays import Bools, Ints
+from trustwell.arrays import Bools, Floats, Ints
 from trustwell.gui.models.loaded_field import Field
 
+AUTOMATIC_HEIGHT = 0.22
+"""The reservoir's height in the 3D view, as a share of its width."""
+_TO_LIGHT = (-0.8, 0.6)
 # (axis of the [k, j, i] array, step, the face's corners in order, how brightly it is lit)
 _FACES = (
     (0, -1, [0, 1, 3, 2], 1.0),
@@ -42,10 +45,22 @@ def surface_of(field: Field, shown: Bools) -> Surface:
         exposed = np.flatnonzero(solid & ~hidden.ravel())
         cells.append(exposed)
         quads.append(grid.corners(exposed)[:, corners] - grid.bounds.mean(axis=0))
-        light.append(np.full(len(exposed), brightness, dtype=np.float32))
+        relief = _relief(field, quads[-1]) if (axis, step) == (0, -1) else np.ones(len(exposed))
+        light.append((brightness * relief).astype(np.float32))
     return Surface(
         np.concatenate(cells), np.concatenate(quads).astype(np.float32), np.concatenate(light)
     )
+
+
+def _relief(field: Field, tops: Floats) -> Floats:
+    """Hill shading, without which a structure of one colour looks flat."""
+    size = np.ptp(field.grid.bounds, axis=0)
+    scaled = tops * (1, 1, AUTOMATIC_HEIGHT * size[:2].max() / size[2])
+    normals = np.cross(scaled[:, 2] - scaled[:, 0], scaled[:, 3] - scaled[:, 1])
+    rises = np.divide(
+        normals[:, :2] @ _TO_LIGHT, normals[:, 2], out=np.zeros(len(tops)), where=normals[:, 2] != 0
+    )
+    return np.asarray(0.88 - 0.22 * np.tanh(2 * rises)).clip(0, 1)
 
 
 def _faulted(field: Field, axis: int, step: int, corners: list[int]) -> Bools:

@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, Signal
 
 from trustwell.errors import TrustwellError
 from trustwell.gui.kit.background_work import Background
+from trustwell.gui.models.loaded_field import Field
 from trustwell.gui.state.workspace import Workspace
 from trustwell.reservoir.curves import Snapshots
 from trustwell.simulators.history_maps import simulate_history, step_on
@@ -20,9 +21,12 @@ class SimulatedHistory(QObject):
         self.busy = False
         self.background = Background(self)
         self._workspace = workspace
+        self._field: Field | None = None
 
     def follow_field(self) -> None:
-        field, self.maps, self.busy = self._workspace.field, None, False
+        if (field := self._workspace.field) is self._field:
+            return
+        self._field, self.maps, self.busy = field, None, False
         self.background.cancel()
         if field and field.model and field.end_of_history:
             self.busy = step_on(field.steps, field.end_of_history) is None

@@ -57,7 +57,7 @@ class CellCanvas(pg.PlotWidget):
         self._wanted: tuple[Colouring, Cut] | None = None
         self._requested: tuple[Colouring, Cut, Frame] | None = None
         self._extent: Floats | None = None
-        self._fitted = True
+        self.is_fitted = True
         self._grabbed = False
         self._pressed_at = QPointF()
         self._mouse: QPointF | None = None
@@ -113,7 +113,7 @@ class CellCanvas(pg.PlotWidget):
             self._keep_fitted()
 
     def fit(self) -> None:
-        self._fitted = True
+        self.is_fitted = True
         self._keep_fitted()
 
     def to_plot(self, pixel: QPointF) -> Floats:
@@ -146,7 +146,7 @@ class CellCanvas(pg.PlotWidget):
             return f"{cell}   oil {value[1]:.2f}   gas {value[0]:.2f}   water {value[2]:.2f}"
         if np.isnan(value):
             return cell
-        unit = f"({quantity.unit})" if quantity.is_gain else quantity.unit.removeprefix("fraction")
+        unit = quantity.unit.removeprefix("fraction")
         return f"{cell}   {quantity.title} {readable(value)} {unit}".strip()
 
     def table(self) -> tuple[list[str], list[list[object]]]:
@@ -253,10 +253,10 @@ class CellCanvas(pg.PlotWidget):
             self._settling.start()
 
     def _let_go(self) -> None:
-        self._fitted = False
+        self.is_fitted = False
 
     def _keep_fitted(self) -> None:
-        if self._fitted and self._extent is not None:
+        if self.is_fitted and self._extent is not None:
             xs, ys = self._extent.T.tolist()
             self.box.setRange(xRange=xs, yRange=ys, padding=0.02)
         self._settle()

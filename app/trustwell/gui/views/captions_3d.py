@@ -14,7 +14,7 @@ from trustwell.gui.views.mark_layer import small_font
 from trustwell.gui.views.name_tags import Tag, Tags
 
 _AXES = (1, 0, 0), (0, 1, 0), (0, 0, -1)
-_ARM_PIXELS = 24
+_ARM_PIXELS, _COMPASS_PIXELS = 22, 92
 
 
 class Captions3D(QWidget):
@@ -41,11 +41,11 @@ class Captions3D(QWidget):
         painter.setClipRect(self.rect().adjusted(0, 0, -colour_bar.WIDTH, 0))
         painter.setFont(small_font(painter))
         self._draw_names(painter)
-        self._draw_compass(painter)
         room = QRectF(self.width() - colour_bar.WIDTH, 0, colour_bar.WIDTH, self.height())
         painter.setClipping(False)
         painter.fillRect(room, QColor(colours().background))
-        colour_bar.draw_legend(painter, room, *self.legend)
+        self._draw_compass(painter, room)
+        colour_bar.draw_legend(painter, room.adjusted(0, 0, 0, -_COMPASS_PIXELS), *self.legend)
         painter.end()
 
     def _draw_names(self, painter: QPainter) -> None:
@@ -57,12 +57,13 @@ class Captions3D(QWidget):
         right, down = self.width() / 2, self.height() / 2
         Tags(tags).draw(painter, QTransform(right, 0, 0, -down, right, down))
 
-    def _draw_compass(self, painter: QPainter) -> None:
-        origin = QPointF(42, self.height() - 58)
+    def _draw_compass(self, painter: QPainter, room: QRectF) -> None:
+        origin = QPointF(room.center().x(), room.bottom() - 56)
         painter.setPen(QColor(colours().text))
         for name, axis in zip("ENz" if self.has_north else "xyz", _AXES, strict=True):
             seen = self._view.mapVector(QVector3D(*axis))
             arm = QPointF(seen.x(), -seen.y()) * _ARM_PIXELS
             painter.drawLine(origin, origin + arm)
             painter.drawText(origin + arm * 1.3 + QPointF(-3, 4), name)
-        painter.drawText(8, self.height() - 8, f"Depth × {self.exaggeration:.3g}")
+        foot = Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignBottom
+        painter.drawText(room.adjusted(0, 0, 0, -4), foot, f"Depth × {self.exaggeration:.3g}")

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.gui.models.camera import map_extent
 from trustwell.gui.models.structure_lines import Structure
 from trustwell.gui.models.well_edits import moved_on_map
 from trustwell.gui.state.workspace import Workspace
@@ -14,6 +15,7 @@ from trustwell.gui.views.drawing import AreaDrawing, WellDrawing
 from trustwell.gui.views.gesture import Gesture
 from trustwell.gui.views.map_furniture import Entry, ScaleBar
 from trustwell.gui.views.mark_layer import Mark, Marker, Stroke
+from trustwell.gui.views.name_tags import Tag
 from trustwell.gui.views.section_drawing import SectionDrawing
 from trustwell.gui.views.structure_marks import SAMPLE, fault_tags, structure_key, structure_marks
 from trustwell.gui.views.view_state import Tool, ViewState
@@ -36,16 +38,38 @@ class MapView(CellCanvas):
         super().__init__()
         self._workspace, self._state = workspace, state
         self._tool: Tool = "select"
+        self._whole = False
         self.gesture = self._handling = Dragging(workspace, self, self._move, True)
         self.setAccessibleName("Map")
         self.box.setAspectLocked(True)
-        workspace.replaced.connect(self.fit)
+        workspace.replaced.connect(self._start_afresh)
         state.changed.connect(self._follow_state)
         state.pointed.connect(self._show_pointer)
         for signal in (workspace.wells_changed, workspace.checks_changed, self.painted):
             signal.connect(self._redraw)
         self.hovered.connect(self._read_out)
         self.clicked.connect(self._click)
+
+    def fit(self) -> None:
+        """The oil and the wells; if those are fitted already, the whole grid."""
+        self._whole = self.is_fitted and not self._whole
+        self._frame()
+        super().fit()
+
+    def _start_afresh(self) -> None:
+        self._whole = False
+        super().fit()
+
+    def _frame(self) -> None:
+        workspace = self._workspace
+        if workspace.field is None or workspace.dragging:
+            return
+        field, paths = workspace.field, [well.path for well in workspace.wells]
+        points = [
+            point[:2] for path in (*paths, *self._state.view.moved.values()) for point in path
+        ]
+        wells = field.grid.to_map(np.array(points).reshape(-1, 2))
+        self.set_extent(field.map_bounds if self._whole else map_extent(field, wells))
 
     def _follow_state(self) -> None:
         colouring = self._state.map_colouring
@@ -56,7 +80,7 @@ class MapView(CellCanvas):
         unit = map_axes.unit if map_axes else field.reservoir.units.length
         self.name_axes(*(f"{name} ({unit})" for name in names))
         self.set_map_axes(map_axes)
-        self.set_extent(field.map_bounds)
+        self._frame()
         self.show_cut(colouring, self._state.map_cut)
         if self._state.view.tool != self._tool:
             self._tool = self._state.view.tool
@@ -101,9 +125,8 @@ class MapView(CellCanvas):
         ]
         if field := workspace.field:
             bar = ScaleBar(field.reservoir.units.length, field.grid.has_map_axes)
-            self.names.set_marks(
-                [bar, name_tags(workspace, in_front, fault_tags(structure, False))]
-            )
+            others = [*self._best_tag(), *fault_tags(structure, False)]
+            self.names.set_marks([bar, name_tags(workspace, in_front, others)])
         wells = well_key(workspace.wells, view.run_shown)
         self.key.set_entries([*wells, *structure_key(structure), *self._other_entries()])
 
@@ -116,13 +139,17 @@ class MapView(CellCanvas):
             yield "no-go", Stroke(_BOX, ALARM, 1.5, closed=True, fill="hatch")
         if self._state.view.drilling:
             yield "tried", Marker(np.zeros(2), "circle", WHITE, size=0.4)
-            yield "best", Marker(np.zeros(2), "circle", "transparent", size=5)
 
     def _tried_marks(self) -> Iterator[Mark]:
         found = self.picture.colouring.gains if self.picture else None
         if found and found.wells and self._state.view.drilling:
             yield from (Marker(place, "circle", WHITE, size=0.4) for place in found.places)
             yield Marker(found.places[found.mean.argmax()], "circle", "transparent", size=8)
+
+    def _best_tag(self) -> Iterator[Tag]:
+        found = self.picture.colouring.gains if self.picture else None
+        if found and found.wells and self._state.view.drilling:
+            yield Tag(found.places[[found.mean.argmax()]], "Best place", essential=True)
 
     def _area_marks(self) -> Iterator[Mark]:
         study, well = self._workspace.study, self._workspace.selected

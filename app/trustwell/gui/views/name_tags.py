@@ -1,5 +1,6 @@
 """Names beside their wells, placed so that they hide neither each other nor a well."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -60,12 +61,13 @@ class Tags:
         wells = [line for tag, line in seen if not tag.of_fault]
         if len(wells) > _MOST_TAGS:
             seen = [(tag, line) for tag, line in seen if tag.essential]
+        seen = _joined(seen)
         heads = np.array([line[0] for line in wells]).reshape(-1, 2)
         bores = np.concatenate([heads, *wells])
         taken = np.hstack([heads - _HEAD_PIXELS, heads + _HEAD_PIXELS])
         placed = []
         for tag, line in sorted(seen, key=lambda pair: (pair[0].of_fault, not pair[0].essential)):
-            half = np.array([metrics.horizontalAdvance(tag.text) + 6, metrics.height()]) / 2
+            half = np.array([metrics.horizontalAdvance(tag.text) + 6, metrics.height() + 2]) / 2
             if tag.of_fault:  # On the fault itself, anywhere along it.
                 anchors = centres = line[:: max(len(line) // 24, 1)]
                 costs = np.zeros(len(centres))
@@ -87,6 +89,25 @@ class Tags:
                 box = QRectF(QPointF(*boxes[best, :2]), QPointF(*boxes[best, 2:]))
                 placed.append((tag, QPointF(*anchors[best]), box))
         return placed
+
+
+def _joined(seen: list[tuple[Tag, Floats]]) -> list[tuple[Tag, Floats]]:
+    """Two wells whose heads cover each other share a tag."""
+    joined: list[tuple[Tag, Floats]] = []
+    alone: dict[int, list[float]] = {}
+    for tag, line in seen:
+        head = line[0].tolist()
+        near = (n for n, other in alone.items() if math.dist(head, other) < _HEAD_PIXELS / 2)
+        if tag.of_fault:
+            joined.append((tag, line))
+        elif (n := next(near, None)) is None:
+            alone[len(joined)] = head
+            joined.append((tag, line))
+        else:
+            del alone[n]
+            first, text = joined[n][0], f"{joined[n][0].text}, {tag.text}"
+            joined[n] = Tag(first.points, text, first.essential or tag.essential), joined[n][1]
+    return joined
 
 
 def _sampled(points: Floats) -> Floats:

@@ -16,7 +16,7 @@ from trustwell.gui.kit.theme import colours, theme_signals
 from trustwell.gui.models.camera import framed
 from trustwell.gui.models.colouring import Colouring
 from trustwell.gui.models.loaded_field import Field
-from trustwell.gui.models.outer_faces import Surface, surface_of
+from trustwell.gui.models.outer_faces import AUTOMATIC_HEIGHT, Surface, surface_of
 from trustwell.gui.models.picture import Bytes, colours_of
 from trustwell.gui.models.quantities import Scale
 from trustwell.gui.models.structure_lines import fault_faces, topmost
@@ -29,8 +29,8 @@ from trustwell.gui.views.well_marks import role_colour
 from trustwell.reservoir.paths import polyline
 
 _TRIANGLES = [0, 1, 2, 0, 2, 3]
-_AUTOMATIC_HEIGHT, _STALK, _LIFT = 0.22, 0.05, 0.002
-"""As shares of the reservoir's width: its height; of a well above it; of a fault's line."""
+_STALK, _LIFT = 0.05, 0.002
+"""As shares of the reservoir's width: the height of a well above it, and of a fault's line."""
 _FILLED = 0.88
 """The share of the view that the reservoir fills when it is fitted."""
 
@@ -150,7 +150,7 @@ class View3D(gl.GLViewWidget):
 
     def _exaggeration(self, field: Field) -> float:
         size = np.ptp(field.grid.bounds, axis=0)
-        automatic = max(1, round(_AUTOMATIC_HEIGHT * size[:2].max() / size[2]))
+        automatic = max(1, round(AUTOMATIC_HEIGHT * size[:2].max() / size[2]))
         return float(self._state.view.exaggeration or automatic)
 
     def _widen(self) -> None:

@@ -17,6 +17,7 @@ from trustwell.gui.models.timeline import Timeline, first_change
 from trustwell.gui.state.simulated_history import SimulatedHistory
 from trustwell.gui.state.where_to_drill import WhereToDrill
 from trustwell.gui.state.workspace import Workspace
+from trustwell.reporting.names_and_units import objective_unit
 from trustwell.reservoir.restart_steps import State
 from trustwell.runs.events import Paths
 from trustwell.simulators.protocol import Snapshots
@@ -100,9 +101,11 @@ class ViewState(QObject):
         field, view = self._workspace.field, self.view
         if field is None or view.drilling is None:
             return self.colouring
-        title = "Gain" if view.drilling == GAIN else "Spread of the gain"
+        title = "Estimated gain" if view.drilling == GAIN else "Spread of the estimated gain"
         title += f" from one more {view.drilling_role}"
-        quantity = Quantity(view.drilling, title, "estimate", "opportunity")
+        study = self._workspace.study
+        unit = objective_unit(study.objective, field.reservoir.units) if study else ""
+        quantity = Quantity(view.drilling, title, unit, "opportunity")
         return Colouring(field, quantity, gains=self.where.map)
 
     @property
@@ -169,6 +172,7 @@ class ViewState(QObject):
         field, study = self._workspace.field, self._workspace.study
         if field is None:
             return
+        self.history.follow_field()
         begins = first_change(study, field.model.deck) if study and field.model else np.inf
         timeline = Timeline(field, self.history.maps, self.flood, begins)
         if self.timeline is None or timeline != self.timeline:
@@ -198,16 +202,14 @@ class ViewState(QObject):
             layer = layer if cell is None else cell // (nx * ny)
         quantity = field.quantities.fluids if field.end_of_history else field.quantities.first
         day = field.end_of_history or 0.0
-        self.view = self._consistent(
-            View(quantity, layer=layer, slices=(nx // 2, ny // 2), day=day)
-        )
+        j, i = divmod(field.middle_column, nx)
+        self.view = self._consistent(View(quantity, layer=layer, slices=(i, j), day=day))
         self.timeline, self.frame = None, 0
         self.pointed.emit(None, "")
 
     def _follow_field(self) -> None:
         """A flood belongs to the cells that it was simulated on."""
         same, self._fields = self._fields is self._workspace.fields, self._workspace.fields
-        self.history.follow_field()
         self.change(floods=self.view.floods if same else ())
 
     def _consistent(self, view: View) -> View:

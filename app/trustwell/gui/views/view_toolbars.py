@@ -154,7 +154,7 @@ class SideBar(QWidget):
         view, field, well = self._state.view, self._workspace.field, self._workspace.selected
         if field is None:
             return
-        along = f"Along {well.name}" if well else "Along x"
+        along = f"Along {well.name}" if well else "Across the field"
         if along != self.kind.itemText(0):
             self.kind.setItemText(0, along)
         kind = "line" if view.tool == "section" else view.section

@@ -47,10 +47,10 @@ def well_marks(workspace: Workspace, drawn: Drawn, run_shown: bool) -> Iterator[
         yield Marker(points[0], head_shape(well), colour, edge, size)
 
 
-def name_tags(workspace: Workspace, drawn: Drawn, faults: list[Tag]) -> Tags:
+def name_tags(workspace: Workspace, drawn: Drawn, others: list[Tag]) -> Tags:
     chosen = workspace.selected
     wells = [Tag(points, well.name, well.optimize or well is chosen) for well, points in drawn]
-    return Tags([*wells, *faults])
+    return Tags([*wells, *others])
 
 
 def well_key(wells: Sequence[Well], run_shown: bool) -> list[Entry]:
