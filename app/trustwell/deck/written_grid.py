@@ -18,6 +18,7 @@ from trustwell.reservoir.model import Reservoir
 _ROCK = ("PERMX", "PERMY", "PERMZ", "PORO", "NTG")
 _OF_CELLS = (*_ROCK, "DX", "DY", "DZ", "TOPS", "ACTNUM")
 _WHOLE = ("COORD", "ZCORN", "DXV", "DYV", "DZV", "MAPAXES")
+_UNITS = ("GRIDUNIT", "MAPUNITS")
 _OPERATIONS: dict[str, Callable[[Floats, float], Floats | float]] = {
     "EQUALS": lambda _, value: value,
     "ADD": np.add,
@@ -42,7 +43,7 @@ def written_reservoir(deck: Deck) -> Reservoir:
     elif "ZCORN" not in arrays:
         arrays |= _corner_points(deck, arrays)
     arrays["GRIDHEAD"] = np.array([1, *deck.dimensions])
-    for name in ("GRIDUNIT", "MAPUNITS"):
+    for name in _UNITS:
         if keyword := deck.last(name):
             arrays[name] = np.array([keyword.record.word(n, "") for n in (1, 2)])
     active = arrays.get("ACTNUM", np.ones(math.prod(deck.dimensions))).ravel() != 0
@@ -64,19 +65,25 @@ def _arrays(deck: Deck) -> dict[str, Floats]:
     def array(name: str) -> Floats:
         return arrays.setdefault(name, np.full(shape, np.nan))
 
+    def assign(keyword: Keyword, name: str, values: Floats) -> None:
+        if name not in _OF_CELLS:
+            arrays[name] = values
+        elif len(values) > (part := array(name)[box]).size:
+            raise keyword.error(f"{len(values)} values are given for {part.size} cells")
+        else:
+            part.flat[: len(values)] = values
+
     for keyword in deck.section("GRID"):
         name = keyword.name
-        if name in ("CARFIN", "RADFIN", "IMPORT"):
+        if name in ("CARFIN", "RADFIN"):
             raise keyword.error("such a grid cannot be shown")
         if name in ("BOX", "ENDBOX"):
             box = _box(keyword.record, 1, box) if name == "BOX" else everything
-        elif name in _WHOLE:
-            arrays[name] = _values(keyword)
-        elif name in _OF_CELLS:
-            part, values = array(name)[box], _values(keyword)
-            if len(values) > part.size:
-                raise keyword.error(f"{len(values)} values are given for {part.size} cells")
-            part.flat[: len(values)] = values
+        elif name in (*_WHOLE, *_OF_CELLS):
+            assign(keyword, name, _values(keyword))
+        elif name == "IMPORT" and keyword.target:
+            for each, values in read_keywords(keyword.target.path, (*_WHOLE, *_OF_CELLS, *_UNITS)):
+                assign(keyword, each, values)
         elif name in _NOT_FOLLOWED:
             for item in (item for record in keyword.records for item in record.items):
                 arrays.pop((item or "").upper(), None)

@@ -23,6 +23,8 @@ from trustwell.simulators.history_maps import state_after_history
 from trustwell.simulators.protocol import Outcome
 from trustwell.simulators.settings import Settings, load_settings
 from trustwell.study.case import Case, open_case
+from trustwell.study.coordinates import Frame, frame_of, in_grid
+from trustwell.study.new_well import tidy_path
 from trustwell.study.schema import Study, Well
 
 PLACES = 120
@@ -34,6 +36,7 @@ class DrillingMap:
     """The wells tried so far, each on its own beside the study's. All figures are estimates."""
 
     wells: tuple[Well, ...]
+    """In the study's coordinates."""
     places: Floats
     """(wells, 2): the middle of each, in the grid's x and y."""
     gains: Floats
@@ -44,6 +47,11 @@ class DrillingMap:
     """The places left out, as the screening model gave no result for them."""
     notes: tuple[str, ...]
     sites: Sites = field(repr=False)
+    frame: Frame = field(repr=False)
+
+    def well_at(self, x: float, y: float) -> Well:
+        """The well that would be tried at this x and y of the grid."""
+        return _in_study(self.sites.well_at(x, y), self.frame)
 
     @property
     def mean(self) -> Floats:
@@ -79,6 +87,8 @@ def where_to_drill(
     settings, cancel = settings or load_settings(), cancel or Event()
     case = open_case(study, cancel)
     case.check()
+    frame = frame_of(study, case.model.reservoir.grid)
+    case = Case(in_grid(study, case.model.reservoir.grid), case.models)
     history, end = end_of_history(case.model.deck), study.schedule.days or end_day(case.model.deck)
     if history is not None and end <= history + SAME_DAY:
         cause = f"the schedule ends with the history, on day {end:g}; a new well needs more days"
@@ -99,7 +109,7 @@ def where_to_drill(
             before = [case.value(each.curves, None, n) for n, each in enumerate(without)]
             notes = tuple(dict.fromkeys(note for each in without for note in each.warnings))
             nothing = np.empty((0, 2)), np.empty((0, count))
-            found = DrillingMap((), *nothing, len(chosen), 0, notes, sites)
+            found = DrillingMap((), *nothing, len(chosen), 0, notes, sites, frame)
             for tried in _under_way(case, sites, chosen, workers, cancel):
                 found = _with_outcome(found, tried, without, before)
                 if on_progress:
@@ -110,6 +120,10 @@ def where_to_drill(
     if not found.wells:
         raise SimulationError(f"The screening model gave no result for any new {role}.")
     return found
+
+
+def _in_study(well: Well, frame: Frame) -> Well:
+    return well.changed(path=tidy_path(frame.from_grid(well.path)))
 
 
 def _with_well_at(case: Case, sites: Sites, place: Floats) -> Case:
@@ -145,12 +159,12 @@ def _with_outcome(
     place, trial, futures = tried
     try:
         outcomes = [f.result() if f else dry for f, dry in zip(futures, without, strict=True)]
-    except SimulationError:
+        after = np.array([trial.value(each.curves, None, n) for n, each in enumerate(outcomes)])
+    except (SimulationError, InfeasibleError):
         return replace(found, failed=found.failed + 1)
-    after = np.array([trial.value(each.curves, None, n) for n, each in enumerate(outcomes)])
     return replace(
         found,
-        wells=(*found.wells, trial.study.wells[-1]),
+        wells=(*found.wells, _in_study(trial.study.wells[-1], found.frame)),
         places=np.vstack([found.places, place]),
         gains=np.vstack([found.gains, trial.study.objective.sign * (after - before)]),
     )
