@@ -1,4 +1,4 @@
-"""Does the window stall: in a run, on a million cells, and when a long run is scrubbed?
+"""Does the window stall: in a run, on Drogon, on a million cells, and in a long run's scrub?
 
 Each part has a process of its own, on a private X display. Name parts to run only those.
 """
@@ -10,6 +10,7 @@ import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -22,6 +23,7 @@ from tests.reporting.example_run import SAMPLES, stored, story
 from tests.reservoir.grids import write_files
 
 SIZE = (1500, 920)
+DROGON_SIMULATIONS = 4
 
 
 @contextmanager
@@ -29,14 +31,15 @@ def watching(name):
     """A stall is the time between two beats of a 2 ms timer on the interface thread."""
     beats = []
     timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
-    timer.timeout.connect(beat := lambda: beats.append((time.perf_counter(), time.thread_time())))
+    clocks = time.perf_counter, time.thread_time, time.process_time
+    timer.timeout.connect(beat := lambda: beats.append([now() for now in clocks]))
     beat()
     timer.start()
     yield
     beat()
     timer.stop()
-    clock, work = 1000 * np.diff(beats, axis=0).T
-    figures = clock.max(), np.percentile(clock, 99), work.max()
+    clock, work, of_all = 1000 * np.diff(beats, axis=0).T
+    figures = clock.max(), np.percentile(clock, 99), np.minimum(clock, of_all).max(), work.max()
     print(
         f"| {name} | {clock.sum() / 1000:.1f} |", *(f"{each:.0f} |" for each in figures), flush=True
     )
@@ -61,6 +64,82 @@ def run_at_full_speed():
             pause(500)
         assert user.session.history.result, user.message
     user.leave()
+
+
+def delay(act, is_done):
+    """Milliseconds by the clock, and of processor time in all threads."""
+    began = np.array([time.perf_counter(), time.process_time()])
+    act()
+    while not is_done():
+        pause(2)
+    return 1000 * (np.array([time.perf_counter(), time.process_time()]) - began)
+
+
+def redrawing(user, changes):
+    """Until the views that are shown have the new colours on the screen."""
+    solid = user.views.solid if user.views.side_bar.solid.isChecked() else None
+
+    def is_drawn():
+        side = solid.mesh if solid else user.section.picture
+        if not user.map.picture.colouring == side.colouring == user.state.colouring:
+            return False
+        for widget in (user.map.viewport(), solid or user.section.viewport()):
+            widget.repaint()
+        return True
+
+    user.settle()
+    return [delay(change, is_drawn) for change in changes]
+
+
+def estimates_in_a_drag(user):
+    """From each move of a toe, with the button held, until the estimate for that place."""
+    shown, well = [], user.well("A4")
+    user.bench.what_if.previewed.connect(lambda _, study: shown.append(study))
+    user.workspace.select(well.name)
+    toe = np.array(well.path[-1][:2])
+    user.hold(user.map, toe, toe - (0, 150))
+    wait_until(lambda: user.study in shown)
+    moves = [partial(user.hover, user.map, toe - (40 * n, 150), LEFT) for n in range(1, 7)]
+    delays = [delay(move, lambda: shown[-1] == user.study) for move in moves]
+    assert len({study.wells for study in shown}) > len(moves)
+    QTest.keyClick(user.map, Qt.Key.Key_Escape)
+    user.let_go(user.map, toe)
+    return delays
+
+
+def drogon(study):
+    private_application()
+    user = User(study, SIZE)
+    slider, box = user.views.flood_bar.slider, user.views.map_bar.quantity
+    assert slider.maximum() > 10, user.message
+    dates = [partial(slider.setValue, n) for n in range(1, slider.maximum() + 1)]
+    properties = [partial(user.choose, box, box.itemText(n)) for n in range(1, 15)]
+    delays = {}
+    for side in ("section", "3D"):
+        with watching(f"Drogon, dates and properties, {side}"):
+            delays[f"property, map and {side}"] = redrawing(user, properties)
+            user.choose(box, "Oil, gas and water")
+            delays[f"date, map and {side}"] = redrawing(user, dates)
+        user.click(user.views.side_bar.solid)
+        wait_until(lambda: user.views.solid.mesh)
+    with watching("Drogon, drag"):
+        delays["place of a toe, estimate"] = estimates_in_a_drag(user)
+    user.workspace.edit(user.study.changed(simulator="builtin"), "")
+    with watching("Drogon, run"):
+        user.press(user.commands.running.run)
+        user.wait_for_simulations(DROGON_SIMULATIONS)
+    user.press(user.commands.running.stop)
+    wait_until(lambda: not user.session.active)
+    user.leave()
+    return delays
+
+
+def print_delays(delays):
+    print("\n| on Drogon, a new | median, ms | longest, ms | longest processor time, ms |")
+    print("|---|---|---|---|")
+    for name, pairs in delays.items():
+        clock, processor = np.transpose(pairs)
+        print(f"| {name} | {np.median(clock):.0f} | {clock.max():.0f} | {processor.max():.0f} |")
 
 
 def resdata_alone(egrid, init):
@@ -128,13 +207,17 @@ def alone(function, *arguments):
 
 
 def main(parts):
-    print("| while | seconds | longest stall, ms | 99th percentile, ms | longest work, ms |")
-    print("|---|---|---|---|---|", flush=True)
+    if "drogon" in parts and "TRUSTWELL_REFERENCE" not in os.environ:
+        sys.exit("For drogon, set TRUSTWELL_REFERENCE to the folder that holds cases/ and data/")
+    print("| while | seconds | longest stall | 99th percentile | longest busy | longest work |")
+    print("|---|---|---|---|---|---|", flush=True)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         os.environ["TRUSTWELL_HOME"] = str(folder / "home")
         if "run" in parts:
             alone(run_at_full_speed)
+        if "drogon" in parts:
+            delays = alone(drogon, Path(os.environ["TRUSTWELL_REFERENCE"], "cases/drogon.toml"))
         if "scrub" in parts:
             alone(scrub, stored(story(iterations=5000 // SAMPLES), folder / "long"))
         if "grid" in parts:
@@ -147,7 +230,9 @@ def main(parts):
             print(
                 f"ratio {ours[0] / theirs[0]:.2f}; a new layer is drawn in {1000 * ours[2]:.0f} ms"
             )
+    if "drogon" in parts:
+        print_delays(delays)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or ("run", "scrub", "grid"))
+    main(sys.argv[1:] or ("run", "drogon", "scrub", "grid"))
