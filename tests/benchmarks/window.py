@@ -16,6 +16,7 @@ from pathlib import Path
 import numpy as np
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from tests.benchmarks.reservoir import GEOMETRIES, LARGE, open_with_resdata
 from tests.gui.user import LEFT, User, pause, private_application, wait_until
@@ -83,8 +84,8 @@ def redrawing(user, changes):
         side = solid.mesh if solid else user.section.picture
         if not user.map.picture.colouring == side.colouring == user.state.colouring:
             return False
-        for widget in (user.map.viewport(), solid or user.section.viewport()):
-            widget.repaint()
+        QApplication.sendPostedEvents()  # Paints what waits for it.
+        QApplication.processEvents()
         return True
 
     user.settle()

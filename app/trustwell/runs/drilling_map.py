@@ -23,8 +23,6 @@ from trustwell.simulators.history_maps import state_after_history
 from trustwell.simulators.protocol import Outcome
 from trustwell.simulators.settings import Settings, load_settings
 from trustwell.study.case import Case, open_case
-from trustwell.study.coordinates import Frame, frame_of, in_grid
-from trustwell.study.new_well import tidy_path
 from trustwell.study.schema import Study, Well
 
 PLACES = 120
@@ -47,11 +45,6 @@ class DrillingMap:
     """The places left out, as the screening model gave no result for them."""
     notes: tuple[str, ...]
     sites: Sites = field(repr=False)
-    frame: Frame = field(repr=False)
-
-    def well_at(self, x: float, y: float) -> Well:
-        """The well that would be tried at this x and y of the grid."""
-        return _in_study(self.sites.well_at(x, y), self.frame)
 
     @property
     def mean(self) -> Floats:
@@ -87,11 +80,9 @@ def where_to_drill(
     settings, cancel = settings or load_settings(), cancel or Event()
     case = open_case(study, cancel)
     case.check()
-    frame = frame_of(study, case.model.reservoir.grid)
-    case = Case(in_grid(study, case.model.reservoir.grid), case.models)
     history, end = end_of_history(case.model.deck), study.schedule.days or end_day(case.model.deck)
     if history is not None and end <= history + SAME_DAY:
-        cause = f"the schedule ends with the history, on day {end:g}; a new well needs more days"
+        cause = f"the schedule ends with the history, on day {end:g}; add a forecast for a new well"
         raise InputError(cause, key="schedule.days")
     sites = Sites(case.study, case.model, role, state_after_history(case.model, cancel))
     if not len(sites.places):
@@ -109,7 +100,7 @@ def where_to_drill(
             before = [case.value(each.curves, None, n) for n, each in enumerate(without)]
             notes = tuple(dict.fromkeys(note for each in without for note in each.warnings))
             nothing = np.empty((0, 2)), np.empty((0, count))
-            found = DrillingMap((), *nothing, len(chosen), 0, notes, sites, frame)
+            found = DrillingMap((), *nothing, len(chosen), 0, notes, sites)
             for tried in _under_way(case, sites, chosen, workers, cancel):
                 found = _with_outcome(found, tried, without, before)
                 if on_progress:
@@ -120,10 +111,6 @@ def where_to_drill(
     if not found.wells:
         raise SimulationError(f"The screening model gave no result for any new {role}.")
     return found
-
-
-def _in_study(well: Well, frame: Frame) -> Well:
-    return well.changed(path=tidy_path(frame.from_grid(well.path)))
 
 
 def _with_well_at(case: Case, sites: Sites, place: Floats) -> Case:
@@ -164,7 +151,7 @@ def _with_outcome(
         return replace(found, failed=found.failed + 1)
     return replace(
         found,
-        wells=(*found.wells, _in_study(trial.study.wells[-1], found.frame)),
+        wells=(*found.wells, trial.study.wells[-1]),
         places=np.vstack([found.places, place]),
         gains=np.vstack([found.gains, trial.study.objective.sign * (after - before)]),
     )

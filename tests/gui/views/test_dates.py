@@ -11,6 +11,7 @@ from resdata.resfile import ResdataFile
 from tests.gui.user import wait_until
 from tests.small_field import plain_flow, write
 from tests.small_history import FORECAST, HISTORY
+from trustwell import forecast
 
 
 @pytest.fixture(scope="module")
@@ -21,8 +22,8 @@ def simulated(tmp_path_factory, flow):
 
 
 def oil_by_flow(user, deck, step):
-    water = ResdataFile(str(deck.with_suffix(".UNRST")))["SWAT"][step].numpy_copy()
-    return 1 - water[user.map.picture.shapes.cells]
+    water = ResdataFile(str(deck.with_suffix(".UNRST")))["SWAT"][step]
+    return 1 - np.array(water.numpy_view())[user.map.picture.shapes.cells]
 
 
 def date_shown(user):
@@ -56,8 +57,11 @@ def test_a_deck_opens_at_the_end_of_its_history_and_steps_through_its_restart_fi
     user.open(write(copy / simulated.name, HISTORY))
     assert date_shown(user) == ("19 Jul 2020, day 200", "End of history, simulated")
     assert user.map.picture.values == pytest.approx(oil_by_flow(user, simulated, -3), abs=0.04)
-    assert user.study.schedule.days == 200 + 1825, "so that a new well has time to produce"
+    user.workspace.edit(forecast(user.study, days=500), "")
+    assert date_shown(user) == ("19 Jul 2020, day 200", "End of history, simulated")
+    assert user.state.timeline.moments[-1].day == pytest.approx(700)
 
+    user.will_answer("Discard")
     user.open("infill")
     assert date_shown(user)[1] == "End of history, simulated" and not user.message
 

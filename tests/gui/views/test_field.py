@@ -76,19 +76,6 @@ def test_a_deck_that_flow_rejects_shows_its_grid_and_the_cause(launch, tmp_path,
     assert not user.message and user.commands.running.simulate.isEnabled()
 
 
-def test_the_3d_view_takes_the_middle_and_a_new_deck_is_seen_from_the_usual_place(launch, deck):
-    user = launch(deck)
-    user.click(user.views.side_bar.solid)
-    user.click(user.views.side_bar.large)
-    solid = user.views.solid
-    wait_until(lambda: solid.mesh is not None and solid.width() == user.views.width())
-    assert solid.height() > 0.7 * user.window.height()
-    usual = solid.opts["azimuth"], solid.opts["elevation"]
-    solid.orbit(40, 20)
-    user.open(deck)
-    assert (solid.opts["azimuth"], solid.opts["elevation"]) == usual
-
-
 def test_names_stand_near_their_wells_and_cover_neither_each_other_nor_a_well(qapp):
     heads = np.random.default_rng(1).uniform(60, 240, (25, 2))
     tags = [Tag(head[None], f"WELL{n}") for n, head in enumerate(heads)]

@@ -195,3 +195,11 @@ def test_the_3d_view_shows_the_cells_that_pass_the_filter_and_turns_with_the_mou
     oil_rim.settle()
     assert len(solid.mesh.surface.cells) == 2 * (nx * ny + ny + nx)
     assert "PROD1" in [tag.text for tag in solid.captions.names]
+
+    oil_rim.click(oil_rim.views.side_bar.large)
+    wait_until(lambda: solid.height() > 0.7 * oil_rim.window.height(), 20)
+    assert solid.width() == oil_rim.views.width()
+    turned = solid.opts["azimuth"]
+    oil_rim.commands.files.open("five-spot")
+    wait_until(lambda: solid.mesh.colouring.field.grid.dimensions != (nx, ny, nz))
+    assert solid.opts["azimuth"] == -70 != turned, "a new deck is seen from the usual place"

@@ -54,7 +54,7 @@ class WhereToDrill(QObject):
     def drill(self, x: float, y: float) -> None:
         """Add the well that the map stands for."""
         if self.map and (study := self._workspace.study):
-            well = self.map.well_at(x, y)
+            well = self.map.sites.well_at(x, y)
             self._workspace.edit(with_well(study, well), f"new well {well.name}", select=well.name)
 
     def _take_latest(self) -> None:

@@ -1,6 +1,7 @@
 """Names beside their wells, placed so that they hide neither each other nor a well."""
 
 import math
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -28,6 +29,10 @@ class Tag:
     of_fault: bool = False
 
 
+Placed = list[tuple[Tag, QPointF, QRectF]]
+_recent: deque[tuple[object, Placed]] = deque(maxlen=4)
+
+
 @dataclass(frozen=True, eq=False)
 class Tags:
     """A tag that finds no room is left out, until the user zooms in."""
@@ -35,7 +40,7 @@ class Tags:
     tags: Sequence[Tag]
 
     def draw(self, painter: QPainter, to_pixels: QTransform) -> None:
-        for tag, anchor, box in self.placed(painter, to_pixels):
+        for tag, anchor, box in self._as_last_placed(painter, to_pixels):
             near = QPointF(
                 min(max(anchor.x(), box.left()), box.right()),
                 min(max(anchor.y(), box.top()), box.bottom()),
@@ -50,7 +55,16 @@ class Tags:
             painter.setPen(QColor("black" if tag.of_fault else "white"))
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, tag.text)
 
-    def placed(self, painter: QPainter, to_pixels: QTransform) -> list[tuple[Tag, QPointF, QRectF]]:
+    def _as_last_placed(self, painter: QPainter, to_pixels: QTransform) -> Placed:
+        """Placing takes half of a repaint, and most repaints move no name."""
+        tags = [(t.points.tobytes(), t.text, t.essential, t.of_fault) for t in self.tags]
+        question = tags, QTransform(to_pixels), painter.clipBoundingRect(), painter.font().key()
+        placed = next((answer for asked, answer in _recent if asked == question), None)
+        if placed is None:
+            _recent.append((question, placed := self.placed(painter, to_pixels)))
+        return placed
+
+    def placed(self, painter: QPainter, to_pixels: QTransform) -> Placed:
         """Each tag that has room, with the place that it names and its box."""
         room, metrics = np.array(painter.clipBoundingRect().getCoords()), painter.fontMetrics()
         seen = []

@@ -85,8 +85,8 @@ class ReservoirViews(QWidget):
         """The map's controls serve every view, so they stay, above one that has all the room."""
         only_side = self.side_bar.large.isChecked()
         self.beside.setVisible(not self.map_bar.large.isChecked())
-        if only_side:
-            self.side.currentWidget().setFocus()
+        if only_side and (shown := self.side.currentWidget()):
+            shown.setFocus()
         self.map.setVisible(not only_side)
         self.map_bar.large.setVisible(not only_side)
         if only_side != (self.splitter.orientation() == Qt.Orientation.Vertical):

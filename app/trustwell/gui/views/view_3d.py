@@ -90,6 +90,7 @@ class View3D(gl.GLViewWidget):
         self.mesh: _Mesh | None = None
         self._workspace, self._state = workspace, state
         self._requested: Colouring | None = None
+        self._scene: object = None
         self._builder = Background(self)
         self._cells = gl.GLMeshItem(smooth=False, computeNormals=False)
         # Drawn through the rock, or a horizontal well could never be seen.
@@ -108,7 +109,8 @@ class View3D(gl.GLViewWidget):
         self.setAccessibleName("3D view")
         self.fit()
         workspace.replaced.connect(self.fit)
-        for signal in (state.changed, workspace.wells_changed, theme_signals().changed):
+        state.changed.connect(self._follow_state)
+        for signal in (workspace.wells_changed, theme_signals().changed):
             signal.connect(self._refresh)
 
     def fit(self) -> None:
@@ -171,13 +173,24 @@ class View3D(gl.GLViewWidget):
         middle, distance = framed(seen, tangent * room[0], tangent * room[1])
         self.setCameraPosition(pos=QVector3D(*rotation @ middle), distance=distance)
 
+    def _follow_state(self) -> None:
+        """Without a graphics card each repaint is slow, and new colours bring their own."""
+        view = self._state.view
+        if (scene := (view.moved, view.structure, view.exaggeration)) == self._scene:
+            self._recolour()
+        else:
+            self._scene = scene
+            self._refresh()
+
     def _refresh(self) -> None:
-        colouring = self._state.colouring
         self.setBackgroundColor(colours().background)
-        if colouring is None or not self.isVisible():
-            return
-        self._arrange()
-        if colouring != self._requested:
+        if self.isVisible():
+            self._arrange()
+        self._recolour()
+
+    def _recolour(self) -> None:
+        colouring = self._state.colouring
+        if colouring and self.isVisible() and colouring != self._requested:
             self._requested = colouring
             palette, previous = colour_bar.palette_of(colouring.quantity.colours), self.mesh
             self._builder.follow(
