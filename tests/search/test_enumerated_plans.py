@@ -9,11 +9,12 @@ from trustwell import evaluate, run
 
 pytestmark = pytest.mark.usefixtures("flow")
 WELLS = {
-    "A": {"role": "producer", "path": [[125, 75]], "bhp": 150},
-    "B": {"role": "injector", "path": [[375, 25]], "water_rate": 500, "bhp": 400},
-    "C": {"role": "producer", "path": [[75, 375]], "bhp": 120},
-    "D": {"role": "injector", "path": [[175, 225]], "water_rate": 900, "bhp": 400},
+    "A": {"role": "producer", "path": [[25, 375]], "bhp": 133},
+    "B": {"role": "injector", "path": [[325, 225]], "water_rate": 556, "bhp": 400},
+    "C": {"role": "injector", "path": [[325, 375]], "water_rate": 102, "bhp": 400},
+    "D": {"role": "injector", "path": [[125, 275]], "water_rate": 159, "bhp": 400},
 }
+"""From the order as listed, and from A and B alone, every single move leads downhill."""
 PRICES = {"oil_price": 100, "water_production_cost": 20, "discount_rate": 0.3}
 RIG = {"begins": 0, "days_per_well": 90}
 
@@ -24,7 +25,7 @@ def study_of(folder, names, cost, optional=False, free_order=False, seed=0):
         wells=[{"name": name, **WELLS[name], "optional": optional} for name in names],
         drilling=RIG | {"free_order": free_order},
         objective={"npv": PRICES | {"well_cost": cost}},
-        optimizer={"max_simulations": 16, "seed": seed, "batch_size": 2},
+        optimizer={"max_simulations": 20, "seed": seed, "batch_size": 2},
         simulator="builtin",
     )
 
@@ -41,7 +42,7 @@ def plan_of(result):
 
 
 def test_the_best_of_all_orders_and_subsets_is_found(tmp_path):
-    cost = 6e5
+    cost = 3e5
     plans = [plan for count in range(5) for plan in permutations(WELLS, count)]
     values = {plan: by_hand(tmp_path, plan, cost) for plan in plans}
     questions = {

@@ -96,11 +96,16 @@ class DecisionVariables:
         return vectors, is_met
 
     def snap(self, vectors: Floats) -> Floats:
-        """Priorities evenly spaced in their order, and drilled as 0 or 1."""
+        """Drilled as 0 or 1, and priorities evenly spaced with the undrilled last.
+
+        So each plan is one point, and the search does not try it again as another.
+        """
         vectors, drilled = vectors.copy(), list(self._drilled.values())
         vectors[:, drilled] = vectors[:, drilled] > 0.5
         if self._order:
-            vectors[:, self._order] = (_ranks(vectors[:, self._order]) + 0.5) / len(self._order)
+            is_drilled = self._timetable(vectors)[0][:, self._rig]
+            ranks = _ranks(np.where(is_drilled, vectors[:, self._order], np.inf))
+            vectors[:, self._order] = (ranks + 0.5) / len(self._order)
         return vectors
 
     def _free_controls(self, number: int, well: Well) -> None:

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.search.ladder.blocks import Place, blocks_of
+from trustwell.search.ladder.blocks import Drilled, Order, Place, blocks_of
 from trustwell.search.ladder.cheap_search import CheapSearch, Rated, Tools
 from trustwell.search.ladder.correction import Correction, Distances
 from trustwell.search.ladder.move_choice import MoveChoice
@@ -124,6 +124,8 @@ class LadderSearch:
             self._earned["jump"] = 0.7 * self._earned["jump"] + won / self._length
             found += elsewhere
         self._earned["jump"] *= 0.9
+        if way[-1].gain <= 0 and self._settings.explore:
+            found += self._reshuffled(search)
         found.sort(key=lambda each: -each.gain)
         centre = search.centre.point
         return [
@@ -161,6 +163,21 @@ class LadderSearch:
             pace = (way[-1].gain - way[-3].gain) / 2 if len(way) > 2 else np.inf
             if way[-1].gain + 1.5 * left * pace < base.gain or pace == 0:
                 break
+        return way[-1:]
+
+    def _reshuffled(self, search: CheapSearch) -> list[Rated]:
+        """Order and choice of wells drawn anew and refined: the best may lie several moves away."""
+        blocks = [block for block in self._tools.blocks if isinstance(block, Order | Drilled)]
+        if not blocks:
+            return []
+        points = np.tile(search.centre.point, (self._tools.batch_size, 1))
+        for block in blocks:
+            points[:, block.indices] = self._random.random((len(points), len(block.indices)))
+        fresh = [point for point in search.admitted(points, search.centre) if point is not None]
+        rated = [each for each in search.rate(fresh, fresh, None) if each.gain > -np.inf]
+        way = sorted(rated, key=lambda each: each.gain)[-1:]
+        for block in blocks if way else ():
+            way.append(search.improve(way[-1], self.radius, block))
         return way[-1:]
 
     def _chosen(
