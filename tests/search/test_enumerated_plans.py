@@ -14,7 +14,7 @@ WELLS = {
     "C": {"role": "injector", "path": [[325, 375]], "water_rate": 102, "bhp": 400},
     "D": {"role": "injector", "path": [[125, 275]], "water_rate": 159, "bhp": 400},
 }
-"""From the order as listed, and from A and B alone, every single move leads downhill."""
+"""A search by single moves gets stuck at the order as listed, and at A and B alone."""
 PRICES = {"oil_price": 100, "water_production_cost": 20, "discount_rate": 0.3}
 RIG = {"begins": 0, "days_per_well": 90}
 

@@ -177,3 +177,6 @@ def test_the_classic_method_takes_rates(tmp_path):
     result = run(study, tmp_path / "run", simulator="builtin", workers=1)
     assert result.initial_objective == pytest.approx(400 * 400, rel=1e-3)
     assert result.decisions["I1"].controls[0].water_rate == 700
+    assert main(["report", str(tmp_path / "run"), "--out", str(tmp_path / "report.html")]) == 0
+    page = (tmp_path / "report.html").read_text()
+    assert "I1 water rate (Sm³/day)" in page and "Oil left" in page and "Radius (m)" not in page

@@ -215,7 +215,8 @@ class TakenOverWell:
             return Verdict(False, f"does not open {self.name}, which the study shuts")
         if not is_status and not conditional and controls.replaces(record):
             return Verdict(False, f"is replaced by the study's controls for {self.name}")
-        has_own = bool(self.well.controls)
+        has_begun = conditional or controls.targets is not None or controls.is_shut_by_study
+        has_own = bool(self.well.controls) and has_begun
         return Verdict(note=f"still acts on {self.name}, beside the study's controls" * has_own)
 
     def _too_early(self) -> Verdict:
