@@ -22,9 +22,15 @@ from tests.benchmarks.reservoir import GEOMETRIES, LARGE, open_with_resdata
 from tests.gui.user import LEFT, User, pause, private_application, wait_until
 from tests.reporting.example_run import SAMPLES, stored, story
 from tests.reservoir.grids import write_files
+from trustwell import load_study, save_study
 
 SIZE = (1500, 920)
-DROGON_SIMULATIONS = 4
+DROGON_RUN_SECONDS = 50
+
+
+def time_in_queue():
+    """How long this thread has waited for a core."""
+    return int(Path("/proc/thread-self/schedstat").read_text().split()[1]) / 1e9
 
 
 @contextmanager
@@ -32,15 +38,16 @@ def watching(name):
     """A stall is the time between two beats of a 2 ms timer on the interface thread."""
     beats = []
     timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
-    clocks = time.perf_counter, time.thread_time, time.process_time
+    clocks = time.perf_counter, time.thread_time, time.process_time, time_in_queue
     timer.timeout.connect(beat := lambda: beats.append([now() for now in clocks]))
     beat()
     timer.start()
     yield
     beat()
     timer.stop()
-    clock, work, of_all = 1000 * np.diff(beats, axis=0).T
-    figures = clock.max(), np.percentile(clock, 99), np.minimum(clock, of_all).max(), work.max()
+    clock, work, of_all, queued = 1000 * np.diff(beats, axis=0).T
+    own = np.minimum(clock - queued, of_all)
+    figures = clock.max(), np.percentile(clock, 99), own.max(), work.max()
     print(
         f"| {name} | {clock.sum() / 1000:.1f} |", *(f"{each:.0f} |" for each in figures), flush=True
     )
@@ -125,10 +132,12 @@ def drogon(study):
         wait_until(lambda: user.views.solid.mesh)
     with watching("Drogon, drag"):
         delays["place of a toe, estimate"] = estimates_in_a_drag(user)
-    user.workspace.edit(user.study.changed(simulator="builtin"), "")
+    user.settle()
+    end = time.process_time() + DROGON_RUN_SECONDS
     with watching("Drogon, run"):
         user.press(user.commands.running.run)
-        user.wait_for_simulations(DROGON_SIMULATIONS)
+        wait_until(lambda: time.process_time() > end or user.message, 1800)
+    assert user.session.history.simulations, user.message
     user.press(user.commands.running.stop)
     wait_until(lambda: not user.session.active)
     user.leave()
@@ -210,7 +219,7 @@ def alone(function, *arguments):
 def main(parts):
     if "drogon" in parts and "TRUSTWELL_REFERENCE" not in os.environ:
         sys.exit("For drogon, set TRUSTWELL_REFERENCE to the folder that holds cases/ and data/")
-    print("| while | seconds | longest stall | 99th percentile | longest busy | longest work |")
+    print("| while | seconds | longest stall | 99th percentile | longest own | longest work |")
     print("|---|---|---|---|---|---|", flush=True)
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -218,7 +227,9 @@ def main(parts):
         if "run" in parts:
             alone(run_at_full_speed)
         if "drogon" in parts:
-            delays = alone(drogon, Path(os.environ["TRUSTWELL_REFERENCE"], "cases/drogon.toml"))
+            study = load_study(Path(os.environ["TRUSTWELL_REFERENCE"], "cases/drogon.toml"))
+            save_study(study.changed(simulator="builtin"), folder / "drogon.toml")
+            delays = alone(drogon, folder / "drogon.toml")
         if "scrub" in parts:
             alone(scrub, stored(story(iterations=5000 // SAMPLES), folder / "long"))
         if "grid" in parts:

@@ -70,7 +70,6 @@ def waterflood(user, out):
     user.click(user.views.side_bar.solid)
     user.press(user.commands.running.resume)
     user.wait_for_the_end()
-    film(user, out / "run")
     user.turn_to(user.bench.results.result)
     photograph(user, out / "result")
 
@@ -89,12 +88,26 @@ def oil_rim(user, out):
     user.choose(user.views.map_bar.quantity, "Oil saturation")
     user.press(user.commands.running.simulate)
     photograph(user, out / "editing")
+
+
+def faulted_field(user, out):
+    user.will_answer("Discard")
+    user.open("infill")
+    photograph(user, out / "field")
     user.click(user.views.side_bar.solid)
-    user.click(bar := user.views.map_bar.filter)
-    user.fill(bar.form, "value_range", "0.3", "1")
-    bar.popup.close()
-    user.turn_to(user.panel.limits)
+    user.click(user.views.side_bar.large)
     photograph(user, out / "solid")
+    user.click(user.views.side_bar.large)
+    user.keys("Del")
+    user.click(user.views.drill_bar.button)
+    photograph(user, out / "where-to-drill")
+    user.click(user.views.drill_bar.button)
+    user.click(user.views.side_bar.solid)
+    user.keys("Ctrl+Z")
+    user.workspace.select("INFILL")
+    user.settle()
+    user.run_to_the_end()
+    film(user, out / "run")
 
 
 def main(out):
@@ -106,6 +119,7 @@ def main(out):
         photograph(user, out / "start")
         waterflood(user, out)
         oil_rim(user, out)
+        faulted_field(user, out)
         user.leave()
 
 
