@@ -41,7 +41,7 @@ class SectionForm(QWidget):
         self._layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for key in section_type.model_fields if fields is None else fields:
             if editor := editor_for(section_type.model_fields[key].annotation):
-                self._add_row(key, editor)
+                self.add_row(key, editor)
         if not any(field.is_required() for field in section_type.model_fields.values()):
             self.set_section(section_type())
 
@@ -87,7 +87,8 @@ class SectionForm(QWidget):
         if not visible:
             self.forget_refused(key)
 
-    def _add_row(self, key: str, editor: Editor) -> None:
+    def add_row(self, key: str, editor: Editor) -> None:
+        """Also for a key whose type has no editor of its own."""
         label = plain_label(caption(key, None), wrap=False)
         label.setBuddy(editor)
         for widget in (label, editor):

@@ -10,6 +10,7 @@ from trustwell.gui.models.number_entry import rounded
 from trustwell.reservoir.units import Units
 from trustwell.runs.duration import simulation_seconds
 from trustwell.study.case import Case
+from trustwell.study.default_limits import default_limits
 from trustwell.study.new_well import USUAL_DAYS
 from trustwell.study.schema import Economics, Optimizer, Schedule, Study
 
@@ -30,7 +31,9 @@ def new_study(deck: Path, field: Field) -> Study:
         own_days > 0 and field.reservoir.units.name == "LAB"
     )
     schedule = Schedule(days=None if long_enough else USUAL_DAYS)
-    return _with_time_limit(Study(deck=deck, schedule=schedule, optimizer=optimizer), field)
+    limits = default_limits(field.reservoir)
+    study = Study(deck=deck, schedule=schedule, constraints=limits, optimizer=optimizer)
+    return _with_time_limit(study, field)
 
 
 def _with_time_limit(study: Study, field: Field) -> Study:

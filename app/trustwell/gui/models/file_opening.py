@@ -22,6 +22,9 @@ from trustwell.study.case import existing_wells
 from trustwell.study.examples import find_example
 from trustwell.study.schema import Study
 from trustwell.study.study_file import load_study
+from trustwell.study.surveyed_wells import with_surveys_read
+
+_DRIVERS = {".json": "FieldOpt driver", **dict.fromkeys((".yml", ".yaml"), "Everest configuration")}
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,14 +37,18 @@ class Opened:
     document: Document | None = None
     run: Path | None = None
     left_out: tuple[str, ...] = ()
-    """What a FieldOpt driver holds that a study cannot."""
+    """What another program's driver holds that a study cannot."""
     failure: TrustwellError | None = None
     """Why there is only the grid of a deck."""
 
 
 def is_driver(source: str) -> bool:
     path = Path(source)
-    return path.suffix.lower() == ".json" and path.is_file() and not _is_part_of_run(path)
+    return path.suffix.lower() in _DRIVERS and path.is_file() and not _is_part_of_run(path)
+
+
+def driver_kind(source: str) -> str:
+    return _DRIVERS[Path(source).suffix.lower()]
 
 
 def _is_part_of_run(path: Path) -> bool:
@@ -73,16 +80,21 @@ def open_source(source: str, cancel: Event) -> Opened:
 
 
 def open_driver(driver: Path, deck: Path, cancel: Event) -> Opened:
+    from trustwell.study.importers.everest import import_experiment
     from trustwell.study.importers.fieldopt import import_driver
 
-    study, left_out = import_driver(driver, deck)
+    convert = import_driver if driver.suffix.lower() == ".json" else import_experiment
+    study, left_out = convert(driver, deck)
     document = Document(study, unsaved=True)
     fields = open_fields(study, cancel)
     return Opened(str(driver), driver.stem, fields, document, left_out=tuple(left_out))
 
 
 def open_document(source: str, name: str, document: Document, cancel: Event) -> Opened:
-    return Opened(source, name, open_fields(document.study, cancel), document)
+    fields = open_fields(document.study, cancel)
+    assert fields[0].model is not None
+    study = with_surveys_read(document.study, fields[0].model)
+    return Opened(source, name, fields, Document(study, document.path, document.modified))
 
 
 def open_fields(study: Study, cancel: Event) -> tuple[Field, ...]:

@@ -57,7 +57,7 @@ class Trace:
         return np.column_stack([self.locate(points)[0], points[:, 2]])
 
 
-def trace_along(field: Field, path: WellPath) -> Trace:
+def trace_along(field: Field, path: WellPath | Floats) -> Trace:
     """Through a well and on to the grid's edges; along x if the well is vertical."""
     points = np.array([point[:2] for point in path], dtype=float)
     apart = np.linalg.norm(np.diff(points, axis=0), axis=1) > 1e-3 * field.grid.cell_size[0]

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 from trustwell.errors import InputError
-from trustwell.reservoir.connections import Connections, connect
+from trustwell.reservoir.connections import Connections
 from trustwell.search.limits.rules import Violation, violations
 from trustwell.simulators.opening import Model
-from trustwell.study.case import bore_radius, skin_of
+from trustwell.study.case import Case
 from trustwell.study.schema import Study, Well
 
 
@@ -27,7 +27,6 @@ def check(study: Study, model: Model, selected: Well | None) -> Checks:
     if selected is None:
         return Checks(found)
     try:
-        radius, skin = bore_radius(selected, model), skin_of(selected, model)
-        return Checks(found, connect(model.reservoir, selected.path, radius, skin))
+        return Checks(found, Case(study, (model,)).completion(selected).connections)
     except InputError as error:
         return Checks(found, problem=error.cause)

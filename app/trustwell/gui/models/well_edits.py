@@ -6,6 +6,7 @@ import numpy as np
 
 from trustwell.arrays import Floats
 from trustwell.gui.models.loaded_field import Field
+from trustwell.study.coordinates import frame_of
 from trustwell.study.schema import Point, Study, Well, WellPath
 from trustwell.study.well_defaults import needs_a_path
 
@@ -13,12 +14,23 @@ Coordinate = tuple[int, int]
 """The index of a point in a path, and an axis."""
 
 
+def deck_wells_in(study: Study | None, field: Field) -> tuple[Well, ...]:
+    """In the study's coordinates."""
+    if study is None or study.coordinates == "grid":
+        return field.deck_wells
+    frame = frame_of(study, field.grid)
+    return tuple(
+        well.model_copy(update={"path": frame.path_from_grid(well.path)})
+        for well in field.deck_wells
+    )
+
+
 def shown_wells(study: Study | None, field: Field | None) -> tuple[Well, ...]:
     """One that keeps the deck's connections is drawn along them."""
     own = {well.name.upper(): well for well in study.wells} if study else {}
     left_out = {name.upper() for name in study.undrilled} - own.keys() if study else set()
     shown = []
-    for in_deck in field.deck_wells if field else ():
+    for in_deck in deck_wells_in(study, field) if field else ():
         if (name := in_deck.name.upper()) not in left_out:
             well = own.pop(name, in_deck)
             drawn = {"path": in_deck.path, "radius": in_deck.radius}
@@ -28,7 +40,9 @@ def shown_wells(study: Study | None, field: Field | None) -> tuple[Well, ...]:
 
 def as_stored(well: Well, study: Study, field: Field) -> Well:
     """A deck's well gets no path while only its controls change, or it would be paid for."""
-    own = next((w for w in field.deck_wells if w.name.upper() == well.name.upper()), None)
+    own = next(
+        (w for w in deck_wells_in(study, field) if w.name.upper() == well.name.upper()), None
+    )
     if own is None or study.paths.get(well.name) or well.path != own.path:
         return well
     bare = well.changed(path=(), radius=None if well.radius == own.radius else well.radius)

@@ -8,8 +8,11 @@ from trustwell.gui.kit.editors import read_number
 from trustwell.gui.kit.labels import plain_label, show_text, tooltip
 from trustwell.gui.kit.widgets import button, row
 from trustwell.gui.models import well_edits
+from trustwell.gui.models.well_shapes import in_study
 from trustwell.gui.panels.small_tables import SmallTable
+from trustwell.gui.state.shown_holes import ShownHoles
 from trustwell.gui.state.workspace import Workspace
+from trustwell.reporting.charts.survey_charts import dogleg_unit
 from trustwell.reservoir.paths import polyline
 from trustwell.study.new_well import path_in_the_oil
 from trustwell.study.schema import Well
@@ -18,9 +21,9 @@ _FIRST_LENGTH_CELLS = 4
 
 
 class PathTable(QWidget):
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, holes: ShownHoles) -> None:
         super().__init__()
-        self._workspace = workspace
+        self._workspace, self._holes = workspace, holes
         self.table = SmallTable("Path")
         self.table.verticalHeader().show()
         self.table.setToolTip(tooltip("The optimizer may move the coordinates that are ticked."))
@@ -42,7 +45,9 @@ class PathTable(QWidget):
         if well is None or field is None:
             return
         unit, size = field.reservoir.units.length, len(well.path[0])
-        header = [f"{axis} ({unit})" for axis in ("x", "y", "Depth")[:size]]
+        on_map, shape = self._workspace.frame.map_axes, self._holes.as_drawn(well)
+        places = (f"East ({on_map.unit})", f"North ({on_map.unit})") if on_map else ()
+        header = [*(places or (f"x ({unit})", f"y ({unit})")), f"Depth ({unit})"][:size]
         texts = [[f"{round(value, 2):.10g}" for value in point] for point in well.path]
         self.table.show_rows(header, texts)
         names = [name.capitalize() for name in well_edits.point_names(well.path)]
@@ -52,11 +57,18 @@ class PathTable(QWidget):
             for point, axis in np.ndindex(len(names), size):
                 state = Qt.CheckState.Checked if (point, axis) in free else Qt.CheckState.Unchecked
                 self.table.cell(point, axis).setCheckState(state)
-        length = np.linalg.norm(np.diff(polyline(field.grid, well.path), axis=0), axis=1).sum()
+        points = polyline(field.grid, shape.targets)
+        length = np.linalg.norm(np.diff(points, axis=0), axis=1).sum()
+        length = shape.hole.length if shape.hole else length
         lines = [f"{'Vertical, ' * (size == 2)}{length:.1f} {unit} long. Ticked: may move."]
-        if field.grid.has_map_axes:
-            places = field.grid.to_map([point[:2] for point in well.path])
-            lines += [f"{n}: E {e:.1f}, N {y:.1f}" for n, (e, y) in zip(names, places, strict=True)]
+        if shape.hole and well.platform:
+            dogleg = f"{shape.hole.max_dogleg:.1f}{dogleg_unit(field.reservoir.units)}"
+            lines.append(
+                f"Measured depth {shape.hole.measured_depth:,.0f} {unit}, dogleg {dogleg}."
+            )
+        if field.grid.has_map_axes and not on_map:
+            mapped = field.grid.to_map(shape.targets[:, :2])
+            lines += [f"{n}: E {e:.1f}, N {y:.1f}" for n, (e, y) in zip(names, mapped, strict=True)]
         self.summary.setText("\n".join(lines))
         show_text(self.error, "")
         self.add_bend.setVisible(size == 3)
@@ -98,8 +110,11 @@ class PathTable(QWidget):
     def _horizontal(self, well: Well) -> tuple[tuple[float, ...], ...]:
         field = self._workspace.field
         assert field is not None
-        x, y = well.path[0]
+        frame = self._workspace.frame
+        ((x, y),) = head = frame.path_to_grid(well.path)
         inwards = 1 if x < field.grid.bounds[:, 0].mean() else -1
         step = np.array([inwards * _FIRST_LENGTH_CELLS * field.grid.cell_size[0], 0])
-        toe = well_edits.moved_on_map(field, well.path, None, step)[0]
-        return path_in_the_oil(field.reservoir, well.role, (x, y), (toe[0], toe[1]))
+        toe = well_edits.moved_on_map(field, head, None, step)[0]
+        return in_study(
+            frame, path_in_the_oil(field.reservoir, well.role, (x, y), (toe[0], toe[1]))
+        )

@@ -13,6 +13,7 @@ from trustwell.gui.models.plan_edits import decides_anything, with_injected
 from trustwell.gui.models.well_edits import why_fixed
 from trustwell.gui.panels.connection_table import ConnectionTable
 from trustwell.gui.panels.control_changes import ControlChanges, show_targets_of
+from trustwell.gui.panels.drilling_forms import DrillingForm, PlatformForm
 from trustwell.gui.panels.fluids_along_well import FluidsAlongWell
 from trustwell.gui.panels.forecast_offer import ForecastOffer
 from trustwell.gui.panels.form_page import Fold, Page
@@ -54,18 +55,21 @@ class WellsPage(Page):
         self.role.box.setMinimumContentsLength(6)
         self.remove = button("Remove", "Take the well out of the study.", workspace.remove_selected)
         self.fluids = FluidsAlongWell(workspace, state)
-        self.path = PathTable(workspace)
+        self.path = PathTable(workspace, state.holes)
         self.targets = SectionForm(Well, ("injects", *TARGETS, "vfp_table"))
         self.varied, self.forecast = VariedControls(workspace), ForecastOffer(workspace)
         self.changes = ControlChanges(workspace)
         self.completion = SectionForm(Well, ("opens", "group", "radius", "skin"))
         self.limits = SectionForm(Well, tuple(Limits.model_fields))
+        self.drilling, self.platforms = DrillingForm(workspace), PlatformForm(workspace)
+        self.platforms_fold = Fold("Platforms", self.platforms)
         self.well_forms = (
             self.identity,
             self.targets,
             self.completion,
             self.limits,
             self.varied.form,
+            self.drilling.form,
         )
         self.connections = ConnectionTable(workspace)
         self.connections_fold = Fold("Connections", self.connections)
@@ -78,12 +82,15 @@ class WellsPage(Page):
             self.path,
             Fold("Rates and pressure", self.kept, self.targets, unfolded=True),
             Fold("What the search decides", self.varied),
+            Fold("Drilling and perforations", self.drilling),
             self.connections_fold,
             Fold("Later control changes", self.changes),
             Fold("Opening, group and bore", self.completion),
             Fold("Limits of its own", self.limits),
         )
-        self.fill(self.forecast, self.list, self.hint, self.behind, self.editor)
+        self.fill(
+            self.forecast, self.list, self.hint, self.behind, self.editor, self.platforms_fold
+        )
         self.lockable = heading, self.path, self.changes, self.varied, *self.well_forms[1:]
 
         for form in self.well_forms:
@@ -108,6 +115,8 @@ class WellsPage(Page):
             hint = _NONE_MOVES if wells else _NO_WELLS
         show_text(self.hint, hint)
         self.editor.setVisible(well is not None)
+        self.platforms_fold.setVisible(bool(study.platforms))
+        self.platforms.show_study(study)
         if well is None:
             return
         if well.name != self._name:
@@ -117,6 +126,7 @@ class WellsPage(Page):
             form.set_section(well)
         show_targets_of(self.targets, well, self.workspace)
         self.varied.show_well(well)
+        self.drilling.show_well(study, well)
         self.role.set_value(well.role)
         show_text(self.immovable, self.workspace.why_immovable(well))
         self.changes.refresh()
@@ -134,7 +144,9 @@ class WellsPage(Page):
         for widget in self.lockable:
             widget.setEnabled(well is not None and self.workspace.may_control(well))
         self.forecast.setEnabled(self.workspace.editable)
-        self.path.setEnabled(well is not None and self.workspace.may_edit(well))
+        self.platforms.setEnabled(self.workspace.editable)
+        for widget in (self.path, self.drilling):
+            widget.setEnabled(well is not None and self.workspace.may_edit(well))
 
     def _deck_targets(self, well: Well) -> dict[str, float] | None:
         """None unless the well keeps the deck's controls."""
@@ -157,7 +169,7 @@ class WellsPage(Page):
     def _show_checks(self) -> None:
         checks, well = self.workspace.checks, self.workspace.selected
         messages = [*checks.messages(well.name), checks.problem, why_fixed(well)] if well else []
-        show_text(self.problems, "\n".join(filter(None, messages)))
+        show_text(self.problems, "\n".join(filter(None, dict.fromkeys(messages))))
         count = "" if checks.connections is None else f" ({len(checks.connections)} cells)"
         self.connections_fold.heading.setText(f"Connections{count.replace('(1 cells', '(1 cell')}")
 

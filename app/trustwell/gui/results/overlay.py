@@ -10,6 +10,7 @@ from trustwell.gui.charts.series_painting import Marks
 from trustwell.gui.results.overlay_series import OverlaySeries, Pose, Section
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting.charts.well_series import in_space, moving_wells
+from trustwell.reservoir.grid import MapAxes
 from trustwell.runs.events import Paths, Started
 
 _GLIDE_MS, _FRAME_MS = 320, 33
@@ -25,6 +26,7 @@ class RunOverlay(QObject):
         plot_item.getViewBox().addItem(self.marks, ignoreBounds=True)
         self._session = session
         self._section: Section | None = None
+        self._map_axes: MapAxes | None = None
         self._started: Started | None = None
         self._goal: tuple[Paths, float] | None = None
         self._glide: tuple[Pose, Pose] | None = None
@@ -45,6 +47,12 @@ class RunOverlay(QObject):
         """Draw in this section, rather than from above."""
         self._section = Section(project, wells_in)
         self._refresh()
+
+    def set_map_axes(self, map_axes: MapAxes | None) -> None:
+        """The grid's, in which the views draw a run that is in map coordinates."""
+        if map_axes is not self._map_axes:
+            self._map_axes = map_axes
+            self._refresh()
 
     def _refresh(self) -> None:
         started, self._series = self._session.history.started, None
@@ -89,7 +97,7 @@ class RunOverlay(QObject):
     def _draw(self, share: float) -> None:
         if self._started is not None and self._glide is not None:
             self._series = self._series or OverlaySeries(
-                self._started, self._session, self._section
+                self._started, self._session, self._section, self._map_axes
             )
             self.pose = self._glide[0].towards(self._glide[1], share)
             self.marks.set_series(self._series.around(self.pose))

@@ -1,12 +1,13 @@
 """What is drawn of a run over a map or a section, at one moment."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.gui.models.well_shapes import is_shaped
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting.charts.chart import Series, joined
 from trustwell.reporting.charts.well_series import (
@@ -20,7 +21,9 @@ from trustwell.reporting.charts.well_series import (
 )
 from trustwell.reporting.names_and_units import place_variables
 from trustwell.reporting.well_plans import undrilled
+from trustwell.reservoir.grid import MapAxes
 from trustwell.runs.events import Iteration, Paths, Simulation, Started
+from trustwell.study.coordinates import Frame
 
 _TRAIL_STEPS, _TRAIL_JUMPS = 40, 3
 _LEAST_SAMPLES, _MOST_SAMPLES = 24, 60
@@ -50,7 +53,14 @@ class Pose:
 class OverlaySeries:
     """Trail and samples are worked out once; only the pose changes from frame to frame."""
 
-    def __init__(self, started: Started, session: RunSession, section: Section | None) -> None:
+    def __init__(
+        self,
+        started: Started,
+        session: RunSession,
+        section: Section | None,
+        map_axes: MapAxes | None,
+    ) -> None:
+        self._frame = Frame(map_axes if started.study.coordinates == "map" else None)
         self._started, self._section = started, section
         self._names = moving_wells(started)
         self._upright: dict[str, Floats] = {}
@@ -63,7 +73,8 @@ class OverlaySeries:
         current = session.current
         self._undrilled = undrilled(current.decisions) if current else []
         fixed = [n for n in self._undrilled if n not in self._names and session.current_paths[n]]
-        self._fixed = {} if section else from_above(session.current_paths, fixed)
+        lines = {} if section else from_above(session.current_paths, fixed)
+        self._fixed = {name: self._frame.to_grid(line) for name, line in lines.items()}
         """Of the undrilled wells that do not move."""
         self._below, self._above = self._backdrop(session), []
         if (picked := session.picked) is not None:
@@ -83,7 +94,12 @@ class OverlaySeries:
             name: lines.pop(name) for name in self._undrilled if name in lines
         }
         wells = well_series(self._started.study.wells, left_out, "not drilled", colour=_SLATE)
-        wells += well_series(self._started.study.wells, lines, "current")
+        # The views draw the holes of shaped wells, and where they are open.
+        shaped = [well for well in self._started.study.wells if is_shaped(well)]
+        plain = [well for well in self._started.study.wells if not is_shaped(well)]
+        wells += well_series(plain, lines, "current")
+        for each in well_series(shaped, lines, "current", "thin"):
+            wells.append(replace(each, outlined=each.style != "thin"))
         return [*series, *wells, *self._above]
 
     def _backdrop(self, session: RunSession) -> list[Series]:
@@ -140,6 +156,7 @@ class OverlaySeries:
         return joined(lines)
 
     def _seen(self, points: Floats) -> Floats:
+        points = self._frame.to_grid(points)
         return points[:, :2] if self._section is None else self._section.project(points)
 
     def _lines_of(self, paths: Paths) -> dict[str, Floats]:

@@ -72,7 +72,7 @@ class ExampleCard(QPushButton):
             widget.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
             layout.addWidget(widget)
         layout.addStretch()
-        self.setFixedSize(WIDTH, SIDE + 34 + 3 * self.fontMetrics().height())
+        self.setFixedSize(WIDTH, SIDE + 34 + 5 * self.fontMetrics().height())
         self.setCursor(Qt.CursorShape.PointingHandCursor)
 
     def show_thumbnail(self, thumbnail: Thumbnail) -> None:

@@ -14,6 +14,7 @@ from trustwell.gui.results.save_actions import save_actions
 from trustwell.gui.shell.commands.edit_commands import EditCommands
 from trustwell.gui.shell.commands.export_commands import ExportCommands
 from trustwell.gui.shell.commands.file_commands import FileCommands
+from trustwell.gui.shell.commands.import_commands import ImportCommands
 from trustwell.gui.shell.commands.menus import Commands, build_menus, build_toolbar
 from trustwell.gui.shell.commands.run_commands import RunCommands
 from trustwell.gui.shell.commands.view_commands import ViewCommands
@@ -53,6 +54,7 @@ class MainWindow(QMainWindow):
             ExportCommands(self.panes, *shared, files.usual_folder),
             ViewCommands(self.panes, self.workspace, preferences),
             save_actions(self.session, self.panes.views.map, self, self.banner),
+            ImportCommands(self.panes, self.workspace, self.banner, files.usual_folder),
         )
         build_menus(self, self.commands, preferences)
         self.toolbar = build_toolbar(self, self.commands)

@@ -19,11 +19,16 @@ from trustwell.gui.views.view_state import ViewState
 from trustwell.runs.evaluation import Evaluation
 from trustwell.runs.events import Paths
 from trustwell.simulators.protocol import Snapshots
+from trustwell.study.coordinates import Frame, frame_of
 from trustwell.study.decisions import Decisions
 from trustwell.study.schema import Study
 
 _FOLLOW_MS = 300
 """The section is cut anew along a run's well no oftener than this, however fast one scrubs."""
+
+
+def _as_drawn(study: Study | None) -> object:
+    return study and (study.paths, study.platforms)
 
 
 class Panes(QSplitter):
@@ -46,7 +51,7 @@ class Panes(QSplitter):
         self._trace = self.state.view.trace
         self._front: tuple[Paths, Decisions] = {}, {}
         self._flooding = self._front
-        self._paths = workspace.study.paths if workspace.study else {}
+        self._drawn = _as_drawn(workspace.study)
 
         self._rows = configured(QSplitter(Qt.Orientation.Vertical), objectName="rows")
         self._rows.addWidget(self.views)
@@ -117,9 +122,8 @@ class Panes(QSplitter):
         self.results.setVisible(has_study and not self.views.is_large)
 
     def _follow_wells(self) -> None:
-        paths = self._workspace.study.paths if self._workspace.study else {}
-        if paths != self._paths:
-            self._paths = paths
+        if (drawn := _as_drawn(self._workspace.study)) != self._drawn:
+            self._drawn = drawn
             self.show_study()
 
     def _show_run(self) -> None:
@@ -131,17 +135,26 @@ class Panes(QSplitter):
         session, field = self._session, self._workspace.field
         paths, decisions = ({}, {}) if self._study_in_front else (session.paths, session.decisions)
         in_deck = {well.name.upper(): well.path for well in field.deck_wells} if field else {}
-        moved = {n: drawn for n, p in paths.items() if (drawn := p or in_deck.get(n.upper()))}
+        started = session.history.started
+        frame = frame_of(started.study, field.grid) if started and field else Frame()
+        moved = {
+            name: drawn
+            for name, path in paths.items()
+            if (drawn := frame.path_to_grid(path) or in_deck.get(name.upper()))
+        }
         if moved != self.state.view.moved or (paths, decisions) != self._front:
             self._front = paths, decisions
+            front = started.study.with_paths(paths) if started and moved else None
+            self.state.holes.show_run(front and front.with_decisions(decisions))
             evaluation = None if moved else self.what_if.evaluation
             self.views.flood_bar.pause()
             self.state.change(moved=moved, floods=evaluation.snapshots if evaluation else ())
 
     def _follow_view(self) -> None:
-        view = self.state.view
+        view, field = self.state.view, self._workspace.field
         for overlay in self.overlays:
             overlay.marks.setVisible(view.run_shown)
+            overlay.set_map_axes(field.grid.map_axes if field else None)
         if view.trace is not None and view.trace != self._trace:
             self._trace = view.trace
             self.overlays[1].set_project(view.trace.project, self.views.section.lines_of)

@@ -20,6 +20,7 @@ from trustwell.gui.models.well_edits import (
     without_well,
 )
 from trustwell.reservoir.units import Units
+from trustwell.study.coordinates import Frame, frame_of
 from trustwell.study.schema import Study, Well
 
 
@@ -69,6 +70,11 @@ class Workspace(QObject):
     @property
     def units(self) -> Units | None:
         return self.field.reservoir.units if self.field else None
+
+    @property
+    def frame(self) -> Frame:
+        """Between the study's coordinates, which the forms show, and the views' own: the grid's."""
+        return frame_of(self.study, self.field.grid) if self.study and self.field else Frame()
 
     @property
     def editable(self) -> bool:

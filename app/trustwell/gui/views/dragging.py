@@ -1,6 +1,6 @@
-"""Selecting and dragging wells, and the corners of areas."""
+"""Selecting and dragging wells, platforms and the corners of areas."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -8,7 +8,9 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from trustwell.arrays import Floats
+from trustwell.gui.models.platform_edits import with_platform
 from trustwell.gui.models.well_edits import tidy, with_bend, with_well, without_bend
+from trustwell.gui.models.well_shapes import in_study
 from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.canvas import CellCanvas
 from trustwell.gui.views.gesture import REACH_PIXELS, Gesture
@@ -38,10 +40,14 @@ class Hit:
 
 
 class Dragging(Gesture):
-    """`drawn` is kept up by the view: each well that it shows, in plot coordinates."""
+    """`drawn` is kept up by the view: each well that it shows, in plot coordinates.
+
+    So are `curves`: by name, the holes that are not straight between those points.
+    """
 
     def __init__(self, workspace: Workspace, canvas: CellCanvas, move: Mover, on_map: bool) -> None:
         self.drawn: Drawn = []
+        self.curves: dict[str, Floats] = {}
         self._workspace, self._canvas, self._move = workspace, canvas, move
         self._on_map = on_map
         self._origin = np.zeros(2)
@@ -50,6 +56,18 @@ class Dragging(Gesture):
     def press(self, point: Floats) -> bool:
         workspace, self._origin, self._dragged = self._workspace, point, None
         study, hit = workspace.study, self._well_at(point)
+        platform = self._platform_at(point)
+        if (
+            study
+            and platform is not None
+            and workspace.editable
+            and not (hit and hit.point is not None)
+        ):
+            self._dragged = (
+                "move of a platform",
+                partial(self._with_platform_moved, study, platform),
+            )
+            return True
         if hit:
             workspace.select(hit.well.name)
         if study is None or not (workspace.may_edit(hit.well) if hit else workspace.editable):
@@ -57,7 +75,7 @@ class Dragging(Gesture):
         if hit:
             self._dragged = f"move of {hit.well.name}", partial(self._with_well_moved, study, hit)
         elif corner := self._corner_at(point):
-            self._dragged = "change of an area", partial(_with_corner_moved, study, *corner)
+            self._dragged = "change of an area", partial(self._with_corner_moved, study, *corner)
         return self._dragged is not None
 
     def drag(self, point: Floats) -> None:
@@ -84,7 +102,10 @@ class Dragging(Gesture):
         return hit.well.name if hit else ""
 
     def hover(self, point: Floats) -> Qt.CursorShape:
-        if not (self._well_at(point) or self._corner_at(point)):
+        if (
+            not (self._well_at(point) or self._corner_at(point))
+            and self._platform_at(point) is None
+        ):
             return Qt.CursorShape.ArrowCursor
         editable = self._workspace.editable
         return Qt.CursorShape.SizeAllCursor if editable else Qt.CursorShape.PointingHandCursor
@@ -106,7 +127,34 @@ class Dragging(Gesture):
     def _with_well_moved(self, study: Study, hit: Hit, shift: Floats) -> Study:
         """One of the deck's wells becomes the study's, and movable, by being moved."""
         well = hit.well if study.paths.get(hit.well.name) else hit.well.changed(optimize=True)
-        return with_well(study, well.changed(path=self._move(well.path, hit.point, shift)))
+        frame = self._workspace.frame
+        moved = self._move(frame.path_to_grid(well.path), hit.point, shift)
+        return with_well(study, well.changed(path=in_study(frame, moved, well.path)))
+
+    def _with_platform_moved(self, study: Study, index: int, shift: Floats) -> Study:
+        platform = study.platforms[index]
+        position = tidy(platform.position + shift @ self._workspace.frame.axes)
+        return with_platform(study, index, platform.changed(position=position))
+
+    def _with_corner_moved(self, study: Study, area: int, corner: int, shift: Floats) -> Study:
+        limits = study.constraints
+        areas = [list[tuple[float, ...]](each or ()) for each in (limits.area, *limits.no_go)]
+        areas[area][corner] = tidy(areas[area][corner] + shift @ self._workspace.frame.axes)
+        return study.changed(constraints=limits.changed(area=areas[0] or None, no_go=areas[1:]))
+
+    def _platform_at(self, point: Floats) -> int | None:
+        study = self._workspace.study
+        if study is None or not self._on_map:
+            return None
+        return self._nearest([platform.position for platform in study.platforms], point)
+
+    def _nearest(self, places: Sequence[Sequence[float]], point: Floats) -> int | None:
+        """Among these in the study's coordinates, if one is within reach."""
+        if not places:
+            return None
+        offsets = self._workspace.frame.to_grid(places) - point
+        gaps = np.linalg.norm(offsets / self._canvas.pixel_size(), axis=1)
+        return int(gaps.argmin()) if gaps.min() <= REACH_PIXELS else None
 
     def _well_at(self, point: Floats) -> Hit | None:
         """Any handle comes before any leg, and the nearest first."""
@@ -116,10 +164,11 @@ class Dragging(Gesture):
             offsets = (point - points) / size
             for index, gap in enumerate(np.linalg.norm(offsets, axis=1)):
                 near.append((False, gap, Hit(well, index if len(well.path) > 1 else None)))
-            for leg, step in enumerate(np.diff(points, axis=0) / size):
-                share = float(np.clip(offsets[leg] @ step / max(step @ step, 1e-12), 0, 1))
-                gap = float(np.linalg.norm(offsets[leg] - share * step))
-                near.append((True, gap, Hit(well, None, leg, share)))
+            leg, share, gap = _on_legs(offsets) if len(points) > 1 else (0, 0.0, np.inf)
+            if well.name in self.curves:
+                gap = _on_legs((point - self.curves[well.name]) / size)[2]
+                share = min(max(share, 0.1), 0.9)
+            near.append((True, gap, Hit(well, None, leg, share)))
         within = [each for each in near if each[1] <= REACH_PIXELS]
         return min(within, key=lambda each: each[:2])[2] if within else None
 
@@ -129,15 +178,15 @@ class Dragging(Gesture):
         if study is None or not self._on_map:
             return None
         for index, area in enumerate((study.constraints.area, *study.constraints.no_go)):
-            if area:
-                gaps = np.linalg.norm((np.array(area) - point) / self._canvas.pixel_size(), axis=1)
-                if gaps.min() <= REACH_PIXELS:
-                    return index, int(gaps.argmin())
+            if (corner := self._nearest(area or (), point)) is not None:
+                return index, corner
         return None
 
 
-def _with_corner_moved(study: Study, area: int, corner: int, shift: Floats) -> Study:
-    limits = study.constraints
-    areas = [list[tuple[float, ...]](each or ()) for each in (limits.area, *limits.no_go)]
-    areas[area][corner] = tidy(areas[area][corner] + shift)
-    return study.changed(constraints=limits.changed(area=areas[0] or None, no_go=areas[1:]))
+def _on_legs(offsets: Floats) -> tuple[int, float, float]:
+    """The nearest leg of a line whose points lie so far off, where along it, and how near."""
+    steps = -np.diff(offsets, axis=0)
+    shares = ((offsets[:-1] * steps).sum(axis=1) / (steps**2).sum(axis=1).clip(1e-12)).clip(0, 1)
+    gaps = np.linalg.norm(offsets[:-1] - shares[:, None] * steps, axis=1)
+    leg = int(gaps.argmin())
+    return leg, float(shares[leg]), float(gaps[leg])

@@ -1,4 +1,4 @@
-"""Drawing new wells and areas on the map."""
+"""Drawing new wells, platforms and areas on the map."""
 
 from typing import Literal
 
@@ -7,7 +7,9 @@ from PySide6.QtCore import Qt
 
 from trustwell.arrays import Floats
 from trustwell.deck.scenario import Role
+from trustwell.gui.models.platform_edits import from_nearest_platform, with_new_platform
 from trustwell.gui.models.well_edits import moved_on_map, tidy, with_well
+from trustwell.gui.models.well_shapes import in_study
 from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.canvas import CellCanvas
 from trustwell.gui.views.gesture import REACH_PIXELS, Gesture
@@ -43,13 +45,15 @@ class WellDrawing(_Drawing):
         super().__init__(workspace, state, canvas)
         self._role = role
         self._well: Well | None = None
+        self._head: WellPath = ()
         self._fluids: State | None = None
 
     def press(self, point: Floats) -> bool:
         timeline = self._state.timeline
         if self._workspace.study is None or timeline is None:
             return False
-        self._well = self._new_well((tidy(self._on_reservoir(point)),))
+        self._head = (tidy(self._on_reservoir(point)),)
+        self._well = self._new_well(self._head)
         assert self._workspace.study is not None
         self._fluids = timeline.at_opening(self._well, self._workspace.study).state()
         self._land(None)
@@ -57,7 +61,7 @@ class WellDrawing(_Drawing):
 
     def drag(self, point: Floats) -> None:
         if self._well and (field := self._workspace.field):
-            head = self._well.path
+            head = self._head
             x, y = moved_on_map(field, head, None, point - head[0])[0]
             self._land((x, y))
 
@@ -87,15 +91,49 @@ class WellDrawing(_Drawing):
     def _new_well(self, path: WellPath) -> Well:
         document, field = self._workspace.document, self._workspace.field
         assert document and field and field.model
-        return new_well(document.study, field.model, self._role, path, self._state.day)
+        study, path = document.study, in_study(self._workspace.frame, path)
+        well = new_well(study, field.model, self._role, path, self._state.day)
+        return from_nearest_platform(study, well)
 
     def _land(self, toe: tuple[float, float] | None) -> None:
         document, field, view = self._workspace.document, self._workspace.field, self._state.view
         assert document and field and self._well
-        (x, y), layer = self._well.path[0], view.layer if view.mode == "layer" else None
+        (x, y), layer = self._head[0], view.layer if view.mode == "layer" else None
         path = path_in_the_oil(field.reservoir, self._role, (x, y), toe, self._fluids, layer)
         self._workspace.preview(with_well(document.study, self._new_well(path)))
         self._workspace.select(self._well.name)
+
+
+class PlatformDrawing(_Drawing):
+    """A click places one, and the wells' curves follow until the button is let go."""
+
+    _is_held = False
+
+    def press(self, point: Floats) -> bool:
+        self._is_held = True
+        self.drag(point)
+        return True
+
+    def drag(self, point: Floats) -> None:
+        document, field = self._workspace.document, self._workspace.field
+        if document and field and self._is_held:
+            (position,) = in_study(self._workspace.frame, point[None])
+            self._workspace.preview(with_new_platform(document.study, field, position))
+
+    def release(self) -> None:
+        if self._is_held and self._workspace.study:
+            self._workspace.edit(self._workspace.study, "new platform")
+            self._state.change(whole_path=True)
+        self._end()
+
+    def key(self, key: Qt.Key) -> bool:
+        if key in _ENTER:
+            self.press(self._canvas.middle)
+            self.release()
+        elif key == Qt.Key.Key_Escape:
+            self._is_held = False
+            self._end()
+        return key in (*_ENTER, Qt.Key.Key_Escape)
 
 
 class AreaDrawing(_Drawing):
@@ -164,7 +202,7 @@ class AreaDrawing(_Drawing):
         study = self._workspace.study
         if study is None or len(self._corners) < 3:
             return
-        area, limits = [tidy(corner) for corner in self._corners], study.constraints
+        area, limits = in_study(self._workspace.frame, np.array(self._corners)), study.constraints
         if self._kind == "area":
             changed, name = limits.changed(area=area), "allowed area"
         else:

@@ -11,8 +11,9 @@ from trustwell.gui.models.well_edits import moved_on_map
 from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.canvas import CellCanvas
 from trustwell.gui.views.dragging import Dragging
-from trustwell.gui.views.drawing import AreaDrawing, WellDrawing
+from trustwell.gui.views.drawing import AreaDrawing, PlatformDrawing, WellDrawing
 from trustwell.gui.views.gesture import Gesture
+from trustwell.gui.views.hole_marks import hole_key, hole_marks, platform_mark
 from trustwell.gui.views.map_furniture import Entry, ScaleBar
 from trustwell.gui.views.mark_layer import Mark, Marker, Stroke
 from trustwell.gui.views.name_tags import Tag
@@ -45,7 +46,12 @@ class MapView(CellCanvas):
         workspace.replaced.connect(self._start_afresh)
         state.changed.connect(self._follow_state)
         state.pointed.connect(self._show_pointer)
-        for signal in (workspace.wells_changed, workspace.checks_changed, self.painted):
+        for signal in (
+            workspace.wells_changed,
+            workspace.checks_changed,
+            state.holes.changed,
+            self.painted,
+        ):
             signal.connect(self._redraw)
         self.hovered.connect(self._read_out)
         self.clicked.connect(self._click)
@@ -64,12 +70,16 @@ class MapView(CellCanvas):
         workspace = self._workspace
         if workspace.field is None or workspace.dragging:
             return
-        field, paths = workspace.field, [well.path for well in workspace.wells]
-        points = [
-            point[:2] for path in (*paths, *self._state.view.moved.values()) for point in path
-        ]
-        wells = field.grid.to_map(np.array(points).reshape(-1, 2))
-        self.set_extent(field.map_bounds if self._whole else map_extent(field, wells))
+        field, holes = workspace.field, self._state.holes
+        shapes = (each(w) for w in workspace.wells for each in (holes.as_drawn, holes.in_front))
+        points = np.vstack([self._platforms(), *(shape.whole[:, :2] for shape in shapes)])
+        wells = field.grid.to_map(points)
+        extent = field.map_bounds if self._whole else map_extent(field, wells)
+        # A platform may stand beside the grid.
+        seen = np.vstack([extent, field.grid.to_map(self._platforms())])
+        low, high = seen.min(axis=0), seen.max(axis=0)
+        beyond = np.array([low, high]) != extent
+        self.set_extent((low, high) + 0.05 * beyond * (low - high, high - low))
 
     def _follow_state(self) -> None:
         colouring = self._state.map_colouring
@@ -97,6 +107,8 @@ class MapView(CellCanvas):
             return SectionDrawing(self._state, self)
         if tool == "producer" or tool == "injector":
             return WellDrawing(self._workspace, self._state, self, tool)
+        if tool == "platform":
+            return PlatformDrawing(self._workspace, self._state, self)
         return AreaDrawing(self._workspace, self._state, self, tool)
 
     def _move(self, path: WellPath, point: int | None, shift: Floats) -> WellPath:
@@ -105,7 +117,10 @@ class MapView(CellCanvas):
 
     def _redraw(self) -> None:
         workspace, view = self._workspace, self._state.view
-        self._handling.drawn = [(well, np.array(well.path)[:, :2]) for well in workspace.wells]
+        holes = self._state.holes
+        shapes = [(well, holes.as_drawn(well)) for well in workspace.wells]
+        self._handling.drawn = [(well, shape.targets[:, :2]) for well, shape in shapes]
+        self._handling.curves = {w.name: shape.whole[:, :2] for w, shape in shapes if shape.hole}
         structure = self.picture.structure if self.picture and view.structure else Structure()
         marks = [*structure_marks(structure), *self._tried_marks()]
         if (
@@ -117,7 +132,10 @@ class MapView(CellCanvas):
         if not view.run_shown:
             marks += connection_marks(workspace, self.picture)
         marks += self._area_marks()
-        marks += well_marks(workspace, self._handling.drawn, view.run_shown)
+        for well in workspace.wells:
+            marks += hole_marks(holes, well, lambda p: p[:, :2], well is workspace.selected)
+        marks += map(platform_mark, platforms := self._platforms())
+        marks += well_marks(workspace, self._handling.drawn, view.run_shown, self._handling.curves)
         self.drawn.set_marks(marks)
         in_front = [
             (well, np.array(view.moved.get(well.name, points))[:, :2])
@@ -125,10 +143,17 @@ class MapView(CellCanvas):
         ]
         if field := workspace.field:
             bar = ScaleBar(field.reservoir.units.length, field.grid.has_map_axes)
-            others = [*self._best_tag(), *fault_tags(structure, False)]
+            named = zip(platforms, holes.study.platforms if holes.study else (), strict=True)
+            others = [Tag(place[None], f"Platform {each.name}") for place, each in named]
+            others += [*self._best_tag(), *fault_tags(structure, False)]
             self.names.set_marks([bar, name_tags(workspace, in_front, others)])
-        wells = well_key(workspace.wells, view.run_shown)
+        wells = [*well_key(workspace.wells, view.run_shown), *hole_key(workspace.wells)]
         self.key.set_entries([*wells, *structure_key(structure), *self._other_entries()])
+
+    def _platforms(self) -> Floats:
+        study = self._state.holes.study
+        places = [platform.position for platform in study.platforms] if study else []
+        return self._state.front_frame.to_grid(places).reshape(-1, 2)
 
     def _other_entries(self) -> Iterator[Entry]:
         study = self._workspace.study
@@ -155,18 +180,19 @@ class MapView(CellCanvas):
         study, well = self._workspace.study, self._workspace.selected
         if study is None:
             return
+        in_grid = self._workspace.frame.to_grid
         for limits in (study.constraints, well or Limits()):
             if limits.box:
                 (x0, x1), (y0, y1) = limits.box
-                corners = np.array([(x0, y0), (x1, y0), (x1, y1), (x0, y1)])
+                corners = in_grid([(x0, y0), (x1, y0), (x1, y1), (x0, y1)])
                 yield Stroke(corners, _ALLOWED, 1.5, dashed=True, closed=True)
             if limits.area:
-                yield Stroke(np.array(limits.area), _ALLOWED, 2, closed=True)
+                yield Stroke(in_grid(limits.area), _ALLOWED, 2, closed=True)
         for corner in study.constraints.area or ():
-            yield Marker(np.array(corner), "square", _ALLOWED, _ALLOWED, 2)
+            yield Marker(in_grid(corner), "square", _ALLOWED, _ALLOWED, 2)
         for area in study.constraints.no_go:
-            yield Stroke(np.array(area), ALARM, 2, closed=True, fill="hatch")
-            yield from (Marker(np.array(corner), "square", ALARM, ALARM, 2) for corner in area)
+            yield Stroke(in_grid(area), ALARM, 2, closed=True, fill="hatch")
+            yield from (Marker(in_grid(corner), "square", ALARM, ALARM, 2) for corner in area)
 
     def _read_out(self, point: Floats | None) -> None:
         field = self._workspace.field

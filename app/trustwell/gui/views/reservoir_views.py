@@ -13,6 +13,7 @@ from trustwell.gui.views.date_bar import DateBar
 from trustwell.gui.views.drill_bar import DrillBar
 from trustwell.gui.views.map_view import MapView
 from trustwell.gui.views.section_view import SectionView
+from trustwell.gui.views.survey_plots import SurveyPlots
 from trustwell.gui.views.view_state import ViewState
 from trustwell.gui.views.view_toolbars import MapBar, SideBar
 
@@ -40,7 +41,8 @@ class ReservoirViews(QWidget):
         self.side.addWidget(self.section)
         self.splitter = configured(QSplitter(), objectName="views")
         self.splitter.addWidget(column(self.map_bar, self.map))
-        self.beside = column(self.side_bar, self.side)
+        self.plots = SurveyPlots(workspace, state)
+        self.beside = column(self.side_bar, self.side, self.plots, stretched=1)
         self.splitter.addWidget(self.beside)
         self.splitter.setCollapsible(0, False)
         layout = QVBoxLayout(self)

@@ -13,6 +13,7 @@ from trustwell.gui.models.well_edits import moved_in_depth
 from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.canvas import CellCanvas
 from trustwell.gui.views.dragging import Dragging
+from trustwell.gui.views.hole_marks import hole_key, hole_marks, platform_mark
 from trustwell.gui.views.mark_layer import Stroke
 from trustwell.gui.views.structure_marks import fault_tags, structure_key, structure_marks
 from trustwell.gui.views.view_state import ViewState
@@ -38,7 +39,12 @@ class SectionView(CellCanvas):
         workspace.replaced.connect(self.fit)
         state.changed.connect(self._follow_state)
         state.pointed.connect(self._show_pointer)
-        for signal in (workspace.wells_changed, workspace.checks_changed, self.painted):
+        for signal in (
+            workspace.wells_changed,
+            workspace.checks_changed,
+            state.holes.changed,
+            self.painted,
+        ):
             signal.connect(self._redraw)
         self.hovered.connect(self._read_out)
         self.clicked.connect(self._pick_layer)
@@ -49,8 +55,9 @@ class SectionView(CellCanvas):
         return self._state.view.trace
 
     def lines_of(self, paths: Paths) -> dict[str, Floats]:
-        """How the wells would look at these paths, as far as the section shows them."""
+        """How the wells would look at these paths of a run, as far as the section shows them."""
         wells = [well for well in self._workspace.wells if well.name in paths]
+        paths = {name: self._state.front_frame.path_to_grid(path) for name, path in paths.items()}
         return {well.name: line for well, line in self._in_section(wells, paths)}
 
     def _follow_state(self) -> None:
@@ -64,7 +71,9 @@ class SectionView(CellCanvas):
             self.box.setAspectLocked(exaggeration > 0, 1 / (exaggeration or 1))
             self.fit()
         view, well = self._state.view, self._workspace.selected
-        if (subject := (view.section, view.line, well and well.name)) != self._subject:
+        if (
+            subject := (view.section, view.line, view.whole_path, well and well.name)
+        ) != self._subject:
             self._subject = subject
             self.fit()
         self.show_cut(colouring, self._state.section_cut)
@@ -74,6 +83,9 @@ class SectionView(CellCanvas):
         """The well that the section follows; or else all of its cells."""
         quads, grid, chosen = picture.shapes.quads, picture.colouring.field.grid, self._followed()
         line = next((line for well, line in drawn if well is chosen), np.empty((0, 2)))
+        if chosen and len(line) and (shape := self._state.holes.in_front(chosen)).hole:
+            whole = self._state.view.whole_path
+            line = self.trace.project(shape.whole if whole else shape.below(grid.bounds[0, 2]))
         ends = self.trace.distances[[0, -1]]
         if len(quads) and self._state.view.section != "line":
             ends = np.array([quads[..., 0].min(), quads[..., 0].max()])
@@ -103,7 +115,7 @@ class SectionView(CellCanvas):
         grid, drawn = workspace.field.grid, []
         near = _NEAR_CELLS * max(grid.cell_size[:2])
         followed = None if view.run_shown else self._followed()
-        shown = [paths.get(well.name, well.path) for well in wells]
+        shown = [paths.get(w.name) or self._state.holes.as_drawn(w).targets.tolist() for w in wells]
         along, gaps = self.trace.locate(np.array([point[:2] for path in shown for point in path]))
         for well, path, end in zip(wells, shown, accumulate(map(len, shown)), strict=True):
             own = slice(end - len(path), end)
@@ -125,10 +137,20 @@ class SectionView(CellCanvas):
         marks = structure_marks(structure)
         if not view.run_shown:
             marks += connection_marks(workspace, picture)
-        self.drawn.set_marks([*marks, *well_marks(workspace, drawn, view.run_shown)])
         in_front = self._in_section(workspace.wells, view.moved) if view.run_shown else drawn
+        holes, project, curves = self._state.holes, self.trace.project, {}
+        for well, _ in in_front:
+            # Above the heel, only the well that the section follows lies in it.
+            top = None if well is self._followed() else np.inf
+            marks += hole_marks(holes, well, project, well is workspace.selected, top)
+            if (shape := holes.as_drawn(well)).hole:
+                curves[well.name] = project(shape.whole if top is None else shape.below(top))
+            if top is None and (head := holes.in_front(well).head) is not None:
+                marks.append(platform_mark(project(head[None])[0]))
+        self._handling.curves = curves
+        self.drawn.set_marks([*marks, *well_marks(workspace, drawn, view.run_shown, curves)])
         self.names.set_marks([name_tags(workspace, in_front, fault_tags(structure, True))])
-        self.key.set_entries(structure_key(structure))
+        self.key.set_entries([*hole_key([well for well, _ in in_front]), *structure_key(structure)])
         if picture and picture.cut.trace == view.trace and not workspace.dragging:
             self._frame(picture, in_front)
 

@@ -23,6 +23,7 @@ from trustwell.gui.models.structure_lines import fault_faces, topmost
 from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views import colour_bar
 from trustwell.gui.views.captions_3d import Captions3D
+from trustwell.gui.views.hole_marks import PLATFORM
 from trustwell.gui.views.name_tags import Tag
 from trustwell.gui.views.view_state import ViewState
 from trustwell.gui.views.well_marks import role_colour
@@ -97,6 +98,11 @@ class View3D(gl.GLViewWidget):
         self._wells = gl.GLLinePlotItem(mode="lines", width=3, glOptions="translucent")
         self._wells.updateGLOptions({GL.GL_DEPTH_TEST: False})
         self._wells.setDepthValue(1)
+        self._cased = gl.GLLinePlotItem(mode="lines", width=1.5, glOptions="translucent")
+        self._cased.updateGLOptions({GL.GL_DEPTH_TEST: False})
+        self._cased.setDepthValue(0.5)
+        self._above = np.empty((0, 3))
+        """In the scene: what is drawn of holes from platforms."""
         self._faults = gl.GLLinePlotItem(mode="lines", width=2, color="k", glOptions="opaque")
         self._fitted, self._matrix = True, np.eye(3)
         self.captions = Captions3D()
@@ -105,12 +111,13 @@ class View3D(gl.GLViewWidget):
         layout.addWidget(self.captions)
         self.addItem(self._cells)
         self.addItem(self._faults)
+        self.addItem(self._cased)
         self.addItem(self._wells)
         self.setAccessibleName("3D view")
         self.fit()
         workspace.replaced.connect(self.fit)
         state.changed.connect(self._follow_state)
-        for signal in (workspace.wells_changed, theme_signals().changed):
+        for signal in (state.holes.changed, workspace.wells_changed, theme_signals().changed):
             signal.connect(self._refresh)
 
     def fit(self) -> None:
@@ -153,7 +160,9 @@ class View3D(gl.GLViewWidget):
     def _exaggeration(self, field: Field) -> float:
         size = np.ptp(field.grid.bounds, axis=0)
         automatic = max(1, round(AUTOMATIC_HEIGHT * size[:2].max() / size[2]))
-        return float(self._state.view.exaggeration or automatic)
+        study, view = self._state.holes.study, self._state.view
+        from_surface = view.whole_path and study is not None and bool(study.platforms)
+        return float(view.exaggeration or (1 if from_surface else automatic))
 
     def _widen(self) -> None:
         """pyqtgraph's field of view is horizontal, so a low pane would cut off top and bottom."""
@@ -169,14 +178,16 @@ class View3D(gl.GLViewWidget):
         rotation = np.array(self.viewMatrix().data()).reshape(4, 4)[:3, :3]
         tangent = _FILLED * np.tan(np.radians(self.opts["fov"] / 2)) / self.width()
         room = max(self.width() - colour_bar.WIDTH, 1), self.height()
-        seen = np.vstack([points, points + np.array([0, 0, _STALK])]) @ rotation
+        seen = np.vstack([points, points + np.array([0, 0, _STALK]), self._above]) @ rotation
         middle, distance = framed(seen, tangent * room[0], tangent * room[1])
         self.setCameraPosition(pos=QVector3D(*rotation @ middle), distance=distance)
 
     def _follow_state(self) -> None:
         """Without a graphics card each repaint is slow, and new colours bring their own."""
         view = self._state.view
-        if (scene := (view.moved, view.structure, view.exaggeration)) == self._scene:
+        if (
+            scene := (view.moved, view.structure, view.whole_path, view.exaggeration)
+        ) == self._scene:
             self._recolour()
         else:
             self._scene = scene
@@ -231,17 +242,37 @@ class View3D(gl.GLViewWidget):
         return names
 
     def _draw_wells(self, field: Field) -> list[Tag]:
-        """Each stands a little above the reservoir, with its name at the top."""
-        selected = self._workspace.selected
-        legs, inks, names = [np.empty((0, 3))], [np.empty((0, 4))], []
+        """Each stands a little above the reservoir, or on its platform; thin where it is cased."""
+        selected, holes = self._workspace.selected, self._state.holes
+        height = _STALK / abs(self._matrix[2, 2])
+        lines: dict[gl.GLLinePlotItem, list[tuple[Floats, str]]] = {
+            self._wells: [],
+            self._cased: [],
+        }
+        names = []
         for well in self._workspace.wells:
-            path = polyline(field.grid, self._state.view.moved.get(well.name, well.path))
-            top = min(path[0, 2], *field.grid.depth_range(*path[0, :2]) or (np.inf,))
-            points = self._in_scene(field, np.vstack([(*path[0, :2], top), path]))
-            points[0, 2] += _STALK
-            legs.append(points.repeat(2, axis=0)[1:-1])
-            inks.append(np.full((len(legs[-1]), 4), QColor(role_colour(well)).getRgbF()))
-            names.append(Tag(points, well.name, well.optimize or well is selected))
-        self._wells.setVisible(len(legs) > 1)
-        self._wells.setData(pos=np.concatenate(legs), color=np.concatenate(inks))
+            shape = holes.in_front(well)
+            if shape.hole is None:
+                path = polyline(field.grid, shape.targets)
+                top = min(path[0, 2], *field.grid.depth_range(*path[0, :2]) or (np.inf,))
+                path = np.vstack([(*path[0, :2], top - height), path])
+                lines[self._wells].append((path, role_colour(well)))
+            else:
+                whole = self._state.view.whole_path
+                path = shape.whole if whole else shape.below(field.grid.bounds[0, 2] - height)
+                lines[self._cased].append((path, PLATFORM))
+                lines[self._wells] += [(part, role_colour(well)) for part in holes.opened(well)]
+                path = path[::-1]  # Wells share their platform, so the name is at the toe.
+            essential = well.optimize or well is selected
+            names.append(Tag(self._in_scene(field, path), well.name, essential))
+        for item, drawn in lines.items():
+            legs = [self._in_scene(field, path).repeat(2, axis=0)[1:-1] for path, _ in drawn]
+            inks = [QColor(colour).getRgbF() for _, colour in drawn]
+            points = np.concatenate([np.empty((0, 3)), *legs])
+            item.setVisible(bool(drawn))
+            item.setData(
+                pos=points,
+                color=np.array(inks).reshape(-1, 4).repeat(np.fromiter(map(len, legs), int), 0),
+            )
+        self._above = points
         return names

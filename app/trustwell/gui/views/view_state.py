@@ -14,6 +14,7 @@ from trustwell.gui.models.loaded_field import Field
 from trustwell.gui.models.quantities import GAIN, Quantity
 from trustwell.gui.models.section_line import Trace, trace_along, trace_of_slice
 from trustwell.gui.models.timeline import Timeline, first_change
+from trustwell.gui.state.shown_holes import ShownHoles
 from trustwell.gui.state.simulated_history import SimulatedHistory
 from trustwell.gui.state.where_to_drill import WhereToDrill
 from trustwell.gui.state.workspace import Workspace
@@ -21,8 +22,9 @@ from trustwell.reporting.names_and_units import objective_unit
 from trustwell.reservoir.restart_steps import State
 from trustwell.runs.events import Paths
 from trustwell.simulators.protocol import Snapshots
+from trustwell.study.coordinates import Frame, frame_of
 
-Tool = Literal["select", "producer", "injector", "area", "no_go", "section"]
+Tool = Literal["select", "producer", "injector", "platform", "area", "no_go", "section"]
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,8 @@ class View:
     """The day wanted. The views show the nearest that is known."""
     set_aside: str | None = None
     """A quantity that returns with the next flood, as without one it is the same everywhere."""
+    whole_path: bool = False
+    """Whether the section and the 3D view reach up to the platform, over plots of the survey."""
     structure: bool = True
     """Whether faults and contacts are drawn."""
     drilling: str | None = None
@@ -52,7 +56,7 @@ class View:
     drilling_role: Role = "producer"
     tool: Tool = "select"
     moved: Paths = dataclasses.field(default_factory=dict)
-    """Where a run has the wells, while it is in front of the study's own."""
+    """Where in the grid a run has the wells, while it is in front of the study's own."""
 
     @property
     def run_shown(self) -> bool:
@@ -72,6 +76,7 @@ class ViewState(QObject):
         self.frame = 0
         """The index in the timeline of the date shown."""
         self.history, self.where = SimulatedHistory(workspace), WhereToDrill(workspace)
+        self.holes = ShownHoles(workspace)
         self.history.changed.connect(self.change)
         self.where.changed.connect(self.change)
         self.where.failed.connect(self._give_up_drilling)
@@ -80,6 +85,12 @@ class ViewState(QObject):
         workspace.field_changed.connect(self._follow_field)
         workspace.selection_changed.connect(self.change)
         workspace.study_changed.connect(self.change)
+
+    @property
+    def front_frame(self) -> Frame:
+        """Of the run's study while that is in front, or else of the one being edited."""
+        study, field = self.holes.study, self._workspace.field
+        return frame_of(study, field.grid) if study and field else Frame()
 
     @property
     def flood(self) -> Snapshots | None:
@@ -167,6 +178,7 @@ class ViewState(QObject):
         self.where.stop()
         self.where.background.shutdown()
         self.history.background.shutdown()
+        self.holes.background.shutdown()
 
     def _follow_time(self, had_flood: bool) -> None:
         field, study = self._workspace.field, self._workspace.study
@@ -195,10 +207,11 @@ class ViewState(QObject):
     def _start_afresh(self) -> None:
         field, well = self._workspace.field, self._workspace.selected
         assert field is not None
+        self.holes.show_run(None)
         nx, ny, _ = field.grid.dimensions
         layer = field.richest_layer
         if well and len(well.path) > 1:
-            cell = field.grid.locate(np.mean(well.path, axis=0))
+            cell = field.grid.locate(self._workspace.frame.to_grid(well.path).mean(axis=0))
             layer = layer if cell is None else cell // (nx * ny)
         quantity = field.quantities.fluids if field.end_of_history else field.quantities.first
         day = field.end_of_history or 0.0
@@ -229,7 +242,9 @@ class ViewState(QObject):
         elif self._workspace.dragging and view.trace:
             trace = view.trace
         else:
-            trace = trace_along(field, view.moved.get(well.name, well.path))
+            trace = trace_along(
+                field, self.holes.in_front(well).plan(min(field.grid.cell_size[:2]))
+            )
         return replace(
             view,
             quantity=view.quantity if view.quantity in known else field.quantities.first,

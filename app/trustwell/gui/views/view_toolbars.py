@@ -120,6 +120,8 @@ class SideBar(QWidget):
         )
         self.exaggeration.setSpecialValueText("Depth: fit")
         self.exaggeration.setToolTip("Vertical exaggeration")
+        what = "Show the whole path from the platform, with its inclination and dogleg"
+        self.path = configured(QToolButton(), text="Path", checkable=True, toolTip=what)
         self.solid = configured(
             QToolButton(), text="3D", checkable=True, toolTip="Show the reservoir in 3D"
         )
@@ -130,13 +132,14 @@ class SideBar(QWidget):
         for widget in (self.kind, self.index):
             layout.addWidget(widget)
         layout.addStretch()
-        for control in (self.exaggeration, self.solid, self.large):
+        for control in (self.exaggeration, self.path, self.solid, self.large):
             layout.addWidget(control)
 
         self.kind.activated.connect(self._choose_kind)
         self.index.valueChanged.connect(self._move_slice)
         self.exaggeration.valueChanged.connect(lambda times: state.change(exaggeration=times))
         self.solid.toggled.connect(self._refresh)
+        self.path.clicked.connect(lambda on: state.change(whole_path=on))
         state.changed.connect(self._refresh)
 
     def _choose_kind(self) -> None:
@@ -159,6 +162,7 @@ class SideBar(QWidget):
             self.kind.setItemText(0, along)
         kind = "line" if view.tool == "section" else view.section
         self.kind.setCurrentIndex(self.kind.findData(kind))
+        self.path.setChecked(view.whole_path)
         self.kind.setEnabled(not self.solid.isChecked())
         self.index.setVisible(view.section in ("I", "J") and not self.solid.isChecked())
         axis = int(view.section != "I")

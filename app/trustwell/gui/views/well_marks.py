@@ -1,6 +1,6 @@
 """How wells look, on the map and in the section alike."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal
 
 import numpy as np
@@ -29,16 +29,24 @@ def head_shape(well: Well) -> Literal["circle", "triangle"]:
     return "circle" if well.role == "producer" else "triangle"
 
 
-def well_marks(workspace: Workspace, drawn: Drawn, run_shown: bool) -> Iterator[Mark]:
-    """Wells that may move have handles; behind a run they are drawn faintly, as its start."""
+def well_marks(
+    workspace: Workspace, drawn: Drawn, run_shown: bool, curves: Mapping[str, Floats]
+) -> Iterator[Mark]:
+    """Wells that may move have handles; behind a run they are drawn faintly, as its start.
+
+    Those that have `curves` are drawn by `hole_marks`, but for that start.
+    """
     chosen = workspace.selected
     for well, points in sorted(drawn, key=lambda each: (each[0] is chosen, each[0].optimize)):
         is_start, selected = run_shown and well.optimize, well is chosen
         colour = GREY if is_start else role_colour(well)
         if workspace.checks.messages(well.name) and not run_shown:
-            yield Stroke(points, ALARM, 9)
+            if well.name not in curves:
+                yield Stroke(points, ALARM, 9)
             yield Marker(points[0], "circle", ALARM, ALARM, 10)
-        yield Stroke(points, colour, 1.5 if is_start else 4 if selected else 2.5, dashed=is_start)
+        if is_start or well.name not in curves:
+            width = 1.5 if is_start else 4 if selected else 2.5
+            yield Stroke(curves.get(well.name, points), colour, width, dashed=is_start)
         edge = WHITE if well.optimize or selected else colour
         size = 4 if is_start else 7 if selected else 5.5 if well.optimize else 4.5
         if well.optimize or selected:

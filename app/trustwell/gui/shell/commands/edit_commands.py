@@ -16,6 +16,7 @@ TOOLS: dict[Tool, tuple[str, str, str, str]] = {
     "select": ("&Select", "S", "text", "Drag a well or its handles; double-click it for a bend."),
     "producer": ("&Producer", "P", "producer", _WELL),
     "injector": ("&Injector", "I", "injector", _WELL),
+    "platform": ("Pla&tform", "T", "text", "Click where it stands: new wells are drilled from it."),
     "area": ("&Allowed area", "A", "warning", _AREA),
     "no_go": ("&No-go area", "N", "error", _AREA),
 }

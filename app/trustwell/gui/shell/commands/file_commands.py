@@ -30,9 +30,9 @@ from trustwell.gui.state.workspace import Workspace
 from trustwell.study.study_file import save_study
 
 _OPENABLE = (
-    "Decks, grids, studies and drivers (*.DATA *.data *.EGRID *.egrid *.toml *.json);;"
+    "Decks, grids, studies and drivers (*.DATA *.data *.EGRID *.egrid *.toml *.json *.yml);;"
     "Decks (*.DATA *.data);;Grids (*.EGRID *.egrid);;Studies (*.toml);;"
-    "FieldOpt drivers (*.json);;All files (*)"
+    "FieldOpt drivers (*.json);;Everest configurations (*.yml *.yaml);;All files (*)"
 )
 
 
@@ -54,7 +54,7 @@ class FileCommands(QObject):
         self._draft = DraftFile()
         self.background = Background(self)
         keys = QKeySequence.StandardKey
-        what = "Open a deck, grid, study or FieldOpt driver"
+        what = "Open a deck, grid, study, FieldOpt driver or Everest configuration"
         self.open_file = Action(self, "&Open…", self._choose_file, keys.Open, "open", what)
         self.open_run = Action(self, "Open r&un…", self._choose_run, "Ctrl+Shift+O")
         self.save = Action(self, "&Save study", self._save, keys.Save, "save")
@@ -74,7 +74,7 @@ class FileCommands(QObject):
         if not file_opening.is_driver(source):
             self._load(path.name, partial(file_opening.open_source, source))
         elif deck := self._ask(
-            "The deck that this FieldOpt driver is for", path.parent, DECK_FILES
+            f"The deck that this {file_opening.driver_kind(source)} is for", path.parent, DECK_FILES
         ):
             self._load(path.name, partial(file_opening.open_driver, path.absolute(), Path(deck)))
 
@@ -156,7 +156,10 @@ class FileCommands(QObject):
         elif opened.document is None:
             self._banner.tell("This grid is open for viewing. Open its deck to place wells.")
         elif opened.left_out:
-            text = "Not carried over from the FieldOpt driver:\n" + "\n".join(opened.left_out)
+            text = (
+                f"Not carried over from the {file_opening.driver_kind(opened.source)}:\n"
+                + "\n".join(opened.left_out)
+            )
             self._banner.tell(text, "warning")
         elif lost := next((a for a in abandoned_drafts() if a.draft.source == opened.source), None):
             self._banner.tell(lost.story, "warning", offer=("Recover", partial(self.recover, lost)))

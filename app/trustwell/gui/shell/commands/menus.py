@@ -12,6 +12,7 @@ from trustwell.gui.shell.commands.action import Action
 from trustwell.gui.shell.commands.edit_commands import EditCommands
 from trustwell.gui.shell.commands.export_commands import ExportCommands
 from trustwell.gui.shell.commands.file_commands import FileCommands
+from trustwell.gui.shell.commands.import_commands import ImportCommands
 from trustwell.gui.shell.commands.run_commands import RunCommands
 from trustwell.gui.shell.commands.view_commands import ViewCommands
 from trustwell.gui.shell.preferences import Preferences
@@ -27,6 +28,7 @@ class Commands:
     exports: ExportCommands
     viewing: ViewCommands
     take_away: Sequence[QAction]
+    imports: ImportCommands
 
 
 def build_menus(window: QMainWindow, commands: Commands, preferences: Preferences) -> None:
@@ -46,6 +48,7 @@ def build_menus(window: QMainWindow, commands: Commands, preferences: Preference
         "&File": [
             (files.open_file, files.open_run, recent.menuAction(), bundled.menuAction()),
             (files.save, files.save_as, files.reload),
+            (commands.imports.survey,),
             (commands.exports.deck, commands.exports.trajectories, *commands.take_away),
             (viewing.settings,),
             (Action(window, "&Quit", window.close, "Ctrl+Q"),),
@@ -77,7 +80,7 @@ def build_toolbar(window: QMainWindow, commands: Commands) -> QToolBar:
             (commands.exports.deck,),
         ],
     )
-    for action in (edits.undo, edits.redo, commands.viewing.fit):
+    for action in (files.open_file, files.save, edits.undo, edits.redo, commands.viewing.fit):
         tool = bar.widgetForAction(action)
         assert isinstance(tool, QToolButton)
         tool.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
