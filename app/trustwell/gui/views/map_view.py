@@ -144,7 +144,10 @@ class MapView(CellCanvas):
         if field := workspace.field:
             bar = ScaleBar(field.reservoir.units.length, field.grid.has_map_axes)
             named = zip(platforms, holes.study.platforms if holes.study else (), strict=True)
-            others = [Tag(place[None], f"Platform {each.name}") for place, each in named]
+            others = [
+                Tag(place[None], each.name if len(each.name) > 3 else f"Platform {each.name}")
+                for place, each in named
+            ]
             others += [*self._best_tag(), *fault_tags(structure, False)]
             self.names.set_marks([bar, name_tags(workspace, in_front, others)])
         wells = [*well_key(workspace.wells, view.run_shown), *hole_key(workspace.wells)]

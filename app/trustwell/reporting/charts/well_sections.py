@@ -32,12 +32,17 @@ def section_charts(
 
     `path` is in the grid's coordinates. The `completion` adds the hole above it, and what is open.
     """
-    grid, points = reservoir.grid, np.array(path)
+    grid, points, heel = reservoir.grid, np.array(path), 0
+    if completion and (stretches := completion.open_stretches):
+        hole = completion.trajectory
+        above = hole.points[max(hole.md.searchsorted(stretches[0][0]) - 1, 0) : hole.targets[0]]
+        points, heel = np.vstack([above, points]), len(above)
     steps = np.linalg.norm(np.diff(points[:, :2], axis=0), axis=1)
     if grid.dimensions[2] == 1 or steps.sum() < 0.5 * grid.cell_size[0]:
         return []
     along = np.r_[0.0, steps.cumsum()]
-    x = (-_BEYOND * along[-1], (1 + _BEYOND) * along[-1])
+    along -= along[heel]
+    x = (along[0] - _BEYOND * steps.sum(), along[-1] + _BEYOND * steps.sum())
     cells, depths = _cut(grid, _places(points[:, :2], along, pixel_centres(x, _COLUMNS)))
     length, well = reservoir.units.length, {name: np.column_stack([along, points[:, 2]])}
     axes = Axis("Distance from the heel", length), Axis("Depth", length)
