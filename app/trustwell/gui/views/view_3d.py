@@ -101,6 +101,10 @@ class View3D(gl.GLViewWidget):
         self._cased = gl.GLLinePlotItem(mode="lines", width=1.5, glOptions="translucent")
         self._cased.updateGLOptions({GL.GL_DEPTH_TEST: False})
         self._cased.setDepthValue(0.5)
+        # Or a green producer would be lost on green oil.
+        self._halo = gl.GLLinePlotItem(mode="lines", width=5, color="k", glOptions="translucent")
+        self._halo.updateGLOptions({GL.GL_DEPTH_TEST: False})
+        self._halo.setDepthValue(0.75)
         self._above = np.empty((0, 3))
         """In the scene: what is drawn of holes from platforms."""
         self._faults = gl.GLLinePlotItem(mode="lines", width=2, color="k", glOptions="opaque")
@@ -112,6 +116,7 @@ class View3D(gl.GLViewWidget):
         self.addItem(self._cells)
         self.addItem(self._faults)
         self.addItem(self._cased)
+        self.addItem(self._halo)
         self.addItem(self._wells)
         self.setAccessibleName("3D view")
         self.fit()
@@ -275,4 +280,6 @@ class View3D(gl.GLViewWidget):
                 color=np.array(inks).reshape(-1, 4).repeat(np.fromiter(map(len, legs), int), 0),
             )
         self._above = points
+        self._halo.setVisible(self._wells.visible())
+        self._halo.setData(pos=self._wells.pos)
         return names
