@@ -64,6 +64,18 @@ def test_a_click_on_the_map_of_where_to_drill_puts_that_well_there(launch, deck)
     assert well.changed(path=found.best.path) == found.best
     assert user.map.picture.quantity.title == "Oil saturation"
 
+    tighter = write(deck.with_name("TIGHT.DATA"), FORECAST.replace("128*0.2 ", "128*0.1 "))
+    user.workspace.edit(user.study.changed(wells=[], realizations=[deck, tighter]), "")
+    user.settle()
+    user.click(user.views.drill_bar.button)
+    user.choose(user.views.drill_bar.figure, "Spread")
+    user.settle()
+    user.hover(user.map, (found := user.state.where.map).places[0])
+    spread = abs(found.gains[0, 0] - found.gains[0, 1]) / 2
+    assert f"Spread of the gain from one more producer {readable(spread)}" in user.status
+    box = user.views.map_bar.realization
+    assert box.isVisible() and box.width() >= box.sizeHint().width()
+
 
 def test_a_deck_that_flow_rejects_shows_its_grid_and_the_cause(launch, tmp_path, flow):
     deck = write(tmp_path / "BAD.DATA", FORECAST.replace(" 0.4 0.07", " 0.1 0.07"))

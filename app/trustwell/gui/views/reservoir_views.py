@@ -49,7 +49,7 @@ class ReservoirViews(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self.splitter, 1)
-        layout.addWidget(row(self.drill_bar, self.flood_bar))
+        layout.addWidget(row(self.drill_bar, self.map_bar.realization, self.flood_bar))
         for bar in (self.map_bar, self.side_bar):
             bar.large.toggled.connect(self._arrange)
         self.side_bar.solid.toggled.connect(self._show_solid)

@@ -112,7 +112,7 @@ class ViewState(QObject):
         field, view = self._workspace.field, self.view
         if field is None or view.drilling is None:
             return self.colouring
-        title = "Estimated gain" if view.drilling == GAIN else "Spread of the estimated gain"
+        title = "Estimated gain" if view.drilling == GAIN else "Spread of the gain"
         title += f" from one more {view.drilling_role}"
         study = self._workspace.study
         unit = objective_unit(study.objective, field.reservoir.units) if study else ""

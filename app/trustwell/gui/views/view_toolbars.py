@@ -52,13 +52,15 @@ class MapBar(QWidget):
             QSpinBox(), keyboardTracking=False, toolTip="Layer (Page Up, Page Down)"
         )
         self.realization = choice("Realization", "The realization that the views show.")
+        """Stands beside the date, where there is room for it."""
+        self.realization.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.filter = FilterButton(state)
         self.large = configured(
             QToolButton(), text="Large", checkable=True, toolTip="Give the map all the room (L)"
         )
         layout = bar_layout(self)
         layout.addWidget(self.quantity, 1)
-        for widget in (self.mode, self.layer, self.realization, self.filter, self.large):
+        for widget in (self.mode, self.layer, self.filter, self.large):
             layout.addWidget(widget)
 
         self.quantity.activated.connect(self._choose_quantity)

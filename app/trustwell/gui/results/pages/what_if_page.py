@@ -38,7 +38,7 @@ class WhatIfPage(ResultsTab):
     def __init__(self, session: RunSession) -> None:
         super().__init__(session)
         self._evaluations: list[Evaluation] = []
-        self._settled: dict[tuple[str, bool], list[Evaluation]] = {}
+        self._settled: dict[tuple[str, bool, int], list[Evaluation]] = {}
         """The last two that differ, of each model: figures compare with their own kind."""
         self._is_simulating = False
         self._units: Units | None = None
@@ -72,7 +72,7 @@ class WhatIfPage(ResultsTab):
 
     def remember(self, evaluation: "Evaluation", study: Study) -> None:
         self._follow_aim(study)
-        kind = evaluation.simulator, evaluation.estimate
+        kind = evaluation.simulator, evaluation.estimate, len(evaluation.objectives)
         self._settled[kind] = [*self._before(evaluation), evaluation]
 
     def forget(self) -> None:
@@ -97,7 +97,7 @@ class WhatIfPage(ResultsTab):
 
     def _before(self, now: "Evaluation") -> "list[Evaluation]":
         """An edit that changed nothing leaves the last real change on show."""
-        earlier = self._settled.get((now.simulator, now.estimate), [])
+        earlier = self._settled.get((now.simulator, now.estimate, len(now.objectives)), [])
         return [each for each in earlier if not math.isclose(each.objective, now.objective)][-1:]
 
     def showEvent(self, event: QShowEvent) -> None:
