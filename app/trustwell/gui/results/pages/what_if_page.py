@@ -3,7 +3,7 @@
 import math
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QResizeEvent, QShowEvent
 
 from trustwell.gui.results.pages.curves_view import CurvesView
 from trustwell.gui.results.pages.tab_base import ResultsTab
@@ -43,7 +43,7 @@ class WhatIfPage(ResultsTab):
         self._is_simulating = False
         self._units: Units | None = None
         self._study: Study | None = None
-        self.text = TextView("The wells as drawn", 62)
+        self.text = TextView("The wells as drawn", 56)
         self.curves = CurvesView(), CurvesView(quantity=1)
         self.add(self.text, 0)
         for view in self.curves:
@@ -99,6 +99,12 @@ class WhatIfPage(ResultsTab):
         """An edit that changed nothing leaves the last real change on show."""
         earlier = self._settled.get((now.simulator, now.estimate, len(now.objectives)), [])
         return [each for each in earlier if not math.isclose(each.objective, now.objective)][-1:]
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The second plot gives way before the figures wrap."""
+        needed = self.text.sizeHint().width() + 2 * self.curves[0].minimumSizeHint().width()
+        self.curves[1].setVisible(self.width() >= needed)
+        super().resizeEvent(event)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
