@@ -46,31 +46,20 @@ def film(user, path):
     apply_theme("light")
 
 
-def waterflood(user, out):
-    user.click(user.window.start_page.cards["five-spot"])
+def tutorial(user, out):
+    user.click(user.window.start_page.cards["infill"])
     user.settle()
-    user.drag(user.map, (610, 260), (700, 620))
+    user.keys("Del")
     user.settle()
-    user.views.flood_bar.slider.setValue(user.views.flood_bar.slider.maximum() // 2)
+    user.draw("producer", (1750, 1150), (2150, 1450))
     photograph(user, out / "what-if")
-    user.keys("Ctrl+Z")
-    user.choose(user.views.map_bar.quantity, "Permeability X")
-
-    # The classic method walks where the adaptive one jumps, which shows the trust region better.
-    page = user.turn_to(user.panel.optimizer)
-    user.choose(page.usual.editors["method"].box, "classic")
-    user.fill(page.usual, "max_simulations", "300")
-    user.settle()
     user.press(user.commands.running.run)
-    wait_until(lambda: len(user.session.history.iterations) >= 6, 600)
+    wait_until(lambda: len(user.session.history.iterations) >= 4, 600)
     user.press(user.commands.running.pause)
-    user.turn_to(user.panel.wells)
-    user.click(user.views.side_bar.solid)
     photograph(user, out / "run")
-    user.click(user.views.side_bar.solid)
     user.press(user.commands.running.resume)
     user.wait_for_the_end()
-    user.turn_to(user.bench.results.result)
+    user.turn_to(user.bench.results.by_well)
     photograph(user, out / "result")
 
 
@@ -117,7 +106,7 @@ def main(out):
         private_application()
         user = User(size=SIZE)
         photograph(user, out / "start")
-        waterflood(user, out)
+        tutorial(user, out)
         oil_rim(user, out)
         faulted_field(user, out)
         user.leave()

@@ -46,6 +46,7 @@ class RunProgress(QWidget):
         self._session, self._pace = session, Pace()
         self._expected: Duration | None = None
         self.label = plain_label(wrap=False)
+        self.label.setMinimumWidth(1)  # Or a long line would widen the window.
         self.bar = QProgressBar(textVisible=False)
         self.bar.setFixedSize(140, 12)
         self.bar.setAccessibleName("Progress of the run")
@@ -93,7 +94,11 @@ class RunProgress(QWidget):
         if session.state != "running" or progress is None or started is None:
             return []
         start = datetime.fromisoformat(started.start) if started.start else None
-        screened = f"{progress.screenings:,} screened" if progress.screenings else ""
+        screened = (
+            f"{progress.screenings:,} screened"
+            if progress.screenings and not session.checking
+            else ""
+        )
         return [screened, f"on {at_work(progress, start)}", f"{clock(progress.seconds)} spent"]
 
     def _text(self, done: int, budget: int) -> str:
