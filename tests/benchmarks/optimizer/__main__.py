@@ -14,7 +14,13 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from tests.benchmarks.optimizer import unsimulated
-from tests.benchmarks.optimizer.scores import best_so_far, draw_profiles, median, scores_of
+from tests.benchmarks.optimizer.scores import (
+    best_so_far,
+    draw_profiles,
+    median,
+    scores_of,
+    weights_of,
+)
 from tests.benchmarks.optimizer.solvers import BATCHED, SOLVERS
 from tests.benchmarks.optimizer.suite import FIVE_SPOT_STARTS, GROUPS, tasks
 from tests.benchmarks.optimizer.trial import Trial
@@ -67,15 +73,15 @@ def compare(records, groups, out):
 
     def effort(own):
         counts = [score.simulations for score in own]
-        return f"{counted(median(counts))} ({np.isfinite(counts).sum()}/{len(counts)})"
+        return f"{counted(median(counts, own))} ({np.isfinite(counts).sum()}/{len(counts)})"
 
     def rounds(own):
         counts = np.array([score.rounds_needed for score in own])
         solved = counts[np.isfinite(counts)]
-        return f"{counted(median(counts))} ({solved.sum():g} for {len(solved)})"
+        return f"{counted(median(counts, own))} ({solved.sum():g} for {len(solved)})"
 
     def end(own):
-        return f"{np.mean([score.gained[-1] for score in own]):.1%}"
+        return f"{np.average([x.gained[-1] for x in own], weights=weights_of(own)):.1%}"
 
     scores = scores_of(records)
     by_group("Median simulations to 95% of the best known gain (solved)", scores, groups, effort)

@@ -1,5 +1,6 @@
 """From the solvers' records to the figures that they are judged by."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,6 +15,8 @@ class Score:
     gained: np.ndarray
     """After each simulation, the share of the best known improvement on the start."""
     rounds: list[int] | None
+    weight: float
+    """Every reservoir weighs the same, however many starts it has."""
 
     @property
     def simulations(self):
@@ -32,17 +35,25 @@ def best_so_far(record):
 def scores_of(records):
     """`records` maps (task, solver) to what that run left; the result maps solver to scores."""
     known, scores = {}, {}
+    starts = Counter(task.field for task in {task for task, _ in records})
     for (task, _), record in records.items():
         known[task.field] = max(known.get(task.field, -np.inf), best_so_far(record)[-1])
     for (task, solver), record in records.items():
         best = best_so_far(record)
         gained = (best - best[0]) / (known[task.field] - best[0])
-        scores.setdefault(solver, []).append(Score(task.group, gained, record["rounds"]))
+        score = Score(task.group, gained, record["rounds"], 1 / starts[task.field])
+        scores.setdefault(solver, []).append(score)
     return scores
 
 
-def median(counts):
-    return float(np.median(counts))
+def median(counts, scores=None):
+    if scores is None:
+        return float(np.median(counts))
+    return float(np.quantile(counts, 0.5, weights=weights_of(scores), method="inverted_cdf"))
+
+
+def weights_of(scores):
+    return [score.weight for score in scores]
 
 
 def draw_profiles(scores, file):
@@ -51,15 +62,15 @@ def draw_profiles(scores, file):
 
     groups = [score.group for score in next(iter(scores.values()))]
     titles = [None, *(group for group in dict.fromkeys(groups) if groups.count(group) > 1)]
-    figure, panels = pyplot.subplots(2, 3, figsize=(11, 6), layout="constrained")
+    figure, panels = pyplot.subplots(2, 4, figsize=(13, 6), layout="constrained")
     for panel, group in zip(panels.flat, titles, strict=False):
         shown = {s: [x for x in own if group in (None, x.group)] for s, own in scores.items()}
         counts = np.arange(1, 1 + max(len(x.gained) for own in shown.values() for x in own))
         for solver, own in shown.items():
-            solved = np.mean([score.simulations <= counts for score in own], axis=0)
+            solved = np.average([x.simulations <= counts for x in own], 0, weights_of(own))
             panel.step(counts, 100 * solved, where="post", label=solver)
         panel.set(title=f"{group or 'all'} ({len(own)} problems)", ylim=(-2, 102))
-        panel.set(xlabel="Simulations", ylabel="Problems solved (%)")
+        panel.set(xlabel="Simulations", ylabel="Reservoirs solved (%)")
     for panel in panels.flat[len(titles) :]:
         panel.axis("off")
     panels.flat[-1].legend(*panels.flat[0].get_legend_handles_labels(), loc="center")

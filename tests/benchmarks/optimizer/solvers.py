@@ -3,20 +3,25 @@
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
+from trustwell import Control, Simulation, run
+from trustwell.runs.simulator_roles import climbs_ladder
 from trustwell.trustregion.methods import create_optimizer
 
 FIRST_RADIUS = 0.1
 """Powell's advice, which the three local peers repeat: a tenth of the greatest expected change."""
 
 
-def ours(trial, method="adaptive", batch_size=1, guided=True):
+def ours(trial, method="adaptive", batch_size=2, guided=True):
     """Returns the round in which each simulation ran, with `batch_size` workers.
 
     All simulations take one round, and none begins before the results that its proposal rests on.
     """
+    if method == "adaptive" and guided and climbs_ladder(trial.case, "builtin"):
+        return _on_the_ladder(trial, batch_size)
     problem = trial.space.problem if guided else replace(trial.space.problem, guide=None)
     optimizer = create_optimizer(problem, replace(trial.space.settings(batch_size), method=method))
     rounds, proposed_after = [], []
@@ -31,6 +36,23 @@ def ours(trial, method="adaptive", batch_size=1, guided=True):
             rounds += [begins + 1] * (len(trial.objectives) - len(rounds))
         optimizer.tell(values, len(rounds) - before)
     return rounds
+
+
+def _on_the_ladder(trial, batch_size):
+    """A real run, whose screening takes no round."""
+    study, control = trial.case.study, Control()
+
+    def note(event):
+        if isinstance(event, Simulation) and event.purpose == "search":
+            trial.objectives.append(event.objective)
+            trial.points.append(np.array(event.point))
+        if trial.has_reached_goal:
+            control.stop()
+
+    study = study.changed(optimizer=study.optimizer.changed(batch_size=batch_size))
+    with TemporaryDirectory() as folder:
+        run(study, folder, simulator="builtin", workers=1, on_event=note, control=control)
+    return [1 - (-number // batch_size) for number in range(len(trial.objectives))]
 
 
 class BudgetSpentError(Exception):
@@ -136,12 +158,12 @@ PEERS = {
     "CMA-ES": partial(_as_peer, cma_es),
     "swarm": partial(_as_peer, particle_swarm),
 }
-BATCHED = {f"adaptive-{size}": partial(ours, batch_size=size) for size in (2, 8)}
+BATCHED = {f"adaptive-{size}": partial(ours, batch_size=size) for size in (1, 8)}
 """These are there to count rounds. They run last, and stop when nothing is left to count."""
 SOLVERS = {
     "adaptive": ours,
-    "no-proxy": partial(ours, guided=False),
-    "classic": partial(ours, method="classic"),
+    "unguided": partial(ours, guided=False),
+    "classic": partial(ours, method="classic", batch_size=1),
     **PEERS,
     **BATCHED,
 }

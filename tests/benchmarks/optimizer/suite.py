@@ -8,11 +8,12 @@ import numpy as np
 
 from tests.benchmarks.optimizer.fields import generated_study
 from trustwell import load_study
+from trustwell.bundled import bundled_folder
 
 FIVE_SPOT_STARTS = range(101, 121)
 FIELD_SEEDS = range(101, 105)
 FIELD_GROUPS = {"one-well": (1, 100), "two-wells": (2, 150), "four-wells": (4, 200)}
-GROUPS = ("five-spot", "case1", "egg", *FIELD_GROUPS)
+GROUPS = ("five-spot", "case1", "egg", *FIELD_GROUPS, "three-phase")
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,12 @@ def tasks(cases, decks, starts=FIVE_SPOT_STARTS, seeds=FIELD_SEEDS):
         yield Task(f"five-spot-{seed}", "five-spot", "five-spot", 150, load)
     for name, budget in (("case1", 100), ("egg", 200)):
         yield Task(name, name, name, budget, partial(load_study, cases / f"{name}.toml"))
+    for name, study in (
+        ("case3", cases / "case3-vertical.toml"),
+        ("ridge", "oil-rim"),
+        ("terrace", bundled_folder("decks") / "terrace/infill.toml"),
+    ):
+        yield Task(name, "three-phase", name, 100, partial(load_study, study))
     for group, (wells, budget) in FIELD_GROUPS.items():
         for seed in seeds:
             name = f"{group}-{seed}"

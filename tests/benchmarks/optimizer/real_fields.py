@@ -1,0 +1,163 @@
+"""A public study's gain on Flow for the CPU time of a whole run, and peers at equal CPU time.
+
+Needs the `peers` extra and TRUSTWELL_REFERENCE. Results are kept in the output folder.
+"""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from tests.benchmarks.engine.measuring import public_case, timed
+from tests.benchmarks.optimizer.__main__ import kept, table
+from tests.benchmarks.optimizer.solvers import BudgetSpentError
+from tests.benchmarks.optimizer.trial import Trial
+from trustwell.simulators.choice import create_simulator
+
+CONFIRMED = 5
+"""So many of a peer's best points are simulated on the full grid, for nothing."""
+
+
+def flow_run(name):
+    case = public_case(name)
+    flow = create_simulator("flow", case.model, case.study.adapt_deck)
+    curves, seconds = timed(flow, case.scenario())
+    return {"objective": case.value(curves), "seconds": seconds}
+
+
+def whole_run(name, folder, arguments):
+    study = Path(os.environ["TRUSTWELL_REFERENCE"], "cases", f"{name}.toml")
+    command = [sys.executable, "-m", "trustwell", "run", study, "--json", "--out", folder]
+    before = os.times()
+    done = subprocess.run([*command, *arguments], stdout=subprocess.PIPE, check=True)
+    after = os.times()
+    seconds = sum(after[2:4]) - sum(before[2:4])
+    return {**json.loads(done.stdout), "cpu_seconds": seconds}
+
+
+class TimedProblem:
+    """Variables in initial radii from the start, and values of order 1, until the time is up."""
+
+    def __init__(self, study, seconds):
+        self.trial = trial = Trial(study)
+        self._problem = problem = trial.space.problem
+        self._units = problem.scale * study.optimizer.initial_radius
+        self._start_value = abs(trial.value(problem.start))
+        self._end = time.process_time() + seconds
+        self.lower, self.upper = (
+            (side - problem.start) / self._units for side in (problem.lower, problem.upper)
+        )
+
+    def __call__(self, steps, *_):
+        if time.process_time() > self._end:
+            raise BudgetSpentError
+        point = self._problem.start + np.array([steps]) * self._units
+        [point], [feasible] = self._problem.restore(point)
+        value = self.trial.value(point) if feasible else None
+        worst = -min(filter(None, self.trial.objectives))
+        return (worst if value is None else value) / self._start_value
+
+    def best(self, count):
+        values = np.nan_to_num(np.array(self.trial.objectives, dtype=float), nan=-np.inf)
+        return np.array(self.trial.points)[np.argsort(-values)[:count]]
+
+    def best_steps(self):
+        return (self.best(1)[0] - self._problem.start) / self._units
+
+
+def cma_es(problem):
+    import cma
+
+    options = {"bounds": [problem.lower, problem.upper], "seed": 1, "verbose": -9}
+    cma.fmin2(problem, np.zeros_like(problem.lower), 0.5, options, restarts=9)
+
+
+def ropt(problem):
+    """Its default optimizer on stochastic gradients, begun again from its best when it stops."""
+    from ropt.simple import optimize
+
+    for seed in range(1000):
+        variables = {
+            "variable_count": len(problem.lower),
+            "lower_bounds": problem.lower,
+            "upper_bounds": problem.upper,
+            "perturbation_magnitudes": 0.3,
+            "seed": seed,
+        }
+        config = {
+            "variables": variables,
+            "gradient": {"number_of_perturbations": 15},
+            "optimizer": {"max_functions": 12},
+        }
+        # The first step is the gradient itself: this factor makes it about a radius long.
+        optimize(config, problem.best_steps(), lambda steps, _: 20 * problem(steps))
+
+
+def peer_run(name, solve, accuracy, seconds):
+    study = public_case(name).study
+    problem = TimedProblem(study.changed(builtin={"accuracy": accuracy}), seconds)
+    with suppress(BudgetSpentError):
+        solve(problem)
+    engine = Trial(study)
+    for point in (engine.space.problem.start, *problem.best(CONFIRMED)):
+        engine.value(point)
+    gain = max(filter(None, engine.objectives)) / engine.objectives[0] - 1
+    return {"runs": len(problem.trial.objectives), "gain": gain}
+
+
+def compare_peers(name, seconds, accuracies, out):
+    arguments = [
+        "--simulator=builtin",
+        "--workers=1",
+        f"--set=optimizer.max_minutes={seconds / 60}",
+    ]
+    label = f"{name}@ours@{seconds:g}s"
+    ours = kept(out / f"{label}.json", partial(whole_run, name, out / label, arguments))
+    gain, runs = ours["best_objective"] / ours["initial_objective"] - 1, ours["models"]
+    rows = [["Trustwell", "both", " + ".join(str(m["simulations"]) for m in runs), f"{gain:+.1%}"]]
+    for accuracy in accuracies:
+        for peer, solve in (("CMA-ES", cma_es), ("ropt", ropt)):
+            file = out / f"{name}@{peer}@{accuracy}@{seconds:g}s.json"
+            found = kept(file, partial(peer_run, name, solve, accuracy, seconds))
+            rows.append([peer, accuracy, found["runs"], f"{found['gain']:+.1%}"])
+    table(f"{name}: {seconds:g} s each", ["Solver", "Model", "Runs", "Gain on the engine"], rows)
+
+
+def measure(name, minutes, workers, out):
+    given, label = kept(out / f"{name}@flow.json", partial(flow_run, name)), f"{name}@{minutes:g}"
+    arguments = [f"--workers={workers}", f"--set=optimizer.max_minutes={minutes}"]
+    ours = kept(out / f"{label}.json", partial(whole_run, name, out / label, arguments))
+    models = ", ".join(f"{m['simulations']} {m['name']}" for m in ours["models"])
+    cost = ours["cpu_seconds"] / given["seconds"]
+    gain = ours["verified_objective"] / given["objective"] - 1
+    row = [name, minutes, f"{given['seconds']:.0f}", f"{cost:.1f}", f"{gain:+.1%}", models]
+    table("Gain on Flow", ["Study", "Minutes", "Flow run, s", "Cost", "Gain", "Runs"], [row])
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("study", help="the name of a public study with one realization")
+    parser.add_argument("--minutes", type=float, help="a verified run with this max_minutes")
+    parser.add_argument("--workers", type=int, default=1)
+    parser.add_argument("--peers", type=float, metavar="SECONDS", help="CPU time for each solver")
+    parser.add_argument("--models", nargs="+", default=["screening", "normal"], help="for peers")
+    parser.add_argument("--out", type=Path, default=Path("build/real-fields"))
+    options = parser.parse_args()
+    options.out.mkdir(parents=True, exist_ok=True)
+    threadpool_limits(1)
+    if options.minutes:
+        measure(options.study, options.minutes, options.workers, options.out)
+    if options.peers:
+        compare_peers(options.study, options.peers, options.models, options.out)
+
+
+if __name__ == "__main__":
+    main()
