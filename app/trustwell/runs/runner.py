@@ -62,6 +62,7 @@ def run(
         realizations=[deck.absolute() for deck in study.realizations],
     )
     case = open_case(study, control.cancel)
+    study = case.study  # With the stations of its surveys.
     space, roles = _prepared(case, study.simulator, settings, control)
     manifest = Manifest(
         roles.search,
