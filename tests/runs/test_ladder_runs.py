@@ -23,7 +23,7 @@ def calls(monkeypatch):
     made, simulate = [], BuiltinSimulator.simulate
 
     def noting(self, scenario, cancel):
-        made.append((self._model.deck.path.name, self._accuracy))
+        made.append((self._model.deck.path.name, "maps" if scenario.snapshots else self._accuracy))
         return simulate(self, scenario, cancel)
 
     monkeypatch.setattr(BuiltinSimulator, "simulate", noting)
@@ -53,7 +53,7 @@ def stopping(control, when):
 def test_the_number_of_workers_changes_no_result_and_each_model_is_counted(tmp_path, calls):
     study = study_of(tmp_path)
     result = run(study, tmp_path / "one", workers=1)
-    screened = sum(accuracy == "screening" for _, accuracy in calls)
+    screened = sum(accuracy != "normal" for _, accuracy in calls)
     used = [(use.name, use.simulations) for use in result.models]
     assert used == [("screening", screened), ("builtin", len(calls) - screened)]
     assert screened > 3 * result.simulations == 21
@@ -66,11 +66,11 @@ def test_the_number_of_workers_changes_no_result_and_each_model_is_counted(tmp_p
 def test_resuming_repeats_no_run_of_any_model_and_the_end_drops_the_screening(tmp_path, calls):
     study, control = study_of(tmp_path), Control()
     run(study, tmp_path / "whole", workers=1)
-    whole = len(calls)
+    whole = sum(accuracy != "maps" for _, accuracy in calls)
     stop = stopping(control, lambda event: event.number == 5)
     run(study, tmp_path / "run", workers=1, on_event=stop, control=control)
     resume(tmp_path / "run", workers=2)
-    assert len(calls) == 2 * whole
+    assert sum(accuracy != "maps" for _, accuracy in calls) == 2 * whole
     assert story(tmp_path / "run") == story(tmp_path / "whole")
     with closing(sqlite3.connect(tmp_path / "run/run.sqlite")) as database:
         assert database.execute("SELECT name FROM sqlite_master").fetchall() == [("events",)]

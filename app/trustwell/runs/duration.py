@@ -2,19 +2,20 @@
 
 from dataclasses import dataclass
 
-from trustwell.runs.simulator_roles import likely_roles
+from trustwell.runs.simulator_roles import climbs_ladder, is_large, likely_roles
 from trustwell.simulators.settings import Settings, load_settings
 from trustwell.study.case import Case, open_case
 from trustwell.study.schema import Study
 
-_FLOW_SECONDS = {False: 0.8e-5, True: 2.2e-5}
+_FLOW_SECONDS = {False: 0.8e-5, True: 4e-5}
 """For one cell and step on a laptop's core, without gas and with it."""
-_FLOW_START = 0.5
+_FLOW_START, _ENGINE_START = 0.5, 0.04
 _ENGINE_SPEED = 45.0
 """Against Flow."""
-_SEARCH_WORK = 3.0
-"""A full-grid run together with the screening that leads to it, in full-grid runs."""
-_OWN_SECONDS = 0.04
+_SCREENING_RUNS = 35
+"""For each full run on the ladder."""
+_SCREENING_SPEED = 8.0
+"""Against the engine."""
 
 
 @dataclass(frozen=True)
@@ -36,17 +37,19 @@ def estimate_duration(
 ) -> Duration:
     count = len((study.study if isinstance(study, Case) else study).decks)
     if isinstance(study, Study):  # The first realization stands for all.
-        study = open_case(study.model_copy(update={"realizations": study.realizations[:1]}))
+        first = open_case(study.model_copy(update={"realizations": study.realizations[:1]}))
+        study = Case(study, first.models)
     case = study
     settings, optimizer = settings or load_settings(), case.study.optimizer
     workers = workers or settings.worker_count
     search, verifier = likely_roles(case, settings)
-    each = simulation_seconds(case, search)
-    searching = optimizer.max_simulations * (min(count, 8) * each + _OWN_SECONDS)
-    if search == "builtin":
-        seconds = searching * _SEARCH_WORK / min(workers, 8)
-    else:
-        seconds = searching / workers
+    each = min(count, 8) * simulation_seconds(case, search)
+    at_once = workers if search != "builtin" else min(workers, 2 * count)
+    seconds = optimizer.max_simulations * each / at_once
+    if climbs_ladder(case, search):
+        screening = _ENGINE_START / 2 + simulation_seconds(case, "builtin") / _SCREENING_SPEED
+        screenings = _SCREENING_RUNS * min(count, 2) / (1 if is_large(case) else 2)
+        seconds += optimizer.max_simulations * screenings * screening / min(workers, 8)
     runs = 3 + optimizer.polish if verifier else 0 if search == "builtin" else 3
     checking = -(-runs * count // workers) * simulation_seconds(case, "flow")
     limit = 60 * (optimizer.max_minutes or float("inf"))
@@ -61,7 +64,9 @@ def simulation_seconds(case: Case, simulator: str) -> float:
     steps = days / (case.study.schedule.max_step_days or days / 200)
     cells = len(case.model.reservoir.grid.active_cells)
     seconds = _FLOW_SECONDS["gas" in deck.phases] * cells * steps
-    return seconds / _ENGINE_SPEED if simulator == "builtin" else seconds + _FLOW_START
+    return (
+        _ENGINE_START + seconds / _ENGINE_SPEED if simulator == "builtin" else _FLOW_START + seconds
+    )
 
 
 def _amount(minutes: float) -> str:

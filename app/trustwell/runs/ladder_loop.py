@@ -59,7 +59,9 @@ def search_on_ladder(context: RunContext) -> str:
     cheap = ScreeningRung(case, space, context.batches, event_log, roles.simulators)
     dear = SimulatorRung(context, roles.search, "search", context.restarts)
     settings, longest = context.settings, _longest_cheap_search(context)
-    search = LadderSearch(case, space, (cheap, dear), context.split, settings, longest)
+    search = LadderSearch(
+        case, space, (cheap, dear), context.split, settings, longest, cheap.oil_left
+    )
     budget, closing = TimeBudget(event_log, "search"), ClosingTime(context)
     search.evaluate(space.problem.start[None])
     number = free = 0

@@ -1,6 +1,6 @@
 """What the stages of a run share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from trustwell.arrays import Floats
@@ -35,7 +35,8 @@ class RunContext:
 
     @property
     def settings(self) -> Settings:
-        return self.space.settings(self.manifest.batch_size, self.manifest.overlap)
+        settings = self.space.settings(self.manifest.batch_size, self.manifest.overlap)
+        return settings if self.manifest.format >= 3 else replace(settings, effort=1)
 
     @cached_property
     def split(self) -> RealizationSplit:

@@ -12,6 +12,7 @@ from trustwell.runs.simulation_jobs import digest
 from trustwell.runs.simulator_roles import SCREENING_RUNG
 from trustwell.runs.storage.event_log import EventLog
 from trustwell.runs.workers.pool import Task
+from trustwell.search.ladder.remaining_oil import RemainingOil
 from trustwell.search.ladder.rungs import Ratings
 from trustwell.search.search_space import SearchSpace
 from trustwell.simulators.protocol import Curves
@@ -19,6 +20,7 @@ from trustwell.study.case import Case
 from trustwell.study.schema import Study
 
 _PREFIX = "screening/"
+_MAPS = 3
 _SECONDS, _GAIN, _VOLUMES = 0, 1, slice(2, None)
 """A kept row. The seconds are NaN if nothing was simulated."""
 
@@ -36,6 +38,7 @@ class ScreeningRung:
     ) -> None:
         self._case, self._space, self._batches = case, space, batches
         self._event_log, self._simulators = event_log, simulators
+        self._oil: tuple[str, RemainingOil | None] | None = None
 
     def __call__(self, points: Floats, realizations: Sequence[int]) -> Ratings:
         kept = self._event_log.kept
@@ -52,6 +55,34 @@ class ScreeningRung:
             ]
         )
         return Ratings(table[..., _GAIN], table[..., _VOLUMES].mean(axis=1))
+
+    def oil_left(self, point: Floats, realization: int) -> RemainingOil | None:
+        """Maps are too large to keep, so a resumed run simulates these again."""
+        key = f"{_PREFIX}{digest(point.tolist())[:20]}/{realization}/maps"
+        if self._oil is None or self._oil[0] != key:
+            self._oil = key, self._simulate_maps(key, point, realization)
+        return self._oil[1]
+
+    def _simulate_maps(self, key: str, point: Floats, realization: int) -> RemainingOil | None:
+        case = self._case.decided(self._space.decisions(point))
+        if (SCREENING_RUNG, realization) not in self._simulators:
+            return None
+        try:
+            scenario = case.scenario(self._space.paths(point), realization, _MAPS)
+        except InfeasibleError:
+            return None
+        [outcome] = self._batches.run_unrecorded([Task(scenario, realization, SCREENING_RUNG)])
+        if isinstance(outcome, SimulationError) or outcome.snapshots is None:
+            return None
+        self._event_log.keep({key: np.array([outcome.seconds]).tobytes()})
+        opens = min(
+            (well.opening_day or 0.0 for well in scenario.wells if well.may_move), default=0
+        )
+        goal = case.study.objective
+        weights = [weight for term, weight in goal.terms.items() if term[1:3] == "GP"]
+        sells_gas = bool(goal.npv and goal.npv.gas_price) or goal.sign * sum(weights) > 0
+        reservoir = case.models[realization].reservoir
+        return RemainingOil(reservoir, outcome.snapshots, opens, sells_gas)
 
     def _simulate(self, wanted: dict[str, tuple[Floats, int]]) -> None:
         study, space = self._case.study, self._space

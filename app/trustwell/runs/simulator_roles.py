@@ -5,6 +5,7 @@ from threading import Event
 
 from trustwell.deck.adapt import adapted, adapted_if_agreed
 from trustwell.deck.edit import apply_scenario
+from trustwell.deck.history import end_of_history
 from trustwell.deck.scenario import Scenario
 from trustwell.errors import InfeasibleError, InputError, UnsupportedError
 from trustwell.runs.events import Notice, Paths, gives_estimates
@@ -24,7 +25,7 @@ COMPILING = "Compiling the engine's solver for such decks. This happens once, an
 SCREENING = "The screening model's figures are estimates, which only rank places."
 SCREENING_RUNG = "screening"
 """The name under which the ladder's lowest rung is among a run's simulators."""
-_LARGE_CELLS = 5000
+_LARGE_CELLS, _FIELD_CELLS = 5000, 30_000
 _LARGE_ENSEMBLE = 5
 _ENGINE_BATCH = 2
 
@@ -105,13 +106,19 @@ def is_large(case: Case) -> bool:
     return len(case.model.reservoir.grid.active_cells) >= _LARGE_CELLS
 
 
+def is_field(case: Case) -> bool:
+    """The proxy knows neither a history nor what so many cells hold."""
+    cells = len(case.model.reservoir.grid.active_cells)
+    return cells >= _FIELD_CELLS or end_of_history(case.model.deck) is not None
+
+
 def climbs_ladder(case: Case, search: str) -> bool:
-    """All but places in a small oil–water deck, where a full run costs no more than screening."""
+    """All but places in a plain waterflood, which the flow proxy ranks well and far faster."""
     study = case.study
     if study.optimizer.method != "adaptive":
         return False
-    is_ensemble = len(case.models) >= _LARGE_ENSEMBLE or bool(study.objective.min_realizations)
-    is_dear = search != "builtin" or is_large(case) or "gas" in case.model.deck.phases
+    is_ensemble = len(study.decks) >= _LARGE_ENSEMBLE or bool(study.objective.min_realizations)
+    is_dear = search != "builtin" or "gas" in case.model.deck.phases or is_field(case)
     return is_dear or is_ensemble or bool(DecisionVariables(case).variables)
 
 

@@ -21,6 +21,9 @@ from trustwell.study.schema import Study, WellPath
 from trustwell.trustregion.parameters import Settings
 from trustwell.trustregion.problem import Problem
 
+_CELLS_PER_EFFORT = 3000
+"""A dearer simulation is worth a longer search of the proxy."""
+
 
 class SearchSpace:
     """Raises InputError if nothing may move, or if the limits cannot be met.
@@ -30,6 +33,9 @@ class SearchSpace:
 
     def __init__(self, case: Case) -> None:
         model = case.model
+        self._effort = int(
+            np.clip(len(model.reservoir.grid.active_cells) // _CELLS_PER_EFFORT, 1, 6)
+        )
         self._decided = decided = DecisionVariables(case)
         _check_freedom(case.study, Layout(case.study, model), bool(decided.variables))
         self._study, repairs = _repaired(case)
@@ -87,7 +93,7 @@ class SearchSpace:
     def settings(self, batch_size: int, overlap: bool = True) -> Settings:
         chosen = dict(self._study.optimizer)
         chosen["max_evaluations"] = chosen["max_simulations"]
-        chosen |= {"batch_size": batch_size, "overlap": overlap}
+        chosen |= {"batch_size": batch_size, "overlap": overlap, "effort": self._effort}
         return Settings(**{field.name: chosen[field.name] for field in fields(Settings)})
 
     def _bounds(self, grid: Floats) -> tuple[Floats, Floats]:

@@ -21,6 +21,8 @@ class Settings:
     seed: int = 0
     batch_size: int = 1
     explore: bool = True
+    effort: int = 1
+    """Adaptive: how many times the usual search of the guide an evaluation is worth."""
     overlap: bool = False
     """Adaptive: propose part of a batch at a time, while earlier parts await their values."""
 

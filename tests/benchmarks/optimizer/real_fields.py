@@ -20,6 +20,7 @@ from tests.benchmarks.engine.measuring import public_case, timed
 from tests.benchmarks.optimizer.__main__ import kept, table
 from tests.benchmarks.optimizer.solvers import BudgetSpentError
 from tests.benchmarks.optimizer.trial import Trial
+from trustwell import load_run
 from trustwell.simulators.choice import create_simulator
 
 CONFIRMED = 5
@@ -132,9 +133,14 @@ def compare_peers(name, seconds, accuracies, out):
 
 
 def measure(name, minutes, workers, out):
-    given, label = kept(out / f"{name}@flow.json", partial(flow_run, name)), f"{name}@{minutes:g}"
+    label = f"{name}@{minutes:g}"
     arguments = [f"--workers={workers}", f"--set=optimizer.max_minutes={minutes}"]
     ours = kept(out / f"{label}.json", partial(whole_run, name, out / label, arguments))
+    history = load_run(out / label)
+    start = next(each for each in history.in_order() if each.purpose == "verify")
+    given = {"objective": start.objective, "seconds": start.seconds}
+    if start.paths != history.study.paths:  # The search moved them within its limits first.
+        given = kept(out / f"{name}@flow.json", partial(flow_run, name))
     models = ", ".join(f"{m['simulations']} {m['name']}" for m in ours["models"])
     cost = ours["cpu_seconds"] / given["seconds"]
     gain = ours["verified_objective"] / given["objective"] - 1

@@ -1,19 +1,22 @@
 """The variables in groups that move together: one well's place, controls, the drilling order."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
 from trustwell.search.ladder.path_moves import JUMPS, ONE_POINT, SEVERAL_POINTS, PathMoves
+from trustwell.search.ladder.remaining_oil import RemainingOil
+from trustwell.search.promising_places import likely_spots
 from trustwell.search.search_space import SearchSpace
 from trustwell.study.case import Case
 
 DISCRETE = ("swap", "insert", "flip", "replace")
 FAR = (*JUMPS, *DISCRETE)
 """The kinds of move that the radius does not bound."""
+_JUMPS_SIFTED, _STEPS_SIFTED = 12, 3
 
 
 class Block(Protocol):
@@ -41,10 +44,20 @@ class Place:
     kinds: Mapping[str, float]
     space: SearchSpace
     moves: PathMoves
+    produces: bool
 
     def moved(self, point: Floats, kind: str, step: float, random: np.random.Generator) -> Floats:
         path = self.moves.moved(self.space.grid_path(point, self.well), kind, step, random)
         return self.space.place(self.well, path)
+
+    def moved_to_oil(
+        self, point: Floats, kind: str, step: float, random: np.random.Generator, oil: RemainingOil
+    ) -> Floats:
+        """The most promising of several such moves."""
+        moves, path = replace(self.moves, spots=oil.spots), self.space.grid_path(point, self.well)
+        count = _JUMPS_SIFTED if kind in JUMPS else _STEPS_SIFTED
+        paths = [moves.moved(path, kind, step, random) for _ in range(count)]
+        return self.space.place(self.well, max(paths, key=oil.promise))
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,9 +161,9 @@ def blocks_of(case: Case, space: SearchSpace, explore: bool) -> list[Block]:
         for kind in (*unfit, *(() if explore else JUMPS)):
             kinds.pop(kind, None)
         longest = min((well.length or study.constraints.length or (0, width))[1], width)
-        blocks.append(
-            Place(well.name, indices, kinds, space, PathMoves(case.model, well.role, longest))
-        )
+        spots = likely_spots(case.model.reservoir, well.role, np.random.default_rng(0))
+        moves = PathMoves(case.model, longest, spots)
+        blocks.append(Place(well.name, indices, kinds, space, moves, well.role == "producer"))
     if len(indices := indices_of(space, "control")):
         variables = [space.variables[index] for index in indices]
         wells = np.unique([v.well for v in variables], return_inverse=True)[1]

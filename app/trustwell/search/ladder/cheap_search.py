@@ -5,7 +5,8 @@ far apart add up.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -13,12 +14,15 @@ from trustwell.arrays import Floats
 from trustwell.search.ladder.blocks import Block, Controls, Place, indices_of
 from trustwell.search.ladder.correction import Correction
 from trustwell.search.ladder.move_choice import Move, MoveChoice
-from trustwell.search.ladder.rungs import Rung, overall
+from trustwell.search.ladder.remaining_oil import RemainingOil
+from trustwell.search.ladder.rungs import OilLeft, Rung, overall
 from trustwell.search.search_space import SearchSpace
 from trustwell.study.schema import Study
 
 _DRAWS = 4
 """Times that a batch is filled up, as some moves break a limit or lead to a known point."""
+_MARKING_DOWN = 0.5
+"""The share of the way to the best neighbour."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +42,7 @@ class Tools:
     space: SearchSpace
     blocks: list[Block]
     cheap: Rung
+    oil_left: OilLeft
     choice: MoveChoice
     random: np.random.Generator
     batch_size: int
@@ -74,7 +79,11 @@ class CheapSearch:
         pairs = sorted(zip(moves, tried, strict=True), key=lambda pair: -pair[1].gain)
         winners = [(move, each) for move, each in pairs if each.gain > base.gain]
         tried += self._together(base, winners, radius) if winners else []
-        return max([base, *tried], key=lambda each: each.gain)
+        best = max(tried, key=lambda each: each.gain, default=base)
+        if best.gain > base.gain or best.gain == -np.inf:
+            return max([base, best], key=lambda each: each.gain)
+        # A point that no neighbour beats may owe that to noise, so it is marked down.
+        return replace(base, gain=base.gain + _MARKING_DOWN * (best.gain - base.gain))
 
     def relocated(self, base: Rated, block: Place, batches: int) -> list[Rated]:
         """`base` with one well drawn anew at many likely places, the best first."""
@@ -86,7 +95,9 @@ class CheapSearch:
         moves, points = list[Move](), list[Floats]()
         for _ in range(_DRAWS):
             wanted = batches * self._tools.batch_size - len(moves)
-            self._add_moved(base, [Move(block, "relocate", 0, 0.0)] * wanted, 0.0, moves, points)
+            seeking = (self._tools.random.random(wanted) < 0.85).tolist()
+            drawn = [Move(block, "relocate", 0, 0.0, block.produces and s) for s in seeking]
+            self._add_moved(base, drawn, 0.0, moves, points)
         tried = self.rate(points, [_anchor(base, moves[:1], point) for point in points], None)
         return sorted((each for each in tried if each.gain > -np.inf), key=lambda each: -each.gain)
 
@@ -143,13 +154,22 @@ class CheapSearch:
         share = self._volumes[number] / mean if mean > 0 else 1.0
         return float(np.clip(1.7 - 0.7 * share, 0.6, 1.7))
 
+    @cached_property
+    def _oil(self) -> RemainingOil | None:
+        realization = int(self._tools.random.choice(self._realizations))
+        return self._tools.oil_left(self.centre.point, realization)
+
     def _add_moved(
         self, base: Rated, drawn: list[Move], radius: float, moves: list[Move], points: list[Floats]
     ) -> None:
         wanted = np.tile(base.point, (len(drawn), 1))
         for point, move in zip(wanted, drawn, strict=True):
             block = move.block
-            point[block.indices] = block.moved(base.point, move.kind, move.step, self._tools.random)
+            asked = base.point, move.kind, move.step, self._tools.random
+            if move.seeks_oil and isinstance(block, Place) and self._oil:
+                point[block.indices] = block.moved_to_oil(*asked, self._oil)
+            else:
+                point[block.indices] = block.moved(*asked)
             if not move.is_far:
                 self._confine(point, base.anchor, block, radius)
         for move, admitted in zip(drawn, self.admitted(wanted, base) if drawn else [], strict=True):

@@ -62,13 +62,17 @@ class Correction:
         multiple = weights[1] * (coefficients @ trait) * self._unit / (np.abs(cheap).max() or 1.0)
         self.trust = 1 + float(multiple)
         """The dear gain to expect for each unit of cheap gain."""
+        # The centre was chosen for its cheap value, so the cheap model's noise may flatter it.
+        self._flattery = max(-float(weights[5] * coefficients[0]), 0.0)
         self._at_centre = self._covariances(self._points[:1])[0]
 
     def gains(self, points: Floats, cheap_gains: Floats) -> Floats:
         """The dear model's expected gain over the centre; −∞ where the cheap one failed."""
         errors = (self._covariances(points) - self._at_centre) @ self._fit.coefficients
         known = np.isfinite(cheap_gains)
-        expected = self.trust * np.where(known, cheap_gains, 0) + self._unit * errors
+        expected = self.trust * np.where(known, cheap_gains, 0) + self._unit * (
+            errors + self._flattery
+        )
         return np.where(known, expected, -np.inf)
 
     def doubts(self, points: Floats) -> Floats:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.search.ladder.blocks import FAR, Block
+from trustwell.search.ladder.blocks import FAR, Block, Place
 
 _SIZES = 4
 _SIZE_RATIO = 2.5
@@ -28,6 +28,8 @@ class Move:
     kind: str
     size: int
     step: float
+    seeks_oil: bool = False
+    """Whether it is chosen by the oil that is left."""
 
     @property
     def is_far(self) -> bool:
@@ -49,7 +51,11 @@ class MoveChoice:
         kind = kinds[self._pick(kinds, [block.kinds[kind] for kind in kinds])]
         size = self._pick([(block, size) for size in range(_SIZES)], [1.0, 1.0, 0.7, 0.4])
         step = radius / _SIZE_RATIO ** (size + self._random.random())
-        return Move(block, kind, size, step)
+        if not isinstance(block, Place) or not block.produces:
+            return Move(block, kind, size, step)
+        is_far = kind in FAR
+        seeks_oil = self._pick([(is_far, False), (is_far, True)], [1.0, 5.0 if is_far else 1.5])
+        return Move(block, kind, size, step, bool(seeks_oil))
 
     def learn(self, moves: Sequence[Move], gains: Floats) -> None:
         for move, gain in zip(moves, gains, strict=True):
@@ -58,8 +64,11 @@ class MoveChoice:
             reward = min(np.sqrt(gain / self._usual_gain), 2.0) if gain > 0 else 0.0
             for record in self._records.values():
                 record *= _MEMORY
-            sized = () if move.is_far else ((move.block, move.size),)
-            for key in (move.block, move.kind, *sized):
+            keys: list[Hashable] = [move.block, move.kind]
+            keys += [] if move.is_far else [(move.block, move.size)]
+            if isinstance(move.block, Place) and move.block.produces:
+                keys.append((move.is_far, move.seeks_oil))
+            for key in keys:
                 self._records[key] += reward, 1.0
 
     def _pick(self, keys: Sequence[Hashable], priors: Sequence[float]) -> int:

@@ -7,7 +7,6 @@ import numpy as np
 
 from trustwell.arrays import Floats
 from trustwell.search.grid_extent import extent_of
-from trustwell.search.promising_places import likely_spots
 from trustwell.simulators.opening import Model
 
 ONE_POINT = {"shift": 1.0, "relocate": 0.25}
@@ -29,9 +28,10 @@ JUMPS = ("reach", "relocate")
 @dataclass(frozen=True, eq=False)
 class PathMoves:
     model: Model
-    role: str
     longest: float
     """The greatest length that the well may have."""
+    spots: Floats
+    """Where jumps lead."""
 
     def moved(self, path: Floats, kind: str, step: float, random: np.random.Generator) -> Floats:
         """`path` is (points, 3), or (1, 2) for a vertical well; `step` is a distance in plan."""
@@ -73,7 +73,7 @@ class PathMoves:
     def _jumped(self, fixed: Floats | None, along: Floats, random: np.random.Generator) -> Floats:
         """A straight well to a likely spot, from the end that stays or from another such spot."""
         first = self._spot(random) if fixed is None else fixed
-        others = self._spots[random.integers(len(self._spots), size=40)]
+        others = self.spots[random.integers(len(self.spots), size=40)]
         wanted = self.longest * random.uniform(0.1, 1.0)
         last = others[np.abs(np.linalg.norm(others[:, :2] - first[:2], axis=1) - wanted).argmin()]
         ends = self._heights(np.array([first, last]))
@@ -93,11 +93,7 @@ class PathMoves:
         return np.column_stack([place.nearest, depths])
 
     def _spot(self, random: np.random.Generator) -> Floats:
-        return np.asarray(self._spots[random.integers(len(self._spots))])
-
-    @cached_property
-    def _spots(self) -> Floats:
-        return likely_spots(self.model.reservoir, self.role, np.random.default_rng(0))
+        return np.asarray(self.spots[random.integers(len(self.spots))])
 
     @cached_property
     def _cell(self) -> float:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.search.ladder.remaining_oil import RemainingOil
 from trustwell.study.objective import combined
 from trustwell.study.schema import Objective
 
@@ -20,6 +21,8 @@ class Ratings:
 
 Rung = Callable[[Floats, Sequence[int]], Ratings]
 """Simulates points, given as rows, on these realizations."""
+OilLeft = Callable[[Floats, int], RemainingOil | None]
+"""By one point's wells in one realization, if the cheap model can tell."""
 
 
 def overall(objective: Objective, gains: Floats) -> Floats:

@@ -17,7 +17,7 @@ from trustwell.search.ladder.cheap_search import CheapSearch, Rated, Tools
 from trustwell.search.ladder.correction import Correction, Distances
 from trustwell.search.ladder.move_choice import MoveChoice
 from trustwell.search.ladder.realization_split import SCREENED_AT_ONCE, RealizationSplit
-from trustwell.search.ladder.rungs import Rung, overall
+from trustwell.search.ladder.rungs import OilLeft, Rung, overall
 from trustwell.search.search_space import SearchSpace
 from trustwell.study.case import Case
 from trustwell.trustregion.iteration_record import CONVERGED, EXHAUSTED, IterationRecord
@@ -27,6 +27,7 @@ _NEGLIGIBLE = 0.003
 """The search has converged once its last half has added less than this share to the gain."""
 _LEAST_ITERATIONS = 12
 _MOST_EMPTY_ITERATIONS = 6
+_TRUSTED = 0.5
 _MOST_SPREAD = 32
 """However many wells are simulated at once, a batch of moves is no larger."""
 
@@ -48,13 +49,15 @@ class LadderSearch:
         split: RealizationSplit,
         settings: Settings,
         longest: int,
+        oil_left: OilLeft = lambda *_: None,
     ) -> None:
         cheap, self._dear = rungs
         self._settings, self._split, self._longest = settings, split, longest
         self._random = random = np.random.default_rng(settings.seed)
         size = int(np.clip(2 * settings.batch_size, 8, _MOST_SPREAD))
         blocks = blocks_of(case, space, settings.explore)
-        self._tools = Tools(case.study, space, blocks, cheap, MoveChoice(random), random, size)
+        choice = MoveChoice(random)
+        self._tools = Tools(case.study, space, blocks, cheap, oil_left, choice, random, size)
         self._distances = Distances(space, case.study.optimizer.initial_radius)
         self._largest = settings.largest_radius(space.problem.diameter / np.sqrt(len(blocks)) / 3)
         self.radius, self._length = settings.initial_radius, float(min(longest, 3))
@@ -64,6 +67,8 @@ class LadderSearch:
         self._bests: list[float] = []
         self._last_trials: list[Floats] = []
         self._earned = {"model": 1.0, "jump": 0.0}
+        self._shortfalls: dict[Place, float] = {}
+        """What each well lost when it was last drawn anew, before it was refined."""
         self._jump_credit, self._empty = 0.5, 0
         self.stop_reason: str | None = None
 
@@ -94,7 +99,7 @@ class LadderSearch:
             return None
         self._empty = 0
         self.evaluate(np.array([trial.rated.point for trial in chosen]))
-        return self._judged(chosen, centre, radius, first)
+        return self._judged(chosen, centre, radius, first, correction.trust)
 
     def _correction(self) -> Correction:
         """On the realizations that the cheap model can simulate at the centre."""
@@ -115,8 +120,8 @@ class LadderSearch:
         jumps = self._jump_credit >= 1
         for _ in range(max(round(self._length / (1 + jumps)), 1)):
             way.append(search.improve(way[-1], self.radius))
-        found = [way[-1]]
-        self._earned["model"] = 0.7 * self._earned["model"] + way[-1].gain / (len(way) - 1)
+        found = [way[-1], max((search.rated[w.point.tobytes()] for w in way), key=lambda w: w.gain)]
+        self._earned["model"] = 0.7 * self._earned["model"] + found[1].gain / (len(way) - 1)
         if jumps:
             self._jump_credit -= 1
             elsewhere = self._elsewhere(search, way[-1], places)
@@ -153,15 +158,19 @@ class LadderSearch:
 
     def _elsewhere(self, search: CheapSearch, base: Rated, places: Sequence[Place]) -> list[Rated]:
         """One well drawn anew and refined while it catches up, as its rival has been refined."""
+        # A well that does nearly as well anywhere is not yet needed where it is.
+        losses = np.array([self._shortfalls.get(place, 0.0) for place in places])
         chances = np.array([search.prior(place) for place in places]) ** 2
+        chances /= losses + (0.3 * losses.mean() or 1.0)
         place = places[self._random.choice(len(places), p=chances / chances.sum())]
         way = search.relocated(base, place, max(round(self._length / 2), 1))[:1]
+        self._shortfalls[place] = max(base.gain - way[0].gain, 0.0) if way else 0.0
         radius = max(self.radius, self._settings.initial_radius)
         for left in range(round(1.5 * self._length) if way else 0, 0, -1):
             last = way[-1]
             way.append(search.improve(Rated(last.point, last.gain, last.point), radius, place))
             pace = (way[-1].gain - way[-3].gain) / 2 if len(way) > 2 else np.inf
-            if way[-1].gain + 1.5 * left * pace < base.gain or pace == 0:
+            if way[-1].gain + 1.5 * left * pace < base.gain or pace <= 0:
                 break
         return way[-1:]
 
@@ -202,7 +211,7 @@ class LadderSearch:
         return not (np.array(self._points) == point).all(axis=1).any()
 
     def _judged(
-        self, chosen: list[_Trial], centre: int, radius: float, first: int
+        self, chosen: list[_Trial], centre: int, radius: float, first: int, trust: float
     ) -> IterationRecord:
         before, best = self._values[centre], self.best
         trial = first + int(np.argmax(self._values[first:]))
@@ -216,7 +225,7 @@ class LadderSearch:
             verdict = "failed"
         else:
             verdict = "satisfactory" if best == trial else "poor"
-        self._follow(verdict)
+        self._follow(verdict, chosen[trial - first], trust)
         return IterationRecord(
             number=len(self._bests),
             radius=radius,
@@ -239,23 +248,31 @@ class LadderSearch:
             best_value=-self._values[best],
         )
 
-    def _follow(self, verdict: str) -> None:
+    def _follow(self, verdict: str, trial: _Trial, trust: float) -> None:
         """A trial moves many wells, so a poor one contracts by only the root of `contraction`."""
         settings, best = self._settings, self._values[self.best]
         self._bests.append(best)
         if best == -np.inf:  # Nothing can be simulated here, so look further.
             self.radius = min(2 * self.radius, self._largest)
             return
-        growth = {"good": settings.expansion, "satisfactory": 1.0}
-        factor = growth.get(verdict, float(np.sqrt(settings.contraction)))
-        self.radius = min(self.radius * factor, self._largest)
-        longer = {"good": 1.5, "satisfactory": 1.2}.get(verdict, 0.7)
+        steps = np.abs(trial.rated.point - trial.rated.anchor) / self._tools.space.problem.scale
+        is_far_enough, is_probe = steps.max() > self.radius / 2, trial.step == "probe"
+        if is_probe or verdict not in ("good", "satisfactory"):
+            self.radius *= float(np.sqrt(settings.contraction))
+        elif verdict == "good" and is_far_enough:
+            self.radius = min(self.radius * settings.expansion, self._largest)
+        # A cheap model that is trusted, and found nothing, has not misled.
+        otherwise = 1.2 if is_probe and trust > _TRUSTED else 0.7
+        longer = {"good": 1.5, "satisfactory": 1.2}.get(verdict, otherwise)
         self._length = float(np.clip(self._length * longer, 1, self._longest))
         if self.radius < settings.min_radius:
             if not settings.explore:
                 self.stop_reason = CONVERGED
                 return
-            self.radius, self._length = settings.initial_radius, min(self._longest, 3)
+            self.radius, self._length = (
+                settings.initial_radius,
+                max(self._length, min(self._longest, 3)),
+            )
         start = next(value for value in self._values if value > -np.inf)
         least = _LEAST_ITERATIONS * (2 + len(self._tools.blocks))
         half = self._bests[len(self._bests) // 2]

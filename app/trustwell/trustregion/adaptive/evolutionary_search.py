@@ -20,17 +20,33 @@ class EvolutionarySearch:
     The best of other hills take turns with the best overall, or one hill would crowd them out.
     """
 
-    def __init__(self, problem: Problem, batch: int, random: np.random.Generator) -> None:
+    def __init__(
+        self, problem: Problem, batch: int, random: np.random.Generator, effort: int = 1
+    ) -> None:
         self._problem, self._random = problem, random
         self.spacing = max(2 * problem.roughness, problem.diameter / 30)
+        self._length = min(effort, 3)
         self._kept = 48 + 2 * batch
         self._offspring = 40 + 3 * problem.size + batch
+        # Populations that begin apart end on different hills; then they breed together.
+        populations = [self._population() for _ in range(effort if problem.guide else 1)]
+        if len(populations) > 1:
+            self.candidates = sum(populations[1:], populations[0])
+            self._follow_guide(2)
+
+    def _population(self) -> Candidates:
+        problem = self._problem
         points = np.tile(problem.start, (4 * self._offspring, 1))
         for share in range(1, 2 + problem.size):  # From one part moved to nearly all.
             moved = len(points) * share // (2 + problem.size)
             points[-moved:] = self._scatter(points[-moved:])
         self.candidates = self._feasible(points)
-        for _ in range(14 + problem.size if problem.guide else 0):
+        self._follow_guide(self._length)
+        return self.candidates
+
+    def _follow_guide(self, length: int) -> None:
+        problem = self._problem
+        for _ in range(length * (14 + problem.size) if problem.guide else 0):
             self.breed(lambda candidates: -candidates.features[:, 0], problem.start)
 
     def breed(self, merit: Callable[[Candidates], Floats], centre: Floats) -> None:

@@ -36,7 +36,7 @@ class Exploration:
         random: np.random.Generator,
     ) -> None:
         self._problem, self._settings, self._evaluated = problem, settings, evaluated
-        self._evolution = EvolutionarySearch(problem, settings.batch_size, random)
+        self._evolution = EvolutionarySearch(problem, settings.batch_size, random, settings.effort)
         self._clearances = cycle(_CLEARANCES)
         self._share, self._jumps_due, self._breeding_due = 1.0, 0.0, 0.0
         self._finished: list[int] = []
@@ -59,9 +59,8 @@ class Exploration:
         self._breeding_due += jumps * self._share
         if self._breeding_due >= 1:
             self._breeding_due %= 1
-            self._evolution.breed(
-                lambda candidates: self._merit(model, candidates), model.region.centre
-            )
+            for _ in range(self._settings.effort):
+                self._evolution.breed(lambda each: self._merit(model, each), model.region.centre)
         return [self._evolution.spacing * share for share in islice(self._clearances, jumps)]
 
     def learn(self, jumps: int, won: bool) -> None:
