@@ -96,7 +96,7 @@ class CheapSearch:
         for _ in range(_DRAWS):
             wanted = batches * self._tools.batch_size - len(moves)
             seeking = (self._tools.random.random(wanted) < 0.85).tolist()
-            drawn = [Move(block, "relocate", 0, 0.0, block.produces and s) for s in seeking]
+            drawn = [Move(block, "relocate", 0, 0.0, seeks_oil) for seeks_oil in seeking]
             self._add_moved(base, drawn, 0.0, moves, points)
         tried = self.rate(points, [_anchor(base, moves[:1], point) for point in points], None)
         return sorted((each for each in tried if each.gain > -np.inf), key=lambda each: -each.gain)

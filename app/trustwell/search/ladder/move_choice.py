@@ -51,9 +51,9 @@ class MoveChoice:
         kind = kinds[self._pick(kinds, [block.kinds[kind] for kind in kinds])]
         size = self._pick([(block, size) for size in range(_SIZES)], [1.0, 1.0, 0.7, 0.4])
         step = radius / _SIZE_RATIO ** (size + self._random.random())
-        if not isinstance(block, Place) or not block.produces:
-            return Move(block, kind, size, step)
         is_far = kind in FAR
+        if not isinstance(block, Place) or not (block.produces or is_far):
+            return Move(block, kind, size, step)
         seeks_oil = self._pick([(is_far, False), (is_far, True)], [1.0, 5.0 if is_far else 1.5])
         return Move(block, kind, size, step, bool(seeks_oil))
 
@@ -66,7 +66,7 @@ class MoveChoice:
                 record *= _MEMORY
             keys: list[Hashable] = [move.block, move.kind]
             keys += [] if move.is_far else [(move.block, move.size)]
-            if isinstance(move.block, Place) and move.block.produces:
+            if isinstance(move.block, Place) and (move.block.produces or move.is_far):
                 keys.append((move.is_far, move.seeks_oil))
             for key in keys:
                 self._records[key] += reward, 1.0

@@ -17,8 +17,8 @@ SEVERAL_POINTS = {
     "height": 1.0,
     "stretch": 0.7,
     "turn": 0.5,
-    "reach": 0.5,
-    "relocate": 0.3,
+    "reach": 1.0,
+    "relocate": 0.5,
 }
 """How often each kind is tried before anything is known of it."""
 JUMPS = ("reach", "relocate")

@@ -3,6 +3,7 @@
 from functools import cached_property
 
 import numpy as np
+from scipy.ndimage import gaussian_filter
 
 from trustwell.arrays import Floats
 from trustwell.reservoir.connections import connect
@@ -32,11 +33,20 @@ class RemainingOil:
         self._reachable = pores * wanted * permeability / (permeability + tight)
 
     @cached_property
-    def spots(self) -> Floats:
+    def rich_spots(self) -> Floats:
         """The middles of cells that are rich in oil and poor in water."""
-        weights, grid = self._reachable * self._wanted / self._mobile + 1e-30, self._reservoir.grid
-        random = np.random.default_rng(0)
-        return grid.centres(random.choice(grid.active_cells, _SPOTS, p=weights / weights.sum()))
+        return self._drawn(self._reachable * self._wanted / self._mobile)
+
+    @cached_property
+    def flank_spots(self) -> Floats:
+        """Those of permeable cells with water, a few columns at most from much oil."""
+        grid, properties = self._reservoir.grid, self._reservoir.properties
+        nx, ny, _ = grid.dimensions
+        columns = grid.active_cells % (nx * ny)
+        oil = np.bincount(columns, self._reachable, nx * ny).reshape(ny, nx)
+        near = np.sqrt(gaussian_filter(oil, max(np.sqrt(np.count_nonzero(oil)) / 10, 1.0)))
+        watery = np.maximum(1 - self._wanted / self._mobile, 0.0) ** 2 + 0.05
+        return self._drawn(near.ravel()[columns] * watery * np.sqrt(properties["PERMX"]))
 
     def promise(self, path: Floats) -> float:
         """High for a producer with little water in its inflow and much oil in its cells."""
@@ -48,3 +58,7 @@ class RemainingOil:
             connections.factor @ self._wanted[cells] / (connections.factor @ self._mobile[cells])
         )
         return float(share * self._reachable[cells].sum() ** 0.2)
+
+    def _drawn(self, weights: Floats) -> Floats:
+        weights, grid, random = weights + 1e-30, self._reservoir.grid, np.random.default_rng(0)
+        return grid.centres(random.choice(grid.active_cells, _SPOTS, p=weights / weights.sum()))
