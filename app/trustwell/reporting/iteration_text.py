@@ -61,7 +61,8 @@ def _changes(started: Started, iteration: Iteration) -> list[str]:
 def _outcome(started: Started, iteration: Iteration) -> str:
     if (gain := iteration.actual_gain) is None:
         return ": no result" if iteration.verdict == "failed" else ""
-    amount = f"{figure(abs(gain), 3)} {objective_axis(started).unit}".strip()
+    unit = "" if started.study.objective.npv else objective_axis(started).unit
+    amount = f"{figure(abs(gain), 3)} {unit}".strip()
     amount = f"an estimated {amount}" if started.estimate else amount
     return f": {amount} {'better' if gain > 0 else 'worse'}" if gain else ": no better"
 

@@ -26,6 +26,7 @@ from tests.reporting.example_run import (
     stored,
     story,
 )
+from trustwell.gui.charts.chart_axis import ChartAxis
 from trustwell.gui.charts.chart_view import ChartView
 from trustwell.gui.kit.theme import apply_theme
 from trustwell.reporting.charts.colour_scale import pixel_centres
@@ -59,6 +60,23 @@ def test_a_click_on_a_row_shows_that_iteration(qtbot, session, pane, open_story)
     assert pane.banner.label.text() == f"Iteration 2 {told}"
     QTest.keyClick(page.table, Qt.Key.Key_Down)
     assert session.selected == 3
+
+
+def test_the_runs_line_does_not_pass_for_what_ifs_figures(qtbot, pane, open_story):
+    open_story()
+    qtbot.waitUntil(lambda: pane.progress.up_to_date)
+    line = pane.banner.label.text()
+    open_tab(pane, "What if")
+    assert pane.banner.label.text() == f"The run, not the figures below: {line}"
+    open_tab(pane, "Result")
+    assert pane.banner.label.text() == line
+
+
+def test_a_number_that_the_edge_would_cut_is_left_off_the_axis(qtbot):
+    qtbot.addWidget(view := ChartView("Production"))
+    axis = ChartAxis("bottom", view.view, view.font())
+    assert axis.tickValues(0, 3000, 200)[0][1] == [0, 1000, 2000]
+    assert axis.tickValues(0, 3300, 200)[0][1] == [0, 1000, 2000, 3000]
 
 
 def test_a_click_on_a_plot_selects_the_iteration_there(qtbot, session, pane, open_story):

@@ -7,6 +7,9 @@ from PySide6.QtGui import QFont, QFontMetrics
 
 from trustwell.reporting.charts.axes import Axis, Span, power_of
 
+RIGHT_MARGIN = 10
+"""Pixels between a plot and the edge of its view."""
+
 
 class ChartAxis(pg.AxisItem):
     def __init__(self, side: str, view: pg.ViewBox, font: QFont) -> None:
@@ -45,7 +48,13 @@ class ChartAxis(pg.AxisItem):
         axis, span = self._axis, (low, high)
         digits = max(map(len, axis.tick_labels(axis.ticks(span, 5), self._power)), default=1)
         room = 24 if self.orientation == "left" else 14 + 8 * digits
-        return [(1.0, axis.ticks(span, min(pixels / room, 12)))]
+        ticks = axis.ticks(span, min(pixels / room, 12))
+        if self.orientation == "bottom" and len(ticks) > 2:
+            last = axis.tick_labels(ticks, self._power)[-1]
+            overhang = QFontMetrics(self.label.font()).horizontalAdvance(last) / 2
+            if overhang > RIGHT_MARGIN + pixels * (high - ticks[-1]) / (high - low):
+                ticks = ticks[:-1]  # Cut off, it would read as another number.
+        return [(1.0, ticks)]
 
     def tickStrings(self, values: list[float], *_: float) -> list[str]:
         return self._axis.tick_labels(values, self._power)

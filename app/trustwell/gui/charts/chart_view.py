@@ -12,7 +12,7 @@ from PySide6.QtGui import QEnterEvent, QHelpEvent, QMouseEvent, QPainter, QShowE
 from PySide6.QtWidgets import QGraphicsGridLayout, QGraphicsView, QSizePolicy, QToolButton, QToolTip
 
 from trustwell.arrays import Floats
-from trustwell.gui.charts.chart_axis import ChartAxis
+from trustwell.gui.charts.chart_axis import RIGHT_MARGIN, ChartAxis
 from trustwell.gui.charts.chart_legend import ChartLegend
 from trustwell.gui.charts.plot_export import add_export_menu
 from trustwell.gui.charts.readout import nearest, readout
@@ -51,7 +51,7 @@ class ChartView(pg.GraphicsView):
         self.view.addItem(self._marks, ignoreBounds=True)
         self._frame = pg.GraphicsWidget()
         layout = QGraphicsGridLayout(self._frame)
-        layout.setContentsMargins(6, 3, 10, 4)
+        layout.setContentsMargins(6, 3, RIGHT_MARGIN, 4)
         layout.setSpacing(0)
         layout.addItem(self.key, 0, 0, 1, 2)
         layout.addItem(self._chart_axes[1], 1, 0)

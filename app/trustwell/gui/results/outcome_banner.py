@@ -17,6 +17,7 @@ class OutcomeBanner(QFrame):
     def __init__(self, session: RunSession) -> None:
         super().__init__()
         self._session = session
+        self._above_what_if = False
         self.setObjectName("banner")
         self.label = plain_label(wrap=False)
         self.label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -30,10 +31,18 @@ class OutcomeBanner(QFrame):
         session.selection_changed.connect(self._refresh)
         self.hide()
 
+    def set_above_what_if(self, above: bool) -> None:
+        """There the figures below are of the wells as drawn, and the run verified none of them."""
+        if above != self._above_what_if:
+            self._above_what_if = above
+            self._refresh()
+
     def _refresh(self) -> None:
         history = self._session.history
         warnings = [notice.text for notice in run_summary.messages(history) if notice.warning]
         text = self._text(history.started, warnings) if history.started else ""
+        if text and self._above_what_if:
+            text = f"The run, not the figures below: {text}"
         self.setVisible(bool(text))
         self.label.setText(text)
         # Only at the end: lines that come and go would shake the plots.

@@ -123,6 +123,7 @@ class ResultsPane(QWidget):
         self._stack.setCurrentWidget(self.hint if page.is_empty() else page)
         for widget in (self.timeline, self.take):
             widget.setVisible(session.history.started is not None)
+        self.banner.set_above_what_if(page is self.what_if)
         self.banner.details.setEnabled(page is not self.result)
         self.take.setEnabled(not session.active)
 

@@ -91,4 +91,4 @@ class ExampleCard(QPushButton):
             Marker(points[0], head_shape(well), role_colour(well)).draw(painter, upright)
         painter.end()
         self.picture.setPixmap(pixmap)
-        self.facts.setText(thumbnail.picture.colouring.field.description)
+        self.facts.setText(thumbnail.picture.colouring.field.description.replace(", ", "\n", 1))
