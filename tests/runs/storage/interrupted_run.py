@@ -15,7 +15,7 @@ from pathlib import Path
 from trustwell import TrustwellError, load_run, load_study, resume, run
 from trustwell.runs.storage.run_folder import is_run
 from trustwell.simulators.builtin import BuiltinSimulator
-from trustwell.simulators.external import ExternalSimulator
+from trustwell.simulators.restarts import RestartingSimulator
 
 
 def note(name, text):
@@ -24,7 +24,7 @@ def note(name, text):
 
 
 def count_simulations():
-    for simulator in (BuiltinSimulator, ExternalSimulator):
+    for simulator in (BuiltinSimulator, RestartingSimulator):
 
         def noting(self, scenario, cancel, simulate=simulator.simulate):
             if not getattr(self, "_approximates", False):

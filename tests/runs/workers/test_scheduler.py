@@ -99,7 +99,7 @@ def test_a_run_survives_a_killed_worker_and_ends_as_the_local_run_does(tmp_path,
 
     assert replace(remote, seconds=0) == replace(local, seconds=0)
     assert objectives("remote") == objectives("local")
-    assert all(objective for _, objective in objectives("remote"))
+    assert None not in [objective for _, objective in objectives("remote")]
 
 
 def test_the_command_line_searches_and_verifies_on_the_cluster(cluster, tmp_path, capsys, flow):
