@@ -12,6 +12,7 @@ from trustwell import Control, Simulation, SimulationError, evaluate, load_run, 
 from trustwell.runs.storage.event_log import EventLog
 from trustwell.runs.time_budget import wall_seconds
 from trustwell.simulators.builtin import BuiltinSimulator
+from trustwell.simulators.restarts import RestartingSimulator
 
 pytestmark = pytest.mark.usefixtures("flow")
 WITH_RATE = NEW_WELL | {"liquid_rate": 150, "vary": {"liquid_rate": [20, 400]}}
@@ -142,6 +143,24 @@ def test_the_time_limit_ends_a_search(tmp_path, clock, wells, method):
     result = run(study_of(tmp_path, 0, limits, wells=[wells]), tmp_path / "run", workers=1)
     assert result.stop_reason == "time"
     assert 0.6 * 60 * minutes < result.seconds < 1.2 * 60 * minutes
+
+
+def test_waiting_for_flows_run_of_the_start_does_not_shorten_the_search(
+    tmp_path, calls, monkeypatch
+):
+    """One worker; an engine run takes 1 s and a Flow run 60. Of 240 s the search is owed 80."""
+    on_flow, simulate = [], RestartingSimulator.simulate
+
+    def slow(*given):
+        on_flow.append(replace(simulate(*given), seconds=60.0))
+        return on_flow[-1]
+
+    monkeypatch.setattr(RestartingSimulator, "simulate", slow)
+    monkeypatch.setattr(EventLog, "elapsed", property(lambda _: len(calls) + 60.0 * len(on_flow)))
+    limits = {"max_minutes": 4, "max_simulations": 500}
+    study = study_of(tmp_path, 0, limits, simulator="auto", wells=[WITH_RATE])
+    assert run(study, tmp_path / "run", workers=1).stop_reason == "time"
+    assert 60 < len(calls) < 140, "one iteration is some 30 runs"
 
 
 def test_a_run_stopped_in_its_verification_does_not_search_further_when_resumed(tmp_path, clock):

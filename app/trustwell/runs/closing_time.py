@@ -45,19 +45,31 @@ class ClosingTime:
         polish = context.case.study.optimizer.polish * _POLISH_WORK * wall_seconds(dearer, workers)
         return seconds + wall_seconds(dearer + others, workers) + polish
 
+    def held_up(self) -> float:
+        """Seconds for which the search had no worker, as the verifier ran the start."""
+        if self._early is None or self._context.workers > 1:
+            return 0.0
+        return self._early_seconds() or 0.0
+
     def _verifier_seconds(self, initial: Simulation, verifier: str) -> float:
         """While that run lasts, the time that it has taken so far."""
         context, now = self._context, self._context.event_log.elapsed
         if self._early is None:
             job = context.batches.begin_early(Candidate.like(initial), verifier, "verify")
             self._early = job, now
-        job, began = self._early
-        if stored := context.event_log.simulated.get(job.key):
+        seconds = self._early_seconds()
+        return now - self._early[1] if seconds is None else seconds
+
+    def _early_seconds(self) -> float | None:
+        """None until that run has ended."""
+        assert self._early is not None
+        job = self._early[0]
+        if stored := self._context.event_log.simulated.get(job.key):
             return seconds_each(stored)
         if not job.scenarios:
             return 0.0
         part = job.parts.get(min(job.scenarios))
-        return part.seconds if part else now - began
+        return part.seconds if part else None
 
 
 def seconds_each(simulation: Simulation) -> float:

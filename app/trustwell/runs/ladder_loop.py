@@ -70,7 +70,9 @@ def search_on_ladder(context: RunContext) -> str:
         left = settings.max_evaluations - dear.spent
         reason = search.stop_reason or (BUDGET if left <= 0 else None)
         reason = reason or (EXHAUSTED if free >= _MOST_FREE_ITERATIONS else None)
-        reason = reason or (None if budget.allows_step(closing.seconds()) else OUT_OF_TIME)
+        reason = reason or (
+            None if budget.allows_step(closing.seconds(), closing.held_up()) else OUT_OF_TIME
+        )
         if not has_value:
             is_last = reason is not None or dear.spent >= HOPELESS_FAILURES
             check_any_success(dear.asked, case.study.deck, is_last)

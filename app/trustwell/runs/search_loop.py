@@ -42,7 +42,7 @@ def search(context: RunContext) -> str:
         # A classic iteration has hundreds of points, and the time may end within it.
         size = context.manifest.batch_size if budget.limit else len(points)
         for first in range(0, len(points), size):
-            if asked and not (in_time := budget.allows_step(closing.seconds())):
+            if asked and not (in_time := budget.allows_step(closing.seconds(), closing.held_up())):
                 break
             count = min(size, len(points) - first)
             end = len(queue) if first + count == len(points) else first + count

@@ -21,18 +21,21 @@ class TimeBudget:
         self._steps = 0
         self._times: deque[float] = deque(maxlen=5)
 
-    def allows_step(self, reserve: float) -> bool:
-        """Whether one more step like the last ones leaves `reserve` seconds."""
+    def allows_step(self, reserve: float, held_up: float = 0.0) -> bool:
+        """Whether one more step like the last ones leaves `reserve` seconds.
+
+        For `held_up` seconds so far, a check had the only worker; they are no part of any step.
+        """
         if self.limit is None:
             return True
         self._steps += 1
-        now = self._event_log.elapsed
+        now = self._event_log.elapsed - held_up
         self._times.append(now)
         last = int(self._event_log.kept.get(self._key, b"0"))  # Negative if it was refused.
         if self._steps <= abs(last):
             return self._steps != -last
         pace = (now - self._times[0]) / max(len(self._times) - 1, 1)
-        allowed = now + pace < max(self.limit - reserve, _SEARCH_SHARE * self.limit)
+        allowed = now + pace < max(self.limit - held_up - reserve, _SEARCH_SHARE * self.limit)
         self._event_log.keep({self._key: b"%d" % (self._steps if allowed else -self._steps)})
         return allowed
 
