@@ -14,7 +14,7 @@ from trustwell.search.search_space import SearchSpace
 from trustwell.study.case import Case
 
 DISCRETE = ("swap", "insert", "flip", "replace")
-FAR = (*JUMPS, *DISCRETE)
+FAR = (*JUMPS, *DISCRETE, "exchange")
 """The kinds of move that the radius does not bound."""
 _JUMPS_SIFTED, _STEPS_SIFTED = 20, 3
 
@@ -73,6 +73,7 @@ class Controls:
     columns: Ints
     lower: Floats
     scale: Floats
+    may_jump: bool
     well: str = ""
 
     @property
@@ -80,10 +81,14 @@ class Controls:
         kinds = {"one": 1.0 + len(self.indices) / 4}
         if len(self.indices) > 1:
             kinds |= {"well": 1.0, "transfer": 1.0, "field": 1.0, "scatter": 0.5}
+        if self.may_jump and np.bincount(self.columns).max() > 1:
+            kinds["exchange"] = 0.7
         return kinds
 
     def moved(self, point: Floats, kind: str, step: float, random: np.random.Generator) -> Floats:
         values, chosen = point[self.indices], random.integers(len(self.indices))
+        if kind == "exchange":
+            return self._exchanged(values, random)
         way = (np.arange(len(values)) == chosen).astype(float)
         if kind == "well":
             way = (self.wells == self.wells[chosen]).astype(float)
@@ -101,6 +106,17 @@ class Controls:
             1 if kind == "one" and values[chosen] <= self.lower[chosen] else random.choice([-1, 1])
         )
         return np.asarray(values + sign * step * way * self.scale)
+
+    def _exchanged(self, values: Floats, random: np.random.Generator) -> Floats:
+        """Wells with unlike values trade them: the field's total stays, and its flood turns."""
+        values = values.copy()
+        for _ in range(random.integers(1, 2 + len(values) // 8)):
+            apart = np.abs(values[:, None] - values) / self.scale
+            chances = (apart * (self.columns[:, None] == self.columns)).ravel()
+            if chances.any():
+                pair = divmod(random.choice(len(chances), p=chances / chances.sum()), len(values))
+                values[list(pair)] = values[list(pair[::-1])]
+        return values
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,6 +166,11 @@ def indices_of(space: SearchSpace, kind: str, well: str | None = None) -> Ints:
     return np.array(found, dtype=np.int64)
 
 
+def jump_of(block: Block) -> str | None:
+    """The kind of move that begins it anew elsewhere."""
+    return next((kind for kind in ("relocate", "exchange") if kind in block.kinds), None)
+
+
 def blocks_of(case: Case, space: SearchSpace, explore: bool) -> list[Block]:
     study, problem = case.study, space.problem
     paths, blocks = space.paths(problem.start), list[Block]()
@@ -178,6 +199,7 @@ def blocks_of(case: Case, space: SearchSpace, explore: bool) -> list[Block]:
                 np.unique(columns, return_inverse=True)[1],
                 problem.lower[indices],
                 problem.scale[indices],
+                explore,
             )
         )
     if len(indices := indices_of(space, "order")) > 1:

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.search.ladder.blocks import Block, Controls, Place, indices_of
+from trustwell.search.ladder.blocks import Block, Controls, Place, indices_of, jump_of
 from trustwell.search.ladder.correction import Correction
 from trustwell.search.ladder.move_choice import Move, MoveChoice
 from trustwell.search.ladder.remaining_oil import RemainingOil
@@ -85,8 +85,9 @@ class CheapSearch:
         # A point that no neighbour beats may owe that to noise, so it is marked down.
         return replace(base, gain=base.gain + _MARKING_DOWN * (best.gain - base.gain))
 
-    def relocated(self, base: Rated, block: Place, batches: int) -> list[Rated]:
-        """`base` with one well drawn anew at many likely places, the best first."""
+    def jumped(self, base: Rated, block: Block, batches: int) -> list[Rated]:
+        """`base` with one block drawn anew in many ways, the best first."""
+        kind = jump_of(block) or ""
         switch = indices_of(self._tools.space, "drilled", block.well)
         if not self.is_drilled(block, base.point):
             point = base.point.copy()
@@ -96,7 +97,7 @@ class CheapSearch:
         for _ in range(_DRAWS):
             wanted = batches * self._tools.batch_size - len(moves)
             seeking = (self._tools.random.random(wanted) < 0.85).tolist()
-            drawn = [Move(block, "relocate", 0, 0.0, seeks_oil) for seeks_oil in seeking]
+            drawn = [Move(block, kind, 0, 0.0, seeks_oil) for seeks_oil in seeking]
             self._add_moved(base, drawn, 0.0, moves, points)
         tried = self.rate(points, [_anchor(base, moves[:1], point) for point in points], None)
         return sorted((each for each in tried if each.gain > -np.inf), key=lambda each: -each.gain)

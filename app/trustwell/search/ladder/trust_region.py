@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.search.ladder.blocks import Drilled, Order, Place, blocks_of
+from trustwell.search.ladder.blocks import Block, Drilled, Order, Place, blocks_of, jump_of
 from trustwell.search.ladder.cheap_search import CheapSearch, Rated, Tools
 from trustwell.search.ladder.correction import Correction, Distances
 from trustwell.search.ladder.move_choice import MoveChoice
@@ -67,8 +67,8 @@ class LadderSearch:
         self._bests: list[float] = []
         self._last_trials: list[Floats] = []
         self._earned = {"model": 1.0, "jump": 0.0}
-        self._shortfalls: dict[Place, float] = {}
-        """What each well lost when it was last drawn anew, before it was refined."""
+        self._shortfalls: dict[Block, float] = {}
+        """What each block lost when it was last drawn anew, before it was refined."""
         self._jump_credit, self._empty = 0.5, 0
         self.stop_reason: str | None = None
 
@@ -114,7 +114,7 @@ class LadderSearch:
     def _proposals(self, search: CheapSearch) -> list[_Trial]:
         """The cheap search's best wells, a well drawn elsewhere, and the best on the way."""
         way = [self._salvaged(search)]
-        places = [b for b in self._tools.blocks if isinstance(b, Place) and "relocate" in b.kinds]
+        places = [block for block in self._tools.blocks if jump_of(block)]
         share = (self._earned["jump"] + 1e-300) / (sum(self._earned.values()) + 2e-300)
         self._jump_credit += np.clip(share, 0.25, 0.7) if places else 0.0
         jumps = self._jump_credit >= 1
@@ -156,14 +156,14 @@ class LadderSearch:
         rated = search.rate(fresh, [centre] * len(fresh), search.centre)
         return max([search.centre, *rated], key=lambda each: each.gain)
 
-    def _elsewhere(self, search: CheapSearch, base: Rated, places: Sequence[Place]) -> list[Rated]:
-        """One well drawn anew and refined while it catches up, as its rival has been refined."""
+    def _elsewhere(self, search: CheapSearch, base: Rated, places: Sequence[Block]) -> list[Rated]:
+        """One block drawn anew and refined while it catches up, as its rival has been refined."""
         # A well that does nearly as well anywhere is not yet needed where it is.
         losses = np.array([self._shortfalls.get(place, 0.0) for place in places])
-        chances = np.array([search.prior(place) for place in places]) ** 2
+        chances = np.array([search.prior(b) if isinstance(b, Place) else 1.0 for b in places]) ** 2
         chances /= losses + (0.3 * losses.mean() or 1.0)
         place = places[self._random.choice(len(places), p=chances / chances.sum())]
-        way = search.relocated(base, place, max(round(self._length / 2), 1))[:1]
+        way = search.jumped(base, place, max(round(self._length / 2), 1))[:1]
         self._shortfalls[place] = max(base.gain - way[0].gain, 0.0) if way else 0.0
         radius = max(self.radius, self._settings.initial_radius)
         for left in range(round(1.5 * self._length) if way else 0, 0, -1):
