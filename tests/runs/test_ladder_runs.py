@@ -67,11 +67,11 @@ def test_the_number_of_workers_changes_no_result_and_each_model_is_counted(tmp_p
 def test_resuming_repeats_no_run_of_any_model_and_the_end_drops_the_screening(tmp_path, calls):
     study, control = study_of(tmp_path), Control()
     run(study, tmp_path / "whole", workers=1)
-    whole = sum(accuracy != "maps" for _, accuracy in calls)
+    whole = len(calls)
     stop = stopping(control, lambda event: event.number == 5)
     run(study, tmp_path / "run", workers=1, on_event=stop, control=control)
     resume(tmp_path / "run", workers=2)
-    assert sum(accuracy != "maps" for _, accuracy in calls) == 2 * whole
+    assert len(calls) == 2 * whole
     assert story(tmp_path / "run") == story(tmp_path / "whole")
     with closing(sqlite3.connect(tmp_path / "run/run.sqlite")) as database:
         assert database.execute("SELECT name FROM sqlite_master").fetchall() == [("events",)]

@@ -1,5 +1,6 @@
 """The screening model as the ladder's lowest rung. Its values are kept until the run ends."""
 
+import zlib
 from collections.abc import Container, Sequence
 
 import numpy as np
@@ -12,7 +13,7 @@ from trustwell.runs.simulation_jobs import digest
 from trustwell.runs.simulator_roles import SCREENING_RUNG
 from trustwell.runs.storage.event_log import EventLog
 from trustwell.runs.workers.pool import Task
-from trustwell.search.ladder.remaining_oil import RemainingOil
+from trustwell.search.ladder.remaining_oil import RemainingOil, mobile_shares
 from trustwell.search.ladder.rungs import Ratings
 from trustwell.search.search_space import SearchSpace
 from trustwell.simulators.protocol import Curves
@@ -23,6 +24,8 @@ _PREFIX = "screening/"
 _MAPS = 3
 _SECONDS, _GAIN, _VOLUMES = 0, 1, slice(2, None)
 """A kept row. The seconds are NaN if nothing was simulated."""
+_NO_MAPS = np.float64(np.nan).tobytes()
+"""A row of maps has the seconds too, and then the mobile shares, compressed."""
 
 
 class ScreeningRung:
@@ -57,24 +60,29 @@ class ScreeningRung:
         return Ratings(table[..., _GAIN], table[..., _VOLUMES].mean(axis=1))
 
     def oil_left(self, point: Floats, realization: int) -> RemainingOil | None:
-        """Maps are too large to keep, so a resumed run simulates these again."""
+        """Kept too: another processor's last digits would send a resumed search another way."""
         key = f"{_PREFIX}{digest(point.tolist())[:20]}/{realization}/maps"
         if self._oil is None or self._oil[0] != key:
-            self._oil = key, self._simulate_maps(key, point, realization)
+            if key not in self._event_log.kept:
+                self._event_log.keep({key: self._simulate_maps(point, realization)})
+            oil = None
+            if packed := self._event_log.kept[key][len(_NO_MAPS) :]:
+                shares = np.frombuffer(zlib.decompress(packed), np.uint8)
+                oil = RemainingOil(self._case.models[realization].reservoir, shares)
+            self._oil = key, oil
         return self._oil[1]
 
-    def _simulate_maps(self, key: str, point: Floats, realization: int) -> RemainingOil | None:
+    def _simulate_maps(self, point: Floats, realization: int) -> bytes:
         case = self._case.decided(self._space.decisions(point))
         if (SCREENING_RUNG, realization) not in self._simulators:
-            return None
+            return _NO_MAPS
         try:
             scenario = case.scenario(self._space.paths(point), realization, _MAPS)
         except InfeasibleError:
-            return None
+            return _NO_MAPS
         [outcome] = self._batches.run_unrecorded([Task(scenario, realization, SCREENING_RUNG)])
         if isinstance(outcome, SimulationError) or outcome.snapshots is None:
-            return None
-        self._event_log.keep({key: np.array([outcome.seconds]).tobytes()})
+            return _NO_MAPS
         opens = min(
             (well.opening_day or 0.0 for well in scenario.wells if well.may_move), default=0
         )
@@ -82,7 +90,8 @@ class ScreeningRung:
         weights = [weight for term, weight in goal.terms.items() if term[1:3] == "GP"]
         sells_gas = bool(goal.npv and goal.npv.gas_price) or goal.sign * sum(weights) > 0
         reservoir = case.models[realization].reservoir
-        return RemainingOil(reservoir, outcome.snapshots, opens, sells_gas)
+        shares = mobile_shares(reservoir, outcome.snapshots, opens, sells_gas)
+        return np.float64(outcome.seconds).tobytes() + zlib.compress(shares.tobytes())
 
     def _simulate(self, wanted: dict[str, tuple[Floats, int]]) -> None:
         study, space = self._case.study, self._space

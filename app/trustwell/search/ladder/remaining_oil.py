@@ -3,6 +3,7 @@
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.ndimage import gaussian_filter
 
 from trustwell.arrays import Floats
@@ -10,24 +11,31 @@ from trustwell.reservoir.connections import connect
 from trustwell.reservoir.curves import Snapshots
 from trustwell.reservoir.model import Reservoir
 
-_SPOTS = 1000
+_SPOTS, _STEPS = 1000, 255
 _BORE = 0.1
 """Any usual radius ranks paths alike."""
 
 
-class RemainingOil:
-    """The mean of the maps after `first_day`. Free gas counts as oil if sold, else as water."""
+def mobile_shares(
+    reservoir: Reservoir, flood: Snapshots, first_day: float, sells_gas: bool
+) -> NDArray[np.uint8]:
+    """Mobile oil and mobile water by cell, in the mean after `first_day`, small enough to store.
 
-    def __init__(
-        self, reservoir: Reservoir, flood: Snapshots, first_day: float, sells_gas: bool
-    ) -> None:
+    Free gas counts as oil if it is sold, else as water.
+    """
+    later = flood.days >= min(first_day, flood.days[-1])
+    state = {key: maps[later].mean(axis=0, dtype=float) for key, maps in flood.maps.items()}
+    gas = state.get("SGAS", 0.0)
+    oil = np.maximum(state["SOIL"] - reservoir.residual_oil, 0.0) + gas * sells_gas
+    water = np.maximum(state["SWAT"] - reservoir.connate_water, 0.0) + gas * (not sells_gas)
+    return np.asarray(np.rint(_STEPS * np.clip([oil, water], 0, 1)), dtype=np.uint8)
+
+
+class RemainingOil:
+    def __init__(self, reservoir: Reservoir, shares: NDArray[np.uint8]) -> None:
         self._reservoir = reservoir
-        later = flood.days >= min(first_day, flood.days[-1])
-        state = {key: maps[later].mean(axis=0, dtype=float) for key, maps in flood.maps.items()}
-        gas = state.get("SGAS", 0.0)
-        wanted = np.maximum(state["SOIL"] - reservoir.residual_oil, 0.0) + gas * sells_gas
-        water = np.maximum(state["SWAT"] - reservoir.connate_water, 0.0)
-        self._wanted, self._mobile = wanted, wanted + water + gas * (not sells_gas) + 1e-9
+        wanted, unwanted = shares.reshape(2, -1) / _STEPS
+        self._wanted, self._mobile = wanted, wanted + unwanted + 1e-9
         permeability, pores = reservoir.properties["PERMX"], reservoir.properties["PORV"]
         tight = 0.1 * np.average(permeability, weights=pores * wanted + 1e-30) + 1e-9
         self._reachable = pores * wanted * permeability / (permeability + tight)
