@@ -1,4 +1,4 @@
-"""format-1/ is from release 1.0, format-2/ from 1.1, format-3/ later. None is ever regenerated."""
+"""format-1/ is from release 1.0, format-2/ from 1.1, format-3/ from 1.2. None is regenerated."""
 
 import csv
 import json
