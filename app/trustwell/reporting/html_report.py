@@ -161,7 +161,7 @@ def _surveys(started: Started, drilled: list[tuple[Well, Completion]], reservoir
     for well, completion in drilled:
         content = markup.paragraph(survey_tables.open_sentence(completion, reservoir))
         if well.platform:
-            limit = WellDesign(started.study, well, reservoir).dogleg
+            limit = WellDesign(started.study, well, lambda: reservoir).dogleg
             hole, opened = completion.trajectory, completion.open_stretches
             charts = survey_charts(hole, opened, reservoir.units, well.role, limit)
             content += _side_by_side([figure_html(c, c.y.name, height=190) for c in charts])

@@ -12,7 +12,8 @@ from trustwell.errors import InfeasibleError, InputError
 from trustwell.reservoir.connections import NO_CONNECTIONS, Connections
 from trustwell.reservoir.crossings import Stretch, crossings_of
 from trustwell.reservoir.trajectory import Trajectory
-from trustwell.simulators.opening import Model, open_model
+from trustwell.simulators.ensemble import open_models
+from trustwell.simulators.opening import Model
 from trustwell.simulators.protocol import Curves
 from trustwell.study import objective
 from trustwell.study.control_checks import check_controls
@@ -48,7 +49,7 @@ def open_case(study: Study, cancel: Event | None = None) -> "Case":
         if not deck.is_file():
             key = f"realizations.{number}" if study.realizations else "deck"
             raise InputError(f"there is no deck {deck}", key=key)
-    return Case(study, tuple(open_model(deck, cancel) for deck in study.decks))
+    return Case(study, open_models(study.decks, cancel))
 
 
 class Case:

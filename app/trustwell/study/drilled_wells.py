@@ -56,7 +56,7 @@ class DrilledWells:
         keys = tuple(getattr(well, key) for key in _SHAPING)
         if keys not in self._designs:
             self._check_design(well)
-            self._designs[keys] = WellDesign(self._study, well, self._model.reservoir)
+            self._designs[keys] = WellDesign(self._study, well, lambda: self._model.reservoir)
         return self._designs[keys]
 
     def trajectory(self, well: Well, path: WellPath | None = None) -> Trajectory:

@@ -1,6 +1,7 @@
 """How a well is drilled: from its path, in the grid's coordinates, to its whole hole."""
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import pairwise
 
@@ -10,6 +11,7 @@ from trustwell.arrays import Floats
 from trustwell.errors import InfeasibleError
 from trustwell.reservoir import arcs, following
 from trustwell.reservoir.extent import extent_in
+from trustwell.reservoir.grid import Grid
 from trustwell.reservoir.model import Reservoir
 from trustwell.reservoir.paths import PathPoints, polyline
 from trustwell.reservoir.surveyed import along_stations
@@ -29,8 +31,9 @@ _REMEMBERED = 128
 class WellDesign:
     """All about a well's shape that stays as its targets move."""
 
-    def __init__(self, study: Study, well: Well, reservoir: Reservoir) -> None:
-        self.name, self._grid, self._units = well.name, reservoir.grid, reservoir.units
+    def __init__(self, study: Study, well: Well, reservoir: Callable[[], Reservoir]) -> None:
+        """The reservoir is asked for each time, as an ensemble's may have to leave memory."""
+        self.name, self._reservoir, self._units = well.name, reservoir, reservoir().units
         self.platform = platform = study.platform_of(well)
         self.follows = well.follow_layer is not None or well.below_top is not None
         usual = USUAL_DOGLEG if platform else None
@@ -49,6 +52,10 @@ class WellDesign:
         if well.stations:
             self._as_surveyed = frame_of(study, self._grid).to_grid(well.path)
             self._surveyed = along_stations(well.stations, self._as_surveyed, self._units)
+
+    @property
+    def _grid(self) -> Grid:
+        return self._reservoir().grid
 
     @property
     def radius(self) -> float:

@@ -54,7 +54,8 @@ def thumbnail_of(example: Example, palettes: dict[str, Bytes]) -> Thumbnail:
     wells = [(well, np.array(well.path)) for well in study.wells if len(well.path[0]) > axes[1]]
     for index, (well, path) in enumerate(wells):
         if well.platform:
-            wells[index] = well, WellDesign(study, well, field.reservoir).trajectory(path).outline
+            design = WellDesign(study, well, lambda: field.reservoir)
+            wells[index] = well, design.trajectory(path).outline
     return Thumbnail(picture, [(w, frame.to_pixels(path[:, axes]) / 2) for w, path in wells])
 
 
