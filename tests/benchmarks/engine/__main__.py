@@ -8,7 +8,7 @@ import argparse
 
 from threadpoolctl import threadpool_limits
 
-from tests.benchmarks.engine import against_flow, in_use, real_fields, scaling
+from tests.benchmarks.engine import against_flow, ensembles, in_use, real_fields, scaling
 from tests.benchmarks.engine.measuring import compile_engine
 
 PARTS = {
@@ -19,6 +19,7 @@ PARTS = {
     "reek": real_fields.reek,
     "drogon": real_fields.drogon,
     "realizations": real_fields.realizations,
+    "ensemble": ensembles.drogon,
     "screening": real_fields.screening,
     "layouts": real_fields.any_layout,
     "workers": in_use.workers,
