@@ -9,6 +9,7 @@ import os
 import subprocess
 import sys
 import time
+from collections import Counter
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -20,11 +21,15 @@ from tests.benchmarks.engine.measuring import public_case, timed
 from tests.benchmarks.optimizer.__main__ import kept, table
 from tests.benchmarks.optimizer.solvers import BudgetSpentError
 from tests.benchmarks.optimizer.trial import Trial
-from trustwell import load_run
+from trustwell import load_run, load_study, save_study
 from trustwell.simulators.choice import create_simulator
 
 CONFIRMED = 5
 """So many of a peer's best points are simulated on the full grid, for nothing."""
+RATES = {
+    "producer": ("liquid_rate", "liquid_production"),
+    "injector": ("water_rate", "water_injection"),
+}
 
 
 def flow_run(name):
@@ -34,8 +39,23 @@ def flow_run(name):
     return {"objective": case.value(curves), "seconds": seconds}
 
 
-def whole_run(name, folder, arguments):
-    study = Path(os.environ["TRUSTWELL_REFERENCE"], "cases", f"{name}.toml")
+def public_file(name):
+    return Path(os.environ["TRUSTWELL_REFERENCE"], "cases", f"{name}.toml")
+
+
+def with_free_controls(study):
+    """Each well may have up to twice its rate, within the same sums, and any turn of the rig."""
+    wells, sums = [], Counter()
+    for well in study.wells:
+        rate, total = RATES[well.role]
+        sums[total] += getattr(well, rate)
+        wells.append(well.changed(opens=None, vary={rate: [0, 2 * getattr(well, rate)]}))
+    first, second = (well.opens for well in study.wells[:2])
+    drilling = {"begins": first, "days_per_well": (second - first).days, "free_order": True}
+    return study.changed(wells=wells, capacity=dict(sums), drilling=drilling)
+
+
+def whole_run(study, folder, arguments):
     command = [sys.executable, "-m", "trustwell", "run", study, "--json", "--out", folder]
     before = os.times()
     done = subprocess.run([*command, *arguments], stdout=subprocess.PIPE, check=True)
@@ -114,14 +134,33 @@ def peer_run(name, solve, accuracy, seconds):
     return {"runs": len(problem.trial.objectives), "gain": gain}
 
 
-def compare_peers(name, seconds, accuracies, out):
+def engine_run(name, seconds, out, controls=False):
+    """A run that Flow does not verify."""
+    study, label = public_file(name), f"{name}@{'controls' if controls else 'ours'}@{seconds:g}s"
+    if controls:
+        study = out / f"{label}.toml"
+        save_study(with_free_controls(load_study(public_file(name))), study)
     arguments = [
         "--simulator=builtin",
         "--workers=1",
         f"--set=optimizer.max_minutes={seconds / 60}",
     ]
-    label = f"{name}@ours@{seconds:g}s"
-    ours = kept(out / f"{label}.json", partial(whole_run, name, out / label, arguments))
+    return kept(out / f"{label}.json", partial(whole_run, study, out / label, arguments))
+
+
+def measure_on_engine(name, seconds, controls, out):
+    ours = engine_run(name, seconds, out, controls)
+    figures = (ours[key] for key in ("cpu_seconds", "initial_objective", "best_objective"))
+    row = [name, *(f"{figure:,.0f}" for figure in figures), runs_of(ours)]
+    table("On the engine", ["Study", "CPU seconds", "Start", "Best", "Runs"], [row])
+
+
+def runs_of(result):
+    return ", ".join(f"{model['simulations']} {model['name']}" for model in result["models"])
+
+
+def compare_peers(name, seconds, accuracies, out):
+    ours = engine_run(name, seconds, out)
     gain, runs = ours["best_objective"] / ours["initial_objective"] - 1, ours["models"]
     rows = [["Trustwell", "both", " + ".join(str(m["simulations"]) for m in runs), f"{gain:+.1%}"]]
     for accuracy in accuracies:
@@ -135,24 +174,26 @@ def compare_peers(name, seconds, accuracies, out):
 def measure(name, minutes, workers, out):
     label = f"{name}@{minutes:g}"
     arguments = [f"--workers={workers}", f"--set=optimizer.max_minutes={minutes}"]
-    ours = kept(out / f"{label}.json", partial(whole_run, name, out / label, arguments))
+    run = partial(whole_run, public_file(name), out / label, arguments)
+    ours = kept(out / f"{label}.json", run)
     history = load_run(out / label)
     start = next(each for each in history.in_order() if each.purpose == "verify")
     given = {"objective": start.objective, "seconds": start.seconds}
     if start.paths != history.study.paths:  # The search moved them within its limits first.
         given = kept(out / f"{name}@flow.json", partial(flow_run, name))
-    models = ", ".join(f"{m['simulations']} {m['name']}" for m in ours["models"])
     cost = ours["cpu_seconds"] / given["seconds"]
     gain = ours["verified_objective"] / given["objective"] - 1
-    row = [name, minutes, f"{given['seconds']:.0f}", f"{cost:.1f}", f"{gain:+.1%}", models]
+    row = [name, minutes, f"{given['seconds']:.0f}", f"{cost:.1f}", f"{gain:+.1%}", runs_of(ours)]
     table("Gain on Flow", ["Study", "Minutes", "Flow run, s", "Cost", "Gain", "Runs"], [row])
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("study", help="the name of a public study with one realization")
+    parser.add_argument("study", help="the name of a public study")
     parser.add_argument("--minutes", type=float, help="a verified run with this max_minutes")
     parser.add_argument("--workers", type=int, default=1)
+    parser.add_argument("--engine", type=float, metavar="SECONDS", help="a run without Flow")
+    parser.add_argument("--controls", action="store_true", help="with it, free rates and order")
     parser.add_argument("--peers", type=float, metavar="SECONDS", help="CPU time for each solver")
     parser.add_argument("--models", nargs="+", default=["screening", "normal"], help="for peers")
     parser.add_argument("--out", type=Path, default=Path("build/real-fields"))
@@ -161,6 +202,8 @@ def main():
     threadpool_limits(1)
     if options.minutes:
         measure(options.study, options.minutes, options.workers, options.out)
+    if options.engine:
+        measure_on_engine(options.study, options.engine, options.controls, options.out)
     if options.peers:
         compare_peers(options.study, options.peers, options.models, options.out)
 
