@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tests.small_field import DECK, NEW_WELL, small_study, write
+from tests.small_field import DECK, NEW_WELL, WELLS, small_study, write
 from trustwell import Control, Simulation, SimulationError, evaluate, load_run, resume, run
 from trustwell.runs.storage.event_log import EventLog
 from trustwell.runs.time_budget import wall_seconds
@@ -171,6 +171,16 @@ def test_a_run_stopped_in_its_verification_does_not_search_further_when_resumed(
     result = resume(tmp_path / "run")
     assert (result.stop_reason, result.simulations) == ("time", stopped.simulations)
     assert result.verified_initial_objective == evaluate(study, "flow").objective
+
+
+@pytest.mark.parametrize(("vector", "last"), [("FWPT", "builtin"), ("FPR", "flow")])
+def test_flow_is_spared_a_baseline_without_wells_that_is_worth_nothing(tmp_path, vector, last):
+    objective = {"weights": {"FOPT": 1, vector: 1}}
+    study = study_of(tmp_path, 0, {"max_simulations": 3}, simulator="auto", objective=objective)
+    write(study.deck, DECK.replace(WELLS, ""))
+    result = run(study, tmp_path / "run", workers=1)
+    assert load_run(tmp_path / "run").simulations[result.baseline].simulator == last
+    assert result.baseline_objective == evaluate(study.changed(wells=()), "flow").objective
 
 
 def test_a_search_on_flow_is_guided_by_screening_and_tells_its_progress(tmp_path):

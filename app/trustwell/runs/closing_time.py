@@ -10,7 +10,6 @@ from trustwell.runs.time_budget import wall_seconds
 
 _GROWTH = 1.25, 2.5
 """Longer wells that produce more take the verifier longer than the start, within these factors."""
-_WITHOUT_WELLS = 0.25
 _POLISH_WORK = 1.5
 """A polishing run with the engine's runs that lead to it."""
 
@@ -20,10 +19,8 @@ class ClosingTime:
 
     def __init__(self, context: RunContext) -> None:
         self._context = context
-        self._baseline = 0.0
-        """Its time as a share of the start's."""
-        if context.case.baseline is not None:
-            self._baseline = 1.0 if deck_wells(context.case.model.deck) else _WITHOUT_WELLS
+        self._has_baseline = context.case.baseline is not None
+        self._verifies_baseline = bool(deck_wells(context.case.model.deck))
         self._early: tuple[Job, float] | None = None
 
     def seconds(self) -> float:
@@ -38,10 +35,12 @@ class ClosingTime:
             seconds += wall_seconds([max(start, end)] * 2 * count, workers)
         if roles.verifier is None:
             step_check = [2 * end] * count * (roles.search != "builtin")
-            return seconds + wall_seconds(step_check + [start * self._baseline] * count, workers)
+            baseline = [start] * count * self._has_baseline
+            return seconds + wall_seconds(step_check + baseline, workers)
         dear = self._verifier_seconds(initial, roles.verifier)
         dearer = [dear * float(np.clip(end / (start or 1.0), *_GROWTH))] * count
-        others = [dear] * (count - 1) + [dear * self._baseline] * count
+        baseline = [dear if self._verifies_baseline else start] * count * self._has_baseline
+        others = [dear] * (count - 1) + baseline
         polish = context.case.study.optimizer.polish * _POLISH_WORK * wall_seconds(dearer, workers)
         return seconds + wall_seconds(dearer + others, workers) + polish
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
+from trustwell.deck.wells import deck_wells
 from trustwell.runs.events import Notice, Simulation
 from trustwell.runs.polish import polish
 from trustwell.runs.realizations import on_shared, realizations_of
@@ -100,7 +101,9 @@ def _verify(context: RunContext, findings: Findings, verifier: str) -> list[Subm
     batches, initial, best = context.batches, findings.initial, findings.best
     context.event_log.mention(Notice(_VERIFYING))
     pair = batches.begin([Candidate.like(initial), Candidate.like(best)], verifier, "verify")
-    baseline = _begin_baseline(context, initial, verifier)
+    baseline = (
+        [] if _is_worth_nothing(context, findings) else _begin_baseline(context, initial, verifier)
+    )
     start, end = batches.finish(pair)
     findings.warnings += [
         f"Flow could not verify the {which} wells: {simulation.failure}"
@@ -120,6 +123,17 @@ def _verify(context: RunContext, findings: Findings, verifier: str) -> list[Subm
         [findings.best] = batches.simulate([Candidate.like(winner)], best.simulator, "polish")
     findings.verified = start, winner
     return baseline
+
+
+def _is_worth_nothing(context: RunContext, findings: Findings) -> bool:
+    """The engine settles a baseline without wells, on which Flow spends over half a run's time."""
+    if deck_wells(context.case.model.deck):
+        return False
+    begun = _begin_baseline(context, findings.initial, findings.initial.simulator)
+    for baseline in context.batches.finish(begun):
+        if baseline.objective == 0:
+            findings.baseline = baseline
+    return findings.baseline is not None
 
 
 def _begin_baseline(context: RunContext, initial: Simulation, simulator: str) -> list[Submission]:
