@@ -8,8 +8,8 @@ from trustwell.runs.run_context import RunContext
 from trustwell.runs.simulation_jobs import Candidate, Job
 from trustwell.runs.time_budget import wall_seconds
 
-_GROWTH = 1.25, 2.5
-"""Longer wells that produce more take the verifier longer than the start, within these factors."""
+_LEAST_GROWTH, _MOST_GROWTH = (1.2, 1.9), 2.5
+"""The verifier takes longer over wells that produce more; the least is for none moved, and all."""
 _POLISH_WORK = 1.5
 """A polishing run with the engine's runs that lead to it."""
 
@@ -20,7 +20,11 @@ class ClosingTime:
     def __init__(self, context: RunContext) -> None:
         self._context = context
         self._has_baseline = context.case.baseline is not None
-        self._verifies_baseline = bool(deck_wells(context.case.model.deck))
+        own = {well.name for well in deck_wells(context.case.model.deck)}
+        moved = {well.name for well in context.case.wells if well.optimize}
+        self._verifies_baseline = bool(own)
+        share = len(moved) / max(len(own | moved), 1)
+        self._least_growth = float(np.interp(share, (0, 1), _LEAST_GROWTH))
         self._early: tuple[Job, float] | None = None
 
     def seconds(self) -> float:
@@ -38,7 +42,8 @@ class ClosingTime:
             baseline = [start] * count * self._has_baseline
             return seconds + wall_seconds(step_check + baseline, workers)
         dear = self._verifier_seconds(initial, roles.verifier)
-        dearer = [dear * float(np.clip(end / (start or 1.0), *_GROWTH))] * count
+        growth = np.clip(end / (start or 1.0), self._least_growth, _MOST_GROWTH)
+        dearer = [dear * float(growth)] * count
         baseline = [dear if self._verifies_baseline else start] * count * self._has_baseline
         others = [dear] * (count - 1) + baseline
         polish = context.case.study.optimizer.polish * _POLISH_WORK * wall_seconds(dearer, workers)
