@@ -50,7 +50,7 @@ def test_a_hole_is_smooth_no_sharper_than_allowed_and_passes_every_target(target
         assert 0 <= error.target < len(targets)
         return
     assert_drillable(legs, radius)
-    assert hole.points[0] == pytest.approx(KICK_OFF) and hole.inclination[0] == 0
+    assert hole.points[0] == pytest.approx(KICK_OFF) and hole.inclination[0] == pytest.approx(0)
     assert hole.points[hole.targets] == pytest.approx(np.array(targets), abs=1e-3)
     assert hole.max_dogleg <= dogleg and np.diff(hole.md).max() <= 10 + 1e-9
     outline = np.linalg.norm(np.diff(hole.outline, axis=0), axis=1).sum()
