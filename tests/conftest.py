@@ -4,9 +4,13 @@ from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+# Hypothesis also draws the literals of whichever modules are loaded, so the seed alone would give
+# other examples in another order of the tests. It has no setting for that.
+providers.is_local_module_file = lambda path: False
 
 
 def missing(reason):
