@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tests.reporting.example_run import stored, story
+from tests.reporting.example_run import curves_of, stored, story
 from tests.reporting.html_reading import Reading
 from trustwell.cli.run_outcome import outcome_report
 from trustwell.reporting import run_summary
@@ -98,10 +98,9 @@ def test_the_command_gives_the_models_and_the_gain_on_unseen_realizations(tmp_pa
 
 def test_start_and_best_are_compared_on_the_same_realizations(tmp_path):
     history = History(story(1, realizations=3, ended=False))
-    start, best = history.initial, history.best
-    last = {"objectives": best.objectives[2:], "curves": best.curves[2:], "realizations": (2,)}
-    history.add(replace(best, number=6, objective=9e6, **last))
+    last = {"objectives": (3.3e6,), "curves": (curves_of(3.3e6),), "realizations": (2,)}
+    history.add(replace(history.best, number=6, objective=3.3e6, **last))
     page = Reading(write_report(history, tmp_path / "r.html", False))
-    expected = [f"{each.objectives[2]:,.0f}" for each in (start, best)]
+    expected = [f"{history.initial.objectives[2]:,.0f}", "3,300,000"]
     assert page.row("Objective")[1:3] == page.row("Oil, FOPT")[1:3] == expected
     assert "compared on 1 of 3 realizations" in page.text
