@@ -101,9 +101,7 @@ def _verify(context: RunContext, findings: Findings, verifier: str) -> list[Subm
     batches, initial, best = context.batches, findings.initial, findings.best
     context.event_log.mention(Notice(_VERIFYING))
     pair = batches.begin([Candidate.like(initial), Candidate.like(best)], verifier, "verify")
-    baseline = (
-        [] if _is_worth_nothing(context, findings) else _begin_baseline(context, initial, verifier)
-    )
+    baseline = _worthless_baseline(context, initial) or _begin_baseline(context, initial, verifier)
     start, end = batches.finish(pair)
     findings.warnings += [
         f"Flow could not verify the {which} wells: {simulation.failure}"
@@ -125,15 +123,12 @@ def _verify(context: RunContext, findings: Findings, verifier: str) -> list[Subm
     return baseline
 
 
-def _is_worth_nothing(context: RunContext, findings: Findings) -> bool:
+def _worthless_baseline(context: RunContext, initial: Simulation) -> list[Submission]:
     """The engine settles a baseline without wells, on which Flow spends over half a run's time."""
     if deck_wells(context.case.model.deck):
-        return False
-    begun = _begin_baseline(context, findings.initial, findings.initial.simulator)
-    for baseline in context.batches.finish(begun):
-        if baseline.objective == 0:
-            findings.baseline = baseline
-    return findings.baseline is not None
+        return []
+    begun = _begin_baseline(context, initial, initial.simulator)
+    return begun if all(each.objective == 0 for each in context.batches.finish(begun)) else []
 
 
 def _begin_baseline(context: RunContext, initial: Simulation, simulator: str) -> list[Submission]:
