@@ -1,10 +1,8 @@
 """Opening a million-cell corner-point grid beside resdata, and the cost of connecting a well."""
 
-import multiprocessing
 import tempfile
 import time
 import timeit
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -12,6 +10,7 @@ import numpy as np
 from resdata.grid import Grid as ResdataGrid
 from resdata.resfile import ResdataFile
 
+from tests.benchmarks.common import in_new_process
 from tests.reservoir.grids import make_grid, make_reservoir, write_files
 from trustwell.reservoir.connections import connect
 from trustwell.reservoir.files import read_reservoir
@@ -52,8 +51,7 @@ def main():
         files = write_files(Path(folder), LARGE, **GEOMETRIES["sloping pillars"])
         times = []
         for function in (open_with_resdata, open_with_trustwell):
-            with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-                seconds, megabytes = pool.submit(measure, function, files).result()
+            seconds, megabytes = in_new_process(measure, function, files)
             times.append(seconds)
             print(f"{function.__name__}: {seconds:.2f} s, peak {megabytes:.0f} MB")
         print(f"ratio {times[1] / times[0]:.2f}\n")

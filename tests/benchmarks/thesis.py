@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import trustwell
+from tests.benchmarks.common import public_file
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ def optimize(name, method, workers, folder):
     """Classic has the study's own budget; adaptive only the simulations that its mark allows."""
     if folder.exists():
         return trustwell.resume(folder, workers=workers)
-    study = trustwell.load_study(Path(os.environ["TRUSTWELL_REFERENCE"], "cases", f"{name}.toml"))
+    study = trustwell.load_study(public_file(name))
     optimizer = study.optimizer.changed(method=method)
     if method == "adaptive":
         optimizer = optimizer.changed(max_simulations=CASES[name].within)

@@ -3,12 +3,10 @@
 Each part has a process of its own, on a private X display. Name parts to run only those.
 """
 
-import multiprocessing
 import os
 import sys
 import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
@@ -18,6 +16,7 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from tests.benchmarks.common import in_new_process, public_file
 from tests.benchmarks.reservoir import GEOMETRIES, LARGE, open_with_resdata
 from tests.gui.user import LEFT, User, pause, private_application, wait_until
 from tests.reporting.example_run import SAMPLES, stored, story
@@ -211,11 +210,6 @@ def scrub(folder):
     user.leave()
 
 
-def alone(function, *arguments):
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(function, *arguments).result()
-
-
 def main(parts):
     if "drogon" in parts and "TRUSTWELL_REFERENCE" not in os.environ:
         sys.exit("For drogon, set TRUSTWELL_REFERENCE to the folder that holds cases/ and data/")
@@ -225,16 +219,19 @@ def main(parts):
         folder = Path(name)
         os.environ["TRUSTWELL_HOME"] = str(folder / "home")
         if "run" in parts:
-            alone(run_at_full_speed)
+            in_new_process(run_at_full_speed)
         if "drogon" in parts:
-            study = load_study(Path(os.environ["TRUSTWELL_REFERENCE"], "cases/drogon.toml"))
+            study = load_study(public_file("drogon"))
             save_study(study.changed(simulator="builtin"), folder / "drogon.toml")
-            delays = alone(drogon, folder / "drogon.toml")
+            delays = in_new_process(drogon, folder / "drogon.toml")
         if "scrub" in parts:
-            alone(scrub, stored(story(iterations=5000 // SAMPLES), folder / "long"))
+            in_new_process(scrub, stored(story(iterations=5000 // SAMPLES), folder / "long"))
         if "grid" in parts:
             files = write_files(folder, LARGE, **GEOMETRIES["sloping pillars"])
-            theirs, ours = alone(resdata_alone, *files), alone(million_cells, *files)
+            theirs, ours = (
+                in_new_process(resdata_alone, *files),
+                in_new_process(million_cells, *files),
+            )
             print(
                 f"\nresdata reads corners and properties in {theirs[0]:.2f} s, {theirs[1]:.0f} MB"
             )

@@ -1,12 +1,10 @@
 """Memory and time with many realizations of Drogon: its five, each under several names."""
 
-import os
 import tempfile
 import time
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
 from pathlib import Path
 
+from tests.benchmarks.common import in_new_process, public_file
 from tests.benchmarks.engine.measuring import heading, memory, row, timed
 from trustwell import load_study
 from trustwell.simulators.choice import create_simulator
@@ -22,12 +20,11 @@ def drogon(counts=(5, 100)):
         "peak memory, MB",
     )
     for count in counts:
-        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-            row(count, *pool.submit(_measured, count).result())
+        row(count, *in_new_process(_measured, count))
 
 
 def _measured(count):
-    study = load_study(Path(os.environ["TRUSTWELL_REFERENCE"], "cases", "drogon-ensemble.toml"))
+    study = load_study(public_file("drogon-ensemble"))
     with tempfile.TemporaryDirectory() as folder:
         decks = []
         for number in range(count):

@@ -6,13 +6,14 @@ import time
 from pathlib import Path
 from threading import Event
 
+from tests.benchmarks.common import public_file
 from trustwell import evaluate, load_study
 from trustwell.simulators.opening import open_model
 from trustwell.study.case import open_case
 
 
 def public_case(name):
-    return open_case(load_study(Path(os.environ["TRUSTWELL_REFERENCE"], "cases", f"{name}.toml")))
+    return open_case(load_study(public_file(name)))
 
 
 def public_model(name):

@@ -2,13 +2,12 @@
 
 import hashlib
 import pickle
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
-from multiprocessing import get_context
 
 import numpy as np
 from scipy.stats import spearmanr
 
+from tests.benchmarks.common import in_new_process
 from tests.benchmarks.engine import layouts
 from tests.benchmarks.engine.measuring import heading, memory, public_case, public_model, row, timed
 from trustwell.deck.scenario import Scenario
@@ -31,10 +30,7 @@ def reek():
 def drogon():
     case = public_case("drogon")
     _race(case.model, case.scenario(), 30, 10)
-    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        print(
-            f"\nPeak memory of a process that simulates it: {pool.submit(_peak).result():.0f} MB."
-        )
+    print(f"\nPeak memory of a process that simulates it: {in_new_process(_peak):.0f} MB.")
 
 
 def realizations():

@@ -1,13 +1,12 @@
 """Egg's rock, wells and schedule on larger grids."""
 
 import tempfile
-from concurrent.futures import ProcessPoolExecutor
 from itertools import product
-from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
 
+from tests.benchmarks.common import in_new_process
 from tests.benchmarks.engine.measuring import (
     compile_engine,
     heading,
@@ -57,8 +56,8 @@ def _table(grids, turns, make=None):
         for deck, grid in zip(decks, grids, strict=True):
             deck.write_text((make or _eggs)(*grid))
             # Flow initialises the deck first, and a process of its own has a peak of its own.
-            _in_new_process(_initialise, deck)
-        alone = [_in_new_process(_measure, deck) for deck in decks]
+            in_new_process(_initialise, deck)
+        alone = [in_new_process(_measure, deck) for deck in decks]
         times = _in_turns(decks, turns) if turns > 1 else np.array([[a[3]] for a in alone])
     results = []
     for (cells, oil, steps, _, peak, shape), own in zip(alone, times, strict=True):
@@ -84,11 +83,6 @@ def _in_turns(decks, turns):
         repeats = max(sizes) // sizes[at]
         seconds[at, turn] = np.mean([timed(engines[at], Scenario())[1] for _ in range(repeats)])
     return seconds
-
-
-def _in_new_process(function, deck):
-    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-        return pool.submit(function, deck).result()
 
 
 def _initialise(deck):

@@ -17,6 +17,7 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from tests.benchmarks.common import public_file
 from tests.benchmarks.engine.measuring import public_case, timed
 from tests.benchmarks.optimizer.__main__ import kept, table
 from tests.benchmarks.optimizer.solvers import BudgetSpentError
@@ -37,10 +38,6 @@ def flow_run(name):
     flow = create_simulator("flow", case.model, case.study.adapt_deck)
     curves, seconds = timed(flow, case.scenario())
     return {"objective": case.value(curves), "seconds": seconds}
-
-
-def public_file(name):
-    return Path(os.environ["TRUSTWELL_REFERENCE"], "cases", f"{name}.toml")
 
 
 def with_free_controls(study):
