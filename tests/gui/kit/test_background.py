@@ -24,8 +24,23 @@ def test_a_failure_goes_to_the_error_callback(qtbot):
 
 
 def test_shutdown_cancels_and_waits(qtbot):
-    background, calls = Background(), []
-    background.submit(lambda cancel: calls.append(cancel.wait(10)), calls.append, calls.append)
+    background, calls, begun = Background(), [], threading.Event()
+
+    def work(cancel):
+        begun.set()
+        calls.append(cancel.wait(10))
+
+    background.submit(work, calls.append, calls.append)
+    qtbot.waitUntil(begun.is_set)
     background.shutdown()
     assert calls == [True]
     assert not background.busy
+
+
+def test_work_waits_for_the_event_loop_and_is_dropped_by_a_shutdown_before_it(qtbot):
+    background, calls = Background(), []
+    background.submit(calls.append, calls.append, calls.append)
+    assert background.busy
+    background.shutdown()
+    qtbot.wait(30)
+    assert not calls and not background.busy

@@ -31,7 +31,8 @@ def _work(function: Callable[[Event], Any], cancel: Event, outcome: Future[Any])
 class Background(QObject):
     """Runs one function at a time; its callbacks are called on the interface thread.
 
-    The worker is polled, so it holds no Qt object as long as `function` holds none.
+    The worker is polled, so it holds no Qt object as long as `function` holds none. It starts at
+    the first poll, so that it does not take Python's lock from the repaint that its cause needs.
     """
 
     busy_changed = Signal(bool)
@@ -45,7 +46,7 @@ class Background(QObject):
 
     @property
     def busy(self) -> bool:
-        return self._running is not None
+        return self._timer.isActive()
 
     def submit(
         self,
@@ -65,8 +66,8 @@ class Background(QObject):
     ) -> None:
         """As `submit`, but the running request is still answered, so a drag is never starved."""
         self._waiting = _Request(function, on_done, on_error)
-        if self._running is None:
-            self._start_waiting()
+        if not self.busy:
+            self._timer.start()
             self.busy_changed.emit(True)
 
     def cancel(self) -> None:
@@ -79,6 +80,7 @@ class Background(QObject):
         self.cancel()
         if self._running:
             self._running[1].join()
+        if self.busy:
             self._poll()
 
     def _start_waiting(self) -> None:
@@ -92,14 +94,13 @@ class Background(QObject):
         thread = Thread(target=_work, args=arguments, name="trustwell-background")
         self._running = request, thread
         thread.start()
-        self._timer.start()
 
     def _poll(self) -> None:
-        if self._running is None or self._running[1].is_alive():
+        request, thread = self._running or (None, None)
+        if thread and thread.is_alive():
             return
-        request = self._running[0]
         self._start_waiting()
-        if request.cancel.is_set():
+        if request is None or request.cancel.is_set():
             return
         error = request.outcome.exception()
         if isinstance(error, Exception):

@@ -54,20 +54,26 @@ class EventBridge(QObject):
         return self._thread is not None
 
     def start(self, job: Job) -> None:
+        """At the first poll: by then the window has shown that the job was asked for."""
         assert not self.busy
         arguments = (job, self._events, self._errors)
         self._thread = Thread(target=_work, args=arguments, name="trustwell-run")
-        self._thread.start()
         self._timer.start()
 
     def finish(self) -> None:
         """Wait for the job, which should have been told to stop, and announce what is left."""
+        self._start_if_due()
         if self._thread is not None:
             self._thread.join()
         while self._thread is not None and not self._thread.is_alive():
             self._drain()
 
+    def _start_if_due(self) -> None:
+        if self._thread is not None and self._thread.ident is None:
+            self._thread.start()
+
     def _drain(self) -> None:
+        self._start_if_due()
         done = self._thread is not None and not self._thread.is_alive()
         events = [self._events.get() for _ in range(min(self._events.qsize(), _MOST_AT_ONCE))]
         if events:

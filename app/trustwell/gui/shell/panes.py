@@ -76,7 +76,7 @@ class Panes(QSplitter):
         self.views.flood_bar.flood_wanted.connect(self._simulate_flood)
         session.selection_changed.connect(self._show_run)
         session.updated.connect(self._following.request)
-        self._following.fired.connect(self._follow_front)
+        self._following.fired.connect(self._follow_in_turn)
         for signal in (session.state_changed, session.glide_held, self.results.tabs.currentChanged):
             signal.connect(self._follow_front)
         session.continue_requested.connect(self._continue_from)
@@ -130,6 +130,9 @@ class Panes(QSplitter):
         if self._study_in_front and self._session.history.started:
             self.results.show_page(self.results.progress)
         self._following.request()
+
+    def _follow_in_turn(self) -> None:
+        self._session.draw_soon(self, self._follow_front)
 
     def _follow_front(self) -> None:
         session, field = self._session, self._workspace.field

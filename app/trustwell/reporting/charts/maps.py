@@ -8,9 +8,9 @@ import numpy as np
 
 from trustwell.arrays import Floats
 from trustwell.errors import TrustwellError
-from trustwell.reporting.charts.axes import Axis, span_of
+from trustwell.reporting.charts.axes import Axis, Span, span_of
 from trustwell.reporting.charts.chart import Chart, Series, joined
-from trustwell.reporting.charts.colour_scale import ColourScale, Raster
+from trustwell.reporting.charts.colour_scale import ColourScale, Raster, pixel_centres
 from trustwell.reporting.charts.plan_view import Plan
 from trustwell.reporting.charts.well_series import from_above, moving_wells, plan_axes, well_series
 from trustwell.reporting.names_and_units import labelled, vector_unit
@@ -27,6 +27,8 @@ from trustwell.study.well_defaults import existing_wells
 
 END_MAPS = {"SOIL": "Oil saturation", "SGAS": "Gas saturation", "RS": "Dissolved gas"}
 _MOST_NAMED = 20
+_TRACE = 0.02
+"""A column with less than this share of the richest one's oil and gas is aquifer."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,12 +86,25 @@ def oil_left_charts(
     most = float(np.abs(np.nan_to_num(difference.values)).max()) or 0.01
     diverging = ColourScale(axis, -most, most, "diverging")
     initial, best = (_all_wells(started, wells, oil.deck_wells) for wells in oil.wells)
-    both_sets = _initial_wells(started, oil.wells[0]) + best
-    return [
+    # The deck's own wells would cover the change, which lies around them.
+    both_sets = _initial_wells(started, oil.wells[0]) + _all_wells(started, oil.wells[1], [])
+    charts = [
         _map(started, "Initial wells", before, scale, initial),
         _map(started, "Best wells", after, scale, best),
         _map(started, "Best − initial", difference, diverging, both_sets),
     ]
+    x, y = _around_hydrocarbons(oil, initial + best)
+    return [replace(chart, x_span=x, y_span=y) for chart in charts]
+
+
+def _around_hydrocarbons(oil: OilLeft, wells: list[Series]) -> tuple[Span, Span]:
+    """The same for every layer and quantity, and without the aquifer."""
+    saturations = [each for key, pair in oil.maps.items() if key != "RS" for each in pair]
+    held = oil.plan.raster(np.sum(saturations, axis=0)).values
+    rows, columns = np.nonzero(held >= _TRACE * np.nanmax(held))
+    xs = pixel_centres(oil.plan.x, held.shape[1])[columns]
+    ys = pixel_centres(oil.plan.y, held.shape[0])[rows]
+    return span_of([xs, *(well.x for well in wells)]), span_of([ys, *(well.y for well in wells)])
 
 
 def _plan(started: Started, model: Model) -> Plan:

@@ -26,7 +26,7 @@ class ResultPage(ResultsTab):
         self._baseline = Baseline(session, self)
         self._baseline.changed.connect(self.redraw)
         self.text.anchorClicked.connect(self._baseline.simulate)
-        self.add(self.text, 0)
+        self.add(self.text, 1)
         self.add(self.curves, 1)
         self.add(self.gains, 2)
         self.gains.setMinimumWidth(170)
