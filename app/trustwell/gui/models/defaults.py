@@ -15,7 +15,7 @@ from trustwell.study.new_well import USUAL_DAYS
 from trustwell.study.schema import Economics, Optimizer, Schedule, Study
 
 _SHORTEST_USEFUL_DAYS = 30.0
-_USUAL_MINUTES, _FLOW_RUNS = 15.0, 5
+_USUAL_MINUTES, _FLOW_RUNS = 15.0, 4
 _BARRELS = {"METRIC": 6.28981, "FIELD": 1.0, "LAB": 6.28981e-6}
 
 
@@ -39,7 +39,7 @@ def new_study(deck: Path, field: Field) -> Study:
 def _with_time_limit(study: Study, field: Field) -> Study:
     """A first run fits a break, unless a few runs of Flow do not."""
     flow = simulation_seconds(Case(study, (field.model,)), "flow") if field.model else 0.0
-    minutes = max(_USUAL_MINUTES, rounded(_FLOW_RUNS * flow / 60, 1))
+    minutes = max(_USUAL_MINUTES, 5.0 * round(_FLOW_RUNS * flow / 60 / 5))
     return study.changed(optimizer=study.optimizer.changed(max_minutes=minutes))
 
 

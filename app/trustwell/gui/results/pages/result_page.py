@@ -27,8 +27,8 @@ class ResultPage(ResultsTab):
         self._baseline.changed.connect(self.redraw)
         self.text.anchorClicked.connect(self._baseline.simulate)
         self.add(self.text, 1)
-        self.add(self.curves, 1)
-        self.add(self.gains, 2)
+        self.add(self.curves, 2)
+        self.add(self.gains, 4)
         self.gains.setMinimumWidth(170)
 
     def parts(self) -> list[Part]:
