@@ -1,12 +1,14 @@
 """The maps at the end of Flow's verification runs stay with the run."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import trustwell
 from tests.small_field import small_study
 from trustwell.errors import InputError
-from trustwell.reporting.charts.maps import simulate_oil_left
+from trustwell.reporting.charts.maps import oil_left_charts, simulate_oil_left
 from trustwell.reporting.compared_simulations import with_end_maps
 from trustwell.simulators.opening import open_model
 
@@ -29,6 +31,20 @@ def test_the_oil_left_needs_no_simulation_and_balances_the_oil_produced(tmp_path
         gone = np.sum(reservoir.properties["PORV"] * (reservoir.initial["SOIL"] - end))
         assert wells.simulator == "flow"
         assert gone == pytest.approx(1.2 * wells.curves[0].at("FOPT"), rel=0.02), "PVDO's Bo is 1.2"
+
+
+def test_the_maps_of_the_oil_left_show_the_oil_and_the_wells_without_the_aquifer(tmp_path):
+    _, history = short_run(tmp_path)
+    oil = simulate_oil_left(history.started, with_end_maps(history))
+    grid = open_model(history.study.deck).reservoir.grid
+    x, width = grid.centres(grid.active_cells)[:, 0], np.ptp(grid.bounds[:, 0])
+    in_the_west = 0.8 * (x < width / 2)
+    oil = replace(oil, maps={"SOIL": (in_the_west, in_the_west)}, deck_wells=[])
+    charts = oil_left_charts(history.started, oil)
+    east = max(point[0] for each in oil.wells for path in each.paths.values() for point in path)
+    assert east < 0.8 * width
+    for chart in charts:
+        assert chart.spans()[0] == pytest.approx((0, max(width / 2, east)), abs=0.05 * width)
 
 
 def test_a_restart_file_that_cannot_be_read_does_not_cost_the_verification(tmp_path, monkeypatch):

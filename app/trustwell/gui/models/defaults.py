@@ -15,7 +15,8 @@ from trustwell.study.new_well import USUAL_DAYS
 from trustwell.study.schema import Economics, Optimizer, Schedule, Study
 
 _SHORTEST_USEFUL_DAYS = 30.0
-_USUAL_MINUTES, _FLOW_RUNS = 15.0, 4
+_USUAL_MINUTES, _FLOW_RUNS = 15.0, 3
+"""Two workers verify in the time of two Flow runs, which leaves a third for the search."""
 _BARRELS = {"METRIC": 6.28981, "FIELD": 1.0, "LAB": 6.28981e-6}
 
 
