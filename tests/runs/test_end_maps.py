@@ -37,14 +37,13 @@ def test_the_maps_of_the_oil_left_show_the_oil_and_the_wells_without_the_aquifer
     _, history = short_run(tmp_path)
     oil = simulate_oil_left(history.started, with_end_maps(history))
     grid = open_model(history.study.deck).reservoir.grid
-    x, width = grid.centres(grid.active_cells)[:, 0], np.ptp(grid.bounds[:, 0])
-    in_the_west = 0.8 * (x < width / 2)
-    oil = replace(oil, maps={"SOIL": (in_the_west, in_the_west)}, deck_wells=[])
-    charts = oil_left_charts(history.started, oil)
-    east = max(point[0] for each in oil.wells for path in each.paths.values() for point in path)
-    assert east < 0.8 * width
-    for chart in charts:
-        assert chart.spans()[0] == pytest.approx((0, max(width / 2, east)), abs=0.05 * width)
+    in_the_west = 0.8 * (grid.centres(grid.active_cells)[:, 0] < 200)
+    for well_x, east in ((100, 200), (300, 300)):
+        paths = {name: [[well_x, 100]] for name in oil.wells[0].paths}
+        wells = tuple(replace(each, paths=paths) for each in oil.wells)
+        shown = replace(oil, wells=wells, maps={"SOIL": (in_the_west,) * 2}, deck_wells=[])
+        for chart in oil_left_charts(history.started, shown):
+            assert chart.spans()[0] == pytest.approx((0, east), abs=0.05 * east)
 
 
 def test_a_restart_file_that_cannot_be_read_does_not_cost_the_verification(tmp_path, monkeypatch):

@@ -129,6 +129,7 @@ class RunProgress(QWidget):
         left = self._pace.seconds_left(time.monotonic(), budget)
         if left is None:
             return count
-        if (limit := started.study.optimizer.max_minutes) and session.progress:
-            left = min(left, 60 * limit - session.progress.seconds)
+        limit, progress = started.study.optimizer.max_minutes, session.progress
+        if limit and progress and (in_all := 60 * limit - progress.seconds) < left:
+            return f"{count}, about {duration(max(in_all, 1), 0)} left in all"
         return f"{count}, about {duration(max(left, 1), 0)} of search left"
