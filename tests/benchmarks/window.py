@@ -24,7 +24,7 @@ from tests.reservoir.grids import write_files
 from trustwell import load_study, save_study
 
 SIZE = (1500, 920)
-DROGON_RUN_SECONDS = 50
+DROGON_ITERATIONS = 3
 
 
 def time_in_queue():
@@ -132,11 +132,13 @@ def drogon(study):
     with watching("Drogon, drag"):
         delays["place of a toe, estimate"] = estimates_in_a_drag(user)
     user.settle()
-    end = time.process_time() + DROGON_RUN_SECONDS
     with watching("Drogon, run"):
         user.press(user.commands.running.run)
-        wait_until(lambda: time.process_time() > end or user.message, 1800)
-    assert user.session.history.simulations, user.message
+        wait_until(
+            lambda: len(user.session.history.iterations) >= DROGON_ITERATIONS or user.message, 1800
+        )
+        pause(2000)  # The wells glide, and the section is cut anew.
+    assert user.session.current_paths != user.study.paths, user.message
     user.press(user.commands.running.stop)
     wait_until(lambda: not user.session.active)
     user.leave()

@@ -1,8 +1,10 @@
 """Spreads drawing out: Qt paints all that has changed in one go, and nothing answers meanwhile."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QObject, QTimer
+from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
 _GAP_MS = 5
@@ -21,6 +23,11 @@ class DrawQueue(QObject):
         self._waiting[owner] = job
         if not self._timer.isActive():
             self._timer.start()
+
+    def repaint_in_turn(self, widget: QWidget) -> None:
+        """Until then it keeps its picture."""
+        widget.setUpdatesEnabled(False)
+        self.add(widget, partial(widget.setUpdatesEnabled, True))
 
     def _run_next(self) -> None:
         if self._waiting:

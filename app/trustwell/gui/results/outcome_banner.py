@@ -1,9 +1,10 @@
 """One line, whichever tab is open: what an iteration did, or how the run ended."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QSizePolicy
 
-from trustwell.gui.kit.labels import plain_label, set_role, tooltip
+from trustwell.gui.kit.labels import set_role, tooltip
 from trustwell.gui.results.replay_slider import tool_button
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting import run_summary
@@ -13,13 +14,26 @@ from trustwell.reporting.number_format import counted, figure
 from trustwell.runs.events import Started
 
 
+class _ElidingLabel(QLabel):
+    def paintEvent(self, event: QPaintEvent) -> None:
+        room = self.contentsRect()
+        shown = self.fontMetrics().elidedText(
+            self.text(), Qt.TextElideMode.ElideRight, room.width()
+        )
+        if self.wordWrap() or shown == self.text():
+            super().paintEvent(event)
+        else:
+            with QPainter(self) as painter:
+                painter.drawText(room, self.alignment(), shown)
+
+
 class OutcomeBanner(QFrame):
     def __init__(self, session: RunSession) -> None:
         super().__init__()
         self._session = session
         self._above_what_if = False
         self.setObjectName("banner")
-        self.label = plain_label(wrap=False)
+        self.label = _ElidingLabel(textFormat=Qt.TextFormat.PlainText, indent=0)
         self.label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.details = tool_button("Details", "")
@@ -45,8 +59,8 @@ class OutcomeBanner(QFrame):
             text = f"The run, not the figures below: {text}"
         self.setVisible(bool(text))
         self.label.setText(text)
-        # Only at the end: lines that come and go would shake the plots.
-        self.label.setWordWrap(self._session.at_the_end)
+        # Only after the search: lines that come and go would shake the plots.
+        self.label.setWordWrap(self._session.at_the_end or self._session.checking)
         self.label.setToolTip(tooltip(text))
         self.details.setText(f"⚠ {counted(len(warnings), 'warning')}" if warnings else "Details")
         self.details.setToolTip(

@@ -151,6 +151,8 @@ class Panes(QSplitter):
             self.state.holes.show_run(front and front.with_decisions(decisions))
             evaluation = None if moved else self.what_if.evaluation
             self.views.flood_bar.pause()
+            if session.state == "running":
+                session.draw_queue.repaint_in_turn(self.views.section)
             self.state.change(moved=moved, floods=evaluation.snapshots if evaluation else ())
 
     def _follow_view(self) -> None:

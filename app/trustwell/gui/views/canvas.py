@@ -259,6 +259,7 @@ class CellCanvas(pg.PlotWidget):
         if self.is_fitted and self._extent is not None:
             xs, ys = self._extent.T.tolist()
             self.box.setRange(xRange=xs, yRange=ys, padding=0.02)
+            self.box.prepareForPaint()  # Left to the repaint, this would ask for a second one.
         self._settle()
 
     def _request(self) -> None:

@@ -1,7 +1,6 @@
 """What the tabs have in common: they draw only while they are seen."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
@@ -70,8 +69,7 @@ class ResultsTab(QSplitter):
         """All the resized plots at once would hold up the mouse while the cores are busy."""
         for index in range(1, self.count()):
             if (plot := self.widget(index)) is not None:
-                plot.setUpdatesEnabled(False)
-                self.session.draw_queue.add(plot, partial(plot.setUpdatesEnabled, True))
+                self.session.draw_queue.repaint_in_turn(plot)
 
     def _draw_next(self) -> None:
         if self._due:
