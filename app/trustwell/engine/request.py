@@ -3,6 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
+from trustwell.arrays import Ints
 from trustwell.engine.schedule.periods import Schedule
 from trustwell.reservoir.curves import Curves, Snapshots
 
@@ -27,6 +30,13 @@ class Request:
     @property
     def end(self) -> float:
         return self.schedule.periods[-1].end
+
+    @property
+    def infill_cells(self) -> Ints:
+        """The cells of the changed wells, if those are fewer than the other wells."""
+        changed = np.isin(self.schedule.names, self.changed_wells)
+        changed &= 2 * changed.sum() < len(changed)
+        return self.schedule.cells[np.repeat(changed, np.diff(self.schedule.starts))]
 
 
 @dataclass(frozen=True, eq=False)

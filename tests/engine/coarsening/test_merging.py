@@ -8,13 +8,14 @@ import pytest
 from tests.engine.black_oil.flow_runs import misses, run_flow
 from tests.engine.black_oil.fluid_decks import LIVE, SGOF, deck
 from tests.engine.decks import FLUIDS, SWOF, faulted, keyword, runspec, simulate, steps
-from tests.small_field import write
+from tests.small_field import small_study, write
 from trustwell.deck.scenario import Scenario
 from trustwell.engine.black_oil import solver
 from trustwell.engine.coarsening.blocks import cell_graph
 from trustwell.engine.coarsening.partition import BlockSize, Mergeable, Partitions
 from trustwell.simulators.builtin import BuiltinSimulator
 from trustwell.simulators.opening import open_model
+from trustwell.study.case import open_case
 
 pytestmark = pytest.mark.usefixtures("flow")
 NO_WELLS = np.empty(0, np.int64)
@@ -57,6 +58,33 @@ def test_the_cells_of_a_well_stay_whole(tmp_path):
     blocks = merge(box(tmp_path, (8, 8, 2)), BlockSize(2, 2, 0, 0.1), wells)
     assert np.bincount(blocks.number)[blocks.number[wells]].tolist() == [1, 1]
     assert blocks.graph.size == 15 + 8
+
+
+@pytest.mark.parametrize(("others", "is_infill"), [(1, False), (2, True)])
+def test_screening_keeps_the_cells_beside_an_infill_well_whole(
+    tmp_path, monkeypatch, others, is_infill
+):
+    names = ["A", "B"][:others]
+    schedule = (
+        keyword("WELSPECS", *(f"{name} G 1 {j} 1* OIL" for j, name in enumerate(names, 1)))
+        + keyword("COMPDAT", *(f"{name} 2* 1 2 OPEN 2* 0.2" for name in names))
+        + keyword("WCONPROD", *(f"{name} OPEN LRAT 3* 20 1* 150" for name in names))
+        + steps(300, 150)
+    )
+    well = {"name": "NEW", "role": "producer", "path": [[195, 80]], "bhp": 150}
+    case = open_case(small_study(tmp_path, deck(schedule=schedule), wells=[well]))
+    seen, discretize = [], solver.discretize
+
+    def noting(field, blocks):
+        seen.append(blocks)
+        return discretize(field, blocks)
+
+    monkeypatch.setattr(solver, "discretize", noting)
+    scenario = case.scenario()
+    BuiltinSimulator(case.model, "screening").simulate(scenario, Event())
+    grid, number = case.model.reservoir.grid, seen[-1].number
+    north = scenario.wells[0].connections.cells + grid.dimensions[0]
+    assert (np.bincount(number)[number[grid.active_index[north]]] == 1).all() == is_infill
 
 
 def test_merged_cells_with_capillary_pressure_start_at_rest(tmp_path):

@@ -27,6 +27,9 @@ class Accuracy:
     small_grid: float = 1.0
     """The share of those steps that the smallest grids take. They cost little, and a front that
     crosses few cells does not average its errors out."""
+    infill_tolerance: float | None = None
+    """If set, it replaces `flow_tolerance` where a study changes few of the field's wells, and the
+    cells beside those stay whole. What tells its candidates apart is then little of the total."""
 
     def for_cells(self, count: int) -> "Accuracy":
         share = min(max((count / _LARGE_GRID) ** 0.5, self.small_grid), 1.0)
@@ -36,7 +39,9 @@ class Accuracy:
 _FAR_WATER = (BlockSize(2, 1, 3, 4), BlockSize(2, 2, 6, 6), BlockSize(4, 4, 10, 10))
 """Layers merge last: barriers between them decide where the aquifer's support arrives."""
 ACCURACIES = {
-    "screening": Accuracy(1 / 12, 1 / 4, 1.0, 1.0, 0.6, 0.04, 0.2, SCREENING),
+    "screening": Accuracy(
+        1 / 12, 1 / 4, 1.0, 1.0, 0.6, 0.04, 0.2, SCREENING, infill_tolerance=0.01
+    ),
     "coarse": Accuracy(1 / 20, 1 / 4, 1 / 2, 0.06, 0.3, 0.04, 0.1, _FAR_WATER),
     "normal": Accuracy(1 / 45, 1 / 5, 1 / 2, 0.02, 0.12, 0.03, 0.05, _FAR_WATER, 0.35),
     "fine": Accuracy(1 / 120, 1 / 10, 1 / 3, 0.004, 0.05, 0.01, 0.02),

@@ -105,10 +105,14 @@ class BlackOilSolver:
         """`days` is the length of the whole run, by which steps are measured."""
         state, steps = replace(done.state, run_days=days), list(done.steps)
         warnings, schedule = list(done.warnings), request.schedule
+        accuracy, of_wells = self._accuracy, schedule.cells
+        if accuracy.infill_tolerance and len(infill := request.infill_cells):
+            accuracy = replace(accuracy, flow_tolerance=accuracy.infill_tolerance)
+            of_wells = np.concatenate([of_wells, self._field.mergeable.beside(infill)])
         while state.day < request.end - SAME_DAY:
-            whole = np.concatenate([schedule.cells, self._invaded(state.cells)])
+            whole = np.concatenate([of_wells, self._invaded(state.cells)])
             grid = discretize(self._field, self._partitions.around(whole))
-            simulation = Simulation(grid, schedule, state, self._accuracy)
+            simulation = Simulation(grid, schedule, state, accuracy)
             for step in simulation.steps(request.stops, cancel):
                 steps.append(step)
                 if request.on_day:

@@ -58,6 +58,10 @@ class Mergeable:
             return np.full(self.cells.faces.size, np.inf)
         return np.asarray(dijkstra(self._ways, indices=sources, limit=limit, min_only=True))
 
+    def beside(self, cells: Ints) -> Ints:
+        """These, and the cells within a column's width of them."""
+        return np.flatnonzero(np.isfinite(self.distance(cells, 1.0)))
+
 
 class Partitions:
     """Ever larger blocks, each a connected part of a box of cells and all of one `kind`."""
