@@ -9,8 +9,10 @@ import pytest
 
 from tests.small_field import DECK, NEW_WELL, WELLS, small_study, write
 from trustwell import Control, Simulation, SimulationError, evaluate, load_run, resume, run
+from trustwell.runs import simulator_roles
 from trustwell.runs.storage.event_log import EventLog
 from trustwell.runs.time_budget import wall_seconds
+from trustwell.search.ladder.inflow_model import InflowModel
 from trustwell.simulators.builtin import BuiltinSimulator
 from trustwell.simulators.restarts import RestartingSimulator
 
@@ -75,6 +77,22 @@ def test_resuming_repeats_no_run_of_any_model_and_the_end_drops_the_screening(tm
     assert story(tmp_path / "run") == story(tmp_path / "whole")
     with closing(sqlite3.connect(tmp_path / "run/run.sqlite")) as database:
         assert database.execute("SELECT name FROM sqlite_master").fetchall() == [("events",)]
+
+
+def test_sifted_moves_are_the_same_after_resuming_with_more_workers(tmp_path, calls, monkeypatch):
+    ranked, asked = InflowModel.ranked, []
+    monkeypatch.setattr(InflowModel, "ranked", lambda *given: asked.append(1) or ranked(*given))
+    monkeypatch.setattr(simulator_roles, "_LARGE_CELLS", 0)
+    monkeypatch.setattr(simulator_roles, "_FIELD_CELLS", 0)
+    study, control = study_of(tmp_path, wells=[NEW_WELL]), Control()
+    result = run(study, tmp_path / "whole", workers=1)
+    assert asked and result.best_objective > result.initial_objective
+    whole = len(calls)
+    stop = stopping(control, lambda event: event.number == 5)
+    run(study, tmp_path / "run", workers=1, on_event=stop, control=control)
+    resume(tmp_path / "run", workers=2)
+    assert len(calls) == 2 * whole
+    assert story(tmp_path / "run") == story(tmp_path / "whole")
 
 
 def test_an_ensemble_is_searched_on_a_part_and_confirmed_on_all(tmp_path, calls):

@@ -1,5 +1,7 @@
 """The ladder's trust region on formulas, whose optimum is known."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 
@@ -31,19 +33,32 @@ def rung(function):
     return rate
 
 
-def share_gained(case, cheap, iterations):
-    space = SearchSpace(case)
-    rungs, start = (rung(cheap), rung(hill)), space.problem.start[None]
-    search = LadderSearch(case, space, rungs, RealizationSplit.of_all([0]), space.settings(2), 3)
-    search.evaluate(start)
-    records = [record for _ in range(iterations) if (record := search.iterate(2))]
-    return 1 - hill(records[-1].next_centre[None])[0] / hill(start)[0]
+def searched(case, cheap, iterations, sifts):
+    space, split = SearchSpace(case), RealizationSplit.of_all([0])
+    rungs = rung(cheap), rung(hill)
+    search = LadderSearch(case, space, rungs, split, space.settings(2), 3, sifts=sifts)
+    search.evaluate(space.problem.start[None])
+    return [record for _ in range(iterations) if (record := search.iterate(2))]
 
 
-def test_a_true_cheap_model_needs_few_dear_runs(case):
-    assert share_gained(case, hill, 3) > 0.98
+def share_gained(records):
+    first, last = hill(np.array([records[0].centre, records[-1].next_centre]))
+    return 1 - last / first
 
 
+@pytest.mark.parametrize("sifts", [False, True])
+def test_a_true_cheap_model_needs_few_dear_runs(case, sifts):
+    assert share_gained(searched(case, hill, 3, sifts)) > 0.98
+
+
+def test_a_sifting_search_that_has_stalled_widens_its_radius_early(case):
+    radii = [record.radius for record in searched(case, hill, 8, sifts=True)]
+    first = case.study.optimizer.initial_radius
+    assert min(radii) > 0.4 * first
+    assert any(before < first and after == 2 * first for before, after in pairwise(radii))
+
+
+@pytest.mark.parametrize("sifts", [False, True])
 @pytest.mark.parametrize(
     "cheap",
     [
@@ -54,8 +69,8 @@ def test_a_true_cheap_model_needs_few_dear_runs(case):
     ],
     ids=["upside down", "another hill", "noise", "always fails"],
 )
-def test_a_wilfully_wrong_cheap_model_loses_its_say(case, cheap):
-    assert share_gained(case, cheap, 15) > 0.9
+def test_a_wilfully_wrong_cheap_model_loses_its_say(case, cheap, sifts):
+    assert share_gained(searched(case, cheap, 15, sifts)) > 0.9
 
 
 @pytest.mark.parametrize(("count", "unseen"), [(1, 0), (4, 0), (5, 1), (100, 20)])

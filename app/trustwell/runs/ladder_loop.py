@@ -60,7 +60,7 @@ def search_on_ladder(context: RunContext) -> str:
     dear = SimulatorRung(context, roles.search, "search", context.restarts)
     settings, longest = context.settings, _longest_cheap_search(context)
     search = LadderSearch(
-        case, space, (cheap, dear), context.split, settings, longest, cheap.oil_left
+        case, space, (cheap, dear), context.split, settings, longest, cheap.oil_left, is_large(case)
     )
     budget, closing = TimeBudget(event_log, "search"), ClosingTime(context)
     search.evaluate(space.problem.start[None])

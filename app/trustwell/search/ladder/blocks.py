@@ -16,7 +16,6 @@ from trustwell.study.case import Case
 DISCRETE = ("swap", "insert", "flip", "replace")
 FAR = (*JUMPS, *DISCRETE, "exchange")
 """The kinds of move that the radius does not bound."""
-_JUMPS_SIFTED, _STEPS_SIFTED = 20, 3
 
 
 class Block(Protocol):
@@ -51,16 +50,21 @@ class Place:
         return self.space.place(self.well, path)
 
     def moved_to_oil(
-        self, point: Floats, kind: str, step: float, random: np.random.Generator, oil: RemainingOil
+        self,
+        point: Floats,
+        kind: str,
+        step: float,
+        random: np.random.Generator,
+        oil: RemainingOil,
+        tries: int,
     ) -> Floats:
-        """For a producer, the most promising of several such moves."""
+        """For a producer, the most promising of so many such moves."""
         spots = oil.rich_spots if self.produces else oil.flank_spots
         moves, path = replace(self.moves, spots=spots), self.space.grid_path(point, self.well)
         if not self.produces:
             return self.space.place(self.well, moves.moved(path, kind, step, random))
-        count = _JUMPS_SIFTED if kind in JUMPS else _STEPS_SIFTED
-        paths = [moves.moved(path, kind, step, random) for _ in range(count)]
-        return self.space.place(self.well, max(paths, key=oil.promise))
+        paths = [moves.moved(path, kind, step, random) for _ in range(tries)]
+        return self.space.place(self.well, max(paths, key=oil.promise) if tries > 1 else paths[0])
 
 
 @dataclass(frozen=True, eq=False)

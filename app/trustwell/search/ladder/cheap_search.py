@@ -4,16 +4,18 @@ Each candidate moves one block. Those that gain are then tried together, since t
 far apart add up.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from trustwell.arrays import Floats
 from trustwell.search.ladder.blocks import Block, Controls, Place, indices_of, jump_of
 from trustwell.search.ladder.correction import Correction
+from trustwell.search.ladder.inflow_model import InflowModel
 from trustwell.search.ladder.move_choice import Move, MoveChoice
+from trustwell.search.ladder.move_offers import MoveOffers, anchor_after
 from trustwell.search.ladder.remaining_oil import RemainingOil
 from trustwell.search.ladder.rungs import OilLeft, Rung, overall
 from trustwell.search.search_space import SearchSpace
@@ -46,6 +48,12 @@ class Tools:
     choice: MoveChoice
     random: np.random.Generator
     batch_size: int
+    inflow: InflowModel | None
+
+    @property
+    def sifts(self) -> InflowModel | None:
+        """The inflow model, once it knows enough."""
+        return self.inflow if self.inflow and self.inflow.is_ready else None
 
 
 class CheapSearch:
@@ -67,12 +75,10 @@ class CheapSearch:
         tools = self._tools
         blocks = [only] if only else [b for b in tools.blocks if self.is_drilled(b, base.point)]
         priors = [self.prior(block) for block in blocks]
-        moves, points = list[Move](), list[Floats]()
-        for _ in range(_DRAWS if blocks else 0):
-            wanted = tools.batch_size - len(moves)
-            drawn = [tools.choice.draw(blocks, priors, radius, not only) for _ in range(wanted)]
-            self._add_moved(base, drawn, radius, moves, points)
-        anchors = [_anchor(base, [move], point) for move, point in zip(moves, points, strict=True)]
+        draw = partial(tools.choice.draw, blocks, priors, radius, not only)
+        size = tools.batch_size if blocks else 0
+        moves, points = self._batch(base, radius, draw, size)
+        anchors = [anchor_after(base.anchor, [m], p) for m, p in zip(moves, points, strict=True)]
         tried = self.rate(points, anchors, base)
         if not only:
             tools.choice.learn(moves, np.array([each.gain - base.gain for each in tried]))
@@ -85,7 +91,7 @@ class CheapSearch:
         # A point that no neighbour beats may owe that to noise, so it is marked down.
         return replace(base, gain=base.gain + _MARKING_DOWN * (best.gain - base.gain))
 
-    def jumped(self, base: Rated, block: Block, batches: int) -> list[Rated]:
+    def jumped(self, base: Rated, block: Block, batches: int, radius: float) -> list[Rated]:
         """`base` with one block drawn anew in many ways, the best first."""
         kind = jump_of(block) or ""
         switch = indices_of(self._tools.space, "drilled", block.well)
@@ -93,13 +99,12 @@ class CheapSearch:
             point = base.point.copy()
             point[switch] = 1.0
             base = Rated(point, base.gain, point)
-        moves, points = list[Move](), list[Floats]()
-        for _ in range(_DRAWS):
-            wanted = batches * self._tools.batch_size - len(moves)
-            seeking = (self._tools.random.random(wanted) < 0.85).tolist()
-            drawn = [Move(block, kind, 0, 0.0, seeks_oil) for seeks_oil in seeking]
-            self._add_moved(base, drawn, 0.0, moves, points)
-        tried = self.rate(points, [_anchor(base, moves[:1], point) for point in points], None)
+
+        def draw() -> Move:
+            return Move(block, kind, 0, 0.0, self._tools.random.random() < 0.85)
+
+        moves, points = self._batch(base, radius, draw, batches * self._tools.batch_size)
+        tried = self.rate(points, [anchor_after(base.anchor, moves[:1], p) for p in points], None)
         return sorted((each for each in tried if each.gain > -np.inf), key=lambda each: -each.gain)
 
     def rate(self, points: list[Floats], anchors: list[Floats], rival: Rated | None) -> list[Rated]:
@@ -120,6 +125,8 @@ class CheapSearch:
         if len(leading):
             ratings = self._tools.cheap(stack[leading], [self._realizations[n] for n in rest])
             values[leading[:, None], rest] = ratings.gains
+        if self._tools.inflow:
+            self._tools.inflow.learn(stack, values[:, 0])
         objective = self._tools.study.objective
         level = overall(objective, self._at_centre[None])[0]
         # Where the cheap model fails at the centre, the correction alone ranks.
@@ -160,23 +167,31 @@ class CheapSearch:
         realization = int(self._tools.random.choice(self._realizations))
         return self._tools.oil_left(self.centre.point, realization)
 
-    def _add_moved(
-        self, base: Rated, drawn: list[Move], radius: float, moves: list[Move], points: list[Floats]
-    ) -> None:
-        wanted = np.tile(base.point, (len(drawn), 1))
-        for point, move in zip(wanted, drawn, strict=True):
-            block = move.block
-            asked = base.point, move.kind, move.step, self._tools.random
-            if move.seeks_oil and isinstance(block, Place) and self._oil:
-                point[block.indices] = block.moved_to_oil(*asked, self._oil)
-            else:
-                point[block.indices] = block.moved(*asked)
-            if not move.is_far:
-                self._confine(point, base.anchor, block, radius)
-        for move, admitted in zip(drawn, self.admitted(wanted, base) if drawn else [], strict=True):
-            if admitted is not None and not any(np.array_equal(admitted, p) for p in points):
-                moves.append(move)
-                points.append(admitted)
+    def _offers(self, base: Rated, radius: float) -> MoveOffers:
+        tools = self._tools
+        return MoveOffers(
+            tools.space, tools.random, lambda: self._oil, base.point, base.anchor, radius
+        )
+
+    def _batch(
+        self, base: Rated, radius: float, draw: Callable[[], Move], size: int
+    ) -> tuple[list[Move], list[Floats]]:
+        """Up to `size` moves that keep to the limits, and where they lead."""
+        source = self._offers(base, radius)
+        if (inflow := self._tools.sifts) and size:
+            offers = source.sifted(draw, size, self._tools.choice, inflow, self._correction)
+        else:
+            offers = source.drawn(draw)
+        moves, points = list[Move](), list[Floats]()
+        for _ in range(_DRAWS):
+            if not (offered := offers(size - len(moves))):
+                break
+            admitted = self.admitted(np.array([point for _, point in offered]), base)
+            for (move, _), point in zip(offered, admitted, strict=True):
+                if point is not None and not any(np.array_equal(point, p) for p in points):
+                    moves.append(move)
+                    points.append(point)
+        return moves, points
 
     def _together(
         self, base: Rated, winners: list[tuple[Move, Rated]], radius: float
@@ -191,29 +206,6 @@ class CheapSearch:
         further = point.copy()
         for block in dict.fromkeys(move.block for move in taken if not move.is_far):
             further[block.indices] += 0.7 * (point - base.point)[block.indices]
-            self._confine(further, base.anchor, block, radius)
+            self._offers(base, radius).confine(further, block)
         points = [p for p in self.admitted(np.array([point, further]), base) if p is not None]
-        return self.rate(points, [_anchor(base, taken, each) for each in points], base)
-
-    def _confine(self, point: Floats, anchor: Floats, block: Block, radius: float) -> None:
-        """No point of a well, and no control, goes further from the anchor than the radius."""
-        space, indices = self._tools.space, block.indices
-        steps = (point - anchor)[indices]
-        owners = (
-            [space.variables[i].point for i in indices]
-            if isinstance(block, Place)
-            else range(len(indices))
-        )
-        # Depth is left out: it follows the layers, however steeply they dip.
-        flat = [not isinstance(block, Place) or space.variables[i].axis < 2 for i in indices]
-        squares = np.bincount(owners, flat * (steps / space.problem.scale[indices]) ** 2)
-        shares = radius / np.maximum(np.sqrt(squares)[list(owners)], radius)
-        point[indices] = np.where(shares < 1, anchor[indices] + shares * steps, point[indices])
-
-
-def _anchor(base: Rated, moves: Sequence[Move], point: Floats) -> Floats:
-    anchor = base.anchor.copy()
-    for move in moves:
-        if move.is_far:
-            anchor[move.block.indices] = point[move.block.indices]
-    return anchor
+        return self.rate(points, [anchor_after(base.anchor, taken, p) for p in points], base)

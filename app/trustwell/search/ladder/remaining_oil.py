@@ -12,7 +12,7 @@ from trustwell.reservoir.curves import Snapshots
 from trustwell.reservoir.model import Reservoir
 
 _SPOTS, _STEPS = 1000, 255
-_BORE = 0.1
+USUAL_BORE = 0.1
 """Any usual radius ranks paths alike."""
 
 
@@ -58,7 +58,7 @@ class RemainingOil:
 
     def promise(self, path: Floats) -> float:
         """High for a producer with little water in its inflow and much oil in its cells."""
-        connections = connect(self._reservoir, path.tolist(), _BORE, 0.0)
+        connections = connect(self._reservoir, path.tolist(), USUAL_BORE, 0.0)
         if not len(connections):
             return 0.0
         cells = np.searchsorted(self._reservoir.grid.active_cells, connections.cells)

@@ -7,7 +7,6 @@ Torczon (Structural Optimization 15, 1998).
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,9 +14,11 @@ from trustwell.arrays import Floats
 from trustwell.search.ladder.blocks import Block, Drilled, Order, Place, blocks_of, jump_of
 from trustwell.search.ladder.cheap_search import CheapSearch, Rated, Tools
 from trustwell.search.ladder.correction import Correction, Distances
+from trustwell.search.ladder.inflow_model import InflowModel
 from trustwell.search.ladder.move_choice import MoveChoice
 from trustwell.search.ladder.realization_split import SCREENED_AT_ONCE, RealizationSplit
 from trustwell.search.ladder.rungs import OilLeft, Rung, overall
+from trustwell.search.ladder.trial_choice import Trial, first_new, first_unlike, is_new, probes
 from trustwell.search.search_space import SearchSpace
 from trustwell.study.case import Case
 from trustwell.trustregion.iteration_record import CONVERGED, EXHAUSTED, IterationRecord
@@ -25,6 +26,10 @@ from trustwell.trustregion.parameters import Settings
 
 _NEGLIGIBLE = 0.003
 """The search has converged once its last half has added less than this share to the gain."""
+_SLIGHT = 0.01
+"""The share of the gain that may be the cheap model's noise."""
+_NARROWEST = 0.45
+"""The least share of the first radius in a search that has stalled."""
 _LEAST_ITERATIONS = 12
 _MOST_EMPTY_ITERATIONS = 6
 _TRUSTED = 0.5
@@ -32,14 +37,11 @@ _MOST_SPREAD = 32
 """However many wells are simulated at once, a batch of moves is no larger."""
 
 
-@dataclass(frozen=True)
-class _Trial:
-    rated: Rated
-    step: str
-
-
 class LadderSearch:
-    """Deterministic for a seed. `longest` is the most batches of moves in one cheap search."""
+    """Deterministic for a seed. `longest` is the most batches of moves in one cheap search.
+
+    With `sifts`, the cheap model is dear enough that its moves should be chosen among many.
+    """
 
     def __init__(
         self,
@@ -50,6 +52,7 @@ class LadderSearch:
         settings: Settings,
         longest: int,
         oil_left: OilLeft = lambda *_: None,
+        sifts: bool = False,
     ) -> None:
         cheap, self._dear = rungs
         self._settings, self._split, self._longest = settings, split, longest
@@ -57,7 +60,13 @@ class LadderSearch:
         size = int(np.clip(2 * settings.batch_size, 8, _MOST_SPREAD))
         blocks = blocks_of(case, space, settings.explore)
         choice = MoveChoice(random)
-        self._tools = Tools(case.study, space, blocks, cheap, oil_left, choice, random, size)
+        places = [block for block in blocks if isinstance(block, Place)]
+        # Its runs must differ in nothing but places.
+        sifts = sifts and len(places) == len(blocks) and len(split.seen) == 1
+        inflow = InflowModel(case.model.reservoir, places) if sifts else None
+        self._tools = Tools(
+            case.study, space, blocks, cheap, oil_left, choice, random, size, inflow
+        )
         self._distances = Distances(space, case.study.optimizer.initial_radius)
         self._largest = settings.largest_radius(space.problem.diameter / np.sqrt(len(blocks)) / 3)
         self.radius, self._length = settings.initial_radius, float(min(longest, 3))
@@ -77,6 +86,18 @@ class LadderSearch:
         """Counting the points given to the dear model, from 0."""
         return int(np.argmax(self._values))
 
+    @property
+    def _gain(self) -> float:
+        known = [value for value in self._values if value > -np.inf] or [0.0]
+        return max(known) - known[0]
+
+    @property
+    def _has_stalled(self) -> bool:
+        """Sifted moves soon reach a local best, which more of them or shorter ones do not leave."""
+        if not (self._tools.sifts and self._settings.explore and len(self._bests) > 2):
+            return False
+        return self._bests[-1] <= self._bests[-3] + _SLIGHT * self._gain
+
     def evaluate(self, points: Floats) -> None:
         """On the dear model. The search needs one such point to begin from."""
         objective, judged = self._tools.study.objective, self._split.judged
@@ -91,7 +112,8 @@ class LadderSearch:
         correction = self._correction()
         subset = self._random.permutation(self._split.seen)[:SCREENED_AT_ONCE]
         search = CheapSearch(self._tools, correction, self._points[centre], sorted(subset.tolist()))
-        chosen = self._chosen(search, correction, self._proposals(search), trials)
+        proposals = self._proposals(search)
+        chosen = self._chosen(proposals + probes(search.rated.values(), correction), trials)
         if not chosen:
             self._empty += 1
             self.radius = min(2 * radius, self._largest) if self._settings.explore else radius
@@ -111,12 +133,14 @@ class LadderSearch:
         dear, cheap = np.where(np.isfinite(dear), dear, 0.0)[rows], cheap[rows]
         return Correction(self._distances, np.array(self._points)[rows], dear, cheap)
 
-    def _proposals(self, search: CheapSearch) -> list[_Trial]:
+    def _proposals(self, search: CheapSearch) -> list[Trial]:
         """The cheap search's best wells, a well drawn elsewhere, and the best on the way."""
         way = [self._salvaged(search)]
         places = [block for block in self._tools.blocks if jump_of(block)]
         share = (self._earned["jump"] + 1e-300) / (sum(self._earned.values()) + 2e-300)
-        self._jump_credit += np.clip(share, 0.25, 0.7) if places else 0.0
+        self._jump_credit += (
+            np.clip(share, 0.5 if self._has_stalled else 0.25, 0.7) if places else 0.0
+        )
         jumps = self._jump_credit >= 1
         for _ in range(max(round(self._length / (1 + jumps)), 1)):
             way.append(search.improve(way[-1], self.radius))
@@ -134,7 +158,7 @@ class LadderSearch:
         found.sort(key=lambda each: -each.gain)
         centre = search.centre.point
         return [
-            _Trial(each, "model" if np.array_equal(each.anchor, centre) else "jump")
+            Trial(each, "model" if np.array_equal(each.anchor, centre) else "jump")
             for each in (*found, way[len(way) // 2])
             if each.gain > 0
         ]
@@ -151,7 +175,9 @@ class LadderSearch:
             return search.centre
         wanted = self._random.permutation(np.array(points))[: self._tools.batch_size]
         fresh = [
-            p for p in search.admitted(wanted, search.centre) if p is not None and self._is_new(p)
+            p
+            for p in search.admitted(wanted, search.centre)
+            if p is not None and is_new(p, self._points)
         ]
         rated = search.rate(fresh, [centre] * len(fresh), search.centre)
         return max([search.centre, *rated], key=lambda each: each.gain)
@@ -163,10 +189,11 @@ class LadderSearch:
         chances = np.array([search.prior(b) if isinstance(b, Place) else 1.0 for b in places]) ** 2
         chances /= losses + (0.3 * losses.mean() or 1.0)
         place = places[self._random.choice(len(places), p=chances / chances.sum())]
-        way = search.jumped(base, place, max(round(self._length / 2), 1))[:1]
-        self._shortfalls[place] = max(base.gain - way[0].gain, 0.0) if way else 0.0
         radius = max(self.radius, self._settings.initial_radius)
-        for left in range(round(1.5 * self._length) if way else 0, 0, -1):
+        length = self._longest if self._has_stalled else self._length
+        way = search.jumped(base, place, max(round(length / 2), 1), radius)[:1]
+        self._shortfalls[place] = max(base.gain - way[0].gain, 0.0) if way else 0.0
+        for left in range(round(1.5 * length) if way else 0, 0, -1):
             last = way[-1]
             way.append(search.improve(Rated(last.point, last.gain, last.point), radius, place))
             pace = (way[-1].gain - way[-3].gain) / 2 if len(way) > 2 else np.inf
@@ -189,29 +216,14 @@ class LadderSearch:
             way.append(search.improve(way[-1], self.radius, block))
         return way[-1:]
 
-    def _chosen(
-        self, search: CheapSearch, correction: Correction, proposals: list[_Trial], count: int
-    ) -> list[_Trial]:
-        """The proposals, filled up with the points where a gain is most in doubt."""
-        rated = [each for each in search.rated.values() if each.gain > -np.inf]
-        hopes = [each.gain for each in rated] + 1.5 * correction.doubts(
-            np.array([each.point for each in rated])
-        )
-        probes = [_Trial(rated[n], "probe") for n in np.argsort(-hopes, kind="stable")]
-        # Last, where the cheap model fails: the dear one may not.
-        failed = (each for each in search.rated.values() if each.gain == -np.inf)
-        probes += [_Trial(Rated(each.point, 0.0, each.anchor), "probe") for each in failed]
-        chosen: dict[bytes, _Trial] = {}
-        for trial in (*proposals, *probes):
-            if len(chosen) < count and self._is_new(trial.rated.point):
-                chosen.setdefault(trial.rated.point.tobytes(), trial)
-        return list(chosen.values())
-
-    def _is_new(self, point: Floats) -> bool:
-        return not (np.array(self._points) == point).all(axis=1).any()
+    def _chosen(self, trials: list[Trial], count: int) -> list[Trial]:
+        if inflow := self._tools.sifts:
+            noise = _SLIGHT * self._gain
+            trials = first_unlike(trials, self._points, count, inflow, noise) + trials
+        return first_new(trials, self._points, count)
 
     def _judged(
-        self, chosen: list[_Trial], centre: int, radius: float, first: int, trust: float
+        self, chosen: list[Trial], centre: int, radius: float, first: int, trust: float
     ) -> IterationRecord:
         before, best = self._values[centre], self.best
         trial = first + int(np.argmax(self._values[first:]))
@@ -248,7 +260,7 @@ class LadderSearch:
             best_value=-self._values[best],
         )
 
-    def _follow(self, verdict: str, trial: _Trial, trust: float) -> None:
+    def _follow(self, verdict: str, trial: Trial, trust: float) -> None:
         """A trial moves many wells, so a poor one contracts by only the root of `contraction`."""
         settings, best = self._settings, self._values[self.best]
         self._bests.append(best)
@@ -265,6 +277,9 @@ class LadderSearch:
         otherwise = 1.2 if is_probe and trust > _TRUSTED else 0.7
         longer = {"good": 1.5, "satisfactory": 1.2}.get(verdict, otherwise)
         self._length = float(np.clip(self._length * longer, 1, self._longest))
+        if self._has_stalled and self.radius < _NARROWEST * settings.initial_radius:
+            self.radius = min(2 * settings.initial_radius, self._largest)
+            self._length = max(self._length, min(self._longest, 3))
         if self.radius < settings.min_radius:
             if not settings.explore:
                 self.stop_reason = CONVERGED
@@ -273,8 +288,7 @@ class LadderSearch:
                 settings.initial_radius,
                 max(self._length, min(self._longest, 3)),
             )
-        start = next(value for value in self._values if value > -np.inf)
         least = _LEAST_ITERATIONS * (2 + len(self._tools.blocks))
         half = self._bests[len(self._bests) // 2]
-        if len(self._bests) >= least and best - half <= _NEGLIGIBLE * (best - start):
+        if len(self._bests) >= least and best - half <= _NEGLIGIBLE * self._gain:
             self.stop_reason = CONVERGED
