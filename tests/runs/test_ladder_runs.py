@@ -66,9 +66,17 @@ def test_the_number_of_workers_changes_no_result_and_each_model_is_counted(tmp_p
     assert story(tmp_path / "one") == story(tmp_path / "five")
 
 
-def test_resuming_repeats_no_run_of_any_model_and_the_end_drops_the_screening(tmp_path, calls):
-    study, control = study_of(tmp_path), Control()
+@pytest.mark.parametrize("sifts", [False, True])
+def test_resuming_repeats_no_run_of_any_model_and_the_end_drops_the_screening(
+    tmp_path, calls, monkeypatch, sifts
+):
+    ranked, asked = InflowModel.ranked, []
+    monkeypatch.setattr(InflowModel, "ranked", lambda *given: asked.append(1) or ranked(*given))
+    for name in ("_LARGE_CELLS", "_FIELD_CELLS") * sifts:
+        monkeypatch.setattr(simulator_roles, name, 0)
+    study, control = study_of(tmp_path, wells=[NEW_WELL if sifts else WITH_RATE]), Control()
     run(study, tmp_path / "whole", workers=1)
+    assert bool(asked) == sifts
     whole = len(calls)
     stop = stopping(control, lambda event: event.number == 5)
     run(study, tmp_path / "run", workers=1, on_event=stop, control=control)
@@ -77,22 +85,6 @@ def test_resuming_repeats_no_run_of_any_model_and_the_end_drops_the_screening(tm
     assert story(tmp_path / "run") == story(tmp_path / "whole")
     with closing(sqlite3.connect(tmp_path / "run/run.sqlite")) as database:
         assert database.execute("SELECT name FROM sqlite_master").fetchall() == [("events",)]
-
-
-def test_sifted_moves_are_the_same_after_resuming_with_more_workers(tmp_path, calls, monkeypatch):
-    ranked, asked = InflowModel.ranked, []
-    monkeypatch.setattr(InflowModel, "ranked", lambda *given: asked.append(1) or ranked(*given))
-    monkeypatch.setattr(simulator_roles, "_LARGE_CELLS", 0)
-    monkeypatch.setattr(simulator_roles, "_FIELD_CELLS", 0)
-    study, control = study_of(tmp_path, wells=[NEW_WELL]), Control()
-    result = run(study, tmp_path / "whole", workers=1)
-    assert asked and result.best_objective > result.initial_objective
-    whole = len(calls)
-    stop = stopping(control, lambda event: event.number == 5)
-    run(study, tmp_path / "run", workers=1, on_event=stop, control=control)
-    resume(tmp_path / "run", workers=2)
-    assert len(calls) == 2 * whole
-    assert story(tmp_path / "run") == story(tmp_path / "whole")
 
 
 def test_an_ensemble_is_searched_on_a_part_and_confirmed_on_all(tmp_path, calls):

@@ -138,9 +138,8 @@ class LadderSearch:
         way = [self._salvaged(search)]
         places = [block for block in self._tools.blocks if jump_of(block)]
         share = (self._earned["jump"] + 1e-300) / (sum(self._earned.values()) + 2e-300)
-        self._jump_credit += (
-            np.clip(share, 0.5 if self._has_stalled else 0.25, 0.7) if places else 0.0
-        )
+        least = 0.5 if self._has_stalled else 0.25
+        self._jump_credit += np.clip(share, least, 0.7) if places else 0.0
         jumps = self._jump_credit >= 1
         for _ in range(max(round(self._length / (1 + jumps)), 1)):
             way.append(search.improve(way[-1], self.radius))
@@ -174,11 +173,8 @@ class LadderSearch:
         if not points:
             return search.centre
         wanted = self._random.permutation(np.array(points))[: self._tools.batch_size]
-        fresh = [
-            p
-            for p in search.admitted(wanted, search.centre)
-            if p is not None and is_new(p, self._points)
-        ]
+        admitted = search.admitted(wanted, search.centre)
+        fresh = [point for point in admitted if point is not None and is_new(point, self._points)]
         rated = search.rate(fresh, [centre] * len(fresh), search.centre)
         return max([search.centre, *rated], key=lambda each: each.gain)
 
