@@ -155,10 +155,9 @@ def test_the_time_limit_ends_a_search(tmp_path, clock, wells, method):
     assert 0.6 * 60 * minutes < result.seconds < 1.2 * 60 * minutes
 
 
-def test_waiting_for_flows_run_of_the_start_does_not_shorten_the_search(
-    tmp_path, calls, monkeypatch
-):
-    """One worker; an engine run takes 1 s and a Flow run 60. Of 240 s the search is owed 80."""
+@pytest.fixture
+def minute_of_flow(monkeypatch, calls):
+    """An engine run takes a second and a Flow run 60."""
     on_flow, simulate = [], RestartingSimulator.simulate
 
     def slow(*given):
@@ -167,10 +166,25 @@ def test_waiting_for_flows_run_of_the_start_does_not_shorten_the_search(
 
     monkeypatch.setattr(RestartingSimulator, "simulate", slow)
     monkeypatch.setattr(EventLog, "elapsed", property(lambda _: len(calls) + 60.0 * len(on_flow)))
+
+
+@pytest.mark.usefixtures("minute_of_flow")
+def test_waiting_for_flows_run_of_the_start_does_not_shorten_the_search(tmp_path, calls):
+    """Of 240 s on one worker, the search is owed 80."""
     limits = {"max_minutes": 4, "max_simulations": 500}
     study = study_of(tmp_path, 0, limits, simulator="auto", wells=[WITH_RATE])
     assert run(study, tmp_path / "run", workers=1).stop_reason == "time"
     assert 60 < len(calls) < 140, "one iteration is some 30 runs"
+
+
+@pytest.mark.usefixtures("minute_of_flow")
+def test_time_is_kept_for_a_baseline_without_wells_that_flow_must_run(tmp_path):
+    limits, objective = {"max_minutes": 7, "max_simulations": 500}, {"weights": {"FOIP": -1}}
+    study = study_of(tmp_path, 0, limits, simulator="auto", wells=[WITH_RATE], objective=objective)
+    write(study.deck, DECK.replace(WELLS, ""))
+    result = run(study, tmp_path / "run", workers=1)
+    assert result.stop_reason == "time" and result.models[-1].simulations == 3
+    assert result.seconds <= 7 * 60
 
 
 def test_a_run_stopped_in_its_verification_does_not_search_further_when_resumed(tmp_path, clock):

@@ -22,7 +22,6 @@ class ClosingTime:
         self._has_baseline = context.case.baseline is not None
         own = {well.name for well in deck_wells(context.case.model.deck)}
         moved = {well.name for well in context.case.wells if well.optimize}
-        self._verifies_baseline = bool(own)
         share = len(moved) / max(len(own | moved), 1)
         self._least_growth = float(np.interp(share, (0, 1), _LEAST_GROWTH))
         self._early: tuple[Job, float] | None = None
@@ -44,7 +43,7 @@ class ClosingTime:
         dear = self._verifier_seconds(initial, roles.verifier)
         growth = np.clip(end / (start or 1.0), self._least_growth, _MOST_GROWTH)
         dearer = [dear * float(growth)] * count
-        baseline = [dear if self._verifies_baseline else start] * count * self._has_baseline
+        baseline = [dear if context.verifies_baseline else start] * count * self._has_baseline
         others = [dear] * (count - 1) + baseline
         polish = context.case.study.optimizer.polish * _POLISH_WORK * wall_seconds(dearer, workers)
         return seconds + wall_seconds(dearer + others, workers) + polish

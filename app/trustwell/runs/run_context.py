@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from trustwell.arrays import Floats
+from trustwell.deck.wells import deck_wells
 from trustwell.runs.simulation_batches import Batches
 from trustwell.runs.simulation_jobs import Candidate
 from trustwell.runs.simulator_roles import SimulatorRoles
@@ -13,6 +14,7 @@ from trustwell.search.ladder.realization_split import RealizationSplit, split_re
 from trustwell.search.search_space import SearchSpace
 from trustwell.simulators.restarts import RestartingSimulator
 from trustwell.study.case import Case
+from trustwell.study.objective import is_zero_without_wells
 from trustwell.trustregion.parameters import Settings
 
 _RESTARTS_FROM = 20
@@ -53,6 +55,12 @@ class RunContext:
         if not self.manifest.ladder or budget < _RESTARTS_FROM:
             return False
         return isinstance(flow, RestartingSimulator) and flow.has_history(self.roles.scenario)
+
+    @cached_property
+    def verifies_baseline(self) -> bool:
+        """The engine settles one that is worth nothing, on which Flow spends half a run's time."""
+        case = self.case
+        return bool(deck_wells(case.model.deck)) or not is_zero_without_wells(case.study.objective)
 
     def candidates(
         self, points: Floats, realizations: tuple[int, ...] = (), may_restart: bool = False

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field, replace
 
-from trustwell.deck.wells import deck_wells
 from trustwell.runs.events import Notice, Simulation
 from trustwell.runs.polish import polish
 from trustwell.runs.realizations import on_shared, realizations_of
@@ -101,7 +100,8 @@ def _verify(context: RunContext, findings: Findings, verifier: str) -> list[Subm
     batches, initial, best = context.batches, findings.initial, findings.best
     context.event_log.mention(Notice(_VERIFYING))
     pair = batches.begin([Candidate.like(initial), Candidate.like(best)], verifier, "verify")
-    baseline = _worthless_baseline(context, initial) or _begin_baseline(context, initial, verifier)
+    simulator = verifier if context.verifies_baseline else initial.simulator
+    baseline = _begin_baseline(context, initial, simulator)
     start, end = batches.finish(pair)
     findings.warnings += [
         f"Flow could not verify the {which} wells: {simulation.failure}"
@@ -121,14 +121,6 @@ def _verify(context: RunContext, findings: Findings, verifier: str) -> list[Subm
         [findings.best] = batches.simulate([Candidate.like(winner)], best.simulator, "polish")
     findings.verified = start, winner
     return baseline
-
-
-def _worthless_baseline(context: RunContext, initial: Simulation) -> list[Submission]:
-    """The engine settles a baseline without wells, on which Flow spends over half a run's time."""
-    if deck_wells(context.case.model.deck):
-        return []
-    begun = _begin_baseline(context, initial, initial.simulator)
-    return begun if all(each.objective == 0 for each in context.batches.finish(begun)) else []
 
 
 def _begin_baseline(context: RunContext, initial: Simulation, simulator: str) -> list[Submission]:

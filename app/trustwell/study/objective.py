@@ -1,5 +1,6 @@
 """From curves to the one figure that is optimized."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -14,6 +15,7 @@ from trustwell.study.schema import Economics, Objective
 from trustwell.study.timetable import day_of
 
 DAYS_PER_YEAR = 365.25
+_FLOW_OF_WELLS = re.compile(r"[FGW]([OWGLV][PI][TR]|WCT|GOR)(:|$)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,10 @@ def needed_vectors(objective: Objective) -> tuple[str, ...]:
     priced = _prices(objective.npv) if objective.npv else {}
     terms = [split_term(term)[0] for term in objective.terms]
     return tuple(dict.fromkeys([*terms, *priced]))
+
+
+def is_zero_without_wells(objective: Objective) -> bool:
+    return all(map(_FLOW_OF_WELLS.match, needed_vectors(objective)))
 
 
 def needed_days(objective: Objective) -> tuple[float, ...]:
