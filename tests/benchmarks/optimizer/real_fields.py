@@ -22,8 +22,9 @@ from tests.benchmarks.engine.measuring import public_case, timed
 from tests.benchmarks.optimizer.__main__ import kept, table
 from tests.benchmarks.optimizer.solvers import BudgetSpentError
 from tests.benchmarks.optimizer.trial import Trial
-from trustwell import load_run, load_study, save_study
+from trustwell import load_study, save_study
 from trustwell.simulators.choice import create_simulator
+from trustwell.study.objective import combined
 
 CONFIRMED = 5
 """So many of a peer's best points are simulated on the full grid, for nothing."""
@@ -34,10 +35,14 @@ RATES = {
 
 
 def flow_run(name):
-    case = public_case(name)
-    flow = create_simulator("flow", case.model, case.study.adapt_deck)
-    curves, seconds = timed(flow, case.scenario())
-    return {"objective": case.value(curves), "seconds": seconds}
+    """The wells as given, which a run may first have to move within its limits."""
+    case, values, seconds = public_case(name), [], 0.0
+    for number, model in enumerate(case.models):
+        flow = create_simulator("flow", model, case.study.adapt_deck)
+        curves, own = timed(flow, case.scenario(None, number))
+        values.append(case.value(curves, None, number))
+        seconds += own
+    return {"objective": combined(case.study.objective, values), "seconds": seconds}
 
 
 def with_free_controls(study):
@@ -168,26 +173,32 @@ def compare_peers(name, seconds, accuracies, out):
     table(f"{name}: {seconds:g} s each", ["Solver", "Model", "Runs", "Gain on the engine"], rows)
 
 
-def measure(name, minutes, workers, out):
-    label = f"{name}@{minutes:g}"
-    arguments = [f"--workers={workers}", f"--set=optimizer.max_minutes={minutes}"]
-    run = partial(whole_run, public_file(name), out / label, arguments)
-    ours = kept(out / f"{label}.json", run)
-    history = load_run(out / label)
-    start = next(each for each in history.in_order() if each.purpose == "verify")
-    given = {"objective": start.objective, "seconds": start.seconds}
-    if start.paths != history.study.paths:  # The search moved them within its limits first.
-        given = kept(out / f"{name}@flow.json", partial(flow_run, name))
-    cost = ours["cpu_seconds"] / given["seconds"]
-    gain = ours["verified_objective"] / given["objective"] - 1
-    row = [name, minutes, f"{given['seconds']:.0f}", f"{cost:.1f}", f"{gain:+.1%}", runs_of(ours)]
-    table("Gain on Flow", ["Study", "Minutes", "Flow run, s", "Cost", "Gain", "Runs"], [row])
+def verified_run(name, minutes, seed, workers, out):
+    label = f"{name}@{minutes:g}@seed{seed}"
+    settings = [f"--set=optimizer.max_minutes={minutes}", f"--set=optimizer.seed={seed}"]
+    run = partial(whole_run, public_file(name), out / label, [f"--workers={workers}", *settings])
+    return kept(out / f"{label}.json", run)
+
+
+def measure(name, limits, seeds, workers, out):
+    given, rows = kept(out / f"{name}@flow.json", partial(flow_run, name)), []
+    for seed in seeds:
+        runs = {limit: verified_run(name, limit, seed, workers, out) for limit in sorted(limits)}
+        longest = runs[max(limits)]["verified_objective"] / given["objective"] - 1
+        for limit, ours in runs.items():
+            value, cost = ours["verified_objective"], ours["cpu_seconds"] / given["seconds"]
+            gain = value / given["objective"] - 1
+            figures = f"{cost:.2f}", f"{value:,.0f}", f"{gain:+.1%}", f"{gain / longest:.1%}"
+            rows.append([seed, f"{limit:g}", *figures, runs_of(ours), ours["stop_reason"]])
+    headings = ["Seed", "Minutes", "Cost", "On Flow", "Gain", "Of the longest's", "Runs", "End"]
+    table(f"{name}: Flow takes {given['seconds']:.0f} s for the wells as given", headings, rows)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("study", help="the name of a public study")
-    parser.add_argument("--minutes", type=float, help="a verified run with this max_minutes")
+    parser.add_argument("--minutes", type=float, nargs="+", help="verified runs' max_minutes")
+    parser.add_argument("--seeds", type=int, nargs="+", default=[0], help="for those")
     parser.add_argument("--workers", type=int, default=1)
     parser.add_argument("--engine", type=float, metavar="SECONDS", help="a run without Flow")
     parser.add_argument("--controls", action="store_true", help="with it, free rates and order")
@@ -198,7 +209,7 @@ def main():
     options.out.mkdir(parents=True, exist_ok=True)
     threadpool_limits(1)
     if options.minutes:
-        measure(options.study, options.minutes, options.workers, options.out)
+        measure(options.study, options.minutes, options.seeds, options.workers, options.out)
     if options.engine:
         measure_on_engine(options.study, options.engine, options.controls, options.out)
     if options.peers:
