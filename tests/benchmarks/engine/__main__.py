@@ -37,7 +37,8 @@ def main():
     if unknown := set(parts) - set(PARTS):
         parser.error(f"there is no part {', '.join(unknown)}")
     compile_engine()
-    for part in parts:
+    # In this order: a later part keeps Reek's history, which `reek` must time.
+    for part in sorted(parts, key=list(PARTS).index):
         print(f"\n## {part}\n", flush=True)
         with threadpool_limits(1):
             PARTS[part]()
