@@ -8,10 +8,9 @@ import json
 import os
 import subprocess
 import sys
-import time
 from collections import Counter
-from contextlib import suppress
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -20,14 +19,12 @@ from threadpoolctl import threadpool_limits
 from tests.benchmarks.common import public_file
 from tests.benchmarks.engine.measuring import public_case, timed
 from tests.benchmarks.optimizer.__main__ import kept, table
-from tests.benchmarks.optimizer.solvers import BudgetSpentError
-from tests.benchmarks.optimizer.trial import Trial
+from tests.benchmarks.optimizer.field_peers import PEERS, peer_run
 from trustwell import load_study, save_study
 from trustwell.simulators.choice import create_simulator
 from trustwell.study.objective import combined
 
-CONFIRMED = 5
-"""So many of a peer's best points are simulated on the full grid, for nothing."""
+SOLVERS = ("Trustwell", *PEERS)
 RATES = {
     "producer": ("liquid_rate", "liquid_production"),
     "injector": ("water_rate", "water_injection"),
@@ -66,79 +63,10 @@ def whole_run(study, folder, arguments):
     return {**json.loads(done.stdout), "cpu_seconds": seconds}
 
 
-class TimedProblem:
-    """Variables in initial radii from the start, and values of order 1, until the time is up."""
-
-    def __init__(self, study, seconds):
-        self.trial = trial = Trial(study)
-        self._problem = problem = trial.space.problem
-        self._units = problem.scale * study.optimizer.initial_radius
-        self._start_value = abs(trial.value(problem.start))
-        self._end = time.process_time() + seconds
-        self.lower, self.upper = (
-            (side - problem.start) / self._units for side in (problem.lower, problem.upper)
-        )
-
-    def __call__(self, steps, *_):
-        if time.process_time() > self._end:
-            raise BudgetSpentError
-        point = self._problem.start + np.array([steps]) * self._units
-        [point], [feasible] = self._problem.restore(point)
-        value = self.trial.value(point) if feasible else None
-        worst = -min(filter(None, self.trial.objectives))
-        return (worst if value is None else value) / self._start_value
-
-    def best(self, count):
-        values = np.nan_to_num(np.array(self.trial.objectives, dtype=float), nan=-np.inf)
-        return np.array(self.trial.points)[np.argsort(-values)[:count]]
-
-    def best_steps(self):
-        return (self.best(1)[0] - self._problem.start) / self._units
-
-
-def cma_es(problem):
-    import cma
-
-    options = {"bounds": [problem.lower, problem.upper], "seed": 1, "verbose": -9}
-    cma.fmin2(problem, np.zeros_like(problem.lower), 0.5, options, restarts=9)
-
-
-def ropt(problem):
-    """Its default optimizer on stochastic gradients, begun again from its best when it stops."""
-    from ropt.simple import optimize
-
-    for seed in range(1000):
-        variables = {
-            "variable_count": len(problem.lower),
-            "lower_bounds": problem.lower,
-            "upper_bounds": problem.upper,
-            "perturbation_magnitudes": 0.3,
-            "seed": seed,
-        }
-        config = {
-            "variables": variables,
-            "gradient": {"number_of_perturbations": 15},
-            "optimizer": {"max_functions": 12},
-        }
-        # The first step is the gradient itself: this factor makes it about a radius long.
-        optimize(config, problem.best_steps(), lambda steps, _: 20 * problem(steps))
-
-
-def peer_run(name, solve, accuracy, seconds):
-    study = public_case(name).study
-    problem = TimedProblem(study.changed(builtin={"accuracy": accuracy}), seconds)
-    with suppress(BudgetSpentError):
-        solve(problem)
-    engine = Trial(study)
-    for point in (engine.space.problem.start, *problem.best(CONFIRMED)):
-        engine.value(point)
-    gain = max(filter(None, engine.objectives)) / engine.objectives[0] - 1
-    return {"runs": len(problem.trial.objectives), "gain": gain}
-
-
-def engine_run(name, seconds, out, controls=False):
+def engine_run(name, seconds, out, controls=False, seed=0):
     """A run that Flow does not verify."""
-    study, label = public_file(name), f"{name}@{'controls' if controls else 'ours'}@{seconds:g}s"
+    study = public_file(name)
+    label = f"{name}@{'controls' if controls else 'ours'}@{seconds:g}s@seed{seed}"
     if controls:
         study = out / f"{label}.toml"
         save_study(with_free_controls(load_study(public_file(name))), study)
@@ -146,6 +74,7 @@ def engine_run(name, seconds, out, controls=False):
         "--simulator=builtin",
         "--workers=1",
         f"--set=optimizer.max_minutes={seconds / 60}",
+        f"--set=optimizer.seed={seed}",
     ]
     return kept(out / f"{label}.json", partial(whole_run, study, out / label, arguments))
 
@@ -161,16 +90,31 @@ def runs_of(result):
     return ", ".join(f"{model['simulations']} {model['name']}" for model in result["models"])
 
 
-def compare_peers(name, seconds, accuracies, out):
-    ours = engine_run(name, seconds, out)
-    gain, runs = ours["best_objective"] / ours["initial_objective"] - 1, ours["models"]
-    rows = [["Trustwell", "both", " + ".join(str(m["simulations"]) for m in runs), f"{gain:+.1%}"]]
-    for accuracy in accuracies:
-        for peer, solve in (("CMA-ES", cma_es), ("ropt", ropt)):
-            file = out / f"{name}@{peer}@{accuracy}@{seconds:g}s.json"
-            found = kept(file, partial(peer_run, name, solve, accuracy, seconds))
-            rows.append([peer, accuracy, found["runs"], f"{found['gain']:+.1%}"])
-    table(f"{name}: {seconds:g} s each", ["Solver", "Model", "Runs", "Gain on the engine"], rows)
+def compare_peers(name, limits, seeds, solvers, accuracies, out):
+    rows, label = [], "+".join(f"{limit:g}" for limit in limits)
+
+    def add(solver, model, by_seed):
+        for limit, found in zip(limits, zip(*by_seed, strict=True), strict=True):
+            gains = [each["gain"] for each in found]
+            each = ", ".join(f"{gain:+.1%}" for gain in gains)
+            runs = "; ".join(str(each["runs"]) for each in found)
+            rows.append([f"{limit:g}", solver, model, f"{np.mean(gains):+.1%}", each, runs])
+
+    def ours(seed, limit):
+        run = engine_run(name, limit, out, seed=seed)
+        gain = run["best_objective"] / run["initial_objective"] - 1
+        return {"runs": f"{runs_of(run)} in {run['cpu_seconds']:.0f} s", "gain": gain}
+
+    def theirs(peer, accuracy, seed):
+        file = out / f"{name}@{peer}@{accuracy}@{label}s@seed{seed}.json"
+        return kept(file, partial(peer_run, name, peer, accuracy, seed, limits))
+
+    if "Trustwell" in solvers:
+        add("Trustwell", "both", [[ours(seed, limit) for limit in limits] for seed in seeds])
+    for accuracy, peer in product(accuracies, (peer for peer in PEERS if peer in solvers)):
+        add(peer, accuracy, [theirs(peer, accuracy, seed) for seed in seeds])
+    headings = ["CPU seconds", "Solver", "Model", "Mean gain", "By seed", "Runs"]
+    table(f"{name}: gains on the engine", headings, rows)
 
 
 def verified_run(name, minutes, seed, workers, out):
@@ -198,11 +142,12 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("study", help="the name of a public study")
     parser.add_argument("--minutes", type=float, nargs="+", help="verified runs' max_minutes")
-    parser.add_argument("--seeds", type=int, nargs="+", default=[0], help="for those")
+    parser.add_argument("--seeds", type=int, nargs="+", default=[0], help="for those and --peers")
     parser.add_argument("--workers", type=int, default=1)
     parser.add_argument("--engine", type=float, metavar="SECONDS", help="a run without Flow")
     parser.add_argument("--controls", action="store_true", help="with it, free rates and order")
-    parser.add_argument("--peers", type=float, metavar="SECONDS", help="CPU time for each solver")
+    parser.add_argument("--peers", type=float, nargs="+", metavar="SECONDS", help="of CPU each")
+    parser.add_argument("--solvers", nargs="+", default=SOLVERS, choices=SOLVERS)
     parser.add_argument("--models", nargs="+", default=["screening", "normal"], help="for peers")
     parser.add_argument("--out", type=Path, default=Path("build/real-fields"))
     options = parser.parse_args()
@@ -213,7 +158,8 @@ def main():
     if options.engine:
         measure_on_engine(options.study, options.engine, options.controls, options.out)
     if options.peers:
-        compare_peers(options.study, options.peers, options.models, options.out)
+        chosen = options.seeds, options.solvers, options.models
+        compare_peers(options.study, options.peers, *chosen, options.out)
 
 
 if __name__ == "__main__":
