@@ -6,9 +6,10 @@ from contextlib import suppress
 
 import numpy as np
 
-from tests.benchmarks.engine.measuring import public_case
+from tests.benchmarks.common import public_file
 from tests.benchmarks.optimizer.solvers import BudgetSpentError
 from tests.benchmarks.optimizer.trial import Trial
+from trustwell import load_study
 
 CONFIRMED = 5
 """So many of a peer's best points are simulated on the full grid, for nothing."""
@@ -84,7 +85,7 @@ PEERS = {"CMA-ES": cma_es, "ropt": ropt}
 
 def peer_run(name, peer, accuracy, seed, limits):
     """What one run had reached after each of these numbers of seconds."""
-    study = public_case(name).study
+    study = load_study(public_file(name))
     problem = TimedProblem(study.changed(builtin={"accuracy": accuracy}), max(limits))
     with suppress(BudgetSpentError):
         PEERS[peer](problem, seed)

@@ -54,8 +54,9 @@ def with_free_controls(study):
     return study.changed(wells=wells, capacity=dict(sums), drilling=drilling)
 
 
-def whole_run(study, folder, arguments):
+def whole_run(study, folder, minutes, seed, arguments):
     command = [sys.executable, "-m", "trustwell", "run", study, "--json", "--out", folder]
+    command += [f"--set=optimizer.max_minutes={minutes}", f"--set=optimizer.seed={seed}"]
     before = os.times()
     done = subprocess.run([*command, *arguments], stdout=subprocess.PIPE, check=True)
     after = os.times()
@@ -70,13 +71,9 @@ def engine_run(name, seconds, out, controls=False, seed=0):
     if controls:
         study = out / f"{label}.toml"
         save_study(with_free_controls(load_study(public_file(name))), study)
-    arguments = [
-        "--simulator=builtin",
-        "--workers=1",
-        f"--set=optimizer.max_minutes={seconds / 60}",
-        f"--set=optimizer.seed={seed}",
-    ]
-    return kept(out / f"{label}.json", partial(whole_run, study, out / label, arguments))
+    arguments = ["--simulator=builtin", "--workers=1"]
+    run = partial(whole_run, study, out / label, seconds / 60, seed, arguments)
+    return kept(out / f"{label}.json", run)
 
 
 def measure_on_engine(name, seconds, controls, out):
@@ -119,8 +116,8 @@ def compare_peers(name, limits, seeds, solvers, accuracies, out):
 
 def verified_run(name, minutes, seed, workers, out):
     label = f"{name}@{minutes:g}@seed{seed}"
-    settings = [f"--set=optimizer.max_minutes={minutes}", f"--set=optimizer.seed={seed}"]
-    run = partial(whole_run, public_file(name), out / label, [f"--workers={workers}", *settings])
+    arguments = [f"--workers={workers}"]
+    run = partial(whole_run, public_file(name), out / label, minutes, seed, arguments)
     return kept(out / f"{label}.json", run)
 
 
