@@ -51,10 +51,14 @@ def overlay(map_plot, session):
 
 
 @pytest.fixture
-def open_story(qtbot, session, tmp_path):
+def open_story(qtbot, session, tmp_path, request):
     def open_story(**options):
         session.open(stored(story(**options), tmp_path / "story"))
         qtbot.waitUntil(lambda: session.state == "finished")
+        if "pane" in request.fixturenames:
+            # Until their turn comes, the plots show as much of the run as had been read before.
+            pages = request.getfixturevalue("pane").pages.values()
+            qtbot.waitUntil(lambda: all(page.up_to_date for page in pages))
         return session.history
 
     return open_story
