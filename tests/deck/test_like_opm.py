@@ -6,7 +6,7 @@ from tests.conftest import missing
 from trustwell.deck.normalise import normalise
 from trustwell.deck.reader import read_deck
 from trustwell.deck.shapes import SECTIONS, Shape, known_shapes, shape_of
-from trustwell.deck.writer import write_deck
+from trustwell.deck.writer import render, write_deck
 
 VECTORS = """
     FOPT FU_X TCPU NEWTON STEPTYPE WNEWTON WOPR WAPI WPIL WMCTL WU_X WTPRWT1 WGMIR GOPR GMWPL GPR
@@ -89,11 +89,18 @@ def test_opm_parses_every_public_deck_alike_after_a_round_trip(opm, reference, t
         except (RuntimeError, ValueError, IndexError):
             return str(keyword).upper().replace("'", " ").split()
 
+    def is_as_given(file, content):
+        return file.is_file() and file.read_bytes() == content
+
     paths = [p for p in sorted(reference.glob("data/**/*.DATA")) if b"RUNSPEC" in p.read_bytes()]
+    # Realizations are one deck with other numbers in its arrays.
+    paths = {path.read_bytes(): path for path in paths}.values()
     assert len(paths) >= 10
     for number, path in enumerate(paths):
-        copy = tmp_path / str(number) / path.name
-        write_deck(normalise(read_deck(path)), copy)
+        deck, copy = normalise(read_deck(path)), tmp_path / str(number) / path.name
+        if all(is_as_given(path.parent / n, text) for n, text in render(deck, path.name).items()):
+            continue  # The same bytes need no parser.
+        write_deck(deck, copy)
         before, after = parsed(path), parsed(copy)
         assert [k.name for k in after] == [k.name for k in before], path
         changed = [a.name for a, b in zip(before, after, strict=True) if data(a) != data(b)]

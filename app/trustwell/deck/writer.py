@@ -95,7 +95,7 @@ def _pointing_at(keyword: Keyword, relative: str) -> Keyword:
     if keyword.name == "RESTART":
         relative = str(PurePosixPath(relative).with_suffix(""))
     start, end = name_span(keyword)
-    spellings = [f"'{relative}'"] if "/" in relative else [f"'{relative}'", relative]
+    spellings = [f"'{relative}'", f"'./{relative}'", *[relative] * ("/" not in relative)]
     if keyword.text[start:end] in spellings:
         return keyword
     return keyword.spliced({(start, end): spellings[0]})
