@@ -84,6 +84,19 @@ def test_a_stopped_run_resumes_as_it_began_and_keeps_what_it_had(stored, name, p
     assert max(b.simulations - a.simulations for a, b in pairwise(later)) == per_iteration
 
 
+@pytest.mark.parametrize("stored", [3], indirect=True)
+@pytest.mark.parametrize("name", ["varied-controls", "free-order", "ensemble", "old-defaults"])
+def test_a_stopped_run_on_the_ladder_repeats_no_simulation(stored, name, flow):
+    before = load_run(stored / name)
+    assert resume(stored / name).stop_reason == "budget"
+    after = load_run(stored / name)
+    for number, old in before.simulations.items():
+        assert repr(after.simulations[number]) == repr(old)
+    searched = [each for each in after.in_order() if each.purpose == "search"]
+    assert len({each.point for each in searched}) == len(searched) == 12
+    assert not [notice.text for notice in after.notices if "began the run" in notice.text]
+
+
 @pytest.mark.parametrize(
     ("file", "old", "load", "name"),
     [
