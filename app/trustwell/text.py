@@ -4,12 +4,15 @@ import codecs
 import os
 import re
 import uuid
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from trustwell.errors import InputError
 
 MAX_DOCUMENT_BYTES = 16 * 2**20
 """For studies, drivers and settings, which are a few kilobytes in real use."""
+_MAX_OWN_BYTES = 256 * 2**20
 _NOT_UTF_8 = re.compile("[\udc80-\udcff]")
 
 
@@ -52,16 +55,35 @@ def read_text(path: Path) -> str:
     return decode(plain_bytes(read_bytes(path, MAX_DOCUMENT_BYTES), path)).replace("\r\n", "\n")
 
 
+def is_taken(path: Path) -> bool:
+    """Also by a broken link, or by way of a folder that is yet to be made, as in new/../old."""
+    return os.path.lexists(path) or os.path.lexists(os.path.realpath(path))
+
+
+def check_replaceable(path: Path, kind: str, is_that: Callable[[str], object]) -> None:
+    """Refuses a name that is taken, unless `is_that` knows the file by its text as `kind`."""
+    if not is_taken(path):
+        return
+    with suppress(InputError):
+        if is_that(decode(plain_bytes(read_bytes(path, _MAX_OWN_BYTES), path))):
+            return
+    raise InputError(f"this exists already, and is not {kind}; choose another name", path)
+
+
 def write_text(path: Path, text: str) -> None:
-    """Replace the file in one step, so that a crash or a full disk leaves the old one."""
-    draft = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}")
+    """Replace the file in one step, so that a crash or a full disk leaves the old one.
+
+    A link stays, and its target is written.
+    """
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".{target.name}.{uuid.uuid4().hex[:8]}"
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
+        target.parent.mkdir(parents=True, exist_ok=True)
         with draft.open("wb") as stream:
             stream.write(text.encode(errors="replace"))
             stream.flush()
             os.fsync(stream.fileno())
-        draft.replace(path)
+        draft.replace(target)
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror}", path) from error
     finally:

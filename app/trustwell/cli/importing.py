@@ -8,6 +8,7 @@ from trustwell.cli.printing import Report
 from trustwell.errors import InputError
 from trustwell.study.schema import Study
 from trustwell.study.study_file import save_study
+from trustwell.text import is_taken
 
 
 def add_deck_and_study(parser: ArgumentParser) -> None:
@@ -16,7 +17,7 @@ def add_deck_and_study(parser: ArgumentParser) -> None:
 
 
 def write_imported(convert: Callable[[], tuple[Study, list[str]]], out: Path) -> Report:
-    if out.exists():
+    if is_taken(out):
         raise InputError("this exists already; choose another name", out)
     study, left = convert()
     save_study(study, out)

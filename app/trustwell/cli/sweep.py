@@ -50,11 +50,17 @@ def add_arguments(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace) -> Report:
     from tqdm import tqdm
 
-    from trustwell.reporting.sweep_comparison import columns_for, write_comparison
+    from trustwell.reporting.sweep_comparison import (
+        PAGE,
+        check_comparison,
+        columns_for,
+        write_comparison,
+    )
     from trustwell.reporting.table_columns import rows_of
     from trustwell.runs.sweep.sweep_runner import run_sweep
 
     variants, out = _variants(arguments), arguments.out
+    check_comparison(out)
     with tqdm(total=len(variants), unit="run", disable=None, leave=False) as bar:
 
         def advance(variant_run: "VariantRun") -> None:
@@ -78,7 +84,7 @@ def execute(arguments: Namespace) -> Report:
         ).rstrip()
         for row in rows
     ]
-    page = (out / "sweep.html").absolute()
+    page = (out / PAGE).absolute()
     data = {"runs": [_described(variant_run) for variant_run in variant_runs], "report": str(page)}
     return Report(data, "\n".join([*lines, f"The curves are in {page}"]), int(bool(failures)))
 

@@ -32,7 +32,7 @@ from trustwell.runs.storage.manifest import read_manifest
 from trustwell.runs.storage.run_folder import load_run
 from trustwell.study.case import Case, open_case
 from trustwell.study.schema import Study
-from trustwell.text import write_text
+from trustwell.text import is_taken, write_text
 
 _OWN_FILES = _WELLS, _CHANGES, _TRAJECTORIES, _WELL_PATHS, _HISTORY, _CHECKS, _ = (
     *("wells.inc", "changes.txt", "trajectories.csv", "trajectories.dev"),
@@ -71,7 +71,7 @@ def export_study(study: Study, out: Path | str) -> Path:
 @contextmanager
 def _filling(out: Path) -> Iterator[Path]:
     """Files reach `out` only once all are written, and never replace anything."""
-    if out.exists() and (not out.is_dir() or any(out.iterdir())):
+    if is_taken(out) and (not out.is_dir() or any(out.iterdir())):
         raise InputError("an export needs a new or empty folder", out)
     try:
         out.mkdir(parents=True, exist_ok=True)

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 from html import escape
-from importlib.resources import files
 from pathlib import Path
 from threading import Event
 
@@ -26,6 +25,7 @@ from trustwell.reporting.compared_simulations import (
     most_trusted,
     with_end_maps,
 )
+from trustwell.reporting.html_page import check_page, write_page
 from trustwell.reporting.names_and_units import (
     labelled,
     objective_formula,
@@ -51,10 +51,7 @@ from trustwell.study.case import Case
 from trustwell.study.drilled_wells import Completion
 from trustwell.study.schema import Well
 from trustwell.study.well_design import WellDesign
-from trustwell.text import write_text
-from trustwell.version import __version__
 
-_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:"
 _FAILURES_LISTED = 20
 _WELLS_IN_SECTION = 6
 
@@ -65,6 +62,7 @@ def write_report(
     """`simulate` adds the oil left and the deck's own objective; unset, if that is quick."""
     if (started := history.started) is None:
         raise InputError("The run has not started, so there is nothing to report.")
+    check_page(path)
     title = started.study.title or f"Well placement in {started.study.deck.name}"
     sections = [_outcome(started, history)]
     if (pair := initial_and_best(history)) is not None:
@@ -80,20 +78,6 @@ def write_report(
             sections.append(_section("Oil left at the end", oil))
     sections += [_search(started, history), _study(started)]
     return write_page(path, title, "\n".join(sections))
-
-
-def write_page(path: Path, title: str, body: str) -> Path:
-    style = (files(__package__) / "html_report.css").read_text(encoding="utf-8")
-    page = (
-        '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">\n'
-        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n'
-        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"<title>{escape(title)}</title>\n<style>\n{style}</style></head>\n"
-        f"<body><h1>{escape(title)}</h1>\n{body}\n"
-        f"{markup.paragraph(f'Made with Trustwell {__version__}.', 'note')}</body></html>\n"
-    )
-    write_text(path, page)
-    return path
 
 
 def _section(heading: str, *parts: str) -> str:

@@ -1,5 +1,6 @@
 """A sweep's runs side by side: convergence curves, a table, and both as files."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from trustwell.reporting import markup
 from trustwell.reporting.charts.axes import Axis
 from trustwell.reporting.charts.chart import COLOURS, Chart, Series, Style
 from trustwell.reporting.charts.convergence_charts import SIMULATIONS, as_spent, best_so_far
+from trustwell.reporting.html_page import check_page, write_page
 from trustwell.reporting.names_and_units import (
     labelled,
     objective_axis,
@@ -19,10 +21,13 @@ from trustwell.reporting.names_and_units import (
 )
 from trustwell.reporting.table_columns import Column, rows_of
 from trustwell.runs.sweep.sweep_runner import VariantRun
+from trustwell.text import check_replaceable
 
 _STYLES: tuple[Style, ...] = ("line", "dashed", "dotted")
 _MOST_IN_KEY = 12
 _NEARLY = 0.95
+PAGE, _TABLE, _CURVES = "sweep.html", "sweep.csv", "convergence.csv"
+_HEADERS = {_TABLE: r"#,Varied,.*,Ended\r?\n", _CURVES: r'series,Simulations,"?Best objective'}
 
 
 def colour_for(variant_run: VariantRun) -> str:
@@ -111,11 +116,18 @@ def convergence_chart(variant_runs: Sequence[VariantRun], chosen: int | None = N
     return Chart(SIMULATIONS, axis, tuple(series))
 
 
+def check_comparison(folder: Path) -> None:
+    """Refuses a folder in which the comparison would replace anything but an earlier one."""
+    check_page(folder / PAGE)
+    for name, header in _HEADERS.items():
+        check_replaceable(folder / name, "a sweep's table", re.compile(header).match)
+
+
 def write_comparison(variant_runs: Sequence[VariantRun], folder: Path) -> None:
     """sweep.csv holds the table, convergence.csv the curves, and sweep.html both."""
     from trustwell.reporting.charts.svg import figure_html
-    from trustwell.reporting.html_report import write_page
 
+    check_comparison(folder)
     columns, chart = columns_for(variant_runs), convergence_chart(variant_runs)
     body = figure_html(chart, "Convergence", 990, 420)
     body += markup.table(rows_of(columns, variant_runs), words=2)
@@ -124,7 +136,7 @@ def write_comparison(variant_runs: Sequence[VariantRun], folder: Path) -> None:
         aim = f"{objective_formula(started.study)}, on {simulator}."
         body = markup.paragraph(f"{started.study.deck.name}: {aim}", "note") + body
     study = variant_runs[0].variant.study
-    write_page(folder / "sweep.html", f"Sweep: {study.title or study.deck.name}", body)
+    write_page(folder / PAGE, f"Sweep: {study.title or study.deck.name}", body)
     rows = [[column.value(each) for column in columns] for each in variant_runs]
-    write_csv(folder / "sweep.csv", [column.title for column in columns], rows)
-    write_csv(folder / "convergence.csv", *chart.table())
+    write_csv(folder / _TABLE, [column.title for column in columns], rows)
+    write_csv(folder / _CURVES, *chart.table())

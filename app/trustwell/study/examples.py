@@ -7,7 +7,7 @@ from pathlib import Path
 
 from trustwell.bundled import bundled_folder
 from trustwell.errors import InputError
-from trustwell.text import read_text
+from trustwell.text import is_taken, read_text
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ def copy_examples(out: Path) -> list[Example]:
     """Copies that the user may edit. Nothing that is already there is overwritten."""
     folders = {example.path.parent for example in examples()}
     for folder in folders:
-        if (out / folder.name).exists():
+        if is_taken(out / folder.name):
             raise InputError("this exists already; choose another folder", out / folder.name)
     for folder in folders:
         for file in (file for file in folder.rglob("*") if file.is_file()):

@@ -14,7 +14,7 @@ from trustwell.study.examples import find_example
 from trustwell.study.key_lines import line_of
 from trustwell.study.schema import FORMAT, Study
 from trustwell.study.validation import lower_case, parse_study
-from trustwell.text import find_file, read_text, write_text
+from trustwell.text import check_replaceable, find_file, read_text, write_text
 
 __all__ = ["load_study", "locate_error", "parse_study", "save_study", "with_overrides"]
 
@@ -56,8 +56,9 @@ def with_overrides(study: Study, overrides: Iterable[str]) -> Study:
 
 
 def save_study(study: Study, path: Path | str) -> None:
-    """The comments and layout of a study that is already there are kept."""
+    """The comments and layout of a study that is already there are kept. No other file is lost."""
     path = Path(path).absolute()
+    check_replaceable(path, "a study", lambda text: _is_study(text, path))
     try:
         document = tomlkit.parse(read_text(path))
     except (InputError, ValueError):
@@ -69,6 +70,13 @@ def save_study(study: Study, path: Path | str) -> None:
 def study_text(study: Study) -> str:
     """A study file that may lie anywhere, as it names other files in full."""
     return tomlkit.dumps(_keys(study, None))
+
+
+def _is_study(text: str, file: Path) -> bool:
+    """Right or wrong in its values; or still empty, as a temporary file is."""
+    keys = {key.lower() for key in _read_toml(text, file)}
+    is_blank = not text.strip() and file.resolve().suffix == ".toml"
+    return is_blank or {"deck"} <= keys <= Study.model_fields.keys()
 
 
 def _keys(study: Study, folder: Path | None) -> dict[str, Any]:

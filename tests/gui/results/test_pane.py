@@ -62,6 +62,7 @@ def test_a_click_on_a_row_shows_that_iteration(qtbot, session, pane, open_story)
     assert session.selected == 3
 
 
+@pytest.mark.usefixtures("engine")
 def test_the_runs_line_does_not_pass_for_what_ifs_figures(qtbot, pane, open_story):
     open_story()
     qtbot.waitUntil(lambda: pane.progress.up_to_date)

@@ -4,11 +4,13 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from PIL import Image, ImageSequence
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QMainWindow, QMessageBox, QProgressDialog, QPushButton
+from PySide6.QtWidgets import QFileDialog, QMainWindow, QMessageBox, QProgressDialog, QPushButton
 
 from tests.gui.results.gestures import answer_save_dialog, choose_from_menu, click
+from tests.small_field import write
 from trustwell.gui.charts.plot_export import add_export_menu
 from trustwell.gui.kit.banner import Banner
 from trustwell.gui.results.save_actions import save_actions
@@ -80,6 +82,31 @@ def test_a_name_that_looks_like_a_formula_stays_text(map_plot, monkeypatch, tmp_
     answer_save_dialog(monkeypatch, tmp_path / "plot.csv")
     choose_from_menu(map_plot, "CSV")
     assert (tmp_path / "plot.csv").read_text().split() == ["'@name,x", "'=1+1,-3.5"]
+
+
+@pytest.mark.parametrize(
+    ("answer", "written"),
+    [("Cancel", []), ("Keep both", ["A.DATA-2.csv"]), ("Replace it", ["A.DATA.csv"])],
+)
+def test_a_name_that_is_taken_once_it_has_its_suffix_is_asked_about(
+    map_plot, monkeypatch, tmp_path, answer, written
+):
+    def reply():
+        box = map_plot.findChild(QMessageBox)
+        asked.append(box.text())
+        click(next(each for each in box.buttons() if each.text().replace("&", "") == answer))
+
+    def choose(*_):
+        QTimer.singleShot(0, reply)
+        return str(typed), ""
+
+    typed, _ = (write(tmp_path / name, "mine") for name in ("A.DATA", "A.DATA.csv"))
+    asked = []
+    add_export_menu(map_plot, lambda: (["x"], [[1]]))
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", choose)
+    choose_from_menu(map_plot, "CSV")
+    assert asked == ["A.DATA.csv exists already."]
+    assert [file.name for file in tmp_path.iterdir() if file.read_text() != "mine"] == written
 
 
 def test_a_plot_that_cannot_be_saved_says_why(production, monkeypatch, tmp_path):

@@ -1,12 +1,14 @@
 """Asking where to save, and saying why it failed."""
 
 import re
+from itertools import count
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-from trustwell.gui.kit.dialogs import message_box
+from trustwell.gui.kit.dialogs import ask, message_box
 from trustwell.gui.kit.error_text import explain
+from trustwell.text import is_taken
 
 _KINDS = {
     "png": "PNG image",
@@ -28,11 +30,25 @@ def ask_for_file(parent: QWidget, name: str, suffix: str) -> Path | None:
     )
     if not chosen:
         return None
-    path = Path(chosen)
-    _folders[:] = [path.parent]
-    completed = path.with_name(f"{path.name}.{suffix}")
-    # The dialog has asked about replacing only the name as it was typed.
-    return path if path.suffix.lower() == f".{suffix}" or completed.exists() else completed
+    _folders[:] = [Path(chosen).parent]
+    return ending_in(suffix, Path(chosen), parent)
+
+
+def ending_in(suffix: str, chosen: Path, parent: QWidget) -> Path | None:
+    """A dialog's answer with the suffix. The dialog has asked only about the name as typed."""
+    if chosen.suffix.lower() == f".{suffix}":
+        return chosen
+    path = chosen.with_name(f"{chosen.name}.{suffix}")
+    if not is_taken(path):
+        return path
+    answers = {"Keep both": unused(chosen, f".{suffix}"), "Replace it": path}
+    return answers.get(ask(parent, f"{path.name} exists already.", *answers) or "")
+
+
+def unused(stem: Path, suffix: str = "") -> Path:
+    """Numbered if need be: nothing is overwritten."""
+    paths = (Path(f"{stem}{f'-{n}' if n > 1 else ''}{suffix}") for n in count(1))
+    return next(path for path in paths if not is_taken(path))
 
 
 def show_failure(parent: QWidget, title: str, error: BaseException) -> None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from itertools import count
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QUrl
@@ -13,6 +12,7 @@ from trustwell.export.exported_deck import export_run, export_study
 from trustwell.export.trajectories import write_trajectories_csv, write_well_paths
 from trustwell.gui.kit.background_work import Background
 from trustwell.gui.kit.banner import Banner
+from trustwell.gui.kit.save_dialog import ending_in, unused
 from trustwell.gui.kit.widgets import commit_typing
 from trustwell.gui.results.run_session import RunSession
 from trustwell.gui.shell.commands.action import Action
@@ -20,6 +20,7 @@ from trustwell.gui.shell.panes import Panes
 from trustwell.gui.state.workspace import Workspace
 
 _TRAJECTORIES = "ResInsight well paths (*.dev);;Table (*.csv)"
+_WRITERS = {"dev": write_well_paths, "csv": write_trajectories_csv}
 
 
 class ExportCommands(QObject):
@@ -73,12 +74,12 @@ class ExportCommands(QObject):
         name, _ = QFileDialog.getSaveFileName(
             self._panes,
             f"A new folder for the deck with {self._wells}",
-            str(_unused(usual, "")),
+            str(unused(usual)),
             options=QFileDialog.Option.DontConfirmOverwrite,
         )
         if not name:
             return
-        folder = _unused(Path(name), "")
+        folder = unused(Path(name))
         if self._of_run and run is not None:
             self._write(lambda: export_run(run, folder))
         else:
@@ -93,13 +94,13 @@ class ExportCommands(QObject):
         )
         if not name:
             return
-        path = Path(name)
-        if not path.suffix:
-            path = _unused(path, ".csv" if "csv" in kind else ".dev")
-        writer = write_trajectories_csv if path.suffix.lower() == ".csv" else write_well_paths
+        typed = Path(name).suffix.lower()[1:]
+        suffix = typed if typed in _WRITERS else "csv" if "csv" in kind else "dev"
+        if (path := ending_in(suffix, Path(name), self._panes)) is None:
+            return
 
         def write() -> Path:
-            writer(study, path)
+            _WRITERS[suffix](study, path)
             return path
 
         self._write(write)
@@ -116,9 +117,3 @@ class ExportCommands(QObject):
 
 def _show_folder(folder: Path) -> None:
     QDesktopServices.openUrl(QUrl.fromLocalFile(str(folder)))
-
-
-def _unused(stem: Path, suffix: str) -> Path:
-    """Numbered if need be: nothing is overwritten."""
-    paths = (Path(f"{stem}{f'-{n}' if n > 1 else ''}{suffix}") for n in count(1))
-    return next(path for path in paths if not path.exists())
