@@ -105,7 +105,7 @@ def test_a_name_that_is_taken_once_it_has_its_suffix_is_asked_about(
     add_export_menu(map_plot, lambda: (["x"], [[1]]))
     monkeypatch.setattr(QFileDialog, "getSaveFileName", choose)
     choose_from_menu(map_plot, "CSV")
-    assert asked == ["A.DATA.csv exists already."]
+    assert asked == ["A.DATA.csv exists already. Keep both files, or replace it?"]
     assert [file.name for file in tmp_path.iterdir() if file.read_text() != "mine"] == written
 
 

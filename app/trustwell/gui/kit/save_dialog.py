@@ -42,7 +42,8 @@ def ending_in(suffix: str, chosen: Path, parent: QWidget) -> Path | None:
     if not is_taken(path):
         return path
     answers = {"Keep both": unused(chosen, f".{suffix}"), "Replace it": path}
-    return answers.get(ask(parent, f"{path.name} exists already.", *answers) or "")
+    question = f"{path.name} exists already. Keep both files, or replace it?"
+    return answers.get(ask(parent, question, *answers) or "")
 
 
 def unused(stem: Path, suffix: str = "") -> Path:
