@@ -112,6 +112,21 @@ def test_hostile_text_stays_text_in_the_deck_and_in_commands(tmp_path, monkeypat
     assert not list(tmp_path.rglob("pwned"))
 
 
+@pytest.mark.parametrize(
+    ("well", "start", "why"),
+    [
+        ({}, "the wells as drawn", ""),
+        ({"box": [[200, 390], [10, 390]]}, "the starting wells, changed", "NEW starts from [[2"),
+        ({"vary": {"bhp": [120, 150]}}, "the starting wells, changed", "so it starts from 150"),
+    ],
+)
+def test_a_start_is_as_drawn_only_if_the_search_did_not_change_it(tmp_path, well, start, why):
+    study = small_study(tmp_path, wells=[NEW_WELL | well], optimizer={"max_simulations": 2})
+    run(study, tmp_path / "run", simulator="builtin", workers=1)
+    text = moved_export(tmp_path).with_name("changes.txt").read_text()
+    assert f"with {start}" in text and why in text and ("as drawn" in text) == (not why)
+
+
 def test_an_export_never_replaces_a_file(tmp_path):
     with pytest.raises(InputError, match="new or empty folder"):
         export_study(small_study(tmp_path), tmp_path / "deck")

@@ -6,6 +6,8 @@ a known quadratic about that place. Iterations step a fixed share of the way the
 
 import numpy as np
 
+from trustwell.deck.normalise import normalise
+from trustwell.deck.reader import read_deck
 from trustwell.runs.events import Coordinate, Iteration, Notice, Result, Simulation, Started
 from trustwell.runs.storage.manifest import Manifest
 from trustwell.runs.storage.run_folder import writing
@@ -38,8 +40,9 @@ def curves_of(objective, wells=("PROD1",), steps=60):
 
 def stored(events, folder):
     started = events[0]
+    fingerprints = [normalise(read_deck(deck)).fingerprint for deck in started.study.decks]
     with writing(folder) as writer:
-        writer.begin(Manifest(started.simulator, started.verifier, 1, []), started)
+        writer.begin(Manifest(started.simulator, started.verifier, 1, fingerprints), started)
         writer._execute("PRAGMA synchronous = OFF")
         for event in events[1:]:
             writer.add(event, None, 0.0)

@@ -72,6 +72,8 @@ def test_realizations_are_named_by_what_tells_them_apart():
     assert realization_names([Path("/a/A.DATA"), Path("/a/B.DATA")]) == ["A.DATA", "B.DATA"]
     decks = [Path(f"/field/{name}/model/A.DATA") for name in ("low", "high")]
     assert [Path(name).parts[0] for name in realization_names(decks)] == ["low", "high"]
+    decks = [Path.home() / "A.DATA", Path("/scratch/A.DATA")]
+    assert realization_names(decks) == ["A.DATA", str(Path("scratch/A.DATA"))]
 
 
 def test_the_best_so_far_passes_over_failures_and_follows_the_sense():

@@ -112,6 +112,18 @@ def test_a_layered_deck_is_shown_from_the_side_and_with_its_own_wells(flow, tmp_
     assert {"P1", "I1"} <= set(page.text.split())
 
 
+def test_nothing_is_drawn_or_simulated_from_a_deck_that_has_changed(flow, tmp_path):
+    study = small_study(tmp_path, optimizer={"max_simulations": 2})
+    run(study, tmp_path / "run", workers=1)
+    # It has the same cells, and changes no objective by enough to be noticed.
+    write(study.deck, DECK.replace("128*0.2", "128*0.2001"))
+    assert main(["report", str(tmp_path / "run"), "--oil-maps"]) == 0
+    page = Reading(tmp_path / "run" / "report.html")
+    for part in ("The surveys are left out.", "The maps are left out."):
+        assert f"{part} SMALL.DATA: the deck has changed since the run began" in page.text
+    assert "image" not in page.tags and "Survey of" not in page.text and page.row("NEW heel")
+
+
 @pytest.mark.parametrize(("out", "written"), [("a/b.htm", "a/b.htm"), ("new", "new/report.html")])
 def test_out_names_a_page_or_a_folder(tmp_path, out, written):
     folder = stored(story(1), tmp_path / "run")

@@ -28,5 +28,5 @@ def execute(arguments: Namespace) -> Report:
 
     out = arguments.out or arguments.run
     path = out / "report.html" if out.is_dir() or not (out.suffix or out.exists()) else out
-    write_report(load_run(arguments.run), path, arguments.oil_maps)
+    write_report(load_run(arguments.run), path, arguments.oil_maps, run=arguments.run)
     return Report({"report": str(path.absolute())}, f"Wrote {path}")

@@ -3,6 +3,7 @@
 import os
 import re
 from collections import defaultdict
+from collections.abc import Mapping
 from pathlib import Path, PurePosixPath
 
 from trustwell.deck.keyword import MARK, Keyword, Source
@@ -17,7 +18,10 @@ _MAX_NAME = 100
 
 def render(deck: Deck, name: str, reserved: tuple[str, ...] = ()) -> dict[str, bytes]:
     """Each file's content by its relative path, the main file under `name`."""
-    names = file_names(deck, name, reserved)
+    return render_as(deck, file_names(deck, name, reserved))
+
+
+def render_as(deck: Deck, names: Mapping[Source, str]) -> dict[str, bytes]:
     texts: dict[Source, list[str]] = defaultdict(list)
     with_crlf = {k.source for k in deck.keywords if k.text.endswith("\r\n")}
     for keyword in deck.keywords:
@@ -37,9 +41,13 @@ def render(deck: Deck, name: str, reserved: tuple[str, ...] = ()) -> dict[str, b
     }
 
 
-def write_deck(deck: Deck, path: Path, reserved: tuple[str, ...] = ()) -> None:
-    for relative, content in render(deck, path.name, reserved).items():
-        file = path.parent / relative
+def write_deck(deck: Deck, path: Path) -> None:
+    write_files(render(deck, path.name), path.parent)
+
+
+def write_files(files: Mapping[str, bytes], folder: Path) -> None:
+    for relative, content in files.items():
+        file = folder / relative
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_bytes(content)
 
@@ -67,7 +75,7 @@ def in_users_terms(message: str, deck: Deck, name: str) -> str:
 
 def file_names(deck: Deck, name: str, reserved: tuple[str, ...] = ()) -> dict[Source, str]:
     """An included file keeps its place if that is below the deck's folder, plainly named and
-    not `reserved`. Otherwise it moves to include/, and the keyword that names it follows.
+    not in or of a `reserved` name. Otherwise it moves to include/, and its keyword follows.
     """
     taken = {text.upper() for text in (name, *reserved)}
     targets = [keyword.target for keyword in deck.keywords if keyword.target]
@@ -80,7 +88,8 @@ def _place(source: Source, folder: Path, taken: set[str]) -> str:
     # Binary files move so that the simulator's own output cannot overwrite them.
     stays = path.is_relative_to(folder) and source.binary is None
     relative = path.relative_to(folder).as_posix() if stays else ""
-    if not relative or _UNSAFE.search(relative) or len(relative) > _MAX_NAME:
+    is_blocked = "/" in relative and relative.partition("/")[0].upper() in taken
+    if not relative or is_blocked or _UNSAFE.search(relative) or len(relative) > _MAX_NAME:
         suffix = path.suffix if source.binary is None else path.suffix.upper()
         relative = "include/" + _UNSAFE.sub("_", (path.stem + suffix)[-60:])
     first, copies = PurePosixPath(relative), 1

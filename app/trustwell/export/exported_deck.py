@@ -14,17 +14,19 @@ from trustwell.deck.for_flow import for_flow
 from trustwell.deck.model import Deck
 from trustwell.deck.scenario import CompletedWell, Scenario
 from trustwell.deck.wells_include import wells_alone
-from trustwell.deck.writer import file_names, write_deck
+from trustwell.deck.writer import file_names, render_as, write_files
 from trustwell.errors import InputError
 from trustwell.export.csv_files import write_csv
 from trustwell.export.given_study import STUDY_FILE, write_given_study
 from trustwell.export.list_of_changes import edits, figures
+from trustwell.export.private_paths import scrubbed_deck, scrubber
 from trustwell.export.trajectories import (
     SURVEYS,
     write_surveys,
     write_trajectories_csv,
     write_well_paths,
 )
+from trustwell.export.unedited_deck import UNEDITED, write_unedited
 from trustwell.reservoir.curves import mean_total
 from trustwell.runs.events import Simulation
 from trustwell.runs.history import History
@@ -50,8 +52,7 @@ def export_run(folder: Path | str, out: Path | str) -> Path:
     case = open_case(history.study.with_paths(history.best.paths)).decided(history.best.decisions)
     read_manifest(Path(folder)).check_decks(case.models)
     with _filling(Path(out)) as draft:
-        deck = _write_case(case, draft, [*figures(history), ""])
-        write_given_study(case, history.study, draft)
+        deck = _write_case(case, history.study, draft, [*figures(history), ""])
         everything = history.in_order()
         _write_history(history, [s for s in everything if s.purpose == "search"], draft / _HISTORY)
         if checks := [s for s in everything if s.purpose not in ("search", "infeasible")]:
@@ -63,8 +64,7 @@ def export_study(study: Study, out: Path | str) -> Path:
     """Write the study's wells, as they are, into a new or empty folder. Returns the deck's path."""
     case = open_case(study)
     with _filling(Path(out)) as draft:
-        deck = _write_case(case, draft, [])
-        write_given_study(case, study, draft)
+        deck = _write_case(case, study, draft, [])
     return Path(out).absolute() / deck
 
 
@@ -83,34 +83,45 @@ def _filling(out: Path) -> Iterator[Path]:
         raise InputError(f"cannot be written: {error.strerror}", out) from error
 
 
-def _write_case(case: Case, out: Path, preface: list[str]) -> Path:
+def _write_case(case: Case, searched: Study, out: Path, preface: list[str]) -> Path:
     """One folder for each realization, if there are several. Returns the first deck."""
     case.check()
-    study, decks = case.study, []
-    for realization, model in enumerate(case.models):
-        folder = Path(f"realization-{realization + 1}" if len(case.models) > 1 else "")
-        is_for_flow = study.simulator != "eclipse"
-        deck, changes = (
-            adapted(model.deck) if is_for_flow and study.adapt_deck else (model.deck, ())
-        )
-        scenario = case.scenario(None, realization)
-        deck = edited = apply_scenario(deck, scenario)
-        deck = for_flow(deck) if is_for_flow else deck
+    study, decks = case.study, list[Path]()
+    for realization, deck in enumerate(study.decks):
+        folder = Path(f"realization-{realization + 1}" if len(study.decks) > 1 else "")
         # Flow names its output in upper case, and ECLIPSE takes only plain names.
-        stem = re.sub(r"[^A-Z0-9_-]", "_", model.deck.path.stem.upper()).lstrip("-")
+        stem = re.sub(r"[^A-Z0-9_-]", "_", deck.stem.upper()).lstrip("-")
         decks.append(folder / f"{stem[:60] or 'CASE'}.DATA")
-        write_deck(deck, out / decks[-1], _OWN_FILES)
-        write_text(out / folder / _WELLS, wells_alone(_in_their_groups(scenario, deck), deck))
-        lines = edits(model.deck, deck, scenario, file_names(deck, decks[-1].name, _OWN_FILES))
-        lines += [f"- Adapted for Flow: {change}" for change in changes]
-        kept = set(deck.keywords)
-        if respelt := dict.fromkeys(k.name for k in edited.keywords if k not in kept):
-            lines.append(f"- Dropped or respelt for Flow, to the same effect: {', '.join(respelt)}")
-        write_text(out / folder / _CHANGES, "\n".join([*preface, *lines, ""]))
+        _write_realization(case, realization, out / decks[-1], preface)
+    write_given_study(case, searched, [d.parent / UNEDITED / d.name for d in decks], out)
     write_trajectories_csv(study, out / _TRAJECTORIES)
     write_well_paths(study, out / _WELL_PATHS)
     write_surveys(study, out / SURVEYS)
     return decks[0]
+
+
+def _write_realization(case: Case, realization: int, path: Path, preface: list[str]) -> None:
+    study, given, folder = case.study, case.models[realization].deck, path.parent
+    is_for_flow, scrub = study.simulator != "eclipse", scrubber([*study.decks, *given.files])
+    deck, changes = adapted(given) if is_for_flow and study.adapt_deck else (given, ())
+    scenario = case.scenario(None, realization)
+    deck = edited = apply_scenario(deck, scenario)
+    deck = for_flow(deck) if is_for_flow else deck
+    names = file_names(deck, path.name, (*_OWN_FILES, SURVEYS, UNEDITED))
+    files = render_as(scrubbed_deck(deck, scrub), names)
+    write_files(files, folder)
+    write_unedited(given, folder / UNEDITED / path.name, files, scrub)
+    write_text(folder / _WELLS, wells_alone(_in_their_groups(scenario, deck), deck))
+    lines = edits(given, deck, scenario, names)
+    lines += [f"- Adapted for Flow: {change}" for change in changes]
+    kept = set(deck.keywords)
+    if respelt := dict.fromkeys(k.name for k in edited.keywords if k not in kept):
+        lines.append(f"- Dropped or respelt for Flow, to the same effect: {', '.join(respelt)}")
+    which = (
+        f"Run {path.name}. The folder {UNEDITED} holds the deck without these changes,"
+        f" for {STUDY_FILE}."
+    )
+    write_text(folder / _CHANGES, scrub("\n".join([*preface, *lines, "", which, ""])))
 
 
 def _in_their_groups(scenario: Scenario, deck: Deck) -> list[CompletedWell]:
@@ -140,6 +151,5 @@ def _write_history(history: History, simulations: list[Simulation], path: Path) 
         ]
         for s in simulations
     ]
-    write_csv(
-        path, [*header, *_TOTALS, *(variable.label for variable in variables), *gas, *flag], rows
-    )
+    header += [*_TOTALS, *(variable.label for variable in variables), *gas, *flag]
+    write_csv(path, header, rows, history.study.decks)

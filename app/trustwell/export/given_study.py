@@ -4,6 +4,7 @@ from datetime import date, time, timedelta
 from pathlib import Path
 
 from trustwell.deck.model import Deck
+from trustwell.export.private_paths import scrubber
 from trustwell.study.case import Case
 from trustwell.study.schema import Study, Well
 from trustwell.study.study_file import study_text
@@ -13,9 +14,14 @@ from trustwell.text import write_text
 STUDY_FILE = "study.toml"
 
 
-def write_given_study(case: Case, searched: Study, folder: Path) -> None:
-    """It names the user's decks in full, as the folder may be moved."""
-    write_text(folder / STUDY_FILE, study_text(_given_study(case, searched)))
+def write_given_study(case: Case, searched: Study, decks: list[Path], folder: Path) -> None:
+    """`decks` are the copies of the study's own, from `folder`."""
+    given = _given_study(case, searched).changed(
+        title=scrubber(searched.decks)(searched.title),
+        deck=decks[0],
+        realizations=decks if searched.realizations else (),
+    )
+    write_text(folder / STUDY_FILE, study_text(given))
 
 
 def _given_study(case: Case, searched: Study) -> Study:

@@ -8,25 +8,28 @@ from trustwell.deck.scenario import Scenario
 from trustwell.deck.timeline import SAME_DAY, end_day, step_ends
 from trustwell.deck.wells import deck_wells
 from trustwell.runs.history import History
+from trustwell.runs.repaired_start import is_repair, start_in_words
 from trustwell.runs.simulator_roles import SCREENING
 
 
 def figures(history: History) -> list[str]:
     assert history.started is not None and history.best is not None
     initial = history.initial.objective if history.initial else None
+    start = start_in_words(history)
     source = "screening estimate" if history.started.estimate else history.started.simulator
     lines = [
         f"The wells are those of simulation {history.best.number}, the run's best.",
-        _gain(source, initial, history.best.objective),
+        _gain(source, start, initial, history.best.objective),
     ]
     lines += [SCREENING] if history.started.estimate else []
     result = history.result
     if result and result.verifier and result.verified_objective is not None:
         verified = result.verified_initial_objective, result.verified_objective
-        lines.append(_gain(result.verifier, *verified))
+        lines.append(_gain(result.verifier, start, *verified))
     elif history.started.simulator == "builtin":
         lines.append("These figures are not verified on Flow.")
-    warnings = result.warnings if result else history.best.warnings
+    warnings = [notice.text for notice in history.notices if is_repair(notice)]
+    warnings += result.warnings if result else history.best.warnings
     return [*lines, *(f"Warning: {warning}" for warning in warnings)]
 
 
@@ -47,9 +50,9 @@ def edits(
     ]
 
 
-def _gain(simulator: str, initial: float | None, best: float | None) -> str:
+def _gain(simulator: str, start: str, initial: float | None, best: float | None) -> str:
     before, after = ("none" if value is None else f"{value:,.8g}" for value in (initial, best))
-    return f"Objective ({simulator}): {before} with the wells as drawn, {after} with these."
+    return f"Objective ({simulator}): {before} with {start}, {after} with these."
 
 
 def _wells(original: Deck, edited: Deck, files: Mapping[Source, str]) -> Iterator[str]:

@@ -10,6 +10,7 @@ import tomlkit
 
 from trustwell.errors import CancelledError, InputError, TrustwellError
 from trustwell.reporting import markup, run_summary, survey_tables, well_places
+from trustwell.reporting.changed_decks import check_unchanged
 from trustwell.reporting.charts import maps, production_charts
 from trustwell.reporting.charts.control_charts import controlled_wells, rig_chart, step_chart
 from trustwell.reporting.charts.convergence_charts import objective_chart, radius_chart
@@ -30,6 +31,7 @@ from trustwell.reporting.names_and_units import (
     labelled,
     objective_formula,
     radius_unit,
+    realization_names,
     simulator_name,
 )
 from trustwell.reporting.number_format import counted, figure
@@ -57,9 +59,16 @@ _WELLS_IN_SECTION = 6
 
 
 def write_report(
-    history: History, path: Path, simulate: bool | None = None, cancel: Event | None = None
+    history: History,
+    path: Path,
+    simulate: bool | None = None,
+    cancel: Event | None = None,
+    run: Path | None = None,
 ) -> Path:
-    """`simulate` adds the oil left and the deck's own objective; unset, if that is quick."""
+    """`simulate` adds the oil left and the deck's own objective; unset, if that is quick.
+
+    `run` is the folder of a stored run, which knows the decks that it had.
+    """
     if (started := history.started) is None:
         raise InputError("The run has not started, so there is nothing to report.")
     check_page(path)
@@ -68,16 +77,19 @@ def write_report(
     if (pair := initial_and_best(history)) is not None:
         may_simulate = is_quick(pair, len(started.study.decks)) if simulate is None else simulate
         if may_simulate and needs_deck_simulated(history, pair[1]):
-            sections.append(_if_possible(partial(_against_the_deck, started, pair[1], cancel)))
-        sections += [_wells(started, history, pair, cancel), _controls(started, history, pair)]
+            compare = partial(_against_the_deck, started, pair[1], run, cancel)
+            sections.append(_if_possible(compare, "The deck with its own wells is not compared."))
+        sections.append(_wells(started, history, pair, run, cancel))
+        sections.append(_controls(started, history, pair))
         sections += [_by_well(started, history), _realizations(started, history)]
         sections.append(_production(started, most_trusted(history) or pair))
         kept = with_end_maps(history)
         if (kept or is_quick(pair)) if simulate is None else simulate:
-            oil = _if_possible(partial(_oil_left, started, kept or pair, cancel))
+            draw = partial(_oil_left, started, kept or pair, run, cancel)
+            oil = _if_possible(draw, "The maps are left out.")
             sections.append(_section("Oil left at the end", oil))
     sections += [_search(started, history), _study(started)]
-    return write_page(path, title, "\n".join(sections))
+    return write_page(path, title, "\n".join(sections), started.study.decks)
 
 
 def _section(heading: str, *parts: str) -> str:
@@ -108,9 +120,12 @@ def _outcome(started: Started, history: History) -> str:
     )
 
 
-def _wells(started: Started, history: History, pair: Pair, cancel: Event | None) -> str:
+def _wells(
+    started: Started, history: History, pair: Pair, run: Path | None, cancel: Event | None
+) -> str:
     model, note, drilled = None, "", []
     try:
+        check_unchanged(started.study, run, [0])
         model = open_model(started.study.decks[0], cancel)
         case = Case(started.study, (model,)).decided(pair[1].decisions)
         paths = drilled_paths(pair[1])
@@ -122,7 +137,8 @@ def _wells(started: Started, history: History, pair: Pair, cancel: Event | None)
     except CancelledError:
         raise
     except TrustwellError as error:
-        missing = "The surveys are left out." if model else "The reservoir is not drawn."
+        missing = "The surveys are left out."
+        missing = missing if model else f"The reservoir is not drawn. {missing}"
         note = markup.paragraph(f"{missing} {error}", "note")
     sections, surveys = [], ""
     if model is not None:
@@ -199,21 +215,25 @@ def _production(started: Started, pair: Pair) -> str:
     return _section("Production", source, _side_by_side(figures))
 
 
-def _if_possible(make: Callable[[], str]) -> str:
+def _if_possible(make: Callable[[], str], missing: str) -> str:
     """A part that needs the deck and a simulator, or why it is missing."""
     try:
         return make()
     except CancelledError:
         raise
     except TrustwellError as error:
-        return markup.paragraph(f"A further simulation is left out. {error}", "note")
+        return markup.paragraph(f"{missing} {error}", "note")
 
 
-def _against_the_deck(started: Started, best: Simulation, cancel: Event | None) -> str:
+def _against_the_deck(
+    started: Started, best: Simulation, run: Path | None, cancel: Event | None
+) -> str:
+    check_unchanged(started.study, run)
     return markup.paragraph(against_the_deck(simulate_deck(started, best, cancel), best))
 
 
-def _oil_left(started: Started, pair: Pair, cancel: Event | None) -> str:
+def _oil_left(started: Started, pair: Pair, run: Path | None, cancel: Event | None) -> str:
+    check_unchanged(started.study, run, [0])
     oil = maps.simulate_oil_left(started, pair, 0, cancel)
     which = " in the first realization" if len(started.study.decks) > 1 else ""
     parts = []
@@ -245,5 +265,10 @@ def _search(started: Started, history: History) -> str:
 
 
 def _study(started: Started) -> str:
-    text = tomlkit.dumps(started.study.model_dump(mode="json", exclude_none=True))
+    study = started.study
+    keys = study.model_dump(mode="json", exclude_none=True)
+    keys |= {"deck": study.deck.name, "realizations": realization_names(study.realizations)}
+    for well, its_keys in zip(study.wells, keys["wells"], strict=True):
+        its_keys |= {"survey": well.survey.name} if well.survey else {}
+    text = tomlkit.dumps(keys)
     return _folded("The study, with every setting", f"<pre>{escape(text)}</pre>")

@@ -1,5 +1,6 @@
 """Names and units of what a run shows."""
 
+from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -76,8 +77,16 @@ def objective_formula(study: Study) -> str:
 
 
 def realization_names(decks: Sequence[Path]) -> list[str]:
-    """The decks' file names, with as much of their folders as tells them apart."""
+    """The decks' file names, with as much of their folders as tells them apart.
+
+    Never with the folders that they share, or the user's home: the names go into reports.
+    """
+    holders = Counter(folder for deck in decks for folder in deck.parents)
+    home, paths = Path.home().parts, []
+    for deck in decks:
+        own = [folder.name for folder in reversed(deck.parents) if holders[folder] < len(decks)]
+        paths.append((*(name for name in own if name not in home), deck.name))
     depth = 1
-    while len({deck.parts[-depth:] for deck in decks}) < len(set(decks)):
+    while len({parts[-depth:] for parts in paths}) < len(set(paths)):
         depth += 1
-    return [str(Path(*deck.parts[-depth:])) for deck in decks]
+    return [str(Path(*parts[-depth:])) for parts in paths]

@@ -136,7 +136,8 @@ def write_comparison(variant_runs: Sequence[VariantRun], folder: Path) -> None:
         aim = f"{objective_formula(started.study)}, on {simulator}."
         body = markup.paragraph(f"{started.study.deck.name}: {aim}", "note") + body
     study = variant_runs[0].variant.study
-    write_page(folder / PAGE, f"Sweep: {study.title or study.deck.name}", body)
+    about = [*study.decks, variant_runs[0].folder]
+    write_page(folder / PAGE, f"Sweep: {study.title or study.deck.name}", body, about)
     rows = [[column.value(each) for column in columns] for each in variant_runs]
-    write_csv(folder / _TABLE, [column.title for column in columns], rows)
+    write_csv(folder / _TABLE, [column.title for column in columns], rows, about)
     write_csv(folder / _CURVES, *chart.table())

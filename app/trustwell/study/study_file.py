@@ -68,7 +68,7 @@ def save_study(study: Study, path: Path | str) -> None:
 
 
 def study_text(study: Study) -> str:
-    """A study file that may lie anywhere, as it names other files in full."""
+    """A study file that holds its surveys' stations, and names its decks just as `study` does."""
     return tomlkit.dumps(_keys(study, None))
 
 
@@ -137,7 +137,7 @@ def _anchored(study: Study, folder: Path) -> Study:
 
 def _relative(deck: Path, folder: Path | None) -> str:
     if folder is None:
-        return deck.absolute().as_posix()
+        return deck.as_posix()
     try:
         return Path(os.path.relpath(deck, folder.resolve())).as_posix()
     except ValueError:  # On another drive.

@@ -26,6 +26,7 @@ from tests.reporting.example_run import (
     stored,
     story,
 )
+from tests.small_field import DECK, write
 from trustwell.gui.charts.chart_axis import ChartAxis
 from trustwell.gui.charts.chart_view import ChartView
 from trustwell.gui.kit.theme import apply_theme
@@ -251,7 +252,7 @@ def test_maps_from_a_slow_simulator_wait_to_be_asked_for(qtbot, session, pane, t
     page = open_tab(pane, "Oil left")
     assert "about 2 min" in page.message.text()
     click(page.simulate)
-    # The story's objectives are not the deck's, just as if the deck had been edited since.
+    # The story's objectives are not the deck's, just as if the simulator had changed since.
     qtbot.waitUntil(lambda: "has changed since the run" in page.message.text())
     assert page.simulate.isVisible()
 
@@ -259,6 +260,20 @@ def test_maps_from_a_slow_simulator_wait_to_be_asked_for(qtbot, session, pane, t
     QTest.keyClick(text, Qt.Key.Key_Tab)
     QTest.keyClick(text, Qt.Key.Key_Return)
     qtbot.waitUntil(lambda: "has changed since the run" in text.toPlainText())
+
+
+def test_a_deck_that_has_changed_gives_no_maps_and_no_comparison(qtbot, session, pane, tmp_path):
+    started, *events = story()
+    deck = write(tmp_path / "SMALL.DATA", DECK)
+    started = replace(started, study=started.study.changed(deck=deck))
+    run = stored([started, *events], tmp_path / "run")
+    write(deck, DECK.replace("128*0.2", "128*0.3"))
+    session.open(run)
+    qtbot.waitUntil(lambda: session.state == "finished")
+    page, cause = open_tab(pane, "Oil left"), "the deck has changed since the run began"
+    qtbot.waitUntil(lambda: cause in page.message.text())
+    text = open_tab(pane, "Result").text
+    qtbot.waitUntil(lambda: cause in text.toPlainText())
 
 
 def test_what_if_compares_the_wells_with_how_they_were_before(pane):

@@ -61,7 +61,18 @@ def test_a_run_that_fails_does_not_end_the_others_and_names_stay_text(sweep, tmp
     assert status == 1 and [bool(each["failure"]) for each in told["runs"]] == [True, False]
     page = Reading(tmp_path / "out/sweep.html")
     assert page.row("2")[1] == "start <img src=x>" and "img" not in page.tags
-    assert page.row("1")[-1].startswith("failed: ")
+    assert page.row("1")[-1] == "failed: ...: a run needs a new or empty folder"
+    assert rows_in(tmp_path / "out/sweep.csv")[0]["Ended"] == page.row("1")[-1]
+
+
+def test_a_start_that_breaks_the_limits_is_not_called_as_drawn(sweep):
+    east = {"PROD1": ((700.0, 700.0, 2010.0), (900.0, 800.0, 2010.0))}
+    save_study(quick_study().with_paths(east), "east.toml")
+    labels = [each["label"] for each in sweep("--start", "east.toml")[1]["runs"]]
+    assert labels == ["start as drawn", "start east"]
+    limit = "constraints.box=[[1000, 1400], [1000, 1400]]"
+    _, told = sweep("--start", "east.toml", "--set", limit, "--out", "boxed")
+    assert told["runs"][0]["label"] == "start changed to meet the limits"
 
 
 @pytest.mark.parametrize(

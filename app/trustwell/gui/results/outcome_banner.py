@@ -12,6 +12,7 @@ from trustwell.reporting.iteration_text import iteration_sentence
 from trustwell.reporting.names_and_units import labelled
 from trustwell.reporting.number_format import counted, figure
 from trustwell.runs.events import Started
+from trustwell.runs.repaired_start import start_in_words
 
 
 class _ElidingLabel(QLabel):
@@ -82,6 +83,6 @@ class OutcomeBanner(QFrame):
         if warnings and not history.iterations:
             return warnings[-1]
         if history.initial is None:
-            return "The search begins with the wells as drawn."
+            return f"The search begins with {start_in_words(history)}."
         value = labelled(figure(history.initial.objective), started.estimate)
-        return f"The search began with the wells as drawn: {value}."
+        return f"The search began with {start_in_words(history)}: {value}."

@@ -24,10 +24,10 @@ def save_actions(
     return [take_away.report, take_away.animation]
 
 
-def _write(history: History, path: Path, cancel: Event) -> Path:
+def _write(history: History, run: Path | None, path: Path, cancel: Event) -> Path:
     from trustwell.reporting.html_report import write_report
 
-    return write_report(history, path, cancel=cancel)
+    return write_report(history, path, cancel=cancel, run=run)
 
 
 class _TakeAway(QObject):
@@ -42,7 +42,7 @@ class _TakeAway(QObject):
         self.report = QAction("&Report as HTML…", self)
         self.report.setStatusTip("Save the run as one page that opens in any browser")
         self.animation = QAction("&Animation as GIF…", self)
-        self.animation.setStatusTip("GifAnimation the wells as they move over the map")
+        self.animation.setStatusTip("Film the wells as they move over the map")
         self.report.triggered.connect(self._save_report)
         self.animation.triggered.connect(self._save_animation)
         self._film.advanced.connect(self._show_progress)
@@ -75,7 +75,8 @@ class _TakeAway(QObject):
             history = copy(self._session.history)
             history.simulations = dict(history.simulations)
             history.iterations, history.notices = list(history.iterations), list(history.notices)
-            self._background.submit(partial(_write, history, path), self._done, self._fail)
+            job = partial(_write, history, self._session.folder, path)
+            self._background.submit(job, self._done, self._fail)
 
     def _save_animation(self) -> None:
         if path := self._ask("gif", "Filming the run…"):

@@ -9,9 +9,10 @@ from typing import Any
 from trustwell.errors import CancelledError, InputError, TrustwellError
 from trustwell.runs.events import Event, Notice, Result, Simulation, Started
 from trustwell.runs.pause_and_stop import Control
+from trustwell.runs.repaired_start import REPAIRED, is_repair
 from trustwell.runs.runner import resume, run
 from trustwell.runs.storage.run_folder import is_run, stored_events
-from trustwell.runs.sweep.variants import Variant
+from trustwell.runs.sweep.variants import AS_DRAWN, Variant
 from trustwell.simulators.settings import Settings
 
 
@@ -33,7 +34,8 @@ class VariantRun:
 
 def variant_runs_of(variants: Sequence[Variant], folder: Path) -> list[VariantRun]:
     return [
-        VariantRun(n, variant, folder / f"run-{n:02d}") for n, variant in enumerate(variants, 1)
+        VariantRun(n, variant, folder.absolute() / f"run-{n:02d}")
+        for n, variant in enumerate(variants, 1)
     ]
 
 
@@ -61,6 +63,9 @@ def run_sweep(
         elif isinstance(event, Simulation) and event.purpose == "search":
             objectives = {**variant_runs[index].objectives, event.number: event.objective}
             note(index, objectives=objectives, checking=False)
+        elif is_repair(event):
+            variant = variant_runs[index].variant
+            note(index, variant=replace(variant, label=variant.label.replace(AS_DRAWN, REPAIRED)))
         elif isinstance(event, Notice) and not event.warning and variant_runs[index].objectives:
             note(index, checking=True)
 

@@ -1,6 +1,8 @@
 """What the deck gives with its own wells, which decides whether the study's are worth having."""
 
 from functools import partial
+from pathlib import Path
+from threading import Event
 
 from PySide6.QtCore import QObject, Signal
 
@@ -8,6 +10,7 @@ from trustwell.gui.kit.background_work import Background
 from trustwell.gui.kit.error_text import explain
 from trustwell.gui.results.run_session import RunSession
 from trustwell.reporting import markup
+from trustwell.reporting.changed_decks import check_unchanged
 from trustwell.reporting.number_format import duration
 from trustwell.reporting.resimulation import (
     against_the_deck,
@@ -19,6 +22,11 @@ from trustwell.reporting.resimulation import (
 from trustwell.runs.events import Simulation, Started
 
 _OFFER = '<p><a href="simulate">Simulate the deck with its own wells, to compare</a> ({})</p>'
+
+
+def _simulate(started: Started, best: Simulation, run: Path | None, cancel: Event) -> float | None:
+    check_unchanged(started.study, run)
+    return simulate_deck(started, best, cancel)
 
 
 class Baseline(QObject):
@@ -51,7 +59,7 @@ class Baseline(QObject):
         history = self._session.history
         if history.started is not None and history.best is not None:
             self._asked = True
-            job = partial(simulate_deck, history.started, history.best)
+            job = partial(_simulate, history.started, history.best, self._session.folder)
             self._background.submit(job, self._receive, self._receive)
             self.changed.emit()
 

@@ -14,7 +14,7 @@ from trustwell.runs.events import Iteration, Started
 _ROOM_FOR_TABLE = 1300
 """In a narrower pane the plots get all the room, and the timeline chooses."""
 _OPENING = (
-    "It simulates the wells as drawn and a few others, where a rough estimate of the flow promises"
+    "It simulates the starting wells and a few others, where a rough estimate of the flow promises"
     " most if there is one. The first model is built from those."
 )
 

@@ -1,6 +1,8 @@
 """The oil saturation at the end, for the initial and the best wells."""
 
 from functools import partial
+from pathlib import Path
+from threading import Event
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QVBoxLayout, QWidget
@@ -12,6 +14,7 @@ from trustwell.gui.kit.labels import plain_label
 from trustwell.gui.kit.widgets import row
 from trustwell.gui.results.pages.tab_base import Choice, Part, ResultsTab
 from trustwell.gui.results.run_session import RunSession
+from trustwell.reporting.changed_decks import check_unchanged
 from trustwell.reporting.charts import maps
 from trustwell.reporting.compared_simulations import initial_and_best, with_end_maps
 from trustwell.reporting.names_and_units import realization_names, simulator_name
@@ -25,6 +28,11 @@ Request = tuple[tuple[Simulation, Simulation], int]
 
 def _is_kept(request: Request) -> bool:
     return not request[1] and all(each.end_maps for each in request[0])
+
+
+def _oil_left(started: Started, request: Request, run: Path | None, cancel: Event) -> maps.OilLeft:
+    check_unchanged(started.study, run, [request[1]])
+    return maps.simulate_oil_left(started, *request, cancel)
 
 
 class OilLeftPage(ResultsTab):
@@ -118,7 +126,7 @@ class OilLeftPage(ResultsTab):
             self._asked, self.oil = request, None
             doing = "Reading the maps of" if _is_kept(request) else "Simulating"
             self._say(f"{doing} the initial and the best wells…", can_simulate=False)
-            job = partial(maps.simulate_oil_left, started, *request)
+            job = partial(_oil_left, started, request, self.session.folder)
             self._background.submit(job, self._receive, self._fail)
 
     def _receive(self, oil: maps.OilLeft) -> None:
