@@ -5,12 +5,14 @@ import re
 import sys
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 
+from trustwell.engine.kernel_cache import CheckedCache, is_intact
 from trustwell.version import __version__
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -54,10 +56,10 @@ def _is_package(module_name: str) -> bool:
 
 def _compile(function: Function, **options: bool) -> Function:
     function.__qualname__ += f"_{_stamp(function.__module__):08x}"
-    try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS, **options)(function))
-    except RuntimeError:  # No folder that numba would cache in is writable.
-        return cast(Function, numba.njit(**_OPTIONS, **options)(function))
+    compiled = numba.njit(**_OPTIONS, **options)(function)
+    with suppress(RuntimeError):  # With no writable folder, each launch compiles anew.
+        compiled._cache = CheckedCache(function)
+    return cast(Function, compiled)
 
 
 def entry(function: Function) -> Function:
@@ -76,9 +78,10 @@ def is_cached(function: Any) -> bool:
         return True
     folder = function.stats.cache_path
     version = f"py{sys.version_info.major}{sys.version_info.minor}"
-    pattern = f"*.{function.py_func.__qualname__}-*.{version}*.nbc"
+    pattern = f"*.{function.py_func.__qualname__}-*.{version}*.nb[ic]"
     source = Path(inspect.getfile(function.py_func))
     # Numba drops its cache when the source file's time changes, as on installing anew.
     written = source.stat().st_mtime if source.is_file() else 0.0
     kept = Path(folder).glob(pattern) if folder else ()
-    return any(file.stat().st_mtime >= written for file in kept)
+    usable = (file for file in kept if file.stat().st_mtime >= written and is_intact(file))
+    return {file.suffix for file in usable} == {".nbi", ".nbc"}
