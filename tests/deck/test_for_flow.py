@@ -7,7 +7,7 @@ import pytest
 
 from tests.small_field import DECK, plain_flow, small_study, write
 from trustwell import Settings, evaluate, export_study
-from trustwell.deck.for_flow import refused_keywords
+from trustwell.deck.gaps.refused_keywords import refused_keywords
 from trustwell.errors import AdaptationNeededError, InputError
 from trustwell.simulators.flow_installations import find_flow
 from trustwell.simulators.opening import open_model

@@ -5,13 +5,10 @@ import numpy as np
 import pytest
 from resdata.summary import Summary
 
-from tests.small_field import DECK, NEW_WELL, RESERVOIR, WELLS, plain_flow, small_study, write
+from tests.small_field import DECK, NEW_WELL, RESERVOIR, plain_flow, small_study, write
 from trustwell import Settings, evaluate, load_study
-from trustwell.deck.normalise import normalise
-from trustwell.deck.reader import read_deck
 from trustwell.errors import AdaptationNeededError, InputError, TrustwellError
-from trustwell.simulators.initial_files import current_files
-from trustwell.simulators.opening import open_model, open_reservoir
+from trustwell.simulators.opening import open_model
 from trustwell.simulators.result_files import read_curves
 
 pytestmark = pytest.mark.usefixtures("flow")
@@ -111,18 +108,6 @@ def test_opening_writes_nothing_beside_the_deck_and_notices_an_edit(tmp_path):
     assert list(tmp_path.iterdir()) == [deck]
 
 
-def test_files_beside_a_deck_are_used_without_a_simulator_until_the_deck_changes(tmp_path):
-    text = RESERVOIR.replace("GRID\n", "GRID\nINIT\n").replace(
-        "SUMMARY", "RPTSOL\n RESTART=2 /\nSUMMARY"
-    )
-    deck = write(tmp_path / "in/A.DATA", f"{text}SCHEDULE\n{WELLS}TSTEP\n 1 /\n")
-    plain_flow(deck)
-    assert current_files(normalise(read_deck(deck))).restart == deck.with_suffix(".UNRST")
-    assert open_reservoir(deck.with_suffix(".EGRID")).grid.dimensions == (8, 8, 2)
-    os.utime(deck, (2e9, 2e9))
-    assert current_files(normalise(read_deck(deck))) is None
-
-
 def test_without_a_simulator_the_message_says_how_to_get_one(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.setenv("TRUSTWELL_HOME", str(tmp_path))
@@ -147,16 +132,6 @@ def test_a_schedule_that_flow_rejects_is_bad_input_with_its_line(tmp_path, kind)
     line = text[: text.index("WELTARG")].count("\n") + 1
     with pytest.raises(InputError, match=rf"WELTARG In \S+SMALL.DATA, line {line} .*NOPE"):
         evaluate(small_study(tmp_path, text), "flow", settings=Settings(flow=kind))
-
-
-def test_a_keyword_that_flow_passes_over_is_named_unless_it_only_prints(tmp_path):
-    text = DECK.replace("TSTEP", "NOECHO\nWELPRI\n 'P1' 1 /\n/\nTSTEP")
-    study = small_study(tmp_path, text, simulator="flow", optimizer={"max_simulations": 1})
-    try:
-        _, note = evaluate(study).notes
-    except InputError as refusal:  # Newer versions refuse instead.
-        note = refusal.cause
-    assert "WELPRI" in note and "NOECHO" not in note
 
 
 def test_eclipses_own_summary_is_read_as_resdata_reads_it(reference, tmp_path):

@@ -36,11 +36,12 @@ def test_the_newest_flow_is_taken_and_named(tmp_path):
     assert notes == (f"The Flow in use is {WHEEL}.",)
 
 
-def test_an_older_flow_is_taken_if_only_that_accepts_the_schedule(tmp_path):
-    text = DECK.replace("TSTEP", "WELPRI\n 'P1' 1 /\n/\nTSTEP")
+def test_an_older_flow_is_taken_if_only_that_honours_the_deck(tmp_path):
+    text = DECK.replace("UNIFOUT", "UNIFOUT\nENDSCALE\n/").replace("SWOF", "PCW\n 128*1 /\nSWOF")
+    text = text.replace("0.2 0 0.9 0", "0.2 0 0.9 0.5")
     study = small_study(tmp_path, text, wells=[], schedule={"max_step_days": 100})
     result = evaluate(study, "flow", settings=Settings())
-    assert f"(on PATH). {WHEEL} was passed over" in result.notes[0] and "WELPRI" in result.notes[0]
+    assert f"(on PATH). {WHEEL} was passed over" in result.notes[0] and "PCW" in result.notes[0]
     plain = plain_flow(write(tmp_path / "plain/A.DATA", text))
     assert result.totals["FOPT"] == pytest.approx(plain.last_value("FOPT"), rel=1e-5)
 

@@ -10,7 +10,7 @@ from trustwell.simulators.opening import open_model
 
 pytestmark = pytest.mark.usefixtures("flow")
 either_flow = pytest.mark.parametrize("kind", ["path", "wheel"])
-NONNC = DECK.replace("UNIFOUT", "UNIFOUT\nNONNC")
+NO_SUCH_NNC = DECK.replace("PROPS", "EDIT\nEDITNNC\n 1 1 1 5 5 2 0.5 /\n/\nPROPS")
 
 
 def with_exit(status):
@@ -19,54 +19,18 @@ def with_exit(status):
 
 
 def test_a_warning_from_initialisation_comes_from_the_cache_too(tmp_path, monkeypatch):
-    first = open_model(write(tmp_path / "A.DATA", NONNC))
-    assert ["ignores NONNC" in note for note in first.notes] == [True]
+    first = open_model(write(tmp_path / "A.DATA", NO_SUCH_NNC))
+    assert "EDITNNC" in first.notes[0]
     monkeypatch.setenv("PATH", str(tmp_path))
-    assert open_model(write(tmp_path / "B.DATA", NONNC)).notes == first.notes
-
-
-def test_the_warnings_of_the_users_own_flow_run_come_with_its_files(tmp_path, monkeypatch):
-    text = NONNC.replace("GRID\n", "GRID\nINIT\n").replace(
-        "SUMMARY", "RPTSOL\n RESTART=2 /\nSUMMARY"
-    )
-    plain_flow(deck := write(tmp_path / "in/A.DATA", text))
-    monkeypatch.setenv("PATH", str(tmp_path))
-    assert "ignores NONNC" in open_model(deck).notes[0]
+    assert open_model(write(tmp_path / "B.DATA", NO_SUCH_NNC)).notes == first.notes
 
 
 def test_a_run_on_the_engine_has_the_warning_once_in_its_result_and_in_its_report(tmp_path):
-    study = small_study(tmp_path, NONNC, optimizer={"max_simulations": 2})
-    assert sum("NONNC" in note for note in evaluate(study, "flow").notes) == 1
-    assert sum("NONNC" in warning for warning in run(study, tmp_path / "run").warnings) == 1
-    assert (
-        "ignores NONNC" in write_report(load_run(tmp_path / "run"), tmp_path / "a.html").read_text()
-    )
-
-
-@either_flow
-def test_depth_in_edit_is_named_as_it_has_no_effect(tmp_path, kind):
-    def result(text):
-        return evaluate(small_study(tmp_path, text), "flow", settings=Settings(flow=kind))
-
-    edited = result(DECK.replace("PROPS", "EDIT\nDEPTH\n 128*2450 /\nPROPS"))
-    assert any("ignores DEPTH in EDIT" in note for note in edited.notes)
-    assert edited.totals == result(DECK).totals
-
-
-@either_flow
-def test_a_stopped_well_stops_or_is_named(tmp_path, kind):
-    def result(status):
-        text = DECK.replace("TSTEP", f"TSTEP\n 20 /\nWELOPEN\n P1 {status} /\n/\nTSTEP")
-        return evaluate(small_study(tmp_path, text, wells=[]), "flow", settings=Settings(flow=kind))
-
-    stopped = result("STOP")
-    stops = stopped.totals["FOPT"] == pytest.approx(result("SHUT").totals["FOPT"], rel=1e-3)
-    assert stops != any("flow on after STOP" in note for note in stopped.notes)
-
-
-def test_other_warnings_about_the_deck_are_passed_on(tmp_path):
-    text = DECK.replace("PROPS", "EDIT\nEDITNNC\n 1 1 1 5 5 2 0.5 /\n/\nPROPS")
-    assert "EDITNNC" in open_model(write(tmp_path / "A.DATA", text)).notes[0]
+    said = "No NNC defined"
+    study = small_study(tmp_path, NO_SUCH_NNC, optimizer={"max_simulations": 2})
+    assert sum(said in note for note in evaluate(study, "flow").notes) == 1
+    assert sum(said in warning for warning in run(study, tmp_path / "run").warnings) == 1
+    assert said in write_report(load_run(tmp_path / "run"), tmp_path / "a.html").read_text()
 
 
 @either_flow

@@ -1,12 +1,12 @@
 """Edits that change no result, of what ECLIPSE accepts and one Flow or another refuses."""
 
 import math
-import re
 from collections.abc import Iterator
-from functools import cache
-from importlib.resources import files
 from itertools import pairwise
 
+from trustwell.deck.adapt import gaps_left, mended
+from trustwell.deck.gaps.gap import ANY_FLOW
+from trustwell.deck.gaps.refused_keywords import is_harmless
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Item
@@ -21,53 +21,21 @@ _IDLE_ITEMS = {
     "EQLDIMS": ((4,), "TVDP"),
 }
 _DATUM, _GAS_CONTACT = 1, 5
-_DATA = re.compile(r"(?:'[^'\n]*'|[^/\n-]|-(?!-))*/?")
-
-
-@cache
-def refused_keywords(kind: str) -> frozenset[str]:
-    """The `harmless` or the `consequential` ones."""
-    table = files("trustwell.deck").joinpath("refused_by_flow.txt").read_text()
-    return frozenset(table.partition(f"[{kind}]")[2].partition("[")[0].split())
 
 
 def for_flow(deck: Deck) -> Deck:
+    """For whichever Flow runs an export. Its `notes` say what no rewrite mends."""
+    deck = deck.with_keywords(deck.keywords, gaps_left(deck, ANY_FLOW))
+    return respelt(mended(deck, ANY_FLOW))
+
+
+def respelt(deck: Deck) -> Deck:
     changes = {k: [k.silenced()] for k in deck.keywords if is_harmless(k, deck)}
     changes |= {k: [k.silenced(), k.neighbour("PINCH", [[]])] for k in deck.find("PINCHOUT")}
     changes |= _times_as_steps(deck)
     changes |= _without_idle_items(deck)
     changes |= _without_gas_zone(deck)
     return with_regions_set(deck.replaced(changes))
-
-
-def is_harmless(keyword: Keyword, deck: Deck) -> bool:
-    """Whether Flow refuses the keyword, and this deck means the same without it."""
-    if keyword.section == "SUMMARY" and keyword.name in refused_keywords("consequential"):
-        return True  # A vector of the same name, such as WAPI.
-    match keyword.name:
-        case "OLDTRAN":  # What a grid of blocks gets anyway.
-            return deck.has("TOPS") and not deck.has("ZCORN")
-        case "PETOPTS":  # The other options are about output.
-            words = {(item or "").upper() for record in keyword.records for item in record.items}
-            return words <= {"", "INITNNC", "EDITSUPP", "NOECHO"}
-        case "COLUMNS":
-            return _is_within_margins(keyword, deck)
-    return keyword.name in refused_keywords("harmless")
-
-
-def _is_within_margins(columns: Keyword, deck: Deck) -> bool:
-    """ECLIPSE reads nothing outside them, and Flow reads whole lines."""
-    left, right = columns.record.integer(1, 1), columns.record.integer(2, 132)
-    for keyword in deck.keywords[deck.keywords.index(columns) + 1 :]:
-        if keyword.name == "COLUMNS":
-            break
-        if keyword.name in ("", "TITLE") or keyword.is_ours:
-            continue
-        lines = (line for line in keyword.text.splitlines() if left > 1 or len(line) > right)
-        for data in (match[0] for match in map(_DATA.match, lines) if match):
-            if data[: left - 1].strip() or data[right:].strip():
-                return False
-    return True
 
 
 def _times_as_steps(deck: Deck) -> Iterator[tuple[Keyword, list[Keyword]]]:

@@ -5,7 +5,9 @@ The Flow wheel holds the three-phase simulator only, and aborts on an oil–wate
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
+from trustwell.deck.gaps.gap import places_setting
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Item
@@ -43,7 +45,20 @@ def with_inert_gas(deck: Deck) -> Deck:
     if not deck.has("EQUIL"):
         text = f"SGAS\n {math.prod(deck.dimensions)}*0 /\n"
         changes[solution] = [solution, Keyword("SGAS", text, "SOLUTION", solution.source, 0)]
-    return deck.replaced(changes)
+    return _with_gas_end_points(deck.replaced(changes))
+
+
+def _with_gas_end_points(deck: Deck) -> Deck:
+    """To scale through three points, Flow needs the most gas to fit each cell's least water."""
+    if not (deck.has("ENDSCALE") and deck.has("SCALECRS")):
+        return deck
+    after = (deck.find("REGIONS") or deck.find("SOLUTION"))[0]
+    beside, (nx, ny, nz) = replace(after, section="PROPS"), deck.dimensions
+    pairs = [("SGU", "SWL"), *[("ISGU", "ISWL")] * any(places_setting(deck, "ISWL"))]
+    operations: list[list[Item]] = [
+        [gas, 1, nx, 1, ny, 1, nz, "MULTA", water, -1, 1] for gas, water in pairs
+    ]
+    return deck.replaced({after: [beside.neighbour("OPERATE", operations), after]})
 
 
 def _gas_tables(deck: Deck) -> Iterator[Keyword]:
@@ -51,11 +66,11 @@ def _gas_tables(deck: Deck) -> Iterator[Keyword]:
     beside = deck.header("PROPS")
     swof, swfn, sof2 = (deck.last(name) for name in ("SWOF", "SWFN", "SOF2"))
     if swof:
-        rows = [[0.0, 0.0, t[2], 0.0, _most_gas(t), 1.0, 0.0, 0.0] for t in _tables(swof)]
+        rows = [[0.0, 0.0, t[2], 0.0, _most_gas(t), 1.0, 0.0, 0.0] for t in tables_of(swof)]
         yield beside.neighbour("SGOF", [list(row) for row in rows])
     elif swfn and sof2:
-        yield beside.neighbour("SGFN", [[0, 0, 0, _most_gas(t), 1, 0] for t in _tables(swfn)])
-        yield beside.neighbour("SOF3", [_with_column_twice(table) for table in _tables(sof2)])
+        yield beside.neighbour("SGFN", [[0, 0, 0, _most_gas(t), 1, 0] for t in tables_of(swfn)])
+        yield beside.neighbour("SOF3", [_with_column_twice(table) for table in tables_of(sof2)])
     else:
         cause = "the Flow wheel needs SWOF, or SWFN and SOF2, in an oil–water deck"
         raise UnsupportedError(f"{cause}; put a flow program on PATH", deck.path)
@@ -66,7 +81,7 @@ def _most_gas(water_table: list[float]) -> float:
     return 0.999 * (1 - water_table[0])
 
 
-def _tables(keyword: Keyword) -> list[list[float]]:
+def tables_of(keyword: Keyword) -> list[list[float]]:
     """An empty record repeats the table before it."""
     tables: list[list[float]] = []
     for record in keyword.records:

@@ -7,7 +7,7 @@ from trustwell.deck.adapt import adapted, adapted_if_agreed
 from trustwell.deck.edit import apply_scenario
 from trustwell.deck.history import end_of_history
 from trustwell.deck.scenario import Scenario
-from trustwell.errors import InfeasibleError, InputError, UnsupportedError
+from trustwell.errors import AdaptationNeededError, InfeasibleError, InputError, UnsupportedError
 from trustwell.runs.events import Notice, Paths, gives_estimates
 from trustwell.runs.workers.pool import Simulators
 from trustwell.search.decision_variables import DecisionVariables
@@ -25,6 +25,7 @@ COMPILING = "Compiling the engine's solver for such decks. This happens once, an
 SCREENING = "The screening model's figures are estimates, which only rank places."
 SCREENING_RUNG = "screening"
 """The name under which the ladder's lowest rung is among a run's simulators."""
+_WITHOUT_FLOW = '\nOnly the verification needs this: simulator = "builtin" goes without it.'
 _LARGE_CELLS, _FIELD_CELLS = 5000, 30_000
 _LARGE_ENSEMBLE = 5
 _ENGINE_BATCH = 2
@@ -80,14 +81,27 @@ def assign_simulators(
             verifier = "flow"
         else:
             notices.append(Notice("OPM Flow was not found, so the result is not verified.", True))
+    changes: list[str] = []
     if "flow" in (search, verifier):
-        choice = FlowChoice(flow) if flow else _choose(case, scenarios, settings, cancel or Event())
-        flow = Flow(settings, choice.release).installation.release
-        simulators |= _create(case, "flow", scenarios, settings, flow)
-        notices.append(Notice(str(choice)))
+        try:
+            choice = _choose(case, scenarios, settings, cancel or Event(), flow, bool(verifier))
+        except AdaptationNeededError as needed:
+            cause = needed.cause + _WITHOUT_FLOW * bool(verifier)
+            raise AdaptationNeededError(cause, needed.file) from None
+        except InputError as error:
+            if not verifier:
+                raise
+            verifier = None
+            notices.append(Notice(f"No Flow can verify the result: {error}", True))
+        else:
+            flow = Flow(settings, choice.release).installation.release
+            simulators |= _create(case, "flow", scenarios, settings, flow)
+            notices.append(Notice(str(choice)))
+            changes += choice.changes
     if case.study.adapt_deck and ("flow" in (search, verifier) or case.model.is_adapted):
-        changes = dict.fromkeys(line for model in case.models for line in adapted(model.deck)[1])
-        notices += [Notice(f"Adapted for Flow: {line}") for line in changes if search != "eclipse"]
+        changes[:0] = (line for model in case.models for line in adapted(model.deck)[1])
+        lines = dict.fromkeys(changes) if search != "eclipse" else ()
+        notices += [Notice(f"Adapted for Flow: {line}") for line in lines]
     return SimulatorRoles(search, verifier, simulators, tuple(notices), scenarios[0], flow)
 
 
@@ -171,7 +185,14 @@ def _scenario(case: Case, paths: Paths | None, realization: int) -> Scenario:
             raise InfeasibleError(other.cause, key="wells") from error
 
 
-def _choose(case: Case, scenarios: list[Scenario], settings: Settings, cancel: Event) -> FlowChoice:
+def _choose(
+    case: Case,
+    scenarios: list[Scenario],
+    settings: Settings,
+    cancel: Event,
+    only: Release | None,
+    verifies: bool,
+) -> FlowChoice:
     """Realizations with the same keywords differ in their numbers only, so one stands for all."""
     decks = {}
     for model, scenario in zip(case.models, scenarios, strict=True):
@@ -179,7 +200,9 @@ def _choose(case: Case, scenarios: list[Scenario], settings: Settings, cancel: E
         if names not in decks:
             deck = adapted_if_agreed(model.deck, case.study.adapt_deck)[0]
             decks[names] = apply_scenario(deck, scenario)
-    return choose_flow(list(decks.values()), settings, cancel)
+    return choose_flow(
+        list(decks.values()), settings, cancel, case.study.adapt_deck, only, verifies
+    )
 
 
 def _create(

@@ -32,7 +32,7 @@ def create_simulator(
     settings: Settings | None = None,
     flow: Release | None = None,
 ) -> Simulator:
-    """Without `flow`, the newest Flow that accepts the deck with its own wells."""
+    """Without `flow`, the newest Flow that honours the deck with its own wells."""
     settings = settings or load_settings()
     if name == "builtin":
         from trustwell.simulators.builtin import BuiltinSimulator
@@ -43,8 +43,9 @@ def create_simulator(
         return simulator
     if name == "flow":
         deck = adapted_if_agreed(model.deck, adapt_deck)[0]
-        flow = flow or choose_flow([deck], settings, Event()).release
-        return RestartingSimulator(Flow(settings, flow), kept_like(model, deck))
+        flow = flow or choose_flow([deck], settings, Event(), adapt_deck).release
+        program = Flow(settings, flow, may_adapt=adapt_deck)
+        return RestartingSimulator(program, kept_like(model, deck))
     if name == "eclipse":
         return ExternalSimulator(Eclipse(settings), kept_like(model, model.deck))
     raise InputError(f"there is no simulator {name!r}; choose auto, builtin, flow or eclipse")

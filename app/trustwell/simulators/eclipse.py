@@ -40,10 +40,13 @@ class Eclipse:
         words = split_command(self.settings.eclipse_command)
         return any(Path(word).stem.lower() == "eclrun" for word in words)
 
+    def mended(self, deck: Deck) -> Deck:
+        return deck
+
     def prepared(self, deck: Deck) -> Deck:
         return deck
 
-    def ignored(self, deck: Deck) -> tuple[str, ...]:
+    def ignored(self, deck: Deck, log: str) -> tuple[str, ...]:
         return ()
 
     def command(self, deck_file: Path) -> list[str]:

@@ -3,7 +3,7 @@
 import re
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from threading import Event
 from typing import Protocol
@@ -11,10 +11,8 @@ from typing import Protocol
 import numpy as np
 
 from trustwell.deck import output
-from trustwell.deck.adapt import adaptation_needed, adapted
 from trustwell.deck.edit import apply_scenario
 from trustwell.deck.exits import ending_at_exit, plain_exit
-from trustwell.deck.for_flow import refused_keywords
 from trustwell.deck.model import Deck
 from trustwell.deck.scenario import Scenario
 from trustwell.deck.timeline import end_day
@@ -23,7 +21,6 @@ from trustwell.deck.writer import in_users_terms, write_deck
 from trustwell.errors import CancelledError, InputError, SimulationError, UnsupportedError
 from trustwell.simulators import progress
 from trustwell.simulators.disk_store import Kept
-from trustwell.simulators.flow_log import refused_in
 from trustwell.simulators.process import LOG_NAME, tail
 from trustwell.simulators.protocol import Curves, Outcome
 from trustwell.simulators.result_files import read_curves, read_snapshots, with_full_names
@@ -45,17 +42,21 @@ class Remarks:
     """Whether the deck ended the simulation itself, with EXIT."""
     settling_seconds: float = 0
     """How long a summary may lag behind the program's end, as on a network disk."""
+    log: str = field(default="", repr=False)
 
 
 class Program(Protocol):
     @property
     def name(self) -> str: ...
 
-    def prepared(self, deck: Deck) -> Deck:
-        """The deck with whatever this program alone needs. Never exported."""
+    def mended(self, deck: Deck) -> Deck:
+        """Rewritten for what this program would get wrong. It may have other report steps."""
 
-    def ignored(self, deck: Deck) -> tuple[str, ...]:
-        """Warnings of what it would pass over without a word."""
+    def prepared(self, deck: Deck) -> Deck:
+        """Mended, and with whatever this program alone needs. Never exported."""
+
+    def ignored(self, deck: Deck, log: str) -> tuple[str, ...]:
+        """Warnings of what it passed over. Raise AdaptationNeededError if that is not agreed."""
 
     def run(self, deck_file: Path, cancel: Event) -> Remarks:
         """Raise SimulationError if it reports a failure."""
@@ -68,15 +69,11 @@ def run_deck(program: Program, deck: Deck, deck_file: Path, cancel: Event) -> Re
     try:
         remarks = program.run(deck_file, cancel)
     except SimulationError as error:
-        refused = refused_in(error.cause)
-        if refused and refused <= refused_keywords("consequential") and adapted(deck)[1]:
-            raise adaptation_needed(deck) from error
         cause = in_users_terms(error.cause, prepared, deck_file.name)
         raise SimulationError(cause, error.log) from error
     has_exited = remarks.has_exited or plain_exit(deck) is not None
-    return replace(
-        remarks, warnings=(*program.ignored(deck), *remarks.warnings), has_exited=has_exited
-    )
+    warnings = (*program.ignored(prepared, remarks.log), *remarks.warnings)
+    return replace(remarks, warnings=warnings, has_exited=has_exited)
 
 
 class ExternalSimulator:
@@ -92,7 +89,9 @@ class ExternalSimulator:
         return self._run(self._edited(scenario), scenario, cancel)
 
     def _edited(self, scenario: Scenario) -> Deck:
-        deck = output.for_our_reading(apply_scenario(self._deck.get(), scenario))
+        # Mended first, as snapshots and restarts count the report steps.
+        deck = self._program.mended(apply_scenario(self._deck.get(), scenario))
+        deck = output.for_our_reading(deck)
         return output.with_snapshots(deck, scenario.snapshots) if scenario.snapshots else deck
 
     def _run(
@@ -103,6 +102,7 @@ class ExternalSimulator:
         read_more: Callable[[Path], None] | None = None,
     ) -> Outcome:
         """`read_more` is given the deck's file while the output still lies beside it."""
+        phases = self._deck.get().phases  # Without one that was added to mend it.
         with scratch_folder() as folder:
             case, started = folder / CASE, time.perf_counter()
             logs = folder / LOG_NAME, case.with_suffix(".PRT")
@@ -112,12 +112,13 @@ class ExternalSimulator:
             try:
                 curves = _settled(case, scenario, end_day(deck), remarks, cancel)
                 curves = with_full_names(curves, cut_names(self._deck.get()))
+                curves = curves if "oil" in phases else _without_oil(curves)
                 if read_more:
                     read_more(case)
                 snapshots = None
                 if scenario.snapshots:
                     unit, restart = deck.units.days_per_time_unit, case.with_suffix(".UNRST")
-                    snapshots = read_snapshots(restart, deck.phases, unit, deck.has("DISGAS"))
+                    snapshots = read_snapshots(restart, phases, unit, deck.has("DISGAS"))
             except InputError as error:
                 cause = f"{self.name} left no usable result: {Path(error.file or '').name}"
                 raise SimulationError(f"{cause}: {error.cause}", tail(folder / LOG_NAME)) from error
@@ -150,6 +151,12 @@ def _settled(case: Path, scenario: Scenario, end: float, remarks: Remarks, cance
 def _stops_short(curves: Curves, end: float) -> bool:
     """Exit status 0 does not mean that the simulator reached the end."""
     return not curves.days[-1] >= end - 1e-5 * end - 1e-4
+
+
+def _without_oil(curves: Curves) -> Curves:
+    """An idle oil phase leaves rounding errors."""
+    zeros = {key: np.zeros_like(curves.days) for key in curves.vectors if key[1:3] == "OP"}
+    return Curves(curves.days, {**curves.vectors, **zeros})
 
 
 def _idle_until(curves: Curves, end: float) -> Curves:

@@ -4,7 +4,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from threading import Event
 
-from trustwell.deck.for_flow import for_flow
+from trustwell.deck.adapt import adaptation_needed, adapted, gaps_left, mended, passed_over
+from trustwell.deck.for_flow import respelt
+from trustwell.deck.gaps.gap import ANY_FLOW
+from trustwell.deck.gaps.idle_oil import is_gas_water, with_idle_oil
+from trustwell.deck.gaps.refused_keywords import listed
 from trustwell.deck.inert_gas import with_inert_gas
 from trustwell.deck.model import Deck
 from trustwell.errors import SimulationError, TrustwellError, UnsupportedError
@@ -20,10 +24,11 @@ from trustwell.simulators.flow_installations import (
 from trustwell.simulators.flow_log import (
     exit_status,
     failure,
+    ignored_in,
+    ignoring,
     read_log,
     reading_warnings,
     shut_wells,
-    silently_ignored,
 )
 from trustwell.simulators.flow_wheel import DRY_RUN
 from trustwell.simulators.process import LOG_NAME, run_process, tail
@@ -49,6 +54,8 @@ class Flow:
     release: Release
     dry_run: bool = False
     """Whether it only reads the deck, schedule and all."""
+    may_adapt: bool = False
+    """Whether the user has agreed to do without what it lacks."""
     name: str = "flow"
 
     @property
@@ -63,18 +70,43 @@ class Flow:
             " choose another Flow in the settings (flow or flow_command)"
         )
 
+    def version_for(self, deck: Deck) -> str:
+        """ANY_FLOW where it is unknown, or makes no difference."""
+        if self.release.version or not passed_over(deck, ANY_FLOW):
+            return self.release.version
+        return self.installation.version
+
+    def mended(self, deck: Deck) -> Deck:
+        version = self.version_for(deck)
+        for place in listed("undroppable")(deck):
+            raise place.keyword.error("Flow lacks this keyword", UnsupportedError)
+        if gaps_left(deck, version):
+            if not self.may_adapt:
+                raise adaptation_needed(deck, version)
+            deck = adapted(deck, version)[0]
+        return mended(deck, version)
+
     def prepared(self, deck: Deck) -> Deck:
-        deck = for_flow(deck)
-        if self.release.kind != "wheel" or len(deck.phases) == 3:
+        deck = respelt(self.mended(deck))
+        if self.release.kind != "wheel":
             return deck
         if deck.phases == ("oil", "water") and not deck.restart:
             return with_inert_gas(deck)
+        if len((deck := with_idle_oil(deck) if is_gas_water(deck) else deck).phases) == 3:
+            return deck
         restarted = "restarted " if deck.restart else ""
         cause = f"the Flow wheel cannot run a {restarted}deck of {' and '.join(deck.phases)} alone"
         raise UnsupportedError(f"{cause}; put a flow program on PATH", deck.path)
 
-    def ignored(self, deck: Deck) -> tuple[str, ...]:
-        return tuple(silently_ignored(deck, self.release.title, self.release.kind == "wheel"))
+    def ignored(self, deck: Deck, log: str) -> tuple[str, ...]:
+        ignored, title = ignored_in(log, deck), self.release.title
+        if ignored and not self.may_adapt:
+            lines = [
+                str(where.error(f"{f'item {item} ' * bool(item)}ignored by {title}"))
+                for where, item in ignored
+            ]
+            raise adaptation_needed(deck, self.version_for(deck), lines)
+        return tuple(ignoring(title, *each) for each in ignored)
 
     def run(self, deck_file: Path, cancel: Event) -> Remarks:
         folder = deck_file.parent
@@ -97,4 +129,4 @@ class Flow:
         if status:
             raise SimulationError(failure(status, log), log)
         warnings = (*reading_warnings(whole, self.release.title), *shut_wells(whole))
-        return Remarks(warnings, has_exited=exited is not None)
+        return Remarks(warnings, has_exited=exited is not None, log=whole)

@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -53,6 +54,18 @@ class Release:
 class Installation:
     release: Release
     command: tuple[str, ...]
+
+    @property
+    def key(self) -> str:
+        """Names what is cached of its work."""
+        command = " ".join(self.command) if self.release.kind == "command" else ""
+        return f"{self.release.kind}{self.release.version}-{zlib.crc32(command.encode()):x}"
+
+    @property
+    def version(self) -> str:
+        """A command is asked only now, as it may start a job."""
+        asks = self.release.kind == "command"
+        return (_version_of(self.command, 0) or "") if asks else self.release.version
 
     def __str__(self) -> str:
         if self.release.kind not in ("path", "command"):

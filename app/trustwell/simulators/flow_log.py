@@ -4,7 +4,10 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from trustwell.deck.gaps.gap import is_unset
+from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
+from trustwell.deck.record import Record
 
 REJECTION = "Flow rejects the deck"
 """Begins the cause of a failure that lies in the deck's text, wherever the wells are."""
@@ -16,17 +19,33 @@ _LOADING = re.compile(
 )
 _ERROR = re.compile(r"^\s*(?:Error|Internal error|\w+Error):(.*(?:\n.+){0,4})", re.MULTILINE)
 _NOISE = re.compile(r"Internal error:|Problem with keyword\s+In <memory string> line 0")
-_UNSUPPORTED = re.compile(r"(\w+): keyword not supported")
 _IGNORED = re.compile(
-    r"^  (\w+): (?:keyword not supported|invalid value .* for (item \d+))", re.MULTILINE
+    r"^  (\w+): (?:keyword not supported|invalid value .* for item (\d+))", re.MULTILINE
 )
 # Printing, memory and solver settings: Flow has its own, and the reservoir is the same.
 _HARMLESS = re.compile(
     r"RPT\w*|\w+DIMS?|(NO)?(ECHO|WARN(EP)?)|NSTACK|MESSAGES?|MESSOPTS|MSGFILE|DEBUG|EPSD\w+|MEMORY"
     r"|NUMRES|MONITOR|NOINSPEC|NORSSPEC|NEWTRAN|GRIDFILE|FILLEPS|EXTRAPMS|PARALLEL|PARAOPTS|CPR"
     r"|TUNING\w*|WBP\d?|AITS\w*|BIGMODEL|EXCEL|FIPOWG|FULLIMP|OUTSOL|SAVE|SOLVDIRS|UNIF\w+|ZIPP\w+"
-    r"|WSEGITER|GDORIENT|RUNSUM|SEPARATE"
+    r"|WSEGITER|GDORIENT|RUNSUM|SEPARATE|ZIPPY2|W?WPAVE|WPOTCALC|WRFTPLT|DATUMRX?|COORDSYS"
+    r"|TRACERS?|NETWORK|UDQPARAM|FIELDSEP|HWELLS"
 )
+# Items that are sizes, tolerances, names, or of models that a black-oil deck does not have.
+_HARMLESS_ITEMS = {
+    **dict.fromkeys(("FAULTS", "MULTFLT", "THPRESFT"), (1,)),
+    "ENDSCALE": (3, 4),
+    "EQUIL": (10, 11),
+    "AQUCON": (12, 13),
+    "AQUCT": (12,),
+    "AQUFETP": (8, 9),
+    "NETBALAN": (4, 5, 6, 7, 8),
+    "WCONHIST": (11, 12),
+    "EHYSTR": (3, 7),  # Where they matter, they are among the gaps.
+    "ROCKCOMP": (3,),
+}
+# Flow 2022.10 says that it ignores these, and does not; or, for the last two, not always to any
+# effect, which the gaps decide.
+_HONOURED = ("EQUALREG", "GRIDUNIT", "PCG", "PCW", "ROCKTAB", "WTMULT", "NONNC", "ROCKOPTS")
 _FIRST_STEP = re.compile(r"^(Report step|Starting time step) ", re.MULTILINE)
 _WARNING = re.compile(
     r"^Warning: (.*(?:\n(?! *\d+ (?:Read|Load)ing |Processing ).+)*)", re.MULTILINE
@@ -44,8 +63,9 @@ _SHUT = re.compile(
     r"|Problematic well\(s\) were shut: (.*?)(?:\(retrying|$)",
     re.MULTILINE,
 )
-_STATUS_ITEMS = {"WELOPEN": 2, "WCONPROD": 2, "WCONHIST": 2, "WCONINJE": 3, "WCONINJH": 3}
-_UNSOLVED = re.compile(r"well (\S+) gets (?:SHUT|STOPPED) during iteration")
+_UNSOLVED = re.compile(
+    r"well (\S+) gets (?:SHUT|STOPPED) during iteration(?!\s+well \1 gets REVIVED)"
+)
 _EXIT_STATUS = re.compile(r"Simulation exit with status: (-?\d+)")
 
 
@@ -55,11 +75,6 @@ def failure(status: int, log: str) -> str:
     error = _ERROR.search(log)
     words = _one_line(error[1] if error else " ".join(log.strip().splitlines()[-2:]))
     return f"Flow failed with exit status {status}{f': {words}' if words else ''}"
-
-
-def refused_in(cause: str) -> set[str]:
-    """The keywords for which Flow rejected a deck."""
-    return set(_UNSUPPORTED.findall(cause)) if cause.startswith(REJECTION) else set()
 
 
 def exit_status(log: str) -> int | None:
@@ -76,13 +91,11 @@ def read_log(path: Path) -> str:
 def reading_warnings(log: str, flow: str) -> tuple[str, ...]:
     """From before the first time step. Without lines, which are those of our copy of the deck."""
     log = _FIRST_STEP.split(log, maxsplit=1)[0]
-    ignored = (m for m in _IGNORED.finditer(log) if not _HARMLESS.fullmatch(m[1]))
-    warnings = [_ignores(flow, " ".join(filter(None, match.groups()))) for match in ignored]
     kinds: dict[str, str] = {}
     for text in _WARNING.findall(log):
         if not _NO_NEWS.search(text := _one_line(_PLACE.sub("", text))):
             kinds.setdefault(re.sub(r"[-+.\d]+", "", text), f"{flow} warns: {text}")
-    warnings += list(kinds.values())[:MAX_OTHER_WARNINGS]
+    warnings = list(kinds.values())[:MAX_OTHER_WARNINGS]
     if len(kinds) > MAX_OTHER_WARNINGS:
         warnings.append(f"{flow} has further warnings about the deck; run it there to read them.")
     return tuple(dict.fromkeys(warnings))
@@ -102,18 +115,22 @@ def shut_wells(log: str) -> Iterator[str]:
         )
 
 
-def silently_ignored(deck: Deck, flow: str, is_wheel: bool = False) -> Iterator[str]:
-    """What Flow reads without a word, and does not use."""
-    if any(keyword.name == "DEPTH" for keyword in deck.section("EDIT")):
-        yield _ignores(flow, "DEPTH in EDIT")
-    records = (record for keyword in deck.find(*_STATUS_ITEMS) for record in keyword.records)
-    stops = (r for r in records if r.word(_STATUS_ITEMS[r.keyword]) == "STOP")
-    if is_wheel and (stop := next(stops, None)):
-        cause = f"the wheel of {flow} lets a well that is flowing flow on after STOP"
-        yield str(stop.error(f"{cause}. Write SHUT, or choose another Flow in the settings."))
+def ignored_in(log: str, deck: Deck) -> list[tuple[Keyword | Record, int]]:
+    """What Flow says that it ignores, if that may change a result: where, and which item or 0."""
+    found: list[tuple[Keyword | Record, int]] = []
+    for name, number in dict.fromkeys(_IGNORED.findall(_FIRST_STEP.split(log, maxsplit=1)[0])):
+        item, keywords = int(number or 0), deck.find(name)
+        if _HARMLESS.fullmatch(name) or item in _HARMLESS_ITEMS.get(name, ()):
+            continue
+        if item:  # It also complains of defaults, and of a 0 that turns an option off.
+            found += [(r, item) for k in keywords for r in k.records if not is_unset(r, item)][:1]
+        elif name not in _HONOURED:
+            found += [(keyword, 0) for keyword in keywords if keyword.section != "SUMMARY"][:1]
+    return found
 
 
-def _ignores(flow: str, what: str) -> str:
+def ignoring(flow: str, where: Keyword | Record, item: int) -> str:
+    what = where.name if isinstance(where, Keyword) else f"{where.keyword} item {item}"
     return f"{flow} ignores {what}, so figures may differ from ECLIPSE's."
 
 

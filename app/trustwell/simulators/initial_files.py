@@ -1,28 +1,27 @@
-"""The EGRID, INIT and first restart step of a deck: found beside it, or made by a simulator."""
+"""The EGRID, INIT and first restart step of a deck, as a simulator makes them."""
 
-import re
+import hashlib
 import shutil
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from threading import Event
 
-from trustwell.deck.adapt import adapted, without_options
+from trustwell.deck.adapt import adapted, gaps_left
+from trustwell.deck.gaps.cell_depths import edited_depths
+from trustwell.deck.gaps.gap import NEWEST, changed_at
 from trustwell.deck.model import Deck
 from trustwell.deck.output import initialising_only
 from trustwell.errors import InputError, SimulationError, TrustwellError, UnsupportedError
-from trustwell.reservoir.binary import read_keywords
 from trustwell.simulators.eclipse import Eclipse
 from trustwell.simulators.external import CASE, Program, run_deck
 from trustwell.simulators.flow import Flow
 from trustwell.simulators.flow_installations import HOW_TO_GET_FLOW, installed_flows
-from trustwell.simulators.flow_log import reading_warnings, silently_ignored
 from trustwell.simulators.process import LOG_NAME, tail
 from trustwell.simulators.scratch import scratch_folder
 from trustwell.simulators.settings import Settings
-from trustwell.text import find_file, read_text, write_text
 
-_STAMP, _ADAPTED, _WARNINGS = ".fingerprint", ".adapted", ".warnings"
-_REPORT_BYTES = 2**22
+STAMP = ".fingerprint"
 _OUTPUTS = (".EGRID", ".INIT", ".UNRST")
 
 
@@ -31,111 +30,97 @@ class InitialFiles:
     egrid: Path
     init: Path
     restart: Path | None
-    is_adapted: bool
+    is_adapted: bool = False
+    """Whether Flow made them without something that would have changed them."""
     warnings: tuple[str, ...] = ()
     """What the simulator said as it made them."""
 
 
-def files_beside(path: Path) -> InitialFiles | None:
-    def first(*suffixes: str) -> Path | None:
-        return next(filter(None, (find_file(path.with_suffix(s)) for s in suffixes)), None)
-
-    egrid, init = first(".EGRID", ".FEGRID"), first(".INIT", ".FINIT")
-    restart = first(".UNRST", ".X0000", ".FUNRST", ".F0000")
-    if not (egrid and init):
+def current_files(deck: Deck, path: Path | None = None) -> InitialFiles | None:
+    """Those stamped for this very deck and unchanged since, beside it or under `path`'s name."""
+    path = path or deck.path
+    try:
+        digest, *remarks = path.with_suffix(STAMP).read_text(encoding="utf-8").splitlines()
+        is_current = digest == _digest(deck, path, remarks)
+    except (OSError, ValueError):
         return None
-    said = first(_WARNINGS)
-    warnings = tuple(read_text(said).splitlines()) if said else ()
-    return InitialFiles(egrid, init, restart, bool(first(_ADAPTED)), warnings)
+    return _files(deck, path, remarks) if is_current else None
 
 
-def current_files(deck: Deck) -> InitialFiles | None:
-    """Those beside the deck, if stamped with its fingerprint or newer than all of its files."""
-    files = files_beside(deck.path)
-    if files is None:
-        return None
-    if deck.path.with_suffix(_STAMP).exists():
-        is_current = read_text(deck.path.with_suffix(_STAMP)).strip() == deck.fingerprint
-        return files if is_current else None
-    edited = max(file.stat().st_mtime for file in deck.files if file != files.egrid)
-    if min(files.egrid.stat().st_mtime, files.init.stat().st_mtime) < edited:
-        return None
-    files = replace(files, warnings=files.warnings or _warnings_of_own_run(deck))
-    if files.restart and files.restart.stat().st_mtime >= edited and _begins_at_0(files.restart):
-        return files
-    return replace(files, restart=None)
-
-
-def stamp(deck: Deck, path: Path) -> None:
-    """File times do not survive version control or installation; a fingerprint does."""
-    path.with_suffix(_STAMP).write_bytes(f"{deck.fingerprint}\n".encode())
+def stamp(deck: Deck, path: Path, remarks: Sequence[str] = ("flow",)) -> None:
+    """`remarks` name the simulator that made the files, with its version, and then its warnings."""
+    lines = [_digest(deck, path, remarks), *remarks]
+    path.with_suffix(STAMP).write_bytes("".join(f"{line}\n" for line in lines).encode())
 
 
 def initialise(deck: Deck, path: Path, settings: Settings, cancel: Event) -> InitialFiles:
-    """Writes the files under `path`'s name, with ECLIPSE if only it can read the deck as it is."""
-    least, most = without_options(deck), adapted(deck)
-    flows = [Flow(settings, found.release) for found in installed_flows(settings)]
-    attempts: list[tuple[Program, tuple[Deck, tuple[str, ...]]]] = [(f, least) for f in flows]
+    """Writes and stamps the files under `path`'s name, with a simulator that honours the deck."""
+    flows = [Flow(settings, found.release, may_adapt=True) for found in installed_flows(settings)]
+    lacking = [f for f in flows if gaps_left(deck, f.version_for(deck), at_start=True)]
+    programs: list[Flow | Eclipse] = [flow for flow in flows if flow not in lacking]
     if Eclipse(settings).is_available:
-        attempts.insert(0 if most[1] else len(attempts), (Eclipse(settings), (deck, ())))
-    if most[1] != least[1]:
-        attempts += [(flow, most) for flow in flows]
-    if not attempts:
+        programs.insert(
+            0 if adapted(initialising_only(deck))[1] else len(programs), Eclipse(settings)
+        )
+    if not (programs := [*programs, *lacking]):
         cause = "there are no current EGRID, INIT and restart files beside it, and no simulator"
         raise TrustwellError(f"{deck.path}: {cause} to make them. {HOW_TO_GET_FLOW}")
     path.parent.mkdir(parents=True, exist_ok=True)
     failures: list[SimulationError] = []
     declined: list[UnsupportedError] = []
-    for program, (version, changes) in attempts:
+    for program in programs:
         try:
-            files = _run(program, version, path, cancel)
+            remarks = _make(program, deck, path, cancel)
         except SimulationError as error:
             failures.append(error)
-            continue
         except UnsupportedError as error:
             declined.append(error)
-            continue
-        if changes:
-            path.with_suffix(_ADAPTED).write_text("\n".join(changes), errors="replace")
-            return replace(files, is_adapted=True)
-        return files
+        else:
+            stamp(deck, path, remarks)
+            return _files(deck, path, remarks)
     if not failures:
         raise declined[0]
     raise InputError(f"the deck cannot be initialised. {failures[0]}", deck.path) from failures[0]
 
 
-def _run(program: Program, deck: Deck, path: Path, cancel: Event) -> InitialFiles:
+def _digest(deck: Deck, path: Path, remarks: Sequence[str]) -> str:
+    parts = [deck.fingerprint, *remarks]
+    for suffix in _OUTPUTS:
+        with path.with_suffix(suffix).open("rb") as stream:
+            parts.append(hashlib.file_digest(stream, "sha256").hexdigest())
+    return hashlib.sha256("\n".join(parts).encode()).hexdigest()
+
+
+def _files(deck: Deck, path: Path, remarks: Sequence[str]) -> InitialFiles:
+    egrid, init, restart = (path.with_suffix(suffix) for suffix in _OUTPUTS)
+    maker, _, version = remarks[0].partition(" ")
+    left = gaps_left(deck, version, at_start=True) if maker == "flow" else ()
+    # What no Flow honours is listed as adapted. This is what a newer one would have done better.
+    avoidable = [line for line in left if line not in gaps_left(deck, NEWEST, at_start=True)]
+    return InitialFiles(egrid, init, restart, bool(left), (*avoidable, *remarks[1:]))
+
+
+def _make(program: Flow | Eclipse, deck: Deck, path: Path, cancel: Event) -> list[str]:
+    """Returns what made the files, and then its warnings."""
+    warnings = _run(program, deck, path, _OUTPUTS, cancel)
+    if isinstance(program, Eclipse):
+        return [program.name, *warnings]
+    if (depths := list(edited_depths(deck))) and not any(edited_depths(program.mended(deck))):
+        # Flow's grid was moved to those depths. Paths are drawn in the grid as it is written.
+        _run(program, changed_at(deck, depths), path, _OUTPUTS[:1], cancel)
+    return [f"{program.name} {program.version_for(deck)}".strip(), *warnings]
+
+
+def _run(
+    program: Program, deck: Deck, path: Path, suffixes: Sequence[str], cancel: Event
+) -> tuple[str, ...]:
     with scratch_folder() as folder:
         case = folder / CASE
         remarks = run_deck(program, initialising_only(deck), case, cancel)
-        for suffix in _OUTPUTS:
+        for suffix in suffixes:
             if not case.with_suffix(suffix).exists():
                 raise SimulationError(
                     f"{program.name} wrote no {suffix[1:]} file", tail(folder / LOG_NAME)
                 )
             shutil.move(case.with_suffix(suffix), path.with_suffix(suffix))
-    egrid, init, restart = (path.with_suffix(suffix) for suffix in _OUTPUTS)
-    if remarks.warnings:
-        write_text(path.with_suffix(_WARNINGS), "\n".join(remarks.warnings))
-    return InitialFiles(egrid, init, restart, False, remarks.warnings)
-
-
-def _warnings_of_own_run(deck: Deck) -> tuple[str, ...]:
-    """From the PRT file, if it was Flow with which the user made the files beside the deck."""
-    try:
-        with (find_file(deck.path.with_suffix(".PRT")) or deck.path.parent).open("rb") as stream:
-            log = stream.read(_REPORT_BYTES).decode(errors="replace")
-    except OSError:
-        return ()
-    if not (flow := re.search(r"Flow Version\s*=\s*(\d+\.\d+)", log)):
-        return ()
-    title = f"OPM Flow {flow[1]}"
-    return (*silently_ignored(deck, title), *reading_warnings(log, title))
-
-
-def _begins_at_0(restart: Path) -> bool:
-    try:
-        times = read_keywords(restart, ("DOUBHEAD",))
-    except InputError:
-        return False
-    return bool(times) and times[0][1][0] == 0
+    return remarks.warnings

@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from threading import Event, Lock
 
+import numpy as np
+
 from trustwell.deck.model import Deck
 from trustwell.deck.normalise import normalise
 from trustwell.deck.reader import read_deck
@@ -17,18 +19,16 @@ from trustwell.errors import CancelledError, InputError, TrustwellError, Unsuppo
 from trustwell.folders import cache_folder
 from trustwell.reservoir.files import read_reservoir
 from trustwell.reservoir.model import Reservoir
+from trustwell.simulators.eclipse import Eclipse
+from trustwell.simulators.external import CASE
 from trustwell.simulators.flow_installations import installed_flows
-from trustwell.simulators.initial_files import (
-    InitialFiles,
-    current_files,
-    files_beside,
-    initialise,
-    stamp,
-)
+from trustwell.simulators.initial_files import InitialFiles, current_files, initialise
 from trustwell.simulators.settings import load_settings
+from trustwell.simulators.users_files import files_beside, likely_files
 
 _REMEMBERED_CELLS = 3_000_000
 _REMEMBERED_MODELS = 128
+_TRACE = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ class Model:
     """Whether Flow computed the initial state without options that it lacks."""
 
 
-_opened: OrderedDict[Path, tuple[object, Model]] = OrderedDict()
+_opened: OrderedDict[Path, tuple[object, str, Model]] = OrderedDict()
 _opening = Lock()
 
 
@@ -48,10 +48,12 @@ def open_model(path: Path | str, cancel: Event | None = None) -> Model:
     """The same Model again, for as long as the deck's files do not change."""
     path, cancel = Path(path).absolute(), cancel or Event()
     with holding(_opening, cancel):
-        state, model = _opened.pop(path, (None, None))
-        if model is None or state != state_of(model.deck.files):
-            state, model = _read(path, cancel)
-        _opened[path] = state, model
+        state, simulators, model = _opened.pop(path, (None, "", None))
+        # Another simulator may honour what the last one lacked.
+        is_outdone = model is not None and model.is_adapted and simulators != _simulators()
+        if model is None or is_outdone or state != state_of(model.deck.files):
+            simulators, (state, model) = _simulators(), _read(path, cancel)
+        _opened[path] = state, simulators, model
         while len(_opened) > _REMEMBERED_MODELS or (
             len(_opened) > 1 and _remembered_cells() > _REMEMBERED_CELLS
         ):
@@ -91,45 +93,36 @@ def write_initial_files(deck_path: Path, folder: Path) -> None:
     """The files with which a deck opens where no simulator is installed."""
     deck = normalise(read_deck(deck_path))
     initialise(deck, folder / deck_path.name, load_settings(), Event())
-    stamp(deck, folder / deck_path.name)
 
 
 def _open(deck: Deck, cancel: Event) -> Model:
-    beside = current_files(deck)
-    notes: list[str] = []
-    if beside and beside.restart:
-        try:
-            return _model(deck, beside)
-        except InputError as error:
-            notes.append(f"The files beside the deck were passed over: {error}")
-            beside = None
+    if stamped := current_files(deck):
+        return _model(deck, stamped)
     try:
-        model = _from_cache(deck, cancel)
-        return replace(model, notes=(*notes, *model.notes))
+        return _from_cache(deck, cancel)
     except CancelledError:
         raise
     except TrustwellError as error:
-        if beside is None:
+        if (beside := likely_files(deck)) is None:
             raise
+        model = _model(deck, beside)
+        if beside.restart:
+            return model
         note = f"There is no initial state to show, as the deck could not be initialised: {error}"
-        return replace(_model(deck, beside), notes=(note, *beside.warnings))
+        return replace(model, notes=(note, *model.notes))
 
 
 def _from_cache(deck: Deck, cancel: Event) -> Model:
-    """Flows differ in what they ignore, so each choice of them has its own files."""
-    versions = cache_folder() / "initial-2" / deck.fingerprint[:32]
-    folder = versions / (_flows() or "other")
-    if not _flows():
-        folder = next(versions.glob("*/CASE.EGRID"), folder / "CASE.EGRID").parent
-    if files := files_beside(folder / "CASE.DATA"):
-        try:
+    """Simulators differ in what they honour, so each choice of them has its own files."""
+    versions, simulators = cache_folder() / "initial-3" / deck.fingerprint[:32], _simulators()
+    folder = versions / (simulators or "none")
+    for each in [folder] if simulators else sorted(versions.glob("*")):
+        if files := current_files(deck, each / CASE):
             return _model(deck, files)
-        except InputError:
-            pass  # Damaged since it was written; made anew below.
     shutil.rmtree(folder, ignore_errors=True)
     versions.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder.parent) as parent:
-        draft = Path(parent) / "draft" / "CASE.DATA"
+        draft = Path(parent) / "draft" / CASE
         model = _model(deck, initialise(deck, draft, load_settings(), cancel))
         with suppress(OSError):  # Another process was first, with the same files.
             draft.parent.rename(folder)
@@ -144,22 +137,28 @@ def _model(deck: Deck, files: InitialFiles) -> Model:
     if "gas" not in deck.phases and "SGAS" in reservoir.initial and reservoir.initial["SGAS"].any():
         cause = "the grid reaches far above the datum of EQUIL; move the datum into the reservoir"
         raise UnsupportedError(cause, deck.path)
+    # And a gas–water deck may be given an oil phase.
+    if "oil" not in deck.phases and np.max(reservoir.initial.get("SOIL", 0)) > _TRACE:
+        cause = "gas and water do not fill the pores at the start; make SGU equal to 1 − SWL"
+        raise (deck.last("ENDSCALE") or deck.header("PROPS")).error(cause, UnsupportedError)
     initial = {k: v for k, v in reservoir.initial.items() if k != "SGAS" or "gas" in deck.phases}
     reservoir = replace(reservoir, phases=deck.phases, initial=initial)
     return Model(deck, reservoir, files.warnings, files.is_adapted)
 
 
-def _flows() -> str:
-    releases = (found.release for found in installed_flows(load_settings()))
-    return "+".join(release.kind + release.version for release in releases)
+def _simulators() -> str:
+    settings = load_settings()
+    flows = [found.key for found in installed_flows(settings)]
+    return "+".join([*flows, *["eclipse"] * Eclipse(settings).is_available])
 
 
 def state_of(files: list[Path]) -> object:
+    """A file that is moved into place keeps its time, but has another inode."""
     try:
-        return [(s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in map(Path.stat, files)]
+        return [(s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for s in map(Path.stat, files)]
     except OSError:
-        return None
+        return object()
 
 
 def _remembered_cells() -> int:
-    return sum(model.reservoir.grid.active.size for _, model in _opened.values())
+    return sum(model.reservoir.grid.active.size for *_, model in _opened.values())

@@ -19,7 +19,7 @@ class Settings(BaseModel):
     )
 
     flow: Literal["auto", "path", "wheel", "wsl"] = "auto"
-    """Which OPM Flow to use. Auto: the newest that accepts the deck."""
+    """Which OPM Flow to use. Auto: the newest that honours the deck."""
     flow_command: str = ""
     """Starts Flow instead, such as: mpirun -np 4 flow"""
     eclipse_command: str = "eclrun eclipse {deck}"

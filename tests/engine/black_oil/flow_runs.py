@@ -8,6 +8,7 @@ import resfo
 from resdata.summary import Summary
 
 from tests.conftest import missing
+from tests.engine.decks import vouch_for_files
 from tests.small_field import plain_flow, write
 from trustwell.simulators.flow import find_flow
 from trustwell.simulators.flow_installations import mpi_environment
@@ -30,8 +31,12 @@ def run_flow(deck, kind):
     """Leaves the files beside the deck from which the engine starts."""
     if not find_flow(Settings(flow=kind)):
         missing(f"there is no Flow of the kind {kind}")
-    if kind == "path":
-        return plain_flow(deck)
+    summary = plain_flow(deck) if kind == "path" else _on_the_wheel(deck)
+    vouch_for_files(deck)
+    return summary
+
+
+def _on_the_wheel(deck):
     environment = {**os.environ, "OMP_NUM_THREADS": "1", **mpi_environment(deck.parent.parent)}
     phases = "BlackOil" if "\nOIL\n" in deck.read_text() else "GasWater"
     done = subprocess.run(

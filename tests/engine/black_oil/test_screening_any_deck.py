@@ -8,7 +8,7 @@ import pytest
 import resfo
 
 from tests.engine.black_oil import fluid_decks as decks
-from tests.engine.decks import keyword, steps
+from tests.engine.decks import keyword, steps, vouch_for_files
 from tests.small_field import DECK, plain_flow, write
 from trustwell.deck.normalise import normalise
 from trustwell.deck.reader import read_deck
@@ -86,6 +86,7 @@ def test_files_beside_a_deck_that_lack_an_array_are_declined_or_made_up_for(mode
         arrays = resfo.read(path)
         first = [at for at, (key, _) in enumerate(arrays) if key.strip() == name][:1]
         resfo.write(path, [pair for at, pair in enumerate(arrays) if at not in first])
+    vouch_for_files(deck)
     with pytest.raises(UnsupportedError, match=f"needs {name}"):
         BuiltinSimulator(open_model(deck))
     outcome = screen(open_model(deck))

@@ -13,7 +13,7 @@ from trustwell.deck.normalise import normalise
 from trustwell.deck.reader import read_deck
 from trustwell.engine.faces import faces_of
 from trustwell.simulators.flow import find_flow
-from trustwell.simulators.initial_files import initialise, stamp
+from trustwell.simulators.initial_files import initialise
 from trustwell.simulators.opening import open_model
 from trustwell.simulators.settings import Settings
 
@@ -95,8 +95,7 @@ def test_the_flow_wheels_initial_files_give_the_same_result(tmp_path, name):
     totals = []
     for kind in ("path", "wheel"):
         deck = write(tmp_path / kind / "CASE.DATA", VARIATIONS[name])
-        initialise(read_deck(deck), deck, Settings(flow=kind), Event())
-        stamp(normalise(read_deck(deck)), deck)
+        initialise(normalise(read_deck(deck)), deck, Settings(flow=kind), Event())
         faces = faces_of(open_model(deck).reservoir)[0]
         totals.append((faces.weight.sum(), simulate(deck).curves.at("FOPT")))
     assert totals[1] == pytest.approx(totals[0], rel=1e-3)

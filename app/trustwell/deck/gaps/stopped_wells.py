@@ -1,0 +1,72 @@
+"""STOP on a flowing well, which Flow 2026.04 lets flow on. From SHUT it does stop a well."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from trustwell.deck.gaps.gap import Place
+from trustwell.deck.model import Deck
+from trustwell.deck.record import Record
+from trustwell.deck.timeline import SAME_DAY, step_ends, with_steps
+from trustwell.deck.wells import Roster, dated_keywords
+
+_STATUS_ITEMS = {"WELOPEN": 2, "WCONPROD": 2, "WCONHIST": 2, "WCONINJE": 3, "WCONINJH": 3}
+_SHUT_DAYS = 1 / 128
+
+
+@dataclass(frozen=True)
+class _Stop:
+    places: dict[str, Place]
+    """By well."""
+    day: float
+    step_end: float
+
+
+def flowing_wells_stopped(deck: Deck) -> Iterator[Place]:
+    return (place for stop in _stops(deck) for place in stop.places.values())
+
+
+def shut_before_stopped(deck: Deck) -> Deck:
+    """Each is shut for the first minutes of the report step, and stopped then."""
+    stops = {s.day + min(_SHUT_DAYS, (s.step_end - s.day) / 2): s for s in _stops(deck)}
+    deck, changes = with_steps(deck, stops), {}
+    for keyword, ends in step_ends(deck):
+        for day, stop in stops.items() if ends else ():
+            if abs(ends[-1] - day) <= SAME_DAY:
+                shut, stopped = (
+                    keyword.neighbour("WELOPEN", [[name, status] for name in stop.places])
+                    for status in ("SHUT", "STOP")
+                )
+                changes[keyword] = [shut, keyword, stopped]
+    return deck.replaced(changes)
+
+
+def _stops(deck: Deck) -> Iterator[_Stop]:
+    """Report steps that begin with STOP on wells that may have flowed in the step before."""
+    if not any("STOP" in keyword.text.upper() for keyword in deck.find(*_STATUS_ITEMS)):
+        return
+    roster, ends = Roster(deck), dict(step_ends(deck))
+    flowing, opened_by_actions = set(roster.names), set[str]()
+    statuses: dict[str, tuple[str, Place]] = {}
+    for keyword, day, conditional in dated_keywords(deck):
+        roster.follow(keyword)
+        for index, record in enumerate(keyword.records) if keyword.name in _STATUS_ITEMS else ():
+            status, wells = _status(record), roster.covered_by(record.text(1, ""))
+            if status and not conditional:  # An action's STOP does hold.
+                statuses |= dict.fromkeys(wells, (status, Place(keyword, index)))
+            elif status == "OPEN":
+                opened_by_actions.update(wells)
+        if later := [end for end in ends[keyword] if end > day + 4 * SAME_DAY]:
+            places = {w: p for w, (now, p) in statuses.items() if now == "STOP" and w in flowing}
+            if places and day >= deck.first_day - SAME_DAY:
+                yield _Stop(places, day, later[0])
+            flowing = (flowing | opened_by_actions) - statuses.keys()
+            flowing |= {well for well, (now, _) in statuses.items() if now == "OPEN"}
+            flowing |= opened_by_actions if len(later) > 1 else set()
+            statuses = {}
+
+
+def _status(record: Record) -> str | None:
+    """None for a WELOPEN of connections."""
+    if record.keyword == "WELOPEN" and any(record.text(n) for n in range(3, 8)):
+        return None
+    return record.word(_STATUS_ITEMS[record.keyword], "OPEN")
