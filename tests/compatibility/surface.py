@@ -1,7 +1,9 @@
-"""Everything that users' programs may rely on, one fact to a line. Run it to print them."""
+"""What users' programs may rely on, as the manual shows it. Run it to print one fact to a line."""
 
 import dataclasses
 import inspect
+import re
+from pathlib import Path
 from typing import Literal, get_args, get_origin
 
 from pydantic import BaseModel
@@ -13,6 +15,7 @@ from trustwell.reservoir.connections import Connections
 from trustwell.runs.events import Coordinate
 from trustwell.simulators.protocol import Curves, Snapshots
 
+DOCS = Path(__file__).parents[2] / "docs"
 HANDED_OUT = (Connections, Coordinate, Curves, Snapshots)
 
 
@@ -73,5 +76,28 @@ def surface():
             yield from parameters(thing.__name__, thing)
 
 
+def shown_in(*pages):
+    """The words that these pages set as code."""
+    text = "".join(page.read_text(encoding="utf-8") for page in pages)
+    return set(re.findall(r"[\w-]+", " ".join(re.findall(r"(?s)```.*?```|`[^`]+`", text))))
+
+
+def documented():
+    """A Python name must be on Python's page, or on one that adds keys and attributes to it."""
+    anywhere, of_python = (
+        shown_in(*DOCS.glob("*.md")),
+        shown_in(DOCS / "python.md", DOCS / "commands.md", DOCS / "drilling.md"),
+    )
+    for line in surface():
+        kind, name = line.split(" ", 2)[:2]
+        if kind == "python":
+            names = re.findall(r"\w+", name)
+            is_shown = set(names) - {k.__name__ for k in HANDED_OUT} <= of_python
+        else:
+            is_shown = kind != "trustwell" or line.split()[-1] in anywhere
+        if is_shown:
+            yield line
+
+
 if __name__ == "__main__":
-    print(*sorted(set(surface())), sep="\n")
+    print(*sorted(set(documented())), sep="\n")

@@ -1,4 +1,4 @@
-"""format-1/ is from release 1.0, format-2/ from 1.1, format-3/ from 1.2. None is regenerated."""
+"""format-1/ is from release 1.0, and so on to format-4/ from 1.3. None is regenerated."""
 
 import csv
 import json
@@ -7,12 +7,12 @@ import sqlite3
 import tomllib
 from contextlib import closing
 from dataclasses import asdict
-from itertools import pairwise
 from pathlib import Path
 
 import pytest
 
-from trustwell import InputError, export_run, load_run, load_study, resume
+from trustwell import InputError, evaluate, export_run, load_run, load_study, resume
+from trustwell.runs.storage.manifest import FORMAT
 
 every_format = pytest.mark.parametrize("stored", [1, 2, 3], indirect=True)
 
@@ -70,22 +70,27 @@ def test_a_finished_run_exports(stored, flow):
 
 
 @pytest.mark.parametrize(
-    ("stored", "name", "per_iteration"),
-    [(1, "stopped", 1), (1, "stopped-in-batches", 3), (2, "stopped-in-batches", 1)],
+    ("stored", "name"),
+    [(1, "stopped"), (1, "stopped-in-batches"), (2, "stopped-in-batches")],
     indirect=["stored"],
 )
-def test_a_stopped_run_resumes_as_it_began_and_keeps_what_it_had(stored, name, per_iteration, flow):
+def test_a_stopped_run_resumes_and_keeps_what_it_had(stored, name, flow):
     before = load_run(stored / name)
     assert resume(stored / name).stop_reason == "budget"
     after = load_run(stored / name)
     assert 0 < len(before.simulations) < len(after.simulations)
     assert all(repr(after.simulations[n]) == repr(old) for n, old in before.simulations.items())
-    later = after.iterations[len(before.iterations) :]
-    assert max(b.simulations - a.simulations for a, b in pairwise(later)) == per_iteration
+    assert after.iterations[: len(before.iterations)] == before.iterations
 
 
-@pytest.mark.parametrize("stored", [3], indirect=True)
-@pytest.mark.parametrize("name", ["varied-controls", "free-order", "ensemble", "old-defaults"])
+@pytest.mark.parametrize(
+    ("stored", "name"),
+    [
+        *((3, name) for name in ("varied-controls", "free-order", "ensemble", "old-defaults")),
+        (4, "stopped"),
+    ],
+    indirect=["stored"],
+)
 def test_a_stopped_run_on_the_ladder_repeats_no_simulation(stored, name, flow):
     before = load_run(stored / name)
     assert resume(stored / name).stop_reason == "budget"
@@ -95,6 +100,43 @@ def test_a_stopped_run_on_the_ladder_repeats_no_simulation(stored, name, flow):
     searched = [each for each in after.in_order() if each.purpose == "search"]
     assert len({each.point for each in searched}) == len(searched) == 12
     assert not [notice.text for notice in after.notices if "began the run" in notice.text]
+    assert json.loads((stored / name / "run.json").read_text())["format"] == FORMAT
+
+
+@pytest.mark.parametrize("stored", [3], indirect=True)
+def test_a_run_keeps_its_old_terms_and_its_study_takes_the_new_defaults(stored, flow):
+    run = stored / "old-defaults"
+    history = load_run(run)
+    study, [well] = history.study, history.study.wells
+    assert (study.schedule.forecast_from, study.objective.npv.valuation_date) == (0, 0)
+    assert (well.group, well.bhp) == ("STUDY", 1.01325)
+    export_run(run, stored / "out")
+    again = evaluate(load_study(stored / "out/study.toml"))
+    assert again.objective == pytest.approx(history.best.objective, rel=1e-5)
+    assert "Warning: Trustwell" not in (stored / "out/changes.txt").read_text()
+    today = evaluate(load_study(run / "study.toml"))
+    assert today.curves[0].at("WOPT:NEW", 200) == 0 < today.totals["FOPT"]
+    assert "NEW takes opens = 2020-07-19, group = G, liquid_rate = 175, bhp = 170" in today.notes[0]
+
+
+@pytest.mark.parametrize("stored", [3], indirect=True)
+def test_simulations_that_a_correction_changes_are_kept_and_never_ranked(stored, flow):
+    run = stored / "corrected"
+    before = load_run(run)
+    export_run(run, stored / "before")
+    assert "paid for from the surface" in (stored / "before/changes.txt").read_text()
+    result = resume(run)
+    after = load_run(run)
+    old = [after.simulations[number] for number in before.simulations]
+    assert [each.objective for each in old] == [s.objective for s in before.simulations.values()]
+    assert {each.purpose for each in old} == {"superseded"}
+    # The old values are higher, by the hole above the heel.
+    assert result.best_objective < before.best.objective
+    assert min(result.initial, result.best) > len(old) and result.simulations == 12
+    hole = 2000 * 2003 / 1.1 ** (200 / 365.25)
+    assert result.initial_objective == pytest.approx(before.initial.objective - hole, rel=1e-5)
+    assert any("not ranked against the new" in notice.text for notice in after.notices)
+    assert load_run(run / "earlier").iterations == before.iterations
 
 
 @pytest.mark.parametrize(

@@ -139,7 +139,7 @@ def test_the_studys_target_replaces_the_decks_and_leaves_its_limits_and_status(t
     deck = edited(tmp_path, with_schedule(WELLS + later + STEPS), wells=(injector,))
     assert said(deck, "WCONINJE") == [
         (0, "I1", "WATER", "OPEN", "RATE", "50", None, "400"),
-        (10, "I1", "WATER", "SHUT", "RATE", "50"),
+        (10, "I1", "WATER", "SHUT", "RATE", "50", None, "300"),
     ]
     assert "keeps BHP 400" in deck.notes[0]
 

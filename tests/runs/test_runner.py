@@ -1,7 +1,9 @@
 """Whole runs on the small field: what is simulated, stored and reported."""
 
 import threading
+import time
 from itertools import count
+from types import SimpleNamespace
 
 import pytest
 
@@ -21,6 +23,7 @@ from trustwell import (
     resume,
     run,
 )
+from trustwell.runs import pause_and_stop
 from trustwell.runs.simulator_roles import assign_simulators, compiling_notice
 from trustwell.runs.storage.run_folder import stored_events
 from trustwell.simulators.builtin import BuiltinSimulator
@@ -181,6 +184,24 @@ def test_a_run_of_nothing_but_failures_ends_with_the_first_cause(tmp_path):
     broken = Settings(eclipse_command="sh -c 'exit 7'")
     with pytest.raises(SimulationError, match=r"no simulation succeeded.*exit status 7"):
         run(small_study(tmp_path), tmp_path / "run", simulator="eclipse", settings=broken)
+
+
+def test_a_pause_is_no_part_of_the_runs_time(tmp_path, monkeypatch):
+    control, later, clock = Control(), [0.0], time.monotonic
+    monkeypatch.setattr(
+        pause_and_stop, "time", SimpleNamespace(monotonic=lambda: clock() + later[0])
+    )
+
+    def pause_for_a_day(event):
+        if isinstance(event, Simulation) and event.number == 3:
+            control.pause()
+            later[0] += 86400
+            control.proceed()
+
+    study = small_study(tmp_path, simulator="builtin")
+    study = study.changed(optimizer=study.optimizer.changed(max_minutes=600))
+    result = run(study, tmp_path / "run", on_event=pause_for_a_day, control=control)
+    assert (result.stop_reason, later) == ("budget", [86400]) and result.seconds < 86400
 
 
 def test_pausing_holds_the_run_and_a_second_writer_is_kept_out(tmp_path):

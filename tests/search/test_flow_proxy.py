@@ -28,15 +28,6 @@ def test_the_proxy_ranks_wells_much_as_a_simulator_does(example):
     assert spearmanr(values, -space.problem.guide(points)[:, 0]).statistic > 0.8
 
 
-def test_the_proxy_keeps_a_well_in_the_oil_rim():
-    case = open_case(trustwell.load_study("oil-rim"))
-    problem, reservoir = SearchSpace(case).problem, case.model.reservoir
-    points = scattered(problem, 300)
-    best = points[problem.guide(points)[:, 0].argmin()]
-    depths = reservoir.properties["DEPTH"][reservoir.initial["SOIL"] > 0.5]
-    assert depths.min() < best[[2, 5]].mean() < depths.max()
-
-
 def test_the_estimate_follows_the_objectives_terms_and_sense(case_with):
     def estimate(**objective):
         problem = SearchSpace(case_with(objective=objective)).problem

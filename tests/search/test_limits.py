@@ -1,5 +1,6 @@
 """Every proposed well meets its limits, as measured here without the product's geometry."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -150,9 +151,10 @@ def test_a_spacing_that_leaves_no_room_is_named(case_with):
 def test_a_well_stays_in_its_layers_where_they_fold():
     study = trustwell.load_study("oil-rim")
     constraints = study.constraints.changed(layers=[3, 4])
-    case = open_case(study.changed(constraints=constraints, optimizer={"max_simulations": 16}))
+    case = open_case(study.changed(constraints=constraints, optimizer={}))
     space = SearchSpace(case)
-    result = minimize(lambda x: -x[2] - x[5], space.problem, space.settings(4))
+    settings = replace(space.settings(4), max_evaluations=60)
+    result = minimize(lambda x: -x[2] - x[5], space.problem, settings)
     assert np.ptp(result.points[:, 2]) > 2 * case.model.reservoir.grid.cell_size[2]
     for point in result.points:
         [well] = case.scenario(space.paths(point)).wells

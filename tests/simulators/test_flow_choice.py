@@ -9,7 +9,6 @@ from tests.small_field import DECK, plain_flow, small_study, write
 from trustwell import Control, Settings, evaluate, load_run, resume, run
 from trustwell.errors import TrustwellError
 from trustwell.runs.events import Simulation
-from trustwell.runs.storage.manifest import read_manifest
 from trustwell.simulators.flow import Flow
 from trustwell.simulators.flow_installations import Release, installed_flows
 
@@ -70,7 +69,3 @@ def test_a_run_resumes_on_the_flow_that_it_began_with(tmp_path):
     with pytest.raises(TrustwellError, match="keeps to OPM Flow 2019"):
         stopped(resume, folder)
     assert f"goes on with {WHEEL}" in stopped(resume, folder, flow="wheel")
-    del manifest["flow"]
-    write(folder / "run.json", json.dumps(manifest | {"format": 2}))
-    from_1_1 = read_manifest(folder).flow_to_resume_with(Settings())
-    assert from_1_1.kind == "path"

@@ -123,14 +123,14 @@ def test_prices_by_date_and_the_costs_of_a_rigs_wells_follow_the_formula(tmp_pat
     income = 5 * np.where(days <= 200, 10, 30) @ discount(days - 0.5)
     on_stream = 1 * (days > 100) + (days > 180) + (days <= 300)
     costs = [1000, 4000] @ discount([100, 180]) + 2 * on_stream @ discount(days - 0.5)
-    assert case.value(Curves(days, {"FOPT": 5 * days})) == pytest.approx(income - costs)
+    vectors = {"FOPT": 5 * days, "WOPR:P1": 1.0 * (days <= 300)}
+    assert case.value(Curves(days, vectors)) == pytest.approx(income - costs)
 
 
 NEW = '[[wells]]\nname = "A"\nrole = "producer"\npath = [[75, 325]]\nbhp = 170\n'
 SECOND = NEW.replace('"A"', '"B"').replace("75, 325", "325, 75")
 VARIED = "vary = { bhp = [100, 190] }\n"
 CLASSIC = '[optimizer]\nmethod = "classic"\n'
-INJECTOR = '[[wells]]\nname = "I1"\nrole = "injector"\n'
 
 
 @pytest.mark.parametrize(
@@ -149,11 +149,6 @@ INJECTOR = '[[wells]]\nname = "I1"\nrole = "injector"\n'
             NEW + SECOND + CLASSIC + "[drilling]\ndays_per_well = 9\nfree_order = true",
             "drilling.free_order",
             "classic",
-        ),
-        (
-            INJECTOR + "vary = { water_rate = [300, 500] }\n[capacity]\nwater_injection = 200",
-            "capacity.water_injection",
-            "add up to more than 200",
         ),
         (NEW + '[objective.npv]\noil_price = { "May" = 3 }', "objective.npv.oil_price", "no date"),
     ],

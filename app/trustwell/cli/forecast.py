@@ -1,5 +1,6 @@
 """Write a study that continues a history deck: each well at its last rate, within a BHP limit."""
 
+import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
@@ -10,6 +11,9 @@ from trustwell.simulators.opening import open_model
 from trustwell.study.forecast import with_forecast
 from trustwell.study.schema import Study
 from trustwell.study.study_file import load_study, save_study, study_file
+from trustwell.text import is_taken
+
+_LIMITS = "The pressure limits lie a little beyond each well's last flowing pressure."
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,21 +27,23 @@ def add_arguments(parser: ArgumentParser) -> None:
             f"--{role}-bhp",
             type=float,
             metavar="PRESSURE",
-            help=f"the {role}s' {limit}; default: the deck's, or from the initial pressure",
+            help=f"the {role}s' {limit}; default: from each well's last flowing pressure",
         )
 
 
 def execute(arguments: Namespace) -> Report:
-    if arguments.out.exists():
+    if is_taken(arguments.out):
         raise InputError("this exists already; choose another name", arguments.out)
     path = study_file(arguments.deck)
     given = load_study(path) if path.suffix.lower() == ".toml" else Study(deck=path)
     model = open_model(given.decks[0])
     limits = arguments.producer_bhp, arguments.injector_bhp
+    if not all(limits) and not arguments.json:
+        print("Simulating the history, for the wells' flowing pressures.", file=sys.stderr)
     study = with_forecast(given, model, arguments.days, *limits)
     save_study(study, arguments.out)
     continued = {w.name: w.controls[0] for w in study.wells if w not in given.wells}
-    notes = [] if all(limits) else ["Check the pressure limits: a history does not say them."]
+    notes = [] if all(limits) else [_LIMITS]
     if adapted(model.deck)[1] and not study.adapt_deck:
         notes.append("The deck has options that Flow lacks; adapt_deck = true would drop them.")
     rows = [

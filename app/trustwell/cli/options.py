@@ -44,9 +44,10 @@ def add_worker_options(parser: ArgumentParser) -> None:
 def study_from(arguments: Namespace) -> Study:
     study = load_study(arguments.study, arguments.set)
     if any(well.survey for well in study.wells):
-        from trustwell.study.case import open_case
+        from trustwell.simulators.opening import open_model
+        from trustwell.study.surveyed_wells import with_surveys_read
 
-        study = open_case(study).study
+        study = with_surveys_read(study, open_model(study.decks[0]))
     return study.changed(simulator=arguments.simulator) if arguments.simulator else study
 
 

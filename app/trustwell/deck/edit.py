@@ -1,15 +1,17 @@
 """From a deck and a scenario to the deck that is simulated, or exported."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import takewhile
 
+from trustwell.deck.capacity import with_capacity
 from trustwell.deck.keyword import MARK
 from trustwell.deck.model import Deck
 from trustwell.deck.output import with_vectors
 from trustwell.deck.record import Item
 from trustwell.deck.scenario import CompletedWell, Scenario
-from trustwell.deck.schedule_notes import continued_history, unmatched_patterns
+from trustwell.deck.schedule_notes import unmatched_patterns
 from trustwell.deck.timeline import ending_on, spans_of_time_keywords, with_steps
 from trustwell.deck.undrilled_wells import without_wells
 from trustwell.deck.well_edit import with_wells
@@ -22,14 +24,18 @@ def apply_scenario(deck: Deck, scenario: Scenario) -> Deck:
     timed = deck if scenario.days is None else ending_on(deck, scenario.days)
     wells = _in_groups(scenario.wells, deck)
     notes = unmatched_patterns(timed, deck, [*(well.name for well in wells), *scenario.undrilled])
-    timed = without_wells(timed, scenario.undrilled, _usual_group(deck))
+    timed = without_wells(timed, scenario.undrilled, own_group(deck))
     edited = _with_tables_first(with_wells(timed, wells, deck), deck, wells)
     if any(well.is_on_own_path and well.may_move for well in wells):
         # What a move would entail is said, or refused, before the search makes one.
         moved = [replace(w, is_on_own_path=w.is_on_own_path and not w.may_move) for w in wells]
         edited = replace(edited, notes=with_wells(timed, moved, deck).notes)
-    edited = replace(edited, notes=(*edited.notes, *notes, *continued_history(edited, deck)))
+    edited = replace(edited, notes=(*edited.notes, *notes))
+    edited = with_capacity(edited, scenario.capacity, scenario.forecast_from)
     stops = (*scenario.report_days, *([scenario.history_days] if scenario.history_days else []))
+    if scenario.forecast_step_days:
+        forecast = [(scenario.forecast_from, math.inf)]
+        edited = with_steps(edited, (*stops, forecast[0][0]), scenario.forecast_step_days, forecast)
     edited = with_steps(edited, stops, scenario.max_step_days)
     edited = _with_short_steps_for_time(edited, deck, scenario)
     return with_vectors(_with_room(edited, deck, wells), scenario.vectors)
@@ -62,11 +68,12 @@ def _with_short_steps_for_time(deck: Deck, original: Deck, scenario: Scenario) -
 def _in_groups(wells: Sequence[CompletedWell], deck: Deck) -> list[CompletedWell]:
     """With a group for each that has none from the study or the deck."""
     placed = {well.name for well in deck_wells(deck) if well.is_specified}
-    usual = _usual_group(deck)
+    usual = own_group(deck)
     return [w if w.group or w.name in placed else replace(w, group=usual) for w in wells]
 
 
-def _usual_group(deck: Deck) -> str:
+def own_group(deck: Deck) -> str:
+    """For new wells that join none of the deck's."""
     return "FIELD" if has_wells_in_field(deck) else DEFAULT_GROUP
 
 

@@ -43,10 +43,6 @@ def picks_cells(record: Record) -> bool:
     return any(record.integer(n, 0) > 0 for n in range(at.i, last + 1))
 
 
-def states_factor(compdat: Record) -> bool:
-    return compdat.number(_FACTOR, 0.0) > 0 or compdat.number(_KH, 0.0) > 0
-
-
 class MovedConnections:
     def __init__(self, well: CompletedWell, own: DeckWell, units: Units) -> None:
         self._well, self._units = well, units
@@ -71,9 +67,11 @@ class MovedConnections:
     def opened(self) -> list[list[Item]]:
         """COMPDAT records that open the whole path."""
         self._is_written = True
-        said = [self._said.get(old) for old in self._counterparts] or [None] * len(self._cells)
-        rows = zip(connection_rows(self._well), said, strict=True)
-        return [self._like(row, record, "OPEN") if record else row for row, record in rows]
+        rows = connection_rows(self._well)
+        for row, old in zip(rows, self._counterparts, strict=False):
+            if record := self._said.get(old):
+                self._like(row, record, old, "OPEN")
+        return rows
 
     def completed(self, records: Sequence[Record], conditional: bool) -> list[list[Item]]:
         """COMPDAT records, from heel to toe, in the place of these of one keyword."""
@@ -83,8 +81,8 @@ class MovedConnections:
             # A well that has no connection when its controls come would stay shut for good.
             said = [records[0]] * len(self._cells)
         self._is_written |= not conditional
-        rows = zip(connection_rows(self._well), said, strict=True)
-        return [self._like(row, r, r.word(_STATUS, "OPEN")) for row, r in rows if r]
+        rows = zip(connection_rows(self._well), said, self._counterparts, strict=True)
+        return [self._like(row, r, old, r.word(_STATUS, "OPEN")) for row, r, old in rows if r]
 
     def redirected(self, record: Record, name: str) -> list[list[Item]]:
         """The record once for each new cell whose counterpart it picks."""
@@ -119,7 +117,8 @@ class MovedConnections:
             )
         }
 
-    def _like(self, row: list[Item], old: Record, status: str) -> list[Item]:
+    def _like(self, row: list[Item], old: Record, cell: Cell, status: str) -> list[Item]:
+        """The row, changed to follow the old record of its counterpart `cell`."""
         row[_STATUS - 1], row[_D_FACTOR - 1] = status, old.text(_D_FACTOR)
         skin = old.number(_SKIN, 0.0)
         if self._well.keeps_skin and skin != self._well.skin:
@@ -128,6 +127,8 @@ class MovedConnections:
             flow = 2 * math.pi * self._units.darcy * kh
             resistance = max(flow / factor + skin - self._well.skin, LEAST_RESISTANCE)
             row[_FACTOR - 1], row[_SKIN - 1] = float(f"{flow / resistance:.7g}"), skin
+        if change := self._well.recompletions.get((old.items[1:], cell)):
+            row[_FACTOR - 1] = float(f"{change * float(row[_FACTOR - 1] or 0):.7g}")
         return row
 
 

@@ -1,11 +1,16 @@
 """What one simulation adds to a deck: wells, duration and the output wanted."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from trustwell.deck.timeline import SAME_DAY
 from trustwell.reservoir.connections import Connections
 
 Role = Literal["producer", "injector"]
+Recompletions = Mapping[tuple[tuple[str | None, ...], tuple[int, int, int]], float]
+"""By a later COMPDAT record's items after the name, and a cell: how many times its first quality
+that cell has from then on."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +48,9 @@ class CompletedWell:
     injects: str | None = None
     """WATER or GAS, whatever the deck says."""
     vfp_table: int | None = None
+    keeps_targets: bool | None = None
+    """Whether the deck's rate target holds beside `controls`. Unset: unless they give a rate."""
+    recompletions: Recompletions = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -68,7 +76,24 @@ class Scenario:
     """The deck's wells that are left out, as it spells them."""
     may_lack_snapshots: bool = False
     """Whether Flow runs again without maps if it fails with them, as on a restart file."""
+    forecast_from: float = 0.0
+    forecast_step_days: float | None = None
+    """From `forecast_from` on, in place of `max_step_days`."""
+    capacity: Mapping[str, float] = field(default_factory=dict)
+    """The most that flows in the field per day from `forecast_from` on, keyed as in a study."""
+
+    def longest_step(self, day: float) -> float | None:
+        """Of those that begin on that day."""
+        in_forecast = day >= self.forecast_from - SAME_DAY
+        return (in_forecast and self.forecast_step_days) or self.max_step_days
 
     def with_steps_halved(self) -> "Scenario":
-        most, default = (d and d / 2 for d in (self.max_step_days, self.default_step_days))
-        return replace(self, max_step_days=most, default_step_days=default)
+        steps = self.max_step_days, self.default_step_days, self.forecast_step_days
+        most, default, forecast = (days and days / 2 for days in steps)
+        return replace(
+            self, max_step_days=most, default_step_days=default, forecast_step_days=forecast
+        )
+
+    def with_own_steps(self) -> "Scenario":
+        """For a simulator that chooses its steps, and needs no report step to hold them."""
+        return replace(self, max_step_days=None, forecast_step_days=None, report_days=())

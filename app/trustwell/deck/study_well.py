@@ -9,12 +9,7 @@ from dataclasses import dataclass, field
 from trustwell.deck import well_records
 from trustwell.deck.immovable_wells import IMMOVABLE
 from trustwell.deck.model import Deck, DeckWell
-from trustwell.deck.moved_connections import (
-    CELL_ITEMS,
-    MovedConnections,
-    picks_cells,
-    states_factor,
-)
+from trustwell.deck.moved_connections import CELL_ITEMS, MovedConnections, picks_cells
 from trustwell.deck.record import Item, Record
 from trustwell.deck.scenario import CompletedWell
 from trustwell.deck.timeline import SAME_DAY
@@ -23,7 +18,7 @@ from trustwell.deck.well_records import Entry
 from trustwell.deck.wells import CONTROLS, OBSERVED_RATES
 from trustwell.errors import UnsupportedError
 
-_OF_THE_OLD_CELLS = ("COMPIMB", "COMPRP", "COMPVE", "WSEED", "WELPI")
+_OF_THE_OLD_CELLS = ("COMPIMB", "COMPRP", "COMPVE", "WSEED")
 _NOT_FOR_NEW_WELLS = (*CONTROLS, *TARGET_CHANGES, "COMPDAT", "CSKIN", "WELPI")
 _WITHOUT_EFFECT = ("COMPORD", "WRFT", "WRFTPLT", "WELDEBUG")
 
@@ -125,7 +120,7 @@ class TakenOverWell:
             return Verdict()
         if name == "COMPORD":
             return Verdict(record.text(1) != self.name)
-        if name in _OF_THE_OLD_CELLS or (name == "CSKIN" and not self.well.keeps_skin):
+        if name in _OF_THE_OLD_CELLS or (name in ("CSKIN", "WELPI") and not self.well.keeps_skin):
             return Verdict(False, f"is dropped for {self.name}: it belongs to the old path")
         if name in CELL_ITEMS and self._waits and not conditional:
             return self._too_early()
@@ -163,12 +158,7 @@ class TakenOverWell:
             return self._too_early() if conditional else Verdict(False)
         self._completions.append(record)
         note = ""
-        if states_factor(record):
-            note = (
-                f"states connection factors for {self.name}. A new path gets Peaceman's,"
-                " which may by itself change the result"
-            )
-        elif self._was_completed or conditional or record.word(6, "OPEN") != "OPEN":
+        if self._was_completed or conditional or record.word(6, "OPEN") != "OPEN":
             note = f"opens or shuts cells of {self.name}, and so their counterparts on a new path"
         return Verdict(False, note)
 
@@ -193,8 +183,8 @@ class TakenOverWell:
         if controls.turns_to:
             note += f", which now injects {controls.turns_to.lower()}"
             note += "" if self.well.injects else ", as it has a water_rate"
-        elif record.keyword in OBSERVED_RATES and not self.well.controls[0].day:
-            note += ". To keep its history, give them under `controls` from a later day"
+        elif record.keyword in OBSERVED_RATES:
+            note += ", in place of its history"
         elif kept:
             note += f", which keeps {', '.join(kept)}"
         elif not (was_running or conditional or controls.lifted_target()):

@@ -148,10 +148,11 @@ class WellControls:
 
     @property
     def _lifted(self) -> str:
-        """The deck's target, which gives way to the study's. Its other items are limits."""
+        """The deck's rate target, which gives way to the study's. Its other items are limits."""
         mode = str(next(iter(self._beneath[self._status_item :]), None) or "").upper()
         is_of_gas = mode == "GRAT" or (mode == "RATE" and self._injected != "WATER")
-        stays = mode == "THP" or (is_of_gas and self._given().keys() <= _PRESSURES)
+        keeps, has_no_rate = self._well.keeps_targets, self._given().keys() <= _PRESSURES
+        stays = mode in _PRESSURES or keeps or (has_no_rate and (keeps is None or is_of_gas))
         return mode if mode in _TARGETS[self._name] and not stays else ""
 
     @property

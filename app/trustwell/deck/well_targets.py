@@ -1,5 +1,6 @@
-"""The rates, pressure limits and groups that a deck gives its wells as time goes on."""
+"""The rates and pressure limits that a deck gives its wells as time goes on."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -7,6 +8,7 @@ from trustwell.deck.model import Deck, per_deck
 from trustwell.deck.record import Record
 from trustwell.deck.references import as_unicode
 from trustwell.deck.scenario import Role
+from trustwell.deck.timeline import SAME_DAY
 from trustwell.deck.wells import (
     OBSERVED_RATES,
     PRODUCER_CONTROLS,
@@ -15,15 +17,16 @@ from trustwell.deck.wells import (
     injected_phase,
 )
 from trustwell.errors import InputError
+from trustwell.reservoir.units import Units
 
 # The item of each keyword's records that holds a target, and that of the well's status.
 _ITEMS = {
     "WCONPROD": {
         **{"oil_rate": 4, "water_rate": 5, "gas_rate": 6, "liquid_rate": 7},
-        **{"reservoir_rate": 8, "bhp": 9},
+        **{"reservoir_rate": 8, "bhp": 9, "thp": 10},
     },
     "WCONHIST": {"oil_rate": 4, "water_rate": 5, "gas_rate": 6},
-    "WCONINJE": {"water_rate": 5, "reservoir_rate": 6, "bhp": 7},
+    "WCONINJE": {"water_rate": 5, "reservoir_rate": 6, "bhp": 7, "thp": 8},
     "WCONINJH": {"water_rate": 4},
 }
 _STATUS = {"WCONPROD": 2, "WCONHIST": 2, "WCONINJE": 3, "WCONINJH": 3}
@@ -34,7 +37,10 @@ _MODES = {
     "LRAT": "liquid_rate",
     "RESV": "reservoir_rate",
     "BHP": "bhp",
+    "THP": "thp",
 }
+_CHANGES = ("WELTARG", "WTMULT", "WELOPEN")
+PRESSURES = ("bhp", "thp")
 _NO_LIMIT = 1e10
 
 
@@ -44,33 +50,33 @@ class WellTargets:
 
     day: float
     role: Role
-    group: str | None
     targets: dict[str, float]
-    """Observed rates are given as a liquid rate, or as a gas rate for a well that is held to it."""
+    """Observed rates are given as a liquid rate, or as a gas rate for a gas well."""
     is_open: bool = True
     is_observed: bool = False
     injects: str | None = None
+    mode: str = ""
+    """The control mode, where the deck's record names one."""
 
 
 @per_deck
 def targets_over_time(deck: Deck) -> dict[str, list[WellTargets]]:
     """For each well, in order of time. What only an action would set is left out."""
-    roster, groups = Roster(deck), dict[str, str | None]()
+    roster, gas_wells = Roster(deck), set[str]()
     found: dict[str, list[WellTargets]] = {}
-    per_day = 1 / deck.units.days_per_time_unit
     for keyword, day, conditional in dated_keywords(deck):
         roster.follow(keyword)
-        if conditional or keyword.name not in (*_ITEMS, "WELSPECS", "WELTARG", "WELOPEN"):
+        if conditional or keyword.name not in (*_ITEMS, *_CHANGES, "WELSPECS"):
             continue
         for record in keyword.records:
             for name in roster.covered_by(record.text(1, "")):
-                if keyword.name == "WELSPECS":
-                    groups[name] = record.text(2)
-                elif keyword.name in _ITEMS:
-                    given = _given(record, day, groups.get(name), per_day)
+                if keyword.name in _ITEMS:
+                    given = _given(record, day, name in gas_wells, deck.units)
                     found.setdefault(name, []).append(given)
-                elif name in found:
-                    found[name].append(_changed(found[name][-1], record, day, per_day))
+                elif keyword.name in _CHANGES and name in found:
+                    found[name].append(_changed(found[name][-1], record, day, deck.units))
+                elif keyword.name == "WELSPECS" and record.word(6) == "GAS":
+                    gas_wells.add(name)
     return found
 
 
@@ -80,37 +86,55 @@ def targets_of(name: str, deck: Deck) -> list[WellTargets]:
     return next((each for own, each in wells if as_unicode(own).upper() == name.upper()), [])
 
 
-def _given(record: Record, day: float, group: str | None, per_day: float) -> WellTargets:
+def targets_on(changes: Sequence[WellTargets], day: float) -> WellTargets | None:
+    """Those that hold once that day's keywords are read."""
+    return next((each for each in reversed(changes) if each.day <= day + SAME_DAY), None)
+
+
+def _given(record: Record, day: float, prefers_gas: bool, units: Units) -> WellTargets:
     name = record.keyword
     role: Role = "producer" if name in PRODUCER_CONTROLS else "injector"
-    targets = _read(record, _ITEMS[name], per_day)
+    targets = _read(record, _ITEMS[name], units)
+    if name in OBSERVED_RATES:
+        targets = {key: rate for key, rate in targets.items() if rate}
     injects = injected_phase(record) if role == "injector" else None
     if injects == "GAS":
         targets = {key.replace("water", "gas"): value for key, value in targets.items()}
     elif injects not in (None, "WATER"):
         targets = {}
     elif name == "WCONHIST":
-        gas = targets.pop("gas_rate", None)
+        gas, oil = targets.pop("gas_rate", 0.0), targets.get("oil_rate", 0.0)
         targets = {"liquid_rate": sum(targets.values())} if targets else {}
-        if gas and (not targets or record.word(3, "") == "GRAT"):
+        if gas and (prefers_gas or record.word(3) == "GRAT" or gas > units.gas_per_oil * oil):
             targets = {"gas_rate": gas}
     is_open = record.word(_STATUS[name], "OPEN") in ("OPEN", "AUTO")
-    return WellTargets(day, role, group, targets, is_open, name in OBSERVED_RATES, injects)
+    mode = "" if name == "WCONINJH" else record.word(_STATUS[name] + 1, "")
+    return WellTargets(day, role, targets, is_open, name in OBSERVED_RATES, injects, mode)
 
 
-def _changed(before: WellTargets, record: Record, day: float, per_day: float) -> WellTargets:
+def _changed(before: WellTargets, record: Record, day: float, units: Units) -> WellTargets:
     word = record.word(2, "OPEN")
-    if record.keyword == "WELTARG":
-        new = _read(record, {_MODES[word]: 3}, per_day) if word in _MODES and before.targets else {}
-        return replace(before, day=day, targets=before.targets | new)
-    of_connections = any(record.text(item) for item in range(3, 8))
-    return before if of_connections else replace(before, day=day, is_open=word in ("OPEN", "AUTO"))
+    if record.keyword == "WELOPEN":
+        of_connections = any(record.integer(item, -1) >= 0 for item in range(3, 8))
+        is_open = word in ("OPEN", "AUTO")
+        return before if of_connections else replace(before, day=day, is_open=is_open)
+    key, new = _MODES.get(word, ""), {}
+    if record.keyword == "WELTARG" and key and (before.targets or not before.is_observed):
+        new = _read(record, {key: 3}, units)
+    elif record.keyword == "WTMULT" and key in before.targets:
+        with suppress(InputError):
+            new = {key: before.targets[key] * record.number(3, 1.0)}
+    return replace(before, day=day, targets=before.targets | new)
 
 
-def _read(record: Record, items: dict[str, int], per_day: float) -> dict[str, float]:
+def _read(record: Record, items: dict[str, int], units: Units) -> dict[str, float]:
+    """A rate of 0 is a limit, and a pressure of 0 is none."""
     targets = {}
     for key, item in items.items():
         with suppress(InputError):  # A user-defined quantity.
-            if 0 < (value := record.number(item, 0.0)) < _NO_LIMIT:
-                targets[key] = value * (1 if key == "bhp" else per_day)
+            value = record.number(item, -1.0)
+            if key in PRESSURES and 0 < value < _NO_LIMIT:
+                targets[key] = value
+            elif key not in PRESSURES and 0 <= value < _NO_LIMIT:
+                targets[key] = value / units.days_per_time_unit
     return targets

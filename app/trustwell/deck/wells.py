@@ -117,6 +117,18 @@ def deck_groups(deck: Deck) -> frozenset[str]:
 
 
 @per_deck
+def well_groups(deck: Deck) -> dict[str, list[tuple[float, str]]]:
+    """For each well, the days on which it joins a group, and that group."""
+    roster, groups = Roster(deck), dict[str, list[tuple[float, str]]]()
+    for keyword, day, conditional in dated_keywords(deck):
+        roster.follow(keyword)
+        for record in keyword.records if keyword.name == "WELSPECS" and not conditional else ():
+            for name in roster.covered_by(record.text(1, "")) if record.text(2) else ():
+                groups.setdefault(name, []).append((day, record.text(2, "")))
+    return groups
+
+
+@per_deck
 def has_wells_in_field(deck: Deck) -> bool:
     """Flow lets a group hold wells or groups, but not both."""
     return any(r.text(2) == "FIELD" for keyword in deck.find("WELSPECS") for r in keyword.records)

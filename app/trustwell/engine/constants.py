@@ -1,6 +1,8 @@
 """Physical constants in each system of units."""
 
 ATMOSPHERE = {"METRIC": 1.01325, "FIELD": 14.695949, "LAB": 1.0}
+HIGHEST_BHP = {"METRIC": 6895.0, "FIELD": 100_003.5, "LAB": 6805.0}
+"""A simulator's limit for an injector that is given none."""
 GRAVITY = {"METRIC": 9.80665e-5, "FIELD": 1 / 144, "LAB": 9.678411e-4}
 """Pressure per length of a fluid of unit density."""
 PURE_WATER = {"METRIC": 1000.0, "FIELD": 62.427961, "LAB": 1.0}

@@ -8,9 +8,10 @@ from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
-from trustwell.deck.adapt import adapted
+from trustwell.deck.adapt import adaptation_needed, adapted, gaps_left
 from trustwell.deck.edit import apply_scenario
 from trustwell.deck.for_flow import for_flow
+from trustwell.deck.gaps.gap import NEWEST
 from trustwell.deck.model import Deck
 from trustwell.deck.scenario import CompletedWell, Scenario
 from trustwell.deck.wells_include import wells_alone
@@ -28,6 +29,7 @@ from trustwell.export.trajectories import (
 )
 from trustwell.export.unedited_deck import UNEDITED, write_unedited
 from trustwell.reservoir.curves import mean_total
+from trustwell.runs.corrections import corrections
 from trustwell.runs.events import Simulation
 from trustwell.runs.history import History
 from trustwell.runs.storage.manifest import read_manifest
@@ -49,11 +51,19 @@ def export_run(folder: Path | str, out: Path | str) -> Path:
     history = load_run(folder)
     if history.best is None:
         raise InputError("the run has no finished simulation to export", folder)
-    case = open_case(history.study.with_paths(history.best.paths)).decided(history.best.decisions)
-    read_manifest(Path(folder)).check_decks(case.models)
+    searched = open_case(history.study.with_paths(history.best.paths))
+    case = searched.decided(history.best.decisions)
+    manifest = read_manifest(Path(folder))
+    manifest.check_decks(case.models)
+    preface = figures(history)
+    if causes := corrections(searched, history, manifest):
+        preface.append(
+            f"Warning: Trustwell {manifest.trustwell} computed these figures, and this deck gives"
+            f" others, as {'; '.join(causes)}. Evaluate {STUDY_FILE} for its own."
+        )
     with _filling(Path(out)) as draft:
-        deck = _write_case(case, history.study, draft, [*figures(history), ""])
-        everything = history.in_order()
+        deck = _write_case(case, history.study, draft, [*preface, ""])
+        everything = history.counting()
         _write_history(history, [s for s in everything if s.purpose == "search"], draft / _HISTORY)
         if checks := [s for s in everything if s.purpose not in ("search", "infeasible")]:
             _write_history(history, checks, draft / _CHECKS)
@@ -63,8 +73,12 @@ def export_run(folder: Path | str, out: Path | str) -> Path:
 def export_study(study: Study, out: Path | str) -> Path:
     """Write the study's wells, as they are, into a new or empty folder. Returns the deck's path."""
     case = open_case(study)
+    if study.simulator in ("auto", "flow") and not study.adapt_deck:
+        for number, model in enumerate(case.models):
+            if gaps_left(edited := apply_scenario(model.deck, case.scenario(None, number)), NEWEST):
+                raise adaptation_needed(edited, NEWEST)
     with _filling(Path(out)) as draft:
-        deck = _write_case(case, study, draft, [])
+        deck = _write_case(case, case.study, draft, list(case.notes))
     return Path(out).absolute() / deck
 
 

@@ -1,6 +1,6 @@
 """The study that is handed over: its wells, controls and dates as given values."""
 
-from datetime import date, time, timedelta
+from datetime import date
 from pathlib import Path
 
 from trustwell.deck.model import Deck
@@ -8,6 +8,7 @@ from trustwell.export.private_paths import scrubber
 from trustwell.study.case import Case
 from trustwell.study.schema import Study, Well
 from trustwell.study.study_file import study_text
+from trustwell.study.timetable import as_date
 from trustwell.study.well_defaults import namesake
 from trustwell.text import write_text
 
@@ -44,7 +45,4 @@ def _given_study(case: Case, searched: Study) -> Study:
 
 
 def _with_date(well: Well, deck: Deck) -> Well:
-    if not isinstance(well.opens, float):
-        return well
-    moment = deck.start + timedelta(well.opens)
-    return well.changed(opens=moment.date()) if moment.time() == time() else well
+    return well.changed(opens=as_date(well.opens, deck)) if isinstance(well.opens, float) else well

@@ -39,6 +39,7 @@ def edits(
     lines = [
         *_wells(original, edited, files),
         *_controls(scenario),
+        *_capacity(edited, scenario),
         *_schedule(original, edited, scenario),
     ]
     added = [keyword.name for keyword in edited.section("SUMMARY") if keyword.is_ours]
@@ -75,6 +76,14 @@ def _controls(scenario: Scenario) -> Iterator[str]:
         yield f"With the deck's connections and the study's controls: {', '.join(kept)}."
 
 
+def _capacity(edited: Deck, scenario: Scenario) -> Iterator[str]:
+    if scenario.capacity:
+        limits = ", ".join(f"{key} = {most:g}" for key, most in scenario.capacity.items())
+        is_written = any(keyword.is_ours for keyword in edited.find("GCONPROD", "GCONINJE"))
+        how = "with controls on FIELD" if is_written else "by the wells' own targets"
+        yield f"From day {scenario.forecast_from:g} the field keeps to {limits}, {how}."
+
+
 def _schedule(original: Deck, edited: Deck, scenario: Scenario) -> Iterator[str]:
     if abs(end_day(edited) - end_day(original)) > SAME_DAY:
         yield f"The schedule ends on day {end_day(edited):g}, not {end_day(original):g}."
@@ -83,10 +92,12 @@ def _schedule(original: Deck, edited: Deck, scenario: Scenario) -> Iterator[str]
         for deck in (original, edited)
     )
     if after > before:
+        shorter = scenario.forecast_step_days
+        forecast = f", or {shorter:g} in the forecast" if shorter else ""
         yield (
             f"There are {after} report steps where there were {before}, none longer than"
-            f" {scenario.max_step_days:g} days, because longer time steps change the result."
-            " schedule.max_step_days in the study sets this."
+            f" {scenario.max_step_days:g} days{forecast}, because longer time steps change the"
+            " result. schedule.max_step_days in the study sets this."
         )
         default = scenario.default_step_days
         if original.has("TIME") and default and default < (scenario.max_step_days or 0):

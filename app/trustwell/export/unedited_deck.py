@@ -10,7 +10,7 @@ from trustwell.deck.reader import read_deck
 from trustwell.deck.writer import file_names, render, render_as, write_files
 from trustwell.export.private_paths import Scrub, scrubbed_deck
 from trustwell.simulators.initial_files import current_files, stamp
-from trustwell.text import write_text
+from trustwell.simulators.users_files import likely_files
 
 UNEDITED = "unedited"
 _STEP = b"\x00\x00\x00\x10SEQNUM  "
@@ -28,22 +28,20 @@ def write_unedited(deck: Deck, path: Path, above: dict[str, bytes], scrub: Scrub
             names[source] = f"../{shared[contents[name]]}"
     files = render_as(plain, names)
     write_files({n: data for n, data in files.items() if not n.startswith("../")}, path.parent)
-    _copy_initial_files(deck, path, scrub)
+    _copy_initial_files(deck, path)
 
 
-def _copy_initial_files(deck: Deck, path: Path, scrub: Scrub) -> None:
+def _copy_initial_files(deck: Deck, path: Path) -> None:
     """A deck that opens without a simulator, by the files beside it, still does."""
-    files = current_files(deck)
+    stamped = current_files(deck)
+    files = stamped or likely_files(deck)
     if files is None or files.restart is None:
         return
     for file in (files.egrid, files.init):
         shutil.copyfile(file, path.with_suffix(file.suffix.upper()))
     path.with_suffix(files.restart.suffix.upper()).write_bytes(_first_step(files.restart))
-    if files.warnings:
-        write_text(path.with_suffix(".warnings"), scrub("\n".join(files.warnings)))
-    if files.is_adapted:
-        path.with_suffix(".adapted").touch()
-    stamp(normalise(read_deck(path)), path)
+    if stamped:
+        stamp(normalise(read_deck(path)), path)
 
 
 def _first_step(restart: Path) -> bytes:

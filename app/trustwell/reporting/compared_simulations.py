@@ -19,7 +19,7 @@ def verified(history: History) -> Pair | None:
         return None
     runs = {
         each.objective: each
-        for each in history.in_order()
+        for each in history.counting()
         if each.simulator == result.verifier and each.purpose != "baseline"
     }
     initial, best = (
@@ -36,7 +36,7 @@ def _verified_alike(history: History) -> Pair | None:
     pair, result = initial_and_best(history), history.result
     if pair is None or result is None or result.verified_objective is None:
         return None
-    runs = [s for s in history.in_order() if s.simulator == result.verifier and s.curves]
+    runs = [s for s in history.counting() if s.simulator == result.verifier and s.curves]
     initial, best = (
         next((s for s in runs if (s.paths, s.point) == (wanted.paths, wanted.point)), None)
         for wanted in pair

@@ -254,7 +254,7 @@ def _search(started: Started, history: History) -> str:
     columns = iteration_columns(radius_unit(started), started.estimate)
     rows = rows_of(columns, history.iterations)
     parts = [_folded(counted(len(history.iterations), "iteration"), markup.table(rows))]
-    if failed := [s for s in history.in_order() if s.failure and s.purpose != "infeasible"]:
+    if failed := [s for s in history.counting() if s.failure and s.purpose != "infeasible"]:
         causes = [(str(s.number), s.failure or "") for s in failed[:_FAILURES_LISTED]]
         more = f"The first {_FAILURES_LISTED} are listed." if failed[_FAILURES_LISTED:] else ""
         listing = markup.table([("#", "Cause"), *causes], words=2) + markup.paragraph(more, "note")

@@ -62,6 +62,8 @@ def radius_unit(started: Started) -> str:
 def objective_formula(study: Study) -> str:
     objective = study.objective
     terms = ["+ NPV"] if objective.npv is not None else []
+    if objective.npv and (today := objective.npv.valuation_date):
+        terms[0] += f" from day {today:g}" if isinstance(today, float) else f" from {today}"
     for key, weight in objective.terms.items():
         factor = "" if abs(weight) == 1 else f"{abs(weight):g} × "
         terms.append(f"{'−' if weight < 0 else '+'} {factor}{key}")

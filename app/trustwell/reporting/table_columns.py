@@ -16,6 +16,7 @@ _PURPOSES = {
     "baseline": "no new wells",
     "polish": "polish",
     "step-check": "half step",
+    "superseded": "superseded",
 }
 
 

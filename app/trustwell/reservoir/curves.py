@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from trustwell.arrays import Floats
+from trustwell.arrays import Bools, Floats
 
 NO_OIL = 1e-3
 """Maps of RS read 0 up to this oil saturation, as simulators differ on a trace of oil."""
@@ -23,6 +23,12 @@ class Curves:
         """The vector's value on a day, or at the end."""
         values = self.vectors[key]
         return float(values[-1] if day is None else np.interp(day, self.days, values))
+
+    def flows(self, well: str) -> Bools | None:
+        """In which steps the well produces or injects; None if it has no curves."""
+        keys = (f"W{stream}R:{well.upper()}" for stream in ("OP", "WP", "GP", "WI", "GI"))
+        rates = [self.vectors[key] for key in keys if key in self.vectors]
+        return np.asarray((np.array(rates) > 0).any(axis=0)) if rates else None
 
 
 @dataclass(frozen=True, eq=False)

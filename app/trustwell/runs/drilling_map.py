@@ -12,9 +12,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from trustwell.arrays import Floats, Ints
-from trustwell.deck.history import end_of_history
 from trustwell.deck.scenario import Role
-from trustwell.deck.timeline import SAME_DAY, end_day
+from trustwell.deck.timeline import SAME_DAY
 from trustwell.errors import CancelledError, InfeasibleError, InputError, SimulationError
 from trustwell.runs.workers.pool import LocalWorkers, Task, Workers
 from trustwell.search.drilling_sites import Sites
@@ -22,7 +21,7 @@ from trustwell.simulators.choice import create_simulator
 from trustwell.simulators.history_maps import state_after_history
 from trustwell.simulators.protocol import Outcome
 from trustwell.simulators.settings import Settings, load_settings
-from trustwell.study.case import Case, open_case
+from trustwell.study.case import Case, filled_case, open_case
 from trustwell.study.schema import Study, Well
 
 PLACES = 120
@@ -80,15 +79,14 @@ def where_to_drill(
     settings, cancel = settings or load_settings(), cancel or Event()
     case = open_case(study, cancel)
     case.check()
-    history, end = end_of_history(case.model.deck), study.schedule.days or end_day(case.model.deck)
-    if history is not None and end <= history + SAME_DAY:
-        cause = f"the schedule ends with the history, on day {end:g}; add a forecast for a new well"
-        raise InputError(cause, key="schedule.days")
+    if case.end_day <= case.forecast_day + SAME_DAY:
+        cause = f"the schedule ends with the history, on day {case.end_day:g}"
+        raise InputError(f"{cause}; add a forecast for a new well", key="schedule.days")
     sites = Sites(case.study, case.model, role, state_after_history(case.model, cancel))
     if not len(sites.places):
         raise InputError(f"the study's areas leave no place for a {role}", key="constraints")
     chosen, count = sites.spread_out(places), len(case.models)
-    _with_well_at(case, sites, chosen[0]).check()
+    _with_well_at(case, sites, chosen[0], cancel).check()
     simulators = {
         ("builtin", n): create_simulator("builtin", model, accuracy="screening", settings=settings)
         for n, model in enumerate(case.models)
@@ -113,9 +111,9 @@ def where_to_drill(
     return found
 
 
-def _with_well_at(case: Case, sites: Sites, place: Floats) -> Case:
+def _with_well_at(case: Case, sites: Sites, place: Floats, cancel: Event) -> Case:
     wells = [*case.study.wells, sites.well_at(*place.tolist())]
-    return Case(case.study.changed(wells=wells), case.models)
+    return filled_case(case.study.changed(wells=wells), case.models, cancel)
 
 
 def _under_way(
@@ -126,7 +124,7 @@ def _under_way(
     for place in places:
         if cancel.is_set():
             raise CancelledError
-        trial = _with_well_at(case, sites, place)
+        trial = _with_well_at(case, sites, place, cancel)
         futures: list[Future[Outcome] | None] = []
         for n in range(len(case.models)):
             try:

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from trustwell.runs.simulator_roles import climbs_ladder, is_large, likely_roles
+from trustwell.simulators.ensemble import open_models
 from trustwell.simulators.settings import Settings, load_settings
-from trustwell.study.case import Case, open_case
+from trustwell.study.case import DEFAULT_STEPS, Case
 from trustwell.study.schema import Study
 
 _FLOW_SECONDS = {False: 0.8e-5, True: 4e-5}
@@ -37,8 +38,7 @@ def estimate_duration(
 ) -> Duration:
     count = len((study.study if isinstance(study, Case) else study).decks)
     if isinstance(study, Study):  # The first realization stands for all.
-        first = open_case(study.model_copy(update={"realizations": study.realizations[:1]}))
-        study = Case(study, first.models)
+        study = Case(study, open_models(study.decks[:1]))
     case = study
     settings, optimizer = settings or load_settings(), case.study.optimizer
     workers = workers or settings.worker_count
@@ -61,7 +61,8 @@ def estimate_duration(
 def simulation_seconds(case: Case, simulator: str) -> float:
     """Of one realization."""
     deck, days = case.model.deck, case.end_day - case.model.deck.first_day
-    steps = days / (case.study.schedule.max_step_days or days / 200)
+    longest, history = case.study.schedule.max_step_days, case.forecast_day - deck.first_day
+    steps = days / longest if longest else DEFAULT_STEPS * (1 + (history < days and history / days))
     cells = len(case.model.reservoir.grid.active_cells)
     seconds = _FLOW_SECONDS["gas" in deck.phases] * cells * steps
     return (

@@ -64,10 +64,12 @@ def evaluate(
     """Simulate the wells as given, keeping about `snapshots` maps of the flood."""
     settings, cancel, began = settings or load_settings(), cancel or Event(), time.monotonic()
     case = open_case(study, cancel)
+    study = case.study
     roles = assign_simulators(
         case, simulator or study.simulator, settings, verify=False, cancel=cancel
     )
-    _announce((*roles.notices, compiling_notice(roles)), on_notice)
+    notices = (*map(Notice, case.notes), *roles.notices)
+    _announce((*notices, compiling_notice(roles)), on_notice)
     tasks = [
         Task(case.scenario(None, n, snapshots), n, roles.search) for n in range(len(case.models))
     ]
@@ -88,8 +90,9 @@ def evaluate(
         except KeyboardInterrupt:
             cancel.set()
             raise
-    said = {notice.text for notice in roles.notices}
+    said = {notice.text for notice in notices}
     warnings = dict.fromkeys(w for outcome in outcomes for w in outcome.warnings if w not in said)
+    warnings |= dict.fromkeys(w for outcome in outcomes for w in case.overflows(outcome.curves))
     warnings |= dict.fromkeys(drilling_warnings(case))
     _announce((Notice(warning, warning=True) for warning in warnings), on_notice)
     curves = tuple(outcome.curves for outcome in outcomes)
@@ -106,7 +109,7 @@ def evaluate(
         connections={well.name: completed.connections for well, completed in wells},
         curves=curves,
         snapshots=tuple(outcome.snapshots for outcome in outcomes if outcome.snapshots),
-        notes=(*(notice.text for notice in roles.notices), *warnings),
+        notes=(*(notice.text for notice in notices), *warnings),
         estimate=gives_estimates(study, roles.search),
         trajectories=holes,
         open_stretches={name: case.open_stretches(name) for name in holes},

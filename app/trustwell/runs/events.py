@@ -12,10 +12,13 @@ from trustwell.study.schema import Study, WellPath
 
 Paths = dict[str, WellPath]
 Vector = tuple[float, ...]
-Purpose = Literal["search", "infeasible", "confirm", "verify", "baseline", "polish", "step-check"]
+Purpose = Literal[
+    "search", "infeasible", "confirm", "verify", "baseline", "polish", "step-check", "superseded"
+]
 """Only `search` counts against the budget; `infeasible` wells were never simulated.
 
-`confirm` is the start or the best on all realizations, after a search on some of them.
+`confirm` is the start or the best on all realizations, after a search on some of them. A
+`superseded` one is of an earlier release that computed it otherwise, and is only to look at.
 """
 STOPPED = "stopped"
 OUT_OF_TIME = "time"

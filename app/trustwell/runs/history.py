@@ -17,6 +17,8 @@ class History:
         self.result: Result | None = None
         self.best: Simulation | None = None
         """The best of the search so far; the earliest among equals."""
+        self.superseded = 0
+        """The simulations up to this number are an earlier release's, and do not count."""
         for event in events:
             self.add(event)
 
@@ -28,6 +30,8 @@ class History:
                 self.simulations[event.number] = event
                 if event.purpose == "search" and self._beats_best(event):
                     self.best = event
+                elif event.purpose == "superseded":
+                    self.superseded = max(self.superseded, event.number)
             case Iteration():
                 self.iterations.append(event)
             case Notice():
@@ -46,10 +50,15 @@ class History:
     @property
     def initial(self) -> Simulation | None:
         """Once the run has ended, on the realizations of `best`."""
-        return self.simulations.get((self.result.initial if self.result else None) or 1)
+        number = self.result.initial if self.result else None
+        return self.simulations.get(number or self.superseded + 1)
 
     def in_order(self) -> list[Simulation]:
         return [self.simulations[number] for number in sorted(self.simulations)]
+
+    def counting(self) -> list[Simulation]:
+        """In order, without the superseded."""
+        return [each for each in self.in_order() if each.purpose != "superseded"]
 
     def _beats_best(self, simulation: Simulation) -> bool:
         if self.best is None:

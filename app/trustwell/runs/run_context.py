@@ -1,6 +1,6 @@
 """What the stages of a run share."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from trustwell.arrays import Floats
@@ -21,6 +21,20 @@ _RESTARTS_FROM = 20
 """Simulations. Fewer do not repay the trial of a restart and the whole runs at the end."""
 
 
+def split_of(case: Case, manifest: Manifest) -> RealizationSplit:
+    if manifest.ladder:
+        return split_realizations(len(case.models), case.study.optimizer.seed)
+    return RealizationSplit.of_all(range(len(case.models)))
+
+
+def restarts_flow(case: Case, roles: SimulatorRoles, manifest: Manifest) -> bool:
+    """Whether the search's runs of Flow may begin where the history ends."""
+    flow = roles.simulators[roles.search, 0]
+    if not manifest.ladder or case.study.optimizer.max_simulations < _RESTARTS_FROM:
+        return False
+    return isinstance(flow, RestartingSimulator) and flow.has_history(roles.scenario)
+
+
 @dataclass(frozen=True, eq=False)
 class RunContext:
     case: Case
@@ -37,24 +51,15 @@ class RunContext:
 
     @property
     def settings(self) -> Settings:
-        settings = self.space.settings(self.manifest.batch_size, self.manifest.overlap)
-        return settings if self.manifest.format >= 3 else replace(settings, effort=1)
+        return self.space.settings(self.manifest.batch_size)
 
     @cached_property
     def split(self) -> RealizationSplit:
-        count = len(self.case.models)
-        if self.manifest.ladder:
-            return split_realizations(count, self.case.study.optimizer.seed)
-        return RealizationSplit.of_all(range(count))
+        return split_of(self.case, self.manifest)
 
     @cached_property
     def restarts(self) -> bool:
-        """Whether the search's runs of Flow may begin where the history ends."""
-        flow = self.roles.simulators[self.roles.search, 0]
-        budget = self.case.study.optimizer.max_simulations
-        if not self.manifest.ladder or budget < _RESTARTS_FROM:
-            return False
-        return isinstance(flow, RestartingSimulator) and flow.has_history(self.roles.scenario)
+        return restarts_flow(self.case, self.roles, self.manifest)
 
     @cached_property
     def verifies_baseline(self) -> bool:

@@ -56,7 +56,7 @@ def result_of(
 def _warnings(
     case: Case, history: History, findings: Findings | None, reported: list[Simulation]
 ) -> tuple[str, ...]:
-    warnings, everything = list(findings.warnings) if findings else [], history.in_order()
+    warnings, everything = list(findings.warnings) if findings else [], history.counting()
     searched = [each for each in everything if each.purpose == "search"]
     if failed := [each for each in searched if each.failure]:
         count = f"{len(failed)} of {len(searched)} simulations failed and were worked around"
@@ -75,7 +75,7 @@ def _warnings(
 def _models(event_log: EventLog) -> tuple[ModelUse, ...]:
     uses = {name: ModelUse(name, 0, 0.0) for name in RUNGS}
     uses[SCREENING_RUNG], decks = screening_use(event_log), len(event_log.history.study.decks)
-    for each in event_log.history.simulations.values():
+    for each in event_log.history.counting():
         if each.purpose != "infeasible":
             use = uses[SCREENING_RUNG if each.estimate else each.simulator]
             count = use.simulations + (len(each.realizations) or decks)

@@ -1,6 +1,5 @@
 """Runs a study into a folder, or resumes the run that is there."""
 
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -26,7 +25,8 @@ from trustwell.runs.simulator_roles import (
 )
 from trustwell.runs.storage import run_folder
 from trustwell.runs.storage.event_log import EventLog, Listener
-from trustwell.runs.storage.manifest import Manifest, read_manifest
+from trustwell.runs.storage.manifest import FORMAT, Manifest, read_manifest
+from trustwell.runs.upgrade import upgrade
 from trustwell.runs.verification import check_result
 from trustwell.runs.workers.pool import LocalWorkers, Workers
 from trustwell.search.search_space import SearchSpace
@@ -53,8 +53,8 @@ def run(
     `on_event` is called in this thread, with each event once it is stored; so is `on_progress`,
     a few times a second.
     """
-    began = time.monotonic()
     folder, control, settings = Path(folder), control or Control(), _settings(settings, workers)
+    began = control.clock()
     run_folder.check_vacant(folder)
     study = study.changed(
         simulator=simulator or study.simulator,
@@ -62,7 +62,6 @@ def run(
         realizations=[deck.absolute() for deck in study.realizations],
     )
     case = open_case(study, control.cancel)
-    study = case.study  # With the stations of its surveys.
     space, roles = _prepared(case, study.simulator, settings, control)
     manifest = Manifest(
         roles.search,
@@ -72,18 +71,13 @@ def run(
         flow=roles.flow,
         ladder=climbs_ladder(case, roles.search),
     )
-    variables = tuple(
-        Coordinate(v.well, v.point, v.axis, v.label, float(v.scale), v.kind, v.key)
-        for v in space.variables
-    )
-    deck = case.model.deck
-    own = tuple(well.name for well in study.wells if namesake(well.name, deck))
-    started = Started(
-        study, roles.search, roles.verifier, deck.units.name, variables, own, deck.start.isoformat()
-    )
+    started = _started(case, space, roles)
     with run_folder.writing(folder) as writer:
         writer.begin(manifest, started)
-        event_log = EventLog(writer, [(started, None, time.monotonic() - began)], on_event)
+        rows = [(started, None, control.clock() - began)]
+        event_log = EventLog(writer, rows, on_event, control.clock)
+        for note in case.notes:
+            event_log.record(Notice(note))
         return _carry_out(case, space, roles, manifest, event_log, control, settings, on_progress)
 
 
@@ -112,16 +106,32 @@ def resume(
         case, simulator, settings, control, manifest.flow_to_resume_with(settings)
     )
     with run_folder.writing(folder) as writer:
+        if manifest.format < FORMAT:
+            started = _started(case, space, roles)
+            manifest = upgrade(folder, writer, manifest, started, case, space, roles)
         writer.forget("result")
-        if past.simulations and past.best is None:
+        if past.simulations and past.best is None and not past.superseded:
             # Nothing but failures: their cause lay outside the wells, and may be mended now.
             writer.forget("simulation")
             writer.drop_all()
-        event_log = EventLog(writer, run_folder.stored_rows(folder), on_event)
+        event_log = EventLog(writer, run_folder.stored_rows(folder), on_event, control.clock)
         if manifest.flow and roles.flow and roles.flow != manifest.flow:
             mixed = f"The run began on {manifest.flow} and goes on with {roles.flow}"
             event_log.record(Notice(f"{mixed}; their figures may differ.", warning=True))
         return _carry_out(case, space, roles, manifest, event_log, control, settings, on_progress)
+
+
+def _started(case: Case, space: SearchSpace, roles: SimulatorRoles) -> Started:
+    """With the study's defaults filled in, and the stations of its surveys."""
+    variables = tuple(
+        Coordinate(v.well, v.point, v.axis, v.label, float(v.scale), v.kind, v.key)
+        for v in space.variables
+    )
+    study, deck = case.study, case.model.deck
+    own = tuple(well.name for well in study.wells if namesake(well.name, deck))
+    return Started(
+        study, roles.search, roles.verifier, deck.units.name, variables, own, deck.start.isoformat()
+    )
 
 
 def _settings(settings: Settings | None, workers: int | None) -> Settings:

@@ -107,7 +107,7 @@ class Batches:
     def _number(self, key: str) -> int:
         """In the order asked, so that a resumed run numbers as the first attempt would have."""
         taken = self._event_log.history.simulations
-        number = len(self._numbers) + 1
+        number = self._event_log.history.superseded + len(self._numbers) + 1
         if stored := self._event_log.simulated.get(key):
             number = stored.number
         elif number in taken or number <= max(self._numbers.values(), default=0):

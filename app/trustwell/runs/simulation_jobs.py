@@ -1,6 +1,7 @@
 """One set of wells on its realizations: what is simulated, its key, and the sum of the parts."""
 
 import hashlib
+import json
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -75,7 +76,7 @@ class Job:
             objectives=(value,),
             seconds=outcome.seconds,
             curves=(thinned(outcome.curves),),
-            warnings=outcome.warnings,
+            warnings=(*outcome.warnings, *self._case.overflows(outcome.curves)),
         )
 
     def simulation(self) -> Simulation:
@@ -122,7 +123,7 @@ class Job:
             self.scenarios[realization] = replace(scenario, may_restart=candidate.may_restart)
 
     def _key(self, candidate: Candidate) -> str:
-        """Stored runs find their simulations by it, so what it is made of must not change."""
+        """Stored runs find their simulations by it, so a change to it needs a migration."""
         case, key = self._case, digest(candidate.paths)
         if self.scenarios:
             # Length outside the cells changes no connection, but does change the drilling cost.
@@ -131,8 +132,10 @@ class Job:
             lengths = np.round([(well.opens, well.length or 0.0) for well in wells], 3).tolist()
             identities = [_identity(scenario) for scenario in self.scenarios.values()]
             key = digest((self.draft.simulator, identities, lengths))
-        further = candidate.decisions, self.draft.realizations, candidate.may_restart
-        return key + digest(further) if any(further) else key
+        # As JSON, which leaves out what is unset: a new field then changes no key.
+        decisions = {name: each.as_json() for name, each in candidate.decisions.items()}
+        further = decisions, self.draft.realizations, candidate.may_restart
+        return key + digest(json.dumps(further, sort_keys=True)) if any(further) else key
 
     def _failure(self, realization: int, part: Simulation) -> str:
         decks = self._case.study.decks

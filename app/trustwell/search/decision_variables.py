@@ -8,7 +8,7 @@ import numpy as np
 from trustwell.arrays import Bools, Floats, Ints
 from trustwell.deck.timeline import SAME_DAY
 from trustwell.errors import InputError
-from trustwell.search.limits.capacity import SumLimit, lowered, sum_limits, uncounted
+from trustwell.search.limits.capacity import SumLimit, lowered, sum_limits
 from trustwell.search.variables import Kind, Variable
 from trustwell.study.case import Case
 from trustwell.study.decisions import Decisions, WellDecision, from_day
@@ -16,6 +16,7 @@ from trustwell.study.schema import Study, Well
 from trustwell.study.timetable import (
     day_of,
     given_controls,
+    loosest,
     opening_day,
     rig_days,
     rig_wells,
@@ -44,7 +45,7 @@ class DecisionVariables:
         self.notes: list[str] = []
         self._ranges: list[tuple[float, float, float]] = []
         self._given = [given_controls(well) for well in study.wells]
-        self._periods = [starting_values(well, deck) for well in study.wells]
+        self._periods = [starting_values(study, well, deck) for well in study.wells]
         self._opening_days = np.array([opening_day(w, deck) for w in study.wells], dtype=float)
         """NaN for a well that has none."""
         self._targets: list[dict[tuple[float, str], int]] = [{} for _ in study.wells]
@@ -65,8 +66,8 @@ class DecisionVariables:
             if well.optional
         }
         self.start, self.lower, self.upper = np.array(self._ranges).reshape(-1, 3).T
-        self._limits = sum_limits(study, self._given, self._periods, self._targets, case.end_day)
-        self.notes += uncounted(study, deck, self._limits)
+        forecast = case.forecast_day, case.end_day
+        self._limits = sum_limits(study, self._given, self._periods, self._targets, forecast)
         self._meet_capacities()
         _refuse_for_classic(study, self.variables)
 
@@ -87,13 +88,12 @@ class DecisionVariables:
             decisions[well.name] = WellDecision(True, opening, controls)
         return decisions
 
-    def restore(self, vectors: Floats) -> tuple[Floats, Bools]:
-        """With rates lowered to the capacities, and where that sufficed."""
-        vectors, is_met = vectors.copy(), np.ones(len(vectors), dtype=bool)
+    def restore(self, vectors: Floats) -> Floats:
+        """With rates lowered to the capacities."""
+        vectors = vectors.copy()
         for limit in self._limits:
-            vectors[:, limit.variables], fits = self._lowered(limit, vectors)
-            is_met &= fits
-        return vectors, is_met
+            vectors[:, limit.variables] = self._lowered(limit, vectors)
+        return vectors
 
     def snap(self, vectors: Floats) -> Floats:
         """Drilled as 0 or 1, and priorities evenly spaced with the undrilled last.
@@ -122,6 +122,8 @@ class DecisionVariables:
         elif well in rig_wells(self._study):
             earliest = rig_days(self._study, deck, [well.name])[well.name]
         # A period in which the well is shut, or that is over before it can flow, decides nothing.
+        for values in periods.values():
+            values |= {key: loosest(well, key) for key in well.vary.targets if key not in values}
         controls = varied_controls(self._given[number], periods)
         over = sum(each.day <= max(earliest, deck.first_day) + SAME_DAY for each in controls[1:])
         flowing = {control.day for control in controls[over:] if not control.shut}
@@ -129,7 +131,7 @@ class DecisionVariables:
             for key, bounds in well.vary.targets.items():
                 values[key] = self._within(well, key, values[key], bounds)
                 if bounds[0] < bounds[1] and day in flowing:
-                    when = f" from day {day:g}" if well.vary_from else ""
+                    when = f" from day {day:g}" if well.vary_from or len(periods) > 1 else ""
                     index = self._add(well, "control", key, values[key], bounds, period, when)
                     self._targets[number][day, key] = index
 
@@ -184,7 +186,7 @@ class DecisionVariables:
                 values[index] = min(float(math.ceil(value - SAME_DAY)), high)
         return values
 
-    def _lowered(self, limit: SumLimit, vectors: Floats) -> tuple[Floats, Bools]:
+    def _lowered(self, limit: SumLimit, vectors: Floats) -> Floats:
         drilled, opens = self._timetable(vectors)
         is_open = drilled & ~(opens >= limit.until - SAME_DAY)
         own = limit.variables
@@ -192,11 +194,7 @@ class DecisionVariables:
 
     def _meet_capacities(self) -> None:
         for limit in self._limits:
-            [rates], [fits] = self._lowered(limit, self.start[None])
-            key = f"capacity.{limit.key}"
-            if not fits:
-                cause = f"{key}: the wells' least rates add up to more than {limit.most:g}"
-                raise InputError(f"{cause} before day {limit.until:g}", key=key)
+            [rates], key = self._lowered(limit, self.start[None]), f"capacity.{limit.key}"
             note = f"The rates add up to more than {key}, so the search starts from lower ones."
             if (rates != self.start[limit.variables]).any() and note not in self.notes:
                 self.notes.append(note)
@@ -213,8 +211,7 @@ class DecidedDomain:
 
     def restore(self, points: Floats) -> tuple[Floats, Bools]:
         places, are_apart = self.places.restore(points[:, : self.count])
-        rest, fit = self.decided.restore(points[:, self.count :])
-        return np.hstack([places, rest]), are_apart & fit
+        return np.hstack([places, self.decided.restore(points[:, self.count :])]), are_apart
 
     def snap(self, points: Floats) -> Floats:
         places, rest = np.hsplit(points, [self.count])

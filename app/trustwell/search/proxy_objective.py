@@ -18,12 +18,11 @@ if TYPE_CHECKING:
 
 _MOST_REALIZATIONS = 4
 _TOTALS = {
-    "FOPT": (1, 0, 0, 0),
-    "FWPT": (0, 1, 0, 0),
-    "FLPT": (1, 1, 0, 0),
-    "FGPT": (0, 0, 1, 0),
-    "FWIT": (0, 0, 0, 1),
-    "FOIP": (-1, 0, 0, 0),
+    "FOPT": (1, 0, 0),
+    "FWPT": (0, 1, 0),
+    "FLPT": (1, 1, 0),
+    "FWIT": (0, 0, 1),
+    "FOIP": (-1, 0, 0),
 }
 """The vectors that the proxy can estimate, from its volumes; the model must learn the rest."""
 
@@ -35,7 +34,7 @@ class ProxyObjective:
         self._case, self._layout = case, layout
 
     def __call__(self, points: Floats) -> Floats:
-        """The proxy's objective to be minimised; its oil at three times, water, gas; length."""
+        """The proxy's objective to be minimised; its oil at three times, water; length."""
         wells = self._layout.points(points)
         lengths = np.zeros(len(points))
         for member in self._layout.moving:
@@ -43,7 +42,7 @@ class ProxyObjective:
             if member.design.platform:  # The arcs add little that changes from place to place.
                 lengths += norm(wells[:, member.rows.start] - member.design.kick_off)
         volumes = np.mean([proxy.volumes(wells) for proxy in self._proxies], axis=0)
-        amounts = np.column_stack([volumes.reshape(-1, 4 * len(STEPS)), lengths])
+        amounts = np.column_stack([volumes.reshape(-1, 3 * len(STEPS)), lengths])
         return np.where(np.isfinite(amounts), amounts, 0.0) @ self._readings
 
     @cached_property
@@ -62,22 +61,22 @@ class ProxyObjective:
 
         def total(vector: str, share: float = 1.0) -> Floats:
             until = np.clip((share - ends) / STEPS + 1, 0, 1)
-            return np.append(np.outer(_TOTALS.get(vector, (0, 0, 0, 0)), until), 0.0)
+            return np.append(np.outer(_TOTALS.get(vector, (0, 0, 0)), until), 0.0)
 
         estimate = 0 * total("FOPT")
         for term, weight in goal.terms.items():
             vector, day = split_term(term)
             estimate += weight * total(vector, (day - first) / days if day else 1.0)
         if npv := goal.npv:
-            years = np.tile(ends - STEPS / 2, 4) * days / DAYS_PER_YEAR
+            years = np.tile(ends - STEPS / 2, 3) * days / DAYS_PER_YEAR
 
             def worth(price: Price, vector: str) -> Floats:
                 when = first + years * DAYS_PER_YEAR
                 return price_on(price, when, self._case.model.deck) * total(vector)[:-1]
 
             cash = worth(npv.oil_price, "FOPT") - worth(npv.water_production_cost, "FWPT")
-            cash += worth(npv.gas_price, "FGPT") - worth(npv.water_injection_cost, "FWIT")
+            cash -= worth(npv.water_injection_cost, "FWIT")
             drilling = price_on(npv.length_cost, np.array([first]), self._case.model.deck)
             estimate += np.append(cash / (1 + npv.discount_rate) ** years, -drilling)
-        others = [*(total("FOPT", share) for share in (0.5, 1, 2)), total("FWPT"), total("FGPT")]
+        others = [*(total("FOPT", share) for share in (0.5, 1, 2)), total("FWPT")]
         return np.column_stack([-goal.sign * estimate, *others, np.eye(len(estimate))[-1]])

@@ -53,7 +53,9 @@ class SearchSpace:
             np.concatenate([upper, decided.upper]),
             [variable.scale for variable in self.variables],
             domain=DecidedDomain(places, decided, len(lower)) if decided.variables else places,
-            guide=ProxyObjective(case, layout) if moves else None,
+            guide=ProxyObjective(case, layout)
+            if moves and "gas" not in model.deck.phases
+            else None,
             scatter=PromisingPlaces(model.reservoir, layout, lower, upper).scatter
             if moves
             else None,
@@ -82,18 +84,17 @@ class SearchSpace:
         count = len(self._layout.variables)
         points[:, :count], feasible = self._places.restore(points[:, :count], reference[:count])
         if self._decided.variables:
-            points[:, count:], fit = self._decided.restore(points[:, count:])
-            feasible &= fit
+            points[:, count:] = self._decided.restore(points[:, count:])
         return points, feasible
 
     def decisions(self, point: Floats) -> Decisions:
         """Of all the study's wells; empty if the search decides nothing but places."""
         return self._decided.decisions(np.asarray(point, float)[len(self._layout.variables) :])
 
-    def settings(self, batch_size: int, overlap: bool = True) -> Settings:
+    def settings(self, batch_size: int) -> Settings:
         chosen = dict(self._study.optimizer)
         chosen["max_evaluations"] = chosen["max_simulations"]
-        chosen |= {"batch_size": batch_size, "overlap": overlap, "effort": self._effort}
+        chosen |= {"batch_size": batch_size, "overlap": True, "effort": self._effort}
         return Settings(**{field.name: chosen[field.name] for field in fields(Settings)})
 
     def _bounds(self, grid: Floats) -> tuple[Floats, Floats]:

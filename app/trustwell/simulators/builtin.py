@@ -99,9 +99,9 @@ class BuiltinSimulator:
 
     def _request(self, scenario: Scenario) -> tuple[Request, tuple[str, ...]]:
         """With what the screening model leaves out of it."""
-        uncut = replace(scenario, max_step_days=None, report_days=())
-        deck, omissions = apply_scenario(self._model.deck, uncut), Omissions(self._approximates)
-        schedule = read_schedule(deck, self.engine.reservoir, scenario.max_step_days, omissions)
+        deck = apply_scenario(self._model.deck, scenario.with_own_steps())
+        omissions = Omissions(self._approximates)
+        schedule = read_schedule(deck, self.engine.reservoir, scenario.longest_step, omissions)
         notes, with_tubing = list(omissions.notes), schedule.with_tubing
         for vector in scenario.vectors:
             if not computes(vector, schedule.names, "gas" in deck.phases, with_tubing):

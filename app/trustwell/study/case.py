@@ -6,7 +6,7 @@ from dataclasses import replace
 from threading import Event
 
 from trustwell.deck.scenario import CompletedWell, Scenario
-from trustwell.deck.timeline import SAME_DAY, end_day
+from trustwell.deck.timeline import SAME_DAY
 from trustwell.deck.wells import cut_name, cut_names, deck_wells
 from trustwell.errors import InfeasibleError, InputError
 from trustwell.reservoir.connections import NO_CONNECTIONS, Connections
@@ -16,13 +16,23 @@ from trustwell.simulators.ensemble import open_models
 from trustwell.simulators.opening import Model
 from trustwell.simulators.protocol import Curves
 from trustwell.study import objective
+from trustwell.study.completion_quality import quality_of
 from trustwell.study.control_checks import check_controls
 from trustwell.study.decisions import Decisions
+from trustwell.study.defaults import what_was_taken, with_dates, with_defaults
 from trustwell.study.drilled_wells import Completion, DrilledWells
+from trustwell.study.overflow import overflows
+from trustwell.study.past import check_past
 from trustwell.study.perforations import state_day
 from trustwell.study.schema import Study, Well, WellPath
 from trustwell.study.surveyed_wells import with_surveys_read
-from trustwell.study.timetable import given_decisions, on_stream, opening_day, settled_wells
+from trustwell.study.timetable import (
+    forecast_day,
+    given_decisions,
+    last_day,
+    opening_day,
+    settled_wells,
+)
 from trustwell.study.well_defaults import (
     bore_radius,
     cells_of,
@@ -32,7 +42,6 @@ from trustwell.study.well_defaults import (
     first_change,
     group_of,
     is_new,
-    is_on_own_path,
     namesake,
     skin_of,
 )
@@ -49,12 +58,28 @@ def open_case(study: Study, cancel: Event | None = None) -> "Case":
         if not deck.is_file():
             key = f"realizations.{number}" if study.realizations else "deck"
             raise InputError(f"there is no deck {deck}", key=key)
-    return Case(study, open_models(study.decks, cancel))
+    return filled_case(study, open_models(study.decks, cancel), cancel)
+
+
+def filled_case(study: Study, models: tuple[Model, ...], cancel: Event | None = None) -> "Case":
+    """With all of the study's defaults, for which the history may have to be simulated."""
+    given = with_surveys_read(study, models[0])
+    # Refused by the keys that the user wrote, and before a simulation is spent on it.
+    bare = Case(given, models)
+    bare.check_past()
+    check_controls(bare.study, bare.model.deck, bare.end_day)
+    case = Case(with_defaults(given, models[0], cancel or Event()), models)
+    case.notes = tuple(what_was_taken(given, case.study, case.model.deck))
+    return case
 
 
 class Case:
+    """Made directly it serves for paths and dates. To simulate one, use `open_case`."""
+
     def __init__(self, study: Study, models: tuple[Model, ...]) -> None:
-        self.study = study = with_surveys_read(study, models[0])
+        self.study = study = with_dates(with_surveys_read(study, models[0]), models[0].deck)
+        self.notes: tuple[str, ...] = ()
+        """The defaults that were filled in."""
         self.models = models
         self.model = models[0]
         self.wells = settled_wells(study, self.model.deck)
@@ -62,7 +87,8 @@ class Case:
         self._connected: dict[tuple[str, WellPath, int, float | None], CompletedWell] = {}
         self._drilled = [DrilledWells(study, model) for model in models]
         self._history_days = first_change(study, self.wells, self.model.deck)
-        self._end_days = [study.schedule.days or end_day(model.deck) for model in models]
+        self._end_days = [last_day(study, model.deck) for model in models]
+        self.forecast_day = forecast_day(study, self.model.deck)
 
     @property
     def end_day(self) -> float:
@@ -91,6 +117,7 @@ class Case:
 
     def check(self) -> None:
         """Refuses a study that does not fit its decks."""
+        self.check_past()
         for number, (model, end) in enumerate(zip(self.models, self._end_days, strict=True)):
             deck, key = model.deck, f"realizations.{number}"
             if deck.units.name != self.model.deck.units.name or abs(end - self.end_day) > SAME_DAY:
@@ -105,6 +132,13 @@ class Case:
                 check_well(well, f"wells.{index}", deck, end)
             self._drilled[number].check(self.wells)
             self._check_objective(model)
+
+    def check_past(self) -> None:
+        def moves(well: Well) -> bool:
+            quality = quality_of(well, self.model)
+            return bool(well.path) and not quality.is_own(self.completion(well).connections)
+
+        check_past(self.study, self.model.deck, moves)
 
     def trajectory(
         self, well: Well | str, path: WellPath | None = None, realization: int = 0
@@ -140,8 +174,11 @@ class Case:
             d for d in objective.price_days(study.objective, deck) if deck.first_day < d < end
         )
         undrilled = (namesake(name, deck) for name in study.undrilled)
-        duration = end - deck.first_day
-        default_step = max(duration / DEFAULT_STEPS, deck.units.days_per_time_unit)
+        default_step, forecast_step = (
+            max((end - first) / DEFAULT_STEPS, deck.units.days_per_time_unit)
+            for first in (deck.first_day, self.forecast_day)
+        )
+        has_two_caps = not study.schedule.max_step_days and deck.first_day < self.forecast_day < end
         return Scenario(
             wells,
             study.schedule.days,
@@ -152,6 +189,9 @@ class Case:
             default_step,
             history_days=self._history_days if (self._history_days or end) < end else None,
             undrilled=tuple(well.name for well in undrilled if well),
+            forecast_from=self.forecast_day,
+            forecast_step_days=forecast_step if has_two_caps else None,
+            capacity=study.capacity.limits,
         )
 
     def check_apart(self, scenario: Scenario, realization: int = 0) -> None:
@@ -184,18 +224,22 @@ class Case:
         drilling = self.drilling(paths, realization) if goal.npv else []
         return objective.value_of(goal, curves, self.models[realization].deck, drilling)
 
+    def overflows(self, curves: Curves) -> tuple[str, ...]:
+        """A warning for each capacity that the simulator has not kept."""
+        unit = self.model.deck.units.days_per_time_unit
+        return tuple(overflows(self.study.capacity.limits, self.forecast_day, curves, unit))
+
     def drilling(
         self, paths: Mapping[str, WellPath] | None = None, realization: int = 0
     ) -> list[objective.WellLife]:
-        """When each of the study's wells opens and is on stream, and its length."""
+        """When each of the study's wells opens, and its length from the surface."""
         model, drilling = self.models[realization], []
         for well in self.wells:
             own, day = namesake(well.name, model.deck), opening_day(well, model.deck)
             day, length = day or (own.day if own else 0.0), None
             if path := (paths or {}).get(well.name, well.path):
                 length = self._drilled[realization].measured_depth(well, path)
-            spans = on_stream(well, max(day, model.deck.first_day), self._end_days[realization])
-            drilling.append(objective.WellLife(day, length, spans))
+            drilling.append(objective.WellLife(day, length, well.name))
         return drilling
 
     def _settled(self, well: Well | str) -> Well:
@@ -219,6 +263,7 @@ class Case:
             connected,
             controls=controls_of(well, deck),
             opening_day=opening_day(well, deck),
+            keeps_targets=well.only_frees or well.keeps_targets,
             is_on_own_path=connected.is_on_own_path and (well.opens is None or not path),
         )
 
@@ -227,7 +272,7 @@ class Case:
         model = self.models[realization]
         radius, skin = bore_radius(well, model), skin_of(well, model)
         connections = self._connections(well, index, path, realization) if path else NO_CONNECTIONS
-        own = namesake(well.name, model.deck)
+        own, quality = namesake(well.name, model.deck), quality_of(well, model)
         return CompletedWell(
             own.name if own else well.name,
             well.role,
@@ -236,10 +281,11 @@ class Case:
             skin,
             group=group_of(well, model.deck),
             keeps_skin=well.given_skin is None,
-            is_on_own_path=not path or is_on_own_path(well, connections, model),
+            is_on_own_path=not path or quality.is_own(connections),
             may_move=well.optimize,
             injects=well.injects and well.injects.upper(),
             vfp_table=well.vfp_table,
+            recompletions=quality.recompletions if path else {},
         )
 
     def _connections(self, well: Well, index: int, path: WellPath, realization: int) -> Connections:
@@ -269,6 +315,10 @@ class Case:
             if day is not None and not deck.first_day < day <= self.end_day + SAME_DAY:
                 cause = f"{term}: the simulation covers days {deck.first_day:g} to {self.end_day:g}"
                 raise InputError(cause, key="objective.weights")
+        today = objective.valuation_day(goal.npv, deck) if goal.npv else 0.0
+        if today > self.forecast_day + SAME_DAY and today > self.end_day - SAME_DAY:
+            cause = f"valuation_date is day {today:g}, and the simulation ends on day"
+            raise InputError(f"{cause} {self.end_day:g}", key="objective.npv.valuation_date")
         for key in ("gas_price", "gas_injection_cost"):
             if goal.npv and getattr(goal.npv, key) and "gas" not in deck.phases:
                 cause = "gas has a price, but the deck has no GAS"

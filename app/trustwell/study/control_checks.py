@@ -1,6 +1,7 @@
 """Refuses controls, periods and rig dates that do not fit a deck."""
 
 from collections.abc import Iterator
+from itertools import chain
 
 from trustwell.deck.model import Deck
 from trustwell.deck.timeline import SAME_DAY
@@ -13,6 +14,8 @@ from trustwell.study.well_defaults import namesake
 
 _Fault = tuple[str, str]
 """A key, and the cause."""
+_MOST_CHANGES = 100
+"""Of a freed control in the deck, each of which is one more variable."""
 _VFP = {"producer": ("VFPPROD", "WCONPROD", 11), "injector": ("VFPINJ", "WCONINJE", 9)}
 """The keyword of a role's tables, and the keyword and item that give a well its table."""
 
@@ -24,9 +27,9 @@ def check_controls(study: Study, deck: Deck, end: float) -> None:
 
 def _faults(study: Study, deck: Deck, end: float) -> Iterator[_Fault]:
     for number, well in enumerate(study.wells):
-        for check in (_phase, _tubing, _periods, _opening):
-            for key, cause in check(well, deck, end):
-                yield f"wells.{number}.{key}", f"{well.name} {cause}"
+        faults = _phase(well, deck), _tubing(well, deck), _periods(study, well, deck, end)
+        for key, cause in chain(*faults, _opening(well, deck, end)):
+            yield f"wells.{number}.{key}", f"{well.name} {cause}"
         if well.name.upper() in map(str.upper, study.undrilled):
             yield "undrilled", f"{well.name} is one of the study's wells too"
     restarted = {well.name.upper() for well in deck.restart.wells} if deck.restart else set()
@@ -46,7 +49,7 @@ def _keys_of(well: Well, target: str) -> list[str]:
     return [key + target for key, each in places.items() if getattr(each, target) is not None]
 
 
-def _phase(well: Well, deck: Deck, _: float) -> Iterator[_Fault]:
+def _phase(well: Well, deck: Deck) -> Iterator[_Fault]:
     own, gas = namesake(well.name, deck), _keys_of(well, "gas_rate")
     if "gas" not in deck.phases and (gas or well.injects == "gas"):
         yield (gas[0] if gas else "injects"), "is given gas, and the deck has no GAS"
@@ -64,7 +67,7 @@ def _phase(well: Well, deck: Deck, _: float) -> Iterator[_Fault]:
         yield "injects", f"needs a rate or a bhp to inject {well.injects} instead"
 
 
-def _tubing(well: Well, deck: Deck, _: float) -> Iterator[_Fault]:
+def _tubing(well: Well, deck: Deck) -> Iterator[_Fault]:
     name = _VFP[well.role][0]
     if well.vfp_table:
         numbers = sorted({keyword.records[0].integer(1, 0) for keyword in deck.find(name)})
@@ -91,10 +94,13 @@ def _has_table(well: Well, deck: Deck) -> bool:
     return False
 
 
-def _periods(well: Well, deck: Deck, end: float) -> Iterator[_Fault]:
+def _periods(study: Study, well: Well, deck: Deck, end: float) -> Iterator[_Fault]:
     if not (well.vary_from or well.vary.targets):
         return
-    days = period_days(well, deck)
+    days = period_days(study, well, deck)
+    if len(days) > len(well.vary_from) + _MOST_CHANGES:
+        cause = f"has {len(days)} values in the deck for what varies; give it one to start from"
+        yield "vary", cause
     if well.vary_from and not well.vary.targets:
         yield "vary_from", "has no rate or pressure in `vary`"
     if days != sorted(set(days)):

@@ -9,17 +9,6 @@ from trustwell.study.section import NotNegative, Positive, Section, ordered
 
 RATES = ("oil_rate", "water_rate", "liquid_rate", "reservoir_rate", "gas_rate")
 TARGETS = (*RATES, "bhp", "thp")
-CAPACITIES = {
-    "water_injection": ("injector", "water_rate"),
-    "gas_injection": ("injector", "gas_rate"),
-    "reservoir_injection": ("injector", "reservoir_rate"),
-    "oil_production": ("producer", "oil_rate"),
-    "water_production": ("producer", "water_rate"),
-    "liquid_production": ("producer", "liquid_rate"),
-    "gas_production": ("producer", "gas_rate"),
-    "reservoir_production": ("producer", "reservoir_rate"),
-}
-"""The wells and the rate whose sum each key of `capacity` limits."""
 
 Day = date | NotNegative
 """A date, or days from the deck's start."""
@@ -54,7 +43,8 @@ class Targets(Section):
     gas_rate: NotNegative | None = None
     """Most gas injected, or produced, per day."""
     bhp: Positive | None = None
-    """Bottom-hole pressure: the limit, or the target where no rate is given."""
+    """Bottom-hole pressure: the limit, or the target where no rate is given.
+    Unset: the deck's; for a new well, that of its neighbours."""
     thp: Positive | None = None
     """Tubing-head pressure: the limit, or the target where no rate is given. Needs a VFP table."""
 
@@ -116,7 +106,7 @@ class Drilling(Section):
     """One rig: the wells that have a path and no `opens` come on stream one after another."""
 
     begins: Day | None = None
-    """The date, or day, on which the first well opens. Unset: when the simulation begins."""
+    """The date, or day, on which the first well opens. Unset: when the forecast begins."""
     days_per_well: Annotated[float, Field(gt=0)]
     """Days from one well's opening to the next one's."""
     free_order: bool = False
@@ -124,21 +114,26 @@ class Drilling(Section):
 
 
 class Capacity(Section):
-    """The search keeps the sum of a rate over the study's open wells below these, at all times."""
+    """The most that flows in the whole field per day, from the day that the forecast begins."""
 
     water_injection: NotNegative | None = None
-    """Most that the injectors' water rates add up to."""
+    """Most water that the field injects per day."""
     gas_injection: NotNegative | None = None
-    """Most that the injectors' gas rates add up to."""
+    """Most gas that the field injects per day."""
     reservoir_injection: NotNegative | None = None
-    """Most that the injectors' rates at reservoir conditions add up to."""
+    """Most that the field injects per day, at reservoir conditions."""
     oil_production: NotNegative | None = None
-    """Most that the producers' oil rates add up to."""
+    """Most oil that the field produces per day."""
     water_production: NotNegative | None = None
-    """Most that the producers' water rates add up to."""
+    """Most water that the field produces per day."""
     liquid_production: NotNegative | None = None
-    """Most that the producers' liquid rates add up to."""
+    """Most oil and water together that the field produces per day."""
     gas_production: NotNegative | None = None
-    """Most that the producers' gas rates add up to."""
+    """Most gas that the field produces per day."""
     reservoir_production: NotNegative | None = None
-    """Most that the producers' rates at reservoir conditions add up to."""
+    """Most that the field produces per day, at reservoir conditions."""
+
+    @property
+    def limits(self) -> dict[str, float]:
+        """Those that are given."""
+        return self.model_dump(exclude_none=True)

@@ -47,6 +47,8 @@ def from_day(controls: Sequence[ControlChange], day: float) -> tuple[ControlChan
 def decided_well(well: "Well", decision: WellDecision) -> "Well":
     """Not validated, as this is done for every candidate."""
     changes: dict[str, object] = dict(_NOTHING_VARIES)
+    if well.only_frees:
+        changes["keeps_targets"] = True
     if decision.opens is not None:
         changes["opens"] = decision.opens
     if controls := from_day(decision.controls, decision.opens or 0.0):

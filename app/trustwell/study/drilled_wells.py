@@ -13,6 +13,7 @@ from trustwell.reservoir.extent import extent_in
 from trustwell.reservoir.paths import polyline
 from trustwell.reservoir.trajectory import Trajectory
 from trustwell.simulators.opening import Model
+from trustwell.study.completion_quality import quality_of
 from trustwell.study.contacts import CONTACTS, contact_depths
 from trustwell.study.coordinates import check_coordinates, frame_of
 from trustwell.study.perforations import check_perforate, open_crossings, state_day
@@ -69,12 +70,14 @@ class DrilledWells:
             raise InfeasibleError(error.cause, key=f"{self._key(well)}.path") from None
 
     def measured_depth(self, well: Well, path: WellPath) -> float:
+        """From the surface. Without a platform or a survey, the hole is vertical to the heel."""
         design = self.design(well)
         if not design.is_plain:
             hole = self.trajectory(well, path)
-            return hole.measured_depth - (0.0 if design.platform else float(hole.md[0]))
+            above = 0.0 if design.platform else float(hole.depth[0] - hole.md[0])
+            return hole.measured_depth + max(above, 0.0)
         points = polyline(self._model.reservoir.grid, self._frame.path_to_grid(path))
-        return float(np.linalg.norm(np.diff(points, axis=0), axis=1).sum())
+        return float(np.linalg.norm(np.diff(points, axis=0), axis=1).sum() + max(points[0, 2], 0))
 
     def completion(self, well: Well, path: WellPath | None = None) -> Completion:
         keys = [getattr(well, key) for key in (*_SHAPING, *_OPENING)]
@@ -101,9 +104,11 @@ class DrilledWells:
         check_perforate(well, self._key(well), model)
         trajectory = self.trajectory(well, path)
         opened = open_crossings(self._study, well, model, trajectory)
+        quality = quality_of(well, model)
+        opened = opened if well.perforate else quality.without_gaps(opened, model.reservoir.grid)
         bore = bore_radius(well, model), skin_of(well, model)
         connections = connect_pieces(model.reservoir, opened.cells, opened.steps, *bore)
-        return Completion(trajectory, connections, opened)
+        return Completion(trajectory, quality.applied(connections), opened)
 
     def _check_design(self, well: Well) -> None:
         def error(field: str, cause: str) -> InputError:

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
+from trustwell.study.control_keys import Day
 from trustwell.study.section import Section
 
 
@@ -61,9 +62,12 @@ class Economics(Section):
     """Cost per unit of gas injected."""
     discount_rate: Annotated[float, Field(gt=-1, le=1)] = 0.0
     """Per year, as a fraction: 0.08 is 8%."""
+    valuation_date: Day | None = None
+    """Earlier cash flows do not count, and later ones are discounted to this date, or day.
+    Unset: when the forecast begins."""
     well_cost: Price = 0.0
     """Cost of each well that the study drills, paid when it opens."""
     length_cost: Price = 0.0
-    """Cost per unit of length of each well that the study drills, paid when it opens."""
+    """Cost per unit of length, from the surface, of each well that the study drills."""
     running_cost: Price = 0.0
-    """Cost of each of the study's wells for each day that the study has it on stream."""
+    """Cost of each of the study's wells for each day that it flows."""

@@ -1,13 +1,18 @@
 """A forecast for a history deck: each well goes on at its last rate, within a pressure limit."""
 
+import math
+from threading import Event
+
 from trustwell.deck.history import end_of_history
 from trustwell.deck.references import as_unicode
 from trustwell.deck.timeline import SAME_DAY, end_day
-from trustwell.deck.well_targets import WellTargets, targets_over_time
+from trustwell.deck.well_targets import WellTargets, targets_of, targets_over_time
 from trustwell.errors import InputError
 from trustwell.simulators.opening import Model, open_model
-from trustwell.study.new_well import USUAL_DAYS, usual_bhp
+from trustwell.study.neighbours import USUAL_DAYS, flowing_limit, pressure_day, usual_bhp
+from trustwell.study.own_wells import flowing_pressures
 from trustwell.study.schema import ControlChange, Study, Well
+from trustwell.study.timetable import forecast_day, last_day
 
 
 def forecast(
@@ -19,7 +24,8 @@ def forecast(
     """The study with each well that ends on observed rates continued for `days` past the history.
 
     Without `days`, until the study or the deck ends, or for five years if that is where the
-    history does. A pressure limit that is not given is the deck's, or else a usual one.
+    history does. A pressure limit that is not given follows from the well's last flowing pressure,
+    for which the history is simulated.
     """
     return with_forecast(study, open_model(study.decks[0]), days, producer_bhp, injector_bhp)
 
@@ -30,42 +36,78 @@ def with_forecast(
     days: float | None = None,
     producer_bhp: float | None = None,
     injector_bhp: float | None = None,
+    cancel: Event | None = None,
 ) -> Study:
     """`forecast`, on a deck that is open already."""
-    for name, value in {
-        "days": days,
-        "producer_bhp": producer_bhp,
-        "injector_bhp": injector_bhp,
-    }.items():
-        if value is not None and not 0 < value < float("inf"):
+    given = {"days": days, "producer_bhp": producer_bhp, "injector_bhp": injector_bhp}
+    for name, value in given.items():
+        if value is not None and not 0 < value < math.inf:
             raise InputError(f"{name} should be a positive number, not {value:g}")
     history, waiting = end_of_history(model.deck), wells_to_continue(study, model)
     if history is None or not waiting:
         cause = "no open well ends on observed rates (WCONHIST, WCONINJH) without the study's own"
         raise InputError(f"there is nothing to continue: {cause} controls", model.deck.path)
-    wells = {well.name.upper(): well for well in study.wells}
-    for name, changes in waiting.items():
-        last = changes[-1]
-        stated = [t.targets["bhp"] for t in changes if t.role == last.role and "bhp" in t.targets]
-        bhp = producer_bhp if last.role == "producer" else injector_bhp
-        bhp = bhp or (stated[-1] if stated else usual_bhp(model.reservoir, last.role))
-        rates = {key: float(f"{rate:.7g}") for key, rate in last.targets.items()}
-        control = ControlChange.model_validate(rates | {"day": max(history, last.day), "bhp": bhp})
-        well = wells.get(name.upper()) or Well(name=name, role=last.role)
-        wells[name.upper()] = well.changed(role=last.role, controls=[control])
-    end = study.schedule.days or end_day(model.deck)
-    if days or end <= history + SAME_DAY:
+    if days or last_day(study, model.deck) <= history + SAME_DAY:
         study = study.changed(schedule=study.schedule.changed(days=history + (days or USUAL_DAYS)))
+    limits = {"producer": producer_bhp, "injector": injector_bhp}
+    return continued(study, model, waiting, cancel or Event(), limits)
+
+
+def wells_to_continue(study: Study, model: Model) -> dict[str, WellTargets]:
+    """Those that the study leaves flowing at observed rates when the deck ends, and those rates."""
+    end = end_day(model.deck) + SAME_DAY
+    controlled = (w.name for w in study.wells if w.has_targets or _first_day(w) <= end)
+    taken = {name.upper() for name in (*controlled, *study.undrilled)}
+    return {
+        as_unicode(name): last
+        for name, (*_, last) in targets_over_time(model.deck).items()
+        if last.is_observed and last.is_open and last.targets
+        if as_unicode(name).upper() not in taken
+    }
+
+
+def continued(
+    study: Study,
+    model: Model,
+    waiting: dict[str, WellTargets],
+    cancel: Event,
+    limits: dict[str, float | None] | None = None,
+) -> Study:
+    """Each with one control, ahead of any that the study gives it. `limits` are by role."""
+    deck, wells = model.deck, {well.name.upper(): well for well in study.wells}
+    begins = max(end_of_history(deck) or 0.0, min(forecast_day(study, deck), end_day(deck)))
+    for name, last in waiting.items():
+        well = wells.get(name.upper()) or _study_well(name, last, model)
+        if well.role != last.role and well.controls:
+            raise InputError(
+                f"{name} is still on observed rates between the deck's end, on day"
+                f" {end_day(deck):g}, and its controls as {well.role}; begin those on that day",
+                key=f"wells.{study.wells.index(well)}.controls",
+            )
+        day = max(begins, last.day)
+        bhp = (limits or {}).get(last.role) or limit_after_history(study, model, name, day, cancel)
+        rates = {key: float(f"{rate:.7g}") for key, rate in last.targets.items()}
+        control = ControlChange.model_validate(rates | {"day": day, "bhp": bhp})
+        wells[name.upper()] = well.changed(role=last.role, controls=[control, *well.controls])
     return study.changed(wells=list(wells.values()))
 
 
-def wells_to_continue(study: Study, model: Model) -> dict[str, list[WellTargets]]:
-    """Those that flow at observed rates when the deck ends, and have no controls in the study."""
-    controlled = (w.name for w in study.wells if w.has_targets or w.controls)
-    taken = {name.upper() for name in (*controlled, *study.undrilled)}
-    return {
-        as_unicode(name): changes
-        for name, changes in targets_over_time(model.deck).items()
-        if changes[-1].is_observed and changes[-1].is_open and changes[-1].targets
-        if as_unicode(name).upper() not in taken
-    }
+def limit_after_history(study: Study, model: Model, name: str, day: float, cancel: Event) -> float:
+    """For a well that leaves its observed rates on that day."""
+    deck = model.deck
+    changes = targets_of(name, deck)
+    pressures = flowing_pressures(study, model, pressure_day(deck, day), cancel)
+    limit = flowing_limit(changes, pressures.get(name.upper()), model.reservoir)
+    return limit or usual_bhp(model.reservoir, changes[-1].role)
+
+
+def _first_day(well: Well) -> float:
+    return well.controls[0].day if well.controls else math.inf
+
+
+def _study_well(name: str, last: WellTargets, model: Model) -> Well:
+    try:
+        return Well(name=name, role=last.role)
+    except ValueError:
+        cause = f"the well {name} ends on observed rates, and a study cannot hold its name"
+        raise InputError(f"{cause}; give it a forecast in the deck", model.deck.path) from None

@@ -25,8 +25,7 @@ class WellLife:
     opens: float
     length: float | None
     """None for a well that the study does not drill."""
-    on_stream: tuple[tuple[float, float], ...] = ()
-    """From and to."""
+    name: str = ""
 
 
 def split_term(term: str) -> tuple[str, float | None]:
@@ -50,9 +49,17 @@ def needed_days(objective: Objective) -> tuple[float, ...]:
 
 
 def price_days(objective: Objective, deck: Deck) -> set[float]:
-    """The days on which the price of a volume changes."""
-    prices = _prices(objective.npv).values() if objective.npv else ()
-    return {day for price, _ in prices for day in _by_day(price, deck)[0][1:]}
+    """The days on which the price of a volume changes, or volumes begin to count."""
+    if (npv := objective.npv) is None:
+        return set()
+    changes = (day for price, _ in _prices(npv).values() for day in _by_day(price, deck)[0][1:])
+    return {valuation_day(npv, deck), *changes}
+
+
+def valuation_day(economics: Economics, deck: Deck) -> float:
+    """A study on a deck with a history has been given its date by `with_dates`."""
+    given = economics.valuation_date
+    return deck.first_day if given is None else day_of(given, deck)
 
 
 def price_on(price: Price, days: Floats, deck: Deck) -> Floats:
@@ -68,46 +75,54 @@ def value_of(objective: Objective, curves: Curves, deck: Deck, wells: Sequence[W
 def net_present_value(
     economics: Economics, curves: Curves, deck: Deck, wells: Sequence[WellLife]
 ) -> float:
-    """Discounted to the day the simulation begins; a step's cash flows at the step's middle."""
-    days = np.concatenate([[deck.first_day], curves.days]) - deck.first_day
-    growth, middles = 1 + economics.discount_rate, (days[1:] + days[:-1]) / 2
-    discount = growth ** -(middles / DAYS_PER_YEAR)
+    """Of what follows the valuation date, discounted to it; a step's cash flows at its middle."""
+    today = valuation_day(economics, deck)
+    steps = np.concatenate([[deck.first_day], curves.days])
+    days = np.maximum(steps, today)
+    counted = np.divide(
+        np.diff(days), np.diff(steps), out=1.0 * (steps[1:] > today), where=np.diff(steps) > 0
+    )
+    middles = (days[1:] + days[:-1]) / 2
+    discount = counted * (1 + economics.discount_rate) ** -((middles - today) / DAYS_PER_YEAR)
     value = 0.0
     for total, (price, sign) in _prices(economics).items():
         volumes = np.diff(curves.vectors[total], prepend=0.0)
         if deck.restart:
             # Totals go on from the earlier run, whose production is no longer to be had.
             rate = curves.vectors[f"{total[:-1]}R"][0] / deck.units.days_per_time_unit
-            volumes[0] = rate * days[1]
+            volumes[0] = rate * (steps[1] - steps[0])
         if isinstance(price, dict):
-            volumes, price = volumes * price_on(price, middles + deck.first_day, deck), 1.0
+            volumes, price = volumes * price_on(price, middles, deck), 1.0
         value += sign * price * float(volumes @ discount)
     for well in wells:
-        value -= _drilling_cost(economics, well, deck) + _running_cost(economics, well, deck)
+        value -= _drilling_cost(economics, well, deck)
+        if economics.running_cost:
+            # Only the simulator knows when a limit or an action closes a well.
+            flows = curves.flows(well.name)
+            flows = curves.days > well.opens if flows is None else flows
+            value -= float(_running_costs(economics, days, deck) @ flows)
     return value
 
 
 def _drilling_cost(economics: Economics, well: WellLife, deck: Deck) -> float:
-    if well.length is None:
-        return 0.0
     day = np.array([max(well.opens, deck.first_day)])
+    wait = float(day[0]) - valuation_day(economics, deck)
+    if well.length is None or wait < -SAME_DAY:
+        return 0.0
     fixed, by_length = (
         float(price_on(cost, day, deck)[0]) for cost in (economics.well_cost, economics.length_cost)
     )
-    years = float(day[0] - deck.first_day) / DAYS_PER_YEAR
-    return float((fixed + by_length * well.length) * (1 + economics.discount_rate) ** -years)
+    discount = (1 + economics.discount_rate) ** -(wait / DAYS_PER_YEAR)
+    return float((fixed + by_length * well.length) * discount)
 
 
-def _running_cost(economics: Economics, well: WellLife, deck: Deck) -> float:
-    """The integral of cost × exp(−decay × time), which no simulator's steps enter."""
-    if not economics.running_cost:
-        return 0.0
+def _running_costs(economics: Economics, days: Floats, deck: Deck) -> Floats:
+    """Of one well between each of the days and the next: ∫ cost × exp(−decay × time)."""
     starts, costs = _by_day(economics.running_cost, deck)
-    decay, total = np.log1p(economics.discount_rate) / DAYS_PER_YEAR, 0.0
-    for first, last in well.on_stream:
-        edges = np.clip([first, *starts[1:], last], first, last) - deck.first_day
-        total += float(np.diff(-np.expm1(-decay * edges) / decay if decay else edges) @ costs)
-    return total
+    decay = np.log1p(economics.discount_rate) / DAYS_PER_YEAR
+    edges = np.clip([-np.inf, *starts[1:], np.inf], days[:-1, None], days[1:, None])
+    edges -= valuation_day(economics, deck)
+    return np.asarray(np.diff(-np.expm1(-decay * edges) / decay if decay else edges) @ costs)
 
 
 def combined(objective: Objective, values: Sequence[float]) -> float:

@@ -11,7 +11,7 @@ from trustwell.reservoir.crossings import Crossings, crossings_of
 from trustwell.reservoir.trajectory import Trajectory
 from trustwell.simulators.opening import Model
 from trustwell.study.contacts import CONTACTS, contact_depths
-from trustwell.study.opening_state import state_on
+from trustwell.study.own_wells import state_on
 from trustwell.study.schema import Study, Well
 from trustwell.study.timetable import opening_day
 from trustwell.study.well_defaults import namesake

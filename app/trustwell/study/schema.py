@@ -107,7 +107,10 @@ class Schedule(Section):
     days: Positive | None = None
     """Days from the deck's start to the end of the simulation. Unset: the deck's own end."""
     max_step_days: Positive | None = None
-    """Longest time step for Flow and ECLIPSE. Unset: a 200th of the whole, at least a day."""
+    """Longest time step for Flow and ECLIPSE. Unset: a 200th of the forecast, at least a day."""
+    forecast_from: Day | None = None
+    """The study changes nothing before this date, or day. Unset: the end of the deck's history.
+    0 allows a study in hindsight."""
 
 
 class Well(Targets, Limits):
@@ -139,17 +142,20 @@ class Well(Targets, Limits):
         skin: float = 0.0
     else:
         skin: float | None = None
-        """Skin factor of every connection. Unset: that of the deck's well of this name, or 0."""
+        """Skin factor of every connection. Unset: 0, or the deck well's quality of completion."""
     optimize: bool = False
     """Whether the optimizer may move this well."""
     free: tuple[Annotated[str, AfterValidator(_freedom)], ...] | None = None
     """What may move: heel, toe, bends, bend1, x, y, z, heel.x and so on. Unset: everything."""
     group: Name | None = None
-    """The group that the well belongs to."""
+    """The group that the well belongs to. Unset: the deck's; for a new well, its neighbours'."""
     opens: Day | None = None
-    """A date, or days from the deck's start. Unset: when the simulation begins."""
+    """A date, or days from the deck's start. Unset: when the forecast begins."""
     controls: tuple[ControlChange, ...] = ()
     """Later changes of rates and pressure."""
+    keeps_targets: bool | None = None
+    """Whether the deck's rate target holds beside the study's controls, as its limits do.
+    Unset: unless the study gives the well a rate in its place."""
     vfp_table: Annotated[int, Field(ge=1)] | None = None
     """Number of the deck's VFP table for thp. Unset: that of the deck's well of this name."""
     vary: Vary = Vary()
@@ -164,6 +170,13 @@ class Well(Targets, Limits):
         """None where the study leaves the skin to the deck's well; `skin` then reads 0."""
         skin: float | None = vars(self)["skin"]
         return skin
+
+    @property
+    def only_frees(self) -> bool:
+        """Whether a rate varies in no other's place, so that the deck's target must stay."""
+        given = {key for each in (self, *self.controls) for key in each.targets}
+        varies = not self.vary.targets.keys().isdisjoint(RATES)
+        return self.keeps_targets is None and varies and given.isdisjoint(RATES)
 
     def changed(self, **changes: object) -> Self:
         """With another path it is no longer the surveyed hole; another survey is read afresh."""
@@ -212,7 +225,8 @@ Well.skin = _ZeroIfUnset()  # type: ignore[assignment]
 
 class Objective(Section):
     weights: Annotated[dict[str, float], AfterValidator(_terms)] | None = None
-    """Summary vectors and their weights, summed. Unset, without npv: FOPT − 0.2·FWPT."""
+    """Summary vectors and their weights, summed. Unset, without npv: FOPT − 0.2·FWPT;
+    on a gas field the gas counts too."""
     npv: Economics | None = None
     """Net present value, added to the weighted sum if there is one."""
     sense: Literal["maximize", "minimize"] = "maximize"

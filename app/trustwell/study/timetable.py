@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
-from itertools import pairwise
 
 from trustwell.deck.history import end_of_history
 from trustwell.deck.model import Deck
-from trustwell.deck.timeline import SAME_DAY
-from trustwell.deck.well_targets import targets_of
+from trustwell.deck.timeline import SAME_DAY, end_day
+from trustwell.deck.well_targets import PRESSURES, WellTargets, targets_of, targets_on
 from trustwell.study.control_keys import ControlChange
 from trustwell.study.decisions import Decisions, WellDecision, decided_well, from_day
 from trustwell.study.schema import Study, Well
@@ -27,6 +26,24 @@ def day_of(when: date | float, deck: Deck) -> float:
     return (datetime.combine(when, time()) - deck.start).total_seconds() / 86400
 
 
+def as_date(day: float, deck: Deck) -> date | float:
+    """The day's date, if it begins at midnight."""
+    moment = deck.start + timedelta(seconds=round(day * 86400))
+    return moment.date() if moment.time() == time() else day
+
+
+def last_day(study: Study, deck: Deck) -> float:
+    return study.schedule.days or end_day(deck)
+
+
+def forecast_day(study: Study, deck: Deck) -> float:
+    """Before it, the study changes nothing."""
+    given = study.schedule.forecast_from
+    if given is not None:
+        return max(day_of(given, deck), deck.first_day)
+    return min(end_of_history(deck) or deck.first_day, max(last_day(study, deck), deck.first_day))
+
+
 def opening_day(well: Well, deck: Deck) -> float | None:
     """The well's own, without regard to the rig. One that only varies starts at its earliest."""
     opens = well.vary.opens[0] if well.opens is None and well.vary.opens else well.opens
@@ -44,7 +61,7 @@ def rig_days(study: Study, deck: Deck, order: Sequence[str]) -> dict[str, float]
     """The opening day of each of these wells, drilled in this order."""
     if (rig := study.drilling) is None:
         return {}
-    first = deck.first_day if rig.begins is None else day_of(rig.begins, deck)
+    first = forecast_day(study, deck) if rig.begins is None else day_of(rig.begins, deck)
     return {name: first + slot * rig.days_per_well for slot, name in enumerate(order)}
 
 
@@ -55,35 +72,70 @@ def given_controls(well: Well) -> tuple[ControlChange, ...]:
     return (ControlChange.model_validate({"day": 0, **well.targets}), *well.controls)
 
 
-def period_days(well: Well, deck: Deck) -> list[float]:
+def period_days(study: Study, well: Well, deck: Deck) -> list[float]:
     """The days on which the well's varied rates and pressures take a new value.
 
-    One value throughout begins with the study's controls, or else where observed rates end.
+    Without `vary_from` they begin with the study's controls, or else with the forecast. A value
+    that is the deck's takes a new one wherever the deck changes it.
     """
+    given, in_deck = _open_controls(well), _in_role(well, deck)
     if well.vary_from:
-        return [day_of(when, deck) for when in well.vary_from]
-    if given := [control for control in given_controls(well) if not control.shut]:
-        return [given[0].day]
-    has_history = well.vary.targets and any(t.is_observed for t in targets_of(well.name, deck))
-    return [(end_of_history(deck) if has_history else None) or 0.0]
+        days = [day_of(when, deck) for when in well.vary_from]
+    elif given:
+        days = [given[0].day]
+    else:
+        has_history = any(each.is_observed for each in targets_of(well.name, deck))
+        begins = max(forecast_day(study, deck), (has_history and end_of_history(deck)) or 0.0)
+        days = [begins if begins > deck.first_day else 0.0]
+    keys = well.vary.targets.keys() - {key for control in given for key in control.targets}
+    end, changes = last_day(study, deck) - SAME_DAY, list[float]()
+    before = _deck_values(in_deck, days[0])
+    for day in sorted({t.day for t in in_deck if days[0] < t.day < end and not t.is_observed}):
+        now = _deck_values(in_deck, day)
+        if any(now.get(key) != before.get(key) for key in keys):
+            changes.append(day)
+        before = now
+    new = [day for day in changes if all(abs(day - other) > SAME_DAY for other in days)]
+    return sorted([*days, *new]) if new else days
 
 
-def starting_values(well: Well, deck: Deck) -> Periods:
-    """Of what varies: the study's when each period begins, or else the deck's, or the middle."""
+def starting_values(study: Study, well: Well, deck: Deck) -> Periods:
+    """Of what varies: the study's when each period begins, or else the deck's.
+
+    What neither ever gives is left out, as the well has no such limit.
+    """
     if not (varied := well.vary.targets):
         return {}
-    given, periods = [control for control in given_controls(well) if not control.shut], {}
-    in_deck = [each for each in targets_of(well.name, deck) if each.role == well.role]
-    for day in period_days(well, deck):
-        begun = [each for each in in_deck if each.day <= max(day, in_deck[0].day) + SAME_DAY]
-        known = begun[-1].targets if begun else {}
-        # A well that the deck runs on its pressure alone keeps that as the limit of a varied rate.
-        kept = known if not given and known.keys() == {"bhp"} and "thp" not in varied else {}
-        known = known | (from_day(given, day)[0].targets if given else {})
-        periods[day] = kept | {
-            key: known.get(key, sum(bounds) / 2) for key, bounds in varied.items()
-        }
-    return periods
+    given, in_deck = _open_controls(well), _in_role(well, deck)
+    known = {
+        day: _deck_values(in_deck, day) | (from_day(given, day)[0].targets if given else {})
+        for day in period_days(study, well, deck)
+    }
+    keys = [key for key in varied if any(key in values for values in known.values())]
+    return {
+        day: {key: values.get(key, loosest(well, key)) for key in keys}
+        for day, values in known.items()
+    }
+
+
+def loosest(well: Well, key: str) -> float:
+    """The bound of a varied rate or pressure that holds the well back least."""
+    low, high = well.vary.targets[key]
+    return low if well.role == "producer" and key in PRESSURES else high
+
+
+def _open_controls(well: Well) -> list[ControlChange]:
+    return [control for control in given_controls(well) if not control.shut]
+
+
+def _in_role(well: Well, deck: Deck) -> list[WellTargets]:
+    return [each for each in targets_of(well.name, deck) if each.role == well.role]
+
+
+def _deck_values(changes: list[WellTargets], day: float) -> dict[str, float]:
+    """On that day, or its first if that comes later."""
+    now = targets_on(changes, max(day, changes[0].day)) if changes else None
+    return now.targets if now else {}
 
 
 def varied_controls(given: Sequence[ControlChange], periods: Periods) -> tuple[ControlChange, ...]:
@@ -94,7 +146,7 @@ def varied_controls(given: Sequence[ControlChange], periods: Periods) -> tuple[C
     changes, controls, latest = {control.day: control for control in given}, [], _NO_TARGETS
     for day in sorted({*changes, *periods}):
         latest = changes.get(day, latest)
-        if day in periods and not latest.shut:
+        if periods.get(day) and not latest.shut:
             controls.append(latest.model_copy(update={"day": day, **periods[day]}))
         elif day in changes:
             controls.append(latest)
@@ -106,7 +158,9 @@ def given_decisions(study: Study, deck: Deck, undrilled: Sequence[str] = ()) -> 
     order = [well.name for well in rig_wells(study) if well.name not in undrilled]
     days = rig_days(study, deck, order)
     return {
-        well.name: WellDecision(False) if well.name in undrilled else _given(well, deck, days)
+        well.name: WellDecision(False)
+        if well.name in undrilled
+        else _given(study, well, deck, days)
         for well in study.wells
     }
 
@@ -115,20 +169,14 @@ def settled_wells(study: Study, deck: Deck) -> tuple[Well, ...]:
     """With the rig's dates and the starting values of what varies as their own."""
     days = rig_days(study, deck, [well.name for well in rig_wells(study)])
     return tuple(
-        decided_well(well, _given(well, deck, days)) if well.vary or well.name in days else well
+        decided_well(well, _given(study, well, deck, days))
+        if well.vary or well.name in days
+        else well
         for well in study.wells
     )
 
 
-def on_stream(well: Well, first: float, last: float) -> tuple[tuple[float, float], ...]:
-    """From and to, between these days, but for the times when the study shuts it."""
-    days = [first, *(min(max(change.day, first), last) for change in well.controls), last]
-    shut = [False, *(change.shut for change in well.controls)]
-    spans = zip(pairwise(days), shut, strict=True)
-    return tuple(span for span, is_shut in spans if not is_shut and span[0] < span[1])
-
-
-def _given(well: Well, deck: Deck, rig: dict[str, float]) -> WellDecision:
+def _given(study: Study, well: Well, deck: Deck, rig: dict[str, float]) -> WellDecision:
     opens = rig.get(well.name, opening_day(well, deck))
-    controls = varied_controls(given_controls(well), starting_values(well, deck))
+    controls = varied_controls(given_controls(well), starting_values(study, well, deck))
     return WellDecision(True, opens, from_day(controls, opens or 0.0))

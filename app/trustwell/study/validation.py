@@ -13,7 +13,10 @@ _CHOICES = (
     *("role", "injects", "method", "step", "sense", "risk"),
     *("simulator", "accuracy", "coordinates"),
 )
-_SWITCHES = ("optimize", "adapt_deck", "explore", "shut", "optional", "free_order")
+_SWITCHES = (
+    *("optimize", "adapt_deck", "explore", "shut"),
+    *("optional", "free_order", "keeps_targets"),
+)
 _MAX_DEPTH = 12
 
 

@@ -2,28 +2,31 @@
 
 import re
 from collections.abc import Sequence
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from trustwell.deck.model import Deck, DeckWell
 from trustwell.deck.references import as_unicode
 from trustwell.deck.scenario import Control
-from trustwell.deck.timeline import SAME_DAY, step_ends
+from trustwell.deck.timeline import SAME_DAY, end_day, step_ends
 from trustwell.deck.well_targets import targets_of
 from trustwell.deck.wells import deck_groups, deck_wells
 from trustwell.errors import InputError
-from trustwell.reservoir.connections import Connections, connect
 from trustwell.reservoir.paths import path_through
 from trustwell.simulators.opening import Model
 from trustwell.study.schema import Study, Targets, Well
-from trustwell.study.timetable import day_of, opening_day, rig_days, rig_wells
+from trustwell.study.timetable import (
+    day_of,
+    forecast_day,
+    opening_day,
+    period_days,
+    rig_days,
+    rig_wells,
+)
 
 DEFAULT_RADIUS_METRES = 0.1
 _NEW_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.+#-]{0,7}")
-_SAME_FACTOR = 1e-3
 _NEED_A_PATH = ("optimize", "radius", "skin", "platform", "perforate", "follow_layer", "below_top")
-_as_in_deck: WeakKeyDictionary[Model, dict[str, Connections]] = WeakKeyDictionary()
 
 
 def namesake(name: str, deck: Deck) -> DeckWell | None:
@@ -64,24 +67,6 @@ def skin_of(well: Well, model: Model) -> float:
     return (own.skin if own else 0.0) if well.given_skin is None else well.skin
 
 
-def is_on_own_path(well: Well, connections: Connections, model: Model) -> bool:
-    """Whether these are the connections of the path that stands for the deck's well."""
-    own = namesake(well.name, model.deck)
-    if own is None or well.given_skin is not None:
-        return False
-    known = _as_in_deck.setdefault(model, {})
-    if own.name not in known:
-        if not (cells := cells_of(own, model)):
-            return False
-        path = path_through(model.reservoir.grid, np.array(cells))
-        radius = own.radius or DEFAULT_RADIUS_METRES / model.reservoir.units.metres
-        known[own.name] = connect(model.reservoir, path, radius, own.skin)
-    usual = known[own.name]
-    return np.array_equal(usual.cells, connections.cells) and np.allclose(
-        usual.factor, connections.factor, _SAME_FACTOR, 0
-    )
-
-
 def cells_of(well: DeckWell, model: Model) -> list[int]:
     """The active cells that a deck's well is completed in."""
     grid = model.reservoir.grid
@@ -116,14 +101,17 @@ def first_change(study: Study, wells: Sequence[Well], deck: Deck) -> float | Non
 
     None where that is simply the day on which the first of them opens.
     """
-    if not study.drilling and all(w.path and not (w.optional or w.vary.opens) for w in study.wells):
+    is_plain = not (study.drilling or study.capacity.limits)
+    if is_plain and all(w.path and not (w.optional or w.vary.opens) for w in study.wells):
         return None
     days = [own.day for name in study.undrilled if (own := namesake(name, deck))]
+    days += [forecast_day(study, deck)] if study.capacity.limits else []
     waiting = {well.name for well in rig_wells(study)}
     for given, well in zip(study.wells, wells, strict=True):
         if own := namesake(well.name, deck):
             stays = not (well.path or well.has_targets or given.optional) and well.opens is None
             days += [change.day for change in well.controls[:1]] if stays else [own.day]
+            days += period_days(study, given, deck)[:1] if given.vary.targets else []
         if given.vary.opens:  # On a report step, so that no candidate gets a step of its own.
             earliest = day_of(given.vary.opens[0], deck)
             ends = (end for _, ends in step_ends(deck) for end in ends if end <= earliest)
@@ -132,7 +120,8 @@ def first_change(study: Study, wells: Sequence[Well], deck: Deck) -> float | Non
             days += rig_days(study, deck, [well.name]).values()
         elif own is None or well.opens is not None:
             days.append(opening_day(well, deck) or 0.0)
-    return day if (day := min(days, default=0.0)) > deck.first_day + SAME_DAY else None
+    day = max(min(days, default=0.0), min(forecast_day(study, deck), end_day(deck)))
+    return day if day > deck.first_day + SAME_DAY else None
 
 
 def check_well(well: Well, key: str, deck: Deck, end: float) -> None:
@@ -154,11 +143,8 @@ def check_well(well: Well, key: str, deck: Deck, end: float) -> None:
         if field := needs_a_path(well):
             raise error(field, f"`{field}` needs a path; without one it keeps its connections")
     if not well.has_targets:
-        if own is None and not well.controls:
-            raise error("bhp", "a new well needs a rate or a bhp")
-        if own and not own.has_controls and not own.ijk and not well.controls:
-            raise error("bhp", "the deck gives it no controls, so it needs a rate or a bhp")
-        turns = own and own.role != well.role and not _is_converted(well, deck)
+        turns = own and own.role != well.role and not any(c.has_targets for c in well.controls)
+        turns = turns and not _is_converted(well, deck)
         if own and (turns or (opens is not None and own.ijk and well.path)):
             field = "role" if turns else "opens"
             raise error(field, f"to change `{field}` of the deck's well, give it a rate or a bhp")

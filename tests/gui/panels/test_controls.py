@@ -62,6 +62,7 @@ def test_a_history_is_continued_and_a_rig_drills_what_pays(launch, tmp_path, flo
     user.fill(user.turn_to(user.panel.simulation).schedule, "days", "800")
     user.fill(user.panel.simulation.schedule, "max_step_days", "100")
     user.click(user.turn_to(page).forecast.accept)
+    user.settle()
     assert [(w.path, w.controls[0].day) for w in user.study.wells] == [((), 200)] * 2
     assert not page.forecast.accept.isVisible()
     for place in ((75, 325), (325, 75), (225, 275)):

@@ -158,7 +158,7 @@ def test_controls_become_an_opening_day_and_later_changes(convert):
     producer, injector = study.wells
     assert (producer.opens, producer.liquid_rate, producer.bhp) == (20, 500, 80)
     assert [change.model_dump(exclude_defaults=True) for change in producer.controls] == [
-        {"day": 50, "oil_rate": 300},
+        {"day": 50, "oil_rate": 300, "bhp": 1.01325},
         {"day": 70, "shut": True},
     ]
     assert (injector.water_rate, injector.liquid_rate) == (500, None)
@@ -187,7 +187,8 @@ def test_controls_that_are_variables_vary_within_the_drivers_constraints(convert
 def test_a_gas_injector_carries_over_to_a_deck_with_gas(convert):
     control = {"TimeStep": 0, "Type": "Gas", "Mode": "Rate", "Rate": 1e5}
     study, _ = convert(driver(well(Type="Injector", Controls=[control])), RIDGE)
-    assert (study.wells[0].injects, study.wells[0].targets) == ("gas", {"gas_rate": 1e5})
+    [injector] = study.wells
+    assert (injector.injects, injector.targets) == ("gas", {"gas_rate": 1e5, "bhp": 100_003.5})
 
 
 def test_a_gas_injector_is_left_out_by_name_and_never_injects_water(convert):

@@ -18,20 +18,18 @@ ColumnsAt = Callable[[Floats], tuple[Ints, Floats, Floats]]
 
 
 def mobilities(reservoir: Reservoir, fluids: Fluids, flooded: bool) -> Floats:
-    """Of oil, gas and water in each cell, (3, cells), with relative permeabilities of Corey's form.
+    """Of oil and water in each cell, (2, cells), with relative permeabilities of Corey's form.
 
     λ = S² / μ, where S is the mobile saturation over 1 − S_wc − S_or.
     """
     pores = np.maximum(reservoir.properties["PORV"], 1e-30)
     span = np.maximum(1 - reservoir.connate_water - reservoir.residual_oil, 0.05)
     water = reservoir.initial.get("SWAT", reservoir.connate_water) - reservoir.connate_water
-    mobile = [reservoir.mobile_oil() / pores, reservoir.initial.get("SGAS", 0.0), water]
-    oil = fluids.oil.viscosity
+    mobile = [reservoir.mobile_oil() / pores, water]
     # Over a flood, the oil's place is taken by water.
-    viscosities = [1 / fluids.flood_mobility if flooded else oil]
-    viscosities += [max(fluids.gas.viscosity, oil / 10), fluids.water.viscosity]
+    oil = 1 / fluids.flood_mobility if flooded else fluids.oil.viscosity
     phases = np.array([np.clip(np.broadcast_to(s / span, pores.shape), 0, 1) ** 2 for s in mobile])
-    return np.asarray(phases / np.array(viscosities)[:, None] + 1e-9)
+    return np.asarray(phases / np.array([[oil], [fluids.water.viscosity]]) + 1e-9)
 
 
 def build_network(
@@ -43,7 +41,7 @@ def build_network(
 
     c V is a block's compressible pore volume, and T the transmissibility times the harmonic mean of
     the total mobilities. `response` (blocks, blocks) is the inverse of this matrix. `mobility` is
-    (3, cells). Aziz and Settari, Petroleum Reservoir Simulation (1979).
+    (2, cells). Aziz and Settari, Petroleum Reservoir Simulation (1979).
     """
     pores = reservoir.properties["PORV"].astype(float)
     volume = blocks.total(pores) + 1e-30
@@ -52,12 +50,10 @@ def build_network(
     links = blocks.transmissibility * 2 / (1 / total + 1 / total[:, None])
 
     water = reservoir.initial.get("SWAT", reservoir.connate_water)
-    gas = reservoir.initial.get("SGAS", 0.0)
     give = (
         fluids.rock_compressibility
         + water * fluids.water.compressibility
-        + gas * fluids.gas.compressibility
-        + (1 - water - gas) * fluids.oil.compressibility
+        + (1 - water) * fluids.oil.compressibility
     )
     outflow = links.sum(axis=1)
     storage = np.maximum(blocks.total(pores * give) / duration, 1e-9 * outflow.mean() + 1e-12)
@@ -71,7 +67,7 @@ def build_network(
         neighbours.astype(np.uint32),
         links[rows, neighbours],
         blocks.total(pores * span) / duration + 1e-30,
-        by_phase[:2] / total,
+        by_phase[0] / total,
     )
 
 

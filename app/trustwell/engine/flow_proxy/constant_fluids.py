@@ -19,7 +19,6 @@ class Fluid:
 class Fluids:
     oil: Fluid
     water: Fluid
-    gas: Fluid
     rock_compressibility: float
     flood_mobility: float
     """Of oil and water together, as the harmonic mean over the saturations where both flow."""
@@ -29,22 +28,19 @@ def read_fluids(deck: Deck, pressure: float) -> Fluids:
     """What the deck does not say in a common way takes a typical value."""
     slight = 0.01 / pressure
     oil = _constant(deck, "PVCDO", Fluid(1.2, 2 * slight, 1.0))
-    if len(rows := _rows(deck, "PVDO")) > 1 or len(rows := _saturated_rows(deck)) > 1:
+    if len(rows := _rows(deck, "PVDO")) > 1:
         oil = _tabulated(rows, pressure)
     water = _constant(deck, "PVTW", Fluid(1.0, slight, 0.5))
-    gas = Fluid((3000.0 if deck.units.name == "FIELD" else 1.0) / pressure, 1 / pressure, 0.02)
-    if len(rows := _rows(deck, "PVDG")) > 1:
-        gas = _tabulated(rows, pressure)
     rock = deck.last("ROCK")
     squeeze = rock.records[0].number(2, 0.0) if rock and rock.records else slight
-    return Fluids(oil, water, gas, squeeze, _flood_mobility(deck, oil, water))
+    return Fluids(oil, water, squeeze, _flood_mobility(deck, oil, water))
 
 
 def _flood_mobility(deck: Deck, oil: Fluid, water: Fluid) -> float:
     saturations = np.linspace(0, 1, 101)
     both = _table(deck, "SWOF", 4)
     wet = np.vstack([both[:, :2], _table(deck, "SWFN", 3)[:, :2]])
-    by_oil = np.vstack([_table(deck, "SOF2", 2), _table(deck, "SOF3", 3)[:, :2]])
+    by_oil = _table(deck, "SOF2", 2)
     oily = np.vstack([both[:, ::2], [1, 0] + by_oil[::-1] * [-1, 1]])
     flows = np.array([_curve(saturations, wet), _curve(saturations, oily)])
     flows = flows[:, (flows > 0).all(axis=0)]
@@ -82,18 +78,8 @@ def _rows(deck: Deck, name: str) -> Floats:
     return rows[(rows > 0).all(axis=1)]
 
 
-def _saturated_rows(deck: Deck) -> Floats:
-    keyword, rows = deck.last("PVTO"), []
-    for record in keyword.records if keyword else ():
-        if len(record.items) < 4:
-            break
-        rows.append(record.numbers()[1:4])
-    table = np.array(rows).reshape(-1, 3)
-    return table[(table > 0).all(axis=1)]
-
-
 def _tabulated(rows: Floats, pressure: float) -> Fluid:
-    """The compressibility is the mean over a drawdown by a third; swelling counts like it."""
+    """The compressibility is the mean over a drawdown by a third."""
     pressures, factors, viscosities = rows.T
     high = float(np.clip(pressure, pressures[1], pressures[-1]))
     low = max(2 * high / 3, float(pressures[0]))

@@ -19,7 +19,6 @@ import numpy as np
 from trustwell.arrays import Floats, Ints
 from trustwell.engine.flow_proxy.proxy_arrays import (
     BHP,
-    GAS,
     OPEN,
     RATE,
     SIGN,
@@ -47,10 +46,10 @@ def solve_flow(
 ) -> None:
     """Solves the module's equations for each of m sets of wells.
 
-    `targets` is (N, 5) and `points` (m, rows, 3); `firsts` has the first row of each well.
+    `targets` is (N, 4) and `points` (m, rows, 3); `firsts` has the first row of each well.
     Adds up each well's rate Q_w = ±Σ q_c in `rates` (m, N), how many times that its pressure limit
-    would allow in `headroom` (m, N), and the shares −Σ q_c s_block(c) / Q_w of oil and perhaps gas
-    in what it produces in each step in `shares` (m, N, phases, steps).
+    would allow in `headroom` (m, N), and the shares −Σ q_c s_block(c) / Q_w of oil in what it
+    produces in each step in `shares` (m, N, steps).
     """
     owner, block, flows, pressure, fed = work.owner, work.block, work.flows, work.pressure, work.fed
     for row in range(len(points)):
@@ -58,7 +57,7 @@ def solve_flow(
         _couple_wells(network, work, links)
         _meet_limits(work, targets, headroom[row])
         for other in range(len(pressure)):
-            pressure[other] = fed[0, other] = fed[1, other] = fed[2, other] = 0.0
+            pressure[other] = fed[other] = 0.0
         for link in range(links):
             well, flow = owner[link], 0.0
             for other in range(len(targets)):
@@ -68,17 +67,15 @@ def solve_flow(
                 pressure[other] += flow * response[other]
             rates[row, well] += flow * targets[well, SIGN]
             if flow > 0 and targets[well, SIGN] > 0:
-                fed[1, block[link]] += flow * targets[well, GAS]
-                fed[2, block[link]] += flow
+                fed[block[link]] += flow
         _order_downstream(work)
-        for phase in range(shares.shape[2]):
-            _carry(network, work, phase)
-            for link in range(links):
-                well = owner[link]
-                if targets[well, SIGN] < 0 and rates[row, well] > 0:
-                    for step in range(shares.shape[3]):
-                        part = -flows[link] * work.held[block[link], step] / rates[row, well]
-                        shares[row, well, phase, step] += part
+        _carry(network, work)
+        for link in range(links):
+            well = owner[link]
+            if targets[well, SIGN] < 0 and rates[row, well] > 0:
+                for step in range(shares.shape[2]):
+                    part = -flows[link] * work.held[block[link], step] / rates[row, well]
+                    shares[row, well, step] += part
 
 
 @kernel
@@ -266,18 +263,18 @@ def _order_downstream(work: Work) -> None:
 
 
 @kernel
-def _carry(network: Network, work: Work, phase: int) -> None:
-    """Sets a phase's share s in each block after each of four implicit upwind steps: `held` (B, 4).
+def _carry(network: Network, work: Work) -> None:
+    """Sets oil's share s in each block after each of four implicit upwind steps: `held` (B, 4).
 
-        s_i′ = (V_i s_i + τ (f_i + Σ_j u_ji s_j′)) / (V_i + τ (F_i + Σ_j u_ji))
+        s_i′ = (V_i s_i + τ Σ_j u_ji s_j′) / (V_i + τ (F_i + Σ_j u_ji))
 
-    u_ji = T_ij (δp_j − δp_i) comes from the blocks upstream, f is the phase's injection and F all
-    injection. V is the movable volume over the duration, and τ the step's share of the duration.
+    u_ji = T_ij (δp_j − δp_i) comes from the blocks upstream, and F is the injection. V is the
+    movable volume over the duration, and τ the step's share of the duration.
     """
     held, keys, pressure = work.held, work.keys, work.pressure
     for block in work.order:
-        total = work.fed[2, block]
-        first = second = third = fourth = work.fed[phase, block]
+        total = work.fed[block]
+        first = second = third = fourth = 0.0
         for link in range(network.starts[block], network.starts[block + 1]):
             other = network.neighbours[link]
             flow = network.conductance[link] * (pressure[other] - pressure[block])
@@ -287,7 +284,7 @@ def _carry(network: Network, work: Work, phase: int) -> None:
             second += flow * held[other, 1]
             third += flow * held[other, 2]
             fourth += flow * held[other, 3]
-        volume, share = network.movable[block], network.shares[phase, block]
+        volume, share = network.movable[block], network.shares[block]
         held[block, 0] = share = (volume * share + _FIRST * first) / (volume + _FIRST * total)
         held[block, 1] = share = (volume * share + _SECOND * second) / (volume + _SECOND * total)
         held[block, 2] = share = (volume * share + _THIRD * third) / (volume + _THIRD * total)

@@ -10,7 +10,7 @@ from trustwell.arrays import Floats, Ints
 STEPS = np.array([0.2, 0.3, 0.5, 1.0])
 """The tracers' time steps, as shares of the simulation; the last looks beyond its end."""
 
-SIGN, RATE, BHP, GAS, OPEN = range(5)
+SIGN, RATE, BHP, OPEN = range(4)
 """Columns of the wells' targets. An injector's sign is 1; OPEN is the share of time it flows."""
 
 _MOST_CONNECTIONS = 2000
@@ -29,7 +29,7 @@ class Network(NamedTuple):
     movable: Floats
     """The pore volume that a displacement passes through, over the simulated time."""
     shares: Floats
-    """Shape (2, blocks): oil's and gas's shares of what flows at first."""
+    """Oil's share of what flows at first."""
 
 
 class CellLookup(NamedTuple):
@@ -66,7 +66,7 @@ class Work(NamedTuple):
     at_rate: Floats
     pressure: Floats
     fed: Floats
-    """Injected oil, gas, and both with water."""
+    """The water that is injected."""
     held: Floats
     keys: Indices
     order: Indices
@@ -88,7 +88,7 @@ def work_for(wells: int, blocks: int) -> Work:
         most_rise=np.zeros(wells),
         at_rate=np.zeros(wells),
         pressure=np.zeros(blocks),
-        fed=np.zeros((3, blocks)),
+        fed=np.zeros(blocks),
         held=np.zeros((blocks, len(STEPS))),
         keys=np.zeros(blocks, np.uint32),
         order=np.zeros(blocks, np.uint32),

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 
 from trustwell.deck.record import Record
-from trustwell.engine.constants import ATMOSPHERE
+from trustwell.engine.constants import ATMOSPHERE, HIGHEST_BHP
 from trustwell.engine.keywords import Omissions
 from trustwell.engine.schedule import items
 from trustwell.engine.schedule.completions import Completion, in_order, read_completions
@@ -18,7 +18,6 @@ SURFACE_RATES = {"WATER": "WRAT", "GAS": "GRAT"}
 """The name of the limit on what an injector injects."""
 _LEAST_RATES = {"ORAT": 2, "GRAT": 3, "LRAT": 14}
 _MOST_RATIOS = {"WCT": 4, "GOR": 5, "WGR": 6}
-_HIGHEST_BHP = {"METRIC": 6895.0, "FIELD": 100_003.5, "LAB": 6805.0}
 
 
 @dataclass
@@ -110,7 +109,7 @@ class ScheduledWell:
             "RATE", rate
         )
         self._control(record, -1, 3, mode, {rate: 5, "RESV": 6, "BHP": 7, "THP": 8})
-        self.limits.setdefault("BHP", _HIGHEST_BHP[self.reservoir.units.name])
+        self.limits.setdefault("BHP", HIGHEST_BHP[self.reservoir.units.name])
         self.table = record.integer(9, 0)
 
     def _inject(self, record: Record) -> None:
@@ -138,7 +137,7 @@ class ScheduledWell:
         self._inject(record)
         rate = items.limit(record, 4, 0.0)
         observed = (rate, 0.0, 0.0) if self.injects == "WATER" else (0.0, 0.0, rate)
-        self._follow_history(record, -1, 3, observed, _HIGHEST_BHP[self.reservoir.units.name])
+        self._follow_history(record, -1, 3, observed, HIGHEST_BHP[self.reservoir.units.name])
         if self._choice(record, 12, "RATE", "BHP") == "BHP":
             self.limits["BHP"] = items.limit(record, 5)
         else:

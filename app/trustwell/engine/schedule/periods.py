@@ -1,6 +1,6 @@
 """The schedule as periods in which the wells do not change."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress
 from math import ceil, inf
@@ -131,10 +131,10 @@ class _Draft:
 def read_schedule(
     deck: Deck,
     reservoir: Reservoir,
-    max_step_days: float | None = None,
+    longest_step: Callable[[float], float | None] = lambda day: None,
     omissions: Omissions | None = None,
 ) -> Schedule:
-    """`max_step_days` is the bound that Flow would be given; it only enters `first_step`."""
+    """`longest_step` is the bound that Flow would have on a day; it only enters `first_step`."""
     scheduled = ScheduledField(deck, reservoir, omissions or Omissions())
     drafts, solution = [_Draft(0.0, {}, set())], SolutionLimits()
     for keyword, days in step_ends(deck):
@@ -154,7 +154,7 @@ def read_schedule(
             ):
                 last.end = days[-1]
             else:
-                first_step = _first_step(last.end, days, max_step_days)
+                first_step = _first_step(last.end, days, longest_step(last.end))
                 drafts.append(_Draft(days[-1], settings, reopened, first_step, solution, groups))
     if len(drafts) == 1:
         raise InputError("the schedule has no time step", deck.path)

@@ -81,12 +81,15 @@ class SteadyComboBox(QComboBox):
         event.ignore()
 
 
+_WORDS = {"None": "automatic", "": "none", "True": "yes", "False": "no"}
+
+
 class Choice(Editor):
     def __init__(self, choices: Sequence[object]) -> None:
         self.box = SteadyComboBox()
         super().__init__([self.box])
         for choice in choices:
-            self.box.addItem("automatic" if choice is None else str(choice) or "none", choice)
+            self.box.addItem(_WORDS.get(str(choice), str(choice)), choice)
         self.box.activated.connect(self.committed)
 
     def value(self) -> Any:
@@ -174,7 +177,7 @@ def editor_for(annotation: Any) -> Editor | None:
     kinds = [_bare(kind) for kind in (get_args(annotation) if is_union else (annotation,))]
     optional, kind = NoneType in kinds, kinds[0]
     if kind is bool:
-        return Switch()
+        return Choice((None, True, False)) if optional else Switch()
     if get_origin(kind) is Literal:
         return Choice((None,) * optional + get_args(kind))
     if dict[str, float] in kinds and kind is float:

@@ -7,11 +7,12 @@ import numpy as np
 from trustwell.deck.timeline import end_day
 from trustwell.gui.models.loaded_field import Field
 from trustwell.gui.models.number_entry import rounded
-from trustwell.reservoir.units import Units
 from trustwell.runs.duration import simulation_seconds
+from trustwell.simulators.opening import Model
 from trustwell.study.case import Case
 from trustwell.study.default_limits import default_limits
-from trustwell.study.new_well import USUAL_DAYS
+from trustwell.study.neighbours import USUAL_DAYS
+from trustwell.study.objective_defaults import is_gas_field
 from trustwell.study.schema import Economics, Optimizer, Schedule, Study
 
 _SHORTEST_USEFUL_DAYS = 30.0
@@ -48,11 +49,13 @@ def duration(study: Study, field: Field) -> float:
     return study.schedule.days or (field.model and end_day(field.model.deck)) or USUAL_DAYS
 
 
-def usual_economics(units: Units) -> Economics:
+def usual_economics(model: Model) -> Economics:
     """Round figures in US dollars, for the user to replace."""
+    units = model.deck.units
     barrels = _BARRELS[units.name]
     return Economics(
         oil_price=rounded(70 * barrels),
+        gas_price=rounded(25 * barrels / units.gas_per_oil) if is_gas_field(model) else 0.0,
         water_production_cost=rounded(5 * barrels),
         water_injection_cost=rounded(2 * barrels),
         discount_rate=0.08,

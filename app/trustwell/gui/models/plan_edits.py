@@ -1,18 +1,24 @@
 """Edits of what the search decides besides places, each giving a new study or well."""
 
-from datetime import date, time, timedelta
+from datetime import date
 
-from trustwell.deck.model import Deck
-from trustwell.deck.well_targets import targets_of
+from trustwell.deck.well_targets import targets_of, targets_on
 from trustwell.gui.models.defaults import duration
 from trustwell.gui.models.loaded_field import Field
 from trustwell.gui.models.number_entry import rounded
 from trustwell.runs.events import Started
 from trustwell.study.control_keys import RATES, Drilling, Vary
 from trustwell.study.decisions import Decisions, decided_well
-from trustwell.study.new_well import usual_targets
+from trustwell.study.neighbours import usual_bhp, usual_targets
 from trustwell.study.schema import Study, Well
-from trustwell.study.timetable import day_of, given_controls, opening_day, rig_wells
+from trustwell.study.timetable import (
+    as_date,
+    day_of,
+    forecast_day,
+    given_controls,
+    opening_day,
+    rig_wells,
+)
 from trustwell.study.well_defaults import is_new
 
 _USUAL_PACE = 90
@@ -26,6 +32,18 @@ def decides_anything(study: Study) -> bool:
     return has_order or any(well.optimize or well.vary or well.optional for well in study.wells)
 
 
+def deck_targets(study: Study, field: Field, well: Well) -> dict[str, float]:
+    """With which the deck first lets its well flow in the forecast."""
+    assert field.model is not None
+    changes = targets_of(well.name, field.model.deck)
+    day = forecast_day(study, field.model.deck)
+    for each in (targets_on(changes, day), *(each for each in changes if each.day > day)):
+        is_alike = each and (well.injects or "").upper() in ("", each.injects)
+        if each and is_alike and each.role == well.role and all(each.targets.values()):
+            return each.targets
+    return {}
+
+
 def usual_bounds(study: Study, field: Field, well: Well, key: str) -> tuple[date | float, ...]:
     """Around the latest value that the study or the deck gives, or else the neighbours'."""
     assert field.model is not None
@@ -34,8 +52,9 @@ def usual_bounds(study: Study, field: Field, well: Well, key: str) -> tuple[date
         begins = well.opens if well.opens is not None else _rig_begins(study, field)
         first = day_of(begins, deck)
         last = float(round((first + duration(study, field)) / 2))
-        return begins, _as_date(last, deck) if isinstance(begins, date) else last
-    known = {k: value for k, value in usual_targets(study, field.model, well).items() if value}
+        return begins, as_date(last, deck) if isinstance(begins, date) else last
+    known = {"bhp": usual_bhp(field.reservoir, well.role)}
+    known |= {k: value for k, value in usual_targets(study, field.model, well).items() if value}
     in_deck = [each.targets for each in targets_of(well.name, deck) if each.role == well.role]
     for targets in (*in_deck, *(control.targets for control in given_controls(well))):
         known |= {k: value for k, value in targets.items() if value}
@@ -69,7 +88,9 @@ def with_rig(study: Study, field: Field) -> Study:
     new = [well for well in study.wells if is_new(well, deck) and not well.vary.opens]
     first = min(new, key=lambda well: opening_day(well, deck) or 0.0, default=None)
     begins = first.opens if first else _rig_begins(study, field) or None
-    room = duration(study, field) - (field.first_day if begins is None else day_of(begins, deck))
+    room = duration(study, field) - (
+        forecast_day(study, deck) if begins is None else day_of(begins, deck)
+    )
     pace = min(_USUAL_PACE, rounded(max(room, 1) / (2 * max(len(new), 1)), 1))
     return study.changed(
         wells=[w.changed(opens=None) if w in new and w.opens == begins else w for w in study.wells],
@@ -104,14 +125,9 @@ def starting_from(study: Study, started: Started, decisions: Decisions) -> Study
 
 
 def _rig_begins(study: Study, field: Field) -> date | float:
-    """Without a rig, when the history ends."""
+    """Without a rig, when the forecast does."""
     if study.drilling and study.drilling.begins is not None:
         return study.drilling.begins
-    if field.model and field.end_of_history:
-        return _as_date(field.end_of_history, field.model.deck)
+    if field.model and (day := forecast_day(study, field.model.deck)) > field.first_day:
+        return as_date(day, field.model.deck)
     return field.first_day
-
-
-def _as_date(day: float, deck: Deck) -> date | float:
-    moment = deck.start + timedelta(day)
-    return moment.date() if moment.time() == time() else day

@@ -14,7 +14,7 @@ from trustwell.reservoir.curves import Snapshots
 from trustwell.reservoir.restart_steps import State
 from trustwell.simulators.history_maps import step_on
 from trustwell.study.schema import Study, Well
-from trustwell.study.timetable import opening_day, rig_days, rig_wells, settled_wells
+from trustwell.study.timetable import forecast_day, opening_day, rig_days, rig_wells, settled_wells
 from trustwell.study.well_defaults import is_new, namesake
 
 
@@ -62,6 +62,7 @@ class Timeline:
         if model and day is None and (well in rig_wells(study) or is_new(well, model.deck)):
             order = dict.fromkeys(each.name for each in (*rig_wells(study), well))
             day = rig_days(study, model.deck, list(order)).get(well.name)
+            day = forecast_day(study, model.deck) if day is None else day
         return self.moments[self.nearest(day or 0.0)]
 
     def lacks_study(self, moment: Moment) -> bool:
@@ -94,6 +95,7 @@ def first_change(study: Study, deck: Deck) -> float:
     """The day from which the study's wells make the deck flow otherwise."""
     days = [np.inf]
     days += [own.day for name in study.undrilled if (own := namesake(name, deck))]
+    days += [forecast_day(study, deck)] if study.capacity.limits else []
     for well in settled_wells(study, deck):
         if (own := namesake(well.name, deck)) is None:
             days.append(opening_day(well, deck) or 0.0)
@@ -101,7 +103,7 @@ def first_change(study: Study, deck: Deck) -> float:
             days.append(own.day)
         else:
             days += [change.day for change in well.controls]
-    return float(min(days))
+    return max(float(min(days)), forecast_day(study, deck))
 
 
 def _moments_of(snapshots: Snapshots | None) -> list[Moment]:

@@ -5,9 +5,12 @@ from itertools import product
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.deck.timeline import end_day
 from trustwell.gui.models.loaded_field import Field
 from trustwell.study.coordinates import frame_of
+from trustwell.study.past import has_past
 from trustwell.study.schema import Point, Study, Well, WellPath
+from trustwell.study.timetable import forecast_day
 from trustwell.study.well_defaults import needs_a_path
 
 Coordinate = tuple[int, int]
@@ -26,13 +29,20 @@ def deck_wells_in(study: Study | None, field: Field) -> tuple[Well, ...]:
 
 
 def shown_wells(study: Study | None, field: Field | None) -> tuple[Well, ...]:
-    """One that keeps the deck's connections is drawn along them."""
+    """One that keeps the deck's connections is drawn along them.
+
+    One with a past shows the controls with which its forecast begins as its own.
+    """
     own = {well.name.upper(): well for well in study.wells} if study else {}
     left_out = {name.upper() for name in study.undrilled} - own.keys() if study else set()
     shown = []
     for in_deck in deck_wells_in(study, field) if field else ():
         if (name := in_deck.name.upper()) not in left_out:
             well = own.pop(name, in_deck)
+            if study and field and well.controls and not well.has_targets:
+                first, *later = well.controls
+                if first.day == _day_of_controls(well, study, field) and not first.shut:
+                    well = well.model_copy(update={**first.targets, "controls": tuple(later)})
             drawn = {"path": in_deck.path, "radius": in_deck.radius}
             shown.append(well if well.path else well.model_copy(update=drawn))
     return (*shown, *(well for well in own.values() if well.path))
@@ -40,6 +50,10 @@ def shown_wells(study: Study | None, field: Field | None) -> tuple[Well, ...]:
 
 def as_stored(well: Well, study: Study, field: Field) -> Well:
     """A deck's well gets no path while only its controls change, or it would be paid for."""
+    if well.has_targets and (day := _day_of_controls(well, study, field)) is not None:
+        later = [change for change in well.controls if change.day > day]
+        controls = [{"day": day, **well.targets}, *later]
+        well = well.changed(controls=controls, **dict.fromkeys(well.targets))
     own = next(
         (w for w in deck_wells_in(study, field) if w.name.upper() == well.name.upper()), None
     )
@@ -47,6 +61,13 @@ def as_stored(well: Well, study: Study, field: Field) -> Well:
         return well
     bare = well.changed(path=(), radius=None if well.radius == own.radius else well.radius)
     return well if needs_a_path(bare) else bare
+
+
+def _day_of_controls(well: Well, study: Study, field: Field) -> float | None:
+    """When a well that has a past leaves the deck's controls for those that are typed."""
+    if field.model is None or not has_past(well.name, study, field.model.deck):
+        return None
+    return min(forecast_day(study, field.model.deck), end_day(field.model.deck))
 
 
 def with_well(study: Study, well: Well, replacing: str | None = None) -> Study:

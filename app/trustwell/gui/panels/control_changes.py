@@ -10,8 +10,9 @@ from trustwell.gui.models.defaults import duration
 from trustwell.gui.models.number_entry import editable
 from trustwell.gui.state.workspace import Workspace
 from trustwell.study.control_keys import TARGETS
-from trustwell.study.new_well import usual_targets
+from trustwell.study.neighbours import usual_targets
 from trustwell.study.schema import ControlChange, Well
+from trustwell.study.timetable import forecast_day
 
 _TABLES = {"producer": "VFPPROD", "injector": "VFPINJ"}
 
@@ -73,6 +74,7 @@ class ControlChanges(QWidget):
             targets = {key: getattr(latest, key) for key in TARGETS}
             if not latest.has_targets:
                 targets = usual_targets(study, field.model, well)
+            day = max(day, forecast_day(study, field.model.deck))
             day = max(round((day + duration(study, field)) / 2), day + 1)
             change = ControlChange.model_validate({"day": day, **targets})
             self._set(well, list(well.controls), change)

@@ -1,8 +1,11 @@
 """Offers to continue a history deck's wells, for as long as some end on observed rates."""
 
+from collections.abc import Callable
+from functools import partial
+
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from trustwell.gui.kit.error_text import explain
+from trustwell.gui.kit.background_work import Background
 from trustwell.gui.kit.labels import plain_label, show_text
 from trustwell.gui.kit.widgets import button
 from trustwell.gui.state.workspace import Workspace
@@ -11,9 +14,10 @@ from trustwell.study.forecast import wells_to_continue, with_forecast
 from trustwell.study.schema import Study
 
 _CHECK = (
-    "They go on at their last rates. A history says no pressure limits: check each well's BHP"
-    " under Later control changes."
+    "They go on at their last rates, each with a BHP limit a little beyond its last flowing"
+    " pressure. Select a well to change that."
 )
+_SIMULATING = "Simulating the history, for the pressures at which the wells flow…"
 
 
 class ForecastOffer(QWidget):
@@ -21,6 +25,7 @@ class ForecastOffer(QWidget):
         super().__init__()
         self._workspace = workspace
         self._continued: Study | None = None
+        self.background = Background(self)
         self.text = plain_label(role="warning")
         self.accept = button(
             "Continue wells from the end of history",
@@ -33,21 +38,35 @@ class ForecastOffer(QWidget):
         layout.setSpacing(4)
         layout.addWidget(self.text)
         layout.addWidget(self.accept)
+        workspace.replaced.connect(self.background.cancel)
+        self.background.busy_changed.connect(self.refresh)
+
+    def refresh(self) -> None:
+        if study := self._workspace.study:
+            self.show_study(study)
 
     def show_study(self, study: Study) -> None:
         field = self._workspace.field
         names = list(wells_to_continue(study, field.model)) if field and field.model else []
         text = f"The deck has no forecast for {listed(names)}." if names else ""
+        text = _SIMULATING if names and self.background.busy else text
         show_text(self.text, text or (_CHECK if study is self._continued else ""))
-        self.accept.setVisible(bool(names))
+        self.accept.setVisible(bool(names) and not self.background.busy)
         self.setVisible(bool(self.text.text()))
 
     def _continue(self) -> None:
         study, field = self._workspace.study, self._workspace.field
         if study and field and field.model:
-            try:
-                self._continued = with_forecast(study, field.model)
-            except ValueError as error:
-                show_text(self.text, explain(error))
-            else:
-                self._workspace.edit(self._continued, "forecast")
+            model, is_current = field.model, self._workspace.unchanged()
+            self.background.submit(
+                lambda cancel: with_forecast(study, model, cancel=cancel),
+                partial(self._take, is_current),
+                self._workspace.failed.emit,
+            )
+
+    def _take(self, is_current: Callable[[], bool], study: Study) -> None:
+        if is_current():
+            self._continued = study
+            self._workspace.edit(study, "forecast")
+        else:  # It was edited meanwhile; the pressures are known now.
+            self._continue()

@@ -27,7 +27,7 @@ class LimitsPage(Page):
         self.corners, self.corners_error = corners, plain_label(role="error")
         self.remove_no_go = button("Remove", "Remove this no-go area.", self._remove_no_go)
         self.rig, self.capacity = RigForm(workspace), self.form_for("capacity")
-        sums = plain_label("Limits on sums over the study's wells.", "hint")
+        sums = plain_label("The most that the whole field takes, in the forecast.", "hint")
         how = "Click its corners on the map, or drag a rectangle."
         self.fill(
             plain_label("These hold for every well that may move.", "hint"),

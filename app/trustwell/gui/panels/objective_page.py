@@ -12,6 +12,7 @@ from trustwell.gui.models.number_entry import editable
 from trustwell.gui.panels.form_page import Page
 from trustwell.gui.panels.small_tables import PairsTable
 from trustwell.gui.state.workspace import Workspace
+from trustwell.study.objective_defaults import usual_weights
 from trustwell.study.schema import Economics, Objective, Study
 
 _VECTORS = (
@@ -51,7 +52,9 @@ class ObjectivePage(Page):
 
     def show_study(self, study: Study) -> None:
         objective = study.objective
-        self.weights.show_pairs({key: editable(value) for key, value in objective.terms.items()})
+        is_usual = objective.weights is None and objective.npv is None
+        terms = self._usual_weights() if is_usual else objective.terms
+        self.weights.show_pairs({key: editable(value) for key, value in terms.items()})
         show_text(self.error, "")
         self.use_npv.setChecked(objective.npv is not None)
         self.economics.setVisible(objective.npv is not None)
@@ -70,10 +73,14 @@ class ObjectivePage(Page):
 
     def _switch_npv(self, wanted: bool) -> None:
         """Money takes the place of the usual volumes, but not of weights that the user chose."""
-        objective, units = self.sense.section, self.workspace.units
-        usual = objective.terms in ({}, Objective().terms)
-        npv = usual_economics(units) if wanted and units else None
+        objective, field = self.sense.section, self.workspace.field
+        usual = objective.weights in (None, {}, self._usual_weights())
+        npv = usual_economics(field.model) if wanted and field and field.model else None
         self._change(npv=npv, weights=None if usual else objective.weights)
+
+    def _usual_weights(self) -> dict[str, float]:
+        field = self.workspace.field
+        return usual_weights(field.model) if field and field.model else Objective().terms
 
     def _change(self, **changes: object) -> None:
         self.workspace.edit_section("objective", self.sense.section.changed(**changes))

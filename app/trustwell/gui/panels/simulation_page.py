@@ -13,6 +13,7 @@ from trustwell.gui.panels.form_page import Page
 from trustwell.gui.panels.small_tables import SmallTable
 from trustwell.gui.state.workspace import Workspace
 from trustwell.study.schema import Study
+from trustwell.study.timetable import forecast_day
 
 DECK_FILES = "Decks (*.DATA *.data);;All files (*)"
 
@@ -50,9 +51,11 @@ class SimulationPage(Page):
         field = self.workspace.field
         assert field is not None and field.model is not None
         self.general.set_section(study)
-        self.period.setText(
-            f"{readable(duration(study, field))} days from {field.model.deck.start:%Y-%m-%d}"
-        )
+        deck = field.model.deck
+        period = f"{readable(duration(study, field))} days from {deck.start:%Y-%m-%d}"
+        if (day := forecast_day(study, deck)) > deck.first_day:
+            period += f"; the first {readable(day)} stay as the deck has them"
+        self.period.setText(period)
         self.deck.setText("\n".join([study.deck.name, field.description, *field.model.notes]))
         self.deck.setToolTip(tooltip(str(study.deck)))
         names = [(f"{n}.  {p.parent.name}/{p.name}",) for n, p in enumerate(study.realizations, 1)]

@@ -7,9 +7,8 @@ from trustwell.gui.kit.error_text import explain
 from trustwell.gui.kit.forms import SectionForm
 from trustwell.gui.kit.labels import plain_label, show_text
 from trustwell.gui.kit.widgets import button, configured, row, stack
-from trustwell.gui.models.deck_targets import deck_targets
 from trustwell.gui.models.number_entry import editable
-from trustwell.gui.models.plan_edits import decides_anything, with_injected
+from trustwell.gui.models.plan_edits import decides_anything, deck_targets, with_injected
 from trustwell.gui.models.well_edits import why_fixed
 from trustwell.gui.panels.connection_table import ConnectionTable
 from trustwell.gui.panels.control_changes import ControlChanges, show_targets_of
@@ -23,7 +22,7 @@ from trustwell.gui.panels.well_list import WellList
 from trustwell.gui.state.workspace import Workspace
 from trustwell.gui.views.view_state import ViewState
 from trustwell.study.control_keys import TARGETS, Vary
-from trustwell.study.new_well import usual_targets
+from trustwell.study.neighbours import usual_targets
 from trustwell.study.schema import Limits, Study, Well
 
 _NO_WELLS = (
@@ -56,7 +55,7 @@ class WellsPage(Page):
         self.remove = button("Remove", "Take the well out of the study.", workspace.remove_selected)
         self.fluids = FluidsAlongWell(workspace, state)
         self.path = PathTable(workspace, state.holes)
-        self.targets = SectionForm(Well, ("injects", *TARGETS, "vfp_table"))
+        self.targets = SectionForm(Well, ("injects", *TARGETS, "vfp_table", "keeps_targets"))
         self.varied, self.forecast = VariedControls(workspace), ForecastOffer(workspace)
         self.changes = ControlChanges(workspace)
         self.completion = SectionForm(Well, ("opens", "group", "radius", "skin"))
@@ -131,6 +130,7 @@ class WellsPage(Page):
         show_text(self.immovable, self.workspace.why_immovable(well))
         self.changes.refresh()
         in_deck = self.workspace.in_deck(well)
+        self.targets.show_field("keeps_targets", in_deck and well.has_targets)
         self._show_kept(self._deck_targets(well))
         self.identity.setEnabled(self.workspace.in_study(well))
         self.role.setEnabled(not in_deck)
@@ -150,12 +150,10 @@ class WellsPage(Page):
 
     def _deck_targets(self, well: Well) -> dict[str, float] | None:
         """None unless the well keeps the deck's controls."""
-        field = self.workspace.field
-        if field is None or well.has_targets or not self.workspace.in_deck(well):
+        study, field = self.workspace.study, self.workspace.field
+        if not (study and field) or well.has_targets or not self.workspace.in_deck(well):
             return None
-        if well.injects == "gas":
-            return {}
-        return deck_targets(field, well.role, well.name)
+        return deck_targets(study, field, well)
 
     def _show_kept(self, targets: dict[str, float] | None) -> None:
         self.kept.setVisible(targets is not None)
@@ -176,7 +174,7 @@ class WellsPage(Page):
     def _take_well(self, well: Well) -> None:
         if before := self.workspace.selected:
             if well.has_targets and (kept := self._deck_targets(before)):
-                # A first target of its own would otherwise lift the deck's other limits unseen.
+                # What stood in grey beside it stays, where a rate would lift the deck's unseen.
                 well = well.changed(**{k: v for k, v in kept.items() if getattr(well, k) is None})
             if well.injects != before.injects:
                 well = with_injected(well)

@@ -102,6 +102,7 @@ class Panes(QSplitter):
         self.what_if.shutdown()
         self.duration.background.shutdown()
         self.panel.wells.fluids.background.shutdown()
+        self.panel.wells.forecast.background.shutdown()
         self.views.shutdown()
 
     def show_study(self) -> None:

@@ -21,6 +21,7 @@ from trustwell.gui.models.well_edits import (
 )
 from trustwell.reservoir.units import Units
 from trustwell.study.coordinates import Frame, frame_of
+from trustwell.study.past import has_past
 from trustwell.study.schema import Study, Well
 
 
@@ -106,7 +107,16 @@ class Workspace(QObject):
     def why_immovable(self, well: Well) -> str:
         model = self.field.model if self.field else None
         kind = immovable_wells(model.deck).get(well.name.upper()) if model else None
-        return f"{well.name} is {kind}, so it cannot move. Its controls can change." if kind else ""
+        if kind:
+            return f"{well.name} is {kind}, so it cannot move. Its controls can change."
+        study = self.study
+        # A study that moves it all the same must stay open to mending.
+        if study and model and has_past(well.name, study, model.deck) and not well.optimize:
+            return (
+                f"{well.name} has a history, so it cannot move, and its controls change with the"
+                " forecast. For hindsight, set Forecast from to 0 on the Simulation tab."
+            )
+        return ""
 
     def in_study(self, well: Well) -> bool:
         return self.study is not None and well.name in self.study.paths

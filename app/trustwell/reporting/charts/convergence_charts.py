@@ -48,7 +48,7 @@ def objective_chart(started: Started, history: History, shown: Iteration | None 
         steps = np.array([(step.simulations, step.best_value) for step in history.iterations])
         x, y = steps.reshape(-1, 2).T
         stairs = np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]
-    later = [s for s in history.in_order() if s.purpose != "baseline" and s.objective is not None]
+    later = [s for s in history.counting() if s.purpose != "baseline" and s.objective is not None]
     confirmed = [s for s in later if s.purpose == "confirm" and s.simulator != started.verifier]
     verified = [s for s in later if s.simulator == started.verifier]
     checks = [

@@ -1,6 +1,5 @@
 """Stores each event and then announces it; remembers what has been simulated."""
 
-import time
 from collections.abc import Callable, Iterable, Mapping
 
 from trustwell.runs.events import Event, Iteration, Notice, Simulation
@@ -16,6 +15,7 @@ class EventLog:
         writer: RunWriter,
         stored: Iterable[tuple[Event, str | None, float]],
         listener: Listener | None,
+        clock: Callable[[], float],
     ) -> None:
         self.history = History()
         self.simulated: dict[str, Simulation] = {}
@@ -23,16 +23,16 @@ class EventLog:
         self.kept = writer.kept()
         """What a resumed run needs besides the events, and a finished one does not."""
         self._writer = writer
-        self._listener = listener
-        self._began = time.monotonic()
+        self._listener, self._clock = listener, clock
+        self._began = clock()
         for event, key, elapsed in stored:
-            self._began = time.monotonic() - elapsed
+            self._began = clock() - elapsed
             self._announce(event, key)
 
     @property
     def elapsed(self) -> float:
-        """Seconds of this run, over all the times it was resumed."""
-        return time.monotonic() - self._began
+        """Seconds of this run, over all the times it was resumed, without its pauses."""
+        return self._clock() - self._began
 
     def record(self, event: Event, key: str | None = None) -> None:
         """A resumed run goes through its past again, which is not recorded twice."""

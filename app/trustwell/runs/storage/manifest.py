@@ -5,14 +5,15 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from trustwell.errors import InputError
-from trustwell.simulators.flow_installations import Release, installed_flows
+from trustwell.runs.storage.migration import migrated_manifest
+from trustwell.simulators.flow_installations import Release
 from trustwell.simulators.opening import Model
 from trustwell.simulators.settings import Settings
 from trustwell.study.schema import Study
 from trustwell.text import read_text, write_text
 from trustwell.version import __version__
 
-FORMAT = 3
+FORMAT = 4
 MANIFEST = "run.json"
 
 
@@ -23,10 +24,8 @@ class Manifest:
     batch_size: int
     """Part of the run: resuming with other workers must propose the same wells."""
     fingerprints: list[str]
-    overlap: bool = True
-    """Whether wells are proposed while others are simulated; also part of the run."""
     flow: Release | None = None
-    """The Flow that searches or verifies. Formats 1 and 2 do not say."""
+    """The Flow that searches or verifies."""
     ladder: bool = False
     """Whether the search is guided by the screening model."""
     format: int = FORMAT
@@ -37,14 +36,7 @@ class Manifest:
 
     def flow_to_resume_with(self, settings: Settings) -> Release | None:
         """The one that the run began with, unless the user has chosen another since."""
-        if "flow" not in (self.simulator, self.verifier):
-            return None
-        if self.flow and settings.flow == "auto" and not settings.flow_command:
-            return self.flow
-        releases = (found.release for found in installed_flows(settings))
-        # Before format 3, a run took the first of these, whatever its version.
-        order = ("command", "path", "wheel", "wsl")
-        return min(releases, key=lambda release: order.index(release.kind), default=None)
+        return self.flow if settings.flow == "auto" and not settings.flow_command else None
 
     def check_decks(self, models: tuple[Model, ...]) -> None:
         for model, fingerprint in zip(models, self.fingerprints, strict=True):
@@ -62,8 +54,7 @@ def read_manifest(folder: Path) -> Manifest:
         if data["format"] > FORMAT:
             cause = f"the run has format {data['format']}, and this Trustwell reads up to {FORMAT}"
             raise InputError(f"{cause}: upgrade it", path)
-        if data["format"] == 1:
-            data["overlap"] = False
+        data = migrated_manifest(data)
         if data.get("flow"):
             data["flow"] = Release(**data["flow"])
         return Manifest(**data)

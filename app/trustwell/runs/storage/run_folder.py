@@ -21,10 +21,12 @@ from trustwell.runs.events import Event, Result, Simulation, Started, gives_esti
 from trustwell.runs.history import History
 from trustwell.runs.storage.event_encoding import decode, encode
 from trustwell.runs.storage.manifest import MANIFEST, Manifest, read_manifest, with_found_decks
+from trustwell.runs.storage.migration import migration
 from trustwell.study.schema import Study
 from trustwell.study.study_file import load_study, save_study
 
 DATABASE, STUDY, _LOCK = "run.sqlite", "study.toml", "run.lock"
+_OWN = DATABASE, STUDY, _LOCK, MANIFEST
 _SCHEMA = """CREATE TABLE IF NOT EXISTS events (
     id INTEGER PRIMARY KEY,
     kind TEXT NOT NULL,
@@ -33,7 +35,11 @@ _SCHEMA = """CREATE TABLE IF NOT EXISTS events (
     connections TEXT,
     elapsed REAL NOT NULL
 )"""
+_ADD = "INSERT INTO events VALUES (NULL, ?, ?, ?, ?, ?)"
 _KEPT = "CREATE TABLE IF NOT EXISTS kept (key TEXT PRIMARY KEY, value BLOB NOT NULL)"
+
+Row = tuple[Event, str | None, float]
+"""An event, its key if it is a simulation, and the run's seconds."""
 
 
 def is_run(path: Path | str) -> bool:
@@ -60,9 +66,8 @@ def stored_events(folder: Path | str) -> Iterator[Event]:
     return (event for event, _, _ in stored_rows(Path(folder)))
 
 
-def stored_rows(folder: Path) -> Iterator[tuple[Event, str | None, float]]:
-    """Each event, with its connections' key if it is a simulation, and the run's seconds."""
-    read_manifest(folder)
+def stored_rows(folder: Path) -> Iterator[Row]:
+    version = read_manifest(folder).format
     path = folder / DATABASE
     try:
         # Opened for writing where allowed, so that a killed writer's journal is rolled back.
@@ -76,10 +81,10 @@ def stored_rows(folder: Path) -> Iterator[tuple[Event, str | None, float]]:
             event = decode(kind, data, curves)
             if isinstance(event, Started):
                 study = with_found_decks(event.study, _study_copy(folder))
-                event = replace(event, study=study)
+                event, migrated = replace(event, study=study), migration(version, study)
             elif study and isinstance(event, Simulation | Result):
                 event = replace(event, estimate=gives_estimates(study, event.simulator))
-            yield event, connections, elapsed
+            yield migrated(event) if study else event, connections, elapsed
     except (sqlite3.Error, zlib.error, ValueError, KeyError, TypeError) as error:
         cause = f"the run's database cannot be read: {error}"
         with suppress(OSError):
@@ -89,12 +94,15 @@ def stored_rows(folder: Path) -> Iterator[tuple[Event, str | None, float]]:
 
 
 def check_vacant(folder: Path) -> None:
-    if is_run(folder):
+    if is_run(folder.resolve()):
         cause = "this holds a run already: resume it, or choose another folder"
         raise InputError(cause, folder)
+    folder = folder.resolve()
+    names = {entry.name for entry in folder.iterdir()} if folder.is_dir() else set()
     # Without a manifest, our own files are those of a run killed before it began.
-    unborn = (folder / _LOCK).exists()
-    if folder.exists() and not unborn and (not folder.is_dir() or any(folder.iterdir())):
+    is_ours = _LOCK in names and all(name.lstrip(".").startswith(_OWN) for name in names)
+    is_unborn = is_ours and (DATABASE in names or STUDY not in names)
+    if (folder.exists() and not folder.is_dir()) or (names and not is_unborn):
         raise InputError("a run needs a new or empty folder", folder)
 
 
@@ -114,9 +122,22 @@ class RunWriter:
         self.add(started, None, 0.0)
         manifest.write(self._folder)
 
+    def rewrite(self, manifest: Manifest, rows: Sequence[Row], kept: Mapping[str, bytes]) -> None:
+        """In one transaction, and the manifest last: a run killed before that migrates again."""
+        started = rows[0][0]
+        assert isinstance(started, Started)
+        self._execute(_KEPT)
+        with self._storing(), self._database as database:
+            database.execute("BEGIN IMMEDIATE")
+            database.execute("DELETE FROM events")
+            database.execute("DELETE FROM kept")
+            database.executemany(_ADD, [(*encode(event), *rest) for event, *rest in rows])
+            database.executemany("INSERT INTO kept VALUES (?, ?)", kept.items())
+        save_study(started.study, self._folder / STUDY)
+        manifest.write(self._folder)
+
     def add(self, event: Event, connections: str | None, elapsed: float) -> None:
-        statement = "INSERT INTO events VALUES (NULL, ?, ?, ?, ?, ?)"
-        self._execute(statement, *encode(event), connections, elapsed)
+        self._execute(_ADD, *encode(event), connections, elapsed)
 
     def forget(self, kind: str) -> None:
         self._execute("DELETE FROM events WHERE kind = ?", kind)

@@ -7,6 +7,7 @@ from pathlib import Path
 from threading import Event
 
 from trustwell.deck.adapt import adapted
+from trustwell.deck.history import end_of_history
 from trustwell.deck.model import Deck
 from trustwell.deck.timeline import end_day
 from trustwell.deck.wells import deck_groups
@@ -25,8 +26,9 @@ from trustwell.study.importers.everest.trajectory_wells import (
     read_well,
 )
 from trustwell.study.importers.everest.yaml_files import read_yaml
-from trustwell.study.new_well import usual_targets
+from trustwell.study.neighbours import usual_targets
 from trustwell.study.schema import Study
+from trustwell.study.timetable import as_date
 from trustwell.study.validation import parse_study
 from trustwell.study.well_defaults import namesake
 from trustwell.text import read_text
@@ -65,9 +67,14 @@ def import_experiment(
     data |= _npv(jobs, per_km if trajectory.has("npv_input_file") else {}, wells, model.deck, left)
     _fit_to_deck(wells, model.deck, left)
     try:
-        study = _with_targets(parse_study(data), model, left)
+        study = _with_targets(parse_study(data), model, left, cancel or Event())
     except InputError as error:
         raise InputError(f"this gives no valid study: {error.cause}", root.file) from None
+    try:
+        Case(study, (model,)).check_past()
+    except InputError:
+        study = study.changed(schedule=study.schedule.changed(forecast_from=0))
+        left.append("The wells change the deck's history, so this is a study in hindsight.")
     left += _left_out(root, trajectory)
     if adapted(model.deck)[1]:
         left.append("The deck has options that Flow lacks; adapt_deck = true would drop them.")
@@ -132,7 +139,9 @@ def _npv(
         try:
             source = jobs.file(name)
         except InputError:
-            left.append(f"The wells open at the start: {name}, with their dates, is not there.")
+            left.append(
+                f"The wells open when the forecast begins: {name}, with their dates, is not there."
+            )
         else:
             dates = ready_dates(read_yaml(source))
             for well in wells:
@@ -144,7 +153,12 @@ def _npv(
     section.skip()
     if days.get("end_date", end_day(deck)) < end_day(deck):
         data["schedule"] = {"days": days["end_date"]}
-    if days.get("start_date", 0) > 0 or days.get("ref_date", 0) != 0:
+    first, today = days.get("start_date", 0), days.get("ref_date", 0)
+    if first == today > 0:
+        data["objective"]["npv"]["valuation_date"] = as_date(first, deck)
+    elif end_of_history(deck):
+        data["objective"]["npv"]["valuation_date"] = 0
+    if first != today:
         left.append(
             f"Cash is counted from, and discounted to, the deck's start, {deck.start.date()};"
             " so the net present value differs from Everest's."
@@ -174,13 +188,15 @@ def _fit_to_deck(wells: list[Table], deck: Deck, left: list[str]) -> None:
             del well["skin"]
 
 
-def _with_targets(study: Study, model: Model, left: list[str]) -> Study:
+def _with_targets(study: Study, model: Model, left: list[str], cancel: Event) -> Study:
     """Everest has rates in the deck's schedule, which need not be in the deck that is given."""
     drawn, wells, guessed = in_grid(study, model.reservoir.grid), [], []
     for well, in_the_grid in zip(study.wells, drawn.wells, strict=True):
         own = namesake(well.name, model.deck)
         is_run = own is not None and own.has_controls
-        wells.append(well if is_run else well.changed(**usual_targets(drawn, model, in_the_grid)))
+        wells.append(
+            well if is_run else well.changed(**usual_targets(drawn, model, in_the_grid, cancel))
+        )
         guessed += [] if is_run else [well.name]
     if guessed:
         left.insert(

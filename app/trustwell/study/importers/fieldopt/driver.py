@@ -4,6 +4,8 @@ from pathlib import Path
 from threading import Event
 
 from trustwell.deck.adapt import adapted
+from trustwell.deck.history import end_of_history
+from trustwell.deck.model import Deck
 from trustwell.deck.wells import deck_wells
 from trustwell.errors import InputError
 from trustwell.simulators.opening import open_model
@@ -13,6 +15,7 @@ from trustwell.study.importers.fieldopt.driver_constraints import apply_constrai
 from trustwell.study.importers.fieldopt.driver_json import read_driver
 from trustwell.study.importers.fieldopt.driver_objective import read_objective
 from trustwell.study.importers.fieldopt.driver_wells import Table, read_wells
+from trustwell.study.plain_terms import in_plain_terms
 from trustwell.study.schema import Optimizer, Study
 from trustwell.study.validation import parse_study
 from trustwell.text import plain_bytes
@@ -47,7 +50,7 @@ def import_driver(
     data = {
         "title": root.child("Global", required=False).text("Name", ""),
         "deck": Path(deck).absolute(),
-        "schedule": {"days": times[-1]},
+        "schedule": {"days": times[-1], "forecast_from": 0 if end_of_history(model.deck) else None},
         "wells": list(wells.values()),
         "objective": read_objective(optimizer, wells, times, left),
         "constraints": constraints,
@@ -57,6 +60,7 @@ def import_driver(
         study = parse_study(data)
     except InputError as error:
         raise InputError(f"this gives no valid study: {error.cause}", driver) from None
+    study = _as_in_fieldopt(study, model.deck, left)
 
     # The deck that the user names takes the place of these.
     section.skip("Reservoir")
@@ -73,6 +77,20 @@ def import_driver(
     except InputError as error:
         left.append(f"The study does not yet fit this deck: {error.cause}.")
     return study, left
+
+
+def _as_in_fieldopt(study: Study, deck: Deck, left: list[str]) -> Study:
+    """It leaves the pressure limit of a rate to the simulator, and pays from heel to toe."""
+    wells = [in_plain_terms(well, deck) for well in study.wells]
+    pairs = zip(wells, study.wells, strict=True)
+    if names := [a.name for a, b in pairs if (a.bhp, a.controls) != (b.bhp, b.controls)]:
+        left.append(
+            f"As in FieldOpt, the rates of {', '.join(names)} have the simulator's own pressure"
+            " limit, which no real well reaches. It is their `bhp`: replace it with yours."
+        )
+    if study.objective.npv and study.objective.npv.length_cost:
+        left.append("length_cost is paid from the surface, and in FieldOpt from heel to toe.")
+    return study.changed(wells=wells)
 
 
 def _about_the_encoding(driver: Path) -> list[str]:
