@@ -97,7 +97,7 @@ def test_a_later_control_keeps_the_pressure_limit_before_it(tmp_path):
         (NEW | {"vary": {"opens": [0, 300]}}, {}, "wells.0.vary", "vary.opens"),
         (NEW, {"drilling": {"begins": 0, "days_per_well": 9}}, "drilling.begins", "begins"),
         (NEW, {"undrilled": ["I1"]}, "undrilled", "shut = true"),
-        (NEW, {"schedule": {"days": 200}}, "schedule.days", "2025 for five more years"),
+        (NEW, {"schedule": {"days": 200}}, "schedule.days", "end on day 2025"),
     ],
 )
 def test_a_change_to_the_past_is_refused_with_what_was_meant(tmp_path, well, changes, key, advice):

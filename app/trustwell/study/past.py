@@ -7,6 +7,7 @@ from trustwell.deck.timeline import SAME_DAY, end_day
 from trustwell.deck.well_targets import targets_of
 from trustwell.deck.wells import well_groups
 from trustwell.errors import InputError
+from trustwell.study.neighbours import USUAL_DAYS
 from trustwell.study.schema import Study, Well
 from trustwell.study.timetable import (
     as_date,
@@ -51,7 +52,7 @@ def _check_forecast(study: Study, deck: Deck, day: float, end: float) -> None:
     if day > end - SAME_DAY and (well := next(acting, None)):
         raise InputError(
             f"{well.name} needs a forecast, and the simulation ends with the history, on day"
-            f" {end:g}. Set schedule.days, such as {end + 1825:g} for five more years."
+            f" {end:g}. Set schedule.days: five more years end on day {end + USUAL_DAYS:g}."
             f" {_HINDSIGHT}",
             key="schedule.days",
         )

@@ -7,6 +7,7 @@ import pytest
 
 from tests.gui.user import wait_until
 from tests.small_field import write
+from tests.small_history import FORECAST
 from tests.study.test_controls import HEAD, HISTORY
 from trustwell.study.control_keys import Drilling
 
@@ -97,3 +98,20 @@ def test_a_history_is_continued_and_a_rig_drills_what_pays(launch, tmp_path, flo
     user.click(user.bench.results.take)
     order = [well.name for well in user.study.wells[2:]]
     assert order == (["PROD2", "PROD1"] if openings[0] == 200 else ["PROD1", "PROD2"])
+
+
+def test_what_is_typed_for_a_well_with_a_history_holds_from_the_forecast(launch, tmp_path, flow):
+    user = launch(write(tmp_path / "deck/F.DATA", FORECAST))
+    page = user.panel.wells
+    user.workspace.select("P1")
+    assert "has a history" in page.immovable.text() and not page.path.isEnabled()
+    user.fill(page.targets, "oil_rate", "50")
+    [well] = user.study.wells
+    assert not well.has_targets and not well.path
+    assert [(c.day, c.targets) for c in well.controls] == [(200, {"oil_rate": 50, "bhp": 170})]
+    assert page.targets.editors["oil_rate"].value() == 50
+    user.settle()
+    [curves] = user.bench.what_if.evaluation.curves
+    assert (curves.at("FLPR", 190), curves.at("FOPR")) == pytest.approx((330, 50))
+    user.fill(user.turn_to(user.panel.simulation).schedule, "forecast_from", "0")
+    assert user.turn_to(page).path.isEnabled() and not page.immovable.text()

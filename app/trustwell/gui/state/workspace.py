@@ -114,7 +114,7 @@ class Workspace(QObject):
         if study and model and has_past(well.name, study, model.deck) and not well.optimize:
             return (
                 f"{well.name} has a history, so it cannot move, and its controls change with the"
-                " forecast. For hindsight, set Forecast from to 0 on the Simulation tab."
+                " forecast. For hindsight, set Forecast from to 0 on the Study tab."
             )
         return ""
 

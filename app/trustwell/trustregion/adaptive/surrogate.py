@@ -58,7 +58,8 @@ class Surrogate:
         self._origin = known.features[centre]
         offsets = known.features[rows] - self._origin
         self._spreads = np.maximum(_typical(offsets), 1e-3 * np.abs(self._origin) + 1e-300)
-        self._spreads[1:] *= np.sqrt(len(self._spreads))
+        # Together the other features weigh a little less than the guide's estimate.
+        self._spreads[1:] *= np.sqrt(len(self._spreads) + 1)
         self._data = Inputs(self.steps[rows], offsets / self._spreads)
         typical = float(_typical(changes if problem.roughness else changes[: problem.size + 1]))
         guessed = self._spreads[0] * (len(rows) < _FEW)
