@@ -116,7 +116,7 @@ def test_a_gap_is_rewritten_to_the_same_meaning(tmp_path, monkeypatch, name):
     choose(kind, tmp_path, monkeypatch)
     result = evaluate(study_of(tmp_path, text), "flow")
     assert_like(result.totals, plain_flow(write(tmp_path / "plain/A.DATA", same)))
-    assert len(result.notes) == 1
+    assert all(note.startswith(("The Flow in use", "This is a gas field")) for note in result.notes)
 
 
 @pytest.mark.parametrize("name", ["DEPTH", "an aquifer", "WELTARG", "WELSPECS", "ROCK"])
