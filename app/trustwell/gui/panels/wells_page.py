@@ -30,7 +30,7 @@ _NO_WELLS = (
     " toe, or click for a vertical well."
 )
 _NONE_MOVES = (
-    "Draw a new well with Producer or Injector in the toolbar, or tick May move for one of these."
+    "Draw a new well with Producer or Injector in the toolbar, or select one of these to free it."
 )
 _BEHIND = (
     "Below is the well as drawn, grey on the map. To edit the run's, press Continue from here."
