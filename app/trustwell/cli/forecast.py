@@ -13,7 +13,7 @@ from trustwell.study.schema import Study
 from trustwell.study.study_file import load_study, save_study, study_file
 from trustwell.text import is_taken
 
-_LIMITS = "The pressure limits lie a little beyond each well's last flowing pressure."
+_LIMITS = "The pressure limits follow from each well's last flowing pressure."
 
 
 def add_arguments(parser: ArgumentParser) -> None:

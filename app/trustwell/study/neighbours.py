@@ -106,9 +106,12 @@ def flowing_limit(
     stated = [t.targets["bhp"] for t in changes if t.role == role and "bhp" in t.targets][-1:]
     if flowing is None:
         return next(iter(stated), None)
-    headroom = max(_HEADROOM * flowing, _LEAST_HEADROOM * _initial_pressure(reservoir))
-    limit = _rounded(flowing + (headroom if role == "injector" else -headroom), 3)
-    limit = max(limit, ATMOSPHERE[reservoir.units.name])
+    initial = _initial_pressure(reservoir)
+    headroom = max(_HEADROOM * flowing, _LEAST_HEADROOM * initial)
+    if role == "injector":  # Or it would close for good as a depleted field recovers.
+        limit = _rounded(max(flowing, initial) + headroom, 3)
+    else:
+        limit = max(_rounded(flowing - headroom, 3), ATMOSPHERE[reservoir.units.name])
     low, high = sorted((limit, flowing))  # A well at its limit flows there but for rounding.
     return next((bhp for bhp in stated if 0.999 * low <= bhp <= 1.001 * high), limit)
 

@@ -14,7 +14,7 @@ from trustwell.study.forecast import wells_to_continue, with_forecast
 from trustwell.study.schema import Study
 
 _CHECK = (
-    "They go on at their last rates, each with a BHP limit a little beyond its last flowing"
+    "They go on at their last rates, each with a BHP limit that follows from its last flowing"
     " pressure. Select a well to change that."
 )
 _SIMULATING = "Simulating the history, for the pressures at which the wells flow…"
