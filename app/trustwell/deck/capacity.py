@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
+from trustwell.deck.group_items import OWN_PROCEDURE, PROCEDURE, PRODUCED
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import NUMBER, Item, Record
@@ -33,10 +34,8 @@ CAPACITIES: dict[str, tuple[Role, str]] = {
 """The wells and the rate whose sum each capacity limits."""
 
 _PRODUCTION = "PRODUCTION"
-_PRODUCED = {"ORAT": 3, "WRAT": 4, "GRAT": 5, "LRAT": 6, "RESV": 14}
 _MODES = {"oil_rate": "ORAT", "water_rate": "WRAT", "gas_rate": "GRAT", "liquid_rate": "LRAT"}
 _INJECTED = {"RATE": 4, "RESV": 5}
-_PROCEDURE, _OWN_PROCEDURE = 7, {"WRAT": 11, "GRAT": 12, "LRAT": 13}
 _OBEYS = {"GCONPROD": 8, "GCONINJE": 8, "WGRUPCON": 2}
 """The item that says whether a group or well may be held back for the groups above it."""
 _SHARING_ITERATIONS = 30
@@ -157,12 +156,12 @@ def _stream(record: Record) -> str:
 def _merged(stream: str, limits: Mapping[str, float], own: Record | None) -> Entry:
     """The deck's record for FIELD, if it has one, with the tighter of each pair of limits."""
     produces = stream == _PRODUCTION
-    items, mode_item = (_PRODUCED, 2) if produces else (_INJECTED, 3)
+    items, mode_item = (PRODUCED, 2) if produces else (_INJECTED, 3)
     row: dict[int, Item] = dict(enumerate(own.items, 1)) if own else {}
     row |= {1: "FIELD"} if produces else {1: "FIELD", 2: stream}
     if produces:
-        row |= dict.fromkeys((*_idle_limits(own), *_OWN_PROCEDURE.values()) if own else ())
-        row[_PROCEDURE] = "RATE"
+        row |= dict.fromkeys((*_idle_limits(own), *OWN_PROCEDURE.values()) if own else ())
+        row[PROCEDURE] = "RATE"
     for mode, most in limits.items():
         stated = str(row.get(items[mode]) or "inf").strip()
         if own and stated != "inf" and not NUMBER.fullmatch(stated):
@@ -181,10 +180,10 @@ def _merged(stream: str, limits: Mapping[str, float], own: Record | None) -> Ent
 
 def _idle_limits(gconprod: Record) -> Iterator[int]:
     """The items of limits on which the deck takes no action, and which must stay without effect."""
-    for mode, item in _PRODUCED.items():
+    for mode, item in PRODUCED.items():
         if gconprod.text(item) and mode not in (gconprod.word(2), "RESV"):
-            usual = gconprod.word(_PROCEDURE, "NONE")
-            procedure = gconprod.word(_OWN_PROCEDURE.get(mode, _PROCEDURE), usual)
+            usual = gconprod.word(PROCEDURE, "NONE")
+            procedure = gconprod.word(OWN_PROCEDURE.get(mode, PROCEDURE), usual)
             if procedure == "NONE":
                 yield item
             elif procedure != "RATE":

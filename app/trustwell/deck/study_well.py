@@ -13,9 +13,9 @@ from trustwell.deck.moved_connections import CELL_ITEMS, MovedConnections, picks
 from trustwell.deck.record import Item, Record
 from trustwell.deck.scenario import CompletedWell
 from trustwell.deck.timeline import SAME_DAY
-from trustwell.deck.well_controls import TARGET_CHANGES, WellControls, status_in, with_status
+from trustwell.deck.well_controls import TARGET_CHANGES, WellControls, with_status
 from trustwell.deck.well_records import Entry
-from trustwell.deck.wells import CONTROLS, OBSERVED_RATES
+from trustwell.deck.wells import CONTROLS, OBSERVED_RATES, status_in
 from trustwell.errors import UnsupportedError
 
 _OF_THE_OLD_CELLS = ("COMPIMB", "COMPRP", "COMPVE", "WSEED")

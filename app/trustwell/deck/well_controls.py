@@ -5,7 +5,7 @@ from trustwell.deck.record import NUMBER, Item, Record
 from trustwell.deck.scenario import CompletedWell, Control
 from trustwell.deck.timeline import SAME_DAY
 from trustwell.deck.well_records import Entry, shutting, target_items
-from trustwell.deck.wells import PRODUCER_CONTROLS, injected_phase
+from trustwell.deck.wells import PRODUCER_CONTROLS, injected_phase, status_in, status_item
 from trustwell.reservoir.units import Units
 
 TARGET_CHANGES = ("WELTARG", "WELCNTL", "WTMULT", "WTADD")
@@ -24,7 +24,7 @@ class WellControls:
         self._well, self._own, self._units = well, own, units
         self._pending = list(well.controls)
         self._name = "WCONPROD" if well.role == "producer" else "WCONINJE"
-        self._status_item = 2 if well.role == "producer" else 3
+        self._status_item = status_item(self._name)
         self._phase = own.injects[0] if own and own.injects else "WATER"
         self._beneath: list[Item] = []
         """The deck's latest record of limits for the well in its role."""
@@ -169,16 +169,8 @@ class WellControls:
         return "RATE" if self._well.role == "injector" and mode in _SURFACE_RATES.values() else mode
 
 
-def status_in(record: Record) -> str:
-    return record.word(_status_item(record), "OPEN")
-
-
 def with_status(record: Record, name: str, status: str) -> list[Item]:
-    return record.with_items({1: name, _status_item(record): status})
-
-
-def _status_item(record: Record) -> int:
-    return 2 if record.keyword in (*PRODUCER_CONTROLS, "WELOPEN") else 3
+    return record.with_items({1: name, status_item(record.keyword): status})
 
 
 def _is_zero(item: Item) -> bool:

@@ -15,11 +15,13 @@ from trustwell.deck.wells import (
     Roster,
     dated_keywords,
     injected_phase,
+    status_in,
+    status_item,
 )
 from trustwell.errors import InputError
 from trustwell.reservoir.units import Units
 
-# The item of each keyword's records that holds a target, and that of the well's status.
+# The item of each keyword's records that holds a target.
 _ITEMS = {
     "WCONPROD": {
         **{"oil_rate": 4, "water_rate": 5, "gas_rate": 6, "liquid_rate": 7},
@@ -29,7 +31,6 @@ _ITEMS = {
     "WCONINJE": {"water_rate": 5, "reservoir_rate": 6, "bhp": 7, "thp": 8},
     "WCONINJH": {"water_rate": 4},
 }
-_STATUS = {"WCONPROD": 2, "WCONHIST": 2, "WCONINJE": 3, "WCONINJH": 3}
 _MODES = {
     "ORAT": "oil_rate",
     "WRAT": "water_rate",
@@ -91,6 +92,11 @@ def targets_on(changes: Sequence[WellTargets], day: float) -> WellTargets | None
     return next((each for each in reversed(changes) if each.day <= day + SAME_DAY), None)
 
 
+def targets_on_or_first(changes: Sequence[WellTargets], day: float) -> WellTargets | None:
+    """Those of that day, or of the well's first day if that comes later."""
+    return targets_on(changes, max(day, changes[0].day)) if changes else None
+
+
 def _given(record: Record, day: float, prefers_gas: bool, units: Units) -> WellTargets:
     name = record.keyword
     role: Role = "producer" if name in PRODUCER_CONTROLS else "injector"
@@ -107,8 +113,8 @@ def _given(record: Record, day: float, prefers_gas: bool, units: Units) -> WellT
         targets = {"liquid_rate": sum(targets.values())} if targets else {}
         if gas and (prefers_gas or record.word(3) == "GRAT" or gas > units.gas_per_oil * oil):
             targets = {"gas_rate": gas}
-    is_open = record.word(_STATUS[name], "OPEN") in ("OPEN", "AUTO")
-    mode = "" if name == "WCONINJH" else record.word(_STATUS[name] + 1, "")
+    is_open = status_in(record) in ("OPEN", "AUTO")
+    mode = "" if name == "WCONINJH" else record.word(status_item(name) + 1, "")
     return WellTargets(day, role, targets, is_open, name in OBSERVED_RATES, injects, mode)
 
 

@@ -38,6 +38,15 @@ def well_records_of(keyword: Keyword) -> tuple[Record, ...]:
     return keyword.records[:1] if name in _WELL_IN_FIRST_RECORD else keyword.records
 
 
+def status_item(keyword: str) -> int:
+    """Of WELOPEN or of a well's controls."""
+    return 3 if keyword in INJECTOR_CONTROLS else 2
+
+
+def status_in(record: Record) -> str:
+    return record.word(status_item(record.keyword), "OPEN")
+
+
 def injected_phase(record: Record) -> str:
     phase = record.word(2, "WATER")
     return "WATER" if phase == "WAT" else phase

@@ -44,7 +44,7 @@ def _of_the_study(case: Case, history: History) -> Iterator[str]:
     for well in case.wells:
         if well.path and well.given_skin is None and not is_new(well, deck):
             quality = quality_of(well, case.model)
-            moves = well.optimize or not quality.is_own(case.completion(well).connections)
+            moves = well.optimize or case.is_moved(well)
             if moves and (not quality.is_fresh or deck.has("WELPI")):
                 yield f"{well.name} keeps the quality of its completion on another path"
 

@@ -62,7 +62,8 @@ def simulation_seconds(case: Case, simulator: str) -> float:
     """Of one realization."""
     deck, days = case.model.deck, case.end_day - case.model.deck.first_day
     longest, history = case.study.schedule.max_step_days, case.forecast_day - deck.first_day
-    steps = days / longest if longest else DEFAULT_STEPS * (1 + (history < days and history / days))
+    history_share = history / days if history < days else 0.0
+    steps = days / longest if longest else DEFAULT_STEPS * (1 + history_share)
     cells = len(case.model.reservoir.grid.active_cells)
     seconds = _FLOW_SECONDS["gas" in deck.phases] * cells * steps
     return (

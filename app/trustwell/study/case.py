@@ -134,11 +134,12 @@ class Case:
             self._check_objective(model)
 
     def check_past(self) -> None:
-        def moves(well: Well) -> bool:
-            quality = quality_of(well, self.model)
-            return bool(well.path) and not quality.is_own(self.completion(well).connections)
+        check_past(self.study, self.model.deck, self.is_moved)
 
-        check_past(self.study, self.model.deck, moves)
+    def is_moved(self, well: Well) -> bool:
+        """Whether its path is another than the deck's."""
+        quality = quality_of(well, self.model)
+        return bool(well.path) and not quality.is_own(self.completion(well).connections)
 
     def trajectory(
         self, well: Well | str, path: WellPath | None = None, realization: int = 0

@@ -10,7 +10,7 @@ from trustwell.deck.capacity import CAPACITIES
 from trustwell.deck.history import end_of_history
 from trustwell.deck.model import Deck
 from trustwell.deck.timeline import SAME_DAY, end_day
-from trustwell.deck.well_targets import PRESSURES, WellTargets, targets_of, targets_on
+from trustwell.deck.well_targets import PRESSURES, WellTargets, targets_of, targets_on_or_first
 from trustwell.simulators.opening import Model
 from trustwell.study.control_keys import TARGETS
 from trustwell.study.forecast import continued, limit_after_history, wells_to_continue
@@ -139,7 +139,7 @@ def _with_limits(study: Study, model: Model, well: Well, cancel: Event) -> Well:
         nonlocal before
         if limits := {key: value for key, value in control.targets.items() if key in PRESSURES}:
             before = limits
-        now = targets_on(in_deck, max(day, in_deck[0].day)) if in_deck else None
+        now = targets_on_or_first(in_deck, day)
         is_alike = (
             now and now.role == well.role and (well.injects or "").upper() in ("", now.injects)
         )

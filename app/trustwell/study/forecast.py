@@ -12,7 +12,7 @@ from trustwell.simulators.opening import Model, open_model
 from trustwell.study.neighbours import USUAL_DAYS, flowing_limit, pressure_day, usual_bhp
 from trustwell.study.own_wells import flowing_pressures
 from trustwell.study.schema import ControlChange, Study, Well
-from trustwell.study.timetable import forecast_day, last_day
+from trustwell.study.timetable import handover_day, last_day
 
 
 def forecast(
@@ -75,7 +75,7 @@ def continued(
 ) -> Study:
     """Each with one control, ahead of any that the study gives it. `limits` are by role."""
     deck, wells = model.deck, {well.name.upper(): well for well in study.wells}
-    begins = max(end_of_history(deck) or 0.0, min(forecast_day(study, deck), end_day(deck)))
+    begins = max(end_of_history(deck) or 0.0, handover_day(study, deck))
     for name, last in waiting.items():
         well = wells.get(name.upper()) or _study_well(name, last, model)
         if well.role != last.role and well.controls:

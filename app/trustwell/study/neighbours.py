@@ -101,7 +101,10 @@ def pressure_day(deck: Deck, day: float) -> float:
 def flowing_limit(
     changes: Sequence[WellTargets], flowing: float | None, reservoir: Reservoir
 ) -> float | None:
-    """A little beyond the last flowing pressure, or the deck's last limit if that lies between."""
+    """A little beyond the last flowing pressure, or an injector's initial one if that is higher.
+
+    The deck's last limit is kept if it lies between that and the flowing pressure.
+    """
     role = next(each.role for each in reversed(changes) if each.is_observed)
     stated = [t.targets["bhp"] for t in changes if t.role == role and "bhp" in t.targets][-1:]
     if flowing is None:

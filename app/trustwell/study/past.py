@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from trustwell.deck.model import Deck
-from trustwell.deck.timeline import SAME_DAY, end_day
+from trustwell.deck.timeline import SAME_DAY
 from trustwell.deck.well_targets import targets_of
 from trustwell.deck.wells import well_groups
 from trustwell.errors import InputError
@@ -13,6 +13,7 @@ from trustwell.study.timetable import (
     as_date,
     day_of,
     forecast_day,
+    handover_day,
     last_day,
     opening_day,
     rig_wells,
@@ -83,7 +84,7 @@ def _changes(
 def _of_old_well(
     study: Study, well: Well, deck: Deck, moves: bool, shut: str
 ) -> Iterator[tuple[str, str, str]]:
-    day = min(forecast_day(study, deck), end_day(deck))  # Later, the deck says nothing to change.
+    day = handover_day(study, deck)
     if well.path and (moves or well.optimize or well in rig_wells(study)):
         advice = f"To replace it, give the path to a well with a new name, and {well.name} {shut}"
         yield "path" if moves else "optimize", "another path would rewrite its history", advice

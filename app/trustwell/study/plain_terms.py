@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from trustwell.deck.model import Deck
-from trustwell.deck.well_targets import PRESSURES, targets_of, targets_on
+from trustwell.deck.well_targets import PRESSURES, targets_of, targets_on_or_first
 from trustwell.engine.constants import ATMOSPHERE, HIGHEST_BHP
 from trustwell.study.schema import ControlChange, Targets, Well
 from trustwell.study.timetable import opening_day
@@ -38,7 +38,7 @@ def controls_without_limit(
 def _unlimited(control: AnyTargets, well: Well, day: float, deck: Deck) -> AnyTargets:
     """A deck's well keeps its BHP where that is a limit, but not where it is the target."""
     changes = targets_of(well.name, deck)
-    now = targets_on(changes, max(day, changes[0].day)) if changes else None
+    now = targets_on_or_first(changes, day)
     own = namesake(well.name, deck)
     is_kept = bool(own and own.has_controls)
     if now:

@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from trustwell.deck.history import end_of_history
 from trustwell.deck.model import Deck
 from trustwell.deck.timeline import SAME_DAY, end_day
-from trustwell.deck.well_targets import PRESSURES, WellTargets, targets_of, targets_on
+from trustwell.deck.well_targets import PRESSURES, WellTargets, targets_of, targets_on_or_first
 from trustwell.study.control_keys import ControlChange
 from trustwell.study.decisions import Decisions, WellDecision, decided_well, from_day
 from trustwell.study.schema import Study, Well
@@ -42,6 +42,11 @@ def forecast_day(study: Study, deck: Deck) -> float:
     if given is not None:
         return max(day_of(given, deck), deck.first_day)
     return min(end_of_history(deck) or deck.first_day, max(last_day(study, deck), deck.first_day))
+
+
+def handover_day(study: Study, deck: Deck) -> float:
+    """When the study may take over the deck's wells. After its end the deck has nothing to keep."""
+    return min(forecast_day(study, deck), end_day(deck))
 
 
 def opening_day(well: Well, deck: Deck) -> float | None:
@@ -133,8 +138,7 @@ def _in_role(well: Well, deck: Deck) -> list[WellTargets]:
 
 
 def _deck_values(changes: list[WellTargets], day: float) -> dict[str, float]:
-    """On that day, or its first if that comes later."""
-    now = targets_on(changes, max(day, changes[0].day)) if changes else None
+    now = targets_on_or_first(changes, day)
     return now.targets if now else {}
 
 

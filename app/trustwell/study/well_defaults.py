@@ -8,8 +8,8 @@ import numpy as np
 from trustwell.deck.model import Deck, DeckWell
 from trustwell.deck.references import as_unicode
 from trustwell.deck.scenario import Control
-from trustwell.deck.timeline import SAME_DAY, end_day, step_ends
-from trustwell.deck.well_targets import targets_of
+from trustwell.deck.timeline import SAME_DAY, step_ends
+from trustwell.deck.well_targets import targets_of, targets_on
 from trustwell.deck.wells import deck_groups, deck_wells
 from trustwell.errors import InputError
 from trustwell.reservoir.paths import path_through
@@ -18,6 +18,7 @@ from trustwell.study.schema import Study, Targets, Well
 from trustwell.study.timetable import (
     day_of,
     forecast_day,
+    handover_day,
     opening_day,
     period_days,
     rig_days,
@@ -120,7 +121,7 @@ def first_change(study: Study, wells: Sequence[Well], deck: Deck) -> float | Non
             days += rig_days(study, deck, [well.name]).values()
         elif own is None or well.opens is not None:
             days.append(opening_day(well, deck) or 0.0)
-    day = max(min(days, default=0.0), min(forecast_day(study, deck), end_day(deck)))
+    day = max(min(days, default=0.0), handover_day(study, deck))
     return day if day > deck.first_day + SAME_DAY else None
 
 
@@ -171,5 +172,5 @@ def check_well(well: Well, key: str, deck: Deck, end: float) -> None:
 def _is_converted(well: Well, deck: Deck) -> bool:
     """Whether the deck has turned it to its role by the time that the study's controls begin."""
     day = well.controls[0].day if well.controls else -1.0
-    begun = [each for each in targets_of(well.name, deck) if each.day <= day + SAME_DAY]
-    return bool(begun) and begun[-1].role == well.role
+    now = targets_on(targets_of(well.name, deck), day)
+    return now is not None and now.role == well.role

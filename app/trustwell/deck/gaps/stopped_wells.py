@@ -7,9 +7,9 @@ from trustwell.deck.gaps.gap import Place
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
 from trustwell.deck.timeline import SAME_DAY, step_ends, with_steps
-from trustwell.deck.wells import Roster, dated_keywords
+from trustwell.deck.wells import Roster, dated_keywords, status_in
 
-_STATUS_ITEMS = {"WELOPEN": 2, "WCONPROD": 2, "WCONHIST": 2, "WCONINJE": 3, "WCONINJH": 3}
+_WITH_STATUS = ("WELOPEN", "WCONPROD", "WCONHIST", "WCONINJE", "WCONINJH")
 _SHUT_DAYS = 1 / 128
 
 
@@ -42,14 +42,14 @@ def shut_before_stopped(deck: Deck) -> Deck:
 
 def _stops(deck: Deck) -> Iterator[_Stop]:
     """Report steps that begin with STOP on wells that may have flowed in the step before."""
-    if not any("STOP" in keyword.text.upper() for keyword in deck.find(*_STATUS_ITEMS)):
+    if not any("STOP" in keyword.text.upper() for keyword in deck.find(*_WITH_STATUS)):
         return
     roster, ends = Roster(deck), dict(step_ends(deck))
     flowing, opened_by_actions = set(roster.names), set[str]()
     statuses: dict[str, tuple[str, Place]] = {}
     for keyword, day, conditional in dated_keywords(deck):
         roster.follow(keyword)
-        for index, record in enumerate(keyword.records) if keyword.name in _STATUS_ITEMS else ():
+        for index, record in enumerate(keyword.records) if keyword.name in _WITH_STATUS else ():
             status, wells = _status(record), roster.covered_by(record.text(1, ""))
             if status and not conditional:  # An action's STOP does hold.
                 statuses |= dict.fromkeys(wells, (status, Place(keyword, index)))
@@ -69,4 +69,4 @@ def _status(record: Record) -> str | None:
     """None for a WELOPEN of connections."""
     if record.keyword == "WELOPEN" and any(record.text(n) for n in range(3, 8)):
         return None
-    return record.word(_STATUS_ITEMS[record.keyword], "OPEN")
+    return status_in(record)

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+from trustwell.deck.group_items import OWN_PROCEDURE, PROCEDURE, PRODUCED
 from trustwell.deck.record import Record
 from trustwell.deck.wells import is_pattern, matches
 from trustwell.engine.keywords import Omissions
@@ -10,8 +11,6 @@ from trustwell.engine.schedule import items
 from trustwell.engine.schedule.settings import Group, GroupLimits, GuideRate, lineage
 
 GUIDED = {"OIL": "ORAT", "WAT": "WRAT", "GAS": "GRAT", "LIQ": "LRAT"}
-_PRODUCED = {"ORAT": 3, "WRAT": 4, "GRAT": 5, "LRAT": 6, "RESV": 14}
-_OWN_PROCEDURE = {"WRAT": 11, "GRAT": 12, "LRAT": 13}
 _INJECTED = {"RATE": 4, "RESV": 5, "REIN": 6, "VREP": 7}
 _PHASES = {"WATER": ("WATER", "WRAT"), "WAT": ("WATER", "WRAT"), "GAS": ("GAS", "GRAT")}
 
@@ -51,14 +50,14 @@ class GroupTree:
     def gconprod(self, record: Record) -> None:
         """A limit other than the mode's own holds only if the procedure on exceeding it is RATE."""
         omissions = self._omissions
-        mode = items.choice(omissions, record, 2, "NONE", "FLD", *_PRODUCED)
+        mode = items.choice(omissions, record, 2, "NONE", "FLD", *PRODUCED)
         items.absent(omissions, record, "this limit", *range(15, len(record.items) + 1))
-        limits = items.given_limits(record, _PRODUCED)
-        if mode in _PRODUCED and mode not in limits:
+        limits = items.given_limits(record, PRODUCED)
+        if mode in PRODUCED and mode not in limits:
             omissions.decline(record, "a control mode without its target")
         for name in [name for name in limits if name != mode]:
-            own = _OWN_PROCEDURE.get(name, 7)
-            item = own if record.text(own) else 7
+            own = OWN_PROCEDURE.get(name, PROCEDURE)
+            item = own if record.text(own) else PROCEDURE
             if items.choice(omissions, record, item, "NONE", "RATE") == "NONE":
                 del limits[name]
         phase, guide = items.choice(omissions, record, 10, "", *GUIDED), None

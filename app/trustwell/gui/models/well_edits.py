@@ -5,12 +5,11 @@ from itertools import product
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.deck.timeline import end_day
 from trustwell.gui.models.loaded_field import Field
 from trustwell.study.coordinates import frame_of
 from trustwell.study.past import has_past
 from trustwell.study.schema import Point, Study, Well, WellPath
-from trustwell.study.timetable import forecast_day
+from trustwell.study.timetable import handover_day
 from trustwell.study.well_defaults import needs_a_path
 
 Coordinate = tuple[int, int]
@@ -67,7 +66,7 @@ def _day_of_controls(well: Well, study: Study, field: Field) -> float | None:
     """When a well that has a past leaves the deck's controls for those that are typed."""
     if field.model is None or not has_past(well.name, study, field.model.deck):
         return None
-    return min(forecast_day(study, field.model.deck), end_day(field.model.deck))
+    return handover_day(study, field.model.deck)
 
 
 def with_well(study: Study, well: Well, replacing: str | None = None) -> Study:
