@@ -31,17 +31,32 @@ def with_another_factor(content):
     return content.replace(factor, struct.pack("d", 1000.0))
 
 
+def launch(folder, first="", **variables):
+    script = folder / "kernel.py"
+    if not script.exists():
+        write(script, first + SCRIPT)
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder / "cache"), **variables}
+    return subprocess.check_output([sys.executable, script], env=environment, text=True).split()
+
+
 @pytest.mark.parametrize(
     ("suffix", "damaged"), [("nbi", cut_short), ("nbc", cut_short), ("nbc", with_another_factor)]
 )
 def test_a_damaged_kernel_is_compiled_again_and_then_loaded(tmp_path, suffix, damaged):
-    def launch():
-        environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
-        return subprocess.check_output([sys.executable, script], env=environment, text=True).split()
-
-    script = write(tmp_path / "kernel.py", SCRIPT)
-    launch()
+    launch(tmp_path)
     [file] = (tmp_path / "cache").rglob(f"*.{suffix}")
     file.write_bytes(damaged(file.read_bytes()))
-    assert launch() == ["False", "2469.0", "0"]
-    assert launch() == ["True", "2469.0", "1"]
+    assert launch(tmp_path) == ["False", "2469.0", "0"]
+    assert launch(tmp_path) == ["True", "2469.0", "1"]
+
+
+def test_another_processors_kernel_does_not_count_as_cached(tmp_path):
+    launch(tmp_path, NUMBA_CPU_NAME="generic")
+    assert launch(tmp_path) == ["False", "2469.0", "0"]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a limit on file size stands for a full disk")
+def test_a_kernel_that_cannot_be_stored_runs_all_the_same(tmp_path):
+    full_disk = "import resource\nresource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))\n"
+    assert launch(tmp_path, full_disk, PYTHONDONTWRITEBYTECODE="1") == ["False", "2469.0", "0"]
+    assert not list((tmp_path / "cache").rglob("*.nb*"))

@@ -12,7 +12,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 
-from trustwell.engine.kernel_cache import CheckedCache, is_intact
+from trustwell.engine.kernel_cache import CheckedCache
 from trustwell.version import __version__
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -73,15 +73,8 @@ def kernel(function: Function) -> Function:
 
 
 def is_cached(function: Any) -> bool:
-    """Whether an entry kernel is in memory or on disk."""
-    if function.signatures:
-        return True
-    folder = function.stats.cache_path
-    version = f"py{sys.version_info.major}{sys.version_info.minor}"
-    pattern = f"*.{function.py_func.__qualname__}-*.{version}*.nb[ic]"
-    source = Path(inspect.getfile(function.py_func))
-    # Numba drops its cache when the source file's time changes, as on installing anew.
-    written = source.stat().st_mtime if source.is_file() else 0.0
-    kept = Path(folder).glob(pattern) if folder else ()
-    usable = (file for file in kept if file.stat().st_mtime >= written and is_intact(file))
-    return {file.suffix for file in usable} == {".nbi", ".nbc"}
+    """Whether an entry kernel is in memory, or on disk for this processor."""
+    kept = function._cache
+    return bool(function.signatures) or (
+        isinstance(kept, CheckedCache) and kept.holds_code_for(function.targetctx.codegen())
+    )

@@ -6,7 +6,7 @@ so the kernel is compiled and written again.
 
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from io import BytesIO
 from pathlib import Path
 from typing import Any
@@ -16,7 +16,7 @@ from numba.core.caching import FunctionCache, IndexDataCacheFile
 _CHECKSUM_BYTES = 4
 
 
-def is_intact(file: Path) -> bool:
+def _is_intact(file: Path) -> bool:
     try:
         content = file.read_bytes()
     except OSError:
@@ -31,10 +31,10 @@ def _checksum(file: Path, content: bytes) -> bytes:
 
 class _CheckedFiles(IndexDataCacheFile):  # type: ignore[misc]
     def _load_index(self) -> Any:
-        return super()._load_index() if is_intact(Path(self._index_path)) else {}
+        return super()._load_index() if _is_intact(Path(self._index_path)) else {}
 
     def _load_data(self, name: str) -> Any:
-        return super()._load_data(name) if is_intact(Path(self._data_path(name))) else None
+        return super()._load_data(name) if _is_intact(Path(self._data_path(name))) else None
 
     @contextmanager
     def _open_for_write(self, filepath: str) -> Iterator[BytesIO]:
@@ -51,3 +51,20 @@ class CheckedCache(FunctionCache):  # type: ignore[misc]
         super().__init__(function)
         stamp = self._impl.locator.get_source_stamp()
         self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        """On a full or read-only disk the kernel runs from memory, and is compiled next time."""
+        try:
+            super().save_overload(sig, data)
+        except OSError:
+            # The index is written first, and may now name an older file that holds other code.
+            with suppress(OSError):
+                Path(self._cache_file._index_path).unlink()
+
+    def holds_code_for(self, codegen: Any) -> bool:
+        """A shared home folder may hold only what another kind of processor compiled."""
+        files = self._cache_file
+        return any(
+            processor == codegen.magic_tuple() and _is_intact(Path(files._data_path(name)))
+            for (_, processor, *_), name in files._load_index().items()
+        )
