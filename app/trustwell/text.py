@@ -2,18 +2,19 @@
 
 import codecs
 import os
-import re
 import uuid
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+
+import chardet
 
 from trustwell.errors import InputError
 
 MAX_DOCUMENT_BYTES = 16 * 2**20
 """For studies, drivers and settings, which are a few kilobytes in real use."""
 _MAX_OWN_BYTES = 256 * 2**20
-_NOT_UTF_8 = re.compile("[\udc80-\udcff]")
+_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -29,30 +30,31 @@ def read_bytes(path: Path, limit: int) -> bytes:
         raise InputError(f"cannot be read: {getattr(error, 'strerror', error)}", path) from error
 
 
-def plain_bytes(data: bytes, path: Path) -> bytes:
-    """Without a byte-order mark, UTF-16 and UTF-32 as UTF-8, and lone CRs as line feeds."""
-    if encoding := _wide_encoding(data):
-        try:
-            data = data.decode(encoding).encode()
-        except UnicodeError as error:
-            raise InputError(f"the file is damaged: it is not whole {encoding}", path) from error
-    data = data.removeprefix(codecs.BOM_UTF8)
-    if b"\r" in data and data.count(b"\r") != data.count(b"\r\n"):
-        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    data = data.rstrip(b"\x1a\x00")
-    if (at := data.find(b"\x00")) >= 0:
-        raise InputError("this is not a text file", path, data.count(b"\n", 0, at) + 1)
-    return data
+def encoding_of(data: bytes, path: Path | None = None) -> str:
+    body = data.rstrip(b"\x1a")  # DOS ends a file with Ctrl-Z.
+    found = chardet.detect(body, include_encodings=_ENCODINGS, max_bytes=MAX_DOCUMENT_BYTES)
+    if found["encoding"] is None:
+        raise InputError("this is not a text file", path)
+    return codecs.lookup(found["encoding"]).name
 
 
-def decode(data: bytes) -> str:
-    """UTF-8 where it is valid as such, and Windows' western code page where it is not."""
-    text = data.decode(errors="surrogateescape")
-    return _NOT_UTF_8.sub(lambda m: bytes([ord(m[0]) - 0xDC00]).decode("cp1252", "replace"), text)
+def decode(data: bytes, path: Path | None = None) -> str:
+    return data.decode(encoding_of(data, path), "replace")
+
+
+def plain_lines(text: str, path: Path) -> str:
+    """With lone CRs as line feeds, and without the padding at the end."""
+    if "\r" in text and text.count("\r") != text.count("\r\n"):
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.rstrip("\x1a\x00")
+    if (at := text.find("\x00")) >= 0:
+        raise InputError("this is not a text file", path, text.count("\n", 0, at) + 1)
+    return text
 
 
 def read_text(path: Path) -> str:
-    return decode(plain_bytes(read_bytes(path, MAX_DOCUMENT_BYTES), path)).replace("\r\n", "\n")
+    text = decode(read_bytes(path, MAX_DOCUMENT_BYTES), path)
+    return plain_lines(text, path).replace("\r\n", "\n")
 
 
 def is_taken(path: Path) -> bool:
@@ -65,7 +67,7 @@ def check_replaceable(path: Path, kind: str, is_that: Callable[[str], object]) -
     if not is_taken(path):
         return
     with suppress(InputError):
-        if is_that(decode(plain_bytes(read_bytes(path, _MAX_OWN_BYTES), path))):
+        if is_that(plain_lines(decode(read_bytes(path, _MAX_OWN_BYTES), path), path)):
             return
     raise InputError(f"this exists already, and is not {kind}; choose another name", path)
 
@@ -104,16 +106,3 @@ def find_file(path: Path) -> Path | None:
     if len(found) > 1:
         raise InputError(f"both {found[0].name} and {found[1].name} could be meant", path)
     return found[0] if found else None
-
-
-def _wide_encoding(data: bytes) -> str | None:
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "utf-32"
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "utf-16"
-    even, odd = data[0:64:2], data[1:64:2]
-    if len(odd) > 1 and not any(odd) and all(even):
-        return "utf-16-le"
-    if len(even) > 1 and not any(even) and all(odd):
-        return "utf-16-be"
-    return None

@@ -26,6 +26,10 @@ resdata = Path(find_spec("resdata").origin).parent
 binaries = [(str(file), f"resdata/{file.parent.name}") for file in resdata.glob(".*/libresdata*")]
 hidden += collect_submodules("resdata")
 
+# chardet's compiled modules import each other unseen, and it reads its models from files.
+hidden += collect_submodules("chardet")
+datas += collect_data_files("chardet")
+
 if find_spec("opm"):
     datas += copy_metadata("opm-simulators")
 

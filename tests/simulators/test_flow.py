@@ -65,6 +65,20 @@ def test_a_deck_gives_the_same_result_however_it_was_written(tmp_path, text, kin
     assert objective("på vei 'x'", text) == objective("clean", DECK)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+@pytest.mark.parametrize("simulator", ["flow", "builtin"])
+def test_an_accented_well_is_controlled_and_named_as_any_other(tmp_path, encoding, simulator):
+    def result(name):
+        text = b"-- \xc3\xa6 \xe6\n" + DECK.replace("'I1'", f"'{name} '").encode(encoding)
+        well = {"name": name, "role": "injector", "controls": [{"day": 100, "water_rate": 50}]}
+        return evaluate(small_study(tmp_path / name, text, wells=[well]), simulator)
+
+    plain, accented = result("IxA"), result("IµÅ")
+    assert accented.totals == pytest.approx(plain.totals, rel=1e-4)
+    assert accented.notes == tuple(note.replace("IxA", "IµÅ") for note in plain.notes)
+    assert accented.curves[0].at("WWIR:IµÅ".upper()) == pytest.approx(50)
+
+
 def test_a_vertical_study_well_in_the_place_of_the_decks_gives_the_decks_result(tmp_path):
     same = {"name": "p1", "role": "producer", "path": [[375, 375]]}
     ours = evaluate(small_study(tmp_path, wells=[same], schedule={"max_step_days": 100}), "flow")

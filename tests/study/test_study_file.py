@@ -58,9 +58,9 @@ def test_a_study_reads_the_same_however_it_was_saved(tmp_path, saved):
     assert read(tmp_path, saved) == read(tmp_path, STUDY)
 
 
-def test_one_letter_in_another_encoding_does_not_garble_the_rest(tmp_path):
-    mixed = 'title = "Blå '.encode() + 'bær"\n'.encode("cp1252") + STUDY.encode()
-    assert read(tmp_path, mixed).title == "Blå bær"
+def test_comments_in_two_encodings_do_no_harm(tmp_path):
+    mixed = "# Blå\n".encode() + STUDY.encode("cp1252")
+    assert read(tmp_path, mixed) == read(tmp_path, STUDY)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,6 @@ import numpy as np
 
 from trustwell.arrays import Floats, Ints
 from trustwell.deck.model import Deck
-from trustwell.deck.references import as_unicode
 from trustwell.reservoir.grid import Grid
 from trustwell.reservoir.model import Reservoir
 
@@ -37,7 +36,7 @@ def named_faults(deck: Deck, grid: Grid) -> tuple[Fault, ...]:
         for ijk, face in ((own, side), (own + np.append(_STEPS[side], 0), (side + 2) % 4)):
             inside = ijk[((ijk >= 0) & (ijk < grid.dimensions)).all(axis=1)]
             cells = np.ravel_multi_index(tuple(inside.T), grid.dimensions, order="F")
-            name = as_unicode(record.text(1, ""))
+            name = record.text(1, "")
             faces.setdefault(name, []).append(4 * cells[grid.active[cells]] + face)
     whole = {name: np.unique(np.concatenate(parts)) for name, parts in faces.items()}
     return tuple(Fault(name, each // 4, each % 4) for name, each in whole.items() if each.size)

@@ -23,7 +23,7 @@ class Source:
 
 @dataclass(frozen=True, eq=False)
 class Keyword:
-    """`text` runs from the keyword's line to the next keyword's, one character per byte.
+    """`text` runs from the keyword's line to the next keyword's, with every byte (spelling.py).
 
     Text that the simulator passes over, such as what follows END, has the name "".
     """

@@ -11,6 +11,7 @@ from weakref import WeakKeyDictionary
 
 from trustwell.deck.keyword import Keyword, Source
 from trustwell.deck.record import Record
+from trustwell.deck.spelling import as_bytes
 from trustwell.errors import InputError, UnsupportedError
 from trustwell.reservoir.units import UNITS, Units
 
@@ -119,7 +120,7 @@ class Deck:
         """The same for the same content, wherever the files lie and whatever their line ends."""
         digest = hashlib.sha256()
         for keyword in self.keywords:
-            digest.update(keyword.text.encode("latin-1").replace(b"\r", b""))
+            digest.update(as_bytes(keyword.text).replace(b"\r", b""))
             if keyword.target and keyword.target.binary:
                 digest.update(keyword.target.binary)
         return digest.hexdigest()

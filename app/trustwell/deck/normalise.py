@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
-from trustwell.deck.record import NUMBER, Record, Token, parse_records
+from trustwell.deck.record import NUMBER, Record, Token, own_spellings, parse_records
 from trustwell.deck.shapes import ARRAY_OPERATIONS, FILE_KEYWORDS, Shape, shape_of
 
 _WORDS_ONLY = (
@@ -50,7 +50,7 @@ def _respelt(keyword: Keyword, names: set[str]) -> Keyword:
     is_about_wells = keyword.section in ("SCHEDULE", "SUMMARY") and keyword.name[0] in "WGC"
     if not is_about_wells and keyword.name not in (*_WORDS_ONLY, "FAULTS"):
         return keyword
-    edits = {}
+    edits, spellings = {}, own_spellings(keyword.text)
     for record in keyword.records:
         for token in record.tokens:
             if token.value and token.value.strip() and not NUMBER.fullmatch(token.value):
@@ -59,7 +59,7 @@ def _respelt(keyword: Keyword, names: set[str]) -> Keyword:
                     word = word.upper()
                 start, end = token.span
                 if word != token.value or keyword.text[end - 1] == '"':
-                    edits[start, end] = " ".join([f"'{word}'"] * token.count)
+                    edits[start, end] = " ".join([f"'{spellings.get(word, word)}'"] * token.count)
     return keyword.spliced(edits)
 
 

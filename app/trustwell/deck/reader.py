@@ -8,12 +8,13 @@ from pathlib import Path
 from trustwell.deck.keyword import Keyword, Source
 from trustwell.deck.lexer import lex
 from trustwell.deck.model import Deck, Restart
-from trustwell.deck.references import as_unicode, locate
+from trustwell.deck.references import locate
 from trustwell.deck.restart import read_restart
 from trustwell.deck.shapes import SECTIONS, Shape, shape_of
+from trustwell.deck.spelling import deck_text
 from trustwell.deck.typography import without_typography
 from trustwell.errors import InputError, UnsupportedError
-from trustwell.text import plain_bytes, read_bytes
+from trustwell.text import read_bytes
 
 MAX_DECK_BYTES = 8 * 2**30
 MAX_INCLUDE_DEPTH = 40
@@ -68,8 +69,7 @@ class _Reader:
         self._bytes_left = MAX_DECK_BYTES
 
     def read(self, source: Source, parents: tuple[Path, ...]) -> None:
-        text = plain_bytes(self._load(source.path), source.path).decode("latin-1")
-        text = without_typography(text)
+        text = without_typography(deck_text(self._load(source.path), source.path))
         for piece in lex(text, lambda: self._section):
             name = "" if self._ended else piece.name
             self._section = name if name in SECTIONS else self._section
@@ -82,7 +82,7 @@ class _Reader:
                 self.keywords.append(self._with_target(keyword))
             if name == "PATHS":
                 for record in keyword.records:
-                    self._aliases[record.word(1, "")] = as_unicode(record.text(2, ""))
+                    self._aliases[record.word(1, "")] = record.text(2, "")
             self._ended |= name == "END"
 
     def _include(self, keyword: Keyword, parents: tuple[Path, ...]) -> None:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -11,6 +12,7 @@ from typing import TypeVar, overload
 import numpy as np
 
 from trustwell.arrays import Floats
+from trustwell.deck.spelling import as_unicode
 from trustwell.errors import InputError
 
 MAX_ITEMS = 5_000_000
@@ -133,10 +135,27 @@ def parse_records(text: str, keyword: str, file: Path, line: int) -> Iterator[Re
             raise InputError(f"{keyword}: {cause}", file, line)
         if value and len(value) > 1 and value[0] == value[-1] and value[0] in "'\"":
             value = value[1:-1]
+        if value and not value.isascii():
+            try:
+                value = as_unicode(value)
+            except InputError as error:
+                raise InputError(f"{keyword}: {value!a} is not text", file, line) from error
         tokens.append(Token(value, count, len(items) + 1, match.span()))
         items += [value] * count
     if tokens:
         yield record(tokens[-1].span[1])
+
+
+def own_spellings(text: str) -> dict[str, str]:
+    """The items of a keyword's text that are not written in UTF-8, each with how it is written."""
+    lines = () if text.isascii() else text.split("\n")[1:]
+    found = (m["item"] for line in lines if not line.isascii() for m in _TOKEN.finditer(line))
+    items = (item.strip("'\" \t") for item in found if item and not item.isascii())
+    spellings = {}
+    for item in items:
+        with suppress(InputError):
+            spellings[as_unicode(item)] = item
+    return {name: item for name, item in spellings.items() if name != item}
 
 
 def format_item(item: Item) -> str:

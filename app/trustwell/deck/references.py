@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from trustwell.deck.keyword import Keyword
-from trustwell.text import decode, find_file
+from trustwell.deck.spelling import as_unicode
+from trustwell.text import find_file
 
 # An unquoted name may hold slashes, so the record's own slash is one that ends a word.
 _NAME = re.compile(
@@ -23,10 +24,6 @@ def name_span(keyword: Keyword) -> tuple[int, int]:
 def written_name(keyword: Keyword) -> str:
     start, end = name_span(keyword)
     return as_unicode(keyword.text[start:end].strip("'\"").strip(" "))
-
-
-def as_unicode(text: str) -> str:
-    return decode(text.encode("latin-1"))
 
 
 def locate(

@@ -2,14 +2,13 @@
 
 import re
 
-# One character per byte: each in UTF-8, then in Windows' western code page.
-_ALONE = r"(?<![\xc2-\xf4])(?<![\xe0-\xf4][\x80-\xbf])"
-_SPACE = rf"\xc2\xa0|\xe2\x80[\x80-\x8b\xaf]|\xef\xbb\xbf|{_ALONE}\xa0"
-_QUOTE = rf"(?:\xe2\x80[\x98\x99\x9c\x9d]|{_ALONE}[\x91-\x94])"
+# Each in UTF-8, then as the escaped byte of Windows' western code page.
+_SPACE = "[\xa0\u2000-\u200b\u202f\ufeff\udca0]"
+_QUOTE = "[‘’“”\udc91-\udc94]"
 _IN_DATA = re.compile(
     rf"""--.*|'[^']*'|"[^"]*"|(?P<space>{_SPACE})|{_QUOTE}(?P<quoted>[^']*?){_QUOTE}"""
 )
-_SUSPECT = re.compile(r"[\x80\x91-\x94\xa0\xbb]")
+_SUSPECT = re.compile(f"{_SPACE}|{_QUOTE}")
 
 
 def without_typography(text: str) -> str:

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 
 from trustwell.deck.model import Deck, per_deck
 from trustwell.deck.record import Record
-from trustwell.deck.references import as_unicode
 from trustwell.deck.scenario import Role
 from trustwell.deck.timeline import SAME_DAY
 from trustwell.deck.wells import (
@@ -84,7 +83,7 @@ def targets_over_time(deck: Deck) -> dict[str, list[WellTargets]]:
 def targets_of(name: str, deck: Deck) -> list[WellTargets]:
     """Of the deck's well that a study calls so; none if there is no such well."""
     wells = targets_over_time(deck).items()
-    return next((each for own, each in wells if as_unicode(own).upper() == name.upper()), [])
+    return next((each for own, each in wells if own.upper() == name.upper()), [])
 
 
 def targets_on(changes: Sequence[WellTargets], day: float) -> WellTargets | None:

@@ -8,11 +8,14 @@ from pathlib import Path, PurePosixPath
 
 from trustwell.deck.keyword import MARK, Keyword, Source
 from trustwell.deck.model import Deck
+from trustwell.deck.record import own_spellings
 from trustwell.deck.references import name_span
+from trustwell.deck.spelling import as_bytes
 
 _UNSAFE = re.compile(r"[^A-Za-z0-9_.+/-]|-(?=-)")
 _PLACE = re.compile(r"([^\s,]+),? line:? (\d+)")
 _UNKNOWN = re.compile(r"Unknown keyword: (\w+)")
+_QUOTED = re.compile(r"'([^'\n]*)'")
 _MAX_NAME = 100
 
 
@@ -24,6 +27,7 @@ def render(deck: Deck, name: str, reserved: tuple[str, ...] = ()) -> dict[str, b
 def render_as(deck: Deck, names: Mapping[Source, str]) -> dict[str, bytes]:
     texts: dict[Source, list[str]] = defaultdict(list)
     with_crlf = {k.source for k in deck.keywords if k.text.endswith("\r\n")}
+    spellings = _spellings(deck)
     for keyword in deck.keywords:
         if keyword.target:
             keyword = _pointing_at(keyword, names[keyword.target])
@@ -31,14 +35,21 @@ def render_as(deck: Deck, names: Mapping[Source, str]) -> dict[str, bytes]:
         line_end = "\r\n" if keyword.source in with_crlf else "\n"
         if parts and not parts[-1].endswith("\n"):
             parts.append(line_end)
-        is_edited = MARK in keyword.text
-        parts.append(re.sub(r"(?<!\r)\n", line_end, keyword.text) if is_edited else keyword.text)
+        text = keyword.text
+        if MARK in text:
+            text = re.sub(r"(?<!\r)\n", line_end, text)
+            if spellings:
+                text = _QUOTED.sub(lambda m: f"'{spellings.get(m[1], m[1])}'", text)
+        parts.append(text)
     return {
-        relative: "".join(texts[source]).encode("latin-1")
-        if source.binary is None
-        else source.binary
+        relative: as_bytes("".join(texts[source])) if source.binary is None else source.binary
         for source, relative in names.items()
     }
+
+
+def _spellings(deck: Deck) -> dict[str, str]:
+    named = (keyword for keyword in deck.keywords if keyword.name and keyword.section == "SCHEDULE")
+    return {name: own for keyword in named for name, own in own_spellings(keyword.text).items()}
 
 
 def write_deck(deck: Deck, path: Path) -> None:

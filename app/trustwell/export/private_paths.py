@@ -70,14 +70,7 @@ def _scrubbed(keyword: Keyword, scrub: Scrub) -> Keyword:
             found.span(found.lastgroup or 0)
             for found in (*_NO_DATA.finditer(text, 0, start), *_NO_DATA.finditer(text, end))
         ]
-    # A deck's text has one character for each byte.
-    parts = {span: text[slice(*span)].encode("latin-1") for span in spans}
+    parts = {span: text[slice(*span)] for span in spans}
     return keyword.spliced(
-        {
-            span: scrub(part.decode(errors="surrogateescape"))
-            .encode(errors="surrogateescape")
-            .decode("latin-1")
-            for span, part in parts.items()
-            if b"/" in part or b"\\" in part
-        }
+        {span: scrub(part) for span, part in parts.items() if "/" in part or "\\" in part}
     )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trustwell.errors import InputError
+from trustwell.text import decode
 
 _HEADER = re.compile(
     r"^ *'([ -~]{8})' +(\d+) +'(INTE|REAL|DOUB|LOGI|CHAR|MESS|C\d{3})' *\r?$", re.MULTILINE
@@ -40,12 +42,21 @@ def read_formatted(data: bytes, path: Path) -> Iterator[tuple[str, NDArray[Any]]
         yield name, values
 
 
+def as_names(items: list[bytes]) -> NDArray[np.str_]:
+    """A simulator writes a name in the bytes that the deck has for it."""
+    names = dict.fromkeys(items, "")
+    for item in names:
+        with suppress(InputError):  # An unused place may hold anything.
+            names[item] = (item.decode() if item.isascii() else decode(item)).strip()
+    return np.array([names[item] for item in items], dtype=str)
+
+
 def _values(body: str, kind: str) -> NDArray[Any]:
     if kind == "LOGI":
         return np.array([("F", "T").index(flag) for flag in body.split()], dtype=bool)
     if kind.startswith("C"):
         width = 8 if kind == "CHAR" else int(kind[1:])
-        return np.array([item.strip() for item in re.findall(f"'(.{{{width}}})'", body)], str)
+        return as_names(re.findall(b"'(.{%d})'" % width, body.encode("latin-1")))
     if kind == "DOUB":
         body = _BARE_EXPONENT.sub("E", body.replace("D", "E"))
     return np.array(body.split(), dtype=_TYPES[kind])

@@ -8,6 +8,7 @@ from trustwell.deck.gaps.gap import is_unset
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
+from trustwell.deck.spelling import printed
 
 REJECTION = "Flow rejects the deck"
 """Begins the cause of a failure that lies in the deck's text, wherever the wells are."""
@@ -85,7 +86,7 @@ def exit_status(log: str) -> int | None:
 
 
 def read_log(path: Path) -> str:
-    return path.read_text(encoding="utf-8", errors="replace")
+    return printed(path.read_bytes()).replace("\r\n", "\n")
 
 
 def reading_warnings(log: str, flow: str) -> tuple[str, ...]:

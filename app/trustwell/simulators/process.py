@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from threading import Event
 
+from trustwell.deck.spelling import printed
 from trustwell.errors import CancelledError, InputError, SimulationError, TrustwellError
 
 LOG_NAME = "output.log"
@@ -66,7 +67,7 @@ def tail(path: Path) -> str:
         return ""
     with path.open("rb") as stream:
         stream.seek(max(0, path.stat().st_size - _LOG_BYTES))
-        return stream.read().decode(errors="replace")
+        return printed(stream.read())
 
 
 @contextmanager

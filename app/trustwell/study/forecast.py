@@ -4,7 +4,6 @@ import math
 from threading import Event
 
 from trustwell.deck.history import end_of_history
-from trustwell.deck.references import as_unicode
 from trustwell.deck.timeline import SAME_DAY, end_day
 from trustwell.deck.well_targets import WellTargets, targets_of, targets_over_time
 from trustwell.errors import InputError
@@ -59,10 +58,10 @@ def wells_to_continue(study: Study, model: Model) -> dict[str, WellTargets]:
     controlled = (w.name for w in study.wells if w.has_targets or _first_day(w) <= end)
     taken = {name.upper() for name in (*controlled, *study.undrilled)}
     return {
-        as_unicode(name): last
+        name: last
         for name, (*_, last) in targets_over_time(model.deck).items()
         if last.is_observed and last.is_open and last.targets
-        if as_unicode(name).upper() not in taken
+        if name.upper() not in taken
     }
 
 

@@ -10,7 +10,6 @@ import numpy as np
 from trustwell.arrays import Floats
 from trustwell.deck.history import end_of_history
 from trustwell.deck.model import Deck, DeckWell
-from trustwell.deck.references import as_unicode
 from trustwell.deck.scenario import Role
 from trustwell.deck.timeline import SAME_DAY, end_day
 from trustwell.deck.well_targets import WellTargets, targets_on, targets_over_time
@@ -168,7 +167,7 @@ def _in_deck(own: DeckWell, model: Model, wanted: tuple[Role, bool], day: float)
     place = grid.centres([grid.cell(*ijk) for ijk in own.ijk])[:, :2].mean(axis=0)
     joined = well_groups(model.deck).get(own.name, [])
     groups = [group for _, group in joined[:1]] + [g for d, g in joined if d <= day + SAME_DAY]
-    name, group = as_unicode(own.name).upper(), as_unicode(groups[-1]) if groups else None
+    name, group = own.name.upper(), groups[-1] if groups else None
     alike = [each for each in changes if (each.role, each.injects == "GAS") == wanted]
     usable = [t for t in alike if t.is_open and t.targets and all(t.targets.values())]
     now = targets_on(changes, day)

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from trustwell.deck.model import Deck, DeckWell
-from trustwell.deck.references import as_unicode
 from trustwell.deck.scenario import Control
 from trustwell.deck.timeline import SAME_DAY, step_ends
 from trustwell.deck.well_targets import targets_of, targets_on
@@ -32,8 +31,8 @@ _NEED_A_PATH = ("optimize", "radius", "skin", "platform", "perforate", "follow_l
 
 def namesake(name: str, deck: Deck) -> DeckWell | None:
     """The deck's well of this name, in any letter case."""
-    found = [well for well in deck_wells(deck) if as_unicode(well.name).upper() == name.upper()]
-    exact = [well for well in found if as_unicode(well.name) == name]
+    found = [well for well in deck_wells(deck) if well.name.upper() == name.upper()]
+    exact = [well for well in found if well.name == name]
     if len(found) > 1 and not exact:
         raise InputError(f"{name} could be {found[0].name} or {found[1].name}", deck.path)
     return next(iter(exact or found), None)
@@ -79,7 +78,7 @@ def existing_wells(model: Model) -> tuple[Well, ...]:
     return tuple(
         # Not validated: a deck may use a name that a study could not.
         Well.model_construct(
-            name=as_unicode(well.name),
+            name=well.name,
             role="producer" if well.role == "producer" else "injector",
             path=path_through(model.reservoir.grid, np.array(cells)),
             radius=well.radius,

@@ -18,7 +18,7 @@ from trustwell.study.importers.fieldopt.driver_wells import Table, read_wells
 from trustwell.study.plain_terms import in_plain_terms
 from trustwell.study.schema import Optimizer, Study
 from trustwell.study.validation import parse_study
-from trustwell.text import plain_bytes
+from trustwell.text import encoding_of
 
 _STEP_LENGTHS = {"InitialStepLength": "initial_radius", "MinimumStepLength": "min_radius"}
 _FACTORS = {"ExpansionFactor": "expansion", "ContractionFactor": "contraction"}
@@ -94,9 +94,7 @@ def _as_in_fieldopt(study: Study, deck: Deck, left: list[str]) -> Study:
 
 
 def _about_the_encoding(driver: Path) -> list[str]:
-    try:
-        plain_bytes(driver.read_bytes(), driver).decode()
-    except UnicodeDecodeError:
+    if encoding_of(driver.read_bytes(), driver) == "cp1252":
         return ["The file is not UTF-8, so its names are read as Windows-1252."]
     return []
 
