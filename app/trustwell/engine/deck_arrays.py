@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from trustwell.arrays import Floats
+from trustwell.arrays import Floats, Ints
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck, per_deck
 from trustwell.deck.record import Record
@@ -53,6 +53,12 @@ def check_array_edits(deck: Deck, omissions: Omissions) -> None:
             if not any(map(is_allowed, as_keywords)):
                 subject = subject_of(as_keywords[0]).replace("this keyword", "this array")
                 omissions.decline(where, f"{subject}: {name}")
+
+
+def regions_of(reservoir: Reservoir, name: str) -> Ints:
+    """Each active cell's, from 0."""
+    given = reservoir.properties.get(name, np.ones(len(reservoir.properties["PORV"])))
+    return np.maximum(given.astype(np.int64), 1) - 1
 
 
 def scales_end_points(deck: Deck) -> bool:

@@ -8,7 +8,7 @@ from trustwell.arrays import Floats
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
-from trustwell.engine.constants import AIR, GAS_UNIT, GRAVITY, PURE_WATER
+from trustwell.engine.constants import AIR, ATMOSPHERE, GAS_UNIT, GRAVITY, PURE_WATER
 from trustwell.engine.keywords import Omissions, declined
 from trustwell.errors import InputError
 
@@ -68,6 +68,14 @@ def surface_gradients(deck: Deck, regions: int) -> Floats:
             for r in records
         ]
     return np.asarray(np.multiply(densities, (1.0, 1.0, GAS_UNIT[units])) * GRAVITY[units])
+
+
+def rock_compressibilities(deck: Deck, regions: int) -> list[tuple[float, float]]:
+    """ROCK: each region's reference pressure and compressibility."""
+    keyword, surface = deck.last("ROCK"), ATMOSPHERE[deck.units.name]
+    if keyword is None:
+        return [(surface, 0.0)] * regions
+    return [(r.number(1, surface), r.number(2, 0.0)) for r in by_region(keyword, regions)]
 
 
 def slightly_compressible(

@@ -46,6 +46,7 @@ from trustwell.engine.jit import entry, kernel
 
 _LEAST_COMPRESSIBILITY = 1e-11
 """In the Jacobian alone, so that a sealed, rigid compartment has a pressure."""
+_LEAST_OPENING = 1e-9
 
 
 @entry
@@ -106,6 +107,9 @@ def accumulate(
         krg = scaled_curve(model, cell, KRG, gas) if value(gas) > 0.0 else nothing
         kro = oil_permeability(model, cell, water, gas, krw, krg) if value(oil) > 0.0 else nothing
         swelling, opening, _ = interpolate(tables, own["rock"], pressure)
+        if len(unknowns.openings):
+            opening = opening if value(opening) > _LEAST_OPENING else constant(_LEAST_OPENING)
+            store(unknowns.openings, cell, opening)
 
         at = cell * PROPERTIES
         store(rows, at + PRESSURE + WATER, water_pressure)

@@ -56,8 +56,7 @@ def read_aquifers(
     deck: Deck, reservoir: Reservoir, fluids: Records, water: Floats, omissions: Omissions
 ) -> tuple[Aquifer, ...]:
     """`water` is (2, cells): the initial pressure and gradient of the water."""
-    records = [record for keyword in deck.find("AQUFETP") for record in keyword.records]
-    records += [record for keyword in deck.find("AQUCT")[-1:] for record in keyword.records]
+    records = [record for keyword in deck.find("AQUFETP", "AQUCT") for record in keyword.records]
     aquifers = []
     for record in records:
         with omissions.unless_possible(record, "left out this aquifer"):

@@ -18,11 +18,12 @@ from trustwell.engine.black_oil.end_point_scaling import (
 )
 from trustwell.engine.black_oil.initial_state import curve_values, initial_state
 from trustwell.engine.black_oil.interpolation import Curves
-from trustwell.engine.black_oil.pvt_tables import read_fluids, read_rock
+from trustwell.engine.black_oil.pvt_tables import read_fluids
+from trustwell.engine.black_oil.rock_tables import set_rock
 from trustwell.engine.black_oil.saturation_tables import read_saturation_tables
 from trustwell.engine.black_oil.state import CellState
 from trustwell.engine.coarsening.partition import Mergeable
-from trustwell.engine.deck_arrays import arrays_set, missing_arrays, scales_end_points
+from trustwell.engine.deck_arrays import arrays_set, missing_arrays, regions_of, scales_end_points
 from trustwell.engine.keywords import Omissions
 from trustwell.errors import InputError
 from trustwell.reservoir.model import Reservoir
@@ -45,6 +46,8 @@ class Field:
     equilibration_region: Ints
     thresholds: Floats | None
     """By the regions on either side."""
+    compacts: bool
+    """Whether transmissibilities follow the pressure."""
     is_at_rest: bool
     initial: CellState
     aquifers: tuple[Aquifer, ...] = ()
@@ -66,8 +69,8 @@ def read_field(deck: Deck, reservoir: Reservoir, omissions: Omissions | None = N
     omissions = omissions or Omissions()
     curves, fluid, saturation = (
         Curves(),
-        _regions(reservoir, "PVTNUM"),
-        _regions(reservoir, "SATNUM"),
+        regions_of(reservoir, "PVTNUM"),
+        regions_of(reservoir, "SATNUM"),
     )
     tables = read_saturation_tables(deck, int(saturation.max()) + 1, omissions)
     for table in tables:
@@ -77,7 +80,7 @@ def read_field(deck: Deck, reservoir: Reservoir, omissions: Omissions | None = N
     cells = np.zeros(len(fluid), layout.CELL)
     cells["volume"], cells["fluid"] = reservoir.properties["PORV"], fluid
     cells["curves"] = saturation * layout.SATURATION_CURVES
-    _set_rock(deck, reservoir, cells, curves, omissions)
+    set_rock(deck, reservoir, cells, curves, omissions)
     fluids, is_live = read_fluids(deck, _fluid_regions(deck, fluid), curves, omissions)
     stone = deck.find(*_THREE_PHASE_MODELS) if len(deck.phases) == 3 else []
     mixes = {"oil", "gas"} <= set(deck.phases)
@@ -107,8 +110,9 @@ def read_field(deck: Deck, reservoir: Reservoir, omissions: Omissions | None = N
         table_end_points=in_tables,
         end_points=end_points,
         by_three_points=three is not None and three.record.word(1, "NO").startswith("Y"),
-        equilibration_region=_regions(reservoir, "EQLNUM"),
+        equilibration_region=regions_of(reservoir, "EQLNUM"),
         thresholds=_thresholds(deck, reservoir),
+        compacts=deck.declares("ROCKCOMP"),
         is_at_rest=deck.has("EQUIL") and not deck.restart,
         initial=initial_state(deck, reservoir, model, tables, connate, is_known),
     )
@@ -119,38 +123,10 @@ def read_field(deck: Deck, reservoir: Reservoir, omissions: Omissions | None = N
     return replace(field, aquifers=aquifers, water_pressure=water[0])
 
 
-def _regions(reservoir: Reservoir, name: str) -> Ints:
-    given = reservoir.properties.get(name, np.ones(len(reservoir.properties["PORV"])))
-    return np.maximum(given.astype(np.int64), 1) - 1
-
-
 def _fluid_regions(deck: Deck, of_cells: Ints) -> int:
     """An aquifer may have a table that no cell uses."""
     sizes = deck.last("TABDIMS") if deck.find("AQUCT", "AQUFETP") else None
     return max(int(of_cells.max()) + 1, sizes.record.integer(2, 1) if sizes else 1)
-
-
-def _set_rock(
-    deck: Deck, reservoir: Reservoir, cells: layout.Records, curves: Curves, omissions: Omissions
-) -> None:
-    options, has_tables = deck.last("ROCKOPTS"), deck.declares("ROCKCOMP")
-    by = options.record.word(3, "PVTNUM") if options else "PVTNUM"
-    rock = _regions(reservoir, "ROCKNUM" if has_tables and "ROCKNUM" in arrays_set(deck) else by)
-    stored = None
-    if options and options.record.word(2) == "STORE":
-        if has_tables:
-            omissions.decline(options, "the option STORE with ROCKTAB")
-        elif "PRESSURE" in reservoir.initial:
-            stored = reservoir.initial["PRESSURE"].astype(float)
-    where = deck.last("ROCKTAB" if has_tables else "ROCK") or deck.header("PROPS")
-    with omissions.unless_possible(where, "took the rock as rigid"):
-        reference = None if stored is None else float(stored.mean())
-        cells["rock"] = np.take(read_rock(deck, int(rock.max()) + 1, curves, reference), rock)
-        if stored is not None:
-            # The swelling is exponential, so a cell's own reference is a factor on its volume.
-            cells["volume"] /= curve_values(curves.tables(), cells["rock"], stored)
-        return
-    cells["rock"] = curves.add([0, 1], 1.0, 1.0)
 
 
 def _thresholds(deck: Deck, reservoir: Reservoir) -> Floats | None:
@@ -159,7 +135,7 @@ def _thresholds(deck: Deck, reservoir: Reservoir) -> Floats | None:
         return None
     values = reservoir.initial_extras["THRESHPR"].astype(float)
     count = math.isqrt(len(values))
-    if count**2 != len(values) or count <= _regions(reservoir, "EQLNUM").max():
+    if count**2 != len(values) or count <= regions_of(reservoir, "EQLNUM").max():
         raise InputError("THRESHPR in the restart file does not fit the regions", deck.path)
     return values.reshape(count, count)
 

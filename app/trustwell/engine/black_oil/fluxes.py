@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from trustwell.arrays import Floats
 from trustwell.engine.black_oil.dual_numbers import (
     Dual,
     constant,
@@ -42,16 +41,16 @@ def add_fluxes(faces: Faces, unknowns: Unknowns, jacobian: Jacobian, conductance
     T Σ kr/μ for the pressure equation. The diagonal sums the derivatives as they are rounded for
     the other blocks, so that the Jacobian conserves each component as the residuals do.
     """
-    rows, diagonal = unknowns.properties, jacobian.diagonal
+    diagonal = jacobian.diagonal
     for second in range(len(faces.rows) - 1):
         for face in range(np.int64(faces.rows[second]), np.int64(faces.rows[second + 1])):
             first = int(faces.earlier[np.uint64(face)])
-            w1, w2, _, _, total = _phase_flux(faces, rows, face, first, second, WATER, RS)
+            w1, w2, _, _, total = _phase_flux(faces, unknowns, face, first, second, WATER, RS)
             o1, o2, dissolved1, dissolved2, more = _phase_flux(
-                faces, rows, face, first, second, OIL, RS
+                faces, unknowns, face, first, second, OIL, RS
             )
             g1, g2, vaporised1, vaporised2, most = _phase_flux(
-                faces, rows, face, first, second, GAS, RV
+                faces, unknowns, face, first, second, GAS, RV
             )
             conductance[np.uint64(face)] = total + more + most
             by_first = w1, o1 + vaporised1, g1 + dissolved1
@@ -67,13 +66,15 @@ def add_fluxes(faces: Faces, unknowns: Unknowns, jacobian: Jacobian, conductance
 
 @kernel
 def _phase_flux(
-    faces: Faces, rows: Floats, face: int, first: int, second: int, phase: int, ratio: int
+    faces: Faces, unknowns: Unknowns, face: int, first: int, second: int, phase: int, ratio: int
 ) -> tuple[Dual, Dual, Dual, Dual, float]:
     """F = T (kr / Bμ)upstream · ΔΦ from the first cell to the second (Aziz and Settari, 1979).
 
     ΔΦ = p₁ − p₂ − ρg (z₁ − z₂), with the cells' mean density, less the threshold pressure.
+    A mobility holds its own cell's multiplier of T, but a face has the mean of both, as in Flow.
     Returns F and `ratio` × F, each differentiated by either cell's unknowns, and T kr/μ.
     """
+    rows, openings = unknowns.properties, unknowns.openings
     one, other, nothing = first * PROPERTIES, second * PROPERTIES, constant(0.0)
     if value(load(rows, one + MOBILITY + phase)) + value(load(rows, other + MOBILITY + phase)) == 0:
         return nothing, nothing, nothing, nothing, 0.0
@@ -98,5 +99,11 @@ def _phase_flux(
     flux2 = times(mobility, by_second) * with_value(there * -1.0, potential)
     carried = load(rows, upstream + ratio)
     conductance = value(mobility) * lane(load(rows, upstream + VOLUME_FACTORS), phase + 1)
+    if len(openings):
+        of_first, of_second = load(openings, first), load(openings, second)
+        twice = (of_first if potential >= 0.0 else of_second) * 2.0
+        to_mean = (of_first + value(of_second)) / times(twice, by_first)
+        flux1, conductance = flux1 * to_mean, conductance * value(to_mean)
+        flux2 *= (of_second + value(of_first)) / times(twice, by_second)
     carried1, carried2 = flux1 * times(carried, by_first), flux2 * times(carried, by_second)
     return flux1, flux2, carried1, carried2, conductance

@@ -128,6 +128,8 @@ class Unknowns(NamedTuple):
     """(cells, 4): what the state holds."""
     last_change: Floats
     """(cells, 4): the bound on a change of saturation, the damping, and the last update."""
+    openings: Floats
+    """(cells, 4): ROCKTAB's multiplier of transmissibility; or no rows, if there is none."""
 
 
 class Jacobian(NamedTuple):

@@ -45,12 +45,14 @@ class Newton:
             properties=_rows(cells, layout.PROPERTIES),
             amounts=_rows(cells),
             last_change=_rows(cells),
+            openings=_rows(cells * grid.field.compacts),
         )
         lower, upper = (_rows(faces, 3, kind=np.float32).view(np.float32) for _ in range(2))
         diagonal, inverse, accumulation = _rows(3, cells, 3)
         self.jacobian = layout.Jacobian(diagonal, lower, upper, inverse, accumulation, _rows(cells))
         directions, images = _rows(2, _DIRECTIONS, cells)
         self._krylov = layout.Krylov(_rows(cells), _rows(cells), _rows(cells), directions, images)
+        self.last_update = self._krylov.solution
         self._starts = np.append(wells.records["start"], len(wells.connections))
         self._connected = wells.connections["cell"].astype(np.int64)
         self._equations, self._skyline = with_wells(grid.levels, self._starts, self._connected)
@@ -118,9 +120,8 @@ class Newton:
             relaxation = max(0.7 * relaxation, 0.4) if is_cycling else 1.0
             least_moved = min(moved, least_moved)
             share = min(relaxation, self._share_to_bhp_limits() if iteration > 1 else 1.0)
-            if share < 1:
-                self._krylov.solution[:] *= share
-            update(self.grid.model, self.unknowns, self._krylov.solution)
+            change = self.last_update * share if share < 1 else self.last_update
+            update(self.grid.model, self.unknowns, change)
 
     def _share_to_bhp_limits(self) -> float:
         """Of the update, to take a well on a rate just past its BHP limit. Far past, it cycles."""

@@ -1,4 +1,4 @@
-"""The deck's PVT and rock tables as curves. A phase that the deck lacks gets a stand-in."""
+"""The deck's PVT tables as curves. A phase that the deck lacks gets a stand-in."""
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from trustwell.engine.table_records import (
     surface_gradients,
 )
 
-_SAMPLES = np.linspace(0.0, 1.0, 65) ** 1.5 * 1500
+SAMPLES = np.linspace(0.0, 1.0, 65) ** 1.5 * 1500
 """In atmospheres: where a formula is turned into a table, to a part in 10⁶ or better."""
 
 
@@ -61,11 +61,9 @@ def read_fluids(
                 ]
             continue
         # An ideal gas, or a liquid that expands a little.
-        shrinkage = (
-            _SAMPLES / GAS_UNIT[units] if phase == "gas" else 1 + _USUAL["oil"][0] * _SAMPLES
-        )
+        shrinkage = SAMPLES / GAS_UNIT[units] if phase == "gas" else 1 + _USUAL["oil"][0] * SAMPLES
         viscosity = 0.02 if phase == "gas" else _USUAL["oil"][1]
-        fluids[phase] = curves.add(_SAMPLES * ATMOSPHERE[units], shrinkage, shrinkage / viscosity)
+        fluids[phase] = curves.add(SAMPLES * ATMOSPHERE[units], shrinkage, shrinkage / viscosity)
     return fluids, is_live
 
 
@@ -86,22 +84,7 @@ def _read_water(deck: Deck, fluids: Records, omissions: Omissions) -> None:
     fluids["water_mobility"] = 1 / (factor * viscosity)
 
 
-def read_rock(deck: Deck, regions: int, curves: Curves, stored: float | None) -> list[int]:
-    """For each rock region, the curve of the multipliers of pore volume and transmissibility.
-
-    `stored` replaces the reference pressure of ROCK.
-    """
-    if deck.declares("ROCKCOMP"):
-        return [curves.add(*columns(r, 3)) for r in by_region(one_of(deck, "ROCKTAB"), regions)]
-    keyword, surface = deck.last("ROCK"), ATMOSPHERE[deck.units.name]
-    if keyword is None:
-        return [curves.add([0, 1], 1.0, 1.0)] * regions
-    pressure, records = _SAMPLES * surface, by_region(keyword, regions)
-    swellings = (r.number(2, 0) * (pressure - (stored or r.number(1, surface))) for r in records)
-    return [curves.add(pressure, _exponential(swelling), 1.0) for swelling in swellings]
-
-
-def _exponential(x: Floats) -> Floats:
+def exponential(x: Floats) -> Floats:
     """To second order, as simulators have it."""
     return 1 + x + x * x / 2
 
@@ -113,9 +96,9 @@ def _add_dead(record: Record, atmosphere: float, curves: Curves, omissions: Omis
     reference, volume, compressibility, thickness, change = slightly_compressible(
         record, omissions, _usual_liquid("oil", atmosphere)
     )
-    above = _SAMPLES * atmosphere - reference
-    fluidity = _exponential((compressibility - change) * above) / (volume * thickness)
-    return curves.add(above + reference, _exponential(compressibility * above) / volume, fluidity)
+    above = SAMPLES * atmosphere - reference
+    fluidity = exponential((compressibility - change) * above) / (volume * thickness)
+    return curves.add(above + reference, exponential(compressibility * above) / volume, fluidity)
 
 
 def _inverted(record: Record, factor: Floats, viscosity: Floats) -> tuple[Floats, Floats]:

@@ -7,6 +7,7 @@ Each cell keeps an account M of its water, oil and gas that only fluxes F change
 for a step h that is ω times the last (Hairer, Nørsett and Wanner, *Solving Ordinary Differential
 Equations I*, III.5). The wells' totals follow the same rule, so each component is conserved however
 roughly a step is solved. The step after a change of controls has ω = 0: backward Euler.
+So, by degrees, has what leaves a cell that changes fast (see `fronts`).
 """
 
 from collections.abc import Iterable, Iterator
@@ -21,6 +22,7 @@ from trustwell.engine.black_oil import layout
 from trustwell.engine.black_oil.accuracy import Accuracy
 from trustwell.engine.black_oil.aquifer_influx import AquiferInflux
 from trustwell.engine.black_oil.discretization import Discretization, settle
+from trustwell.engine.black_oil.fronts import Fronts
 from trustwell.engine.black_oil.newton import Newton
 from trustwell.engine.black_oil.state import CellState, mean_conditions, state_of
 from trustwell.engine.black_oil.step_size import StepSize
@@ -116,7 +118,7 @@ class Simulation:
             np.zeros_like(self.control.wells.rates),
         )
         self._trend, self._last_size = np.zeros_like(self._account), np.inf
-        self.failures = 0
+        self._fronts, self.failures = Fronts(grid), 0
 
     def _set(self, state: CellState) -> None:
         self.newton.unknowns.state[:] = state.as_unknowns(self.grid.model)
@@ -198,6 +200,7 @@ class Simulation:
             newton.influx.begin_step(unknowns.properties, self.day + size, memory, days)
         if ratio:
             newton.move(self._trend * min(ratio, 1.0))
+        self._fronts.begin_step(size, days)
         expected = self._account + memory * self._gained
         # No state holds less than nothing; the debt stays on the account.
         before = np.maximum(expected, 0.0)
@@ -219,6 +222,7 @@ class Simulation:
             return self._step(size, period)
         account = expected - before + newton.amounts
         self._gained, self._account = account - self._account, account
+        self._fronts.end_step(newton, self._gained, size)
         self._moved = memory * self._moved + days * newton.rates
         if newton.influx:
             newton.influx.end_step()

@@ -5,7 +5,6 @@ import numpy as np
 from trustwell.arrays import Floats
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
-from trustwell.engine.constants import ATMOSPHERE
 from trustwell.engine.keywords import declined
 from trustwell.engine.oil_water.records import (
     BINS,
@@ -19,6 +18,7 @@ from trustwell.engine.table_records import (
     by_region,
     columns,
     one_of,
+    rock_compressibilities,
     slightly_compressible,
     surface_gradients,
 )
@@ -33,13 +33,14 @@ def read_tables(deck: Deck, fluid_regions: int, saturation_regions: int) -> Tabl
     for region in range(fluid_regions):
         oil[region]["gradient"], water[region]["gradient"] = gradients[region]
     saturation = [_pieces(table) for table in _saturation_tables(deck, saturation_regions)]
+    rock = rock_compressibilities(deck, fluid_regions)
     starts = np.cumsum([0, *map(len, saturation)])
     edges = np.arange(BINS) / (BINS - 1) - 1e-12
     bins = [s + np.searchsorted(p["end"], edges) for s, p in zip(starts, saturation, strict=False)]
     return Tables(
         water=np.concatenate(water),
         oil=np.concatenate(oil),
-        rock=_rock(deck, fluid_regions),
+        rock=np.concatenate([_exponential(reference, 1.0, c) for reference, c in rock]),
         saturation=np.concatenate(saturation),
         regions=starts,
         bins=np.concatenate(bins).astype(np.uint32),
@@ -63,14 +64,6 @@ def _slightly_compressible(record: Record) -> Records:
     for order in "012":
         piece["m" + order] = mobile["b" + order]
     return piece
-
-
-def _rock(deck: Deck, regions: int) -> Records:
-    keyword, surface = deck.last("ROCK"), ATMOSPHERE[deck.units.name]
-    if keyword is None:
-        return np.repeat(_exponential(surface, 1.0, 0.0), regions)
-    records = by_region(keyword, regions)
-    return np.concatenate([_exponential(r.number(1, surface), 1, r.number(2, 0)) for r in records])
 
 
 def _dead_oil(record: Record) -> Records:
