@@ -49,8 +49,8 @@ def with_inert_gas(deck: Deck) -> Deck:
 
 
 def _with_gas_end_points(deck: Deck) -> Deck:
-    """To scale through three points, Flow needs the most gas to fit each cell's least water."""
-    if not (deck.has("ENDSCALE") and deck.has("SCALECRS")):
+    """Flow refuses, or warns of, a most gas that does not fit each cell's least water."""
+    if not deck.has("ENDSCALE"):
         return deck
     after = (deck.find("REGIONS") or deck.find("SOLUTION"))[0]
     beside, (nx, ny, nz) = replace(after, section="PROPS"), deck.dimensions
