@@ -15,6 +15,7 @@ from pathlib import Path
 
 from trustwell.cli.commands import COMMANDS
 from trustwell.errors import InputError, SimulationError, TrustwellError
+from trustwell.temporary import remove_abandoned
 from trustwell.version import __version__
 
 BAD_INPUT, FAILURE = 2, 1
@@ -28,6 +29,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="replace")
     # Simulations run side by side, one to a core; thread pools would only take time to start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    remove_abandoned()
     try:
         if words and words[0] in COMMANDS:
             return _run_command(words[0], words[1:])

@@ -2,7 +2,6 @@
 
 import re
 import shutil
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -36,6 +35,7 @@ from trustwell.runs.storage.manifest import read_manifest
 from trustwell.runs.storage.run_folder import load_run
 from trustwell.study.case import Case, open_case
 from trustwell.study.schema import Study
+from trustwell.temporary import remove_abandoned, temporary_folder
 from trustwell.text import is_taken, write_text
 
 _OWN_FILES = _WELLS, _CHANGES, _TRAJECTORIES, _WELL_PATHS, _HISTORY, _CHECKS, _ = (
@@ -85,13 +85,14 @@ def export_study(study: Study, out: Path | str) -> Path:
 @contextmanager
 def _filling(out: Path) -> Iterator[Path]:
     """Files reach `out` only once all are written, and never replace anything."""
+    remove_abandoned(out)
     if is_taken(out) and (not out.is_dir() or any(out.iterdir())):
         raise InputError("an export needs a new or empty folder", out)
     try:
         out.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=out) as draft:
-            yield Path(draft)
-            for entry in list(Path(draft).iterdir()):
+        with temporary_folder(out) as draft:
+            yield draft
+            for entry in list(draft.iterdir()):
                 shutil.move(entry, out / entry.name)
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror}", out) from error

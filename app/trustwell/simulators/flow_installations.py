@@ -4,7 +4,6 @@ import re
 import shutil
 import subprocess
 import sys
-import tempfile
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,6 +17,7 @@ from trustwell.errors import TrustwellError
 from trustwell.simulators.flow_wheel import WHEEL_FLAG
 from trustwell.simulators.process import LOG_NAME, run_process, split_command, tail
 from trustwell.simulators.settings import Settings
+from trustwell.temporary import temporary_folder
 
 HOW_TO_GET_FLOW = (
     "Install OPM Flow (on Debian or Ubuntu: apt install libopm-simulators-bin; on Linux x86-64"
@@ -135,8 +135,8 @@ def _in_wsl() -> Installation | None:
 def _version_of(command: tuple[str, ...], modified: int) -> str | None:
     """None if the program does not run. It is asked again once `modified` changes."""
     try:
-        with tempfile.TemporaryDirectory(prefix="trustwell-") as name:
-            folder, asking = Path(name), (*command, "--version")
+        with temporary_folder() as folder:
+            asking = (*command, "--version")
             status = run_process(asking, folder, _VERSION_SECONDS, Event(), mpi_environment(folder))
             return None if status else _version_in(tail(folder / LOG_NAME))
     except (OSError, TrustwellError, subprocess.SubprocessError):

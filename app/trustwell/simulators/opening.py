@@ -1,7 +1,6 @@
 """Opens a deck together with the simulator's own reading of it."""
 
 import shutil
-import tempfile
 from collections import OrderedDict
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -25,6 +24,7 @@ from trustwell.simulators.flow_installations import installed_flows
 from trustwell.simulators.initial_files import InitialFiles, current_files, initialise
 from trustwell.simulators.settings import load_settings
 from trustwell.simulators.users_files import files_beside, likely_files
+from trustwell.temporary import remove_abandoned, temporary_folder
 
 _REMEMBERED_CELLS = 3_000_000
 _REMEMBERED_MODELS = 128
@@ -47,6 +47,7 @@ _opening = Lock()
 def open_model(path: Path | str, cancel: Event | None = None) -> Model:
     """The same Model again, for as long as the deck's files do not change."""
     path, cancel = Path(path).absolute(), cancel or Event()
+    remove_abandoned()
     with holding(_opening, cancel):
         state, simulators, model = _opened.pop(path, (None, "", None))
         # Another simulator may honour what the last one lacked.
@@ -121,8 +122,8 @@ def _from_cache(deck: Deck, cancel: Event) -> Model:
             return _model(deck, files)
     shutil.rmtree(folder, ignore_errors=True)
     versions.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=folder.parent) as parent:
-        draft = Path(parent) / "draft" / CASE
+    with temporary_folder(cache_folder()) as parent:
+        draft = parent / "draft" / CASE
         model = _model(deck, initialise(deck, draft, load_settings(), cancel))
         with suppress(OSError):  # Another process was first, with the same files.
             draft.parent.rename(folder)

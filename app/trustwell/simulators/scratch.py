@@ -9,6 +9,7 @@ from pathlib import Path
 
 from trustwell.errors import SimulationError, TrustwellError
 from trustwell.folders import cache_folder
+from trustwell.temporary import temporary_folder
 
 KEPT_FAILURES = 5
 _FULL_BELOW_BYTES = 2**20
@@ -17,21 +18,18 @@ _FULL_BELOW_BYTES = 2**20
 @contextmanager
 def scratch_folder() -> Iterator[Path]:
     """A full disk says nothing about the wells, so it is never a SimulationError."""
-    folder = None
     try:
-        folder = Path(tempfile.mkdtemp(prefix="trustwell-"))
-        yield folder
-    except SimulationError as error:
-        assert folder is not None
-        if shutil.disk_usage(folder).free < _FULL_BELOW_BYTES or "No space left" in error.log:
-            raise TrustwellError(f"the disk that holds {folder.parent} is full") from error
-        raise SimulationError(error.cause, error.log + _keep(folder)) from error
+        with temporary_folder() as folder:
+            try:
+                yield folder
+            except SimulationError as error:
+                is_full = shutil.disk_usage(folder).free < _FULL_BELOW_BYTES
+                if is_full or "No space left" in error.log:
+                    raise TrustwellError(f"the disk that holds {folder.parent} is full") from error
+                raise SimulationError(error.cause, error.log + _keep(folder)) from error
     except OSError as error:
-        place = folder.parent if folder else "the temporary folder"
+        place = tempfile.tempdir or "the temporary folder"
         raise TrustwellError(f"cannot write in {place}: {error.strerror}") from error
-    finally:
-        if folder:
-            shutil.rmtree(folder, ignore_errors=True)
 
 
 def _keep(folder: Path) -> str:
