@@ -50,7 +50,7 @@ def test_auto_searches_on_the_engine_and_verifies_start_and_best_on_flow(tmp_pat
 
 def test_auto_warns_where_flow_disagrees(tmp_path):
     result = run(small_study(tmp_path, schedule={"max_step_days": 400}), tmp_path / "run")
-    assert "but Flow" in result.warnings[0]
+    assert "further from Flow" in result.warnings[0]
 
 
 def test_auto_without_flow_says_that_nothing_is_verified(tmp_path):

@@ -26,6 +26,7 @@ def figures(history: History) -> list[str]:
     if result and result.verifier and result.verified_objective is not None:
         verified = result.verified_initial_objective, result.verified_objective
         lines.append(_gain(result.verifier, start, *verified))
+        lines += ["The gain is not verified on Flow."] if verified[0] is None else []
     elif history.started.simulator == "builtin":
         lines.append("These figures are not verified on Flow.")
     warnings = [notice.text for notice in history.notices if is_repair(notice)]

@@ -4,7 +4,7 @@ from trustwell.reporting.compared_simulations import Pair, initial_and_best, on_
 from trustwell.reporting.names_and_units import simulator_name
 from trustwell.reporting.number_format import counted, figure, listed, percentage
 from trustwell.reporting.well_plans import drilled_paths
-from trustwell.runs.events import Started
+from trustwell.runs.events import STOPPED, Started
 from trustwell.runs.history import History
 
 _SAME = 1e-6
@@ -13,17 +13,27 @@ _SAME = 1e-6
 
 def not_verified(started: Started, history: History) -> str:
     result = history.result
-    if started.simulator != "builtin" or (result and result.verified_objective is not None):
+    if started.simulator != "builtin":
         return ""
     if (verifier := result.verifier if result else started.verifier) is None:
         return "Not verified on Flow or ECLIPSE."
-    return f"Not {'' if result else 'yet '}verified on {simulator_name(verifier)}."
+    name = simulator_name(verifier)
+    if result is None or result.verified_objective is None:
+        cause = ", which failed" if result and result.stop_reason != STOPPED else ""
+        return f"Not {'' if result else 'yet '}verified on {name}{cause}."
+    if result.verified_initial_objective is None and result.initial_objective is not None:
+        return f"The gain is not verified, as {name} failed on the initial wells."
+    return ""
+
+
+def _has_failed(history: History) -> bool:
+    return any(each.failure and each.purpose == "verify" for each in history.simulations.values())
 
 
 def refutation(started: Started, history: History) -> str:
     """The search found a gain, and the verifier none."""
     result, sign = history.result, started.study.objective.sign
-    if result is None or result.verifier is None or history.initial is None:
+    if result is None or result.verifier is None or history.initial is None or _has_failed(history):
         return ""
     before, after = result.verified_initial_objective, result.verified_objective
     if before is None or after is None or sign * (after - before) > 0:

@@ -57,11 +57,17 @@ def headline(started: Started, history: History) -> str:
     """The figures to trust, and whether they are verified."""
     *searched, (name, initial, best) = objectives(started, history)
     aim = "objective (less is better)" if started.study.objective.sign < 0 else "objective"
-    source = f"Verified on {name}: {aim}" if searched else f"{aim.capitalize()} on {name}:"
+    doubt, pair = gain_caveats.not_verified(started, history), most_trusted(history)
+    source = f"{aim.capitalize()} on {name}:"
+    if searched and not doubt:
+        some = len(pair[1].realizations) if pair else 0
+        count = len(started.study.decks)
+        part = f" for {some} of {count} realizations" if 0 < some < count else ""
+        source = f"Verified on {name}{part}: {aim}"
     gain = f"{source} {figure(initial)} → {figure(best)}, {change(initial, best)}."
     moved = gain_caveats.redesigned_wells(started, history)
     parts = (
-        gain_caveats.not_verified(started, history),
+        doubt,
         gain_caveats.refutation(started, history),
         gain_caveats.do_not_drill(started, history),
         gain,

@@ -20,6 +20,7 @@ from trustwell.reporting.names_and_units import (
     simulator_name,
 )
 from trustwell.reporting.table_columns import Column, rows_of
+from trustwell.runs.events import STOPPED
 from trustwell.runs.sweep.sweep_runner import VariantRun
 from trustwell.text import check_replaceable
 
@@ -54,8 +55,10 @@ def simulations_to_gain(variant_run: VariantRun) -> int | None:
 def status_of(variant_run: VariantRun) -> str:
     if variant_run.failure is not None:
         return f"failed: {variant_run.failure}"
-    if variant_run.result is not None:
-        return variant_run.result.stop_reason
+    if (result := variant_run.result) is not None:
+        figures = result.verified_initial_objective, result.verified_objective
+        has_failed = result.verifier and None in figures and result.stop_reason != STOPPED
+        return result.stop_reason + ", gain not verified" * bool(has_failed)
     if variant_run.started is None:
         return "waiting"
     return "checking" if variant_run.checking else "running"

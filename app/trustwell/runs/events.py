@@ -90,6 +90,11 @@ class Simulation:
     end_maps: dict[str, NDArray[np.float32]] = field(default_factory=dict, repr=False)
     """SOIL, SGAS and RS by active cell of the first realization, where Flow checks a result."""
 
+    @property
+    def is_failed_check(self) -> bool:
+        """No search has built on its failure, so a resumed run can try it again."""
+        return self.failure is not None and self.purpose in ("verify", "baseline", "step-check")
+
 
 @dataclass(frozen=True)
 class Iteration:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from trustwell.errors import TrustwellError
-from trustwell.runs.events import Event, Iteration, Notice, Result, Simulation, Started
+from trustwell.runs.events import STOPPED, Event, Iteration, Notice, Result, Simulation, Started
 from trustwell.runs.realizations import on_shared
 from trustwell.study.schema import Objective, Study
 
@@ -52,6 +52,13 @@ class History:
         """Once the run has ended, on the realizations of `best`."""
         number = self.result.initial if self.result else None
         return self.simulations.get(number or self.superseded + 1)
+
+    @property
+    def can_resume(self) -> bool:
+        """The run was stopped or killed, or a check of its result failed."""
+        if self.result is None or self.result.stop_reason == STOPPED:
+            return True
+        return any(each.is_failed_check for each in self.simulations.values())
 
     def in_order(self) -> list[Simulation]:
         return [self.simulations[number] for number in sorted(self.simulations)]

@@ -90,11 +90,11 @@ def resume(
     control: Control | None = None,
     settings: Settings | None = None,
 ) -> Result:
-    """Go on where a run stopped. Its stored events are announced first."""
+    """Go on where a run stopped, or try its failed checks again. Stored events come first."""
     folder, control, settings = Path(folder), control or Control(), _settings(settings, workers)
     manifest = read_manifest(folder)
     past = run_folder.load_run(folder)
-    if past.result and past.result.stop_reason != STOPPED:
+    if past.result and not past.can_resume:
         if on_event:
             for event in run_folder.stored_events(folder):
                 on_event(event)
@@ -110,6 +110,8 @@ def resume(
             started = _started(case, space, roles)
             manifest = upgrade(folder, writer, manifest, started, case, space, roles)
         writer.forget("result")
+        if any(each.is_failed_check for each in past.simulations.values()):
+            writer.forget_failed_checks()
         if past.simulations and past.best is None and not past.superseded:
             # Nothing but failures: their cause lay outside the wells, and may be mended now.
             writer.forget("simulation")
@@ -177,7 +179,7 @@ def _carry_out(
         reason = STOPPED
     result = result_of(case, event_log, roles, findings, reason)
     event_log.record(result)
-    if reason != STOPPED:
+    if not event_log.history.can_resume:
         event_log.drop_all()
     return result
 

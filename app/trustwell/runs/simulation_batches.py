@@ -97,8 +97,9 @@ class Batches:
 
     def _queue(self, job: Job, realizations: Sequence[int]) -> None:
         for realization in realizations:
-            if kept := self._event_log.kept.get(f"{job.key}/{realization}"):
-                job.parts[realization] = unpacked(kept)
+            kept = self._event_log.kept.get(f"{job.key}/{realization}")
+            if kept and not (part := unpacked(kept)).is_failed_check:
+                job.parts[realization] = part
             else:
                 self._waiting.append((job, realization))
         self._record_if_done(job)

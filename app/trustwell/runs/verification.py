@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
+from trustwell.runs.disagreements import SHARE_OF_GAIN, disagreements
 from trustwell.runs.events import Notice, Simulation
 from trustwell.runs.polish import polish
 from trustwell.runs.realizations import on_shared, realizations_of
@@ -10,10 +11,6 @@ from trustwell.runs.simulation_batches import Submission
 from trustwell.runs.simulation_jobs import Candidate
 from trustwell.study.timetable import given_decisions
 
-SHARE_OF_GAIN = 0.25
-"""A disagreement matters once it reaches this share of the gain."""
-SHARE_OF_OBJECTIVE = 0.02
-"""Two simulators that differ by more than this share do not describe the same reservoir."""
 _RUNS_AFTER_REFUTATION = 6
 """Unless `max_minutes` says how long to go on."""
 _RUNNERS_UP = 4
@@ -96,7 +93,10 @@ def _check_time_steps(context: RunContext, findings: Findings) -> list[Submissio
 
 
 def _verify(context: RunContext, findings: Findings, verifier: str) -> list[Submission]:
-    """The best wells become the best that the verifier ran, which may be the initial ones."""
+    """The best wells become the best that the verifier ran, which may be the initial ones.
+
+    A run of the verifier that fails neither confirms nor refutes them: it may have been killed.
+    """
     batches, initial, best = context.batches, findings.initial, findings.best
     context.event_log.mention(Notice(_VERIFYING))
     pair = batches.begin([Candidate.like(initial), Candidate.like(best)], verifier, "verify")
@@ -104,21 +104,26 @@ def _verify(context: RunContext, findings: Findings, verifier: str) -> list[Subm
     baseline = _begin_baseline(context, initial, simulator)
     start, end = batches.finish(pair)
     findings.warnings += [
-        f"Flow could not verify the {which} wells: {simulation.failure}"
+        f"Flow could not verify the {which} wells, which resuming the run tries again:"
+        f" {simulation.failure}"
         for which, simulation in (("initial", start), ("best", end))
         if simulation.objective is None
     ]
-    findings.warnings += _disagreements(context, [initial, best, start, end])
-    optimizer = context.case.study.optimizer
+    objective, optimizer = context.case.study.objective, context.case.study.optimizer
+    findings.warnings += disagreements(objective, (initial, start), (best, end))
+    if end.objective is None:
+        findings.verified = start, end
+        return baseline
     runs, tried = optimizer.polish, [end]
     if start.objective is not None and best is not initial and _gain(context, start, end) <= 0:
         context.event_log.record(Notice(_REFUTED, warning=True))
         more = optimizer.max_simulations if optimizer.max_minutes else _RUNS_AFTER_REFUTATION
         runs, tried = max(runs, min(more, optimizer.max_simulations)), [start, end]
-    winner = polish(context, tried, runs) if tried[0].objective is not None else end
+    winner = polish(context, tried, runs)
     if winner is not end:
         findings.unseen = ()
         [findings.best] = batches.simulate([Candidate.like(winner)], best.simulator, "polish")
+        findings.warnings += disagreements(objective, (initial, start), (findings.best, winner))
     findings.verified = start, winner
     return baseline
 
@@ -139,22 +144,3 @@ def _gain(context: RunContext, before: Simulation, after: Simulation) -> float:
     if before.objective is None or after.objective is None:
         return 0.0
     return context.sign * (after.objective - before.objective)
-
-
-def _disagreements(context: RunContext, simulations: list[Simulation]) -> list[str]:
-    shared = on_shared(context.case.study.objective, simulations)
-    if len(figures := [s.objective for s in shared if s.objective is not None]) < len(shared):
-        return []
-    initial, best, flow_initial, flow_best = figures
-    gain, flow_gain = context.sign * (best - initial), context.sign * (flow_best - flow_initial)
-    gains_differ = abs(gain - flow_gain) > SHARE_OF_GAIN * abs(gain)
-    if simulations[0].estimate:  # It only ranks places, so its level may differ from Flow's.
-        found = f"Screening estimates a gain of {gain:,.7g}, but Flow finds {flow_gain:,.7g}."
-        advice = 'Go on from the best wells with builtin.accuracy = "normal".'
-        return [f"{found} {advice}"] if gains_differ else []
-    advice = 'Shorten schedule.max_step_days, set builtin.accuracy = "fine", or search on Flow.'
-    if gains_differ:
-        return [f"The built-in engine gains {gain:,.7g}, but Flow {flow_gain:,.7g}. {advice}"]
-    if abs(best - flow_best) > SHARE_OF_OBJECTIVE * max(abs(flow_best), abs(flow_initial)):
-        return [f"The built-in engine gives {best:,.7g}, but Flow {flow_best:,.7g}. {advice}"]
-    return []

@@ -15,6 +15,7 @@ from trustwell.reporting.names_and_units import simulator_name
 from trustwell.reporting.number_format import counted, duration
 from trustwell.reporting.run_summary import spent
 from trustwell.runs.duration import Duration
+from trustwell.runs.events import STOPPED
 
 _LONGEST = 80
 
@@ -111,6 +112,8 @@ class RunProgress(QWidget):
         if session.state == "paused":
             return f"Paused at {count}" if started else "Paused"
         if session.resumable:
+            if history.result and history.result.stop_reason != STOPPED:
+                return "A check of the result failed. Resume tries it again."
             return f"Stopped at {count}"
         if history.result is not None and not session.active:
             return f"Finished: {counted(done, 'simulation')} in {duration(history.result.seconds)}"

@@ -12,7 +12,6 @@ from trustwell.gui.kit.draw_queue import DrawQueue
 from trustwell.gui.kit.throttle import Throttle
 from trustwell.gui.results.event_bridge import EventBridge, Job
 from trustwell.runs.events import (
-    STOPPED,
     Event,
     Iteration,
     Notice,
@@ -123,8 +122,7 @@ class RunSession(QObject):
 
     @property
     def resumable(self) -> bool:
-        result = self.history.result
-        return self.state == "finished" and (result is None or result.stop_reason == STOPPED)
+        return self.state == "finished" and self.history.can_resume
 
     @property
     def shown(self) -> Iteration | None:

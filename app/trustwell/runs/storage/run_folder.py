@@ -142,6 +142,14 @@ class RunWriter:
     def forget(self, kind: str) -> None:
         self._execute("DELETE FROM events WHERE kind = ?", kind)
 
+    def forget_failed_checks(self) -> None:
+        failed = [
+            (key,)
+            for event, key, _ in stored_rows(self._folder)
+            if isinstance(event, Simulation) and event.is_failed_check
+        ]
+        self._execute_all("DELETE FROM events WHERE connections = ?", failed)
+
     def kept(self) -> dict[str, bytes]:
         self._has_kept = bool(self._execute("SELECT 1 FROM sqlite_master WHERE name = 'kept'"))
         return dict(self._execute("SELECT key, value FROM kept")) if self._has_kept else {}
