@@ -4,11 +4,11 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
-from trustwell.deck.group_items import OWN_PROCEDURE, PROCEDURE, PRODUCED
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import NUMBER, Item, Record
 from trustwell.deck.scenario import Role
+from trustwell.deck.schedule.group_records import OWN_PROCEDURE, PROCEDURE, PRODUCED
 from trustwell.deck.timeline import SAME_DAY, end_day, step_ends, with_steps
 from trustwell.deck.well_records import Entry
 from trustwell.deck.well_targets import WellTargets, targets_on, targets_over_time

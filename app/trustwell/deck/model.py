@@ -89,7 +89,7 @@ class Deck:
             raise self.find(named[-1])[0].error(f"the deck also says {named[0]}")
         return UNITS[named[0] if named else "METRIC"]
 
-    @property
+    @cached_property
     def phases(self) -> tuple[str, ...]:
         return tuple(phase for phase in ("oil", "water", "gas") if self.declares(phase.upper()))
 

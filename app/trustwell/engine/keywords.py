@@ -1,4 +1,7 @@
-"""The keywords that the engine models or that cannot change a result. It declines all others."""
+"""The keywords that the engine models or that cannot change a result. It declines all others.
+
+items.txt says what it does with each of their items.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -6,6 +9,7 @@ from contextlib import contextmanager
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
+from trustwell.engine.item_table import may_decline, screened
 from trustwell.errors import InputError, UnsupportedError
 
 
@@ -61,12 +65,6 @@ BLACK_OIL = {
     "SOLUTION": _names("THPRES SGAS SOIL RS RV RSVD RVVD PBVD PDVD AQUCT AQUFETP AQUANCON"),
 }
 """What only the black-oil solver models."""
-_DECLINED_OPTIONS = {
-    "EQLOPTS": ("QUIESC", "MOBILE", "IRREVERS"),
-    "ENDSCALE": ("DIRECT", "IRREVERS"),
-    "ROCKCOMP": ("IRREVERS", "HYSTER", "BOBERG", "REVLIMIT", "PALM-MAN", "YES"),
-    "ROCKOPTS": ("STRESS",),
-}
 _TRACER_PREFIXES = ("TVDP", "TBLK", "TNUM")
 _SUBJECTS = {
     "a constant Rs": "RSCONST RSCONSTT",
@@ -102,6 +100,13 @@ class Omissions:
             raise declined(where, subject)
         self.note(where, f"left out {subject}")
 
+    def taken_records(self, keyword: Keyword, deck: Deck) -> tuple[Record, ...]:
+        """Declines what the table of items says; if that returns, those items are defaulted."""
+        found = screened(keyword, "gas" in deck.phases)
+        for record, subject in found.declined:
+            self.decline(keyword if keyword.section != "SCHEDULE" else record, subject)
+        return found.records
+
     def note(self, where: Keyword | Record, change: str) -> None:
         name = where.name if isinstance(where, Keyword) else where.keyword
         note = f"{where.file.name}, line {where.line}: {name}: {change}"
@@ -136,13 +141,9 @@ def check_keywords(deck: Deck, omissions: Omissions | None = None) -> None:
         omissions.decline(keyword, subject)
     if len(deck.phases) < 2:
         omissions.decline(deck.header("RUNSPEC"), "a reservoir with fewer than two phases")
-    for keyword in deck.find(*_DECLINED_OPTIONS):
-        words = [
-            (item or "").strip().upper() for record in keyword.records for item in record.items
-        ]
-        for option in _DECLINED_OPTIONS[keyword.name]:
-            if option in words:
-                omissions.decline(keyword, f"the option {option}")
+    for keyword in deck.keywords:
+        if keyword.section != "SCHEDULE" and may_decline(keyword):
+            omissions.taken_records(keyword, deck)
 
 
 def is_plain_oil_water(deck: Deck) -> bool:

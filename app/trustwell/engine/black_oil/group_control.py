@@ -11,8 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from trustwell.arrays import Bools, Floats
+from trustwell.deck.schedule.control_records import SURFACE_RATES
 from trustwell.engine.black_oil.layout import COUNTED
-from trustwell.engine.schedule.controls import SURFACE_RATES
 from trustwell.engine.schedule.settings import Group, GroupLimits, GuideRate, WellSetting, lineage
 
 _Response = tuple[Floats, Floats]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from trustwell.deck.record import Record
+from trustwell.deck.schedule.connection_records import ConnectionRecord, read_compdat
 from trustwell.engine.keywords import Omissions
 from trustwell.reservoir.model import Reservoir
 
@@ -29,25 +30,16 @@ def read_completions(
     record: Record, head: tuple[int, int], reservoir: Reservoir, omissions: Omissions
 ) -> Iterator[Completion]:
     """Those of one COMPDAT record. Simulators drop the ones in inactive cells."""
-    i, j = record.integer(2, 0) or head[0], record.integer(3, 0) or head[1]
-    top, bottom = record.integer(4, 0), record.integer(5, 0)
-    nx, ny, nz = reservoir.grid.dimensions
-    if not (0 < i <= nx and 0 < j <= ny and 0 < top <= nz and 0 < bottom <= nz):
-        raise record.error(f"cells ({i}, {j}, {top}..{bottom}) lie outside the grid")
-    status, table = record.word(6, "OPEN"), record.integer(7, 0)
-    if status not in ("OPEN", "SHUT"):
-        omissions.decline(record, f"the status {status}")
-    for k in range(top, bottom + 1):
+    given, (nx, ny, nz) = read_compdat(record), reservoir.grid.dimensions
+    for i, j, k in given.cells_within(head, (nx, ny, nz), record):
         cell = int(reservoir.grid.active_index[i - 1 + nx * (j - 1 + ny * (k - 1))])
         if cell < 0:
             continue
-        if table > 0 and table != _value(reservoir, "SATNUM", cell, 1):
+        if given.table > 0 and given.table != _value(reservoir, "SATNUM", cell, 1):
             omissions.decline(record, "a saturation table (item 7) other than the cell's own")
-        factor = record.number(8, 0.0)
-        if factor <= 0:
-            factor = _peaceman(record, reservoir, cell, omissions)
+        factor = given.factor or _peaceman(record, given, reservoir, cell, omissions)
         depth = _value(reservoir, "DEPTH", cell)
-        yield Completion((i, j, k), cell, depth, factor, status != "SHUT")
+        yield Completion((i, j, k), cell, depth, factor, given.status != "SHUT")
 
 
 def _value(reservoir: Reservoir, name: str, cell: int, default: float = math.nan) -> float:
@@ -55,11 +47,10 @@ def _value(reservoir: Reservoir, name: str, cell: int, default: float = math.nan
     return default if values is None else float(values[cell])
 
 
-def _peaceman(record: Record, reservoir: Reservoir, cell: int, omissions: Omissions) -> float:
-    axis = record.word(13, "Z")
-    if axis not in _ACROSS:
-        omissions.decline(record, f"the direction {axis}")
-        axis = "Z"
+def _peaceman(
+    record: Record, given: ConnectionRecord, reservoir: Reservoir, cell: int, omissions: Omissions
+) -> float:
+    axis = given.direction if given.direction in _ACROSS else "Z"
     size = {name: _value(reservoir, "D" + name, cell) for name in "XYZ"}
     size["Z"] *= _value(reservoir, "NTG", cell, 1.0)
     (k1, d1), (k2, d2) = ((_value(reservoir, "PERM" + n, cell), size[n]) for n in _ACROSS[axis])
@@ -68,15 +59,14 @@ def _peaceman(record: Record, reservoir: Reservoir, cell: int, omissions: Omissi
         return 0.0
     if k1 * k2 <= 0:
         return 0.0
-    kh = record.number(10, 0.0)
-    kh = kh if kh > 0 else math.sqrt(k1 * k2) * size[axis]
+    kh = given.kh or math.sqrt(k1 * k2) * size[axis]
     ratio = math.sqrt(k2 / k1)
     outer = 0.28 * math.sqrt(ratio * d1**2 + d2**2 / ratio) / (ratio**0.5 + ratio**-0.5)
-    outer = record.number(14, outer)
-    radius = record.number(9, 0.3048 / reservoir.units.metres) / 2
+    outer = outer if given.outer_radius is None else given.outer_radius
+    radius = (0.3048 / reservoir.units.metres if given.diameter is None else given.diameter) / 2
     if min(radius, outer) <= 0:
         raise record.error("the diameter and the equivalent radius must be over 0")
-    resistance = math.log(outer / min(radius, outer)) + record.number(11, 0.0)
+    resistance = math.log(outer / min(radius, outer)) + given.skin
     if resistance <= 0:
         omissions.decline(record, "a bore or a negative skin that is too large for its cell")
         resistance = _LEAST_RESISTANCE

@@ -44,10 +44,12 @@ class WellSetting:
     efficiency: float = 1.0
     """Its own, times that of each group above it."""
     stopped: bool = False
+    """By its status, or by a rate of 0."""
     crossflow: bool = False
     shuts: bool = True
     injects: str = "WATER"
     observed: tuple[float, float, float] | None = None
+    """A producer's rates of water, oil and gas, while it follows its history."""
     group: str = "FIELD"
     obeys_group: bool = True
     guide: GuideRate | None = None

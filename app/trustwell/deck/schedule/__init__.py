@@ -1,0 +1,1 @@
+"""What the records of the SCHEDULE section say. No other part knows their items by number."""
