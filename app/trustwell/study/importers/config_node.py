@@ -29,6 +29,9 @@ class Node:
     def has(self, key: str) -> bool:
         return self._entries.get(key.lower(), (key, None))[1] is not None
 
+    def names(self) -> list[str]:
+        return [key for key, _ in self._entries.values()]
+
     def skip(self, *keys: str) -> None:
         """Marks keys as dealt with; all of them if none is named."""
         self._read.update([key.lower() for key in keys] or self._entries)

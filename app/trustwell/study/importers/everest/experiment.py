@@ -2,12 +2,12 @@
 
 import re
 from contextlib import suppress
-from datetime import date, datetime, time
-from pathlib import Path
+from datetime import datetime, time, timedelta
+from itertools import product
+from pathlib import Path, PureWindowsPath
 from threading import Event
 
 from trustwell.deck.adapt import adapted
-from trustwell.deck.history import end_of_history
 from trustwell.deck.model import Deck
 from trustwell.deck.timeline import end_day
 from trustwell.deck.wells import deck_groups
@@ -16,9 +16,10 @@ from trustwell.simulators.opening import Model, open_model
 from trustwell.study.case import Case
 from trustwell.study.coordinates import in_grid
 from trustwell.study.importers.config_node import Node
+from trustwell.study.importers.everest.economics import Conversion
 from trustwell.study.importers.everest.forward_model import ForwardModel
 from trustwell.study.importers.everest.guide_points import GuidePoints
-from trustwell.study.importers.everest.npv_job import read_date, read_economics, ready_dates
+from trustwell.study.importers.everest.npv_job import NpvJob
 from trustwell.study.importers.everest.trajectory_wells import (
     Table,
     read_perforations,
@@ -28,10 +29,13 @@ from trustwell.study.importers.everest.trajectory_wells import (
 from trustwell.study.importers.everest.yaml_files import read_yaml
 from trustwell.study.neighbours import usual_targets
 from trustwell.study.schema import Study
-from trustwell.study.timetable import as_date
+from trustwell.study.timetable import opening_day
 from trustwell.study.validation import parse_study
 from trustwell.study.well_defaults import namesake
 from trustwell.text import read_text
+
+_LEAST_STEP = 1.0
+"""A shorter perturbation is no length on a map, and the usual radius holds."""
 
 
 def import_experiment(
@@ -53,29 +57,39 @@ def import_experiment(
         {**read_well(node, guides), "perforate": perforations.get(node.text("name")) or None}
         for node in nodes
     ]
-    model = open_model(deck, cancel)
+    model, npv = open_model(deck, cancel), _npv_job(jobs, left)
+    for well in wells:
+        well["opens"] = npv.ready.get(well["name"]) if npv else None
     data = {
         "title": root.file.stem,
         "deck": Path(deck).absolute(),
         "coordinates": "map",
+        "schedule": _schedule(npv, model.deck),
         "platforms": read_platforms(trajectory, guides),
         "wells": wells,
-        "constraints": guides.constraints() | _shared_dogleg(wells),
+        "constraints": _shared_limits(wells),
         "optimizer": _optimizer(root, guides, left),
     }
-    per_km = {node.text("name"): node.number("cost", 0) for node in nodes}
-    data |= _npv(jobs, per_km if trajectory.has("npv_input_file") else {}, wells, model.deck, left)
+    per_km = _costs_per_km(trajectory, nodes, jobs)
     _fit_to_deck(wells, model.deck, left)
     try:
         study = _with_targets(parse_study(data), model, left, cancel or Event())
+        try:
+            Case(study, (model,)).check_past()
+        except InputError:
+            study = study.changed(schedule=study.schedule.changed(forecast_from=0))
+            left.append("The wells change the deck's history, so this is a study in hindsight.")
+        study = _with_economics(study, model, npv, per_km, left) if npv else study
     except InputError as error:
+        if error.line:
+            raise
         raise InputError(f"this gives no valid study: {error.cause}", root.file) from None
-    try:
-        Case(study, (model,)).check_past()
-    except InputError:
-        study = study.changed(schedule=study.schedule.changed(forecast_from=0))
-        left.append("The wells change the deck's history, so this is a study in hindsight.")
-    left += _left_out(root, trajectory)
+    if alone := [well.name for well in study.wells if not well.platform]:
+        left.append(
+            f"Without a platform, the hole above the heel of {', '.join(alone)} has no shape: its"
+            " length is counted straight down from the surface, where Everest's may curve."
+        )
+    left += _left_out(root, trajectory, jobs)
     if adapted(model.deck)[1]:
         left.append("The deck has options that Flow lacks; adapt_deck = true would drop them.")
     try:
@@ -84,7 +98,7 @@ def import_experiment(
         case.scenario()
     except InputError as error:
         left.append(f"The study does not yet fit this deck: {error.cause}.")
-    return study, left
+    return study, list(dict.fromkeys(left))
 
 
 def _main_file(config: Path) -> Path:
@@ -106,12 +120,15 @@ def _main_file(config: Path) -> Path:
     return found[0]
 
 
-def _shared_dogleg(wells: list[Table]) -> Table:
-    if len(doglegs := {well["dogleg"] for well in wells}) > 1:
-        return {}
-    for well in wells:
-        del well["dogleg"]
-    return {"dogleg": doglegs.pop()}
+def _shared_limits(wells: list[Table]) -> Table:
+    """Takes from the wells the limits that all have alike."""
+    keys = (
+        key for key in ("dogleg", "box", "depth") if all(w[key] == wells[0][key] for w in wells)
+    )
+    shared = {key: wells[0][key] for key in keys}
+    for well, key in product(wells, shared):
+        del well[key]
+    return shared
 
 
 def _optimizer(root: Node, guides: GuidePoints, left: list[str]) -> Table:
@@ -120,55 +137,47 @@ def _optimizer(root: Node, guides: GuidePoints, left: list[str]) -> Table:
         settings["seed"] = environment.integer("random_seed")
     environment.skip()
     left.append("Everest's optimizer and its settings are replaced by the trust-region search.")
-    if step := guides.step():
+    if (step := guides.step()) >= _LEAST_STEP:
         settings |= {"initial_radius": 2 * step, "min_radius": step / 5}
     return settings
 
 
-def _npv(
-    jobs: ForwardModel, per_km: dict[str, float], wells: list[Table], deck: Deck, left: list[str]
-) -> Table:
-    """The objective and the schedule. Also gives the wells their dates."""
+def _npv_job(jobs: ForwardModel, left: list[str]) -> NpvJob | None:
     job = jobs.jobs.get("npv")
     if job is None or not (name := job.option("-c", "--config")):
         left.append("There is no npv job, so the objective is Trustwell's usual one.")
+        return None
+    return NpvJob(job, read_yaml(jobs.file(name)), jobs, left)
+
+
+def _schedule(npv: NpvJob | None, deck: Deck) -> Table:
+    if npv is None or npv.end is None:
         return {}
-    file = read_yaml(jobs.file(name))
-    data: Table = {"objective": {"npv": read_economics(file, per_km, left)}}
-    if name := job.option("-i", "--input"):
-        try:
-            source = jobs.file(name)
-        except InputError:
-            left.append(
-                f"The wells open when the forecast begins: {name}, with their dates, is not there."
-            )
-        else:
-            dates = ready_dates(read_yaml(source))
-            for well in wells:
-                well["opens"] = dates.get(well["name"])
-    section, days = file.child("dates", required=False), {}
-    for key, flag in (("start_date", "-sd"), ("end_date", "-ed"), ("ref_date", "-rd")):
-        if text := job.option(flag, f"--{key.replace('_', '-')}") or section.text(key, ""):
-            days[key] = _day(read_date(text, section, key), deck)
-    section.skip()
-    if days.get("end_date", end_day(deck)) < end_day(deck):
-        data["schedule"] = {"days": days["end_date"]}
-    first, today = days.get("start_date", 0), days.get("ref_date", 0)
-    if first == today > 0:
-        data["objective"]["npv"]["valuation_date"] = as_date(first, deck)
-    elif end_of_history(deck):
-        data["objective"]["npv"]["valuation_date"] = 0
-    if first != today:
-        left.append(
-            f"Cash is counted from, and discounted to, the deck's start, {deck.start.date()};"
-            " so the net present value differs from Everest's."
-        )
-    left += [f"{file.file.name}: {place} is left out." for place in file.unread()]
-    return data
+    days = (datetime.combine(npv.end, time()) - deck.start) / timedelta(1)
+    return {"days": days} if days < end_day(deck) else {}
 
 
-def _day(when: date, deck: Deck) -> float:
-    return (datetime.combine(when, time()) - deck.start).total_seconds() / 86400
+def _costs_per_km(trajectory: Node, wells: list[Node], jobs: ForwardModel) -> dict[str, float]:
+    """Those that well_trajectory writes into the npv job's file. Older releases have `outputs`."""
+    per_km = {node.text("name"): node.number("cost", 0) for node in wells}
+    outputs = trajectory.child("outputs", required=False)
+    written = trajectory.text("npv_input_file", "") or outputs.text("npv_input", "")
+    outputs.skip()
+    read = (job := jobs.jobs.get("npv")) and job.option("-c", "--config")
+    is_read = read and PureWindowsPath(written).name == PureWindowsPath(read).name
+    return per_km if is_read else {}
+
+
+def _with_economics(
+    study: Study, model: Model, npv: NpvJob, per_km: dict[str, float], left: list[str]
+) -> Study:
+    deck, opens = model.deck, {}
+    for well in Case(study, (model,)).wells:
+        own = namesake(well.name, deck)
+        opens[well.name] = opening_day(well, deck) or (own.day if own else 0.0)
+    keys = Conversion(npv, deck, opens, study.schedule.days or end_day(deck), left).keys(per_km)
+    left += [f"{npv.file.file.name}: {place} is left out." for place in npv.file.unread()]
+    return parse_study({**dict(study), "objective": {"npv": keys}})
 
 
 def _fit_to_deck(wells: list[Table], deck: Deck, left: list[str]) -> None:
@@ -207,12 +216,12 @@ def _with_targets(study: Study, model: Model, left: list[str], cancel: Event) ->
     return study.changed(wells=wells)
 
 
-def _left_out(root: Node, trajectory: Node) -> list[str]:
+def _left_out(root: Node, trajectory: Node, jobs: ForwardModel) -> list[str]:
     left, interpolation = [], trajectory.child("interpolation", required=False)
     if interpolation.text("type", "").lower() == "simple":
         left.append("The simple interpolation is replaced by straight lines and circular arcs.")
     interpolation.skip()
-    trajectory.skip("npv_input_file", "wells_file", "eclipse_model", "resinsight_binary")
+    trajectory.skip("wells_file", "eclipse_model", "resinsight_binary")
     if root.has("model"):
         left.append("Only the deck that you gave is simulated; list others under `realizations`.")
     if root.has("simulator"):
@@ -220,7 +229,13 @@ def _left_out(root: Node, trajectory: Node) -> list[str]:
     names = [
         goal.text("name") for goal in root.entries("objective_functions") if isinstance(goal, Node)
     ]
-    left += [f"The objective {name} is left out." for name in names if name.lower() != "npv"]
+    output = (job := jobs.jobs.get("npv")) and job.option("-o", "--output")
+    counted = {"npv", (output or "npv").lower().removesuffix("_0")}
+    left += [
+        f"The objective {name} is left out."
+        for name in names
+        if name.lower().removesuffix("_0") not in counted
+    ]
     root.skip("wells", "model", "simulator", "optimization")
     left += [f"{place} is left out." for place in root.unread()]
     return left + [f"{trajectory.file.name}: {place} is left out." for place in trajectory.unread()]

@@ -3,6 +3,7 @@
 import shlex
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path, PurePosixPath
 
 from trustwell.errors import InputError
@@ -15,11 +16,21 @@ _SIMULATORS = ("flow", "eclipse100", "eclipse300")
 @dataclass(frozen=True)
 class Job:
     name: str
-    words: tuple[str, ...] = ()
+    words: tuple[str, ...]
+    root: Node
 
     def option(self, *flags: str) -> str | None:
-        pairs = zip(self.words, self.words[1:], strict=False)
-        return next((value for flag, value in pairs if flag in flags), None)
+        """As argparse has it: the last one counts, and a long flag may be cut short."""
+
+        def is_meant(word: str) -> bool:
+            is_long = word.startswith("--") and len(word) > 2
+            return any(flag.startswith(word) if is_long else flag == word for flag in flags)
+
+        pairs = reversed(list(pairwise(self.words)))
+        return next((value for word, value in pairs if is_meant(word)), None)
+
+    def error(self, cause: str) -> InputError:
+        return self.root.error("forward_model", f"has the job {self.name}, whose {cause}")
 
 
 class ForwardModel:
@@ -36,8 +47,10 @@ class ForwardModel:
                 ) from None
             name = name.removeprefix("fm_")
             if name in ("well_trajectory", "npv"):
-                joined = (w.split("=", 1) if w.startswith("--") else [w] for w in words)
-                self.jobs[name] = Job(name, tuple(part for word in joined for part in word))
+                if name in self.jobs:
+                    left.append(f"Only the last {name} job is read.")
+                joined = (w.split("=", 1) if w.startswith("-") else [w] for w in words)
+                self.jobs[name] = Job(name, tuple(part for word in joined for part in word), root)
             elif name not in _SIMULATORS:
                 left.append(f"The job {name} is left out.")
         self._installed = {}

@@ -14,6 +14,7 @@ from trustwell.study.importers.config_node import Node
 _POINTS = {"heel": ("p1_x", "p1_y", "p1_z"), "toe": ("p3_x", "p3_y", "p3_z")}
 _MIDDLE = ("p2_a", "p2_b", "p2_c")
 _OF_PLATFORMS = ("platform_x", "platform_y", "platform_k")
+_OF_THE_OPTIMIZER = ("perturbation_type", "auto_scale", "scaled_range", "sampler", "control_type")
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class GuidePoints:
                 left.append(f"The control {name} is left out.")
                 control.skip()
                 continue
-            control.skip("type")
+            control.skip("type", *_OF_THE_OPTIMIZER)
             scale, origin = scales.number(name[-1], 1), origins.number(name[-1], 0)
             for variable in control.children("variables"):
                 guess, least, most, step = (
@@ -47,6 +48,14 @@ class GuidePoints:
                         ("perturbation_magnitude", 0.0),
                     )
                 )
+                variable.skip(*_OF_THE_OPTIMIZER)
+                kind = variable if variable.has("perturbation_type") else control
+                if (
+                    kind.choice("perturbation_type", ("absolute", "relative"), "absolute")
+                    == "relative"
+                ):
+                    step = step * (most - least) if math.isfinite(most - least) else 0.0
+                control.skip("enabled")
                 switch = variable if variable.has("enabled") else control
                 self._variables[name, variable.text("name")] = _Variable(
                     guess=origin + scale * guess,
@@ -83,29 +92,46 @@ class GuidePoints:
         free += ["bends.x", "bends.y"] * (a or b or moves["xy"]) + ["bends.z"] * (c or moves["z"])
         return {"optimize": bool(free), "free": free if 0 < len(free) < 9 else None}
 
+    def platforms(self) -> list[str]:
+        """Those that a control names."""
+        return list(dict.fromkeys(name for key, name in self._variables if key in _OF_PLATFORMS))
+
     def of_platform(self, platform: Node, key: str, default: float | None = None) -> float:
         name = platform.text("name")
         if (variable := self._variables.get((f"platform_{key}", name))) is None:
+            if default is None and not platform.has(key):
+                cause = f"has no platform_{key} for the platform {name}, which has no {key} either"
+                raise self._root.error("controls", cause)
             return platform.number(key, default)
         platform.skip(key)
-        self._left.append(f"The {key} of {name} stays at its initial guess: platforms do not move.")
+        if variable.is_free:
+            self._left.append(
+                f"The {key} of {name} stays at its initial guess: platforms do not move."
+            )
         return variable.guess
 
-    def constraints(self) -> dict[str, Any]:
-        """The box and the depths that hold every heel's and toe's bounds."""
+    def limits(self, well: str) -> dict[str, Any]:
+        """The box and the depths that hold the bounds of its heel and its toe."""
         spans = {}
         for axis in "xyz":
-            bounds = {(each.least, each.most) for each in self._along(axis)}
+            ends = [self._of(well, f"{point}_{axis}") for point in ("p1", "p3")]
+            bounds = [(e.least, e.most) if e.is_free else (e.guess, e.guess) for e in ends]
+            if not any(end.is_free for end in ends):
+                bounds += [(end.least, end.most) for end in ends]
             span = min(least for least, _ in bounds), max(most for _, most in bounds)
-            if not math.isfinite(span[1] - span[0]):
+            if not 0 < span[1] - span[0] < math.inf:
                 continue
             spans[axis] = span
-            if len(bounds) > 1:
+            if any(end.is_free and (end.least, end.most) != span for end in ends):
                 self._left.append(
-                    f"The bounds on {axis} differ from point to point; all now have the widest,"
-                    f" {span[0]:.10g} to {span[1]:.10g}."
+                    f"Heel and toe differ in their bounds on {axis}; both now have the widest."
                 )
-        self._left.append("The bounds on p2_a, p2_b and p2_c are left out: the bend moves freely.")
+        if ("x" in spans) != ("y" in spans):
+            self._left.append(f"The bounds of {well} are left out: a box needs both x and y.")
+        if any(self._of(well, control).is_free for control in _MIDDLE):
+            self._left.append(
+                "The bounds on p2_a, p2_b and p2_c are left out: the bend moves freely."
+            )
         box = [spans["x"], spans["y"]] if "x" in spans and "y" in spans else None
         return {"box": box, "depth": spans.get("z")}
 

@@ -17,8 +17,11 @@ _FORMATION = re.compile(r"(?:'.*'|\S+)\s+(\d{1,9})(?:\s*-\s*(\d{1,9}))?(?:\s.*)?
 
 
 def read_platforms(trajectory: Node, guides: GuidePoints) -> list[Table]:
-    platforms = []
-    for node in trajectory.children("platforms"):
+    """One that moves may be named only by the controls."""
+    platforms, nodes = [], trajectory.children("platforms")
+    named = {node.text("name") for node in nodes}
+    others = (name for name in guides.platforms() if name not in named)
+    for node in (*nodes, *(Node([("name", name)], trajectory.file, 1) for name in others)):
         depth = node.number("z", 0)
         position = [guides.of_platform(node, key) for key in "xy"]
         kick_off = guides.of_platform(node, "k", depth)
@@ -42,6 +45,7 @@ def read_well(node: Node, guides: GuidePoints) -> Table:
         "skin": node.number("skin", 0),
         "dogleg": node.number("dogleg", _EVERESTS_DOGLEG),
         **guides.freedom(name),
+        **guides.limits(name),
     }
 
 
@@ -53,6 +57,7 @@ def read_perforations(trajectory: Node, model: ForwardModel, left: list[str]) ->
         well, perforate = node.text("well"), Table()
         for kind in ("static", "dynamic"):
             for limit in node.children(kind):
+                limit.skip("date")
                 ends = (("min", "-inf"), ("max", "inf"))
                 perforate[limit.text("key")] = [
                     limit.number(key) if limit.has(key) else float(none) for key, none in ends

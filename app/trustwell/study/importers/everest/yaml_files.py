@@ -1,5 +1,6 @@
 """Reads Everest's YAML and JSON files, keeping the line of each mapping."""
 
+import math
 import re
 from contextlib import suppress
 from pathlib import Path
@@ -13,6 +14,8 @@ from trustwell.text import MAX_DOCUMENT_BYTES, read_text
 
 _PLACEHOLDER = re.compile(r"r\{\{\s*(\w+)\s*\}\}")
 _MOST_NESTING = 5
+MAX_REPEATED = 1_000_000
+"""Characters that a file's aliases stand for, in all."""
 
 
 def read_yaml(file: Path) -> Node:
@@ -55,6 +58,7 @@ def _parsed(text: str, file: Path) -> Node:
     exponent = re.compile(r"[-+]?\d+\.?\d*[eE][-+]?\d+$")
     Loader.add_implicit_resolver("tag:yaml.org,2002:float", exponent, list("-+0123456789"))
     try:
+        _check_aliases(text, file)
         root = yaml.load(text, Loader)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
@@ -66,3 +70,25 @@ def _parsed(text: str, file: Path) -> Node:
     if not isinstance(root, Node):
         raise InputError("this is no file of Everest's: it has no keys", file)
     return root
+
+
+def _check_aliases(text: str, file: Path) -> None:
+    """Aliases of aliases multiply, so a few lines can stand for more than memory holds."""
+    sizes: dict[str | None, float] = {}
+    begun: list[tuple[str | None, float]] = []
+    size = repeated = 0.0
+    for event in yaml.parse(text, yaml.SafeLoader) if "*" in text else ():
+        if isinstance(event, yaml.AliasEvent):
+            size += sizes.get(event.anchor, 0)
+            if (repeated := repeated + sizes.get(event.anchor, 0)) > MAX_REPEATED:
+                cause = f"the aliases repeat more than the limit of {MAX_REPEATED:,} characters"
+                raise InputError(cause, file, event.start_mark.line + 1)
+        elif isinstance(event, yaml.ScalarEvent):
+            sizes[event.anchor] = 1 + len(event.value)
+            size += sizes[event.anchor]
+        elif isinstance(event, yaml.CollectionStartEvent):
+            begun.append((event.anchor, size))
+            sizes[event.anchor], size = math.inf, size + 1  # An alias within it has no end.
+        elif isinstance(event, yaml.CollectionEndEvent):
+            anchor, before = begun.pop()
+            sizes[anchor] = size - before
