@@ -15,6 +15,7 @@ import numpy as np
 from trustwell.arrays import Floats, Ints
 from trustwell.engine.black_oil.discretization import Discretization
 from trustwell.engine.black_oil.dual_numbers import (
+    constant,
     lane,
     load,
     magnitudes,
@@ -41,22 +42,24 @@ class Fronts:
         self._used = grid.faces.records["transmissibility"]
         self._places, self._shares = np.empty(len(self._own), np.int64), np.empty(len(self._own))
         self._of_cells, self._limited = np.empty(len(grid.model.cells)), self._places[:0]
+        self._forgotten = np.zeros((len(self._of_cells), 4))
 
-    def begin_step(self, size: float, days: float) -> None:
-        """`days` is β h, for which the balances count each flux."""
+    def begin_step(self, size: float, days: float) -> Floats:
+        """`days` is β h. Returns Σ c hₙ Fₙ out of each cell, of shape (cells, 4)."""
         if count := len(self._limited):
             longer = 1 + self._shares[:count] * (size / days - 1)
             self._used[self._limited] = self._own[self._limited] * longer
+        return self._forgotten
 
     def end_step(self, newton: Newton, gained: Floats, size: float) -> None:
-        """Take c hₙ Fₙ out of what the cells have `gained`, of shape (cells, 4)."""
+        """In which the cells have `gained` these amounts, of shape (cells, 4)."""
         faces, rows, blocks = self._faces, newton.unknowns.properties, newton.jacobian
         _cell_shares(rows, newton.unknowns.amounts, gained, self._of_cells)
         graph = faces.rows, faces.earlier, faces.mirror, self._own, self._used
         fluxes = rows, blocks.lower, blocks.upper, newton.last_update
         found = self._of_cells, self._places, self._shares
         before = self._limited.copy()
-        self._limited = self._places[: _limit_faces(*graph, *fluxes, size, gained, *found)]
+        self._limited = self._places[: _limit_faces(*graph, *fluxes, size, self._forgotten, *found)]
         self._used[before] = self._own[before]
 
 
@@ -81,7 +84,7 @@ def _limit_faces(
     upper: Singles,
     update: Floats,
     size: float,
-    gained: Floats,
+    forgotten: Floats,
     of_cells: Floats,
     places: Ints,
     shares: Floats,
@@ -91,6 +94,8 @@ def _limit_faces(
     Fₙ is taken to the first order of Newton's last `update`, as the cells have booked it.
     """
     count = 0
+    for cell in range(len(of_cells)):
+        store(forgotten, cell, constant(0.0))
     for second in range(len(of_cells)):
         for face in range(np.int64(starts[second]), np.int64(starts[second + 1])):
             first = np.int64(earlier[face])
@@ -102,8 +107,8 @@ def _limit_faces(
             share = of_cells[first if volume > 0.0 else second]
             if share > 0.0 and volume != 0.0:
                 moved = flux * (share * size * own[face] / used[face])
-                store(gained, first, load(gained, first) + moved)
-                store(gained, second, load(gained, second) - moved)
+                store(forgotten, first, load(forgotten, first) + moved)
+                store(forgotten, second, load(forgotten, second) - moved)
                 places[count], shares[count] = face, share
                 count += 1
     return count

@@ -200,10 +200,11 @@ class Simulation:
             newton.influx.begin_step(unknowns.properties, self.day + size, memory, days)
         if ratio:
             newton.move(self._trend * min(ratio, 1.0))
-        self._fronts.begin_step(size, days)
-        expected = self._account + memory * self._gained
-        # No state holds less than nothing; the debt stays on the account.
-        before = np.maximum(expected, 0.0)
+        forgotten = memory * self._fronts.begin_step(size, days)
+        expected = self._account + memory * self._gained + forgotten
+        # No state holds less than nothing; the debt stays on the account. What is forgotten of a
+        # cell's inflow is no debt, as the step's own inflow makes up for it.
+        before = np.maximum(expected, np.minimum(forgotten, 0.0))
         flows = (wells.records["sign"] != 0) & (wells.records["stopped"] == 0)
         least_flow = self._least_flow if flows.any() else newton.usual_flow
         limits = self.control.limits
