@@ -11,6 +11,7 @@ from trustwell.simulators.opening import open_model
 from trustwell.study.forecast import with_forecast
 from trustwell.study.schema import Study
 from trustwell.study.study_file import load_study, save_study, study_file
+from trustwell.study.timetable import day_of
 from trustwell.text import is_taken
 
 _LIMITS = "The pressure limits follow from each well's last flowing pressure."
@@ -55,6 +56,6 @@ def execute(arguments: Namespace) -> Report:
         "wells": [{"name": n, **c.model_dump(exclude_defaults=True)} for n, c in continued.items()],
         "notes": notes,
     }
-    first = min(control.day for control in continued.values())
+    first = min(day_of(control.day, model.deck) for control in continued.values())
     lines = [f"Wrote {arguments.out}. From day {first:g}:", aligned(rows), *notes]
     return Report(data, "\n".join(lines))

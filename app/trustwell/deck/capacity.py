@@ -14,8 +14,8 @@ from trustwell.deck.well_records import Entry
 from trustwell.deck.well_targets import WellTargets, targets_on, targets_over_time
 from trustwell.deck.wells import (
     Roster,
-    dated_keywords,
     injected_phase,
+    known_keywords,
     matches,
     well_groups,
 )
@@ -54,7 +54,7 @@ def with_capacity(deck: Deck, capacity: Mapping[str, float], day: float) -> Deck
     limits, deck = _limits(deck, binding, day), with_steps(deck, [day])
     first = next(k for k, ends in step_ends(deck) if ends and ends[-1] > day + SAME_DAY)
     changes, own, has_begun = dict[Keyword, list[Keyword]](), dict[str, Record](), False
-    for keyword, _, conditional in dated_keywords(deck):
+    for keyword, _, conditional in known_keywords(deck):
         said = {
             stream: record
             for record in (keyword.records if keyword.name in ("GCONPROD", "GCONINJE") else ())
@@ -201,7 +201,9 @@ def _all_obeying(deck: Deck, original: Deck, limits: _Limits) -> Deck:
     if not deck.find(*_OBEYS):
         return deck
     parents, roster = defaultdict[str, set[str]](set), Roster(deck)
-    for record in (record for keyword in deck.find("GRUPTREE") for record in keyword.records):
+    for record in (
+        r for k, _, _ in known_keywords(deck) if k.name == "GRUPTREE" for r in k.records
+    ):
         parents[record.text(1, "")].add(record.text(2, "FIELD"))
     limited = [r for k in original.find("GCONPROD", "GCONINJE") for r in k.records]
     changes = {}

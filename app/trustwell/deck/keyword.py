@@ -19,6 +19,8 @@ class Source:
 
     path: Path
     binary: bytes | None = field(default=None, repr=False)
+    companions: tuple["Source", ...] = ()
+    """Files that a simulator looks for beside it, under the same name with another suffix."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -44,8 +44,12 @@ class Restart:
     """The state that a RESTART deck takes from an earlier run."""
 
     day: float
-    wells: tuple[DeckWell, ...]
-    groups: tuple[str, ...]
+    wells: Mapping[str, tuple[tuple[int, int, int], ...]]
+    """The cells of each, counted from 0."""
+    keywords: tuple[Keyword, ...]
+    """Its groups, wells, controls and well lists, as a schedule would say them. Never written."""
+    pressures: Mapping[str, float]
+    """Each well's BHP; 0 if it is shut."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,8 +66,17 @@ class Deck:
 
     @property
     def files(self) -> list[Path]:
-        targets = [keyword.target.path for keyword in self.keywords if keyword.target]
-        return list(dict.fromkeys([self.path, *targets]))
+        targets = [keyword.target for keyword in self.keywords if keyword.target]
+        paths = (each.path for target in targets for each in (target, *target.companions))
+        return list(dict.fromkeys([self.path, *paths]))
+
+    @property
+    def restored(self) -> tuple[Keyword, ...]:
+        """What its restart file says, if it has one."""
+        return self.restart.keywords if self.restart else ()
+
+    def has_restored(self, well: str) -> bool:
+        return self.restart is not None and well in self.restart.wells
 
     def find(self, *names: str) -> list[Keyword]:
         return [keyword for keyword in self.keywords if keyword.name in names]

@@ -14,7 +14,7 @@ from trustwell.deck.shapes import SECTIONS, Shape, shape_of
 from trustwell.deck.spelling import deck_text
 from trustwell.deck.typography import without_typography
 from trustwell.errors import InputError, UnsupportedError
-from trustwell.text import read_bytes
+from trustwell.text import find_file, read_bytes
 
 MAX_DECK_BYTES = 8 * 2**30
 MAX_INCLUDE_DEPTH = 40
@@ -99,18 +99,23 @@ class _Reader:
 
     def _with_target(self, keyword: Keyword) -> Keyword:
         if keyword.name == "RESTART":
-            step = keyword.record.integer(2, 0)
-            suffixes = [".UNRST", f".X{step:04d}", ".FUNRST", f".F{step:04d}"]
-            if not any(earlier.name == "UNIFIN" for earlier in self.keywords):
-                suffixes.sort(key=lambda suffix: suffix.endswith("UNRST"))
-        elif keyword.name in ("GDFILE", "IMPORT"):
-            suffixes = ["", ".EGRID", ".FEGRID"]
-        else:
+            return replace(keyword, target=self._restart_files(keyword))
+        if keyword.name not in ("GDFILE", "IMPORT"):
             return keyword
-        path = locate(keyword, self._folder, self._aliases, suffixes)
-        if keyword.name == "RESTART":
-            self.restart = read_restart(path, keyword)
+        path = locate(keyword, self._folder, self._aliases, ["", ".EGRID", ".FEGRID"])
         return replace(keyword, target=Source(path, self._load(path)))
+
+    def _restart_files(self, keyword: Keyword) -> Source:
+        """Of separate files, Flow also reads step 0, for the fluids that were first in place."""
+        step, said = keyword.record.integer(2, 0), {earlier.name for earlier in self.keywords}
+        suffixes = [".UNRST", f".X{step:04d}", ".FUNRST", f".F{step:04d}"]
+        suffixes.sort(key=lambda suffix: suffix.startswith(".F") != ("FMTIN" in said))
+        suffixes.sort(key=lambda suffix: suffix.endswith("UNRST") != ("UNIFIN" in said))
+        path = locate(keyword, self._folder, self._aliases, suffixes)
+        self.restart = read_restart(path, keyword)
+        is_separate = step > 0 and path.suffix[2:].isdigit()
+        first = find_file(path.with_suffix(f"{path.suffix[:2]}0000")) if is_separate else None
+        return Source(path, self._load(path), (Source(first, self._load(first)),) if first else ())
 
     def _load(self, path: Path) -> bytes:
         self._files += 1

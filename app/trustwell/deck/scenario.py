@@ -26,6 +26,8 @@ class Control:
     shut: bool = False
     gas_rate: float | None = None
     thp: float | None = None
+    reopen: bool = False
+    """Whether it opens a well that the deck has shut."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,8 @@ class CompletedWell:
     keeps_targets: bool | None = None
     """Whether the deck's rate target holds beside `controls`. Unset: unless they give a rate."""
     recompletions: Recompletions = field(default_factory=dict)
+    converts: bool = True
+    """Whether its first controls turn it to its role. If not, they wait until the deck does."""
 
 
 @dataclass(frozen=True)

@@ -4,22 +4,24 @@ A deck well keeps all that the study does not replace. A new well is as if typed
 opening day's keywords, and is spared only what would replace its rates, pressure or connections.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from trustwell.deck import well_records
 from trustwell.deck.immovable_wells import IMMOVABLE
 from trustwell.deck.model import Deck, DeckWell
 from trustwell.deck.moved_connections import CELL_ITEMS, MovedConnections, picks_cells
 from trustwell.deck.record import Item, Record
-from trustwell.deck.scenario import CompletedWell
+from trustwell.deck.scenario import CompletedWell, Control
 from trustwell.deck.timeline import SAME_DAY
 from trustwell.deck.well_controls import TARGET_CHANGES, WellControls, with_status
 from trustwell.deck.well_records import Entry
+from trustwell.deck.well_targets import phases_from, targets_from, targets_over_time
 from trustwell.deck.wells import CONTROLS, OBSERVED_RATES, status_in
 from trustwell.errors import UnsupportedError
 
 _OF_THE_OLD_CELLS = ("COMPIMB", "COMPRP", "COMPVE", "WSEED")
 _NOT_FOR_NEW_WELLS = (*CONTROLS, *TARGET_CHANGES, "COMPDAT", "CSKIN", "WELPI")
+_SHUTTING = ("ACTIONX", "WECON", "WECONINJ", "GECON")
 _WITHOUT_EFFECT = ("COMPORD", "WRFT", "WRFTPLT", "WELDEBUG")
 
 
@@ -59,23 +61,30 @@ class NewWell:
 
 
 class TakenOverWell:
-    def __init__(self, well: CompletedWell, own: DeckWell, deck: Deck) -> None:
+    def __init__(self, well: CompletedWell, own: DeckWell, deck: Deck, original: Deck) -> None:
         self.well, self.name, self._own = well, well.name, own
-        self.controls = WellControls(well, own, deck.units)
+        first = next((control.day for control in well.controls if not control.shut), 0.0)
+        injects = phases_from(own, original, max(first, deck.first_day))
+        self.controls = WellControls(well, replace(own, injects=injects), deck.units)
+        self.notes: dict[str, str] = {}
+        """On controls of the study's that come to nothing, by their cause."""
+        self._in_deck = targets_over_time(original).get(own.name, [])
+        self._seen: Control | None = None
         self.path = None if well.is_on_own_path else MovedConnections(well, own, deck.units)
-        self._may_shut_itself = bool(deck.find("ACTIONX", "WECON", "WECONINJ", "GECON"))
+        self._may_shut_itself = bool(deck.restart or deck.find(*_SHUTTING))
         self._waits = well.opening_day is not None
-        self._is_specified = self._is_completed = False
+        self._is_specified = self._is_completed = deck.has_restored(own.name)
         self._was_completed = False
         """Before today."""
         self._completions: list[Record] = []
-        if deck.restart and any(old.name == own.name for old in deck.restart.wells):
-            self._is_specified = self._is_completed = self.controls.is_running = True
-            self.controls.status = "OPEN"
+        records = (r for k in deck.restored if k.name in CONTROLS for r in k.records)
+        self._restored = [record for record in records if record.text(1) == own.name]
 
     def before(self, day: float) -> list[Entry]:
         """What goes ahead of the day's keywords."""
         self._was_completed = self._is_completed
+        if self._restored:
+            self.controls.restore(self._restored.pop())
         entries, opens = [], self.well.opening_day
         first = self._own.day if opens is None else min(self._own.day, opens)
         if not self._own.is_specified and not self._is_specified and day >= first - SAME_DAY:
@@ -84,6 +93,9 @@ class TakenOverWell:
 
     def after(self, day: float) -> list[Entry]:
         """What follows the day's keywords."""
+        seen, self._seen = self._seen, self.controls.targets
+        if self._seen and self._seen is not seen and self.controls.is_running:
+            return self._on_new_controls(self._seen, seen is None, day)
         if self._waits:
             if day < (self.well.opening_day or 0) - SAME_DAY or not self._is_specified:
                 return []
@@ -130,6 +142,20 @@ class TakenOverWell:
             note = f"names old cells of {self.name}, and acts on their counterparts on a new path"
             return Verdict(is_open_ended, note, rows)
         return Verdict()
+
+    def _on_new_controls(self, control: Control, is_first: bool, day: float) -> list[Entry]:
+        """A well that is converted on a given day opens then, whatever it was before."""
+        controls, coming = self.controls, targets_from(self._in_deck, day)
+        converts = is_first and control.day > 0 and controls.is_converted_by_study
+        if control.reopen or (converts and controls.status != "OPEN"):
+            return controls.opening()
+        subject = f"The study's controls for {self.name} have no effect from day {day:g}"
+        if controls.is_converted and all(each.role != self.well.role for each in coming):
+            self.notes.setdefault("role", f"{subject}: the deck has converted it by then.")
+        elif controls.status != "OPEN" and not any(each.is_open for each in coming):
+            advice = "To bring it back on stream, give an entry of its `controls` reopen = true"
+            self.notes.setdefault("status", f"{subject}: the deck leaves it shut. {advice}.")
+        return []
 
     def _on_being_specified(self) -> list[Entry]:
         """A well that the deck never completes has its connections from the first."""

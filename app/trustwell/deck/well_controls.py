@@ -34,7 +34,19 @@ class WellControls:
         self.is_shut_by_study = False
         self.is_running = False
         """Whether the schedule has given it controls yet."""
-        self.is_converted = False
+        self._has_other_role: bool | None = None
+        """In the deck's latest controls."""
+        self._converts = well.converts
+        """Whether the study's role overrules the deck's; only until the deck agrees with it."""
+
+    @property
+    def is_converted(self) -> bool:
+        """Whether the deck runs it in its other role, in which the study's controls rest."""
+        return bool(self._has_other_role) and not self._converts
+
+    @property
+    def is_converted_by_study(self) -> bool:
+        return bool(self._has_other_role and self.targets) and self._converts
 
     @property
     def is_final(self) -> bool:
@@ -49,13 +61,15 @@ class WellControls:
             if control.shut:
                 entries.append(shutting(self._well))
                 continue
-            self.targets = control
-            same_kind = before.keys() == self._given().keys() and not self.is_converted
-            if self._own and may_shut_itself and same_kind and not was_shut:
+            is_first, self.targets = self.targets is None, control
+            self._converts &= self._has_other_role is not False
+            same_kind = before.keys() == self._given().keys() and not is_first
+            if self.is_converted:
+                entries += [("WELOPEN", [[self._well.name, self.status]])] if was_shut else []
+            elif self._own and may_shut_itself and same_kind and not was_shut:
                 # WELTARG leaves shut a well that an action or an economic limit has shut.
-                entries.append(self.restated())
+                entries += [self.restated()] if before else []
             else:
-                self.is_converted = False
                 entries.append(self.entry(self.status if self._own else "OPEN"))
         return entries if self.is_running else []
 
@@ -66,7 +80,7 @@ class WellControls:
         self.is_running, self.status = True, "OPEN"
         # A rate of zero is a way to keep a well from opening.
         self._beneath = [None if _is_zero(item) else item for item in self._beneath]
-        if self.targets is None and self._held:
+        if (self.targets is None or self.is_converted) and self._held:
             return [self._held]
         return [self.entry("OPEN")]
 
@@ -79,10 +93,19 @@ class WellControls:
         if conditional and self.is_running:
             return
         in_role = produces == (self._well.role == "producer")
-        self.is_converted = not in_role and bool(self._own and self._own.role == self._well.role)
+        self._has_other_role = not in_role
+        self._converts &= not (in_role and self.targets)
         self._beneath = list(record.items) if record.keyword == self._name else []
         if in_role and not produces:
             self._phase = injected_phase(record)
+
+    def restore(self, record: Record) -> None:
+        """A restart file names the limit that binds; the skipped schedule knows the target."""
+        mode = self._beneath[self._status_item : self._status_item + 1]
+        self.follow(record, False)
+        if mode and self._beneath:
+            self._beneath[self._status_item : self._status_item + 1] = mode
+        self.is_running = True
 
     def follow_target(self, record: Record) -> None:
         item = _TARGETS[self._name].get(self._mode(record))

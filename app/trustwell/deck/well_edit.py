@@ -30,7 +30,9 @@ class _Editor:
         own = {well.name: well for well in deck_wells(original)}
         self._deck = deck
         self._wells = [
-            TakenOverWell(well, own[well.name], deck) if well.name in own else NewWell(well, deck)
+            TakenOverWell(well, own[well.name], deck, original)
+            if well.name in own
+            else NewWell(well, deck)
             for well in wells
         ]
         self._taken_over = [well for well in self._wells if isinstance(well, TakenOverWell)]
@@ -53,7 +55,8 @@ class _Editor:
                 begun = day
                 entries = [entry for well in self._wells for entry in well.before(day)]
                 changes[keyword] += self._written(keyword, joined(entries))
-        return self._deck.replaced(changes, self._notes.values())
+        idle = (note for well in self._taken_over for note in well.notes.values())
+        return self._deck.replaced(changes, (*self._notes.values(), *idle))
 
     def _written(self, beside: Keyword, entries: list[Entry]) -> list[Keyword]:
         keywords = [beside.neighbour(*entry) for entry in entries]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from trustwell.deck.model import Deck, per_deck
+from trustwell.deck.model import Deck, DeckWell, per_deck
 from trustwell.deck.record import Record
 from trustwell.deck.scenario import Role
 from trustwell.deck.timeline import SAME_DAY
@@ -12,8 +12,8 @@ from trustwell.deck.wells import (
     OBSERVED_RATES,
     PRODUCER_CONTROLS,
     Roster,
-    dated_keywords,
     injected_phase,
+    known_keywords,
     status_in,
     status_item,
 )
@@ -64,7 +64,7 @@ def targets_over_time(deck: Deck) -> dict[str, list[WellTargets]]:
     """For each well, in order of time. What only an action would set is left out."""
     roster, gas_wells = Roster(deck), set[str]()
     found: dict[str, list[WellTargets]] = {}
-    for keyword, day, conditional in dated_keywords(deck):
+    for keyword, day, conditional in known_keywords(deck):
         roster.follow(keyword)
         if conditional or keyword.name not in (*_ITEMS, *_CHANGES, "WELSPECS"):
             continue
@@ -94,6 +94,19 @@ def targets_on(changes: Sequence[WellTargets], day: float) -> WellTargets | None
 def targets_on_or_first(changes: Sequence[WellTargets], day: float) -> WellTargets | None:
     """Those of that day, or of the well's first day if that comes later."""
     return targets_on(changes, max(day, changes[0].day)) if changes else None
+
+
+def targets_from(changes: Sequence[WellTargets], day: float) -> list[WellTargets]:
+    """Those that hold on that day, and all later ones."""
+    now = targets_on(changes, day)
+    return [each for each in changes if each is now or each.day > day + SAME_DAY]
+
+
+def phases_from(own: DeckWell, deck: Deck, day: float) -> tuple[str, ...]:
+    """What a well injects from that day on, in an action too; if nothing, what it once did."""
+    changes = targets_over_time(deck).get(own.name, [])
+    over = {t.injects for t in changes} - {t.injects for t in targets_from(changes, day)}
+    return tuple(phase for phase in own.injects if phase not in over) or own.injects
 
 
 def _given(record: Record, day: float, prefers_gas: bool, units: Units) -> WellTargets:

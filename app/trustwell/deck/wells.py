@@ -9,7 +9,8 @@ from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck, DeckWell, per_deck
 from trustwell.deck.record import Record
 from trustwell.deck.shapes import Shape, shape_of
-from trustwell.deck.timeline import step_ends
+from trustwell.deck.timeline import SAME_DAY, step_ends
+from trustwell.errors import InputError
 
 PRODUCER_CONTROLS = ("WCONPROD", "WCONHIST")
 INJECTOR_CONTROLS = ("WCONINJE", "WCONINJH", "WCONINJP", "WCONINJ")
@@ -70,12 +71,12 @@ class Roster:
     """The wells and well lists that the schedule has defined so far."""
 
     def __init__(self, deck: Deck) -> None:
-        self.names = dict.fromkeys(
-            well.name for well in (deck.restart.wells if deck.restart else ())
-        )
+        self.names: dict[str, None] = {}
         self._lists: dict[str, list[str]] = {}
         self._watched: list[str] = []
         """The wells and patterns in the condition of the present ACTIONX."""
+        for keyword in deck.restored:
+            self.follow(keyword)
 
     def follow(self, keyword: Keyword) -> None:
         if keyword.name in ("WELSPECS", "WELSPECL"):
@@ -120,16 +121,15 @@ class Roster:
 @per_deck
 def deck_groups(deck: Deck) -> frozenset[str]:
     items = {"WELSPECS": (2,), "GRUPTREE": (1, 2)}
-    records = (record for keyword in deck.find(*items) for record in keyword.records)
-    named = {name for record in records for n in items[record.keyword] if (name := record.text(n))}
-    return frozenset(named).union(deck.restart.groups if deck.restart else ())
+    records = (r for k, _, _ in known_keywords(deck) if k.name in items for r in k.records)
+    return frozenset(name for r in records for n in items[r.keyword] if (name := r.text(n)))
 
 
 @per_deck
 def well_groups(deck: Deck) -> dict[str, list[tuple[float, str]]]:
     """For each well, the days on which it joins a group, and that group."""
     roster, groups = Roster(deck), dict[str, list[tuple[float, str]]]()
-    for keyword, day, conditional in dated_keywords(deck):
+    for keyword, day, conditional in known_keywords(deck):
         roster.follow(keyword)
         for record in keyword.records if keyword.name == "WELSPECS" and not conditional else ():
             for name in roster.covered_by(record.text(1, "")) if record.text(2) else ():
@@ -140,7 +140,7 @@ def well_groups(deck: Deck) -> dict[str, list[tuple[float, str]]]:
 @per_deck
 def has_wells_in_field(deck: Deck) -> bool:
     """Flow lets a group hold wells or groups, but not both."""
-    return any(r.text(2) == "FIELD" for keyword in deck.find("WELSPECS") for r in keyword.records)
+    return any(group == "FIELD" for joined in well_groups(deck).values() for _, group in joined)
 
 
 def dated_keywords(deck: Deck) -> Iterator[tuple[Keyword, float, bool]]:
@@ -150,6 +150,17 @@ def dated_keywords(deck: Deck) -> Iterator[tuple[Keyword, float, bool]]:
         conditional = keyword.name == "ACTIONX" or (conditional and keyword.name != "ENDACTIO")
         yield keyword, day, conditional
         day = ends[-1] if ends else day
+
+
+def known_keywords(deck: Deck) -> Iterator[tuple[Keyword, float, bool]]:
+    """`dated_keywords`, and what a restart file says, ahead of the keywords of its day."""
+    restored = deck.restored
+    for keyword, day, conditional in dated_keywords(deck):
+        if restored and day >= deck.first_day - SAME_DAY:
+            yield from ((each, deck.first_day, False) for each in restored)
+            restored = ()
+        yield keyword, day, conditional
+    yield from ((each, deck.first_day, False) for each in restored)
 
 
 @dataclass
@@ -172,13 +183,11 @@ class _Draft:
 @per_deck
 def deck_wells(deck: Deck) -> tuple[DeckWell, ...]:
     """Each with every cell that it is ever completed in, and the role that it first has."""
-    drafts = {
-        well.name: _Draft(0.0, (0, 0), well.role, True, None, dict.fromkeys(well.ijk))
-        for well in (deck.restart.wells if deck.restart else ())
-    }
+    restarted = deck.restart.wells if deck.restart else {}
+    drafts = {name: _Draft(0.0, cells=dict.fromkeys(ijk)) for name, ijk in restarted.items()}
     roster, dimensions, first_named = Roster(deck), deck.dimensions, dict[str, float]()
     specified = {r.text(1) for k in deck.find("WELSPECS", "WELSPECL") for r in k.records}
-    for keyword, day, _ in dated_keywords(deck):
+    for keyword, day, _ in known_keywords(deck):
         roster.follow(keyword)
         for record in keyword.records if keyword.name == "WLIST" else ():
             for item in record.items[2:]:
@@ -194,6 +203,15 @@ def deck_wells(deck: Deck) -> tuple[DeckWell, ...]:
                 for name in roster.covered_by(pattern):
                     _follow(drafts.setdefault(name, _Draft(day)), record, dimensions)
     return tuple(draft.well(name) for name, draft in drafts.items())
+
+
+def namesake(name: str, deck: Deck) -> DeckWell | None:
+    """The deck's well of this name, in any letter case."""
+    found = [well for well in deck_wells(deck) if well.name.upper() == name.upper()]
+    exact = [well for well in found if well.name == name]
+    if len(found) > 1 and not exact:
+        raise InputError(f"{name} could be {found[0].name} or {found[1].name}", deck.path)
+    return next(iter(exact or found), None)
 
 
 def _follow(draft: _Draft, record: Record, dimensions: Cell) -> None:

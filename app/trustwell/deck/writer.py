@@ -90,7 +90,12 @@ def file_names(deck: Deck, name: str, reserved: tuple[str, ...] = ()) -> dict[So
     """
     taken = {text.upper() for text in (name, *reserved)}
     targets = [keyword.target for keyword in deck.keywords if keyword.target]
-    return {deck.root: name} | {t: _place(t, deck.path.parent, taken) for t in targets}
+    names = {deck.root: name} | {t: _place(t, deck.path.parent, taken) for t in targets}
+    return names | {
+        each: str(PurePosixPath(names[target]).with_suffix(each.path.suffix.upper()))
+        for target in targets
+        for each in target.companions
+    }
 
 
 def _place(source: Source, folder: Path, taken: set[str]) -> str:

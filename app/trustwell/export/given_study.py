@@ -8,8 +8,7 @@ from trustwell.export.private_paths import scrubber
 from trustwell.study.case import Case
 from trustwell.study.schema import Study, Well
 from trustwell.study.study_file import study_text
-from trustwell.study.timetable import as_date
-from trustwell.study.well_defaults import namesake
+from trustwell.study.timetable import as_date, day_of
 from trustwell.text import write_text
 
 STUDY_FILE = "study.toml"
@@ -34,12 +33,16 @@ def _given_study(case: Case, searched: Study) -> Study:
         for well in searched.wells
         if any(isinstance(when, date) for when in (well.opens, *(well.vary.opens or ()), begins))
     }
+    days = (change.day for well in searched.wells for change in well.controls)
+    dates = {day_of(day, deck): day for day in days if isinstance(day, date)}
     return study.changed(
         wells=[
-            (_with_date(well, deck) if well.name in dated else well).changed(optional=False)
+            (_with_date(well, deck) if well.name in dated else well).changed(
+                optional=False,
+                controls=[c.changed(day=dates.get(c.day_number, c.day)) for c in well.controls],
+            )
             for well in case.wells
         ],
-        undrilled=[name for name in study.undrilled if namesake(name, deck)],
         drilling=None,
     )
 

@@ -84,7 +84,7 @@ def _rows(started: Started, well: Well, pair: tuple[WellDecision, WellDecision])
     for key in well.vary.targets:
         axis = control_axis(started, key)
         name = f"{well.name} {axis.name if axis.name.isupper() else axis.name.lower()}"
-        days = [control.day for control in pair[1].controls if key in control.targets]
+        days = [control.day_number for control in pair[1].controls if key in control.targets]
         for day in days:
             period = f" from {_when(started, day)}" if len(days) > 1 else ""
             yield f"{name}{period} ({axis.unit})", *(_value(each, key, day) for each in pair)

@@ -11,13 +11,15 @@ from trustwell.deck.adapt import passed_over
 from trustwell.deck.capacity import may_bind
 from trustwell.deck.edit import apply_scenario
 from trustwell.deck.gaps.gap import NEWEST
+from trustwell.deck.well_targets import targets_of
+from trustwell.deck.wells import namesake
 from trustwell.runs.events import Simulation
 from trustwell.runs.history import History
 from trustwell.runs.realizations import realizations_of
 from trustwell.runs.storage.manifest import Manifest
 from trustwell.study.case import Case
 from trustwell.study.completion_quality import quality_of
-from trustwell.study.well_defaults import is_new
+from trustwell.study.well_defaults import controls_of, is_new
 
 _CORRECTED_IN = 4
 """The format of the first runs that have them all."""
@@ -41,6 +43,13 @@ def _of_the_study(case: Case, history: History) -> Iterator[str]:
     if any(len(well.controls) != before.get(well.name) for well in case.study.wells):
         yield "wells no longer run on at their observed rates"
     deck = case.model.deck
+    for well in (well for well in case.wells if well.has_targets or well.controls):
+        own, changes = namesake(well.name, deck), targets_of(well.name, deck)
+        if own and deck.has_restored(own.name) and not deck.has("SKIPREST"):
+            yield f"{well.name} keeps what the restart file says of it"
+        elif len({each.role for each in changes}) > 1:
+            if len(controls_of(well, deck)) > 1 or changes[0].role != well.role:
+                yield f"{well.name} keeps the deck's conversion"
     for well in case.wells:
         if well.path and well.given_skin is None and not is_new(well, deck):
             quality = quality_of(well, case.model)

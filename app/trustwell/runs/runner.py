@@ -6,6 +6,7 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
+from trustwell.deck.wells import namesake
 from trustwell.errors import CancelledError
 from trustwell.runs.events import STOPPED, Coordinate, Notice, Result, Started
 from trustwell.runs.ladder_loop import search_on_ladder
@@ -34,7 +35,6 @@ from trustwell.simulators.flow_installations import Release
 from trustwell.simulators.settings import Settings, load_settings
 from trustwell.study.case import Case, open_case
 from trustwell.study.schema import Study
-from trustwell.study.well_defaults import namesake
 
 
 def run(

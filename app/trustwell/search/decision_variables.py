@@ -44,7 +44,7 @@ class DecisionVariables:
         self.variables: list[Variable] = []
         self.notes: list[str] = []
         self._ranges: list[tuple[float, float, float]] = []
-        self._given = [given_controls(well) for well in study.wells]
+        self._given = [given_controls(well, deck) for well in study.wells]
         self._periods = [starting_values(study, well, deck) for well in study.wells]
         self._opening_days = np.array([opening_day(w, deck) for w in study.wells], dtype=float)
         """NaN for a well that has none."""
@@ -125,7 +125,9 @@ class DecisionVariables:
         for values in periods.values():
             values |= {key: loosest(well, key) for key in well.vary.targets if key not in values}
         controls = varied_controls(self._given[number], periods)
-        over = sum(each.day <= max(earliest, deck.first_day) + SAME_DAY for each in controls[1:])
+        over = sum(
+            each.day_number <= max(earliest, deck.first_day) + SAME_DAY for each in controls[1:]
+        )
         flowing = {control.day for control in controls[over:] if not control.shut}
         for period, (day, values) in enumerate(periods.items()):
             for key, bounds in well.vary.targets.items():

@@ -16,7 +16,7 @@ from trustwell.search.grid_extent import extent_of
 from trustwell.search.variables import Layout
 from trustwell.simulators.opening import Model
 from trustwell.study.schema import Well
-from trustwell.study.timetable import opening_day
+from trustwell.study.timetable import day_of, opening_day
 from trustwell.study.well_defaults import bore_radius
 
 
@@ -38,7 +38,7 @@ def production_of(model: Model, layout: Layout, end_day: float) -> Production:
 def target_of(well: Well, deck: Deck, fluids: Fluids) -> WellTarget:
     """From the first controls that open the well, in the study or else in the deck."""
     injects, opens = well.role == "injector", opening_day(well, deck) or 0.0
-    for day, given in [(opens, well), *((change.day, change) for change in well.controls)]:
+    for day, given in [(opens, well), *((day_of(c.day, deck), c) for c in well.controls)]:
         if given.has_targets:
             return _target(injects, given.targets, fluids, day)
     for each in targets_of(well.name, deck):

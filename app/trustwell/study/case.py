@@ -7,7 +7,7 @@ from threading import Event
 
 from trustwell.deck.scenario import CompletedWell, Scenario
 from trustwell.deck.timeline import SAME_DAY
-from trustwell.deck.wells import cut_name, cut_names, deck_wells
+from trustwell.deck.wells import cut_name, cut_names, deck_wells, namesake
 from trustwell.errors import InfeasibleError, InputError
 from trustwell.reservoir.connections import NO_CONNECTIONS, Connections
 from trustwell.reservoir.crossings import Stretch, crossings_of
@@ -17,8 +17,8 @@ from trustwell.simulators.opening import Model
 from trustwell.simulators.protocol import Curves
 from trustwell.study import objective
 from trustwell.study.completion_quality import quality_of
-from trustwell.study.control_checks import check_controls
-from trustwell.study.decisions import Decisions
+from trustwell.study.control_checks import check_controls, check_undrilled
+from trustwell.study.decisions import Decisions, decided_study
 from trustwell.study.defaults import what_was_taken, with_dates, with_defaults
 from trustwell.study.drilled_wells import Completion, DrilledWells
 from trustwell.study.overflow import overflows
@@ -27,6 +27,7 @@ from trustwell.study.perforations import state_day
 from trustwell.study.schema import Study, Well, WellPath
 from trustwell.study.surveyed_wells import with_surveys_read
 from trustwell.study.timetable import (
+    converts,
     forecast_day,
     given_decisions,
     last_day,
@@ -42,7 +43,6 @@ from trustwell.study.well_defaults import (
     first_change,
     group_of,
     is_new,
-    namesake,
     skin_of,
 )
 
@@ -103,9 +103,9 @@ class Case:
         """The case of `study.with_decisions`. It is cheap, as it shares what is known of paths."""
         if not decisions:
             return self
-        case = copy(self)
-        case.study = self.study.with_decisions(decisions)
-        case.wells = settled_wells(case.study, self.model.deck)
+        case, deck = copy(self), self.model.deck
+        case.study = decided_study(self.study, decisions, lambda name: bool(namesake(name, deck)))
+        case.wells = settled_wells(case.study, deck)
         return case
 
     @property
@@ -118,6 +118,7 @@ class Case:
     def check(self) -> None:
         """Refuses a study that does not fit its decks."""
         self.check_past()
+        check_undrilled(self.study, [model.deck for model in self.models])
         for number, (model, end) in enumerate(zip(self.models, self._end_days, strict=True)):
             deck, key = model.deck, f"realizations.{number}"
             if deck.units.name != self.model.deck.units.name or abs(end - self.end_day) > SAME_DAY:
@@ -264,6 +265,7 @@ class Case:
             connected,
             controls=controls_of(well, deck),
             opening_day=opening_day(well, deck),
+            converts=converts(self.study, well, deck),
             keeps_targets=well.only_frees or well.keeps_targets,
             is_on_own_path=connected.is_on_own_path and (well.opens is None or not path),
         )

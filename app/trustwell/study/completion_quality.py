@@ -12,7 +12,7 @@ import numpy as np
 from trustwell.deck.model import DeckWell
 from trustwell.deck.record import Record
 from trustwell.deck.scenario import Recompletions
-from trustwell.deck.wells import Cell, Roster
+from trustwell.deck.wells import Cell, Roster, namesake
 from trustwell.engine.keywords import Omissions
 from trustwell.engine.schedule.completions import read_completions
 from trustwell.reservoir.connections import NO_CONNECTIONS, Connections, connect
@@ -21,7 +21,7 @@ from trustwell.reservoir.grid import Grid
 from trustwell.reservoir.paths import path_through
 from trustwell.simulators.opening import Model
 from trustwell.study.schema import Well
-from trustwell.study.well_defaults import DEFAULT_RADIUS_METRES, cells_of, namesake
+from trustwell.study.well_defaults import DEFAULT_RADIUS_METRES, cells_of
 
 _FACTOR, _KH, _SKIN = 8, 10, 11
 _SAME_FACTOR = 1e-3

@@ -1,16 +1,24 @@
 """Refuses controls, periods and rig dates that do not fit a deck."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
 from itertools import chain
 
 from trustwell.deck.model import Deck
+from trustwell.deck.spelling import as_unicode
 from trustwell.deck.timeline import SAME_DAY
-from trustwell.deck.well_targets import targets_of
-from trustwell.deck.wells import Roster
+from trustwell.deck.well_targets import phases_from, targets_of
+from trustwell.deck.wells import Roster, deck_wells, namesake
 from trustwell.errors import InputError
 from trustwell.study.schema import Study, Well
-from trustwell.study.timetable import day_of, opening_day, period_days, rig_days, rig_wells
-from trustwell.study.well_defaults import namesake
+from trustwell.study.timetable import (
+    day_of,
+    given_controls,
+    opening_day,
+    period_days,
+    rig_days,
+    rig_wells,
+)
 
 _Fault = tuple[str, str]
 """A key, and the cause."""
@@ -25,14 +33,24 @@ def check_controls(study: Study, deck: Deck, end: float) -> None:
         raise InputError(f"{key}: {cause}", key=key)
 
 
+def check_undrilled(study: Study, decks: Sequence[Deck]) -> None:
+    for name in study.undrilled:
+        if not any(namesake(name, deck) for deck in decks):
+            names = [as_unicode(well.name) for well in deck_wells(decks[0])]
+            hint = "".join(
+                f"; did you mean {n}?" for n in get_close_matches(name.upper(), names, 1)
+            )
+            raise InputError(f"undrilled: the deck has no well {name}{hint}", key="undrilled")
+
+
 def _faults(study: Study, deck: Deck, end: float) -> Iterator[_Fault]:
     for number, well in enumerate(study.wells):
         faults = _phase(well, deck), _tubing(well, deck), _periods(study, well, deck, end)
-        for key, cause in chain(*faults, _opening(well, deck, end)):
+        for key, cause in chain(_order(well, deck), *faults, _opening(well, deck, end)):
             yield f"wells.{number}.{key}", f"{well.name} {cause}"
         if well.name.upper() in map(str.upper, study.undrilled):
             yield "undrilled", f"{well.name} is one of the study's wells too"
-    restarted = {well.name.upper() for well in deck.restart.wells} if deck.restart else set()
+    restarted = {name.upper() for name in deck.restart.wells} if deck.restart else set()
     optional = ((f"wells.{n}.optional", w.name) for n, w in enumerate(study.wells) if w.optional)
     for key, name in (*optional, *(("undrilled", name) for name in study.undrilled)):
         if name.upper() in restarted:
@@ -49,6 +67,18 @@ def _keys_of(well: Well, target: str) -> list[str]:
     return [key + target for key, each in places.items() if getattr(each, target) is not None]
 
 
+def _order(well: Well, deck: Deck) -> Iterator[_Fault]:
+    """Dates among days can be compared only now."""
+    controls = [change.day for change in well.controls]
+    for key, dates in (("controls", controls), ("vary_from", well.vary_from)):
+        days = [day_of(when, deck) for when in dates]
+        if days != sorted(set(days)):
+            yield key, "has days that do not increase"
+        if days and days[0] < 0:
+            what = "change" if key == "controls" else "period"
+            yield key, f"has a {what} that begins before the deck does, on {deck.start:%Y-%m-%d}"
+
+
 def _phase(well: Well, deck: Deck) -> Iterator[_Fault]:
     own, gas = namesake(well.name, deck), _keys_of(well, "gas_rate")
     if "gas" not in deck.phases and (gas or well.injects == "gas"):
@@ -57,7 +87,9 @@ def _phase(well: Well, deck: Deck) -> Iterator[_Fault]:
         if well.injects:
             yield "injects", "is a producer"
         return
-    in_deck = [phase.lower() for phase in own.injects] if own else []
+    first = next((c.day_number for c in given_controls(well, deck) if not c.shut), 0.0)
+    phases = phases_from(own, deck, max(first, deck.first_day)) if own else ()
+    in_deck = [phase.lower() for phase in phases]
     if gas and "gas" not in ([well.injects] if well.injects else in_deck):
         yield gas[0], 'does not inject gas: set injects = "gas"'
     if well.injects == "gas" and (water := _keys_of(well, "water_rate")):
@@ -103,14 +135,9 @@ def _periods(study: Study, well: Well, deck: Deck, end: float) -> Iterator[_Faul
         yield "vary", cause
     if well.vary_from and not well.vary.targets:
         yield "vary_from", "has no rate or pressure in `vary`"
-    if days != sorted(set(days)):
-        yield "vary_from", "has days that do not increase"
-    if days[0] < 0:
-        yield (
-            "vary_from",
-            f"has a period that begins before the deck does, on {deck.start:%Y-%m-%d}",
-        )
-    if days[-1] >= end - SAME_DAY:
+    if not days:
+        yield "vary", f"is no {well.role} in any of its periods: the deck has converted it by then"
+    elif days[-1] >= end - SAME_DAY:
         yield (
             "vary_from",
             f"has a period from day {days[-1]:g}, and the simulation ends on day {end:g}",

@@ -14,10 +14,10 @@ Day = date | NotNegative
 """A date, or days from the deck's start."""
 
 
-def in_time_order(days: tuple[Any, ...]) -> tuple[Any, ...]:
+def in_time_order(days: tuple[Any, ...], what: str = "the days") -> tuple[Any, ...]:
     """Dates among days can be compared only once the deck's start is known."""
     if len({type(day) for day in days}) == 1 and list(days) != sorted(set(days)):
-        raise ValueError("the days must increase")
+        raise ValueError(f"{what} must increase")
     return days
 
 
@@ -61,13 +61,23 @@ class Targets(Section):
 class ControlChange(Targets):
     """Replaces all of a well's targets from a day on."""
 
-    day: NotNegative
-    """Days from the deck's start."""
+    day: Day
+    """A date, or days from the deck's start."""
     shut: bool = False
     """Shut the well on that day."""
+    reopen: bool = False
+    """Open the well on that day, even though the deck has shut it."""
+
+    @property
+    def day_number(self) -> float:
+        """Of a decision's or a settled well's control, whose date has been made a day."""
+        assert not isinstance(self.day, date)
+        return self.day
 
     @model_validator(mode="after")
     def _says_something(self) -> Self:
+        if self.reopen and (self.shut or not self.has_targets):
+            raise ValueError("reopen needs a rate or a bhp beside it, and no shut")
         if not self.shut and not self.has_targets:
             raise ValueError("give a rate, a bhp or shut = true")
         return self

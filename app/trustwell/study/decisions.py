@@ -1,10 +1,16 @@
 """What a search decides of a well besides its path, and the study that has that as given."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
+from trustwell.deck.reader import read_deck
+from trustwell.deck.spelling import as_unicode
 from trustwell.deck.timeline import SAME_DAY
+from trustwell.deck.wells import deck_wells
+from trustwell.errors import InputError
 from trustwell.study.control_keys import TARGETS, ControlChange, Vary
 
 if TYPE_CHECKING:
@@ -38,7 +44,7 @@ Decisions = dict[str, WellDecision]
 
 def from_day(controls: Sequence[ControlChange], day: float) -> tuple[ControlChange, ...]:
     """Without those that are over by that day; the one that holds then begins then."""
-    begun = sum(control.day <= day + SAME_DAY for control in controls)
+    begun = sum(control.day_number <= day + SAME_DAY for control in controls)
     if not begun:
         return tuple(controls)
     return (controls[begun - 1].model_copy(update={"day": day}), *controls[begun:])
@@ -53,14 +59,31 @@ def decided_well(well: "Well", decision: WellDecision) -> "Well":
         changes["opens"] = decision.opens
     if controls := from_day(decision.controls, decision.opens or 0.0):
         first = controls[0]
-        is_initial = first.day <= (decision.opens or 0.0) + SAME_DAY and not first.shut
+        is_plain = not (first.shut or first.reopen)
+        is_initial = first.day_number <= (decision.opens or 0.0) + SAME_DAY and is_plain
         if is_initial or not first.shut:
             changes |= {key: getattr(first, key) if is_initial else None for key in TARGETS}
         changes["controls"] = controls[is_initial:]
     return well.model_copy(update=changes)
 
 
-def decided_study(study: AnyStudy, decisions: Decisions) -> AnyStudy:
+def is_in_deck(path: Path, well: str) -> bool:
+    """If the deck cannot be read, nothing is simulated on it either."""
+    try:
+        return well.upper() in _well_names(path, path.stat().st_mtime_ns)
+    except (InputError, OSError):
+        return True
+
+
+@lru_cache(maxsize=8)
+def _well_names(path: Path, _changed: int) -> frozenset[str]:
+    return frozenset(as_unicode(well.name).upper() for well in deck_wells(read_deck(path)))
+
+
+def decided_study(
+    study: AnyStudy, decisions: Decisions, in_deck: Callable[[str], bool]
+) -> AnyStudy:
+    """A well that is left out becomes `undrilled` if the deck has one of its name."""
     if not decisions:
         return study
     undrilled = [
@@ -75,7 +98,7 @@ def decided_study(study: AnyStudy, decisions: Decisions) -> AnyStudy:
     return study.model_copy(
         update={
             "wells": wells,
-            "undrilled": (*study.undrilled, *undrilled),
+            "undrilled": (*study.undrilled, *filter(in_deck, undrilled)),
             "drilling": study.drilling if on_rig else None,
             "objective": _without_wells(study.objective, undrilled),
         }

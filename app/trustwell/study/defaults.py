@@ -11,6 +11,7 @@ from trustwell.deck.history import end_of_history
 from trustwell.deck.model import Deck
 from trustwell.deck.timeline import SAME_DAY, end_day
 from trustwell.deck.well_targets import PRESSURES, WellTargets, targets_of, targets_on_or_first
+from trustwell.deck.wells import namesake
 from trustwell.simulators.opening import Model
 from trustwell.study.control_keys import TARGETS
 from trustwell.study.forecast import continued, limit_after_history, wells_to_continue
@@ -20,13 +21,14 @@ from trustwell.study.objective_defaults import with_objective
 from trustwell.study.schema import Study, Targets, Well
 from trustwell.study.timetable import (
     as_date,
+    converts,
     day_of,
     forecast_day,
     last_day,
     opening_day,
     rig_wells,
 )
-from trustwell.study.well_defaults import is_new, namesake
+from trustwell.study.well_defaults import is_new
 
 
 def with_dates(study: Study, deck: Deck) -> Study:
@@ -72,10 +74,10 @@ def like_its_neighbours(
     own, changes = namesake(well.name, model.deck), dict[str, object]()
     if well.group is None and not (own and own.is_specified):
         changes["group"] = usual_group(study, model, well)
-    first = next((change for change in well.controls if change.has_targets), None)
+    first = next((day_of(c.day, model.deck) for c in well.controls if c.has_targets), None)
     periods = [day_of(when, model.deck) for when in well.vary_from]
     if not (own and own.has_controls) and (
-        well.has_targets or first is None or min(periods, default=first.day) < first.day
+        well.has_targets or first is None or min(periods, default=first) < first
     ):
         middles = {key: sum(bounds) / 2 for key, bounds in well.vary.targets.items()}
         targets = middles | well.targets
@@ -98,8 +100,9 @@ def what_was_taken(given: Study, filled: Study, deck: Deck) -> Iterator[str]:
         for change in well.controls:
             taken = {k: v for k, v in change.targets.items() if k not in known.get(change.day, {})}
             if taken:
+                day = day_of(change.day, deck)
                 why = "" if change.day in known else ", to go on from its history"
-                yield f"{well.name} takes {_as_keys(taken)} from day {change.day:g}{why}."
+                yield f"{well.name} takes {_as_keys(taken)} from day {day:g}{why}."
     if filled.objective.weights != given.objective.weights:
         yield f"This is a gas field, so the weights are {_as_keys(filled.objective.terms)}."
     npv = filled.objective.npv
@@ -132,19 +135,20 @@ def _with_limits(study: Study, model: Model, well: Well, cancel: Event) -> Well:
         well = like_its_neighbours(study, model, well, cancel)
     in_deck, before = targets_of(well.name, model.deck), dict[str, float]()
     own = namesake(well.name, model.deck)
-    if own and own.has_controls and not in_deck:  # They are in a restart file, or in an action.
+    if own and own.has_controls and not in_deck:  # They are in an action.
         return well
 
     def missing(control: Targets, day: float) -> dict[str, float]:
         nonlocal before
         if limits := {key: value for key, value in control.targets.items() if key in PRESSURES}:
             before = limits
-        now = targets_on_or_first(in_deck, day)
+        now = targets_on_or_first(in_deck, max(day, model.deck.first_day))
         is_alike = (
             now and now.role == well.role and (well.injects or "").upper() in ("", now.injects)
         )
         has_own = now and is_alike and not now.is_observed
-        if limits or has_own or not control.has_targets:
+        waits = now and now.role != well.role and not converts(study, well, model.deck)
+        if limits or has_own or waits or not control.has_targets:
             return {}
         if not before and now and is_alike:
             before = {"bhp": limit_after_history(study, model, well.name, day, cancel)}
@@ -153,5 +157,5 @@ def _with_limits(study: Study, model: Model, well: Well, cancel: Event) -> Well:
         return before
 
     well = well.model_copy(update=missing(well, opening_day(well, model.deck) or 0.0))
-    controls = [change.model_copy(update=missing(change, change.day)) for change in well.controls]
+    controls = [c.model_copy(update=missing(c, day_of(c.day, model.deck))) for c in well.controls]
     return well.model_copy(update={"controls": tuple(controls)})

@@ -4,6 +4,7 @@ import math
 from threading import Event
 
 from trustwell.deck.history import end_of_history
+from trustwell.deck.model import Deck
 from trustwell.deck.timeline import SAME_DAY, end_day
 from trustwell.deck.well_targets import WellTargets, targets_of, targets_over_time
 from trustwell.errors import InputError
@@ -11,7 +12,7 @@ from trustwell.simulators.opening import Model, open_model
 from trustwell.study.neighbours import USUAL_DAYS, flowing_limit, pressure_day, usual_bhp
 from trustwell.study.own_wells import flowing_pressures
 from trustwell.study.schema import ControlChange, Study, Well
-from trustwell.study.timetable import handover_day, last_day
+from trustwell.study.timetable import day_of, handover_day, last_day
 
 
 def forecast(
@@ -42,7 +43,8 @@ def with_forecast(
     for name, value in given.items():
         if value is not None and not 0 < value < math.inf:
             raise InputError(f"{name} should be a positive number, not {value:g}")
-    history, waiting = end_of_history(model.deck), wells_to_continue(study, model)
+    history = end_of_history(model.deck) or model.deck.first_day or None
+    waiting = wells_to_continue(study, model)
     if history is None or not waiting:
         cause = "no open well ends on observed rates (WCONHIST, WCONINJH) without the study's own"
         raise InputError(f"there is nothing to continue: {cause} controls", model.deck.path)
@@ -55,7 +57,7 @@ def with_forecast(
 def wells_to_continue(study: Study, model: Model) -> dict[str, WellTargets]:
     """Those that the study leaves flowing at observed rates when the deck ends, and those rates."""
     end = end_day(model.deck) + SAME_DAY
-    controlled = (w.name for w in study.wells if w.has_targets or _first_day(w) <= end)
+    controlled = (w.name for w in study.wells if w.has_targets or _first_day(w, model.deck) <= end)
     taken = {name.upper() for name in (*controlled, *study.undrilled)}
     return {
         name: last
@@ -100,8 +102,8 @@ def limit_after_history(study: Study, model: Model, name: str, day: float, cance
     return limit or usual_bhp(model.reservoir, changes[-1].role)
 
 
-def _first_day(well: Well) -> float:
-    return well.controls[0].day if well.controls else math.inf
+def _first_day(well: Well, deck: Deck) -> float:
+    return day_of(well.controls[0].day, deck) if well.controls else math.inf
 
 
 def _study_well(name: str, last: WellTargets, model: Model) -> Well:

@@ -13,14 +13,14 @@ from trustwell.deck.model import Deck, DeckWell
 from trustwell.deck.scenario import Role
 from trustwell.deck.timeline import SAME_DAY, end_day
 from trustwell.deck.well_targets import WellTargets, targets_on, targets_over_time
-from trustwell.deck.wells import deck_wells, well_groups
+from trustwell.deck.wells import deck_wells, known_keywords, well_groups
 from trustwell.engine.constants import ATMOSPHERE
 from trustwell.reservoir.model import Reservoir
 from trustwell.simulators.opening import Model
 from trustwell.study.coordinates import frame_of
 from trustwell.study.own_wells import flowing_pressures, known_pressures
 from trustwell.study.schema import RATES, Study, Targets, Well
-from trustwell.study.timetable import forecast_day, last_day, opening_day
+from trustwell.study.timetable import day_of, forecast_day, last_day, opening_day
 
 USUAL_DAYS = 1825.0
 _NEIGHBOURS = 3
@@ -81,7 +81,7 @@ def usual_targets(
 
 def usual_group(study: Study, model: Model, well: Well) -> str | None:
     """That of its nearest neighbour, in its role if there is one; None if groups mean nothing."""
-    if not any(_acts_on_groups(keyword.name) for keyword in model.deck.section("SCHEDULE")):
+    if not any(_acts_on_groups(keyword.name) for keyword, _, _ in known_keywords(model.deck)):
         return None
     grouped = [each for each in _neighbours(study, model, well) if each.group]
     grouped.sort(key=lambda n: (n.stream[0] != well.role, n.stream != _stream(well), not n.flows))
@@ -94,7 +94,8 @@ def usual_bhp(reservoir: Reservoir, role: Role) -> float:
 
 def pressure_day(deck: Deck, day: float) -> float:
     """Until when the deck is simulated, for a well that leaves its observed rates on that day."""
-    return min(max(day, end_of_history(deck) or end_day(deck)), end_day(deck))
+    history = end_of_history(deck) or (deck.first_day if deck.restart else end_day(deck))
+    return min(max(day, history), end_day(deck))
 
 
 def flowing_limit(
@@ -136,7 +137,8 @@ def _neighbours(study: Study, model: Model, well: Well) -> list[_Neighbour]:
     found = {each.name: each for each in in_deck}
     for other in study.wells:
         own, name = found.pop(other.name.upper(), None), other.name.upper()
-        begun: list[Targets] = [other, *(c for c in other.controls if c.day <= day + SAME_DAY)]
+        begun: list[Targets] = [other]
+        begun += (c for c in other.controls if day_of(c.day, deck) <= day + SAME_DAY)
         given = next((each for each in reversed(begun) if each.has_targets), None)
         place = own.place if own and not other.path else _middle(study, other, model)
         group = other.group or (own.group if own else None)

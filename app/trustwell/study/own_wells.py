@@ -54,6 +54,8 @@ def state_on(study: Study, model: Model, day: float) -> State:
 
 def flowing_pressures(study: Study, model: Model, day: float, cancel: Event) -> Pressures:
     """Each well's BHP when it last flowed before that day. Flow's are kept on disk."""
+    if (pressures := known_pressures(model, day)) is not None:
+        return pressures
     with holding(_simulating, cancel):
         known = _pressures.setdefault(model, {})
         if day not in known:
@@ -63,6 +65,8 @@ def flowing_pressures(study: Study, model: Model, day: float, cancel: Event) -> 
 
 def known_pressures(model: Model, day: float) -> Pressures | None:
     """None if `flowing_pressures` would have to simulate."""
+    if (restart := model.deck.restart) and day <= restart.day + SAME_DAY:
+        return {name.upper(): bhp for name, bhp in restart.pressures.items() if bhp > 0}
     return _pressures.get(model, {}).get(day)
 
 

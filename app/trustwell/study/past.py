@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from trustwell.deck.model import Deck
 from trustwell.deck.timeline import SAME_DAY
 from trustwell.deck.well_targets import targets_of
-from trustwell.deck.wells import well_groups
+from trustwell.deck.wells import namesake, well_groups
 from trustwell.errors import InputError
 from trustwell.study.neighbours import USUAL_DAYS
 from trustwell.study.schema import Study, Well
@@ -18,7 +18,7 @@ from trustwell.study.timetable import (
     opening_day,
     rig_wells,
 )
-from trustwell.study.well_defaults import group_of, namesake
+from trustwell.study.well_defaults import group_of
 
 _HINDSIGHT = "For a study in hindsight, set schedule.forecast_from = 0"
 
@@ -95,7 +95,7 @@ def _of_old_well(
         keys = ", ".join(f"{key} = {value:.12g}" for key, value in well.targets.items())
         advice = f"To run it so from then on, write controls = [{{ day = {day:.12g}, {keys} }}]"
         yield next(iter(well.targets)), "these controls would replace its history", advice
-    if well.controls and well.controls[0].day < day - SAME_DAY:
+    if well.controls and day_of(well.controls[0].day, deck) < day - SAME_DAY:
         yield "controls", "its controls change", f"Let the first have day = {day:.12g} or later"
     if well.vary_from and day_of(well.vary_from[0], deck) < day - SAME_DAY:
         yield "vary_from", "its controls vary", f"Let the first period begin on day {day:.12g}"

@@ -6,6 +6,7 @@ import numpy as np
 
 from trustwell.arrays import Bools, Floats, Ints
 from trustwell.deck.model import Deck
+from trustwell.deck.wells import namesake
 from trustwell.errors import InputError
 from trustwell.reservoir.crossings import Crossings, crossings_of
 from trustwell.reservoir.trajectory import Trajectory
@@ -14,7 +15,6 @@ from trustwell.study.contacts import CONTACTS, contact_depths
 from trustwell.study.own_wells import state_on
 from trustwell.study.schema import Study, Well
 from trustwell.study.timetable import opening_day
-from trustwell.study.well_defaults import namesake
 
 STATE = ("SWAT", "SOIL", "SGAS", "PRESSURE")
 

@@ -8,10 +8,11 @@ from typing import TypeVar
 
 from trustwell.deck.model import Deck
 from trustwell.deck.well_targets import PRESSURES, targets_of, targets_on_or_first
+from trustwell.deck.wells import namesake
 from trustwell.engine.constants import ATMOSPHERE, HIGHEST_BHP
 from trustwell.study.schema import ControlChange, Targets, Well
-from trustwell.study.timetable import opening_day
-from trustwell.study.well_defaults import is_new, namesake
+from trustwell.study.timetable import day_of, opening_day
+from trustwell.study.well_defaults import is_new
 
 AnyTargets = TypeVar("AnyTargets", bound=Targets)
 
@@ -32,7 +33,9 @@ def in_plain_terms(well: Well, deck: Deck) -> Well:
 def controls_without_limit(
     controls: Sequence[ControlChange], well: Well, deck: Deck
 ) -> tuple[ControlChange, ...]:
-    return tuple(_unlimited(c, well, c.day, deck) if c.has_targets else c for c in controls)
+    return tuple(
+        _unlimited(c, well, day_of(c.day, deck), deck) if c.has_targets else c for c in controls
+    )
 
 
 def _unlimited(control: AnyTargets, well: Well, day: float, deck: Deck) -> AnyTargets:

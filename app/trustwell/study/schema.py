@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal, Self
 
@@ -17,7 +18,7 @@ from trustwell.study.control_keys import (
     Vary,
     in_time_order,
 )
-from trustwell.study.decisions import Decisions, decided_study
+from trustwell.study.decisions import Decisions, decided_study, is_in_deck
 from trustwell.study.drilling_keys import (
     Constraints,
     Limits,
@@ -198,9 +199,7 @@ class Well(Targets, Limits):
                 raise ValueError(
                     "an injector takes water_rate, gas_rate, reservoir_rate, bhp or thp"
                 )
-        days = [control.day for control in self.controls]
-        if days != sorted(set(days)):
-            raise ValueError("the days of the controls must increase")
+        in_time_order(tuple(control.day for control in self.controls), "the days of the controls")
         return self
 
 
@@ -352,7 +351,7 @@ class Study(Section):
 
     def with_decisions(self, decisions: Decisions) -> Self:
         """With these wells' controls and dates as given values, and without the undrilled."""
-        return decided_study(self, decisions)
+        return decided_study(self, decisions, partial(is_in_deck, self.decks[0]))
 
     def platform_of(self, well: Well) -> Platform | None:
         wanted = (well.platform or "").upper()

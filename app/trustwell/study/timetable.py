@@ -1,12 +1,13 @@
 """When a study's wells come on stream: by their own dates, or as the rig gets to them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time, timedelta
 
 from trustwell.deck.history import end_of_history
 from trustwell.deck.model import Deck
 from trustwell.deck.timeline import SAME_DAY, end_day
 from trustwell.deck.well_targets import PRESSURES, WellTargets, targets_of, targets_on_or_first
+from trustwell.deck.wells import namesake
 from trustwell.study.control_keys import ControlChange
 from trustwell.study.decisions import Decisions, WellDecision, decided_well, from_day
 from trustwell.study.schema import Study, Well
@@ -14,6 +15,7 @@ from trustwell.study.schema import Study, Well
 Periods = dict[float, dict[str, float]]
 """The values of a well's varied rates and pressures, by the day on which they begin."""
 
+_INJECTED = {"water_rate": "WATER", "gas_rate": "GAS"}
 _NO_TARGETS = ControlChange.model_construct(day=0.0)
 
 
@@ -70,38 +72,87 @@ def rig_days(study: Study, deck: Deck, order: Sequence[str]) -> dict[str, float]
     return {name: first + slot * rig.days_per_well for slot, name in enumerate(order)}
 
 
-def given_controls(well: Well) -> tuple[ControlChange, ...]:
+def later_controls(well: Well, deck: Deck) -> tuple[ControlChange, ...]:
+    """The well's `controls`, with days in place of dates."""
+    return tuple(
+        each.model_copy(update={"day": day_of(each.day, deck)})
+        if isinstance(each.day, date)
+        else each
+        for each in well.controls
+    )
+
+
+def given_controls(well: Well, deck: Deck) -> tuple[ControlChange, ...]:
     """The well's first targets as a change on day 0, and its later changes."""
-    if not well.has_targets or (well.controls and well.controls[0].day == 0):
-        return well.controls
-    return (ControlChange.model_validate({"day": 0, **well.targets}), *well.controls)
+    later = later_controls(well, deck)
+    if not well.has_targets or (later and later[0].day == 0):
+        return later
+    return (ControlChange.model_validate({"day": 0, **well.targets}), *later)
+
+
+def converts(study: Study, well: Well, deck: Deck) -> bool:
+    """Whether the study turns a deck's well from the role in which it begins the forecast.
+
+    Where the deck does so itself, only a date of the study's brings that forward.
+    """
+    if not (changes := targets_of(well.name, deck)):
+        return (own := namesake(well.name, deck)) is not None and own.role != well.role
+    day = forecast_day(study, deck) - SAME_DAY
+    coming = changes[max(sum(each.day < day for each in changes) - 1, 0) :]
+    if coming[0].role == well.role:
+        return False
+    given = _open_controls(well, deck)
+    is_dated = opening_day(well, deck) is not None or bool(given and given[0].day)
+    return is_dated or all(each.role != well.role for each in coming)
 
 
 def period_days(study: Study, well: Well, deck: Deck) -> list[float]:
     """The days on which the well's varied rates and pressures take a new value.
 
     Without `vary_from` they begin with the study's controls, or else with the forecast. A value
-    that is the deck's takes a new one wherever the deck changes it.
+    that is the deck's takes a new one wherever the deck changes it. While the deck runs the well
+    in its other role, a period waits.
     """
-    given, in_deck = _open_controls(well), _in_role(well, deck)
+    given, in_deck = _open_controls(well, deck), targets_of(well.name, deck)
     if well.vary_from:
         days = [day_of(when, deck) for when in well.vary_from]
     elif given:
-        days = [given[0].day]
+        days = [given[0].day_number]
     else:
-        has_history = any(each.is_observed for each in targets_of(well.name, deck))
+        has_history = any(each.is_observed for each in in_deck)
         begins = max(forecast_day(study, deck), (has_history and end_of_history(deck)) or 0.0)
         days = [begins if begins > deck.first_day else 0.0]
+    end = last_day(study, deck) - SAME_DAY
+    if in_deck and not converts(study, well, deck):
+        begun = (_once_in_role(well, in_deck, day, deck.first_day, end) for day in days)
+        days = [day for day in begun if day is not None]
     keys = well.vary.targets.keys() - {key for control in given for key in control.targets}
-    end, changes = last_day(study, deck) - SAME_DAY, list[float]()
-    before = _deck_values(in_deck, days[0])
-    for day in sorted({t.day for t in in_deck if days[0] < t.day < end and not t.is_observed}):
-        now = _deck_values(in_deck, day)
-        if any(now.get(key) != before.get(key) for key in keys):
-            changes.append(day)
-        before = now
+    first = max(days[0] if days else end, deck.first_day)
+    changes = _changes(_in_role(well, deck), keys, first, end)
     new = [day for day in changes if all(abs(day - other) > SAME_DAY for other in days)]
-    return sorted([*days, *new]) if new else days
+    return sorted({*days, *new})
+
+
+def _once_in_role(
+    well: Well, in_deck: list[WellTargets], day: float, first: float, end: float
+) -> float | None:
+    """That day, or the next on which the deck gives the well its role."""
+    for when in (day, *(each.day for each in in_deck if max(day, first) < each.day < end)):
+        if (now := targets_on_or_first(in_deck, max(when, first))) and now.role == well.role:
+            return when
+    return None
+
+
+def _changes(
+    in_deck: list[WellTargets], keys: set[str], first: float, end: float
+) -> Iterator[float]:
+    """The days on which the deck gives any of these keys another value."""
+    before = _deck_values(in_deck, first)
+    for now in {t.day: t for t in in_deck if first < t.day < end and not t.is_observed}.values():
+        values = {key: now.targets.get(key) for key in keys - _resting(now).keys()}
+        if any(value != before.get(key) for key, value in values.items()):
+            yield now.day
+        before = {k: v for k, v in (before | values).items() if v is not None}
 
 
 def starting_values(study: Study, well: Well, deck: Deck) -> Periods:
@@ -111,9 +162,10 @@ def starting_values(study: Study, well: Well, deck: Deck) -> Periods:
     """
     if not (varied := well.vary.targets):
         return {}
-    given, in_deck = _open_controls(well), _in_role(well, deck)
+    given, in_deck = _open_controls(well, deck), _in_role(well, deck)
     known = {
-        day: _deck_values(in_deck, day) | (from_day(given, day)[0].targets if given else {})
+        day: _deck_values(in_deck, max(day, deck.first_day))
+        | (from_day(given, day)[0].targets if given else {})
         for day in period_days(study, well, deck)
     }
     keys = [key for key in varied if any(key in values for values in known.values())]
@@ -129,8 +181,8 @@ def loosest(well: Well, key: str) -> float:
     return low if well.role == "producer" and key in PRESSURES else high
 
 
-def _open_controls(well: Well) -> list[ControlChange]:
-    return [control for control in given_controls(well) if not control.shut]
+def _open_controls(well: Well, deck: Deck) -> list[ControlChange]:
+    return [control for control in given_controls(well, deck) if not control.shut]
 
 
 def _in_role(well: Well, deck: Deck) -> list[WellTargets]:
@@ -138,8 +190,19 @@ def _in_role(well: Well, deck: Deck) -> list[WellTargets]:
 
 
 def _deck_values(changes: list[WellTargets], day: float) -> dict[str, float]:
-    now = targets_on_or_first(changes, day)
-    return now.targets if now else {}
+    """For a well that takes turns of water and gas, with the rate of its next turn."""
+    if (now := targets_on_or_first(changes, day)) is None:
+        return {}
+    values = dict(now.targets)
+    for key, phase in _resting(now).items():
+        turn = next((t for t in changes if t.day > now.day and t.injects == phase), None)
+        values |= {key: turn.targets[key]} if turn and key in turn.targets else {}
+    return values
+
+
+def _resting(now: WellTargets) -> dict[str, str]:
+    """The rates, with their phases, that an injector has no use for in this turn."""
+    return {key: phase for key, phase in _INJECTED.items() if now.injects not in (None, phase)}
 
 
 def varied_controls(given: Sequence[ControlChange], periods: Periods) -> tuple[ControlChange, ...]:
@@ -147,11 +210,12 @@ def varied_controls(given: Sequence[ControlChange], periods: Periods) -> tuple[C
 
     A period does not open a well that is shut.
     """
-    changes, controls, latest = {control.day: control for control in given}, [], _NO_TARGETS
+    changes, controls, latest = {each.day_number: each for each in given}, [], _NO_TARGETS
     for day in sorted({*changes, *periods}):
         latest = changes.get(day, latest)
         if periods.get(day) and not latest.shut:
-            controls.append(latest.model_copy(update={"day": day, **periods[day]}))
+            own = {"day": day, "reopen": latest.reopen and day in changes}
+            controls.append(latest.model_copy(update=own | periods[day]))
         elif day in changes:
             controls.append(latest)
     return tuple(controls)
@@ -170,17 +234,20 @@ def given_decisions(study: Study, deck: Deck, undrilled: Sequence[str] = ()) -> 
 
 
 def settled_wells(study: Study, deck: Deck) -> tuple[Well, ...]:
-    """With the rig's dates and the starting values of what varies as their own."""
+    """With the rig's dates and the starting values of what varies as their own.
+
+    Their controls have days in place of dates.
+    """
     days = rig_days(study, deck, [well.name for well in rig_wells(study)])
     return tuple(
         decided_well(well, _given(study, well, deck, days))
         if well.vary or well.name in days
-        else well
+        else well.model_copy(update={"controls": later_controls(well, deck)})
         for well in study.wells
     )
 
 
 def _given(study: Study, well: Well, deck: Deck, rig: dict[str, float]) -> WellDecision:
     opens = rig.get(well.name, opening_day(well, deck))
-    controls = varied_controls(given_controls(well), starting_values(study, well, deck))
+    controls = varied_controls(given_controls(well, deck), starting_values(study, well, deck))
     return WellDecision(True, opens, from_day(controls, opens or 0.0))

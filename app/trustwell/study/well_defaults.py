@@ -8,8 +8,8 @@ import numpy as np
 from trustwell.deck.model import Deck, DeckWell
 from trustwell.deck.scenario import Control
 from trustwell.deck.timeline import SAME_DAY, step_ends
-from trustwell.deck.well_targets import targets_of, targets_on
-from trustwell.deck.wells import deck_groups, deck_wells
+from trustwell.deck.well_targets import targets_of
+from trustwell.deck.wells import deck_groups, deck_wells, namesake, well_groups
 from trustwell.errors import InputError
 from trustwell.reservoir.paths import path_through
 from trustwell.simulators.opening import Model
@@ -27,15 +27,6 @@ from trustwell.study.timetable import (
 DEFAULT_RADIUS_METRES = 0.1
 _NEW_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.+#-]{0,7}")
 _NEED_A_PATH = ("optimize", "radius", "skin", "platform", "perforate", "follow_layer", "below_top")
-
-
-def namesake(name: str, deck: Deck) -> DeckWell | None:
-    """The deck's well of this name, in any letter case."""
-    found = [well for well in deck_wells(deck) if well.name.upper() == name.upper()]
-    exact = [well for well in found if well.name == name]
-    if len(found) > 1 and not exact:
-        raise InputError(f"{name} could be {found[0].name} or {found[1].name}", deck.path)
-    return next(iter(exact or found), None)
 
 
 def is_new(well: Well, deck: Deck) -> bool:
@@ -89,11 +80,11 @@ def existing_wells(model: Model) -> tuple[Well, ...]:
 
 
 def controls_of(well: Well, deck: Deck) -> tuple[Control, ...]:
-    def control(targets: Targets, day: float, shut: bool = False) -> Control:
-        return Control(day, shut=shut, **targets.targets)
+    def control(given: Targets, day: float, shut: bool = False, reopen: bool = False) -> Control:
+        return Control(day, shut=shut, reopen=reopen, **given.targets)
 
     first = [control(well, opening_day(well, deck) or 0.0)] if well.has_targets else []
-    return (*first, *(control(change, change.day, change.shut) for change in well.controls))
+    return (*first, *(control(c, day_of(c.day, deck), c.shut, c.reopen) for c in well.controls))
 
 
 def first_change(study: Study, wells: Sequence[Well], deck: Deck) -> float | None:
@@ -110,7 +101,7 @@ def first_change(study: Study, wells: Sequence[Well], deck: Deck) -> float | Non
     for given, well in zip(study.wells, wells, strict=True):
         if own := namesake(well.name, deck):
             stays = not (well.path or well.has_targets or given.optional) and well.opens is None
-            days += [change.day for change in well.controls[:1]] if stays else [own.day]
+            days += [change.day_number for change in well.controls[:1]] if stays else [own.day]
             days += period_days(study, given, deck)[:1] if given.vary.targets else []
         if given.vary.opens:  # On a report step, so that no candidate gets a step of its own.
             earliest = day_of(given.vary.opens[0], deck)
@@ -144,7 +135,7 @@ def check_well(well: Well, key: str, deck: Deck, end: float) -> None:
             raise error(field, f"`{field}` needs a path; without one it keeps its connections")
     if not well.has_targets:
         turns = own and own.role != well.role and not any(c.has_targets for c in well.controls)
-        turns = turns and not _is_converted(well, deck)
+        turns = turns and all(each.role != well.role for each in targets_of(well.name, deck))
         if own and (turns or (opens is not None and own.ijk and well.path)):
             field = "role" if turns else "opens"
             raise error(field, f"to change `{field}` of the deck's well, give it a rate or a bhp")
@@ -152,24 +143,24 @@ def check_well(well: Well, key: str, deck: Deck, end: float) -> None:
     injects_water = well.injects == "water" if well.injects else by_default
     if well.role == "injector" and injects_water and "water" not in deck.phases:
         raise error("role", "an injector injects water, and the deck has no WATER")
-    if own and deck.restart and any(old.name == own.name for old in deck.restart.wells):
+    if own and deck.has_restored(own.name):
         if well.path:
             cause = "it was drilled before the deck's RESTART, and cannot be moved"
             raise error("name", f"{cause}; without a path its controls can change")
-        if opens is not None:
+        if opens is not None and own.has_controls:
             raise error("opens", "it was opened before the deck's RESTART")
+        joined = [
+            group for day, group in well_groups(deck).get(own.name, ()) if day <= deck.first_day
+        ]
+        if well.group and [group_of(well, deck)] != joined[-1:]:
+            raise error(
+                "group", "its group is the restart file's; move it with WELSPECS in the deck"
+            )
     if opens is not None:
         first = max(deck.first_day, own.day if own and own.is_specified else 0.0)
         if not first - SAME_DAY <= opens < end - SAME_DAY:
             raise error("opens", f"it opens on day {opens:g}, outside days {first:g} to {end:g}")
-        if well.controls and well.controls[0].day < opens:
+        if well.controls and well.controls[0].day_number < opens:
             raise error("controls", f"its controls change before it opens on day {opens:g}")
     elif own and own.day >= end - SAME_DAY:
         raise error("name", f"the deck drills it on day {own.day:g}, after the simulated time")
-
-
-def _is_converted(well: Well, deck: Deck) -> bool:
-    """Whether the deck has turned it to its role by the time that the study's controls begin."""
-    day = well.controls[0].day if well.controls else -1.0
-    now = targets_on(targets_of(well.name, deck), day)
-    return now is not None and now.role == well.role

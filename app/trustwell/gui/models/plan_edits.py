@@ -56,7 +56,7 @@ def usual_bounds(study: Study, field: Field, well: Well, key: str) -> tuple[date
     known = {"bhp": usual_bhp(field.reservoir, well.role)}
     known |= {k: value for k, value in usual_targets(study, field.model, well).items() if value}
     in_deck = [each.targets for each in targets_of(well.name, deck) if each.role == well.role]
-    for targets in (*in_deck, *(control.targets for control in given_controls(well))):
+    for targets in (*in_deck, *(control.targets for control in given_controls(well, deck))):
         known |= {k: value for k, value in targets.items() if value}
     if key not in RATES:
         pressure = known.get(key, _THP_PER_BHP * known["bhp"])

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from trustwell.deck.wells import namesake
 from trustwell.errors import InputError
 from trustwell.gui.models.well_edits import with_well
 from trustwell.simulators.opening import Model
@@ -11,7 +12,6 @@ from trustwell.study.importers.surveys.survey_file import read_surveys
 from trustwell.study.new_well import new_well
 from trustwell.study.schema import Study, Well
 from trustwell.study.surveyed_wells import with_surveys_read
-from trustwell.study.well_defaults import namesake
 
 _FIT_FOR_A_DECK = re.compile(r"[A-Za-z0-9]([A-Za-z0-9_]|-(?!-)){0,7}")
 

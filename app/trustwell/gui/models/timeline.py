@@ -8,6 +8,7 @@ import numpy as np
 
 from trustwell.deck.model import Deck
 from trustwell.deck.timeline import SAME_DAY
+from trustwell.deck.wells import namesake
 from trustwell.gui.models.loaded_field import Field
 from trustwell.gui.models.quantities import Quantity, Scale
 from trustwell.reservoir.curves import Snapshots
@@ -15,7 +16,7 @@ from trustwell.reservoir.restart_steps import State
 from trustwell.simulators.history_maps import step_on
 from trustwell.study.schema import Study, Well
 from trustwell.study.timetable import forecast_day, opening_day, rig_days, rig_wells, settled_wells
-from trustwell.study.well_defaults import is_new, namesake
+from trustwell.study.well_defaults import is_new
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,7 +103,7 @@ def first_change(study: Study, deck: Deck) -> float:
         elif well.path or well.has_targets or well.opens is not None:
             days.append(own.day)
         else:
-            days += [change.day for change in well.controls]
+            days += [change.day_number for change in well.controls]
     return max(float(min(days)), forecast_day(study, deck))
 
 

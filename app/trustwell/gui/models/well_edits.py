@@ -9,7 +9,7 @@ from trustwell.gui.models.loaded_field import Field
 from trustwell.study.coordinates import frame_of
 from trustwell.study.past import has_past
 from trustwell.study.schema import Point, Study, Well, WellPath
-from trustwell.study.timetable import handover_day
+from trustwell.study.timetable import day_of, handover_day
 from trustwell.study.well_defaults import needs_a_path
 
 Coordinate = tuple[int, int]
@@ -38,9 +38,13 @@ def shown_wells(study: Study | None, field: Field | None) -> tuple[Well, ...]:
     for in_deck in deck_wells_in(study, field) if field else ():
         if (name := in_deck.name.upper()) not in left_out:
             well = own.pop(name, in_deck)
-            if study and field and well.controls and not well.has_targets:
+            if study and field and field.model and well.controls and not well.has_targets:
                 first, *later = well.controls
-                if first.day == _day_of_controls(well, study, field) and not first.shut:
+                day, is_plain = (
+                    day_of(first.day, field.model.deck),
+                    not (first.shut or first.reopen),
+                )
+                if is_plain and day == _day_of_controls(well, study, field):
                     well = well.model_copy(update={**first.targets, "controls": tuple(later)})
             drawn = {"path": in_deck.path, "radius": in_deck.radius}
             shown.append(well if well.path else well.model_copy(update=drawn))
@@ -49,8 +53,9 @@ def shown_wells(study: Study | None, field: Field | None) -> tuple[Well, ...]:
 
 def as_stored(well: Well, study: Study, field: Field) -> Well:
     """A deck's well gets no path while only its controls change, or it would be paid for."""
-    if well.has_targets and (day := _day_of_controls(well, study, field)) is not None:
-        later = [change for change in well.controls if change.day > day]
+    day = _day_of_controls(well, study, field) if well.has_targets else None
+    if field.model and day is not None:
+        later = [change for change in well.controls if day_of(change.day, field.model.deck) > day]
         controls = [{"day": day, **well.targets}, *later]
         well = well.changed(controls=controls, **dict.fromkeys(well.targets))
     own = next(

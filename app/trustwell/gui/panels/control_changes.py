@@ -1,7 +1,10 @@
 """The selected well's later changes of rates and pressure."""
 
+from datetime import date
+
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from trustwell.deck.wells import namesake
 from trustwell.gui.kit.editors import SteadyComboBox
 from trustwell.gui.kit.error_text import explain
 from trustwell.gui.kit.forms import SectionForm
@@ -12,7 +15,7 @@ from trustwell.gui.state.workspace import Workspace
 from trustwell.study.control_keys import TARGETS
 from trustwell.study.neighbours import usual_targets
 from trustwell.study.schema import ControlChange, Well
-from trustwell.study.timetable import forecast_day
+from trustwell.study.timetable import day_of, forecast_day
 
 _TABLES = {"producer": "VFPPROD", "injector": "VFPINJ"}
 
@@ -32,6 +35,10 @@ def show_targets_of(form: SectionForm, well: Well, workspace: Workspace) -> None
         form.show_field(key, allowed[key] or getattr(form.section, key) is not None)
 
 
+def _title(change: ControlChange) -> str:
+    return str(change.day) if isinstance(change.day, date) else f"Day {editable(change.day)}"
+
+
 class ControlChanges(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -43,7 +50,7 @@ class ControlChanges(QWidget):
             "Add", "From a day on, give the well other targets, or shut it.", self._add
         )
         self.remove = button("Remove", "Remove this change.", self._remove)
-        self.form = SectionForm(ControlChange, ("day", "shut", *TARGETS))
+        self.form = SectionForm(ControlChange, ("day", "shut", "reopen", *TARGETS))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(row(self.choice, self.add, self.remove))
@@ -56,13 +63,16 @@ class ControlChanges(QWidget):
         well, index = self._workspace.selected, max(self.choice.currentIndex(), 0)
         changes = well.controls if well else ()
         self.choice.clear()
-        self.choice.addItems([f"Day {editable(change.day)}" for change in changes])
+        self.choice.addItems([_title(change) for change in changes])
         self.choice.setCurrentIndex(min(index, len(changes) - 1))
         self.form.setVisible(bool(changes))
         self.remove.setEnabled(bool(changes))
         if well and changes:
             self.form.set_section(changes[self.choice.currentIndex()])
             show_targets_of(self.form, well, self._workspace)
+            field = self._workspace.field
+            is_own = bool(field and field.model and namesake(well.name, field.model.deck))
+            self.form.show_field("reopen", is_own or any(each.reopen for each in changes))
 
     def _others(self, well: Well) -> list[ControlChange]:
         return [c for index, c in enumerate(well.controls) if index != self.choice.currentIndex()]
@@ -70,7 +80,8 @@ class ControlChanges(QWidget):
     def _add(self) -> None:
         study, field, well = self._workspace.study, self._workspace.field, self._workspace.selected
         if study and field and field.model and well:
-            latest, day = (well.controls[-1], well.controls[-1].day) if well.controls else (well, 0)
+            latest = well.controls[-1] if well.controls else well
+            day = day_of(well.controls[-1].day, field.model.deck) if well.controls else 0
             targets = {key: getattr(latest, key) for key in TARGETS}
             if not latest.has_targets:
                 targets = usual_targets(study, field.model, well)
@@ -93,7 +104,9 @@ class ControlChanges(QWidget):
                 self.form.show_error("day", explain(error))
 
     def _set(self, well: Well, others: list[ControlChange], change: ControlChange) -> None:
-        changes = sorted([*others, change], key=lambda each: each.day)
+        changes, field = [*others, change], self._workspace.field
+        if field and (model := field.model):
+            changes.sort(key=lambda each: day_of(each.day, model.deck))
         self._workspace.edit_well(well.changed(controls=changes), "control change")
         self.choice.setCurrentIndex(changes.index(change))
         self.refresh()

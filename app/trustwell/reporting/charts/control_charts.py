@@ -13,7 +13,7 @@ from trustwell.runs.history import History
 from trustwell.study.control_keys import RATES, TARGETS
 from trustwell.study.decisions import WellDecision
 from trustwell.study.schema import Well
-from trustwell.study.timetable import given_controls, rig_wells
+from trustwell.study.timetable import rig_wells
 
 _STYLES: tuple[Style, ...] = ("line", "dashed", "dotted")
 _TIME = Axis("Time", "days")
@@ -28,7 +28,7 @@ def controlled_wells(started: Started) -> dict[str, list[Well]]:
         key: [
             well
             for well in wells
-            if key in well.vary.targets or any(key in c.targets for c in given_controls(well))
+            if key in well.vary.targets or any(key in c.targets for c in (well, *well.controls))
         ]
         for key in sorted(TARGETS, key=lambda key: not any(key in w.vary.targets for w in wells))
     }
@@ -131,16 +131,18 @@ def _time_span(days: list[Floats], end: float) -> Span:
 
 def _steps(decision: WellDecision | None, key: str, end: float) -> Floats:
     """The corners (n, 2) of the line. It is broken where the well has no such limit."""
-    controls = [control for control in decision.controls if control.day < end] if decision else []
+    controls = (
+        [control for control in decision.controls if control.day_number < end] if decision else []
+    )
     when_shut = 0.0 if key in RATES else np.nan
     values = [when_shut if c.shut else c.targets.get(key, np.nan) for c in controls]
-    days = np.repeat([*(control.day for control in controls), end], 2)[1:-1]
+    days = np.repeat([*(control.day_number for control in controls), end], 2)[1:-1]
     return np.column_stack([days, np.repeat(values, 2)])
 
 
 def _on_stream(decision: WellDecision, end: float) -> list[Span]:
     edges = [decision.opens or 0.0]
     for control in decision.controls:
-        if control.shut == bool(len(edges) % 2) and control.day < end:
-            edges.append(control.day)
+        if control.shut == bool(len(edges) % 2) and control.day_number < end:
+            edges.append(control.day_number)
     return list(zip(edges[::2], [*edges[1::2], end], strict=False))

@@ -14,13 +14,13 @@ from trustwell.deck.edit import own_group
 from trustwell.deck.model import Deck
 from trustwell.deck.normalise import normalise
 from trustwell.deck.reader import read_deck
+from trustwell.deck.wells import namesake
 from trustwell.errors import InputError
 from trustwell.runs.events import Event, Result, Simulation, Started
 from trustwell.study.economics_keys import Economics
 from trustwell.study.objective_defaults import looks_like_years
 from trustwell.study.plain_terms import controls_without_limit, in_plain_terms
 from trustwell.study.schema import Study, Well
-from trustwell.study.well_defaults import namesake
 
 AnyEvent = TypeVar("AnyEvent", bound=Event)
 
@@ -80,6 +80,7 @@ class _OldDefaults:
         return study.changed(
             schedule=study.schedule.changed(forecast_from=0),
             wells=[_well(well, deck) for well in study.wells] if deck else study.wells,
+            undrilled=[name for name in study.undrilled if not deck or namesake(name, deck)],
             objective=objective,
         )
 

@@ -44,13 +44,18 @@ def sum_limits(
         role, rate = CAPACITIES[key]
         wells = [number for number, well in enumerate(study.wells) if well.role == role]
         controls = {n: varied_controls(given[n], periods[n]) for n in wells}
-        days = {max(c.day, first) for each in controls.values() for c in each if c.day < end}
+        days = {
+            max(c.day_number, first)
+            for each in controls.values()
+            for c in each
+            if c.day_number < end
+        }
         for day, until in pairwise([*sorted(days), end]):
             free = {}
             for number in wells:
-                begun = [control for control in controls[number] if control.day <= day]
-                if begun and (begun[-1].day, rate) in variables[number]:
-                    free[variables[number][begun[-1].day, rate]] = number
+                begun = [control for control in controls[number] if control.day_number <= day]
+                if begun and (begun[-1].day_number, rate) in variables[number]:
+                    free[variables[number][begun[-1].day_number, rate]] = number
             indices, owners = np.array([list(free), list(free.values())], dtype=np.int64)
             limits.append(SumLimit(key, most, until, indices, owners))
     return limits

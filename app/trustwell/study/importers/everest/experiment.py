@@ -10,7 +10,7 @@ from threading import Event
 from trustwell.deck.adapt import adapted
 from trustwell.deck.model import Deck
 from trustwell.deck.timeline import end_day
-from trustwell.deck.wells import deck_groups
+from trustwell.deck.wells import deck_groups, namesake
 from trustwell.errors import InputError
 from trustwell.simulators.opening import Model, open_model
 from trustwell.study.case import Case
@@ -31,7 +31,6 @@ from trustwell.study.neighbours import usual_targets
 from trustwell.study.schema import Study
 from trustwell.study.timetable import opening_day
 from trustwell.study.validation import parse_study
-from trustwell.study.well_defaults import namesake
 from trustwell.text import read_text
 
 _LEAST_STEP = 1.0
