@@ -47,9 +47,10 @@ def _of_the_study(case: Case, history: History) -> Iterator[str]:
         own, changes = namesake(well.name, deck), targets_of(well.name, deck)
         if own and deck.has_restored(own.name) and not deck.has("SKIPREST"):
             yield f"{well.name} keeps what the restart file says of it"
-        elif len({each.role for each in changes}) > 1:
-            if len(controls_of(well, deck)) > 1 or changes[0].role != well.role:
-                yield f"{well.name} keeps the deck's conversion"
+        elif len({each.role for each in changes}) > 1 and (
+            len(controls_of(well, deck)) > 1 or changes[0].role != well.role
+        ):
+            yield f"{well.name} keeps the deck's conversion"
     for well in case.wells:
         if well.path and well.given_skin is None and not is_new(well, deck):
             quality = quality_of(well, case.model)

@@ -14,7 +14,7 @@ _CHOICES = (
     *("simulator", "accuracy", "coordinates"),
 )
 _SWITCHES = (
-    *("optimize", "adapt_deck", "explore", "shut"),
+    *("optimize", "adapt_deck", "explore", "shut", "reopen"),
     *("optional", "free_order", "keeps_targets"),
 )
 _MAX_DEPTH = 12
