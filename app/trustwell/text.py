@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import unicodedata
 import uuid
 from collections.abc import Callable
 from contextlib import suppress
@@ -57,6 +58,11 @@ def read_text(path: Path) -> str:
     return plain_lines(text, path).replace("\r\n", "\n")
 
 
+def composed(text: str) -> str:
+    """macOS may write an accent as a character of its own, after its letter."""
+    return unicodedata.normalize("NFC", text)
+
+
 def is_taken(path: Path) -> bool:
     """Also by a broken link, or by way of a folder that is yet to be made, as in new/../old."""
     return os.path.lexists(path) or os.path.lexists(os.path.realpath(path))
@@ -94,7 +100,7 @@ def write_text(path: Path, text: str) -> None:
 
 
 def find_file(path: Path) -> Path | None:
-    """The file itself or, as on Windows, the one that differs from it only in letter case."""
+    """The file itself or, as on Windows, the one that differs from it only in case or composition."""
     if path.exists():
         return path
     parent = None if path.parent == path else find_file(path.parent)
@@ -102,7 +108,8 @@ def find_file(path: Path) -> Path | None:
         return None
     if (parent / path.name).exists():
         return parent / path.name
-    found = sorted(p for p in parent.iterdir() if p.name.casefold() == path.name.casefold())
+    name = composed(path.name).casefold()
+    found = sorted(p for p in parent.iterdir() if composed(p.name).casefold() == name)
     if len(found) > 1:
         raise InputError(f"both {found[0].name} and {found[1].name} could be meant", path)
     return found[0] if found else None

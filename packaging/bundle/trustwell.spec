@@ -2,6 +2,7 @@
 import runpy
 import shutil
 import sys
+from importlib.metadata import files as files_of
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -28,6 +29,7 @@ hidden += collect_submodules("resdata")
 
 # chardet's compiled modules import each other unseen, and it reads its models from files.
 hidden += collect_submodules("chardet")
+hidden += [f.name.split(".")[0] for f in files_of("chardet") if "__mypyc." in f.name]
 datas += collect_data_files("chardet")
 
 if find_spec("opm"):

@@ -65,18 +65,38 @@ def test_a_deck_gives_the_same_result_however_it_was_written(tmp_path, text, kin
     assert objective("på vei 'x'", text) == objective("clean", DECK)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+@pytest.mark.parametrize(
+    "spelt", ["IµÅ".encode(), b"I\xb5\xc5", "IµA\u030a".encode()], ids=range(3)
+)
 @pytest.mark.parametrize("simulator", ["flow", "builtin"])
-def test_an_accented_well_is_controlled_and_named_as_any_other(tmp_path, encoding, simulator):
-    def result(name):
-        text = b"-- \xc3\xa6 \xe6\n" + DECK.replace("'I1'", f"'{name} '").encode(encoding)
+def test_an_accented_well_is_controlled_and_named_as_any_other(tmp_path, spelt, simulator):
+    def result(name, spelt):
+        text = b"-- \xc3\xa6 \xe6\n" + DECK.encode().replace(b"'I1'", b"'%s '" % spelt)
         well = {"name": name, "role": "injector", "controls": [{"day": 100, "water_rate": 50}]}
         return evaluate(small_study(tmp_path / name, text, wells=[well]), simulator)
 
-    plain, accented = result("IxA"), result("IµÅ")
+    plain, accented = result("IxA", b"IxA"), result("IµÅ", spelt)
     assert accented.totals == pytest.approx(plain.totals, rel=1e-4)
     assert accented.notes == tuple(note.replace("IxA", "IµÅ") for note in plain.notes)
     assert accented.curves[0].at("WWIR:IµÅ".upper()) == pytest.approx(50)
+
+
+def test_flow_2022_is_not_believed_that_it_ignores_rocktab(tmp_path):
+    table = "ROCKTAB\n 50 0.9 0.1\n 250 1 0.5 /\nSOLUTION"
+    text = DECK.replace("UNIFOUT", "UNIFOUT\nROCKCOMP\n REVERS 1 /").replace("SOLUTION", table)
+    tight, plain = (
+        evaluate(small_study(tmp_path / name, deck), "flow", settings=Settings(flow="path"))
+        for name, deck in (("tight", text), ("plain", DECK))
+    )
+    assert tight.totals["FOPT"] != pytest.approx(plain.totals["FOPT"], rel=0.02)
+    assert not [note for note in tight.notes if "ROCK" in note]
+
+
+def test_the_inert_gas_gives_no_warning_where_the_least_water_is_scaled(tmp_path):
+    text = DECK.replace("UNIFOUT", "UNIFOUT\nENDSCALE\n/")
+    text = text.replace("SOLUTION", "SWL\n 128*0.24 /\nSWCR\n 128*0.25 /\nSOLUTION")
+    result = evaluate(small_study(tmp_path, text), "flow", settings=Settings(flow="wheel"))
+    assert not [note for note in result.notes if "warns" in note]
 
 
 def test_a_vertical_study_well_in_the_place_of_the_decks_gives_the_decks_result(tmp_path):

@@ -58,6 +58,13 @@ def test_a_study_reads_the_same_however_it_was_saved(tmp_path, saved):
     assert read(tmp_path, saved) == read(tmp_path, STUDY)
 
 
+def test_an_accent_may_be_written_after_its_letter(tmp_path):
+    deck = write(tmp_path / "e\u0301.DATA", "")
+    text = f'deck = "{deck.name}"\nundrilled = ["Pe\u0301"]\n'
+    study = load_study(write(tmp_path / "a.toml", text))
+    assert (study.deck, study.undrilled) == (deck, ("Pé",))
+
+
 def test_comments_in_two_encodings_do_no_harm(tmp_path):
     mixed = "# Blå\n".encode() + STUDY.encode("cp1252")
     assert read(tmp_path, mixed) == read(tmp_path, STUDY)

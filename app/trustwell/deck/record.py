@@ -147,7 +147,7 @@ def parse_records(text: str, keyword: str, file: Path, line: int) -> Iterator[Re
 
 
 def own_spellings(text: str) -> dict[str, str]:
-    """The items of a keyword's text that are not written in UTF-8, each with how it is written."""
+    """The items of a keyword's text that it spells otherwise than we would, and how."""
     lines = () if text.isascii() else text.split("\n")[1:]
     found = (m["item"] for line in lines if not line.isascii() for m in _TOKEN.finditer(line))
     items = (item.strip("'\" \t") for item in found if item and not item.isascii())

@@ -9,7 +9,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from trustwell.errors import InputError
-from trustwell.text import decode, encoding_of, plain_lines
+from trustwell.text import composed, decode, encoding_of, plain_lines
 
 _ESCAPED = re.compile("[\udc80-\udcff]+")
 
@@ -30,7 +30,7 @@ def as_bytes(text: str) -> bytes:
 
 @lru_cache(maxsize=4096)
 def as_unicode(item: str) -> str:
-    return item if item.isascii() else decode(as_bytes(item))
+    return item if item.isascii() else composed(decode(as_bytes(item)))
 
 
 def printed(output: bytes) -> str:

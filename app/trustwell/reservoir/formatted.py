@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trustwell.errors import InputError
-from trustwell.text import decode
+from trustwell.text import composed, decode
 
 _HEADER = re.compile(
     r"^ *'([ -~]{8})' +(\d+) +'(INTE|REAL|DOUB|LOGI|CHAR|MESS|C\d{3})' *\r?$", re.MULTILINE
@@ -47,7 +47,7 @@ def as_names(items: list[bytes]) -> NDArray[np.str_]:
     names = dict.fromkeys(items, "")
     for item in names:
         with suppress(InputError):  # An unused place may hold anything.
-            names[item] = (item.decode() if item.isascii() else decode(item)).strip()
+            names[item] = (item.decode() if item.isascii() else composed(decode(item))).strip()
     return np.array([names[item] for item in items], dtype=str)
 
 

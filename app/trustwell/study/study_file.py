@@ -14,7 +14,7 @@ from trustwell.study.examples import find_example
 from trustwell.study.key_lines import line_of
 from trustwell.study.schema import FORMAT, Study
 from trustwell.study.validation import lower_case, parse_study
-from trustwell.text import check_replaceable, find_file, read_text, write_text
+from trustwell.text import check_replaceable, composed, find_file, read_text, write_text
 
 __all__ = ["load_study", "locate_error", "parse_study", "save_study", "with_overrides"]
 
@@ -22,7 +22,7 @@ __all__ = ["load_study", "locate_error", "parse_study", "save_study", "with_over
 def load_study(path: Path | str, overrides: Iterable[str] = ()) -> Study:
     """A study file, or an example by its name. `overrides` read as `section.key=value`."""
     file = study_file(path)
-    text = read_text(file)
+    text = composed(read_text(file))
     try:
         study = parse_study(_read_toml(text, file))
     except InputError as error:
