@@ -100,7 +100,10 @@ def write_text(path: Path, text: str) -> None:
 
 
 def find_file(path: Path) -> Path | None:
-    """The file itself or, as on Windows, the one that differs from it only in case or composition."""
+    """The file itself or, as on Windows and macOS, the one of nearly its name.
+
+    Letter case does not count, nor how an accent is written.
+    """
     if path.exists():
         return path
     parent = None if path.parent == path else find_file(path.parent)
