@@ -101,7 +101,7 @@ def test_a_keyword_is_declined_with_its_line(check, section, text):
         ("TSTEP", "WELTARG\n I1 THP 20 /\n/\n@", "WELTARG: .*THP limit on this injector"),
         ("TSTEP", "WELTARG\n 'Z*' BHP 150 /\n/\n@", "WELTARG: .*matches no well"),
         ("TSTEP", "WELOPEN\n '*LIST' SHUT /\n/\n@", "WELOPEN: .*matches no well"),
-        ("PVTW\n", "@ 200 1.01 1* 0.5 0 /\n--", "a default for item 3"),
+        ("PVTW\n", "@ 1* 1.01 4E-5 0.5 0 /\n--", "a default for item 1"),
         ("600 1.16", "600 1.26", "grows with pressure"),
         ("0.6 0.27 0.1", "0.6 0.27 0.5", "not monotonic"),
         ("0.2 0 0.9", "0.2 0.01 0.9", "always mobile"),

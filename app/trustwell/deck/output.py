@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from trustwell.deck.end_points import computed_end_points
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Item
@@ -62,6 +63,8 @@ def initialising_only(deck: Deck) -> Deck:
         deck = deck.without(_is_not_initialisation)
         deck = _first_in(deck, "SOLUTION", "RPTSOL", [["RESTART=2"]])
     deck = _first_in(deck, "GRID", "INIT")
+    if computed_end_points(deck):
+        deck = _first_in(deck, "PROPS", "FILLEPS")
     return with_snapshots(ending_on(deck, deck.first_day + _FIRST_STEP_DAYS), 1)
 
 

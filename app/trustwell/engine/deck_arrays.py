@@ -6,16 +6,19 @@ from dataclasses import replace
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
+from trustwell.deck.end_points import END_POINTS, computed_end_points, scales_end_points
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck, per_deck
 from trustwell.deck.record import Record
 from trustwell.deck.shapes import ARRAY_OPERATIONS
-from trustwell.engine.keywords import END_POINTS, Omissions, is_allowed, subject_of
+from trustwell.engine.keywords import Omissions, is_allowed, subject_of
 from trustwell.errors import UnsupportedError
 from trustwell.reservoir.binary import read_keywords
 from trustwell.reservoir.hexahedra import cell_axes, extents
 from trustwell.reservoir.model import Reservoir
 
+UNSET = -1e19
+"""An end point that the deck left to the table may be written as −1e20."""
 _GEOMETRY = ("PORV", "DEPTH", "TRANX", "TRANY", "TRANZ")
 _REGIONS = {1: "SATNUM", 2: "PVTNUM"}
 """By the item of TABDIMS that counts them."""
@@ -61,8 +64,11 @@ def regions_of(reservoir: Reservoir, name: str) -> Ints:
     return np.maximum(given.astype(np.int64), 1) - 1
 
 
-def scales_end_points(deck: Deck) -> bool:
-    return deck.declares("ENDSCALE") or "SWATINIT" in arrays_set(deck)
+def has_thresholds(deck: Deck) -> bool:
+    """Flow passes over THPRES unless EQLOPTS names it."""
+    options = deck.last("EQLOPTS")
+    named = options is not None and any(options.record.word(n) == "THPRES" for n in range(1, 5))
+    return named and deck.has("THPRES")
 
 
 def missing_arrays(deck: Deck, reservoir: Reservoir) -> dict[str, Keyword | Record]:
@@ -73,18 +79,20 @@ def missing_arrays(deck: Deck, reservoir: Reservoir) -> dict[str, Keyword | Reco
         needed |= {name: sizes for n, name in _REGIONS.items() if sizes.record.integer(n, 1) > 1}
     wanted = set(END_POINTS - {"SWATINIT"}) if scales_end_points(deck) else set()
     wanted |= {"ROCKNUM"} if deck.find("ROCKCOMP", "ROCKOPTS") else set()
-    wanted |= {"EQLNUM"} if deck.has("THPRES") else set()
+    wanted |= {"EQLNUM"} if has_thresholds(deck) else set()
     needed |= {name: given[name] for name in sorted(wanted & given.keys())}
     callers = {"SWATINIT": "PPCW"} if deck.has("EQUIL") else {}
-    needed |= {
-        name: given[by] for by, name in (callers | {"THPRES": "THRESHPR"}).items() if by in given
-    }
+    callers |= {"THPRES": "THRESHPR"} if has_thresholds(deck) else {}
+    needed |= {name: given[by] for by, name in callers.items() if by in given}
     if {"oil", "gas"} <= set(deck.phases):
         needed |= {n: k for by, n in (("DISGAS", "RS"), ("VAPOIL", "RV")) for k in deck.find(by)}
     present = {*reservoir.properties, *reservoir.initial_extras, *reservoir.initial}
     unknown = [_SATURATIONS[p] for p in _SATURATIONS if p in deck.phases]
     unknown = [name for name in unknown if name in reservoir.unwritten or not reservoir.initial]
     missing = {name: where for name, where in needed.items() if name not in present}
+    for name, where in computed_end_points(deck).items():
+        if name in wanted and name in reservoir.properties and not deck.has("FILLEPS"):
+            missing |= {name: where} if reservoir.properties[name].min() < UNSET else {}
     missing |= dict.fromkeys(unknown[:-1], runspec)
     return missing | (
         {"TRANNNC": runspec} if np.isnan(reservoir.nnc.transmissibility).any() else {}

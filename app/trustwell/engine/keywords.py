@@ -6,6 +6,7 @@ items.txt says what it does with each of their items.
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from trustwell.deck.end_points import END_POINTS
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
@@ -51,8 +52,6 @@ ALLOWED = {
         WRFTPLT WPAVE RPTONLY RPTONLYO SUMTHIN DRSDT DRVDT WCONHIST WCONINJH WHISTCTL WTRACER
         COMPLUMP WECON GCONPROD GCONINJE GEFAC WGRUPCON VFPPROD VFPINJ"""),
 }
-END_POINTS = _names("""
-    SWL SWCR SWU SGL SGCR SGU SOWCR SOGCR KRW KRWR KRO KRORW KRORG KRG KRGR PCW PCG SWATINIT""")
 BLACK_OIL = {
     "RUNSPEC": _names("GAS DISGAS VAPOIL ENDSCALE ROCKCOMP"),
     "PROPS": _ARRAY_EDITS

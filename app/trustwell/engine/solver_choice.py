@@ -11,6 +11,7 @@ import numpy as np
 
 from trustwell.deck.model import Deck
 from trustwell.engine.deck_arrays import check_array_edits, missing_arrays, with_all_arrays
+from trustwell.engine.faces import check_connections
 from trustwell.engine.history import KeptHistory
 from trustwell.engine.keywords import Omissions, check_keywords, is_plain_oil_water
 from trustwell.engine.oil_water.tables import read_tables
@@ -43,6 +44,7 @@ class Engine:
         self._omissions = omissions = Omissions(approximates)
         check_keywords(deck, omissions)
         check_array_edits(deck, omissions)
+        check_connections(deck, reservoir, omissions)
         self._deck, self.reservoir = deck, with_all_arrays(deck, reservoir, omissions)
         self._solvers: dict[tuple[bool, str], Solver] = {}
         self._building = Lock()

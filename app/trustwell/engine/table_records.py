@@ -43,22 +43,30 @@ def columns(record: Record, count: int) -> Floats:
     table = values.reshape(-1, count).T.copy()
     if not (np.diff(table[0]) > 0).all():
         raise record.error("the first column must increase")
+    fill_defaults(record, table)
+    return table
+
+
+def fill_defaults(record: Record, table: Floats) -> None:
+    """Linearly in the first column, which increases, and level beyond the values given."""
     for column in table[1:]:
         known = ~np.isnan(column)
         if not known.any():
             raise record.error("a column has nothing but defaults")
         column[~known] = np.interp(table[0, ~known], table[0, known], column[known])
-    return table
 
 
-def surface_gradients(deck: Deck, regions: int) -> Floats:
+def surface_gradients(deck: Deck, regions: int, omissions: Omissions | None = None) -> Floats:
     """(regions, 3): the pressure per length of oil, water and gas whose volume factor is 1."""
-    keyword, units = one_of(deck, "DENSITY", "GRAVITY"), deck.units.name
+    keyword, units = deck.last("DENSITY") or one_of(deck, "DENSITY", "GRAVITY"), deck.units.name
     records, water = by_region(keyword, regions), PURE_WATER[units]
     if keyword.name == "DENSITY":
         usual = (0.6 * water, 0.999014 * water, 0.001 * water)
         densities = [[r.number(n, value) for n, value in enumerate(usual, 1)] for r in records]
     else:
+        for record in (record for record in records if record.number(1) is None):
+            # ECLIPSE takes 45.5, and Flow 0.
+            (omissions or Omissions()).decline(record, "a default for item 1")
         densities = [
             [
                 water * 141.5 / (r.number(1, 45.5) + 131.5),
@@ -79,13 +87,15 @@ def rock_compressibilities(deck: Deck, regions: int) -> list[tuple[float, float]
 
 
 def slightly_compressible(
-    record: Record, omissions: Omissions | None = None, usual: Sequence[float] = (0.0,) * 5
+    record: Record, units: str, omissions: Omissions | None = None
 ) -> tuple[float, ...]:
     """PVTW or PVCDO: reference pressure, B, compressibility, viscosity and viscosibility."""
-    for item in (1, 2, 3, 4):
+    bar = ATMOSPHERE[units] / ATMOSPHERE["METRIC"]
+    for item in (1,) if record.keyword == "PVTW" else (1, 2, 3, 4):
         if record.number(item) is None:
             (omissions or Omissions()).decline(record, f"a default for item {item}")
-    values = tuple(record.number(item, default) for item, default in enumerate(usual, 1))
+    defaults = (ATMOSPHERE[units], 1.0, 4e-5 / bar, 0.5, 0.0)
+    values = tuple(record.number(item, default) for item, default in enumerate(defaults, 1))
     if min(values[1], values[3]) <= 0 or values[2] < 0:
         raise record.error("volume factor and viscosity must be over 0, compressibility not under")
     return values

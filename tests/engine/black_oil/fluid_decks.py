@@ -190,6 +190,8 @@ _BY_ROCKNUM = "ROCKOPTS\n 2* ROCKNUM /\n"
 _AQUIFERS = "AQUDIMS\n 2* 2 10 3 100 /\n"
 _FETKOVICH = keyword("AQUFETP", "1 2050 1* 2E8 1E-4 3 1", "2 2000 265 2E6 1E-4 5 1")
 _CARTER_TRACY = keyword("AQUCT", "1 2050 1* 8 0.2 1E-4 400 20 90 1 1")
+_LONG_LIVED = keyword("AQUCT", "1 2050 1* 200 0.2 1E-4 50 20 20")
+_SECOND = _CARTER_TRACY.replace(" 1 2050", " 2 2050")
 _AQUTAB = "AQUTAB\n 0.01 0.11\n 0.2 0.42\n 1 0.8\n 3 1.4\n 10 3.2\n 100 26 /\n"
 _FOOT = keyword("AQUANCON", "1 8 8 1 3 1 4 I+")
 _TWO_FACES = keyword(
@@ -225,6 +227,14 @@ _GAS_WELL = wells("GRAT 2* 30000 2* 60", "WATER OPEN RATE 60 1* 400", "1 4") + R
 _GAS_FLOOD = wells("GRAT 2* 30000 2* 150", "WATER OPEN RATE 200 1* 400", "1 4") + RUN
 _FILLING = wells("GRAT 2* 15000 2* 100", "GAS OPEN RATE 35000 1* 450", "1 2") + RUN
 _PVCDO = "PVCDO\n 250 1.2 2E-4 2 3E-3 /\n"
+_WITH_DEFAULTS = (
+    WET.replace(PVTW, "PVTW\n 250 /\n")
+    .replace("1.34 1.05", "2*")
+    .replace("1.58 0.6", "1.58 1*")
+    .replace("0.0046 0.027", "2*")
+)
+_FROM_120_BAR = "PVTG\n 120 1E-4 0.012 0.017\n 0 0.0119 0.016 /\n" + PVTG[PVTG.index(" 160") :]
+_BLOWDOWN = wells("GRAT 2* 33000 2* 15", "", "1 4") + RUN
 
 CASES = {
     "gas comes out of solution and goes back, among tracers": Case(
@@ -265,6 +275,28 @@ CASES = {
         deck("OIL WATER GAS", DEAD.replace(PVDO, _PVCDO) + PVDG + SWOF + SGOF, schedule=DEPLETION),
         {" 3E-3 /": " 0 /"},
     ),
+    "defaults in PVTW, PVTO and PVTG, and DENSITY before GRAVITY": Case(
+        deck(
+            f"{ALL} VAPOIL",
+            _WITH_DEFAULTS + "GRAVITY\n 10 1.3 0.6 /\n" + SWOF + SGOF,
+            NO_CAP + "RVVD\n 1900 0\n 2200 0 /\n",
+        ).replace("1900 0 1 1* 0", "1900 0 1 1 0"),
+        {"PVTW\n 250 /": "PVTW\n 250 2* 1 /"},
+    ),
+    "gas below the first row of PVTG": Case(
+        deck("OIL WATER GAS VAPOIL", DEAD + _FROM_120_BAR + SWOF + SGOF, _DRY_GAS, _BLOWDOWN),
+    ),
+    "gas below the first row of PVDG, with idle DISGAS and VAPOIL": Case(
+        deck(
+            f"{ALL} VAPOIL",
+            DEAD + PVDG.replace("20 0.06 0.013\n 80 0.014 0.015", "120 0.012 0.017") + SWOF + SGOF,
+            schedule=wells("LRAT 2* 4000 60 1* 30", "", "1 4") + RUN,
+        ),
+    ),
+    "PVTO without DISGAS, and PVTG without VAPOIL": Case(
+        deck("OIL WATER GAS", WET + SWOF + SGOF, schedule=GAS_DRIVE),
+        {"0 0.0045 0.025": "0 0.004 0.02"},
+    ),
     "two PVT regions": Case(
         deck(
             f"{ALL} VAPOIL\nEQLDIMS\n 2 /\n",
@@ -286,6 +318,23 @@ CASES = {
         )
         for name in ("STONE1", "STONE2")
     },
+    "STONE1 before STONE2, end points without ENDSCALE, and THPRES without EQLOPTS": Case(
+        deck(
+            f"{ALL}\nEQLDIMS\n 2 /\n",
+            LIVE + SWOF + SGOF + _POINTS["SWCR"] + "STONE1\nSTONE2\n",
+            _MIXED + keyword("THPRES", "1 2 20"),
+            ALTERNATING,
+            regions=by_side("EQLNUM", 1, 2),
+        ),
+        without("STONE1\n", _POINTS["SWCR"]),
+    ),
+    "an NNC across an inactive layer": Case(
+        deck(
+            grid=keyword("EQUALS", "ACTNUM 0 4* 2 2") + keyword("NNC", "7 3 1 7 3 3 0.3"),
+            schedule=wells("BHP 5* 235", "WATER OPEN BHP 2* 265").replace("1 4 OPEN", "1 1 OPEN")
+            + RUN,
+        ),
+    ),
     "two end points": Case(
         deck(_SCALED, LIVE + SWOF + SGOF + "".join(_POINTS.values()), schedule=ALTERNATING),
         without(*_POINTS.values()),
@@ -364,6 +413,21 @@ CASES = {
         ),
         {"0.9 0.2": "0.9 1", "0.8 0.5": "0.95 0.5"},
     ),
+    "ROCK beside ROCKTAB": Case(
+        deck(
+            f"{ALL}\nROCKCOMP\n/\n",
+            LIVE.replace("250 5E-5", "250 6E-4") + SWOF + SGOF + _ROCKTAB.partition("/")[0] + "/\n",
+            schedule=_DRAINAGE,
+        ),
+        {"250 6E-4": "250 0"},
+    ),
+    "a face takes ROCKTAB's multiplier from both cells": Case(
+        deck(
+            f"{ALL}\nROCKCOMP\n/\n",
+            LIVE + SWOF + SGOF + "ROCKTAB\n 235 0.99 0.1\n 240 2*\n 250 1 1\n 260 1.01 3 /\n",
+            schedule=wells("BHP 5* 240", "WATER OPEN BHP 2* 252") + RUN,
+        ),
+    ),
     "ROCKOPTS": Case(
         deck(
             props=_BY_ROCKNUM
@@ -390,6 +454,14 @@ CASES = {
             f"{ALL}\n{_AQUIFERS}", solution=GAS_CAP + _CARTER_TRACY + _FOOT, schedule=_WATER_DRIVE
         ),
         {"20 90": "20 80"},
+    ),
+    "two AQUCT keywords, far beyond the table of 1949": Case(
+        deck(
+            f"{ALL}\n{_AQUIFERS}",
+            solution=GAS_CAP + _LONG_LIVED + _SECOND + _TWO_FACES,
+            schedule=_WATER_DRIVE,
+        ),
+        without(_LONG_LIVED),
     ),
     "AQUTAB and wet gas in FIELD units": Case(
         in_field_units(

@@ -7,12 +7,15 @@ import numpy as np
 import pytest
 import resfo
 
+from tests.engine.black_oil import fluid_decks as decks
 from tests.engine.black_oil.flow_runs import misses, run_flow, write_case
-from tests.engine.black_oil.fluid_decks import CASES, equals
+from tests.engine.black_oil.fluid_decks import CASES, by_side, equals
+from tests.engine.decks import SWOF, array, faulted, keyword, two_wells
 from tests.small_field import write
 from trustwell.deck.normalise import normalise
 from trustwell.deck.reader import read_deck
 from trustwell.deck.scenario import Scenario
+from trustwell.errors import UnsupportedError
 from trustwell.simulators.builtin import BuiltinSimulator
 from trustwell.simulators.choice import create_simulator
 from trustwell.simulators.opening import open_model
@@ -82,6 +85,68 @@ def test_maps_of_gas_and_dissolved_gas_agree(tmp_path):
     assert np.ptp(last["SGAS"]) > 0.3
     assert abs(maps["SGAS"][-1] - last["SGAS"]).mean() < 0.003
     assert abs(maps["RS"][-1] - last["RS"])[has_oil].mean() < 0.02 * last["RS"].mean()
+
+
+def test_an_operation_on_defaulted_end_points_counts(tmp_path):
+    """Flow leaves such cells out of its INIT file, unless it is asked for them."""
+    points = "SOWCR\n 48*0.2 48* /\n" + keyword("MULTIPLY", "SOWCR 1.5")
+    text = decks.deck(f"{decks.ALL}\nENDSCALE\n/\n", decks.LIVE + SWOF + decks.SGOF + points)
+    deck = write(tmp_path / "deck" / "CASE.DATA", text)
+    curves, summary = simulate(open_model(deck)).curves, run_flow(deck, "wheel")
+    assert beyond_tolerance(curves, summary) == {}
+
+
+JOINED = keyword("NNC", "2 1 3 7 3 3 1")
+HALVED = "EDIT\n" + keyword("EDITNNC", "7 3 3 2 1 3 0.5")
+BETWEEN_REGIONS = by_side("FLUXNUM", 1, 2) + keyword("MULTREGT", "1 2 0.3 2* F")
+PINCHED = keyword("EQUALS", "ACTNUM 0 4* 2 2") + "PINCH\n 10 /\n"
+NO_API = decks.LIVE.replace(decks.DENSITY, "GRAVITY\n 1* 1.1 /\n") + SWOF + decks.SGOF
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"grid": JOINED * 2 + HALVED}, "given twice"),
+        ({"grid": JOINED + BETWEEN_REGIONS + HALVED}, "MULTREGT"),
+        ({"grid": keyword("NNC", "8 1 3 1 2 3 2")}, "end of a row"),
+        ({"grid": PINCHED + keyword("NNC", "7 3 1 7 3 3 1")}, "PINCH"),
+        ({"props": NO_API}, "GRAVITY: .* item 1"),
+    ],
+)
+def test_what_flow_writes_or_defaults_wrongly_is_declined(tmp_path, changes, cause):
+    deck = write(tmp_path / "CASE.DATA", decks.deck(**changes))
+    with pytest.raises(UnsupportedError, match=cause):
+        simulate(open_model(deck))
+
+
+def test_long_steps_leave_the_residual_oil_behind(tmp_path):
+    """Each of the first steps sweeps the injector's cell several times. Sor is 0.2."""
+    schedule = two_wells("BHP 5* 200", "RATE 400 1* 900", shape=(12, 12, 1)) + "TSTEP\n 3000 /\n"
+    props = decks.DEAD + "SWOF\n 0.2 0 1 0\n 0.5 0.2 0.3 0\n 0.8 0.6 0 0\n 1 1 0 0 /\n"
+    text = faulted(schedule, shape=(12, 12, 1), props=props, solution="EQUIL\n 2000 250 2300 /\n")
+    text = text.replace("GRID\n", "ENDSCALE\n/\nGRID\n", 1)
+    maps = simulate(open_model(write(tmp_path / "CASE.DATA", text)), snapshots=2).snapshots.maps
+    assert maps["SWAT"][-1].max() == pytest.approx(0.8, abs=0.01)
+
+
+def test_spe1_agrees_where_the_injected_gas_dissolves(reference, tmp_path):
+    text = (reference / "data" / "spe1" / "SPE1CASE1.DATA").read_text()
+    assert "DRSDT\n 0 /" in text
+    deck = write(tmp_path / "deck" / "CASE.DATA", text.replace("DRSDT\n 0 /", ""))
+    model = open_model(deck)
+    flow = create_simulator("flow", model, settings=Settings(flow="wheel"))
+    theirs = flow.simulate(Scenario(max_step_days=16), Event()).curves
+    assert simulate(model).curves.at("FOPT") == pytest.approx(theirs.at("FOPT"), rel=0.005)
+
+
+def test_a_blowdown_through_one_cell_yields_the_gas_that_flow_does(tmp_path):
+    """That cell passes on many times what it holds in a step."""
+    steps = array("TSTEP", 1200 * np.diff(np.linspace(0, 1, 151) ** 3))
+    text = decks.deck(schedule=decks.wells("BHP 5* 30", "") + steps)
+    deck = write(tmp_path / "deck" / "CASE.DATA", text)
+    summary, curves = run_flow(deck, "wheel"), simulate(open_model(deck)).curves
+    for key in ("FGPT", "FPR"):
+        assert curves.at(key) == pytest.approx(summary.last_value(key), rel=0.01)
 
 
 @pytest.mark.parametrize(

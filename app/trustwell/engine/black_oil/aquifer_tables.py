@@ -18,15 +18,18 @@ from trustwell.reservoir.model import Reservoir
 _INFINITE_AQUIFER = np.array(
     [
         """.01 .05 .1 .15 .2 .25 .3 .4 .5 .6 .7 .8 .9 1 1.5 2 2.5 3 4 5 6 7 8 9 10 15 20 25 30 40 50
-        60 70 80 90 100 150 200 250 300 400 500 600 700 800 900 1000""".split(),  # noqa: SIM905
+        60 70 80 90 100 150 200 250 300 400 500 600 700 800 900 1000 2000 5000 8000
+        10000""".split(),  # noqa: SIM905
         """.112 .229 .315 .376 .424 .469 .503 .564 .616 .659 .702 .735 .772 .802 .927 1.02 1.101
         1.169 1.275 1.362 1.436 1.5 1.556 1.604 1.651 1.829 1.96 2.067 2.147 2.282 2.388 2.476 2.55
         2.615 2.672 2.723 2.921 3.064 3.173 3.263 3.406 3.516 3.608 3.684 3.75 3.809
-        3.86""".split(),  # noqa: SIM905
+        3.86 4.1802 4.635 4.8731 4.9815""".split(),  # noqa: SIM905
     ],
     float,
 )
-"""Dimensionless time and pressure at a constant rate: van Everdingen and Hurst (1949)."""
+"""Dimensionless time and pressure at a constant rate: van Everdingen and Hurst (1949).
+
+The rows beyond 1000 are where Flow has them."""
 _FETKOVICH = np.array([[0.0, 1.0], [1.0, 2.0]])
 """A tank behind a productivity index is the Carter–Tracy aquifer whose influence is 1 + t."""
 _FACES = {

@@ -12,6 +12,7 @@ import numpy as np
 from trustwell.arrays import Floats, Ints
 from trustwell.engine.black_oil.layout import SATURATION_CURVES, SCALING, Records
 from trustwell.engine.black_oil.saturation_tables import SaturationTable
+from trustwell.engine.deck_arrays import UNSET
 from trustwell.reservoir.model import Reservoir
 
 EndPoints = Mapping[str, Floats]
@@ -57,8 +58,7 @@ def given_end_points(
         is_matched = name == "PCW" and "SWATINIT" in names and "PPCW" in arrays
         if is_matched or (name in names and name in arrays):
             values, usual = arrays["PPCW" if is_matched else name], by_region[region]
-            # An end point that the deck left to the table may be written as −1e20.
-            values = np.where(values > -1e19, values, usual)
+            values = np.where(values > UNSET, values, usual)
             if name in _AT_MIDDLE or not np.allclose(values, usual, rtol=1e-6, atol=1e-7):
                 given[name] = values.astype(float)
     return given

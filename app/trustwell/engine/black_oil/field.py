@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from trustwell.arrays import Bools, Floats, Ints
+from trustwell.deck.end_points import scales_end_points
 from trustwell.deck.model import Deck
 from trustwell.engine.black_oil import layout
 from trustwell.engine.black_oil.aquifer_tables import Aquifer, read_aquifers
@@ -23,13 +24,14 @@ from trustwell.engine.black_oil.rock_tables import set_rock
 from trustwell.engine.black_oil.saturation_tables import read_saturation_tables
 from trustwell.engine.black_oil.state import CellState
 from trustwell.engine.coarsening.partition import Mergeable
-from trustwell.engine.deck_arrays import arrays_set, missing_arrays, regions_of, scales_end_points
+from trustwell.engine.deck_arrays import arrays_set, has_thresholds, missing_arrays, regions_of
 from trustwell.engine.keywords import Omissions
 from trustwell.errors import InputError
 from trustwell.reservoir.model import Reservoir
 
 _TRACE = 1e-3
 _THREE_PHASE_MODELS = {"STONE1": layout.STONE1, "STONE2": layout.STONE2, "STONE": layout.STONE2}
+"""Of several, Flow takes the first."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +84,7 @@ def read_field(deck: Deck, reservoir: Reservoir, omissions: Omissions | None = N
     cells["curves"] = saturation * layout.SATURATION_CURVES
     set_rock(deck, reservoir, cells, curves, omissions)
     fluids, is_live = read_fluids(deck, _fluid_regions(deck, fluid), curves, omissions)
-    stone = deck.find(*_THREE_PHASE_MODELS) if len(deck.phases) == 3 else []
+    stone = [model for name, model in _THREE_PHASE_MODELS.items() if deck.has(name)]
     mixes = {"oil", "gas"} <= set(deck.phases)
     model = layout.Properties(
         tables=curves.tables(),
@@ -94,9 +96,9 @@ def read_field(deck: Deck, reservoir: Reservoir, omissions: Omissions | None = N
         has_water="water" in deck.phases,
         has_oil="oil" in deck.phases,
         has_gas="gas" in deck.phases,
-        dissolves=mixes and deck.declares("DISGAS") and is_live["oil"],
-        vaporises=mixes and deck.declares("VAPOIL") and is_live["gas"],
-        three_phase_model=_THREE_PHASE_MODELS[stone[-1].name] if stone else layout.DEFAULT_MODEL,
+        dissolves=mixes and is_live["oil"],
+        vaporises=mixes and is_live["gas"],
+        three_phase_model=stone[0] if stone and len(deck.phases) == 3 else layout.DEFAULT_MODEL,
     )
     in_tables, three = table_end_points(tables), deck.last("SCALECRS")
     names = arrays_set(deck).keys() if scales_end_points(deck) else ()
@@ -131,7 +133,7 @@ def _fluid_regions(deck: Deck, of_cells: Ints) -> int:
 
 def _thresholds(deck: Deck, reservoir: Reservoir) -> Floats | None:
     """As the simulator has set them, defaults included."""
-    if not deck.has("THPRES") or "THRESHPR" not in reservoir.initial_extras:
+    if not has_thresholds(deck) or "THRESHPR" not in reservoir.initial_extras:
         return None
     values = reservoir.initial_extras["THRESHPR"].astype(float)
     count = math.isqrt(len(values))

@@ -25,7 +25,7 @@ from trustwell.engine.black_oil.dual_numbers import (
     value,
     with_value,
 )
-from trustwell.engine.black_oil.layout import PROPERTIES, VOLUME_FACTORS, Indices, Singles
+from trustwell.engine.black_oil.layout import PROPERTIES, VOLUME_FACTORS, Indices, Records
 from trustwell.engine.black_oil.newton import Newton
 from trustwell.engine.black_oil.well_coupling import block_times
 from trustwell.engine.jit import entry
@@ -80,8 +80,8 @@ def _limit_faces(
     own: Floats,
     used: Floats,
     rows: Floats,
-    lower: Singles,
-    upper: Singles,
+    lower: Records,
+    upper: Records,
     update: Floats,
     size: float,
     forgotten: Floats,
@@ -98,10 +98,10 @@ def _limit_faces(
         store(forgotten, cell, constant(0.0))
     for second in range(len(of_cells)):
         for face in range(np.int64(starts[second]), np.int64(starts[second + 1])):
-            first = np.int64(earlier[face])
+            first = int(earlier[face])
             if of_cells[first] + of_cells[second] == 0.0:
                 continue
-            flux = block_times(upper, np.int64(mirror[face]), with_value(load(update, second), 1.0))
+            flux = block_times(upper, int(mirror[face]), with_value(load(update, second), 1.0))
             flux -= block_times(lower, face, with_value(load(update, first), 0.0))
             volume = total(times(flux, load(rows, first * PROPERTIES + VOLUME_FACTORS)))
             share = of_cells[first if volume > 0.0 else second]

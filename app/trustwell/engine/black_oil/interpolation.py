@@ -54,6 +54,13 @@ class Curves:
         return Tables(pieces, curves, np.concatenate(bins).astype(np.uint32))
 
 
+def extended_lines(table: Floats, x: Floats) -> Floats:
+    """The other columns at these values of the first, going on straight beyond its ends."""
+    piece = np.searchsorted(table[0, 1:-1], x)
+    slopes = np.diff(table[1:]) / np.diff(table[0])
+    return np.asarray(table[1:, piece] + slopes[:, piece] * (x - table[0, piece]))
+
+
 @kernel
 def interpolate(tables: Tables, curve: int, x: Dual) -> tuple[Dual, Dual, int]:
     """A curve's two functions at x, y = y₀ + slope · x, and the branch of that piece."""

@@ -5,7 +5,7 @@ import numpy as np
 from trustwell.arrays import Ints
 from trustwell.deck.model import Deck
 from trustwell.engine.black_oil.initial_state import curve_values
-from trustwell.engine.black_oil.interpolation import Curves
+from trustwell.engine.black_oil.interpolation import Curves, extended_lines
 from trustwell.engine.black_oil.layout import Records
 from trustwell.engine.black_oil.pvt_tables import SAMPLES, exponential
 from trustwell.engine.constants import ATMOSPHERE
@@ -54,9 +54,7 @@ def _add_curves(deck: Deck, regions: int, curves: Curves, stored: float | None) 
         if compressibility:
             apart = abs(samples[:, None] - pressure).min(axis=1) > 1e-3
             pressure = np.union1d(samples[apart], pressure)
-        piece = np.searchsorted(table[0, 1:-1], pressure)
-        slopes = np.diff(table[1:]) / np.diff(table[0])
-        volume, opening = table[1:, piece] + slopes[:, piece] * (pressure - table[0, piece])
+        volume, opening = extended_lines(table, pressure)
         swelling = exponential(compressibility * (pressure - (stored or reference)))
         added.append(curves.add(pressure, volume * swelling, opening))
     return np.array(added)

@@ -26,10 +26,10 @@ from trustwell.engine.table_records import (
 
 def read_tables(deck: Deck, fluid_regions: int, saturation_regions: int) -> Tables:
     gradients = surface_gradients(deck, fluid_regions)[:, :2]
-    water = [_slightly_compressible(r) for r in by_region(one_of(deck, "PVTW"), fluid_regions)]
-    keyword = one_of(deck, "PVDO", "PVCDO")
-    read_oil = _dead_oil if keyword.name == "PVDO" else _slightly_compressible
-    oil = [read_oil(record) for record in by_region(keyword, fluid_regions)]
+    water, oil = (
+        [_liquid(record, deck.units.name) for record in by_region(keyword, fluid_regions)]
+        for keyword in (one_of(deck, "PVTW"), one_of(deck, "PVDO", "PVCDO"))
+    )
     for region in range(fluid_regions):
         oil[region]["gradient"], water[region]["gradient"] = gradients[region]
     saturation = [_pieces(table) for table in _saturation_tables(deck, saturation_regions)]
@@ -56,11 +56,13 @@ def _exponential(reference: float, value: float, compressibility: float) -> Reco
     return piece
 
 
-def _slightly_compressible(record: Record) -> Records:
-    """PVTW or PVCDO."""
-    reference, factor, compressibility, viscosity, viscosibility = slightly_compressible(record)
+def _liquid(record: Record, units: str) -> Records:
+    """PVTW, PVCDO or PVDO."""
+    if record.keyword == "PVDO":
+        return _dead_oil(record)
+    reference, factor, compressibility, viscosity, change = slightly_compressible(record, units)
     piece = _exponential(reference, 1 / factor, compressibility)
-    mobile = _exponential(reference, 1 / (factor * viscosity), compressibility - viscosibility)
+    mobile = _exponential(reference, 1 / (factor * viscosity), compressibility - change)
     for order in "012":
         piece["m" + order] = mobile["b" + order]
     return piece
