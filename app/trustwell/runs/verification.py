@@ -132,7 +132,9 @@ def _begin_baseline(context: RunContext, initial: Simulation, simulator: str) ->
     case = context.case
     if (without := case.baseline) is None:
         return []
-    decisions = given_decisions(case.study, case.model.deck, without.study.undrilled)
+    kept = {well.name for well in without.study.wells}
+    new = [well.name for well in case.study.wells if well.name not in kept]
+    decisions = given_decisions(case.study, case.model.deck, new)
     wanted = realizations_of(initial) if initial.objectives else ()
     candidate = replace(Candidate.like(initial), point=(), decisions=decisions, realizations=wanted)
     return context.batches.begin([candidate], simulator, "baseline")
