@@ -208,3 +208,11 @@ def test_only_the_decks_wells_are_undrilled(tmp_path):
     assert study.with_decisions(space.decisions(space.problem.lower)).undrilled == ("P2",)
     with pytest.raises(InputError, match=r"the deck has no well P-1; did you mean P1\?"):
         evaluate(study.changed(undrilled=["P-1"]))
+
+
+def test_a_wells_targets_follow_lists_and_later_changes(tmp_path):
+    changes = (
+        "WLIST\n '*A' 'NEW' 'P2' /\n/\nWELTARG\n '*A' 'BHP' 120 /\n/\nWTMULT\n 'P*' 'ORAT' 2 /\n/\n"
+    )
+    deck = read_deck(write(tmp_path / "A.DATA", HEAD + START + STEP + changes + STEP))
+    assert targets_of("P2", deck)[-1].targets == {"oil_rate": 100, "bhp": 120}

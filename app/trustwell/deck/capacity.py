@@ -7,18 +7,22 @@ from collections.abc import Iterator, Mapping
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import NUMBER, Item, Record
-from trustwell.deck.scenario import Role
-from trustwell.deck.schedule.group_records import OWN_PROCEDURE, PROCEDURE, PRODUCED
+from trustwell.deck.schedule.control_records import Role
+from trustwell.deck.schedule.group_records import (
+    INJECTED,
+    MODE_ITEM,
+    OBEYS_ITEM,
+    OWN_PROCEDURE,
+    PROCEDURE,
+    PRODUCED,
+    obeys,
+    read_group_control,
+    read_gruptree,
+)
 from trustwell.deck.timeline import SAME_DAY, end_day, step_ends, with_steps
 from trustwell.deck.well_records import Entry
-from trustwell.deck.well_targets import WellTargets, targets_on, targets_over_time
-from trustwell.deck.wells import (
-    Roster,
-    injected_phase,
-    known_keywords,
-    matches,
-    well_groups,
-)
+from trustwell.deck.well_targets import WellTargets, can_flow, targets_on, targets_over_time
+from trustwell.deck.wells import Roster, known_keywords, matches, well_groups
 from trustwell.errors import InputError
 
 CAPACITIES: dict[str, tuple[Role, str]] = {
@@ -35,9 +39,6 @@ CAPACITIES: dict[str, tuple[Role, str]] = {
 
 _PRODUCTION = "PRODUCTION"
 _MODES = {"oil_rate": "ORAT", "water_rate": "WRAT", "gas_rate": "GRAT", "liquid_rate": "LRAT"}
-_INJECTED = {"RATE": 4, "RESV": 5}
-_OBEYS = {"GCONPROD": 8, "GCONINJE": 8, "WGRUPCON": 2}
-"""The item that says whether a group or well may be held back for the groups above it."""
 _SHARING_ITERATIONS = 30
 """Flow shares out a limit anew in a step's first three iterations only, and may end far over it."""
 _SLACK = 1 + 1e-9
@@ -77,6 +78,7 @@ def with_capacity(deck: Deck, capacity: Mapping[str, float], day: float) -> Deck
 
 def may_bind(deck: Deck, capacity: Mapping[str, float], day: float) -> dict[str, float]:
     """The capacities that the wells' own targets do not keep from that day on."""
+    capacity = {key: most for key, most in capacity.items() if can_flow(CAPACITIES[key][1], deck)}
     if not capacity or day >= end_day(deck) - SAME_DAY:
         return {}
     if deck.restart or deck.find("ACTIONX", "UDQ", "WCONINJ", "WCONINJP", "WTADD"):
@@ -150,13 +152,13 @@ def _injected_phase(deck: Deck, day: float) -> str:
 
 
 def _stream(record: Record) -> str:
-    return _PRODUCTION if record.keyword == "GCONPROD" else injected_phase(record)
+    return read_group_control(record).stream
 
 
 def _merged(stream: str, limits: Mapping[str, float], own: Record | None) -> Entry:
     """The deck's record for FIELD, if it has one, with the tighter of each pair of limits."""
     produces = stream == _PRODUCTION
-    items, mode_item = (PRODUCED, 2) if produces else (_INJECTED, 3)
+    name, items = ("GCONPROD", PRODUCED) if produces else ("GCONINJE", INJECTED)
     row: dict[int, Item] = dict(enumerate(own.items, 1)) if own else {}
     row |= {1: "FIELD"} if produces else {1: "FIELD", 2: stream}
     if produces:
@@ -173,24 +175,22 @@ def _merged(stream: str, limits: Mapping[str, float], own: Record | None) -> Ent
             " surface rate; give one kind, in the study and in the deck's GCONPROD for FIELD",
             key="capacity",
         )
-    if own is None or own.word(mode_item, "NONE") in ("NONE", "FLD"):
-        row[mode_item] = next(iter(limits))
-    return "GCONPROD" if produces else "GCONINJE", [[row.get(n + 1) for n in range(max(row))]]
+    if own is None or read_group_control(own).mode in ("NONE", "FLD"):
+        row[MODE_ITEM[name]] = next(iter(limits))
+    return name, [[row.get(n + 1) for n in range(max(row))]]
 
 
 def _idle_limits(gconprod: Record) -> Iterator[int]:
     """The items of limits on which the deck takes no action, and which must stay without effect."""
-    for mode, item in PRODUCED.items():
-        if gconprod.text(item) and mode not in (gconprod.word(2), "RESV"):
-            usual = gconprod.word(PROCEDURE, "NONE")
-            procedure = gconprod.word(OWN_PROCEDURE.get(mode, PROCEDURE), usual)
-            if procedure == "NONE":
-                yield item
-            elif procedure != "RATE":
-                raise gconprod.error(
-                    f"[capacity] holds the field back by its rates, and this record by {procedure};"
-                    " state the capacity here instead"
-                )
+    given = read_group_control(gconprod)
+    for mode, procedure in given.procedures.items():
+        if procedure == "NONE":
+            yield PRODUCED[mode]
+        elif procedure != "RATE":
+            raise gconprod.error(
+                f"[capacity] holds the field back by its rates, and this record by {procedure};"
+                " state the capacity here instead"
+            )
 
 
 def _all_obeying(deck: Deck, original: Deck, limits: _Limits) -> Deck:
@@ -198,21 +198,22 @@ def _all_obeying(deck: Deck, original: Deck, limits: _Limits) -> Deck:
 
     Where the deck has no such limits, to lift the exemption changes nothing else.
     """
-    if not deck.find(*_OBEYS):
+    if not deck.find(*OBEYS_ITEM):
         return deck
     parents, roster = defaultdict[str, set[str]](set), Roster(deck)
     for record in (
         r for k, _, _ in known_keywords(deck) if k.name == "GRUPTREE" for r in k.records
     ):
-        parents[record.text(1, "")].add(record.text(2, "FIELD"))
-    limited = [r for k in original.find("GCONPROD", "GCONINJE") for r in k.records]
+        child, parent = read_gruptree(record)
+        parents[child].add(parent)
+    limited = [r for k, _, _ in known_keywords(original) if k.name in MODE_ITEM for r in k.records]
     changes = {}
     for keyword in deck.section("SCHEDULE"):
         roster.follow(keyword)
         heirs = {}
-        for index, record in enumerate(keyword.records if keyword.name in _OBEYS else ()):
-            pattern, item = record.text(1, ""), _OBEYS[keyword.name]
-            if not record.word(item, "YES").startswith("N") or pattern == "FIELD":
+        for index, record in enumerate(keyword.records if keyword.name in OBEYS_ITEM else ()):
+            pattern, item = record.text(1, ""), OBEYS_ITEM[keyword.name]
+            if obeys(record) or pattern == "FIELD":
                 continue
             if keyword.name == "WGRUPCON":
                 wells = roster.covered_by(pattern)

@@ -10,12 +10,13 @@ from trustwell.deck.gaps.refused_keywords import is_harmless
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Item
+from trustwell.deck.schedule.connection_records import FRONTSIM_ITEMS
 from trustwell.deck.timeline import step_ends
 from trustwell.deck.unset_regions import with_regions_set
 
 # Items without effect, unless the deck has a keyword that begins with the word beside them.
 _IDLE_ITEMS = {
-    "WELSPECS": ((14, 15), "FRONTSIM"),
+    "WELSPECS": (FRONTSIM_ITEMS, "FRONTSIM"),
     "MULTFLT": ((3,), "DIFFUSE"),
     "EDITNNC": ((14,), "DIFFUSE"),
     "EQLDIMS": ((4,), "TVDP"),

@@ -1,9 +1,10 @@
 """Where a deck's history ends and its forecast begins."""
 
 from trustwell.deck.model import Deck, per_deck
+from trustwell.deck.schedule.control_records import OBSERVED_RATES
 from trustwell.deck.timeline import SAME_DAY, end_day
 from trustwell.deck.well_targets import targets_on, targets_over_time
-from trustwell.deck.wells import OBSERVED_RATES, dated_keywords
+from trustwell.deck.wells import dated_keywords
 
 
 @per_deck

@@ -37,6 +37,7 @@ class DeckWell:
     has_controls: bool = True
     is_specified: bool = True
     """False if the deck has only controls for it, as when another tool writes its WELSPECS."""
+    prefers_gas: bool = False
 
 
 @dataclass(frozen=True)

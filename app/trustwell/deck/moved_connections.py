@@ -7,40 +7,26 @@ far along within the nearest layer. It is completed, shut and stimulated when th
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from trustwell.deck.model import DeckWell
 from trustwell.deck.record import Item, Record
 from trustwell.deck.scenario import CompletedWell
+from trustwell.deck.schedule.connection_records import (
+    CELL_ITEMS,
+    COMPDAT_ITEMS,
+    Cell,
+    read_compdat,
+    read_complump,
+    read_selection,
+    read_welspecs,
+)
 from trustwell.deck.well_records import connection_rows
-from trustwell.deck.wells import Cell, completed_cells
 from trustwell.reservoir.connections import LEAST_RESISTANCE
 from trustwell.reservoir.units import Units
 
-
-class CellItems(NamedTuple):
-    """The items by which a keyword picks connections: J follows I, and a last number the first."""
-
-    i: int
-    top: int
-    bottom: int
-    first_number: int | None = None
-
-
-CELL_ITEMS = {
-    **dict.fromkeys(("WELOPEN", "WPIMULT", "CPIFACT", "WSCCLEAN"), CellItems(3, 5, 5, 6)),
-    **dict.fromkeys(("CECON", "COMPLUMP", "CSKIN", "COMPINJK", "COMPFLSH"), CellItems(2, 4, 5)),
-    "WINJCLN": CellItems(3, 5, 5),
-    "WINJMULT": CellItems(5, 7, 7),
-    "WINJDAM": CellItems(7, 9, 9),
-}
-_STATUS, _FACTOR, _KH, _SKIN, _D_FACTOR, _LUMP = 6, 8, 10, 11, 12, 6
-
-
-def picks_cells(record: Record) -> bool:
-    at = CELL_ITEMS[record.keyword]
-    last = at.first_number + 1 if at.first_number else at.bottom
-    return any(record.integer(n, 0) > 0 for n in range(at.i, last + 1))
+_STATUS, _FACTOR, _KH, _SKIN, _D_FACTOR = (
+    COMPDAT_ITEMS[name] for name in ("status", "factor", "kh", "skin", "non_darcy")
+)
 
 
 class MovedConnections:
@@ -56,13 +42,13 @@ class MovedConnections:
     def follow(self, record: Record) -> None:
         """Keeps up with the old path: its head, its cells and their completion numbers."""
         if record.keyword == "WELSPECS":
-            self._head = record.integer(3, self._head[0]), record.integer(4, self._head[1])
+            self._head = read_welspecs(record).head(self._head)
         elif record.keyword == "COMPDAT":
-            for cell in completed_cells(record, self._head):
+            for cell in self._old_cells(record):
                 self._said[cell] = record
                 self._numbers.setdefault(cell, len(self._numbers) + 1)
         elif record.keyword == "COMPLUMP":
-            self._numbers.update(dict.fromkeys(self._picked(record), record.integer(_LUMP, 0)))
+            self._numbers.update(dict.fromkeys(self._picked(record), read_complump(record)[0]))
 
     def opened(self) -> list[list[Item]]:
         """COMPDAT records that open the whole path."""
@@ -75,14 +61,14 @@ class MovedConnections:
 
     def completed(self, records: Sequence[Record], conditional: bool) -> list[list[Item]]:
         """COMPDAT records, from heel to toe, in the place of these of one keyword."""
-        named = {cell: r for r in records for cell in completed_cells(r, self._head)}
+        named = {cell: r for r in records for cell in self._old_cells(r)}
         said = [named.get(old) for old in self._counterparts]
         if not self._is_written and not any(said):
             # A well that has no connection when its controls come would stay shut for good.
             said = [records[0]] * len(self._cells)
         self._is_written |= not conditional
         rows = zip(connection_rows(self._well), said, self._counterparts, strict=True)
-        return [self._like(row, r, old, r.word(_STATUS, "OPEN")) for row, r, old in rows if r]
+        return [self._like(row, r, old, read_compdat(r).status) for row, r, old in rows if r]
 
     def redirected(self, record: Record, name: str) -> list[list[Item]]:
         """The record once for each new cell whose counterpart it picks."""
@@ -98,29 +84,21 @@ class MovedConnections:
             if old in picked and not (name == "?" and old == (i, j, k))
         ]
 
+    def _old_cells(self, compdat: Record) -> list[Cell]:
+        return [(i - 1, j - 1, k - 1) for i, j, k in read_compdat(compdat).cells(self._head)]
+
     def _picked(self, record: Record) -> set[Cell]:
-        at = CELL_ITEMS[record.keyword]
-
-        def within(value: int, first: int, last: int) -> bool:
-            most = record.integer(last, 0)
-            return record.integer(first, 0) <= value and (most <= 0 or value <= most)
-
+        selection = read_selection(record)
         return {
             (i, j, k)
             for i, j, k in dict.fromkeys([*self._numbers, *self._counterparts])
-            if within(i + 1, at.i, at.i)
-            and within(j + 1, at.i + 1, at.i + 1)
-            and within(k + 1, at.top, at.bottom)
-            and (
-                not at.first_number
-                or within(self._numbers.get((i, j, k), 0), at.first_number, at.first_number + 1)
-            )
+            if selection.covers((i + 1, j + 1, k + 1), self._numbers.get((i, j, k), 0))
         }
 
     def _like(self, row: list[Item], old: Record, cell: Cell, status: str) -> list[Item]:
         """The row, changed to follow the old record of its counterpart `cell`."""
         row[_STATUS - 1], row[_D_FACTOR - 1] = status, old.text(_D_FACTOR)
-        skin = old.number(_SKIN, 0.0)
+        skin = read_compdat(old).skin
         if self._well.keeps_skin and skin != self._well.skin:
             # Peaceman: factor = 2π C kh / (ln(r0 / rw) + skin).
             factor, kh = (float(row[n - 1] or 0) for n in (_FACTOR, _KH))

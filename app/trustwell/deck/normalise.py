@@ -6,6 +6,7 @@ from dataclasses import replace
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import NUMBER, Record, Token, own_spellings, parse_records
+from trustwell.deck.schedule.group_records import NAMING_ITEMS, WLIST_ACTION
 from trustwell.deck.shapes import ARRAY_OPERATIONS, FILE_KEYWORDS, Shape, shape_of
 
 _WORDS_ONLY = (
@@ -14,7 +15,6 @@ _WORDS_ONLY = (
     *("MAPUNITS", "GRIDUNIT", "GDORIENT", "SPECGRID", "ROCKOPTS", "ROCKCOMP", "MULTREGT"),
     *("DRSDT", "WHISTCTL", "RPTRST", "RPTSOL", "RPTSCHED", "RPTGRID", "RPTPROPS", "JFUNC"),
 )
-_NAMING_ITEMS = {"WELSPECS": (1, 2), "WELSPECL": (1, 2), "GRUPTREE": (1, 2)}
 _COMMA_OR_IGNORED = re.compile(r"""--[^\n]*|/[^\n]*|'[^'\n]*'|"[^"\n]*"|(,)""")
 _SKIP = re.compile(r"[ \t\f]*SKIP(100)?\b", re.IGNORECASE)
 _DECIMAL_COMMA = re.compile(r"(?<![^ \t\n*])-?\d+,\d+[ \t]+-?\d+,\d+(?![^ \t\r\n/])")
@@ -23,9 +23,9 @@ _DECIMAL_COMMA = re.compile(r"(?<![^ \t\n*])-?\d+,\d+[ \t]+-?\d+,\d+(?![^ \t\r\n
 def normalise(deck: Deck) -> Deck:
     names = {
         record.text(n, "")
-        for keyword in deck.find(*_NAMING_ITEMS)
+        for keyword in deck.find(*NAMING_ITEMS)
         for record in keyword.records
-        for n in _NAMING_ITEMS[keyword.name]
+        for n in NAMING_ITEMS[keyword.name]
     }
     return _with_schedule(deck.with_keywords(_respelt(keyword, names) for keyword in deck.keywords))
 
@@ -69,8 +69,8 @@ def _is_name(keyword: Keyword, record: Record, token: Token, names: set[str]) ->
     if keyword.name in _WORDS_ONLY or (word.upper() == "FIELD" and word not in names):
         return False
     if keyword.name == "WLIST":
-        return token.position != 2
-    if keyword.section == "SUMMARY" or token.position in _NAMING_ITEMS.get(keyword.name, (1,)):
+        return token.position != WLIST_ACTION
+    if keyword.section == "SUMMARY" or token.position in NAMING_ITEMS.get(keyword.name, (1,)):
         return True
     return word in names and word.upper() not in ("OIL", "WATER", "GAS")
 

@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal
 
+from trustwell.deck.schedule.control_records import Role
 from trustwell.deck.timeline import SAME_DAY
 from trustwell.reservoir.connections import Connections
 
-Role = Literal["producer", "injector"]
 Recompletions = Mapping[tuple[tuple[str | None, ...], tuple[int, int, int]], float]
 """By a later COMPDAT record's items after the name, and a cell: how many times its first quality
 that cell has from then on."""

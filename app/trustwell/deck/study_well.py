@@ -9,14 +9,21 @@ from dataclasses import dataclass, field, replace
 from trustwell.deck import well_records
 from trustwell.deck.immovable_wells import IMMOVABLE
 from trustwell.deck.model import Deck, DeckWell
-from trustwell.deck.moved_connections import CELL_ITEMS, MovedConnections, picks_cells
+from trustwell.deck.moved_connections import MovedConnections
 from trustwell.deck.record import Item, Record
 from trustwell.deck.scenario import CompletedWell, Control
+from trustwell.deck.schedule.connection_records import (
+    CELL_ITEMS,
+    WELSPECS_ITEMS,
+    picks_cells,
+    read_compdat,
+    read_welopen,
+)
+from trustwell.deck.schedule.control_records import CONTROLS, OBSERVED_RATES, status_in
 from trustwell.deck.timeline import SAME_DAY
 from trustwell.deck.well_controls import TARGET_CHANGES, WellControls, with_status
 from trustwell.deck.well_records import Entry
 from trustwell.deck.well_targets import phases_from, targets_from, targets_over_time
-from trustwell.deck.wells import CONTROLS, OBSERVED_RATES, status_in
 from trustwell.errors import UnsupportedError
 
 _OF_THE_OLD_CELLS = ("COMPIMB", "COMPRP", "COMPVE", "WSEED")
@@ -168,10 +175,12 @@ class TakenOverWell:
     def _specified(self, record: Record) -> Verdict:
         """The deck's reference depth stays, so that its pressure limits mean what they meant."""
         self._is_specified = True
-        changes: dict[int, Item] = {2: self.well.group} if self.well.group else {}
+        changes: dict[int, Item] = (
+            {WELSPECS_ITEMS["group"]: self.well.group} if self.well.group else {}
+        )
         if self.path:
             i, j, _ = (self.well.connections.ijk[0] + 1).tolist()
-            changes |= {3: i, 4: j}
+            changes |= {WELSPECS_ITEMS["i"]: i, WELSPECS_ITEMS["j"]: j}
         if not changes or record.text(1) != self.name:
             return Verdict()
         return Verdict(False, rows=[record.with_items(changes)])
@@ -184,7 +193,7 @@ class TakenOverWell:
             return self._too_early() if conditional else Verdict(False)
         self._completions.append(record)
         note = ""
-        if self._was_completed or conditional or record.word(6, "OPEN") != "OPEN":
+        if self._was_completed or conditional or read_compdat(record).status != "OPEN":
             note = f"opens or shuts cells of {self.name}, and so their counterparts on a new path"
         return Verdict(False, note)
 
@@ -241,7 +250,7 @@ class TakenOverWell:
 
 
 def _is_of_whole_well(record: Record) -> bool:
-    return record.keyword == "WELOPEN" and all(record.integer(n, -1) < 0 for n in range(3, 8))
+    return record.keyword == "WELOPEN" and read_welopen(record)[1] is None
 
 
 def _on_observed_rates(name: str) -> str:

@@ -3,18 +3,24 @@
 from trustwell.deck.model import DeckWell
 from trustwell.deck.record import NUMBER, Item, Record
 from trustwell.deck.scenario import CompletedWell, Control
+from trustwell.deck.schedule.control_records import (
+    LIMIT_ITEMS,
+    OTHER_ITEMS,
+    PRODUCER_CONTROLS,
+    SURFACE_RATES,
+    TARGET_ITEMS,
+    injected_phase,
+    read_target,
+    status_in,
+    status_item,
+)
+from trustwell.deck.schedule.operation import OPERATING_KEYWORDS, Controls, Operation
 from trustwell.deck.timeline import SAME_DAY
 from trustwell.deck.well_records import Entry, shutting, target_items
-from trustwell.deck.wells import PRODUCER_CONTROLS, injected_phase, status_in, status_item
 from trustwell.reservoir.units import Units
 
 TARGET_CHANGES = ("WELTARG", "WELCNTL", "WTMULT", "WTADD")
-_TARGETS = {
-    "WCONPROD": {"ORAT": 4, "WRAT": 5, "GRAT": 6, "LRAT": 7, "RESV": 8, "BHP": 9, "THP": 10},
-    "WCONINJE": {"RATE": 5, "RESV": 6, "BHP": 7, "THP": 8},
-}
 _PRESSURES = {"BHP", "THP"}
-_SURFACE_RATES = {"WATER": "WRAT", "GAS": "GRAT", "OIL": "ORAT"}
 
 
 class WellControls:
@@ -24,10 +30,12 @@ class WellControls:
         self._well, self._own, self._units = well, own, units
         self._pending = list(well.controls)
         self._name = "WCONPROD" if well.role == "producer" else "WCONINJE"
-        self._status_item = status_item(self._name)
+        self._limits = LIMIT_ITEMS[self._name]
+        self._items = self._limits | OTHER_ITEMS[self._name]
         self._phase = own.injects[0] if own and own.injects else "WATER"
-        self._beneath: list[Item] = []
-        """The deck's latest record of limits for the well in its role."""
+        self._beneath: dict[int, Item] = {}
+        """The items of the deck's latest record of limits for the well in its role, by number."""
+        self._operation = Operation()
         self._held: Entry | None = None
         self.targets: Control | None = None
         self.status = "SHUT"
@@ -79,7 +87,7 @@ class WellControls:
             return []
         self.is_running, self.status = True, "OPEN"
         # A rate of zero is a way to keep a well from opening.
-        self._beneath = [None if _is_zero(item) else item for item in self._beneath]
+        self._beneath = {n: item for n, item in self._beneath.items() if not _is_zero(item)}
         if (self.targets is None or self.is_converted) and self._held:
             return [self._held]
         return [self.entry("OPEN")]
@@ -95,23 +103,32 @@ class WellControls:
         in_role = produces == (self._well.role == "producer")
         self._has_other_role = not in_role
         self._converts &= not (in_role and self.targets)
-        self._beneath = list(record.items) if record.keyword == self._name else []
+        self._beneath = dict(enumerate(record.items, 1)) if record.keyword == self._name else {}
+        if record.keyword in LIMIT_ITEMS:
+            self._operation = self._operation.after(record)
         if in_role and not produces:
             self._phase = injected_phase(record)
 
     def restore(self, record: Record) -> None:
         """A restart file names the limit that binds; the skipped schedule knows the target."""
-        mode = self._beneath[self._status_item : self._status_item + 1]
+        mode = self._beneath.get(self._items["mode"])
         self.follow(record, False)
         if mode and self._beneath:
-            self._beneath[self._status_item : self._status_item + 1] = mode
+            self._beneath[self._items["mode"]] = mode
         self.is_running = True
 
     def follow_target(self, record: Record) -> None:
-        item = _TARGETS[self._name].get(self._mode(record))
-        if item and self._beneath and record.keyword in ("WELTARG", "WELCNTL") and record.text(3):
-            self._beneath += [None] * (item - len(self._beneath))
-            self._beneath[item - 1] = record.text(3)
+        """Keeps up with one of the TARGET_CHANGES."""
+        if record.keyword in OPERATING_KEYWORDS:
+            self._operation = self._operation.after(record)
+        mode = self._mode(record)
+        if mode in self._limits and self._beneath and not self._has_other_role:
+            if record.keyword == "WTMULT" and mode in self._in_deck.limits:
+                self._beneath[self._limits[mode]] = self._in_deck.limits[mode]
+            elif record.keyword in ("WELTARG", "WELCNTL") and (
+                value := record.text(TARGET_ITEMS["value"])
+            ):
+                self._beneath[self._limits[mode]] = value
 
     def replaces(self, change: Record) -> bool:
         """Whether the study has a value of its own for the target of a WELTARG or its kin."""
@@ -122,7 +139,7 @@ class WellControls:
     def kept_limits(self) -> list[str]:
         """The deck's limits that hold beside the study's."""
         row, given = self.entry("OPEN")[1][0], self._given()
-        items = _TARGETS[self._name].items()
+        items = self._limits.items()
         return [f"{m} {row[n - 1]}" for m, n in items if m not in given and row[n - 1]]
 
     def lifted_target(self) -> str:
@@ -130,33 +147,31 @@ class WellControls:
         return "" if self._lifted in self._given() else self._lifted
 
     def entry(self, status: str) -> Entry:
-        given, items = self._given(), _TARGETS[self._name]
-        row = [] if self.turns_to else list(self._beneath)
-        row += [None] * (items["THP"] + bool(self._well.vfp_table) - len(row))
-        if self._well.vfp_table:
-            row[items["THP"]] = self._well.vfp_table
+        given, at = self._given(), self._items
+        row = {} if self.turns_to else dict(self._beneath)
+        # They may come from WELTARG, or from the observed rates that these controls replace.
+        tubing = {"table": self._well.vfp_table or self._in_deck.table, "lift": self._in_deck.lift}
+        if row or "THP" in given or self._well.vfp_table:
+            row |= {at[key]: value for key, value in tubing.items() if value}
         if self._lifted:
-            row[items[self._lifted] - 1] = None
-        for mode, value in given.items():
-            row[items[mode] - 1] = value
-        row[0], row[self._status_item - 1] = self._well.name, status
-        if self.is_shut_by_study:
-            row[self._status_item - 1] = "SHUT"
+            row.pop(at[self._lifted], None)
+        row |= {at[mode]: value for mode, value in given.items()}
+        row |= {1: self._well.name, at["status"]: "SHUT" if self.is_shut_by_study else status}
         if self._well.role == "injector":
-            row[1] = self._injected
-        mode = str(row[self._status_item] or "").upper()
-        if mode != "GRUP" and (mode not in items or row[items[mode] - 1] is None):
+            row[at["phase"]] = self._injected
+        mode = str(row.get(at["mode"]) or "").upper()
+        if mode != "GRUP" and (mode not in self._limits or row.get(at[mode]) is None):
             mode = "THP" if "THP" in given else "BHP"
         rates = [rate for rate in given if rate not in _PRESSURES]
-        if "GRAT" in rates and (len(rates) > 1 or row[items["BHP"] - 1] is not None):
+        if "GRAT" in rates and (len(rates) > 1 or row.get(at["BHP"]) is not None):
             # As a limit it binds all the same; as the target of a well without gas, Flow fails.
             rates.remove("GRAT")
             mode = "BHP" if mode == "GRAT" else mode
-        row[self._status_item] = next(iter(rates), mode)
-        return self._name, [row]
+        row[at["mode"]] = next(iter(rates), mode)
+        return self._name, [[row.get(n) for n in range(1, max(*row, at["THP"]) + 1)]]
 
     def restated(self) -> Entry:
-        modes = {"RATE": _SURFACE_RATES.get(self._injected, "WRAT")}
+        modes = {"RATE": SURFACE_RATES.get(self._injected, "WRAT")}
         given = self._given().items()
         return "WELTARG", [[self._well.name, modes.get(mode, mode), value] for mode, value in given]
 
@@ -172,11 +187,20 @@ class WellControls:
     @property
     def _lifted(self) -> str:
         """The deck's rate target, which gives way to the study's. Its other items are limits."""
-        mode = str(next(iter(self._beneath[self._status_item :]), None) or "").upper()
+        stated = self._beneath.get(self._items["mode"]) or (
+            self._in_deck.mode if self._beneath else ""
+        )
+        mode = str(stated).upper()
         is_of_gas = mode == "GRAT" or (mode == "RATE" and self._injected != "WATER")
         keeps, has_no_rate = self._well.keeps_targets, self._given().keys() <= _PRESSURES
         stays = mode in _PRESSURES or keeps or (has_no_rate and (keeps is None or is_of_gas))
-        return mode if mode in _TARGETS[self._name] and not stays else ""
+        return mode if mode in self._limits and not stays else ""
+
+    @property
+    def _in_deck(self) -> Controls:
+        """The deck's latest controls for the well in its role."""
+        both = self._operation.controls, self._operation.dormant
+        return next((c for c in both if c and c.role == self._well.role), Controls(self._well.role))
 
     @property
     def _injected(self) -> str:
@@ -188,8 +212,8 @@ class WellControls:
         return target_items(self._well, self.targets, self._injected, self._units)
 
     def _mode(self, change: Record) -> str:
-        mode = change.word(2, "")
-        return "RATE" if self._well.role == "injector" and mode in _SURFACE_RATES.values() else mode
+        mode = read_target(change).mode
+        return "RATE" if self._well.role == "injector" and mode in SURFACE_RATES.values() else mode
 
 
 def with_status(record: Record, name: str, status: str) -> list[Item]:
@@ -197,4 +221,6 @@ def with_status(record: Record, name: str, status: str) -> list[Item]:
 
 
 def _is_zero(item: Item) -> bool:
-    return isinstance(item, str) and bool(NUMBER.fullmatch(item)) and not item.strip("0.+")
+    return item == 0 or (
+        isinstance(item, str) and bool(NUMBER.fullmatch(item)) and not item.strip("0.+")
+    )

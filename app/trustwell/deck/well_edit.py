@@ -8,11 +8,12 @@ from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Item, Record
 from trustwell.deck.scenario import CompletedWell
+from trustwell.deck.schedule.control_records import CONTROLS
 from trustwell.deck.study_well import NewWell, TakenOverWell, Verdict
 from trustwell.deck.timeline import SAME_DAY, step_ends, with_steps
 from trustwell.deck.well_controls import TARGET_CHANGES
 from trustwell.deck.well_records import Entry, joined
-from trustwell.deck.wells import CONTROLS, Roster, dated_keywords, deck_wells, well_records_of
+from trustwell.deck.wells import Roster, dated_keywords, deck_wells, well_records_of
 
 
 def with_wells(deck: Deck, wells: Sequence[CompletedWell], original: Deck) -> Deck:

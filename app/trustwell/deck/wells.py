@@ -8,21 +8,23 @@ from itertools import pairwise
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck, DeckWell, per_deck
 from trustwell.deck.record import Record
+from trustwell.deck.schedule.connection_records import Cell, read_compdat, read_welspecs
+from trustwell.deck.schedule.control_records import (
+    CONTROLS,
+    INJECTOR_CONTROLS,
+    PRODUCER_CONTROLS,
+    injected_phase,
+)
+from trustwell.deck.schedule.group_records import read_gruptree, read_wlist
 from trustwell.deck.shapes import Shape, shape_of
 from trustwell.deck.timeline import SAME_DAY, step_ends
 from trustwell.errors import InputError
 
-PRODUCER_CONTROLS = ("WCONPROD", "WCONHIST")
-INJECTOR_CONTROLS = ("WCONINJE", "WCONINJH", "WCONINJP", "WCONINJ")
-CONTROLS = (*PRODUCER_CONTROLS, *INJECTOR_CONTROLS)
-OBSERVED_RATES = ("WCONHIST", "WCONINJH")
 NAME_LENGTH = 8
 """Summary files cut names to this."""
 _OF_CONNECTIONS = ("COMP", "CECON", "CSKIN", "CPIFACT")
 _NOT_OF_WELLS = ("WLIST", "WLISTNAM", "WLISTARG", "WELLSTRE", "WPITAB", "WSCTAB")
 _WELL_IN_FIRST_RECORD = ("WELSEGS", "COMPSEGS", "COMPSEGL", "WFRICTN", "WFRICSEG")
-
-Cell = tuple[int, int, int]
 
 
 def is_pattern(name: str) -> bool:
@@ -37,26 +39,6 @@ def well_records_of(keyword: Keyword) -> tuple[Record, ...]:
     if shape_of(name, keyword.section) is not Shape.LIST:
         return ()
     return keyword.records[:1] if name in _WELL_IN_FIRST_RECORD else keyword.records
-
-
-def status_item(keyword: str) -> int:
-    """Of WELOPEN or of a well's controls."""
-    return 3 if keyword in INJECTOR_CONTROLS else 2
-
-
-def status_in(record: Record) -> str:
-    return record.word(status_item(record.keyword), "OPEN")
-
-
-def injected_phase(record: Record) -> str:
-    phase = record.word(2, "WATER")
-    return "WATER" if phase == "WAT" else phase
-
-
-def completed_cells(compdat: Record, head: tuple[int, int]) -> list[Cell]:
-    """Counted from 0."""
-    i, j = compdat.integer(2, 0) or head[0], compdat.integer(3, 0) or head[1]
-    return [(i - 1, j - 1, k - 1) for k in range(compdat.integer(4, 0), compdat.integer(5, 0) + 1)]
 
 
 def matches(pattern: str, name: str) -> bool:
@@ -110,8 +92,8 @@ class Roster:
         return [name for name in self.names if matches(pattern, name)]
 
     def _edit_list(self, record: Record) -> None:
-        name, action = record.text(1, "")[1:], record.word(2, "")
-        wells = [well for item in record.items[2:] for well in self.covered_by(item or "")]
+        name, action, patterns = read_wlist(record)
+        wells = [well for pattern in patterns for well in self.covered_by(pattern)]
         for other in self._lists if action == "MOV" else [name]:
             self._lists[other] = [w for w in self._lists.get(other, []) if w not in wells]
         if action != "DEL":
@@ -120,9 +102,13 @@ class Roster:
 
 @per_deck
 def deck_groups(deck: Deck) -> frozenset[str]:
-    items = {"WELSPECS": (2,), "GRUPTREE": (1, 2)}
-    records = (r for k, _, _ in known_keywords(deck) if k.name in items for r in k.records)
-    return frozenset(name for r in records for n in items[r.keyword] if (name := r.text(n)))
+    named: set[str | None] = set()
+    for keyword, _, _ in known_keywords(deck):
+        if keyword.name == "WELSPECS":
+            named.update(read_welspecs(record).group for record in keyword.records)
+        elif keyword.name == "GRUPTREE":
+            named.update(name for record in keyword.records for name in read_gruptree(record))
+    return frozenset(filter(None, named))
 
 
 @per_deck
@@ -132,8 +118,9 @@ def well_groups(deck: Deck) -> dict[str, list[tuple[float, str]]]:
     for keyword, day, conditional in known_keywords(deck):
         roster.follow(keyword)
         for record in keyword.records if keyword.name == "WELSPECS" and not conditional else ():
-            for name in roster.covered_by(record.text(1, "")) if record.text(2) else ():
-                groups.setdefault(name, []).append((day, record.text(2, "")))
+            if group := read_welspecs(record).group:
+                for name in roster.covered_by(record.text(1, "")):
+                    groups.setdefault(name, []).append((day, group))
     return groups
 
 
@@ -174,9 +161,16 @@ class _Draft:
     skin: float = 0.0
     injects: dict[str, None] = field(default_factory=dict)
     is_specified: bool = True
+    prefers_gas: bool = False
 
     def well(self, name: str) -> DeckWell:
-        kept = self.skin, tuple(self.injects), self.has_controls, self.is_specified
+        kept = (
+            self.skin,
+            tuple(self.injects),
+            self.has_controls,
+            self.is_specified,
+            self.prefers_gas,
+        )
         return DeckWell(name, self.role, tuple(self.cells), self.radius, self.day, *kept)
 
 
@@ -190,8 +184,8 @@ def deck_wells(deck: Deck) -> tuple[DeckWell, ...]:
     for keyword, day, _ in known_keywords(deck):
         roster.follow(keyword)
         for record in keyword.records if keyword.name == "WLIST" else ():
-            for item in record.items[2:]:
-                first_named.setdefault((item or "").strip(), day)
+            for pattern in read_wlist(record)[2]:
+                first_named.setdefault(pattern, day)
         for record in well_records_of(keyword):
             pattern = record.text(1, "")
             first_named.setdefault(pattern, day)
@@ -216,8 +210,10 @@ def namesake(name: str, deck: Deck) -> DeckWell | None:
 
 def _follow(draft: _Draft, record: Record, dimensions: Cell) -> None:
     if record.keyword == "WELSPECS":
-        draft.head = record.integer(3, draft.head[0]), record.integer(4, draft.head[1])
-        if not draft.has_controls and record.word(6, "").startswith("WAT"):
+        given = read_welspecs(record)
+        draft.head = given.head(draft.head)
+        draft.prefers_gas |= given.phase == "GAS"
+        if not draft.has_controls and given.phase == "WATER":
             draft.role = "injector"
     elif record.keyword == "COMPDAT":
         _complete(draft, record, dimensions)
@@ -230,15 +226,12 @@ def _follow(draft: _Draft, record: Record, dimensions: Cell) -> None:
 
 
 def _complete(draft: _Draft, record: Record, dimensions: Cell) -> None:
-    i, j = record.integer(2, 0) or draft.head[0], record.integer(3, 0) or draft.head[1]
-    top, bottom = record.integer(4, 0), record.integer(5, 0)
-    nx, ny, nz = dimensions
-    if not (0 < i <= nx and 0 < j <= ny and 0 < top <= nz and 0 < bottom <= nz):
-        raise record.error(f"cells ({i}, {j}, {top}..{bottom}) lie outside the grid")
+    given = read_compdat(record)
     if not draft.cells:
-        draft.skin = record.number(11, 0.0)
-    draft.cells.update(dict.fromkeys(completed_cells(record, draft.head)))
-    draft.radius = draft.radius or record.number(9, 0.0) / 2 or None
+        draft.skin = given.skin
+    cells = given.cells_within(draft.head, dimensions, record)
+    draft.cells.update(dict.fromkeys((i - 1, j - 1, k - 1) for i, j, k in cells))
+    draft.radius = draft.radius or (given.diameter or 0.0) / 2 or None
 
 
 def cut_name(name: str) -> str:

@@ -13,6 +13,7 @@ from trustwell.deck.for_flow import for_flow
 from trustwell.deck.gaps.gap import NEWEST
 from trustwell.deck.model import Deck
 from trustwell.deck.scenario import CompletedWell, Scenario
+from trustwell.deck.schedule.connection_records import read_welspecs
 from trustwell.deck.wells_include import wells_alone
 from trustwell.deck.writer import file_names, render_as, write_files
 from trustwell.errors import InputError
@@ -33,6 +34,7 @@ from trustwell.runs.events import Simulation
 from trustwell.runs.history import History
 from trustwell.runs.storage.manifest import read_manifest
 from trustwell.runs.storage.run_folder import load_run
+from trustwell.study.breaches import breach_warnings
 from trustwell.study.case import Case, open_case
 from trustwell.study.schema import Study
 from trustwell.temporary import remove_abandoned, temporary_folder
@@ -56,6 +58,8 @@ def export_run(folder: Path | str, out: Path | str) -> Path:
     manifest = read_manifest(Path(folder))
     manifest.check_decks(case.models)
     preface = figures(history)
+    found = (f"Warning: {w}" for w in breach_warnings(searched, None, history.best.decisions))
+    preface += [warning for warning in found if warning not in preface]
     if causes := corrections(searched, history, manifest):
         preface.append(
             f"Warning: Trustwell {manifest.trustwell} computed these figures, and this deck gives"
@@ -74,11 +78,12 @@ def export_study(study: Study, out: Path | str) -> Path:
     """Write the study's wells, as they are, into a new or empty folder. Returns the deck's path."""
     case = open_case(study)
     if study.simulator in ("auto", "flow") and not study.adapt_deck:
-        for number, model in enumerate(case.models):
-            if gaps_left(edited := apply_scenario(model.deck, case.scenario(None, number)), NEWEST):
+        for number, scenario in case.scenarios()[0].items():
+            if gaps_left(edited := apply_scenario(case.models[number].deck, scenario), NEWEST):
                 raise adaptation_needed(edited, NEWEST)
+    preface = [*case.notes, *(f"Warning: {warning}" for warning in breach_warnings(case))]
     with _filling(Path(out)) as draft:
-        deck = _write_case(case, case.study, draft, list(case.notes))
+        deck = _write_case(case, case.study, draft, preface)
     return Path(out).absolute() / deck
 
 
@@ -99,20 +104,35 @@ def _filling(out: Path) -> Iterator[Path]:
 
 
 def _write_case(case: Case, searched: Study, out: Path, preface: list[str]) -> Path:
-    """One folder for each realization, if there are several. Returns the first deck."""
+    """One folder for each realization, if there are several. Returns the first deck.
+
+    One that a well misses, and that the study can spare, has only its unedited deck.
+    """
     case.check()
+    scenarios, missed = case.scenarios()
+    told = "\n".join(preface)
+    left_out = (case.left_out(n, error.cause) for n, error in missed.items())
+    preface = [*(f"Warning: {text}" for text in left_out if text not in told), *preface]
     study, decks = case.study, list[Path]()
     for realization, deck in enumerate(study.decks):
         folder = Path(f"realization-{realization + 1}" if len(study.decks) > 1 else "")
         # Flow names its output in upper case, and ECLIPSE takes only plain names.
         stem = re.sub(r"[^A-Z0-9_-]", "_", deck.stem.upper()).lstrip("-")
         decks.append(folder / f"{stem[:60] or 'CASE'}.DATA")
-        _write_realization(case, realization, out / decks[-1], preface)
+        if realization in scenarios:
+            _write_realization(case, realization, out / decks[-1], preface)
+        else:
+            given, path = case.models[realization].deck, out / folder / UNEDITED / decks[-1].name
+            scrub = scrubber([*study.decks, *given.files])
+            write_unedited(given, path, {}, scrub)
+            write_text(
+                out / folder / _CHANGES, scrub(f"No deck to run: {missed[realization].cause}.\n")
+            )
     write_given_study(case, searched, [d.parent / UNEDITED / d.name for d in decks], out)
     write_trajectories_csv(study, out / _TRAJECTORIES)
     write_well_paths(study, out / _WELL_PATHS)
     write_surveys(study, out / SURVEYS)
-    return decks[0]
+    return decks[min(scenarios)]
 
 
 def _write_realization(case: Case, realization: int, path: Path, preface: list[str]) -> None:
@@ -141,7 +161,7 @@ def _write_realization(case: Case, realization: int, path: Path, preface: list[s
 
 def _in_their_groups(scenario: Scenario, deck: Deck) -> list[CompletedWell]:
     specified = (record for keyword in deck.find("WELSPECS") for record in keyword.records)
-    groups = {record.text(1): record.text(2) for record in specified}
+    groups = {record.text(1): read_welspecs(record).group for record in specified}
     return [replace(well, group=groups.get(well.name)) for well in scenario.wells]
 
 

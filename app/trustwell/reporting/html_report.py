@@ -49,6 +49,7 @@ from trustwell.reservoir.units import UNITS
 from trustwell.runs.events import Simulation, Started
 from trustwell.runs.history import History
 from trustwell.simulators.opening import open_model
+from trustwell.study.breaches import breach_warnings
 from trustwell.study.case import Case
 from trustwell.study.drilled_wells import Completion
 from trustwell.study.schema import Well
@@ -127,7 +128,11 @@ def _wells(
     try:
         check_unchanged(started.study, run, [0])
         model = open_model(started.study.decks[0], cancel)
-        case = Case(started.study, (model,)).decided(pair[1].decisions)
+        searched = Case(started.study, (model,))
+        case = searched.decided(pair[1].decisions)
+        told = history.result.warnings if history.result else ()
+        found = breach_warnings(searched, pair[1].paths, pair[1].decisions)
+        note = "".join(markup.paragraph(text, "note") for text in found if text not in told)
         paths = drilled_paths(pair[1])
         drilled = [
             (well, case.completion(well, paths[well.name]))

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from trustwell.arrays import Floats, Ints
-from trustwell.deck.scenario import Role
+from trustwell.deck.schedule.control_records import Role
 from trustwell.deck.timeline import SAME_DAY
 from trustwell.errors import CancelledError, InfeasibleError, InputError, SimulationError
 from trustwell.runs.workers.pool import LocalWorkers, Task, Workers

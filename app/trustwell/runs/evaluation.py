@@ -14,11 +14,13 @@ from trustwell.reservoir.connections import Connections
 from trustwell.reservoir.crossings import Lengths, Stretch, fluid_lengths
 from trustwell.reservoir.trajectory import Trajectory
 from trustwell.runs.events import Notice, Progress, gives_estimates
+from trustwell.runs.refused_study import refuse_if_to_blame
 from trustwell.runs.simulator_roles import assign_simulators, compiling_notice
 from trustwell.runs.workers.pool import LocalWorkers, Task
 from trustwell.simulators.flow_log import REJECTION
 from trustwell.simulators.protocol import Curves, Outcome, Snapshots
 from trustwell.simulators.settings import Settings, load_settings
+from trustwell.study.breaches import breach_warnings
 from trustwell.study.case import open_case
 from trustwell.study.drilling_warnings import drilling_warnings
 from trustwell.study.objective import combined
@@ -30,7 +32,7 @@ _TELL_SECONDS = 0.25
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
-    """`objectives`, `curves` and `snapshots` have an entry for each realization."""
+    """`objectives`, `curves` and `snapshots` have an entry for each realization that counts."""
 
     objective: float
     objectives: tuple[float, ...]
@@ -70,35 +72,40 @@ def evaluate(
     )
     notices = (*map(Notice, case.notes), *roles.notices)
     _announce((*notices, compiling_notice(roles)), on_notice)
-    tasks = [
-        Task(case.scenario(None, n, snapshots), n, roles.search) for n in range(len(case.models))
-    ]
-    outcomes: list[Outcome] = []
+    scenarios, missed = case.scenarios(None, snapshots)
+    failures = {n: error.cause for n, error in missed.items()}
+    done: dict[int, Outcome] = {}
     with closing(LocalWorkers(roles.simulators, settings.worker_count, cancel)) as workers:
         try:
-            for future in [workers.submit(task) for task in tasks]:
+            futures = {n: workers.submit(Task(s, n, roles.search)) for n, s in scenarios.items()}
+            for n, future in futures.items():
                 while on_progress and wait([future], _TELL_SECONDS).not_done:
                     for task in workers.progress()[:1]:
                         spent, where = time.monotonic() - began, (task.day, task.end_day, task.log)
-                        on_progress(Progress(task.simulator, spent, 0, len(outcomes), *where))
-                outcomes.append(future.result())
-        except SimulationError as error:
-            deck = study.decks[len(outcomes)]
-            if error.cause.startswith(REJECTION):
-                raise InputError(error.cause, deck) from error
-            raise SimulationError(f"{deck}: {error.cause}", error.log) from error
+                        on_progress(Progress(task.simulator, spent, 0, len(done), *where))
+                try:
+                    done[n] = future.result()
+                except SimulationError as error:
+                    failures[n] = error.cause
+                    if error.cause.startswith(REJECTION):
+                        refuse_if_to_blame(case, scenarios[n], n, settings, cancel)
+                        raise InputError(error.cause, study.decks[n]) from error
+                    if len(failures) > case.spare_realizations:
+                        cause = f"{study.decks[n]}: {error.cause}"
+                        raise SimulationError(cause, error.log) from error
         except KeyboardInterrupt:
             cancel.set()
             raise
-    said = {notice.text for notice in notices}
+    said, outcomes = {notice.text for notice in notices}, list(done.values())
     warnings = dict.fromkeys(w for outcome in outcomes for w in outcome.warnings if w not in said)
     warnings |= dict.fromkeys(w for outcome in outcomes for w in case.overflows(outcome.curves))
-    warnings |= dict.fromkeys(drilling_warnings(case))
+    warnings |= dict.fromkeys(case.left_out(*each) for each in sorted(failures.items()))
+    warnings |= dict.fromkeys((*breach_warnings(case), *drilling_warnings(case)))
     _announce((Notice(warning, warning=True) for warning in warnings), on_notice)
     curves = tuple(outcome.curves for outcome in outcomes)
-    values = tuple(case.value(each, None, n) for n, each in enumerate(curves))
+    values = tuple(case.value(outcome.curves, None, n) for n, outcome in done.items())
     totals = [key for key in _TOTALS if all(key in each.vectors for each in curves)]
-    wells = zip(study.wells, tasks[0].scenario.wells, strict=True)
+    wells = zip(study.wells, scenarios[min(scenarios)].wells, strict=True)
     holes = {well.name: case.trajectory(well) for well in case.wells if well.path}
     return Evaluation(
         objective=combined(study.objective, values),

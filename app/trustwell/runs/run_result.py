@@ -8,6 +8,7 @@ from trustwell.runs.screening_rung import screening_use
 from trustwell.runs.simulator_roles import SCREENING_RUNG, SimulatorRoles
 from trustwell.runs.storage.event_log import EventLog
 from trustwell.runs.verification import Findings
+from trustwell.study.breaches import breach_warnings
 from trustwell.study.case import Case
 from trustwell.study.drilling_warnings import drilling_warnings
 
@@ -64,6 +65,7 @@ def _warnings(
     # What the simulators said of the deck and of the reported figures; the rest stays a notice.
     warnings += [note for model in case.models for note in model.notes]
     if reported and (best := reported[-1]).objective is not None:
+        warnings += breach_warnings(case, best.paths, best.decisions)
         warnings += drilling_warnings(case.decided(best.decisions), best.paths)
     wells = [(each.paths, each.decisions) for each in reported]
     warnings += [

@@ -11,11 +11,13 @@ from trustwell.errors import InfeasibleError, SimulationError
 from trustwell.runs.events import Paths, Purpose, Simulation, Vector, gives_estimates
 from trustwell.runs.storage.event_encoding import thinned
 from trustwell.simulators.protocol import Outcome
+from trustwell.study.breaches import breaches
 from trustwell.study.case import Case
 from trustwell.study.decisions import Decisions
 from trustwell.study.objective import combined
 
 _END_MAPS = ("SOIL", "SGAS", "RS")
+_CHOSEN = ("search", "polish")
 _OF_THE_RESULT = ("verify", "polish", "confirm")
 
 
@@ -38,11 +40,12 @@ class Job:
     """`key` is the same for wells with the same connections. Infeasible ones have no scenarios."""
 
     def __init__(self, case: Case, candidate: Candidate, simulator: str, purpose: Purpose) -> None:
+        found = breaches(case, candidate.paths, candidate.decisions) if purpose in _CHOSEN else ()
+        breach = next((each for each in found if each.is_free), None)
         self._case = case = case.decided(candidate.decisions)
         count = len(case.models)
         self._wanted = candidate.realizations or tuple(range(count))
-        allowed = count - min(case.study.objective.min_realizations or count, count)
-        self._may_fail = min(allowed, len(self._wanted) - 1)
+        self._may_fail = min(case.spare_realizations, len(self._wanted) - 1)
         self.draft = Simulation(
             0,
             candidate.paths,
@@ -58,7 +61,10 @@ class Job:
         self.scenarios: dict[int, Scenario] = {}
         self.parts: dict[int, Simulation] = {}
         """What has come of each realization."""
-        self._prepare(candidate)
+        if breach:
+            self.draft = replace(self.draft, failure=str(breach), purpose="infeasible")
+        else:
+            self._prepare(candidate)
         self.key = self._key(candidate)
 
     @property
@@ -92,7 +98,7 @@ class Job:
         good = {n: part for n, part in parts.items() if n not in failed}
         values = tuple(part.objectives[0] for part in good.values())
         warnings = [warning for part in good.values() for warning in part.warnings]
-        warnings += [f"Left out, as it failed: {failure}" for failure in failed.values()]
+        warnings += [self._case.left_out(n, parts[n].failure or "") for n in failed]
         return replace(
             self.draft,
             objective=combined(study.objective, values),

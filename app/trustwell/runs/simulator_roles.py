@@ -9,6 +9,7 @@ from trustwell.deck.history import end_of_history
 from trustwell.deck.scenario import Scenario
 from trustwell.errors import AdaptationNeededError, InfeasibleError, InputError, UnsupportedError
 from trustwell.runs.events import Notice, Paths, gives_estimates
+from trustwell.runs.refused_study import refuse_if_to_blame
 from trustwell.runs.workers.pool import Simulators
 from trustwell.search.decision_variables import DecisionVariables
 from trustwell.search.ladder.realization_split import split_realizations
@@ -17,9 +18,11 @@ from trustwell.simulators.eclipse import Eclipse
 from trustwell.simulators.flow import Flow
 from trustwell.simulators.flow_choice import FlowChoice, choose_flow
 from trustwell.simulators.flow_installations import HOW_TO_GET_FLOW, Release
+from trustwell.simulators.flow_log import REJECTION
 from trustwell.simulators.protocol import Simulator
 from trustwell.simulators.settings import Settings
 from trustwell.study.case import Case
+from trustwell.study.schema import Well
 
 COMPILING = "Compiling the engine's solver for such decks. This happens once, and takes a minute."
 SCREENING = "The screening model's figures are estimates, which only rank places."
@@ -56,7 +59,7 @@ def assign_simulators(
     `flow` is the Flow that a resumed run keeps to.
     """
     case.check()
-    scenarios = [_scenario(case, paths, realization) for realization in range(len(case.models))]
+    scenarios = _scenarios(case, paths)
     notices = _about_the_deck(case, scenarios[0])
     search, verifier = ("builtin" if name == "auto" else name), None
     simulators = {}
@@ -83,12 +86,15 @@ def assign_simulators(
             notices.append(Notice("OPM Flow was not found, so the result is not verified.", True))
     changes: list[str] = []
     if "flow" in (search, verifier):
+        cancel = cancel or Event()
         try:
-            choice = _choose(case, scenarios, settings, cancel or Event(), flow, bool(verifier))
+            choice = _choose(case, scenarios, settings, cancel, flow, verify)
         except AdaptationNeededError as needed:
             cause = needed.cause + _WITHOUT_FLOW * bool(verifier)
             raise AdaptationNeededError(cause, needed.file) from None
         except InputError as error:
+            if error.cause.startswith(REJECTION):
+                refuse_if_to_blame(case, scenarios[0], 0, settings, cancel)
             if not verifier:
                 raise
             verifier = None
@@ -171,18 +177,30 @@ def compiling_notice(roles: SimulatorRoles) -> Notice | None:
     return None if all(engine.is_compiled() for engine in engines) else Notice(COMPILING)
 
 
-def _scenario(case: Case, paths: Paths | None, realization: int) -> Scenario:
+def _scenarios(case: Case, paths: Paths | None) -> list[Scenario]:
+    """Where a well misses a realization, that is checked with the other wells."""
     try:
-        return case.scenario(paths, realization)
+        found, _ = case.scenarios(paths)
     except InfeasibleError as error:
         # A search can find a place for a well that may move, but not for any other.
         fixed = tuple(well for well in case.study.wells if not well.optimize)
-        if paths is None or not any(well.optimize for well in case.study.wells):
+        if paths is None or len(fixed) == len(case.study.wells):
             raise
         try:
-            return Case(case.study.changed(wells=fixed), case.models).scenario(None, realization)
+            Case(case.study.changed(wells=fixed), case.models).scenarios()
         except InfeasibleError as other:
             raise InfeasibleError(other.cause, key="wells") from error
+        found = {}
+    return [found.get(n) or _of_connected_wells(case, paths, n) for n in range(len(case.models))]
+
+
+def _of_connected_wells(case: Case, paths: Paths | None, realization: int) -> Scenario:
+    def connects(well: Well) -> bool:
+        path = (paths or {}).get(well.name)
+        return not well.path or len(case.completion(well, path, realization).connections) > 0
+
+    study = case.study.changed(wells=list(filter(connects, case.study.wells)))
+    return Case(study, case.models).scenario(paths, realization)
 
 
 def _choose(
@@ -191,7 +209,7 @@ def _choose(
     settings: Settings,
     cancel: Event,
     only: Release | None,
-    verifies: bool,
+    searches: bool,
 ) -> FlowChoice:
     """Realizations with the same keywords differ in their numbers only, so one stands for all."""
     decks = {}
@@ -201,7 +219,7 @@ def _choose(
             deck = adapted_if_agreed(model.deck, case.study.adapt_deck)[0]
             decks[names] = apply_scenario(deck, scenario)
     return choose_flow(
-        list(decks.values()), settings, cancel, case.study.adapt_deck, only, verifies
+        list(decks.values()), settings, cancel, case.study.adapt_deck, only, searches
     )
 
 

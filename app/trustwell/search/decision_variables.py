@@ -72,7 +72,7 @@ class DecisionVariables:
         _refuse_for_classic(study, self.variables)
 
     def decisions(self, vector: Floats) -> Decisions:
-        if not self.variables:
+        if not (self.variables or any(well.vary for well in self._study.wells)):
             return {}
         values, decisions = self._rounded(vector), {}
         drilled, opens = (each[0].tolist() for each in self._timetable(np.array([values])))

@@ -10,19 +10,22 @@ from trustwell.search.decision_variables import DecidedDomain, DecisionVariables
 from trustwell.search.domain import WellDomain
 from trustwell.search.grid_extent import extent_of
 from trustwell.search.limits.repair import feasible_start
-from trustwell.search.limits.rules import idle_limits, limits_of, rules_of, violations
+from trustwell.search.limits.rules import Violation, idle_limits, rules_of, violations
 from trustwell.search.promising_places import PromisingPlaces
 from trustwell.search.proxy_objective import ProxyObjective
 from trustwell.search.symmetry import Symmetry
 from trustwell.search.variables import Layout, point_name
+from trustwell.study.breaches import breaches
 from trustwell.study.case import Case
 from trustwell.study.decisions import Decisions
-from trustwell.study.schema import Study, WellPath
+from trustwell.study.schema import Constraints, Study, WellPath
+from trustwell.study.well_limits import limits_of
 from trustwell.trustregion.parameters import Settings
 from trustwell.trustregion.problem import Problem
 
 _CELLS_PER_EFFORT = 3000
 """A dearer simulation is worth a longer search of the proxy."""
+_HAIR = 1e-3
 
 
 class SearchSpace:
@@ -102,7 +105,7 @@ class SearchSpace:
         margin = 1e-5 * (grid[1] - grid[0])  # A well on the grid's outer face might miss it.
         lower, upper = (grid[0] + margin)[layout.axes], (grid[1] - margin)[layout.axes]
         for member in layout.moving:
-            limits = limits_of(member, self._study.constraints)
+            limits = limits_of(member.well, self._study.constraints)
             for index in member.variables:
                 sides = (*(limits.box or (None, None)), limits.depth)[layout.axes[index]]
                 if sides:
@@ -125,9 +128,21 @@ def _check_freedom(study: Study, layout: Layout, decides: bool) -> None:
         raise InputError(cause, key="wells")
 
 
+def _without_faulty_surveys(case: Case) -> tuple[Study, list[Violation]]:
+    """A surveyed hole that breaks a limit gives way to a designed one: its targets move."""
+    surveyed = {well.name for well in case.study.wells if well.stations and well.optimize}
+    found = [each for each in (breaches(case) if surveyed else ()) if each.well in surveyed]
+    found = [each for each in found if each.limit in Constraints.model_fields]
+    if not found:
+        return case.study, []
+    layout, names = Layout(case.study, case.model), {each.well for each in found}
+    paths = {n: path for n, path in layout.paths(layout.start + _HAIR).items() if n in names}
+    return case.study.with_paths(paths), [Violation(b.well, b.limit, str(b)) for b in found]
+
+
 def _repaired(case: Case) -> tuple[Study, list[str]]:
-    study, model = case.study, case.model
-    broken = violations(study, model)
+    (study, broken), model = _without_faulty_surveys(case), case.model
+    broken += violations(study, model)
     if not broken:
         return study, []
     layout = Layout(study, model, always_depth=True)
@@ -135,7 +150,7 @@ def _repaired(case: Case) -> tuple[Study, list[str]]:
     start = feasible_start(layout, rules, layout.frame.bounds_of(model.reservoir.grid))
     paths, drawn, notes = layout.paths(start), layout.paths(layout.start), []
     for name, path in paths.items():
-        if path != drawn[name]:
+        if path != drawn[name] or study.paths[name] != case.study.paths[name]:
             causes = "; ".join(each.message for each in broken if each.well == name)
             shown = [[round(value, 1) for value in point] for point in path]
             notes.append(

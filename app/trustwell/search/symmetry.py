@@ -5,7 +5,8 @@ from collections.abc import Hashable
 import numpy as np
 
 from trustwell.arrays import Floats, Ints
-from trustwell.deck.wells import matches
+from trustwell.deck.model import Deck
+from trustwell.deck.wells import Roster, known_keywords, namesake, well_groups, well_records_of
 from trustwell.search.variables import Layout, Member
 from trustwell.study.case import Case, bore_radius, skin_of
 from trustwell.study.timetable import rig_wells
@@ -62,13 +63,7 @@ def _likeness(case: Case, member: Member) -> Hashable:
     is_decided = well.vary or well.optional or well in rig_wells(case.study)
     if named or is_decided or not member.free[:, : 2 if member.vertical else 3].all():
         return well.name
-    in_deck = tuple(
-        (keyword.name, record.items[1:])
-        for keyword in case.model.deck.section("SCHEDULE")
-        if keyword.name.startswith("W") and keyword.name not in _PLACEMENT_KEYWORDS
-        for record in keyword.records
-        if record.items and matches(record.text(1, "") or "", well.name)
-    )
+    in_deck = _what_reaches(well.name, case.model.deck)
     settings = well.model_dump_json(exclude=_OWN_TO_A_WELL)
     bore = bore_radius(well, case.model), skin_of(well, case.model)
     return settings, len(well.path), bore, in_deck
@@ -86,3 +81,18 @@ def _reversal(layout: Layout, member: Member) -> Ints | None:
     own = [layout.variables[index] for index in member.variables]
     places = [(variable.point, variable.axis) for variable in own]
     return np.array([places.index((len(member.free) - 1 - point, axis)) for point, axis in places])
+
+
+def _what_reaches(name: str, deck: Deck) -> Hashable:
+    """The deck's records for a well of this name, by pattern or list too, and its groups."""
+    own = namesake(name, deck)
+    name, roster, found = own.name if own else name, Roster(deck), []
+    roster.names[name] = None
+    for keyword, day, _ in known_keywords(deck):
+        roster.follow(keyword)
+        if keyword.name.startswith("W") and keyword.name not in _PLACEMENT_KEYWORDS:
+            covering = (
+                r for r in well_records_of(keyword) if name in roster.covered_by(r.text(1, ""))
+            )
+            found += [(day, keyword.name, record.items[1:]) for record in covering]
+    return tuple(found), tuple(well_groups(deck).get(name, ()))

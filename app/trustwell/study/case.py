@@ -5,9 +5,10 @@ from copy import copy
 from dataclasses import replace
 from threading import Event
 
+from trustwell.deck.edit import own_group
 from trustwell.deck.scenario import CompletedWell, Scenario
 from trustwell.deck.timeline import SAME_DAY
-from trustwell.deck.wells import cut_name, cut_names, deck_wells, namesake
+from trustwell.deck.wells import cut_name, cut_names, deck_groups, deck_wells, namesake
 from trustwell.errors import InfeasibleError, InputError
 from trustwell.reservoir.connections import NO_CONNECTIONS, Connections
 from trustwell.reservoir.crossings import Stretch, crossings_of
@@ -196,6 +197,31 @@ class Case:
             capacity=study.capacity.limits,
         )
 
+    @property
+    def spare_realizations(self) -> int:
+        """How many may be left out, as they fail."""
+        return max(
+            len(self.models) - (self.study.objective.min_realizations or len(self.models)), 0
+        )
+
+    def scenarios(
+        self, paths: Mapping[str, WellPath] | None = None, snapshots: int = 0
+    ) -> tuple[dict[int, Scenario], dict[int, InfeasibleError]]:
+        """By realization; and why a well misses the others. Raises if they cannot be spared."""
+        found, missed = {}, {}
+        for realization in range(len(self.models)):
+            try:
+                found[realization] = self.scenario(paths, realization, snapshots)
+            except InfeasibleError as error:
+                missed[realization] = error
+        if len(missed) > self.spare_realizations:
+            raise missed[min(missed)]
+        return found, missed
+
+    def left_out(self, realization: int, cause: str) -> str:
+        name = self.study.decks[realization].name
+        return f"Left out, as it failed: realization {realization + 1} ({name}): {cause}"
+
     def check_apart(self, scenario: Scenario, realization: int = 0) -> None:
         """A moved producer in an injector's cell would only take back the injected water."""
         model = self.models[realization]
@@ -304,10 +330,14 @@ class Case:
     def _check_objective(self, model: Model) -> None:
         goal, deck = self.study.objective, model.deck
         wells = {name.upper() for name in (*self.study.paths, *(w.name for w in deck_wells(deck)))}
+        own = (well.group or own_group(deck) for well in self.wells)
+        groups = {name.upper() for name in ("FIELD", *deck_groups(deck), *own)}
         for term in goal.terms:
             vector, day = objective.split_term(term)
             if vector[0] == "W" and vector.split(":")[1] not in wells:
                 raise InputError(f"{term}: there is no such well", key="objective.weights")
+            if vector[0] == "G" and vector.split(":")[1] not in groups:
+                raise InputError(f"{term}: there is no such group", key="objective.weights")
             sharing = cut_names(deck).get(cut_name(vector.partition(":")[2]), [])
             if vector[0] == "W" and len(sharing) > 1:
                 cause = (

@@ -12,7 +12,13 @@ import numpy as np
 from trustwell.deck.model import DeckWell
 from trustwell.deck.record import Record
 from trustwell.deck.scenario import Recompletions
-from trustwell.deck.wells import Cell, Roster, namesake
+from trustwell.deck.schedule.connection_records import (
+    COMPDAT_ITEMS,
+    Cell,
+    read_compdat,
+    read_welspecs,
+)
+from trustwell.deck.wells import Roster, namesake
 from trustwell.engine.keywords import Omissions
 from trustwell.engine.schedule.completions import read_completions
 from trustwell.reservoir.connections import NO_CONNECTIONS, Connections, connect
@@ -23,7 +29,7 @@ from trustwell.simulators.opening import Model
 from trustwell.study.schema import Well
 from trustwell.study.well_defaults import DEFAULT_RADIUS_METRES, cells_of
 
-_FACTOR, _KH, _SKIN = 8, 10, 11
+_FACTOR, _KH, _SKIN = (COMPDAT_ITEMS[name] for name in ("factor", "kh", "skin"))
 _SAME_FACTOR = 1e-3
 _SAME_GEOMETRY = 0.1
 """Where the deck states no factor, its formula for tilted cells differs from ours by up to this."""
@@ -121,9 +127,10 @@ def _deck_factors(own: DeckWell, model: Model) -> tuple[dict[Cell, float], Recom
             if own.name not in roster.covered_by(record.text(1, "")):
                 continue
             if keyword.name == "WELSPECS":
-                head = record.integer(3, head[0]), record.integer(4, head[1])
+                head = read_welspecs(record).head(head)
                 continue
-            states |= record.number(_FACTOR, 0.0) > 0 or record.number(_KH, 0.0) > 0
+            given = read_compdat(record)
+            states |= bool(given.factor or given.kh)
             unstated: dict[int, str | None] = {_FACTOR: None, _KH: None}
             stated, plain = factors(record, {}), factors(record, unstated)
             like_first = factors(record, unstated | {_SKIN: repr(own.skin)})

@@ -5,11 +5,14 @@ from difflib import get_close_matches
 from itertools import chain
 
 from trustwell.deck.model import Deck
+from trustwell.deck.schedule.operation import operations
 from trustwell.deck.spelling import as_unicode
 from trustwell.deck.timeline import SAME_DAY
-from trustwell.deck.well_targets import phases_from, targets_of
-from trustwell.deck.wells import Roster, deck_wells, namesake
+from trustwell.deck.well_targets import can_flow, phases_from, targets_of
+from trustwell.deck.wells import deck_wells, namesake
 from trustwell.errors import InputError
+from trustwell.study.control_keys import RATES
+from trustwell.study.group_checks import group_fault
 from trustwell.study.schema import Study, Well
 from trustwell.study.timetable import (
     day_of,
@@ -24,8 +27,7 @@ _Fault = tuple[str, str]
 """A key, and the cause."""
 _MOST_CHANGES = 100
 """Of a freed control in the deck, each of which is one more variable."""
-_VFP = {"producer": ("VFPPROD", "WCONPROD", 11), "injector": ("VFPINJ", "WCONINJE", 9)}
-"""The keyword of a role's tables, and the keyword and item that give a well its table."""
+_TABLES = {"producer": "VFPPROD", "injector": "VFPINJ"}
 
 
 def check_controls(study: Study, deck: Deck, end: float) -> None:
@@ -45,9 +47,15 @@ def check_undrilled(study: Study, decks: Sequence[Deck]) -> None:
 
 def _faults(study: Study, deck: Deck, end: float) -> Iterator[_Fault]:
     for number, well in enumerate(study.wells):
-        faults = _phase(well, deck), _tubing(well, deck), _periods(study, well, deck, end)
+        faults = (
+            _phase(well, deck),
+            _tubing(study, well, deck, end),
+            _periods(study, well, deck, end),
+        )
         for key, cause in chain(_order(well, deck), *faults, _opening(well, deck, end)):
             yield f"wells.{number}.{key}", f"{well.name} {cause}"
+        if cause := group_fault(study, well, deck, end):
+            yield f"wells.{number}.group", f"{well.name} {cause}"
         if well.name.upper() in map(str.upper, study.undrilled):
             yield "undrilled", f"{well.name} is one of the study's wells too"
     restarted = {name.upper() for name in deck.restart.wells} if deck.restart else set()
@@ -84,6 +92,9 @@ def _phase(well: Well, deck: Deck) -> Iterator[_Fault]:
     if "gas" not in deck.phases and (gas or well.injects == "gas"):
         yield (gas[0] if gas else "injects"), "is given gas, and the deck has no GAS"
     if well.role == "producer":
+        for rate in (rate for rate in RATES if not can_flow(rate, deck)):
+            for key in _keys_of(well, rate):
+                yield key, f"is given {rate}, and the deck has only {' and '.join(deck.phases)}"
         if well.injects:
             yield "injects", "is a producer"
         return
@@ -99,8 +110,8 @@ def _phase(well: Well, deck: Deck) -> Iterator[_Fault]:
         yield "injects", f"needs a rate or a bhp to inject {well.injects} instead"
 
 
-def _tubing(well: Well, deck: Deck) -> Iterator[_Fault]:
-    name = _VFP[well.role][0]
+def _tubing(study: Study, well: Well, deck: Deck, end: float) -> Iterator[_Fault]:
+    name = _TABLES[well.role]
     if well.vfp_table:
         numbers = sorted({keyword.records[0].integer(1, 0) for keyword in deck.find(name)})
         if well.vfp_table not in numbers:
@@ -108,22 +119,28 @@ def _tubing(well: Well, deck: Deck) -> Iterator[_Fault]:
             yield "vfp_table", f"names {name} table {well.vfp_table}, and the deck has {found}"
         if not (well.has_targets or well.controls or well.vary.targets):
             yield "vfp_table", "needs a thp, a rate or a bhp beside its table"
-    elif (keys := _keys_of(well, "thp")) and not _has_table(well, deck):
+    elif (keys := _keys_of(well, "thp")) and not _has_table(study, well, deck, end):
         yield keys[0], f"needs a vfp_table: the number of one of the deck's {name} tables"
 
 
-def _has_table(well: Well, deck: Deck) -> bool:
-    """Whether the deck gives its well of this name a VFP table."""
-    if (own := namesake(well.name, deck)) is None:
-        return False
-    (_, control, item), roster = _VFP[well.role], Roster(deck)
-    roster.names[own.name] = None
-    for keyword in deck.section("SCHEDULE"):
-        roster.follow(keyword)
-        for record in keyword.records if keyword.name == control else ():
-            if record.integer(item, 0) > 0 and own.name in roster.covered_by(record.text(1, "")):
-                return True
-    return False
+def _has_table(study: Study, well: Well, deck: Deck, end: float) -> bool:
+    """Whether the deck gives its well of this name a VFP table whenever the study gives a thp."""
+    own, given = namesake(well.name, deck), given_controls(well, deck)
+    in_deck = dict(operations(deck).get(own.name, ())) if own else {}
+    starts = period_days(study, well, deck)[:1] if well.vary.thp else []
+    spans = [(day, end) for day in starts]
+    ends = [*(each.day_number for each in given[1:]), end]
+    spans += [
+        (each.day_number, until) for each, until in zip(given, ends, strict=False) if each.thp
+    ]
+    opens = max(opening_day(well, deck) or 0.0, deck.first_day) + SAME_DAY
+    tables = [
+        now.controls.table
+        for (day, now), until in zip(in_deck.items(), [*list(in_deck)[1:], end], strict=False)
+        if now.controls and now.controls.role == well.role
+        if any(day < last and until > max(first + SAME_DAY, opens) for first, last in spans)
+    ]
+    return bool(tables) and all(tables)
 
 
 def _periods(study: Study, well: Well, deck: Deck, end: float) -> Iterator[_Fault]:

@@ -38,7 +38,7 @@ def in_hole_order(stations: tuple[Station, ...]) -> tuple[Station, ...]:
 
 
 class Limits(Section):
-    """Limits on a well that may move. A well's own limit replaces the study's."""
+    """The search keeps them; a well that stays gets a warning. Its own replace the study's."""
 
     length: Range | None = None
     """Least and greatest length from heel to toe, which are the first and the last target."""

@@ -10,9 +10,9 @@ import numpy as np
 from trustwell.arrays import Floats
 from trustwell.deck.history import end_of_history
 from trustwell.deck.model import Deck, DeckWell
-from trustwell.deck.scenario import Role
+from trustwell.deck.schedule.control_records import Role
 from trustwell.deck.timeline import SAME_DAY, end_day
-from trustwell.deck.well_targets import WellTargets, targets_on, targets_over_time
+from trustwell.deck.well_targets import WellTargets, can_flow, targets_on, targets_over_time
 from trustwell.deck.wells import deck_wells, known_keywords, well_groups
 from trustwell.engine.constants import ATMOSPHERE
 from trustwell.reservoir.model import Reservoir
@@ -60,7 +60,8 @@ def usual_targets(
     near = ([each for each in alike if each.flows] or alike)[:_NEIGHBOURS]
     targets: dict[str, float | None] = dict.fromkeys(_KEYS)
     for key in near[0].targets.keys() & set(RATES) if near else ():
-        targets[key] = _rounded(median(n.targets[key] for n in near if key in n.targets), 4)
+        if can_flow(key, model.deck):
+            targets[key] = _rounded(median(n.targets[key] for n in near if key in n.targets), 4)
     if not near and well.injects != "gas":
         oil = float(model.reservoir.mobile_oil().sum()) or model.reservoir.pore_volume
         rate = "liquid_rate" if well.role == "producer" else "water_rate"

@@ -7,7 +7,7 @@ import numpy as np
 
 from trustwell.arrays import Floats
 from trustwell.deck.model import Deck
-from trustwell.deck.scenario import Role
+from trustwell.deck.schedule.control_records import Role
 from trustwell.deck.wells import deck_wells
 from trustwell.reservoir.landing import Pay, State, line_in_pay, vertical_in_pay
 from trustwell.reservoir.model import Reservoir

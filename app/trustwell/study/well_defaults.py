@@ -42,7 +42,7 @@ def needs_a_path(well: Well) -> str:
 
 def group_of(well: Well, deck: Deck) -> str | None:
     """As the deck spells it: in another letter case it would be a new group, without controls."""
-    if well.group is None or well.group in (groups := deck_groups(deck)):
+    if well.group is None or well.group in (groups := deck_groups(deck) | {"FIELD"}):
         return well.group
     return min((name for name in groups if name.upper() == well.group.upper()), default=well.group)
 

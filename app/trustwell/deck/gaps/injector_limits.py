@@ -5,10 +5,20 @@ from collections.abc import Iterator
 from trustwell.deck.gaps.gap import Place, changed_at, is_unset
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Item
-from trustwell.deck.wells import CONTROLS, Roster
+from trustwell.deck.schedule.control_records import (
+    CONTROLS,
+    LIMIT_ITEMS,
+    OTHER_ITEMS,
+    SURFACE_RATES,
+    read_target,
+)
+from trustwell.deck.wells import Roster
 
-_MODE, _THP, _TABLE = 4, 8, 9
-_LIMIT_ITEMS = {"ORAT": 5, "WRAT": 5, "GRAT": 5, "RESV": 6, "THP": _THP}
+_ITEMS = LIMIT_ITEMS["WCONINJE"] | OTHER_ITEMS["WCONINJE"]
+_MODE, _THP, _TABLE = (_ITEMS[name] for name in ("mode", "THP", "table"))
+_LIMIT_ITEMS = {"RESV": _ITEMS["RESV"], "THP": _THP} | dict.fromkeys(
+    SURFACE_RATES.values(), _ITEMS["RATE"]
+)
 _NO_LIMIT = 1e12
 _FOLLOWED = (*CONTROLS, "WELTARG")
 
@@ -49,7 +59,7 @@ def _targets(deck: Deck) -> Iterator[tuple[Place, Place, int]]:
             place, wells = Place(keyword, index), roster.covered_by(record.text(1, ""))
             if keyword.name != "WELTARG":
                 controls |= dict.fromkeys(wells, place)
-            elif item := _LIMIT_ITEMS.get(record.word(2, "")):
+            elif item := _LIMIT_ITEMS.get(read_target(record).mode):
                 for control in dict.fromkeys(controls[w] for w in wells if w in controls):
                     if control.keyword.name == "WCONINJE":
                         yield Place(keyword, index, "left to Flow", {}), control, item

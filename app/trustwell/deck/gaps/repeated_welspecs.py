@@ -4,18 +4,19 @@ from collections.abc import Iterator
 
 from trustwell.deck.gaps.gap import Place, changed_at
 from trustwell.deck.model import Deck
+from trustwell.deck.schedule.connection_records import WELSPECS_ITEMS, read_welspecs
 
-_DEPTH, _CROSSFLOW = 5, 10
+_DEPTH = WELSPECS_ITEMS["depth"]
 
 
 def misread_welspecs(deck: Deck) -> Iterator[Place]:
     """Those with items are mended by them."""
     depths: dict[str | None, float | None] = {}
-    crossflows: dict[str | None, str] = {}
+    crossflows: dict[str | None, bool] = {}
     for keyword in deck.find("WELSPECS"):
         for index, record in enumerate(keyword.records):
-            well, depth = record.text(1), record.number(_DEPTH)
-            crossflow, earlier = record.word(_CROSSFLOW, "YES")[0], depths.get(well)
+            well, given = record.text(1), read_welspecs(record)
+            depth, crossflow, earlier = given.depth, given.crossflow, depths.get(well)
             is_repeated = well in crossflows
             if crossflows.setdefault(well, crossflow) != crossflow:
                 yield Place(keyword, index, "the first choice of crossflow stays", {})

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from trustwell.deck.gaps.gap import Place
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
+from trustwell.deck.schedule.connection_records import read_welopen
+from trustwell.deck.schedule.control_records import LIMIT_ITEMS, status_in
 from trustwell.deck.timeline import SAME_DAY, step_ends, with_steps
-from trustwell.deck.wells import Roster, dated_keywords, status_in
+from trustwell.deck.wells import Roster, dated_keywords
 
-_WITH_STATUS = ("WELOPEN", "WCONPROD", "WCONHIST", "WCONINJE", "WCONINJH")
+_WITH_STATUS = ("WELOPEN", *LIMIT_ITEMS)
 _SHUT_DAYS = 1 / 128
 
 
@@ -67,6 +69,6 @@ def _stops(deck: Deck) -> Iterator[_Stop]:
 
 def _status(record: Record) -> str | None:
     """None for a WELOPEN of connections."""
-    if record.keyword == "WELOPEN" and any(record.text(n) for n in range(3, 8)):
+    if record.keyword == "WELOPEN" and read_welopen(record)[1]:
         return None
     return status_in(record)

@@ -21,6 +21,7 @@ from trustwell.deck.gaps.repeated_welspecs import misread_welspecs, with_depths_
 from trustwell.deck.gaps.stopped_wells import flowing_wells_stopped, shut_before_stopped
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
+from trustwell.deck.schedule.group_records import GUIDE_SCALING, PROCEDURE
 from trustwell.deck.timeline import SAME_DAY
 from trustwell.deck.wells import dated_keywords
 
@@ -167,9 +168,9 @@ GAPS = (
         either(option("WSEGSICD", 13, "SHUT", "OPEN"), option("WSEGAICD", 15, "SHUT", "OPEN")),
     ),
     # Groups.
-    Gap("does not scale a guide rate", value("WGRUPCON", 5, 1)),
-    Gap("lacks this procedure", option("GCONPROD", 7, "CON +CON PLUG", "RATE"), _KNOWN),
-    Gap("lacks this procedure", option("GCONPROD", 7, "WELL", "RATE"), _OLD),
+    Gap("does not scale a guide rate", value("WGRUPCON", GUIDE_SCALING, 1)),
+    Gap("lacks this procedure", option("GCONPROD", PROCEDURE, "CON +CON PLUG", "RATE"), _KNOWN),
+    Gap("lacks this procedure", option("GCONPROD", PROCEDURE, "WELL", "RATE"), _OLD),
     Gap("lacks this procedure", option("GCONSALE", 5, "CON +CON WELL PLUG MAXR END", "RATE")),
     Gap("does not take this keyword across a restart", _before_restart),
 )

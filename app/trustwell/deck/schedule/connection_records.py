@@ -2,16 +2,37 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from trustwell.deck.record import Record
-from trustwell.deck.schedule.control_records import phase_named
+from trustwell.deck.schedule.control_records import phase_named, status_in
 
 Cell = tuple[int, int, int]
 
 WELSPECS_ITEMS = {"group": 2, "i": 3, "j": 4, "depth": 5, "phase": 6, "closes": 9, "crossflow": 10}
+FRONTSIM_ITEMS = (14, 15)
+"""Of WELSPECS."""
 COMPDAT_ITEMS = {
     **{"i": 2, "j": 3, "top": 4, "bottom": 5, "status": 6, "table": 7, "factor": 8},
     **{"diameter": 9, "kh": 10, "skin": 11, "non_darcy": 12, "direction": 13, "outer_radius": 14},
+}
+
+
+class CellItems(NamedTuple):
+    """The items by which a keyword picks connections: J follows I, and a last number the first."""
+
+    i: int
+    top: int
+    bottom: int
+    first_number: int | None = None
+
+
+CELL_ITEMS = {
+    **dict.fromkeys(("WELOPEN", "WPIMULT", "CPIFACT", "WSCCLEAN"), CellItems(3, 5, 5, 6)),
+    **dict.fromkeys(("CECON", "COMPLUMP", "CSKIN", "COMPINJK", "COMPFLSH"), CellItems(2, 4, 5)),
+    "WINJCLN": CellItems(3, 5, 5),
+    "WINJMULT": CellItems(5, 7, 7),
+    "WINJDAM": CellItems(7, 9, 9),
 }
 
 
@@ -116,23 +137,32 @@ def read_compdat(record: Record) -> ConnectionRecord:
 
 def read_welopen(record: Record) -> tuple[str, Selection | None]:
     """The status, and the connections that get it; None if the well itself does."""
-    given = [record.integer(item) for item in range(3, 8)]
-    return record.word(2, "OPEN"), _selection(given) if given != [None] * 5 else None
+    is_for_well = all(number is None for number in _picks(record))
+    return status_in(record), None if is_for_well else read_selection(record)
 
 
 def read_wpimult(record: Record) -> tuple[float, Selection | None]:
     """The factor, and the connections that it is for; None for the whole well."""
-    given = [record.integer(item) for item in range(3, 8)]
-    is_for_all = all(number is None or number < 0 for number in given)
-    return record.number(2, 1.0), None if is_for_all else _selection(given)
+    is_for_all = all(number is None or number < 0 for number in _picks(record))
+    return record.number(2, 1.0), None if is_for_all else read_selection(record)
 
 
 def read_complump(record: Record) -> tuple[int, Selection]:
     """The completion number, and the connections that get it."""
-    *place, number = (record.integer(item, 0) for item in range(2, 7))
-    return number, Selection(*place)
+    return record.integer(6, 0), read_selection(record)
 
 
-def _selection(given: list[int | None]) -> Selection:
-    i, j, k, first, last = (number or 0 for number in given)
-    return Selection(i, j, k, k, first, last)
+def read_selection(record: Record) -> Selection:
+    """Of a keyword in CELL_ITEMS."""
+    return Selection(*(number or 0 for number in _picks(record)))
+
+
+def picks_cells(record: Record) -> bool:
+    """Whether it names a cell or a completion, and so depends on where the well lies."""
+    return any((number or 0) > 0 for number in _picks(record))
+
+
+def _picks(record: Record) -> list[int | None]:
+    at = CELL_ITEMS[record.keyword]
+    numbers = (at.first_number, at.first_number + 1) if at.first_number else ()
+    return [record.integer(item) for item in (at.i, at.i + 1, at.top, at.bottom, *numbers)]

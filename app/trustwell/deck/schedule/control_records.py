@@ -21,6 +21,11 @@ OTHER_ITEMS = {
     "WCONINJE": {"phase": 2, "status": 3, "mode": 4, "table": 9},
     "WCONINJH": {"phase": 2, "status": 3, "table": 7, "mode": 12},
 }
+TARGET_ITEMS = {"mode": 2, "value": 3}
+PRODUCER_CONTROLS = ("WCONPROD", "WCONHIST")
+INJECTOR_CONTROLS = ("WCONINJE", "WCONINJH", "WCONINJP", "WCONINJ")
+"""The last two are not decoded, but for their phase and status."""
+CONTROLS = (*PRODUCER_CONTROLS, *INJECTOR_CONTROLS)
 OBSERVED_RATES = ("WCONHIST", "WCONINJH")
 SURFACE_RATES = {"WATER": "WRAT", "GAS": "GRAT", "OIL": "ORAT"}
 """What WELTARG calls an injector's RATE."""
@@ -52,11 +57,11 @@ class TargetRecord:
 def read_control(record: Record) -> ControlRecord:
     name, items = record.keyword, OTHER_ITEMS[record.keyword]
     values = {mode: given_number(record, item) for mode, item in LIMIT_ITEMS[name].items()}
-    injects = phase_named(record.word(items["phase"], "WATER")) if "phase" in items else None
+    injects = injected_phase(record) if "phase" in items else None
     return ControlRecord(
         role="injector" if injects else "producer",
         is_observed=name in OBSERVED_RATES,
-        status=record.word(items["status"], "OPEN"),
+        status=status_in(record),
         mode=record.word(items["mode"], "RATE" if name == "WCONINJH" else ""),
         values={mode: value for mode, value in values.items() if value is not None},
         injects=injects,
@@ -66,7 +71,22 @@ def read_control(record: Record) -> ControlRecord:
 
 
 def read_target(record: Record) -> TargetRecord:
-    return TargetRecord(record.word(2, ""), given_number(record, 3))
+    return TargetRecord(
+        record.word(TARGET_ITEMS["mode"], ""), given_number(record, TARGET_ITEMS["value"])
+    )
+
+
+def status_item(keyword: str) -> int:
+    """Of any of the CONTROLS, or of WELOPEN."""
+    return OTHER_ITEMS["WCONINJE" if keyword in INJECTOR_CONTROLS else "WCONPROD"]["status"]
+
+
+def status_in(record: Record) -> str:
+    return record.word(status_item(record.keyword), "OPEN")
+
+
+def injected_phase(record: Record) -> str:
+    return phase_named(record.word(OTHER_ITEMS["WCONINJE"]["phase"], "WATER"))
 
 
 def read_history_mode(whistctl: Record) -> str:

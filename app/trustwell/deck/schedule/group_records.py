@@ -1,4 +1,4 @@
-"""The records that order wells in groups, and that limit those."""
+"""The records that order wells in groups and lists, and that limit groups."""
 
 from dataclasses import dataclass
 
@@ -11,6 +11,13 @@ INJECTED = {"RATE": 4, "RESV": 5, "REIN": 6, "VREP": 7}
 PROCEDURE = 7
 """What is done when a limit is exceeded, unless the mode has a procedure of its own."""
 OWN_PROCEDURE = {"WRAT": 11, "GRAT": 12, "LRAT": 13}
+MODE_ITEM = {"GCONPROD": 2, "GCONINJE": 3}
+OBEYS_ITEM = {"GCONPROD": 8, "GCONINJE": 8, "WGRUPCON": 2}
+"""It says whether a group or well may be held back for the groups above it."""
+GUIDE_SCALING = 5
+NAMING_ITEMS = {"WELSPECS": (1, 2), "WELSPECL": (1, 2), "GRUPTREE": (1, 2)}
+"""Those that bring a well or a group into being."""
+WLIST_ACTION = 2
 
 
 @dataclass(frozen=True)
@@ -22,7 +29,7 @@ class GroupRecord:
     mode: str
     values: dict[str, float]
     procedures: dict[str, str]
-    """For each of those, what follows if it is exceeded. With NONE it is no limit."""
+    """For each limit that it states, what follows if it is exceeded. With NONE it is no limit."""
     obeys_parent: bool
     guide_rate: float
     guide_kind: str
@@ -46,12 +53,12 @@ class GuideRecord:
 def read_group_control(record: Record) -> GroupRecord:
     """Flow holds the mode's own limit, one on reservoir volume and any on injection by rate."""
     produces = record.keyword == "GCONPROD"
-    items, mode = (PRODUCED, record.word(2)) if produces else (INJECTED, record.word(3))
+    items, mode = PRODUCED if produces else INJECTED, record.word(MODE_ITEM[record.keyword])
     values = {
         name: v for name, item in items.items() if (v := given_number(record, item)) is not None
     }
-    procedures = dict.fromkeys(values, "RATE")
-    for name in values.keys() - {mode, "RESV"} if produces else ():
+    procedures = {name: "RATE" for name, item in items.items() if record.text(item)}
+    for name in procedures.keys() - {mode, "RESV"} if produces else ():
         own = record.word(OWN_PROCEDURE.get(name, PROCEDURE))
         procedures[name] = own or record.word(PROCEDURE, "NONE")
     sources = {} if produces else {"REIN": record.text(11), "VREP": record.text(12)}
@@ -60,7 +67,7 @@ def read_group_control(record: Record) -> GroupRecord:
         mode=mode or "NONE",
         values=values,
         procedures=procedures,
-        obeys_parent=_is_yes(record, 8) or mode == "FLD",
+        obeys_parent=obeys(record) or mode == "FLD",
         guide_rate=record.number(9, 0.0),
         guide_kind=record.word(10, ""),
         sources={kind: group for kind, group in sources.items() if group},
@@ -68,7 +75,7 @@ def read_group_control(record: Record) -> GroupRecord:
 
 
 def read_wgrupcon(record: Record) -> GuideRecord:
-    return GuideRecord(_is_yes(record, 2), record.number(3, 0.0), record.word(4, ""))
+    return GuideRecord(obeys(record), record.number(3, 0.0), record.word(4, ""))
 
 
 def read_gruptree(record: Record) -> tuple[str, str]:
@@ -76,5 +83,12 @@ def read_gruptree(record: Record) -> tuple[str, str]:
     return record.text(1, ""), record.text(2, "FIELD")
 
 
-def _is_yes(record: Record, item: int) -> bool:
-    return not record.word(item, "YES").startswith("N")
+def read_wlist(record: Record) -> tuple[str, str, list[str]]:
+    """A list's name without its star, what is done to it, and with which wells or patterns."""
+    wells = [(item or "").strip() for item in record.items[WLIST_ACTION:]]
+    return record.text(1, "")[1:], record.word(WLIST_ACTION, ""), wells
+
+
+def obeys(record: Record) -> bool:
+    """As its OBEYS_ITEM says."""
+    return not record.word(OBEYS_ITEM[record.keyword], "YES").startswith("N")

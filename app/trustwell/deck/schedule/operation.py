@@ -16,7 +16,7 @@ from trustwell.deck.schedule.control_records import (
     read_history_mode,
     read_target,
 )
-from trustwell.deck.wells import Roster, dated_keywords
+from trustwell.deck.wells import Roster, known_keywords
 
 OPERATING_KEYWORDS = (*LIMIT_ITEMS, "WELTARG", "WTMULT", "WELOPEN")
 _OBSERVED = ("WRAT", "ORAT", "GRAT")
@@ -148,7 +148,7 @@ def _with_target(controls: Controls, target: TargetRecord, multiplies: bool) -> 
 def operations(deck: Deck) -> dict[str, list[tuple[float, Operation]]]:
     """For each well, every day and record that acts on it, from its first controls on.
 
-    What only an action would do is left out.
+    What a restart file says counts on its day. What only an action would do is left out.
     """
     found: dict[str, list[tuple[float, Operation]]] = {}
     for name, day, record, history_mode in _operating_records(deck):
@@ -160,7 +160,7 @@ def operations(deck: Deck) -> dict[str, list[tuple[float, Operation]]]:
 
 def _operating_records(deck: Deck) -> Iterator[tuple[str, float, Record, str]]:
     roster, history_mode = Roster(deck), ""
-    for keyword, day, conditional in dated_keywords(deck):
+    for keyword, day, conditional in known_keywords(deck):
         roster.follow(keyword)
         if keyword.name == "WHISTCTL" and not conditional:
             history_mode = read_history_mode(keyword.record)

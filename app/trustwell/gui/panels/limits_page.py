@@ -30,7 +30,7 @@ class LimitsPage(Page):
         sums = plain_label("The most that the whole field takes, in the forecast.", "hint")
         how = "Click its corners on the map, or drag a rectangle."
         self.fill(
-            plain_label("These hold for every well that may move.", "hint"),
+            plain_label("The search keeps these. A well that stays is only warned of.", "hint"),
             self.violations,
             self.form,
             plain_label("Where wells may be", "heading"),

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from trustwell.deck.scenario import Role
+from trustwell.deck.schedule.control_records import Role
 from trustwell.gui.kit.background_work import Background
 from trustwell.gui.models.well_edits import with_well
 from trustwell.gui.state.workspace import Workspace

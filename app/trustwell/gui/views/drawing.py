@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 
 from trustwell.arrays import Floats
-from trustwell.deck.scenario import Role
+from trustwell.deck.schedule.control_records import Role
 from trustwell.gui.models.platform_edits import from_nearest_platform, with_new_platform
 from trustwell.gui.models.well_edits import moved_on_map, tidy, with_well
 from trustwell.gui.models.well_shapes import in_study

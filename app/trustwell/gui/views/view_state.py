@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from trustwell.deck.scenario import Role
+from trustwell.deck.schedule.control_records import Role
 from trustwell.gui.models.colouring import CellFilter, Colouring
 from trustwell.gui.models.cuts import Cut
 from trustwell.gui.models.loaded_field import Field

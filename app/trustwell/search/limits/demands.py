@@ -10,16 +10,14 @@ from trustwell.reservoir.extent import GridExtent
 from trustwell.reservoir.trajectory import course_length
 from trustwell.search.grid_extent import extent_of
 from trustwell.search.limits import curve_rules, geology_rules, place_rules, shape_rules
-from trustwell.search.limits.fault_lines import fault_lines
 from trustwell.search.limits.holes import Check, Hole
 from trustwell.search.limits.shape_rules import Finding
 from trustwell.simulators.opening import Model
 from trustwell.study.contacts import CONTACTS, contact_depths
 from trustwell.study.coordinates import Frame, frame_of
-from trustwell.study.schema import Constraints, Limits, Study, Well
-
-_SHAPE_LIMITS = ("length", "depth", "layers", "inclination", "azimuth", *CONTACTS)
-_HOLE_LIMITS = ("dogleg", "measured_depth")
+from trustwell.study.fault_lines import fault_lines
+from trustwell.study.schema import Constraints, Limits, Study
+from trustwell.study.well_limits import inapplicable
 
 _SHORTEST = 1e-3
 """A heel that met its toe would turn the well into a vertical one."""
@@ -29,13 +27,6 @@ _BELOW_CREST = 0.1
 
 _Demands = Iterator[tuple[str, str, Check]]
 """Each limit's key, what it demands, and its check."""
-
-
-def inapplicable(well: Well) -> tuple[str, ...]:
-    """The limits that cannot apply: a one-point well is vertical and runs through every layer."""
-    if len(well.path) != 1:
-        return ()
-    return _SHAPE_LIMITS if well.platform else (*_SHAPE_LIMITS, *_HOLE_LIMITS)
 
 
 def demands(hole: Hole, limits: Limits, study: Study, model: Model, drawn: Floats) -> _Demands:

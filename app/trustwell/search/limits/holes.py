@@ -43,7 +43,7 @@ class Hole:
         """From the heel on; with `entry`, from where the hole enters the reservoir, if earlier."""
         if self.is_straight:
             return Section(targets, np.arange(len(targets), dtype=float))
-        return self._remembered(targets.tobytes(), entry and self.design.platform is not None)
+        return self._remembered(targets.tobytes(), entry)
 
     def sections(self, paths: Floats, entry: bool = False) -> Section:
         """Of (m, rows, 3), each filled up to the longest with its toe."""

@@ -9,14 +9,15 @@ from trustwell.arrays import Floats
 from trustwell.errors import InputError
 from trustwell.search.grid_extent import extent_of
 from trustwell.search.limits import curve_rules, place_rules
-from trustwell.search.limits.demands import demands, inapplicable
-from trustwell.search.limits.fault_lines import fault_lines
+from trustwell.search.limits.demands import demands
 from trustwell.search.limits.holes import Check, Hole
 from trustwell.search.limits.shape_rules import Finding
 from trustwell.search.variables import Layout, Member
 from trustwell.simulators.opening import Model
 from trustwell.study.contacts import CONTACTS
-from trustwell.study.schema import Constraints, Limits, Study
+from trustwell.study.fault_lines import fault_lines
+from trustwell.study.schema import Study
+from trustwell.study.well_limits import inapplicable, limits_of
 
 
 @dataclass(frozen=True)
@@ -71,22 +72,13 @@ def idle_limits(study: Study, model: Model) -> list[str]:
     return notes
 
 
-def limits_of(member: Member, constraints: Constraints) -> Limits:
-    """The well's own limits, and the study's where it has none and they can apply."""
-    inherited = [key for key in Limits.model_fields if key not in inapplicable(member.well)]
-    own = {key: getattr(member.well, key) for key in Limits.model_fields}
-    return Limits.model_construct(
-        **own | {key: getattr(constraints, key) for key in inherited if own[key] is None}
-    )
-
-
 def rules_of(study: Study, model: Model, layout: Layout, name_neighbours: bool) -> list[Rule]:
     """With `name_neighbours`, spacing is a rule for each pair of wells, which is slower."""
     holes, rules = [Hole(member, extent_of(model)) for member in layout.members], []
     for hole in holes:
         if not (member := hole.member).well.optimize:
             continue
-        limits = limits_of(member, study.constraints)
+        limits = limits_of(member.well, study.constraints)
         for limit, demand, check in demands(hole, limits, study, model, layout.drawn[member.rows]):
             rules.append(Rule(member, limit, demand, partial(_on_rows, check, member.rows)))
         others = [other for other in holes if other is not hole]
