@@ -11,7 +11,6 @@ from tests.benchmarks.engine import layouts
 from trustwell import load_study
 from trustwell.deck.edit import apply_scenario
 from trustwell.engine.black_oil import solver
-from trustwell.errors import SimulationError
 from trustwell.simulators.builtin import BuiltinSimulator
 from trustwell.simulators.choice import create_simulator
 from trustwell.study.case import Case, open_case
@@ -91,8 +90,11 @@ def test_a_history_is_simulated_once_and_changes_no_digit(flow, monkeypatch):
     assert kept.at("FOPT") == pytest.approx(theirs.at("FOPT"), rel=0.01)
 
 
-def test_a_well_that_leaves_the_pvt_tables_fails_with_that_cause(flow, reference):
+def test_a_well_may_draw_the_gas_below_its_table(flow, reference):
     """It blows down the gas cap, and the deck's 1/Bg extends to zero at 1,012 psia."""
     case = open_case(load_study(reference / "cases" / "case3-horizontal.toml"))
-    with pytest.raises(SimulationError, match="PVT tables extend to a density of zero"):
-        curves_of(case, {"prod": ((50.0, 840.0, 7075.0), (1593.0, 212.0, 7029.0))})
+    curves = curves_of(case, {"prod": ((50.0, 840.0, 7075.0), (1593.0, 212.0, 7029.0))})
+    gas, produced = curves.vectors["FGIP"], curves.vectors["FGPT"]
+    assert curves.vectors["WBHP:PROD"][1:].min() < 1012
+    assert gas.min() > 0
+    assert np.ptp(gas + produced - curves.vectors["FGIT"]) < 1e-8 * gas[0]
