@@ -86,6 +86,7 @@ def test_wells_of_a_restart_file_keep_their_phase_limits_status_and_lists(tmp_pa
         {"name": "P1", "role": "producer", "oil_rate": 900},
         {"name": "P3", "role": "producer", "oil_rate": 70},
     ]
+    head += "COMPDAT\n 'P1' 2* 1 1 'SHUT' /\n/\n"
     study = study_of(tmp_path, head + STEP + produce("*OILERS", 20) + STEP, wells)
     by_hand = (
         "WELTARG\n 'I1' 'BHP' 260 /\n 'P1' 'ORAT' 900 /\n/\n" + STEP + produce("P2", 20) + STEP

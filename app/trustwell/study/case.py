@@ -5,10 +5,9 @@ from copy import copy
 from dataclasses import replace
 from threading import Event
 
-from trustwell.deck.edit import own_group
 from trustwell.deck.scenario import CompletedWell, Scenario
 from trustwell.deck.timeline import SAME_DAY
-from trustwell.deck.wells import cut_name, cut_names, deck_groups, deck_wells, namesake
+from trustwell.deck.wells import deck_wells, namesake
 from trustwell.errors import InfeasibleError, InputError
 from trustwell.reservoir.connections import NO_CONNECTIONS, Connections
 from trustwell.reservoir.crossings import Stretch, crossings_of
@@ -22,6 +21,7 @@ from trustwell.study.control_checks import check_controls, check_undrilled
 from trustwell.study.decisions import Decisions, decided_study
 from trustwell.study.defaults import what_was_taken, with_dates, with_defaults
 from trustwell.study.drilled_wells import Completion, DrilledWells
+from trustwell.study.objective_checks import check_objective
 from trustwell.study.overflow import overflows
 from trustwell.study.past import check_past
 from trustwell.study.perforations import state_day
@@ -133,7 +133,7 @@ class Case:
             for index, well in enumerate(self.wells):
                 check_well(well, f"wells.{index}", deck, end)
             self._drilled[number].check(self.wells)
-            self._check_objective(model)
+            check_objective(self.study, deck, self.forecast_day, self.end_day)
 
     def check_past(self) -> None:
         check_past(self.study, self.model.deck, self.is_moved)
@@ -326,33 +326,3 @@ class Case:
         if well.perforate and len(crossings_of(completion.trajectory, model.reservoir.grid).cells):
             key, cause = "perforate", f"`perforate` opens none of the permeable cells{where} on it"
         raise InfeasibleError(f"{well.name} has no connection: {cause}", key=f"wells.{index}.{key}")
-
-    def _check_objective(self, model: Model) -> None:
-        goal, deck = self.study.objective, model.deck
-        wells = {name.upper() for name in (*self.study.paths, *(w.name for w in deck_wells(deck)))}
-        own = (well.group or own_group(deck) for well in self.wells)
-        groups = {name.upper() for name in ("FIELD", *deck_groups(deck), *own)}
-        for term in goal.terms:
-            vector, day = objective.split_term(term)
-            if vector[0] == "W" and vector.split(":")[1] not in wells:
-                raise InputError(f"{term}: there is no such well", key="objective.weights")
-            if vector[0] == "G" and vector.split(":")[1] not in groups:
-                raise InputError(f"{term}: there is no such group", key="objective.weights")
-            sharing = cut_names(deck).get(cut_name(vector.partition(":")[2]), [])
-            if vector[0] == "W" and len(sharing) > 1:
-                cause = (
-                    f"{term}: a summary cuts names to eight characters, and cannot tell"
-                    f" {' from '.join(sharing)}; rename a well in the deck"
-                )
-                raise InputError(cause, key="objective.weights")
-            if day is not None and not deck.first_day < day <= self.end_day + SAME_DAY:
-                cause = f"{term}: the simulation covers days {deck.first_day:g} to {self.end_day:g}"
-                raise InputError(cause, key="objective.weights")
-        today = objective.valuation_day(goal.npv, deck) if goal.npv else 0.0
-        if today > self.forecast_day + SAME_DAY and today > self.end_day - SAME_DAY:
-            cause = f"valuation_date is day {today:g}, and the simulation ends on day"
-            raise InputError(f"{cause} {self.end_day:g}", key="objective.npv.valuation_date")
-        for key in ("gas_price", "gas_injection_cost"):
-            if goal.npv and getattr(goal.npv, key) and "gas" not in deck.phases:
-                cause = "gas has a price, but the deck has no GAS"
-                raise InputError(cause, key=f"objective.npv.{key}")

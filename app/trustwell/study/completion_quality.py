@@ -74,9 +74,9 @@ _known: WeakKeyDictionary[Model, dict[str, Quality]] = WeakKeyDictionary()
 
 
 def quality_of(well: Well, model: Model) -> Quality:
-    """A skin in the study asks for a fresh completion."""
+    """A skin in the study asks for a fresh completion. A restart file's well cannot move."""
     own = namesake(well.name, model.deck)
-    if own is None or well.given_skin is not None:
+    if own is None or well.given_skin is not None or model.deck.has_restored(own.name):
         return Quality()
     known = _known.setdefault(model, {})
     if own.name not in known:

@@ -39,12 +39,12 @@ def test_an_infill_well_opens_on_a_date_in_a_group_and_is_shut_later(launch, sma
     user.fill(user.unfold(page.completion), "opens", "2020-04-10")
     user.fill(page.completion, "group", "INFILL")
     user.click(user.unfold(page.changes).add)
-    user.fill(page.changes.form, "day", "300")
+    user.fill(page.changes.form, "day", "2020-10-27")
     user.tick(page.changes.form.editors["shut"].box)
     user.settle()
     well = user.well("PROD1")
     assert (well.opens, well.group) == (date(2020, 4, 10), "INFILL")
-    assert well.controls == (ControlChange(day=300, shut=True, bhp=170),)
+    assert well.controls == (ControlChange(day=date(2020, 10, 27), shut=True, bhp=170),)
     (curves,) = user.bench.what_if.evaluation.curves
     oil = [curves.at("WOPT:PROD1", day) for day in (100, 300, 400)]
     assert oil[0] == 0 < oil[1] == pytest.approx(oil[2])

@@ -32,7 +32,11 @@ def _other_breaches(
         found = breaches(Case(study, (model,)))
     except InputError:  # The violations say why.
         return ()
-    return tuple(Violation(b.well, b.limit, str(b)) for b in found if (b.well, b.limit) not in told)
+    return tuple(
+        Violation(b.well, b.limit, str(b), not b.is_free)
+        for b in found
+        if (b.well, b.limit) not in told
+    )
 
 
 def check(study: Study, model: Model, selected: Well | None) -> Checks:

@@ -26,6 +26,8 @@ class Violation:
     limit: str
     """A key of the study's constraints, or `grid`."""
     message: str
+    is_warning: bool = False
+    """Whether the search leaves it as it is."""
 
 
 @dataclass(frozen=True, eq=False)

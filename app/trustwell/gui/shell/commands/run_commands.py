@@ -122,7 +122,7 @@ class RunCommands(QObject):
         self._panes.views.flood_bar.pause()
         if asked:
             self._explain(error, again=self._simulate)
-        elif not self._workspace.checks.violations:
+        elif all(each.is_warning for each in self._workspace.checks.violations):
             self._banner.report(error, holds=self._workspace.unchanged())
 
     def _explain(self, error: Exception, again: Callable[[], None]) -> None:
