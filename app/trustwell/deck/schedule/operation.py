@@ -153,7 +153,7 @@ def operations(deck: Deck) -> dict[str, list[tuple[float, Operation]]]:
     found: dict[str, list[tuple[float, Operation]]] = {}
     for name, day, record, history_mode in _operating_records(deck):
         before = found[name][-1][1] if name in found else Operation()
-        if (now := before.after(record, history_mode)).controls:
+        if (now := before.after(record, history_mode)).controls and now is not before:
             found.setdefault(name, []).append((day, now))
     return found
 
