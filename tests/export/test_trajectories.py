@@ -38,11 +38,11 @@ def study_on_a_map(folder, unit):
     return small_study(folder, deck, wells=[BENT, UPRIGHT])
 
 
-@pytest.mark.parametrize(("unit", "metres"), [("METRES", 1), ("FEET", 0.3048)])
-def test_well_paths_are_on_the_map_in_the_grids_unit(flow, tmp_path, unit, metres):
+@pytest.mark.parametrize("unit", ["METRES", "FEET"])
+def test_well_paths_are_on_the_map_in_the_grids_unit(flow, tmp_path, unit):
     write_well_paths(study_on_a_map(tmp_path, unit), tmp_path / "wells.dev")
     wells = as_resinsight_reads(tmp_path / "wells.dev")
-    origin = np.array([5000 * metres, 7000 * metres, 0, 0])
+    origin = np.array([5000, 7000, 0, 0])
     assert list(wells) == ["7-A", "NAME1"]
     bent = [[20, 110, 2002, 2002], [6, 158, 2002, 2052], [-3.6, 165.2, 2007, 2065]]
     assert wells["7-A"] == pytest.approx(origin + bent, abs=2e-3)
@@ -54,7 +54,7 @@ def test_the_table_gives_grid_and_map_coordinates_each_with_its_unit(flow, tmp_p
     write_trajectories_csv(study_on_a_map(tmp_path, "FEET"), tmp_path / "wells.csv")
     with (tmp_path / "wells.csv").open(encoding="utf-8") as stream:
         toe = list(csv.DictReader(stream))[2]
-    assert [toe[key] for key in ("well", "point", "unit", "map_unit")] == ["7-A", "3", "m", "ft"]
+    assert [toe[key] for key in ("well", "point", "unit", "map_unit")] == ["7-A", "3", "m", "m"]
     numbers = [float(toe[key]) for key in ("x", "y", "depth", "along_hole", "map_x", "map_y")]
-    expected = [130, 102, 2007, 63, 5000 - 3.6 / 0.3048, 7000 + 165.2 / 0.3048]
+    expected = [130, 102, 2007, 63, 5000 - 3.6, 7000 + 165.2]
     assert numbers == pytest.approx(expected, abs=2e-3)

@@ -214,7 +214,7 @@ class User:
         self.settle()
 
     def will_answer(self, *answers):
-        """For each of the next dialogs, a button's text or a path. Gives what they asked."""
+        """For each of the next dialogs, a button's text, a path or a function. Gives questions."""
         asked, left = [], list(answers)
         timer = QTimer(self.window, interval=20)
 
@@ -225,7 +225,13 @@ class User:
             reply = left.pop(0)
             if not left:
                 timer.stop()
-            if isinstance(dialog, QFileDialog):
+            if callable(reply):
+                try:
+                    reply(dialog)
+                finally:
+                    if dialog.isVisible():
+                        dialog.reject()
+            elif isinstance(dialog, QFileDialog):
                 asked.append(dialog.windowTitle())
                 dialog.findChild(QLineEdit, "fileNameEdit").setText(str(reply))
                 dialog.accept()

@@ -143,8 +143,7 @@ def test_flows_files_give_back_what_the_deck_said(simulated):
     assert grid.centres(grid.active_cells)[:, 2] == pytest.approx(reservoir.properties["DEPTH"])
     assert reservoir.initial["SOIL"] == pytest.approx(0.85)
     assert reservoir.mobile_oil().sum() == pytest.approx(0.55 * reservoir.pore_volume)
-    metres = reservoir.units.metres
-    assert grid.to_map((10, 20)) == pytest.approx((1000 - 20 * metres, 5000 + 10 * metres))
+    assert grid.to_map((10, 20)) == pytest.approx((1000 - 20, 5000 + 10))
     ends = grid.ijk(reservoir.nnc.first)[:, 0] + grid.ijk(reservoir.nnc.second)[:, 0]
     assert set(ends.tolist()) == {2 + 3}
     assert (reservoir.nnc.transmissibility > 0).all()

@@ -144,11 +144,11 @@ def test_a_grid_in_feet_is_converted_to_a_metric_decks_units(tmp_path):
         ({}, (10, 20)),
         ({"MAPAXES": np.zeros(6)}, (10, 20)),
         ({"MAPAXES": [500.0, 100, 500, 900, 700, 900]}, (510, 880)),
-        ({"MAPAXES": [0.0, 1, 0, 0, 1, 0], "MAPUNITS": ["FEET"]}, (32.8084, 65.6168)),
+        ({"MAPAXES": [5.0, 1, 5, 0, 6, 0], "MAPUNITS": ["FEET"]}, (15, 20)),
         ({"MAPAXES": [500.0, 100, 500, 900, 700, 900], "GRIDUNIT": ["METRES", "MAP"]}, (10, 20)),
     ],
 )
-def test_map_coordinates_follow_mapaxes_and_mapunits(tmp_path, arrays, expected):
+def test_map_coordinates_follow_mapaxes(tmp_path, arrays, expected):
     grid = read_reservoir(*write_files(tmp_path, egrid=arrays)).grid
     assert grid.to_map((10, 20)) == pytest.approx(expected)
     assert grid.has_map_axes == (expected != (10, 20))

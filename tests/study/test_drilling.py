@@ -78,7 +78,7 @@ def test_every_well_of_a_search_on_the_map_can_be_drilled(small, tmp_path, metho
     case = small(
         DRILLED | {"path": to_map(LEVEL["path"]), "free": ["toe"] if method == "classic" else None},
         platforms=[PLATFORM | {"position": to_map([PLATFORM["position"]])[0], "kick_off": 1600}],
-        coordinates="map",
+        coordinates="mapunits",
         constraints={"measured_depth": [0, 2750]},
         optimizer={"method": method, "max_simulations": 14},
     )
@@ -94,7 +94,7 @@ def test_every_well_of_a_search_on_the_map_can_be_drilled(small, tmp_path, metho
 
 def test_the_wells_of_a_map_of_where_to_drill_are_in_the_studys_coordinates(small):
     area = to_map([[200, 200], [400, 200], [400, 400], [200, 400]])
-    study = small(coordinates="map", platforms=[], constraints={"area": area}).study
+    study = small(coordinates="mapunits", platforms=[], constraints={"area": area}).study
     found = trustwell.where_to_drill(study, places=2)
     assert (found.places > 200).all()
     for well, place in zip(found.wells, found.places, strict=True):
@@ -134,7 +134,7 @@ def test_a_target_out_of_reach_is_refused_with_the_dogleg_that_it_needs(small):
         ({"below_top": 1, "path": [[9, 9]]}, {}, "wells.0.below_top", "a vertical well cannot"),
         ({"goc_distance": 5}, {}, "wells.0.goc_distance", "no gas–oil contact"),
         ({}, {"coordinates": "map"}, "wells.0.path", "seems to be in the grid's coordinates"),
-        ({"path": to_map(LEVEL["path"])}, {}, "wells.0.path", 'set coordinates = "map"'),
+        ({"path": to_map(LEVEL["path"])}, {}, "wells.0.path", 'set coordinates = "mapunits"'),
     ],
 )
 def test_keys_that_do_not_fit_the_deck_are_refused_by_name(small, well, changes, key, cause):
@@ -184,13 +184,13 @@ def test_map_coordinates_give_the_same_well_on_a_turned_left_handed_grid_mapped_
     mapped = small(
         DRILLED | {"path": to_map(LEVEL["path"]), "azimuth": [20, 50]},
         platforms=[platforms[0] | {"position": to_map([PLATFORM["position"]])[0]}],
-        coordinates="map",
+        coordinates="mapunits",
     )
     mapped.check()
     own = small(DRILLED, platforms=platforms)
     assert connections(mapped).factor == pytest.approx(connections(own).factor, rel=5e-3)
     grid = mapped.model.reservoir.grid
-    hole = mapped.trajectory("NEW").on_map(grid)
+    hole = mapped.trajectory("NEW").on_map(grid.map_axes.by_mapunits)
     assert hole.points[-1] == pytest.approx(mapped.study.wells[0].path[-1], abs=1e-4)
     assert hole.azimuth[-1] == pytest.approx(30, abs=0.01)
     [well] = in_grid(mapped.study, grid).wells

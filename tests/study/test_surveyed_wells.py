@@ -1,4 +1,6 @@
 import csv
+import html
+import json
 import re
 
 import numpy as np
@@ -7,6 +9,7 @@ import pytest
 from tests.export.test_trajectories import MAP_AXES
 from tests.small_field import DECK, NEW_WELL, small_study
 from trustwell import InputError, Well, evaluate, export_run, load_run, load_study, run, save_study
+from trustwell.cli.entry import main
 from trustwell.export.trajectories import write_surveys
 from trustwell.reporting.html_report import write_report
 from trustwell.study.case import open_case
@@ -134,6 +137,49 @@ def test_a_saved_study_names_its_survey_and_a_run_keeps_it(exported, tmp_path):
     assert max(float(row[-1]) for row in rows) == pytest.approx(best["dogleg"].max(), abs=0.01)
 
 
+def test_how_a_survey_was_read_is_said_wherever_its_figures_go(exported, tmp_path, capsys):
+    study, folder = exported
+    table = table_of(folder / "NEW.csv")
+    angles = np.c_[table["md"] / 0.3048, table["inclination"], table["azimuth"]]
+    np.savetxt(tmp_path / "plan.txt", angles, header="<Along> Inc Azi", comments="")
+    keys = {"file": tmp_path / "plan.txt", "unit": "ft", "datum": 25, "columns": {"md": "<Along>"}}
+    save_study(surveyed(study, keys), file := tmp_path / "study.toml")
+    assert 'survey = {file = "plan.txt", unit = "ft", datum = 25, columns' in file.read_text()
+    loaded = load_study(file, ["optimizer.max_simulations=2"])
+    assert loaded.wells[0].survey == surveyed(study, keys).wells[0].survey
+    evaluated = evaluate(loaded, "builtin")
+    assert evaluated.trajectories["NEW"].points[-1] == pytest.approx([290, 240, 2016], abs=0.3)
+    (note,) = (note for note in evaluated.notes if "plan.txt" in note)
+    assert all(part in note for part in ("md = <Along>", "ft, as the study", "25 m above", "P at"))
+    main(["evaluate", str(file), "--simulator", "builtin", "--json"])
+    assert note in json.loads(capsys.readouterr().out)["notes"]
+    run(load_study(file, ["optimizer.max_simulations=2"]), tmp_path / "run", simulator="builtin")
+    (tmp_path / "plan.txt").unlink()
+    export_run(tmp_path / "run", tmp_path / "out")
+    assert note in (tmp_path / "out" / "changes.txt").read_text(encoding="utf-8")
+    page = write_report(load_run(tmp_path / "run"), tmp_path / "page.html", simulate=False)
+    text = page.read_text(encoding="utf-8")
+    assert note in html.unescape(text) and "<Along>" not in text and str(tmp_path) not in text
+
+
+@pytest.mark.parametrize(
+    ("survey", "cause"),
+    [
+        ('{ file = "a", datm = 2 }', "'wells.0.survey.datm'; did you mean 'datum'"),
+        ('{ unit = "ft" }', "wells.0.survey.file is missing"),
+        ('{ file = "a", unit = "yd" }', "survey.unit: should be 'm', 'ft'"),
+        ('{ file = "a", origin = "rig" }', "survey.origin: write"),
+        ('{ file = "a", columns = { md = 0 } }', "survey.columns.md: give a column's title"),
+        ("3", "survey: give a file's name"),
+    ],
+)
+def test_a_wrong_survey_table_is_refused_at_its_line(tmp_path, survey, cause):
+    well = f'[[wells]]\nname = "A"\nrole = "producer"\nsurvey = {survey}'
+    (file := tmp_path / "study.toml").write_text(f'deck = "A.DATA"\n{well}')
+    with pytest.raises(InputError, match=f"line 5: .*{cause}"):
+        load_study(file)
+
+
 def test_a_name_that_no_file_can_have_is_kept_inside_the_file(exported, tmp_path):
     study, _ = exported
     wells = [study.wells[0].changed(name=name) for name in ("31/2-A", "31:2-A")]
@@ -163,4 +209,4 @@ def test_a_survey_that_does_not_fit_is_refused_at_its_key(exported, tmp_path, te
     well = Well(name="NEW", role="producer", survey=tmp_path / "well.dev", bhp=170, **changes)
     with pytest.raises(InputError, match=cause) as refusal:
         open_case(exported[0].changed(wells=[well]))
-    assert refusal.value.key == "wells.0.survey"
+    assert refusal.value.key == "wells.0.survey" + ".well" * ("named" in cause)

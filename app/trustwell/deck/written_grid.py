@@ -8,6 +8,7 @@ import numpy as np
 
 from trustwell.arrays import Floats
 from trustwell.deck.keyword import Keyword
+from trustwell.deck.map_axes import on_the_decks_map
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
 from trustwell.errors import InputError
@@ -17,8 +18,7 @@ from trustwell.reservoir.model import Reservoir
 
 _ROCK = ("PERMX", "PERMY", "PERMZ", "PORO", "NTG")
 _OF_CELLS = (*_ROCK, "DX", "DY", "DZ", "TOPS", "ACTNUM")
-_WHOLE = ("COORD", "ZCORN", "DXV", "DYV", "DZV", "MAPAXES")
-_UNITS = ("GRIDUNIT", "MAPUNITS")
+_WHOLE = ("COORD", "ZCORN", "DXV", "DYV", "DZV")
 _OPERATIONS: dict[str, Callable[[Floats, float], Floats | float]] = {
     "EQUALS": lambda _, value: value,
     "ADD": np.add,
@@ -43,11 +43,10 @@ def written_reservoir(deck: Deck) -> Reservoir:
     elif "ZCORN" not in arrays:
         arrays |= _corner_points(deck, arrays)
     arrays["GRIDHEAD"] = np.array([1, *deck.dimensions])
-    for name in _UNITS:
-        if keyword := deck.last(name):
-            arrays[name] = np.array([keyword.record.word(n, "") for n in (1, 2)])
+    if keyword := deck.last("GRIDUNIT"):
+        arrays["GRIDUNIT"] = np.array([keyword.record.word(1, "METRES")])
     active = arrays.get("ACTNUM", np.ones(math.prod(deck.dimensions))).ravel() != 0
-    grid = make_grid(arrays, deck.path, deck.units, active)
+    grid = on_the_decks_map(make_grid(arrays, deck.path, deck.units, active), deck)
     rock = {name: arrays[name].ravel()[active] for name in _ROCK if name in arrays}
     properties = {name: values for name, values in rock.items() if np.isfinite(values).all()}
     properties["DEPTH"] = grid.centres(grid.active_cells)[:, 2]
@@ -82,7 +81,9 @@ def _arrays(deck: Deck) -> dict[str, Floats]:
         elif name in (*_WHOLE, *_OF_CELLS):
             assign(keyword, name, _values(keyword))
         elif name == "IMPORT" and keyword.target:
-            for each, values in read_keywords(keyword.target.path, (*_WHOLE, *_OF_CELLS, *_UNITS)):
+            for each, values in read_keywords(
+                keyword.target.path, (*_WHOLE, *_OF_CELLS, "GRIDUNIT")
+            ):
                 assign(keyword, each, values)
         elif name in _NOT_FOLLOWED:
             for item in (item for record in keyword.records for item in record.items):

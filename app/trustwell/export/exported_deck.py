@@ -37,6 +37,7 @@ from trustwell.runs.storage.run_folder import load_run
 from trustwell.study.breaches import breach_warnings
 from trustwell.study.case import Case, open_case
 from trustwell.study.schema import Study
+from trustwell.study.surveyed_wells import survey_notes
 from trustwell.temporary import remove_abandoned, temporary_folder
 from trustwell.text import is_taken, write_text
 
@@ -60,6 +61,7 @@ def export_run(folder: Path | str, out: Path | str) -> Path:
     preface = figures(history)
     found = (f"Warning: {w}" for w in breach_warnings(searched, None, history.best.decisions))
     preface += [warning for warning in found if warning not in preface]
+    preface += survey_notes(history.study)
     if causes := corrections(searched, history, manifest):
         preface.append(
             f"Warning: Trustwell {manifest.trustwell} computed these figures, and this deck gives"

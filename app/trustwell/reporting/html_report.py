@@ -51,8 +51,10 @@ from trustwell.runs.history import History
 from trustwell.simulators.opening import open_model
 from trustwell.study.breaches import breach_warnings
 from trustwell.study.case import Case
+from trustwell.study.coordinates import map_of
 from trustwell.study.drilled_wells import Completion
 from trustwell.study.schema import Well
+from trustwell.study.surveyed_wells import survey_notes
 from trustwell.study.well_design import WellDesign
 
 _FAILURES_LISTED = 20
@@ -163,6 +165,7 @@ def _wells(
 
 def _surveys(started: Started, drilled: list[tuple[Well, Completion]], reservoir: Reservoir) -> str:
     parts = [markup.table(survey_tables.holes_table(drilled, reservoir), words=2)]
+    axes = map_of(started.study, reservoir.grid).map_axes
     for well, completion in drilled:
         content = markup.paragraph(survey_tables.open_sentence(completion, reservoir))
         if well.platform:
@@ -170,8 +173,9 @@ def _surveys(started: Started, drilled: list[tuple[Well, Completion]], reservoir
             hole, opened = completion.trajectory, completion.open_stretches
             charts = survey_charts(hole, opened, reservoir.units, well.role, limit)
             content += _side_by_side([figure_html(c, c.y.name, height=190) for c in charts])
-        content += markup.table(survey_tables.survey_rows(completion, reservoir))
+        content += markup.table(survey_tables.survey_rows(completion, reservoir, axes))
         parts.append(_folded(f"Survey of {well.name}", content))
+    parts += [markup.paragraph(reading, "note") for reading in survey_notes(started.study)]
     note = "A row's dogleg is the greatest since the row above. An export has every station."
     return _section("Surveys", *parts, markup.paragraph(note, "note"))
 
@@ -274,6 +278,6 @@ def _study(started: Started) -> str:
     keys = study.model_dump(mode="json", exclude_none=True)
     keys |= {"deck": study.deck.name, "realizations": realization_names(study.realizations)}
     for well, its_keys in zip(study.wells, keys["wells"], strict=True):
-        its_keys |= {"survey": well.survey.name} if well.survey else {}
+        its_keys |= {"survey": survey_tables.survey_key(well)} if well.survey else {}
     text = tomlkit.dumps(keys)
     return _folded("The study, with every setting", f"<pre>{escape(text)}</pre>")

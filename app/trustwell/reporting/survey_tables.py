@@ -4,9 +4,11 @@ import numpy as np
 
 from trustwell.reporting.charts.survey_charts import dogleg_unit
 from trustwell.reporting.markup import Row
+from trustwell.reservoir.grid import MapAxes
 from trustwell.reservoir.model import Reservoir
 from trustwell.study.drilled_wells import Completion
 from trustwell.study.schema import Well
+from trustwell.study.survey_keys import SurveyKeys
 
 _ROW_METRES = 100.0
 """Between the rows of a survey, besides those where something happens."""
@@ -29,13 +31,9 @@ def holes_table(wells: list[tuple[Well, Completion]], reservoir: Reservoir) -> l
     return rows
 
 
-def survey_rows(completion: Completion, reservoir: Reservoir) -> list[Row]:
+def survey_rows(completion: Completion, reservoir: Reservoir, axes: MapAxes | None) -> list[Row]:
     """The stations where something happens, and others at even steps; on the map."""
-    hole, units, axes = (
-        completion.trajectory.on_map(reservoir.grid),
-        reservoir.units,
-        reservoir.grid.map_axes,
-    )
+    hole, units = completion.trajectory.on_map(axes), reservoir.units
     remarks = {0: "surface"} if hole.targets[0] and hole.md[0] == 0 else {0: ""}
     if remarks[0] and len(deviated := np.flatnonzero(hole.inclination > 0.01)):
         remarks.setdefault(max(int(deviated[0]) - 1, 0), "kick-off")
@@ -62,3 +60,12 @@ def survey_rows(completion: Completion, reservoir: Reservoir) -> list[Row]:
 def open_sentence(completion: Completion, reservoir: Reservoir) -> str:
     stretches = ", ".join(f"{top:.1f}–{bottom:.1f}" for top, bottom in completion.open_stretches)
     return f"Open at measured depths of {stretches} {reservoir.units.length}." if stretches else ""
+
+
+def survey_key(well: Well) -> object:
+    """The well's `survey` as a study has it, but without the file's folder."""
+    if isinstance(well.survey, SurveyKeys):
+        return well.survey.model_dump(mode="json", exclude_defaults=True) | {
+            "file": well.survey.file.name
+        }
+    return well.survey and well.survey.name

@@ -44,7 +44,7 @@ def on_the_map(started: Started, best: Simulation, grid: Grid) -> list[Row]:
     """Rows of the best wells' points in map coordinates, if the grid has any, under a header."""
     drilled = drilled_paths(best)
     names = [well.name for well in started.study.wells if well.optimize and well.name in drilled]
-    if grid.map_axes is None or started.study.coordinates == "map" or not names:
+    if grid.map_axes is None or started.study.coordinates != "grid" or not names:
         return []
     rows: list[Row] = [(f"Best, in map coordinates ({grid.map_axes.unit})", "East", "North")]
     for name in names:

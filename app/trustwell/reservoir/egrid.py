@@ -41,14 +41,15 @@ def make_grid(arrays: Arrays, path: Path, units: Units, active: Bools) -> Grid:
     nx, ny, nz = dimensions = grid_dimensions(arrays, path)
     coord = numbers(arrays, "COORD", 6 * (nx + 1) * (ny + 1), path)
     zcorn = numbers(arrays, "ZCORN", 8 * nx * ny * nz, path)
-    scale = _length_unit(arrays.get("GRIDUNIT"), units).metres / units.metres
+    written_in = _length_unit(arrays.get("GRIDUNIT"), units)
+    scale = written_in.metres / units.metres
     if scale != 1:
         coord, zcorn = coord.astype(float) * scale, zcorn.astype(float) * scale
     faces = zcorn.reshape(nz, 2, ny, 2, nx, 2)
     alive = active.reshape(nz, ny, 1, nx, 1)
     if not any(((faces[k, 0] != faces[k, 1]) & alive[k]).any() for k in range(nz)):
         raise InputError("the grid has no active cell with any volume", path)
-    return Grid(dimensions, coord, zcorn, active, _map_axes(arrays, path, units))
+    return Grid(dimensions, coord, zcorn, active, map_axes_in(arrays, path, units, written_in))
 
 
 def numbers(arrays: Arrays, name: str, count: int, path: Path) -> NDArray[Any]:
@@ -74,15 +75,23 @@ def _length_unit(words: NDArray[Any] | None, default: Units) -> Units:
     return _LENGTHS.get(word[:1].upper(), default)
 
 
-def _map_axes(arrays: Arrays, path: Path, units: Units) -> MapAxes | None:
-    already_on_map = "MAP" in [str(word).upper() for word in arrays.get("GRIDUNIT", [])]
-    if "MAPAXES" not in arrays or already_on_map:
+def map_axes_in(arrays: Arrays, path: Path, units: Units, written_in: Units) -> MapAxes | None:
+    """For a grid whose x and y are in `units`, and whose EGRID file has them in `written_in`.
+
+    As in resdata, a place is the origin plus the file's x and y along the axes, whatever MAPUNITS
+    says. A grid that GRIDUNIT puts on the MAP is there as it was given.
+    """
+    given_in = _length_unit(arrays.get("GRIDUNIT"), units)
+    if "MAP" in [str(word).strip().upper() for word in arrays.get("GRIDUNIT", [])]:
+        axes = np.eye(2) * units.metres / given_in.metres
+        return None if given_in == units else MapAxes(np.zeros(2), axes, given_in.length)
+    if "MAPAXES" not in arrays:
         return None
     on_y, origin, on_x = numbers(arrays, "MAPAXES", 6, path).astype(float).reshape(3, 2)
     axes = np.array([on_x - origin, on_y - origin])
     # Some programs write six zeros for "no map".
     if math.isclose(np.linalg.det(axes), 0.0):
         return None
-    unit = _length_unit(arrays.get("MAPUNITS"), units)
-    axes *= units.metres / unit.metres / np.linalg.norm(axes, axis=1, keepdims=True)
-    return MapAxes(origin, axes, unit.length)
+    axes *= units.metres / written_in.metres / np.linalg.norm(axes, axis=1, keepdims=True)
+    stated = _length_unit(arrays.get("MAPUNITS"), written_in)
+    return MapAxes(origin, axes, written_in.length, stated.length * (stated != written_in))

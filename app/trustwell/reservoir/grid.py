@@ -13,6 +13,7 @@ from trustwell.reservoir.cell_index import CellIndex
 from trustwell.reservoir.hexahedra import cell_axes, extents, plan_coordinates
 from trustwell.reservoir.pillars import Pillars
 from trustwell.reservoir.tracing import Pieces, cell_at, trace
+from trustwell.reservoir.units import UNITS
 
 _CHUNK = 1 << 15
 
@@ -24,6 +25,18 @@ class MapAxes:
     origin: Floats
     axes: Floats
     unit: str
+    origin_unit: str = ""
+    """That of MAPUNITS, where it is not `unit`. As in resdata, the origin is not converted."""
+
+    def to_map(self, xy: Floats) -> Floats:
+        return np.asarray(self.origin + xy @ self.axes)
+
+    @property
+    def by_mapunits(self) -> "MapAxes":
+        """The map whose distances are in the origin's unit too."""
+        metres = {units.length: units.metres for units in UNITS.values()}
+        unit = self.origin_unit or self.unit
+        return MapAxes(self.origin, self.axes * (metres[self.unit] / metres[unit]), unit)
 
 
 class Grid:
@@ -75,9 +88,7 @@ class Grid:
     def to_map(self, xy: ArrayLike) -> Floats:
         """Map coordinates of points (..., 2); the same points if the grid has no map axes."""
         points = np.asarray(xy, dtype=float)
-        if self.map_axes is None:
-            return points
-        return np.asarray(self.map_axes.origin + points @ self.map_axes.axes)
+        return points if self.map_axes is None else self.map_axes.to_map(points)
 
     def cell(self, i: int, j: int, k: int) -> int:
         nx, ny, _ = self.dimensions

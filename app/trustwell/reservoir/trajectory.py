@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from trustwell.arrays import Floats, Ints
 from trustwell.reservoir import arcs
 from trustwell.reservoir.cell_index import ranges
-from trustwell.reservoir.grid import Grid
+from trustwell.reservoir.grid import MapAxes
 from trustwell.reservoir.units import Units
 
 STATION_METRES = 10.0
@@ -94,14 +94,14 @@ class Trajectory:
         inner = self.md[self.corners]
         return self.at([top, *inner[(inner > top) & (inner < bottom)], bottom])
 
-    def on_map(self, grid: Grid) -> "Trajectory":
+    def on_map(self, map_axes: MapAxes | None) -> "Trajectory":
         """With x and y as easting and northing in the map's unit, and azimuths from north."""
-        if grid.map_axes is None:
+        if map_axes is None:
             return self
-        turn = grid.map_axes.axes / np.linalg.norm(grid.map_axes.axes[0])
+        turn = map_axes.axes / np.linalg.norm(map_axes.axes[0])
         return replace(
             self,
-            points=np.column_stack([grid.to_map(self.points[:, :2]), self.depth]),
+            points=np.column_stack([map_axes.to_map(self.points[:, :2]), self.depth]),
             directions=np.column_stack([self.directions[:, :2] @ turn, self.directions[:, 2]]),
         )
 

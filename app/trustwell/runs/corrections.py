@@ -11,6 +11,7 @@ from trustwell.deck.adapt import passed_over
 from trustwell.deck.capacity import may_bind
 from trustwell.deck.edit import apply_scenario
 from trustwell.deck.gaps.gap import NEWEST
+from trustwell.deck.map_axes import egrid_error
 from trustwell.deck.well_targets import targets_of
 from trustwell.deck.wells import namesake
 from trustwell.runs.events import Simulation
@@ -43,6 +44,8 @@ def _of_the_study(case: Case, history: History) -> Iterator[str]:
     if any(len(well.controls) != before.get(well.name) for well in case.study.wells):
         yield "wells no longer run on at their observed rates"
     deck = case.model.deck
+    if case.study.coordinates != "grid" and egrid_error(case.model.reservoir.grid, deck) > 1:
+        yield "the map is as the deck states it, and not as the EGRID file has it"
     for well in (well for well in case.wells if well.has_targets or well.controls):
         own, changes = namesake(well.name, deck), targets_of(well.name, deck)
         if own and deck.has_restored(own.name) and not deck.has("SKIPREST"):

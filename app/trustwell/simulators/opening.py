@@ -9,6 +9,7 @@ from threading import Event, Lock
 
 import numpy as np
 
+from trustwell.deck.map_axes import map_notes, on_the_decks_map
 from trustwell.deck.model import Deck
 from trustwell.deck.normalise import normalise
 from trustwell.deck.reader import read_deck
@@ -143,8 +144,9 @@ def _model(deck: Deck, files: InitialFiles) -> Model:
         cause = "gas and water do not fill the pores at the start; make SGU equal to 1 − SWL"
         raise (deck.last("ENDSCALE") or deck.header("PROPS")).error(cause, UnsupportedError)
     initial = {k: v for k, v in reservoir.initial.items() if k != "SGAS" or "gas" in deck.phases}
-    reservoir = replace(reservoir, phases=deck.phases, initial=initial)
-    return Model(deck, reservoir, files.warnings, files.is_adapted)
+    grid = on_the_decks_map(reservoir.grid, deck)
+    reservoir = replace(reservoir, grid=grid, phases=deck.phases, initial=initial)
+    return Model(deck, reservoir, (*files.warnings, *map_notes(grid)), files.is_adapted)
 
 
 def _simulators() -> str:

@@ -26,7 +26,7 @@ from trustwell.study.overflow import overflows
 from trustwell.study.past import check_past
 from trustwell.study.perforations import state_day
 from trustwell.study.schema import Study, Well, WellPath
-from trustwell.study.surveyed_wells import with_surveys_read
+from trustwell.study.surveyed_wells import survey_notes, with_surveys_read
 from trustwell.study.timetable import (
     converts,
     forecast_day,
@@ -70,7 +70,7 @@ def filled_case(study: Study, models: tuple[Model, ...], cancel: Event | None = 
     bare.check_past()
     check_controls(bare.study, bare.model.deck, bare.end_day)
     case = Case(with_defaults(given, models[0], cancel or Event()), models)
-    case.notes = tuple(what_was_taken(given, case.study, case.model.deck))
+    case.notes = (*survey_notes(given), *what_was_taken(given, case.study, case.model.deck))
     return case
 
 
@@ -80,7 +80,7 @@ class Case:
     def __init__(self, study: Study, models: tuple[Model, ...]) -> None:
         self.study = study = with_dates(with_surveys_read(study, models[0]), models[0].deck)
         self.notes: tuple[str, ...] = ()
-        """The defaults that were filled in."""
+        """How surveys were read, and the defaults that were filled in."""
         self.models = models
         self.model = models[0]
         self.wells = settled_wells(study, self.model.deck)

@@ -77,7 +77,18 @@ class Frame:
 
 
 def frame_of(study: Study, grid: Grid) -> Frame:
-    return Frame(grid.map_axes if study.coordinates == "map" else None)
+    return frame_on(study, grid.map_axes)
+
+
+def map_of(study: Study, grid: Grid) -> Frame:
+    """The map of the study's surveys, also where its other coordinates are the grid's."""
+    return Frame(frame_of(study, grid).map_axes or grid.map_axes)
+
+
+def frame_on(study: Study, map_axes: MapAxes | None) -> Frame:
+    if map_axes is None or study.coordinates == "grid":
+        return Frame()
+    return Frame(map_axes.by_mapunits if study.coordinates == "mapunits" else map_axes)
 
 
 def in_grid(study: Study, grid: Grid) -> Study:
@@ -118,12 +129,14 @@ def _check(study: Study, grid: Grid, path: WellPath, subject: str, key: str) -> 
     low, high = grid.bounds[:, :2]
     if (np.maximum(low - points, points - high).max(axis=1) <= (high - low).max()).any():
         return
-    on_map = study.coordinates == "map"
-    other = given if on_map else Frame(grid.map_axes).to_grid(given)
-    fits = ((low <= other) & (other <= high)).all(axis=1).any()
+    on_map = study.coordinates != "grid"
+    for word in ("grid",) if on_map else ("map", "mapunits"):
+        other = frame_of(study.changed(coordinates=word), grid).to_grid(given)
+        if fits := ((low <= other) & (other <= high)).all(axis=1).any():
+            break
     if on_map and fits:
-        cause = f'{subject} seems to be in the grid\'s coordinates, but coordinates = "map"'
-        raise InputError(cause, key=key)
+        cause = f"{subject} seems to be in the grid's coordinates"
+        raise InputError(f'{cause}, but coordinates = "{study.coordinates}"', key=key)
     if not fits and not np.abs(points).max() >= _MAP_SIZED > np.abs([low, high]).max():
         return
     if on_map:
@@ -137,7 +150,7 @@ def _check(study: Study, grid: Grid, path: WellPath, subject: str, key: str) -> 
     )
     if fits:
         cause += f"; by MAPAXES, its first point is [{other[0, 0]:.1f}, {other[0, 1]:.1f}] there"
-        cause += '. Or set coordinates = "map"'
+        cause += f'. Or set coordinates = "{word}"'
     raise InputError(cause, key=key)
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from trustwell.study.control_keys import (
     RATES,
@@ -29,6 +29,7 @@ from trustwell.study.drilling_keys import (
 )
 from trustwell.study.economics_keys import Economics
 from trustwell.study.section import Layer, NotNegative, Polygon, Positive, Range, Section
+from trustwell.study.survey_keys import SurveyKeys
 
 __all__ = [
     "RATES",
@@ -124,11 +125,14 @@ class Well(Targets, Limits):
     path: Annotated[WellPath, AfterValidator(_well_path)] = ()
     """Heel, any bends and toe as [x, y, depth]; or [[x, y]] for a vertical well.
     Unset: a deck's well keeps its connections, and only its controls change."""
-    survey: Path | None = None
-    """A survey file that gives the hole instead of a path, relative to this file."""
+    survey: Path | SurveyKeys | None = None
+    """A survey file that gives the hole instead of a path, relative to this file; or a table with
+    that `file` and how to read it."""
     stations: Annotated[tuple[Station, ...], AfterValidator(in_hole_order)] = ()
     """The survey as it was read, which a run keeps: [md, x, y, depth, inclination, azimuth] in the
     grid's coordinates. The hole is this until its path changes."""
+    survey_reading: str | None = None
+    """How the file of those stations was read."""
     platform: str | None = None
     """The platform that the well is drilled from. Its path then holds its targets."""
     perforate: Perforate | None = None
@@ -173,6 +177,11 @@ class Well(Targets, Limits):
         return skin
 
     @property
+    def survey_keys(self) -> SurveyKeys | None:
+        """The `survey` as a table, also where it is only a file."""
+        return SurveyKeys(file=self.survey) if isinstance(self.survey, Path) else self.survey
+
+    @property
     def only_frees(self) -> bool:
         """Whether a rate varies in no other's place, so that the deck's target must stay."""
         given = {key for each in (self, *self.controls) for key in each.targets}
@@ -183,12 +192,25 @@ class Well(Targets, Limits):
         """With another path it is no longer the surveyed hole; another survey is read afresh."""
         well = super().changed(**changes)
         if not self.stations or "stations" in changes:
-            return well
+            is_stale = well.survey_reading and not well.stations
+            return well.model_copy(update={"survey_reading": None}) if is_stale else well
         if well.survey not in (None, self.survey):
-            return super().changed(**{"stations": (), "path": (), **changes})
+            return super().changed(
+                **{"stations": (), "survey_reading": None, "path": (), **changes}
+            )
         if self.path and not is_same_path(self.path, well.path):
-            return well.model_copy(update={"survey": None, "stations": ()})
+            return well.model_copy(update={"survey": None, "stations": (), "survey_reading": None})
         return well
+
+    @field_validator("survey", mode="before")
+    @classmethod
+    def _file_or_table(cls, survey: object) -> object:
+        """Chosen here, so that an error names the one key that is wrong."""
+        if isinstance(survey, dict | SurveyKeys):
+            return SurveyKeys.model_validate(survey).shortest
+        if survey is None or isinstance(survey, str | Path):
+            return survey
+        raise ValueError("give a file's name, or a table with `file`")
 
     @model_validator(mode="after")
     def _controls_suit_the_role(self) -> Self:
@@ -322,8 +344,9 @@ class Study(Section):
     """Drop, and list, ECLIPSE options that Flow lacks."""
     simulator: SimulatorName = "auto"
     """Auto searches with the built-in engine where it can, and verifies on Flow."""
-    coordinates: Literal["grid", "map"] = "grid"
-    """Whether every x and y of the study is the grid's own, or an easting and a northing."""
+    coordinates: Literal["grid", "map", "mapunits"] = "grid"
+    """Whether every x and y of the study is the grid's own, or an easting and a northing: as
+    resdata has the map, or in the unit of MAPUNITS where that is not the deck's."""
     schedule: Schedule = Schedule()
     platforms: tuple[Platform, ...] = ()
     wells: tuple[Well, ...] = ()

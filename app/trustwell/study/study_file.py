@@ -87,16 +87,28 @@ def _keys(study: Study, folder: Path | None) -> dict[str, Any]:
     if study.realizations:
         data["realizations"] = [_relative(deck, folder) for deck in study.realizations]
     for well in (well for well in data.get("wells", ()) if "survey" in well):
-        well["survey"] = _relative(well["survey"], folder)
+        table, key = (
+            (well["survey"], "file") if isinstance(well["survey"], dict) else (well, "survey")
+        )
+        table[key] = _relative(table[key], folder)
         if "stations" in well:  # A study that may lie anywhere holds them in place of the file.
-            for key in ("stations", "path") if folder else ("survey",):
+            for key in ("stations", "survey_reading", "path") if folder else ("survey",):
                 well.pop(key, None)
     if "wells" in data:
         first = ("name", "role", "path", "survey")
         data["wells"] = [
             {**{k: well[k] for k in first if k in well}, **well} for well in data["wells"]
         ]
-    return dict(_plain(data))
+    plain = dict(_plain(data))
+    for well in (well for well in plain.get("wells", ()) if isinstance(well.get("survey"), dict)):
+        well["survey"] = _inline(well["survey"])
+    return plain
+
+
+def _inline(keys: dict[str, Any]) -> dict[str, Any]:
+    table = tomlkit.inline_table()
+    table.update({k: _inline(v) if isinstance(v, dict) else v for k, v in keys.items()})
+    return table
 
 
 def _read_toml(text: str, file: Path) -> dict[str, Any]:
@@ -127,7 +139,9 @@ def _anchored(study: Study, folder: Path) -> Study:
 
     decks = tuple(map(anchor, study.realizations))
     wells = tuple(
-        well.model_copy(update={"survey": anchor(well.survey)}) if well.survey else well
+        well.model_copy(update={"survey": keys.changed(file=anchor(keys.file)).shortest})
+        if (keys := well.survey_keys)
+        else well
         for well in study.wells
     )
     return study.model_copy(
@@ -163,6 +177,8 @@ def _override(data: dict[str, Any], override: str) -> None:
             }
             table = rows.get(section.upper())
         elif isinstance(table, dict):
+            if section.lower() == "survey" and isinstance(table.get("survey"), Path):
+                table["survey"] = {"file": table["survey"]}
             table = table.setdefault(section.lower(), {})
     if not isinstance(table, dict):
         raise InputError(f"{'.'.join(sections)} is no section or well of the study", "--set")
@@ -186,7 +202,7 @@ def _update(table: MutableMapping[str, Any], data: dict[str, Any]) -> None:
         del table[key]
     for key, value in data.items():
         old = table.get(key)
-        if isinstance(value, dict) and isinstance(old, dict):
+        if isinstance(value, dict) and isinstance(old, dict) and key != "survey":
             _update(old, value)
         elif key == "wells" and isinstance(old, list) and len(old) == len(value):
             for old_well, well in zip(old, value, strict=True):

@@ -104,7 +104,7 @@ def test_every_key_of_a_study_has_a_field_with_a_tooltip(oil_rim):
     )
     sections += schema.Optimizer, schema.Schedule, schema.Builtin, Vary, Drilling, Capacity
     in_tables = {"path", "optimize", "free", "role", "controls", "no_go", "weights", "npv"}
-    in_tables |= {"survey", "stations", "vary"}
+    in_tables |= {"survey", "stations", "survey_reading", "vary"}
     assert {key for section in sections for key in section.model_fields} - editable == in_tables
     assert all(editor.toolTip() for form in forms for editor in form.editors.values())
 

@@ -101,12 +101,12 @@ def test_surveys_are_imported_saved_and_opened_again(launch, small_deck, tmp_pat
     planned = evaluate(user.study, "builtin").connections["PROD1"]
     user.keys("Ctrl+Z")
     user.keys("Ctrl+Z")
-    bad = write(tmp_path / "bad.txt", "MD INC AZI\n0 0 0\n100 x 0\n")
-    for file in (bad, tmp_path / "PROD1.dev"):
-        assert not user.study.wells
-        user.will_answer(file)
-        user.commands.imports.survey.trigger()
-        assert ("bad.txt" if file is bad else "Imported PROD1") in user.message
+    user.will_answer(write(tmp_path / "none.txt", "A survey will follow"))
+    user.commands.imports.survey.trigger()
+    assert "none.txt" in user.message and not user.study.wells
+    user.will_answer(tmp_path / "PROD1.dev", lambda dialog: user.click(dialog.take))
+    user.commands.imports.survey.trigger()
+    assert "Imported PROD1" in user.message
     user.settle()
     assert user.study.platforms[0].position == pytest.approx((20, 60))
     assert user.workspace.checks.connections.cells.tolist() == planned.cells.tolist()
@@ -117,6 +117,53 @@ def test_surveys_are_imported_saved_and_opened_again(launch, small_deck, tmp_pat
     assert user.study == imported and not user.workspace.document.modified
     user.drag(user.map, (300, 200), (300, 260))
     assert user.well("PROD1").survey is None and cased(user.map)[0][0] == pytest.approx((20, 60))
+
+
+def test_a_survey_is_shown_as_read_and_overruled_before_it_is_taken(launch, small_deck, tmp_path):
+    user = launch(small_deck)
+    user.draw("platform", (20, 60))
+    rows = "{0},0,0,0\n{0},5000,0,0\n{0},6700,0,0\n"
+    text = (
+        "Rig floor 82 ft above ground\nWell,Lengde,Inc,Azi\n"
+        + rows.format("A 1")
+        + rows.format("B 2")
+    )
+    file, seen = write(tmp_path / "wells.csv", text), []
+
+    def answer(dialog):
+        form = dialog.form
+        user.choose(form.well.box, "B 2")
+        seen.append((form.said["columns"].text(), dialog.take.isEnabled()))
+        user.choose(form.columns["md"].box, "2  Lengde")
+        seen.append((form.said["unit"].text(), dialog.take.isEnabled()))
+        user.choose(form.editors["unit"].box, "feet")
+        seen.append((form.said["datum"].text(), dialog.take.isEnabled()))
+        user.type(form.editors["datum"].lines[0], "25")
+        seen.append((form.said["datum"].text(), dialog.take.isEnabled()))
+        seen.append(dialog.views[1].table()[1][-2][2])
+        user.click(dialog.take)
+
+    user.will_answer(file, answer)
+    user.commands.imports.survey.trigger()
+    said = ("not known: Lengde", "speaks of ft", "not clear", "25 m above sea level, as the study")
+    assert all(part in text for part, (text, _) in zip(said, seen, strict=False)), seen
+    assert [can_take for _, can_take in seen[:4]] == [False, False, False, True]
+    (well,) = user.study.wells
+    assert well.stations[-1][1:4] == pytest.approx((20, 60, 6700 * 0.3048 - 25))
+    assert seen[4] == pytest.approx(25 - 6700 * 0.3048)
+    imported = user.study
+    user.will_answer(tmp_path / "study.toml")
+    user.commands.files.save_as.trigger()
+    table = 'file = "wells.csv", well = "B 2", unit = "ft", datum = 25, columns = {md = "Lengde"}'
+    assert table in (tmp_path / "study.toml").read_text()
+    user.open(tmp_path / "study.toml")
+    assert user.study == imported
+    user.will_answer(file, lambda dialog: user.click(dialog.take_all))
+    user.commands.imports.survey.trigger()
+    assert user.well(well.name) == well and [w.survey.well for w in user.study.wells] == [
+        "B 2",
+        "A 1",
+    ]
 
 
 def test_everests_configuration_opens_as_a_study(launch, flow, tmp_path):

@@ -1,43 +1,30 @@
+from functools import partial
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.study.importers.surveyed_hole import (
+    ANGLES,
+    BETWEEN,
+    FOOT,
+    HEAD,
+    MD,
+    OFFSETS,
+    POINTS,
+    at,
+    read_in,
+    rows,
+)
 from trustwell.errors import InputError
 from trustwell.reservoir.surveyed import directions
 from trustwell.study.importers.surveys.minimum_curvature import filled_in, offsets
-from trustwell.study.importers.surveys.stations import stations_of
-from trustwell.study.importers.surveys.survey_file import read_surveys
-
-wellpathpy = pytest.importorskip("wellpathpy")
-
-ANGLES = np.array(
-    [[0, 0, 0], [300, 0, 0], [450, 12, 350], [900, 47, 20], [1250, 88, 75], [1800, 92, 140]], float
-)
-BY_WELLPATHPY = wellpathpy.deviation(*ANGLES.T).minimum_curvature()
-OFFSETS, BETWEEN = (
-    np.column_stack([log.easting, log.northing, log.depth])
-    for log in (BY_WELLPATHPY, BY_WELLPATHPY.resample(depths=[1000, 1500]))
-)
-HEAD = np.array([452000.0, 6781000.0, -25.0])
-MD, POINTS, FOOT = ANGLES[:, 0], HEAD + OFFSETS, 0.3048
-
-
-def rows(*columns, separator=" "):
-    return "".join(separator.join(f"{v:.4f}" for v in row) + "\n" for row in np.c_[*columns])
 
 
 @pytest.fixture
 def read(tmp_path):
-    def stations(text, head=None, encoding="utf-8"):
-        (file := tmp_path / "A1.dev").write_bytes(text.encode(encoding))
-        return {each.name: stations_of(each, 1, 1, head) for each in read_surveys(file)}
-
-    return stations
-
-
-def at(stations, md):
-    return np.column_stack([np.interp(md, stations.md, axis) for axis in stations.points.T])
+    return partial(read_in, tmp_path)
 
 
 def petrel(unit, metres):
@@ -71,6 +58,7 @@ TABLES = {
     + "".join(f"{md}|{a}|{b}\n" for md, a, b in np.c_[MD, np.radians(ANGLES[:, 1:])]),
     "from below the surface": "# md inc azi\n" + rows(ANGLES[1:]),
     "offsets": "MD INC AZI TVD N/S E/W\n" + rows(ANGLES, OFFSETS[:, ::-1]),
+    "bare, with more columns": rows(ANGLES, OFFSETS[:, ::-1]),
     "a repeated station": rows(ANGLES[[0, 1, 2, 2, 3, 4, 5]]),
 }
 

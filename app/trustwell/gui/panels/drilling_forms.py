@@ -78,9 +78,10 @@ class DrillingForm(QWidget):
             self.form.show_field(key, not well.stations)
         hint = "" if study.platforms else _NO_PLATFORM
         if well.stations:
-            source = f" in {well.survey.name}" if well.survey else ""
+            source = f" in {keys.file.name}" if (keys := well.survey_keys) else ""
             hint = f"As surveyed{source}, until a target or its platform moves."
         show_text(self.hint, hint)
+        self.hint.setToolTip(tooltip(well.survey_reading or ""))
 
     def _take_platform(self, well: Well) -> None:
         self._workspace.edit_well(from_platform(well, well.platform), "change of platform")

@@ -23,7 +23,7 @@ from trustwell.reporting.names_and_units import place_variables
 from trustwell.reporting.well_plans import undrilled
 from trustwell.reservoir.grid import MapAxes
 from trustwell.runs.events import Iteration, Paths, Simulation, Started
-from trustwell.study.coordinates import Frame
+from trustwell.study.coordinates import frame_on
 
 _TRAIL_STEPS, _TRAIL_JUMPS = 40, 3
 _LEAST_SAMPLES, _MOST_SAMPLES = 24, 60
@@ -60,7 +60,7 @@ class OverlaySeries:
         section: Section | None,
         map_axes: MapAxes | None,
     ) -> None:
-        self._frame = Frame(map_axes if started.study.coordinates == "map" else None)
+        self._frame = frame_on(started.study, map_axes)
         self._started, self._section = started, section
         self._names = moving_wells(started)
         self._upright: dict[str, Floats] = {}

@@ -1,13 +1,14 @@
-"""A hole's depth, inclination and dogleg along its measured depth."""
+"""A hole's inclination and dogleg along its measured depth, and its place by the grid."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from trustwell.arrays import Floats
-from trustwell.reporting.charts.axes import Axis
-from trustwell.reporting.charts.chart import Chart, Series, joined
+from trustwell.reporting.charts.axes import Axis, span_of
+from trustwell.reporting.charts.chart import COLOURS, Chart, Series, joined, rectangles
 from trustwell.reservoir.crossings import Stretch
+from trustwell.reservoir.model import Reservoir
 from trustwell.reservoir.trajectory import Trajectory, course_length
 from trustwell.reservoir.units import Units
 
@@ -38,6 +39,37 @@ def survey_charts(
         Chart(along, Axis("Inclination", "°"), tuple(inclination), y_span=_from_zero(steepest)),
         Chart(
             along, Axis("Dogleg", dogleg_unit(units)), tuple(dogleg), y_span=_from_zero(sharpest)
+        ),
+    )
+
+
+def hole_charts(points: Floats, reservoir: Reservoir) -> tuple[Chart, Chart]:
+    """A hole (n, 3) and the grid's box: from above on the map, and along the hole from the side."""
+    grid, unit = reservoir.grid, reservoir.units.length
+    (left, front, top), (right, back, bottom) = grid.bounds
+    box = grid.to_map([(left, front), (right, front), (right, back), (left, back), (left, front)])
+    names = ("Easting", "Northing") if grid.map_axes else ("x", "y")
+    east, north = (Axis(name, grid.map_axes.unit if grid.map_axes else unit) for name in names)
+    along = np.append(0, np.linalg.norm(np.diff(points[:, :2], axis=0), axis=1).cumsum())
+    low, high = span_of([along, np.array([0, grid.cell_size[0]])], 0.1)
+
+    def drawn(around: tuple[Floats, Floats], x: Floats, y: Floats) -> tuple[Series, ...]:
+        return (
+            Series("the grid's extent", *around, COLOURS[0], "band", opacity=0.3),
+            Series("hole", x, y, "producer", keyed=False),
+            Series("first station", x[:1], y[:1], "text", "discs"),
+        )
+
+    x, y = grid.to_map(points[:, :2]).T
+    layer = rectangles([((low, high), (-bottom, -top))])
+    return (
+        Chart(east, north, drawn((box[:, 0], box[:, 1]), x, y), "From above", to_scale=True),
+        Chart(
+            Axis("Distance along the hole, from above", unit),
+            Axis("Elevation", unit),
+            drawn(layer, along, -points[:, 2]),
+            "From the side",
+            x_span=(low, high),
         ),
     )
 

@@ -24,7 +24,7 @@ _LEAST_SAMPLES = 24
 
 def plan_axes(started: Started) -> tuple[Axis, Axis]:
     length = UNITS[started.units].length
-    if started.study.coordinates == "map":  # A run does not store the map's unit.
+    if started.study.coordinates != "grid":  # A run does not store the map's unit.
         return Axis("Easting"), Axis("Northing")
     return Axis("x", length), Axis("y", length)
 

@@ -11,6 +11,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from trustwell.deck.edit import own_group
+from trustwell.deck.map_axes import map_axes_of
 from trustwell.deck.model import Deck
 from trustwell.deck.normalise import normalise
 from trustwell.deck.reader import read_deck
@@ -77,6 +78,9 @@ class _OldDefaults:
             objective = objective.changed(weights=objective.terms)
         elif deck:
             objective = objective.changed(npv=_economics(objective.npv, study, deck))
+        with suppress(InputError):
+            axes = map_axes_of(deck) if deck and study.coordinates == "map" else None
+            study = study.changed(coordinates="mapunits") if axes and axes.origin_unit else study
         return study.changed(
             schedule=study.schedule.changed(forecast_from=0),
             wells=[_well(well, deck) for well in study.wells] if deck else study.wells,

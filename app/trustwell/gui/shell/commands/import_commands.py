@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QFileDialog
 from trustwell.errors import TrustwellError
 from trustwell.gui.kit.banner import Banner
 from trustwell.gui.kit.widgets import commit_typing
-from trustwell.gui.models.survey_import import import_surveys
 from trustwell.gui.shell.commands.action import Action
 from trustwell.gui.shell.panes import Panes
+from trustwell.gui.shell.survey_dialog import SurveyDialog
 from trustwell.gui.state.workspace import Workspace
 from trustwell.reporting.number_format import listed
 
-_SURVEYS = "Surveys (*.dev *.DEV *.w *.rmswell *.csv *.txt *.dat);;All files (*)"
+_SURVEYS = "Surveys (*.dev *.DEV *.w *.rmswell *.csv *.tsv *.txt *.dat *.las *.LAS);;All files (*)"
 
 
 class ImportCommands(QObject):
@@ -42,10 +42,15 @@ class ImportCommands(QObject):
         study, field = workspace.study, workspace.field
         if not (name and study and field and field.model):
             return
+        file = Path(name).parent.resolve() / Path(name).name
         try:
-            found = import_surveys(study, field.model, Path(name), workspace.selected)
+            dialog = SurveyDialog(self._panes, study, field.model, file, workspace.selected)
         except TrustwellError as error:
             self._banner.report(error, holds=workspace.unchanged())
+            return
+        dialog.exec()
+        dialog.deleteLater()
+        if (found := dialog.imported) is None:
             return
         workspace.edit(found.study, "import of a survey", select=found.names[0])
         self._panes.state.change(whole_path=True, section="curtain")

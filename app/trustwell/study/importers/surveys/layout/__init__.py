@@ -1,0 +1,1 @@
+"""Finds the cells, headers and tables in a survey file, whatever program or person wrote it."""
