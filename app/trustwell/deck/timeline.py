@@ -96,7 +96,7 @@ def with_steps(
             continue
         inner = _between(stops, day + SAME_DAY, ends[-1] - SAME_DAY)
         steps = [
-            _divided(start, end, inner, longest if is_capped(start, end) else None)
+            divided(start, end, inner, longest if is_capped(start, end) else None)
             for start, end in pairwise([day, *ends])
         ]
         if inner or any(len(parts) > 1 for parts in steps):
@@ -110,7 +110,7 @@ def _between(days: list[float], first: float, last: float) -> list[float]:
     return days[bisect_right(days, first) : bisect_left(days, last)]
 
 
-def _divided(start: float, end: float, stops: list[float], longest: float | None) -> list[float]:
+def divided(start: float, end: float, stops: list[float], longest: float | None) -> list[float]:
     """The ends of the parts of one step."""
     inner = _between(stops, start + SAME_DAY, end - SAME_DAY)
     ends = []

@@ -17,14 +17,20 @@ class Clock:
         if (self.first_day, self.days_per_unit) == (0, 1):
             return request
         periods = tuple(
-            replace(period, end=(period.end - self.first_day) / self.days_per_unit)
+            replace(period, end=self.own_time(period.end))
             for period in request.schedule.periods
             if period.end > self.first_day + SAME_DAY
         )
-        stops = tuple((day - self.first_day) / self.days_per_unit for day in request.stops)
-        end = request.history_end and (request.history_end - self.first_day) / self.days_per_unit
-        schedule = replace(request.schedule, periods=periods)
-        return replace(request, schedule=schedule, stops=stops, history_end=end)
+        steps = request.schedule.flow_steps.on_clock(self.own_time, self.days_per_unit)
+        return replace(
+            request,
+            schedule=replace(request.schedule, periods=periods, flow_steps=steps),
+            stops=tuple(map(self.own_time, request.stops)),
+            history_end=request.history_end and self.own_time(request.history_end),
+        )
+
+    def own_time(self, day: float) -> float:
+        return (day - self.first_day) / self.days_per_unit
 
     def day(self, own_time: float) -> float:
         return self.first_day + own_time * self.days_per_unit

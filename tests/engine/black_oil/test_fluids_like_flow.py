@@ -150,7 +150,13 @@ def test_a_blowdown_through_one_cell_yields_the_gas_that_flow_does(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "path", ["spe1/SPE1CASE1.DATA", "spe3/SPE3CASE1.DATA", "horzwell/HORZWELL.DATA"]
+    "path",
+    [
+        "spe1/SPE1CASE1.DATA",
+        "spe3/SPE3CASE1.DATA",
+        "horzwell/HORZWELL.DATA",
+        "opm-models/model1/BASE_MODEL_1.DATA",
+    ],
 )
 def test_a_public_deck_agrees(reference, path):
 

@@ -20,12 +20,12 @@ arguments = parser.parse_args()
 comparison, counts = Comparison(arguments.folder.absolute()), Counter()
 for seed in range(arguments.first, arguments.last + 1):
     rock, entries = generated(seed)
-    verdict = comparison.verdict(rock, entries)
-    counts[verdict.kind] += 1
+    verdict, steps = comparison.settled(rock, entries)
+    counts[f"{verdict.kind} at {steps} steps"] += 1
     if verdict.kind != "agrees":
         misses = " ".join(f"{key} {miss:+.1%}" for key, miss in verdict.misses.items() if miss)
         print(seed, verdict.kind, " ".join(verdict.cause.split())[:250] or misses, flush=True)
     if arguments.shrink and verdict.kind in ("differs", "failed"):
-        for name, record in comparison.shrunk(rock, entries):
+        for name, record in comparison.shrunk(rock, entries, steps):
             print(f"    {name} {record}")
 print(dict(counts))

@@ -19,9 +19,10 @@ from trustwell.simulators.opening import open_model
 from trustwell.simulators.settings import Settings
 
 BOUND = 0.01
-_STEPS = 200
-"""As a study caps Flow's by default."""
-_WHEEL = Settings(flow="wheel")
+STEPS, SHORT_STEPS = 200, 1000
+"""A study caps Flow's at the first by default. Its own error in time can then pass the bound."""
+_WHEEL = Settings(flow="wheel", timeout_minutes=0.4)
+"""A deck takes it a few seconds, unless it never ends."""
 
 
 @dataclass(frozen=True)
@@ -52,12 +53,21 @@ class Comparison:
 
     folder: Path
 
-    def verdict(self, rock, entries):
-        theirs = self.outcome("flow", rock, entries)
+    def settled(self, rock, entries):
+        """The verdict with a study's steps, or else with short ones on both; and those steps."""
+        verdict = self.verdict(rock, entries)
+        if verdict.kind == "differs":
+            finer = self.verdict(rock, entries, SHORT_STEPS)
+            if finer.kind != "unrun":
+                return finer, SHORT_STEPS
+        return verdict, STEPS
+
+    def verdict(self, rock, entries, steps=STEPS):
+        theirs = self.outcome("flow", rock, entries, steps)
         if isinstance(theirs, str):
             return Verdict("unrun", theirs)
         try:
-            ours = self.outcome("builtin", rock, entries)
+            ours = self.outcome("builtin", rock, entries, steps)
         except UnsupportedError as error:
             return Verdict("declined", error.cause)
         except TrustwellError as error:
@@ -66,11 +76,11 @@ class Comparison:
         kind = "agrees" if max(map(abs, found.values())) <= BOUND else "differs"
         return Verdict(kind, "", found, (*ours.warnings, *theirs.warnings))
 
-    def outcome(self, simulator, rock, entries):
+    def outcome(self, simulator, rock, entries, steps=STEPS):
         """For Flow, the cause in place of an outcome if it fails."""
         text = deck_text(rock, entries)
         name = hashlib.sha256(text.encode()).hexdigest()[:20]
-        kept = self.folder / "flow" / name
+        kept = self.folder / "flow" / f"{name}-{steps}"
         if simulator == "flow" and kept.exists():
             return pickle.loads(kept.read_bytes())
         empty = self.folder / f"ROCK{rock.seed}.DATA"
@@ -78,7 +88,7 @@ class Comparison:
             write(empty, deck_text(rock, [("TSTEP", "1")]))
         deck = normalise(read_deck(write(self.folder / "decks" / f"{name}.DATA", text)))
         model = replace(open_model(empty), deck=deck)
-        scenario = Scenario(max_step_days=end_day(deck) / _STEPS)
+        scenario = Scenario(max_step_days=end_day(deck) / steps)
         if simulator == "builtin":
             return create_simulator(simulator, model).simulate(scenario, Event())
         try:
@@ -90,11 +100,12 @@ class Comparison:
         kept.write_bytes(pickle.dumps(outcome))
         return outcome
 
-    def shrunk(self, rock, entries):
+    def shrunk(self, rock, entries, steps=STEPS):
         """Without each entry that the verdict does not need, from the last to the first."""
-        kind = self.verdict(rock, entries).kind
+        kind = self.verdict(rock, entries, steps).kind
         for at in reversed(range(len(entries))):
             fewer = entries[:at] + entries[at + 1 :]
-            if any(name == "TSTEP" for name, _ in fewer) and self.verdict(rock, fewer).kind == kind:
+            has_steps = any(name == "TSTEP" for name, _ in fewer)
+            if has_steps and self.verdict(rock, fewer, steps).kind == kind:
                 entries = fewer
         return entries

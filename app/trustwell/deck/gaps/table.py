@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from trustwell.deck.gaps import cell_depths, idle_oil, injector_limits, rock_properties
+from trustwell.deck.gaps import cell_depths, idle_oil, misread_limits, rock_properties
 from trustwell.deck.gaps.gap import (
     NEWEST,
     OLDEST,
@@ -142,10 +142,20 @@ GAPS = (
     Gap("misreads a repeated WELSPECS", misread_welspecs, _BEFORE_NEWEST, with_depths_restated),
     Gap(
         "passes over a limit that the injector's WCONINJE lacks",
-        injector_limits.limits_that_wconinje_lacks,
-        mend=injector_limits.with_room_for_limits,
+        misread_limits.limits_that_wconinje_lacks,
+        mend=misread_limits.with_room_for_limits,
     ),
-    Gap("shuts an injector on a THP limit, or aborts", injector_limits.thp_limits, _OLD),
+    Gap(
+        "takes a rate as metric where a default stood before it",
+        misread_limits.rates_taken_as_metric,
+        mend=misread_limits.with_rates_in_own_units,
+    ),
+    Gap(
+        "shuts a dry well whose control mode is WRAT",
+        misread_limits.water_targets,
+        mend=misread_limits.with_water_targets_as_limits,
+    ),
+    Gap("shuts an injector on a THP limit, or aborts", misread_limits.thp_limits, _OLD),
     Gap(
         "passes over the workovers +CON and PLUG",
         records("WECON", _has_lacking_workover, "the workover changed to CON", {7: "CON"}),

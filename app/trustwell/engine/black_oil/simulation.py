@@ -209,7 +209,7 @@ class Simulation:
         least_flow = self._least_flow if flows.any() else newton.usual_flow
         limits = self.control.limits
         solved = newton.solve(before, days, least_flow, lambda n: limits.follow(unknowns, n))
-        if not solved or self._size.is_late(size, self.control.overshoot(unknowns)):
+        if not solved or self.control.is_late(unknowns, self.day + size, self._size.tolerance):
             unknowns.state[:], wells.records[:] = state, records
             newton.evaluate()
             if not solved:
@@ -233,7 +233,7 @@ class Simulation:
         self._size.taken(self.day, size, newton.rates, newton.iterations - iterations)
         self._least_flow = max(self._least_flow, 0.02 * newton.flow)
         step, rates = self._record(), wells.rates.copy()
-        if self.control.end_step(unknowns, self.day):
+        if self.control.end_step(unknowns, self.day, self._size.tolerance):
             self._restart(rates)
         return step
 

@@ -121,7 +121,7 @@ class BlackOilSolver:
                     recorder.record(step.day, self._maps(simulation.cells()))
                 if self._merges_only_water and simulation.strayed() > _STRAYED:
                     break
-            warnings += simulation.control.warnings
+            warnings += simulation.control.memory.named.warnings
             if simulation.day > days - SAME_DAY:
                 break
             state = simulation.saved()

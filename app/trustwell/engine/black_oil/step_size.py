@@ -15,6 +15,8 @@ class StepSize:
     def __init__(self, accuracy: Accuracy, days: float, proposed: float) -> None:
         self._accuracy, self.longest = accuracy, accuracy.longest_step * days
         self.proposed = min(proposed, self.longest)
+        self.tolerance = 2 * accuracy.bend * self.longest
+        """The days by which a well may close early or late."""
         self._rates: list[tuple[float, Floats]] = []
         self._usual = np.zeros(4)
 
@@ -32,14 +34,6 @@ class StepSize:
 
     def failed(self, size: float) -> None:
         self.proposed = size / 3
-
-    def is_late(self, size: float, overshoot: float) -> bool:
-        """Whether to repeat a step, of which this share lies after a well should have closed."""
-        allowed = 2 * self._accuracy.bend * self.longest
-        if overshoot * size <= allowed:
-            return False
-        self.proposed = min((1 - overshoot) * size + allowed / 3, 0.8 * size)
-        return True
 
     def taken(self, day: float, size: float, rates: Floats, iterations: int) -> None:
         growth = _GROWTH if iterations < 8 else 1.0

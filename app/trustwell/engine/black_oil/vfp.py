@@ -1,6 +1,6 @@
 """Tubing-head pressure by VFP tables: the BHP that a THP limit allows, and a well's THP.
 
-A table is linear along each axis, and a little way beyond. Its pressure holds at its datum, from
+A table is linear along each axis, and beyond. Its pressure holds at its datum, from
 which the fluid at the first connection leads to the well's reference depth, as in OPM Flow.
 """
 
@@ -14,9 +14,6 @@ from trustwell.engine.black_oil.layout import LIMIT_ROWS, TUBING, Unknowns, Well
 from trustwell.engine.black_oil.wellbore import flow_at, still_pressures
 from trustwell.engine.jit import entry, kernel
 from trustwell.engine.schedule.settings import Tubing
-
-_FARTHEST = 3.0
-"""A table is extended by twice its last interval, and is level from there."""
 
 
 class Table(NamedTuple):
@@ -38,7 +35,7 @@ def table_of(tubing: Tubing) -> Table:
     at = int(np.clip(np.searchsorted(lifts, tubing.lift) - 1, 0, max(len(lifts) - 2, 0)))
     bhp = table.bhp[:, :, :, at].copy()
     if len(lifts) > 1:
-        share = min((tubing.lift - lifts[at]) / (lifts[at + 1] - lifts[at]), _FARTHEST)
+        share = (tubing.lift - lifts[at]) / (lifts[at + 1] - lifts[at])
         bhp += share * (table.bhp[:, :, :, at + 1] - bhp)
     return Table(table.datum, np.pad(table.counted, ((0, 0), (1, 0))), thp, water, gas, flow, bhp)
 
@@ -51,7 +48,7 @@ def _place(axis: Floats, x: float) -> tuple[int, int, float]:
         at += 1
     if len(axis) == 1:
         return 0, 0, 0.0
-    return at, at + 1, min((max(x, 0.0) - axis[at]) / (axis[at + 1] - axis[at]), _FARTHEST)
+    return at, at + 1, (max(x, 0.0) - axis[at]) / (axis[at + 1] - axis[at])
 
 
 @kernel

@@ -1,4 +1,7 @@
-"""The wells through time: their limits in each period, and the wells and completions that close."""
+"""The wells through time: their limits in each period, and the wells and completions that close.
+
+Like Flow, it judges a well only where one of Flow's time steps would end.
+"""
 
 from collections.abc import Sequence
 from copy import deepcopy
@@ -7,21 +10,20 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from trustwell.arrays import Bools, Floats, Ints
+from trustwell.deck.timeline import SAME_DAY
 from trustwell.engine.black_oil import layout
 from trustwell.engine.black_oil.discretization import Discretization
 from trustwell.engine.black_oil.economic_limits import rate_excess, ratio_excess, worked_over
 from trustwell.engine.black_oil.well_limits import WellLimits
 from trustwell.engine.black_oil.wellbore import solve_wells
 from trustwell.engine.black_oil.wellbore_head import set_heads
+from trustwell.engine.closed_wells import ClosedWells, Closing
 from trustwell.engine.history import widened
-from trustwell.engine.revivals import Revivals
 from trustwell.engine.schedule.periods import Period, Schedule
 from trustwell.engine.schedule.settings import Economics
 
-_CLEARLY_PAST = 0.01
+_PAST = 1e-4
 """A well closes once the reservoir is this share past its limit on pressure."""
-_JUST_PAST = 1e-4
-"""The same for a limit that was out of reach from the day on which it was set."""
 _RATE, _RATIO, _TUBING = range(3)
 """The causes of closing whose day is searched for."""
 
@@ -31,19 +33,17 @@ class WellMemory:
     """What has happened to the wells that the schedule does not say, until it opens them again."""
 
     closed: Bools
-    revivals: Revivals
+    named: ClosedWells
     completions: dict[int, set[int]] = field(default_factory=dict)
     """By well, the numbers of those that workovers have closed."""
-    warnings: dict[int, str] = field(default_factory=dict)
 
     def widened(self, names: Sequence[str], took_part: Bools) -> "WellMemory":
         """For these wells, of which it has known those that `took_part`."""
         places = np.flatnonzero(took_part).tolist()
         return WellMemory(
             widened(self.closed, took_part),
-            self.revivals.widened(names, took_part),
+            self.named.widened(names, took_part),
             {places[well]: numbers for well, numbers in self.completions.items()},
-            {places[well]: text for well, text in self.warnings.items()},
         )
 
 
@@ -64,32 +64,36 @@ class WellControl:
         records["start"], records["end"] = schedule.starts[:-1], schedule.starts[1:]
         connections["cell"] = grid.blocks.number[cells]
         connections["depth"] = grid.depth[connections["cell"]]
-        self._model, self._cells, self._names = grid.model, cells, schedule.names
+        self._model, self._cells, self._flow_steps = grid.model, cells, schedule.flow_steps
         self.memory = deepcopy(memory) or WellMemory(
-            np.zeros(count, bool), Revivals(schedule.names)
+            np.zeros(count, bool), ClosedWells(schedule.names)
         )
-
-    @property
-    def warnings(self) -> list[str]:
-        return [*self.memory.revivals.warnings.values(), *self.memory.warnings.values()]
-
-    @property
-    def deciding_day(self) -> float:
-        """Flow gives the reservoir one of its steps in which to recover from a change."""
-        return self._first_step_end if self._waiting.any() else np.inf
+        self.deciding_day = np.inf
+        """On which a step should end, as a well may have to close."""
 
     def begin(self, period: Period, unknowns: layout.Unknowns, day: float) -> None:
-        self._period, memory = period, self.memory
+        self._period, self._day, memory = period, day, self.memory
         self.limits = WellLimits(self._model, self.wells, period)
         self._economics = {n: w.economics for n, w in enumerate(period.wells) if w.economics}
         self._may_close = bool(self._economics) or any("THP" in w.limits for w in period.wells)
-        memory.closed &= ~period.reopened
-        memory.revivals.dry &= ~period.reopened
-        memory.completions = {n: c for n, c in memory.completions.items() if not period.reopened[n]}
+        # Flow keeps an order to open for the rest of its report step, and uses it once.
+        self._to_retry = period.reopened & ~memory.closed
+        self._retry_until = self._flow_steps.report_step(day)[1] - SAME_DAY
+        self._reopen(period.reopened & memory.closed)
+        memory.named.dry &= ~period.reopened
         self._balance(unknowns)
-        self._first_step_end, self._waiting = day + period.first_step, self._past() > _JUST_PAST
-        self.wells.records["idle"] = self._waiting
+        self.wells.records["idle"] = is_past = self._past() > _PAST
         solve_wells(unknowns, self.wells)
+        self._plan(is_past)
+
+    def _reopen(self, wells: Bools) -> None:
+        memory = self.memory
+        memory.closed &= ~wells
+        memory.completions = {n: c for n, c in memory.completions.items() if not wells[n]}
+
+    def _plan(self, is_past: Bools) -> None:
+        is_pending = is_past.any() or (self._last_excess > 0).any()
+        self.deciding_day = self._flow_steps.end_after(self._day) if is_pending else np.inf
 
     def _balance(self, unknowns: layout.Unknowns) -> None:
         """Close what is remembered as closed, and find rates, heads and limits that agree."""
@@ -135,56 +139,71 @@ class WellControl:
         if any(economics.on_potentials for economics in self._economics.values()):
             potentials = self.limits.potentials(unknowns)
         for n, economics in self._economics.items():
-            # A well that its group has stopped is not judged.
-            if wells.records["stopped"][n] or wells.limits[n, layout.GROUP, 0] == 0:
+            if self.memory.closed[n] or not wells.records["sign"][n]:
                 continue
-            if wells.records["sign"][n]:
+            # A rate of 0 is below the least, unless the well's group has set it.
+            is_held = wells.limits[n, layout.GROUP, 0] == 0
+            if not (wells.records["stopped"][n] if economics.on_potentials else is_held):
                 judged = potentials[n] if economics.on_potentials else rates[n]
                 excess[n, _RATE] = rate_excess(economics, judged)
             if wells.records["mode"][n] != layout.STOPPED:
                 excess[n, _RATIO] = ratio_excess(economics, rates[n])
         return excess
 
-    def overshoot(self, unknowns: layout.Unknowns) -> float:
-        """The share of the step just solved that lies after the first well should have closed."""
+    def is_late(self, unknowns: layout.Unknowns, day: float, tolerance: float) -> bool:
+        """Whether the step just solved, up to this day, must end sooner to close a well in time."""
         if not self._may_close:
-            return 0.0
+            return False
         before, after = np.minimum(self._last_excess, 0.0), self._excess(unknowns).clip(None, 1.0)
-        past = after > 0
-        return float((after[past] / (after - before)[past]).max(initial=0.0))
+        if not (past := after > 0).any():
+            return False
+        overshoot = float((after[past] / (after - before)[past]).max()) * (day - self._day)
+        if day <= (due := self._flow_steps.end_after(day - overshoot)) + tolerance:
+            return False
+        self.deciding_day = due
+        return True
 
-    def end_step(self, unknowns: layout.Unknowns, day: float) -> bool:
-        """Whether a well or a completion has closed."""
-        wells, memory, past = self.wells, self.memory, self._past()
-        records = wells.records
+    def end_step(self, unknowns: layout.Unknowns, day: float, tolerance: float) -> bool:
+        """Whether a well or a completion has closed. `tolerance` is in days."""
+        wells, past, records = self.wells, self._past(), self.wells.records
+        at_limit = abs(records["bhp"] / np.maximum(records["bhp_limit"], 1e-9) - 1) < 1e-3
         sizes = abs(wells.rates[:, 1:].sum(axis=1))
-        at_limit = (abs(records["bhp"] / np.maximum(records["bhp_limit"], 1e-9) - 1) < 1e-3) | (
-            past > 0
-        )
-        memory.revivals.note(np.array([day]), sizes[None], at_limit[None])
-        self._waiting &= past > _JUST_PAST
-        is_due = day >= self._first_step_end - 0.01 * self._period.first_step
-        failed = np.where(self._waiting, is_due, past > _CLEARLY_PAST)
-        self._last_excess = excess = self._excess(unknowns)
-        failed |= excess[:, _RATE] > 0
-        offending = np.flatnonzero((excess[:, _RATIO] > 0) & ~failed).tolist()
-        for number in offending:
-            failed[number] = self._work_over(number, self._economics[number])
-        for number in np.flatnonzero(failed & (excess[:, _TUBING] > 0)).tolist():
-            memory.warnings.setdefault(
-                number,
-                f"{self._names[number]} can no longer lift its fluid to its THP limit by day"
-                f" {day:.0f}, and is closed. That day depends on the time steps; verify with Flow.",
-            )
+        self.memory.named.follow(sizes[None], (at_limit | (past > 0))[None])
+        self._last_excess, is_past = self._excess(unknowns), past > _PAST
+        has_closed = False
+        if is_past.any() or (self._last_excess > 0).any():
+            due = self._flow_steps.end_after(max(day - tolerance - SAME_DAY, self._day))
+            has_closed = due <= day + tolerance and self._close(is_past, day)
         self.limits.keep_mixtures()
-        memory.closed |= failed
-        self._waiting &= ~failed
-        records["idle"] = past > 0
-        if offending or failed.any():
+        records["idle"], self._day = past > 0, day
+        if has_closed:
             self._balance(unknowns)
-            return True
-        set_heads(self._model, unknowns, wells)
-        return False
+        else:
+            set_heads(self._model, unknowns, wells)
+        self._plan(self._past() > _PAST if has_closed else is_past)
+        return has_closed
+
+    def _close(self, is_past: Bools, day: float) -> bool:
+        """Whether anything changes."""
+        memory, (low, high, loaded) = self.memory, (self._last_excess > 0).T
+        high = high & ~(low | is_past)
+        worked = np.zeros_like(high)
+        for number in np.flatnonzero(high).tolist():
+            worked[number] = not self._work_over(number, self._economics[number])
+        failed = is_past | low | (high & ~worked)
+        retried = failed & self._to_retry & (day < self._retry_until)
+        self._to_retry &= ~retried
+        memory.closed |= failed
+        self._reopen(retried)
+        if retried.any():
+            self.wells.connections["factor"] = self._period.factors
+        is_new = failed & ~retried
+        memory.named.name(is_new & is_past & loaded, Closing.TUBING)
+        memory.named.name(is_new & is_past & ~loaded, Closing.DRAWDOWN)
+        memory.named.name(is_new & low & ~is_past, Closing.RATE)
+        memory.named.name(is_new & high, Closing.RATIO)
+        memory.named.name(worked, Closing.WORKOVER)
+        return bool(is_new.any() or high.any())
 
     def _work_over(self, number: int, economics: Economics) -> bool:
         """Whether the whole well is to close."""
@@ -195,4 +214,4 @@ class WellControl:
         numbers, inflow = self._completion_numbers(number)[is_open], wells.inflow[span][is_open, 1:]
         closed = worked_over(economics, wells.rates[number, 1:], numbers, inflow)
         self.memory.completions.setdefault(number, set()).update(closed)
-        return False
+        return closed >= set(numbers.tolist())

@@ -51,20 +51,33 @@ def reservoir_volumes(
     Vw = Bw, Vo = (Bo − Rs Bg) / (1 − Rs Rv), Vg = (Bg − Rv Bo) / (1 − Rs Rv).
     """
     b, rs, rv = shrinkages(model, region, pressure, rs, rv)
+    return _volumes(b, rs, rv)
+
+
+@kernel
+def _volumes(b: Dual, rs: float, rv: float) -> tuple[float, float, float]:
     bo, bg, rest = 1.0 / lane(b, 2), 1.0 / lane(b, 3), max(1.0 - rs * rv, 1e-3)
     return 1.0 / lane(b, 1), (bo - rs * bg) / rest, (bg - rv * bo) / rest
+
+
+@kernel
+def _dissolving(model: Properties, region: int, p: float, rates: Dual) -> tuple[Dual, float, float]:
+    oil, gas = lane(rates, 2), lane(rates, 3)
+    rs, rv = gas / oil if oil > 0.0 else np.inf, oil / gas if gas > 0.0 else np.inf
+    return shrinkages(model, region, p, rs, rv)
 
 
 @entry
 def set_heads(model: Properties, unknowns: Unknowns, wells: Wells) -> None:
     """Hᵢ = Hᵢ₋₁ + ρᵢ g (zᵢ − zᵢ₋₁) from the reference depth down the connections, as in OPM Flow.
 
-    ρᵢ is the density of all that passes connection i, at the mean pressure of that stretch. Where
-    nothing passes, it is that of what the well would produce or inject.
+    ρᵢ is the density of all that passes connection i, at the mean pressure of that stretch, with
+    the volume factors of the whole well's oil and gas. Where nothing passes, it is that of what the
+    well would produce or inject.
     """
     for number in range(len(wells.records)):
         well = wells.records[number]
-        passing = usual = constant(0.0)
+        passing = usual = whole = constant(0.0)
         for at in range(well["start"], well["end"]):
             connection = wells.connections[at]
             water, oil, gas, _ = productivity(unknowns.properties, connection["cell"])
@@ -79,9 +92,10 @@ def set_heads(model: Properties, unknowns: Unknowns, wells: Wells) -> None:
                 usual = magnitudes(passing)
             region = model.cells[connection["cell"]]["fluid"]
             oil, gas = lane(usual, 2), lane(usual, 3)
+            whole = usual if at == well["start"] else whole
             pressure = max(well["bhp"] + 0.5 * (above + connection["head"]), 0.1 * well["bhp"])
-            rs, rv = gas / oil if oil > 0.0 else np.inf, oil / gas if gas > 0.0 else np.inf
-            vw, vo, vg = reservoir_volumes(model, region, pressure, rs, rv)
+            _, rs, rv = _dissolving(model, region, pressure, usual)
+            vw, vo, vg = _volumes(_dissolving(model, region, pressure, whole)[0], rs, rv)
             fluid, water = model.fluids[region], lane(usual, 1)
             weight = water * fluid["water_gradient"] + oil * fluid["oil_gradient"]
             weight += gas * fluid["gas_gradient"]

@@ -11,7 +11,7 @@ from trustwell.engine.oil_water.records import IDLE, Record, State
 from trustwell.engine.oil_water.wellbore import choose_control, connection_flux
 
 # As a share of the limit. A well that has merely run out of drawdown stays open.
-_CLEARLY_PAST = 0.01
+_CLEARLY_PAST = 2e-3
 # The same for a limit that was out of reach from the day on which it was set.
 _JUST_PAST = 1e-4
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from trustwell.arrays import Bools
 from trustwell.deck.timeline import SAME_DAY
+from trustwell.engine.closed_wells import ClosedWells, Closing
 from trustwell.engine.oil_water import records
 from trustwell.engine.oil_water.accuracy import Accuracy
 from trustwell.engine.oil_water.discretization import Network
 from trustwell.engine.oil_water.records import Records, State, TransportWork
 from trustwell.engine.oil_water.time_loop import advance
-from trustwell.engine.revivals import Revivals
 from trustwell.engine.schedule.periods import Period, Schedule
 from trustwell.engine.solvers.equations import aligned
 from trustwell.engine.solvers.hierarchy import with_wells
@@ -51,7 +51,7 @@ class Simulation:
             stepping=_stepping(network, days, accuracy),
         )
         wells = self.state.wells
-        self.revivals = Revivals(schedule.names)
+        self.closed = ClosedWells(schedule.names)
         wells["start"], wells["end"] = schedule.starts[:-1], schedule.starts[1:]
         self.state.connections["cell"] = cells
         self.state.mobilities["oil_piece"] = network.oil_pieces
@@ -62,7 +62,7 @@ class Simulation:
         On other blocks than that one's, the network must have been built with its cells' state.
         """
         ours, theirs = self.state, past.state
-        self.revivals = past.revivals.widened(self._schedule.names, took_part)
+        self.closed = past.closed.widened(self._schedule.names, took_part)
         if past.network is not self.network:
             ours.wells["closed"][took_part] = theirs.wells["closed"]
             for name in ("day", "last_step", "next_step"):
@@ -89,21 +89,22 @@ class Simulation:
             reopens = self.state.wells["closed"][period.reopened].any()
             if before is None or reopens or not period.repeats(before):
                 self._begin(period)
-            before, self.revivals.dry[period.reopened] = period, False
+            before, self.closed.dry[period.reopened] = period, False
             for until in [*(stop for stop in stops if stop < period.end - SAME_DAY), period.end]:
                 while stepping["day"] < until - SAME_DAY:
                     if cancel.is_set():
                         raise CancelledError
                     field, wells = self.advance(until, batch)
-                    self._note_revivals(field, wells)
+                    self._note_closed(wells)
                     yield field, wells
 
-    def _note_revivals(self, field: Records, rows: Records) -> None:
+    def _note_closed(self, rows: Records) -> None:
         rates, limits = (
             rows["oil"] + rows["water"] + rows["injected"],
             self.state.wells["bhp_limit"],
         )
-        self.revivals.note(field["day"], rates, abs(rows["bhp"] - limits) < 1e-3 * limits)
+        self.closed.follow(rates, abs(rows["bhp"] - limits) < 1e-3 * limits)
+        self.closed.name(self.state.wells["closed"], Closing.DRAWDOWN)
 
     def advance(self, until: float, most_steps: int) -> tuple[Records, Records]:
         network, state = self.network, self.state
@@ -127,8 +128,12 @@ class Simulation:
         wells["bhp_limit"] = [well.limits.get("BHP", 0.0) for well in period.wells]
         wells["mode"], wells["closed"][period.reopened] = records.ON_BHP, False
         self.state.connections["factor"], self.state.connections["flux"] = period.factors, 0.0
-        wells["is_new"], stepping["flow_step"] = True, period.first_step
-        stepping["flow_step_end"] = stepping["day"] + 0.99 * period.first_step
+        day, steps = float(stepping["day"]), self._schedule.flow_steps
+        deciding_day = steps.end_after(day)
+        if period.reopened.any() and deciding_day < steps.report_step(day)[1] - SAME_DAY:
+            deciding_day = steps.end_after(deciding_day)  # Flow tries such a well again.
+        wells["is_new"], stepping["flow_step"] = True, deciding_day - day
+        stepping["flow_step_end"] = day + 0.99 * (deciding_day - day)
         first = (period.end - stepping["day"]) * self._accuracy.first_step
         if stepping["day"] == 0:
             stepping["last_step"] = stepping["next_step"] = first

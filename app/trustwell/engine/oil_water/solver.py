@@ -78,7 +78,7 @@ class OilWaterSolver:
             done = self._simulated(request, end, recorder, cancel)
         curves = make_curves(_steps(done.field, done.wells), request.schedule.names)
         snapshots = recorder.snapshots() if recorder else None
-        return Solution(curves, snapshots, tuple(done.simulation.revivals.warnings.values()))
+        return Solution(curves, snapshots, tuple(done.simulation.closed.warnings))
 
     def _simulated(
         self,

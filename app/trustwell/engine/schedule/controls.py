@@ -97,6 +97,10 @@ class ScheduledWell:
         if given.is_observed and not (given.mode or self.history_mode):
             self.omissions.decline(record, "a well without a control mode")
             given = replace(given, mode="RESV")
+        before = (each for each in (self.operation.controls, self.operation.dormant) if each)
+        if record.keyword == "WCONINJH" and any(c.injects and "THP" in c.limits for c in before):
+            # Flow then holds the well to a THP of 0.
+            self.omissions.decline(record, "a history that follows a THP limit")
         self.operation = self.operation.controlled(given, self.history_mode)
         self.last_control, controls = record, self.operation.controls
         assert controls

@@ -1,9 +1,9 @@
 """The schedule as periods in which the wells do not change."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import compress
-from math import ceil, inf
+from math import inf
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
 from trustwell.deck.timeline import SAME_DAY, step_ends
 from trustwell.engine.keywords import Omissions
+from trustwell.engine.schedule.flow_steps import FlowSteps
 from trustwell.engine.schedule.scheduled_field import ScheduledField, Setting
 from trustwell.engine.schedule.settings import Group, WellSetting
 from trustwell.errors import InputError
@@ -36,8 +37,6 @@ class Period:
     factors: Floats
     """Times the well's efficiency."""
     reopened: Bools
-    first_step: float = 1.0
-    """The days of Flow's first time step, by whose end a well must have drawdown to stay open."""
     solution_limits: SolutionLimits = field(default_factory=SolutionLimits)
     groups: Mapping[str, Group] = field(default_factory=dict)
     """Empty unless one of them has a limit."""
@@ -55,6 +54,7 @@ class Schedule:
     starts: Ints
     cells: Ints
     periods: tuple[Period, ...]
+    flow_steps: FlowSteps = field(default_factory=FlowSteps)
 
     @property
     def is_plain(self) -> bool:
@@ -70,11 +70,12 @@ class Schedule:
     def repeats(self, other: "Schedule") -> bool:
         return (
             (self.names, len(self.periods)) == (other.names, len(other.periods))
+            and self.flow_steps == other.flow_steps
             and np.array_equal(self.starts, other.starts)
             and np.array_equal(self.cells, other.cells)
             and all(
                 ours.repeats(theirs)
-                and (ours.end, ours.first_step) == (theirs.end, theirs.first_step)
+                and ours.end == theirs.end
                 and np.array_equal(ours.reopened, theirs.reopened)
                 for ours, theirs in zip(self.periods, other.periods, strict=True)
             )
@@ -108,7 +109,9 @@ class Schedule:
             for period in self.periods[:count]
         )
         names, cells = tuple(compress(self.names, flags)), self.cells[connections]
-        return Schedule(names, np.cumsum([0, *sizes[kept]]), cells, periods)
+        return Schedule(
+            names, np.cumsum([0, *sizes[kept]]), cells, periods, self.flow_steps.until(day)
+        )
 
     def after(self, day: float) -> Iterator[Period]:
         """The periods that are left. One that has begun does not open its wells again."""
@@ -123,7 +126,6 @@ class _Draft:
     end: float
     settings: dict[str, Setting | None]
     reopened: set[str]
-    first_step: float = 0.0
     solution_limits: SolutionLimits = field(default_factory=SolutionLimits)
     groups: dict[str, Group] = field(default_factory=dict)
 
@@ -134,15 +136,17 @@ def read_schedule(
     longest_step: Callable[[float], float | None] = lambda day: None,
     omissions: Omissions | None = None,
 ) -> Schedule:
-    """`longest_step` is the bound that Flow would have on a day; it only enters `first_step`."""
+    """`longest_step` is the bound that Flow would have on a day; it only enters `flow_steps`."""
     scheduled = ScheduledField(deck, reservoir, omissions or Omissions())
     drafts, solution = [_Draft(0.0, {}, set())], SolutionLimits()
+    ends: list[float] = []
     for keyword, days in step_ends(deck):
         if not scheduled.follows(keyword):
             continue
         if keyword.name in ("DRSDT", "DRVDT"):
             solution = _with_rate(solution, keyword.record)
         last = drafts[-1]
+        ends += days
         if days and days[-1] > last.end + SAME_DAY:
             changes, reopened = scheduled.start_step()
             settings, groups = last.settings | changes, scheduled.tree.if_limited
@@ -154,8 +158,7 @@ def read_schedule(
             ):
                 last.end = days[-1]
             else:
-                first_step = _first_step(last.end, days, longest_step(last.end))
-                drafts.append(_Draft(days[-1], settings, reopened, first_step, solution, groups))
+                drafts.append(_Draft(days[-1], settings, reopened, solution, groups))
     if len(drafts) == 1:
         raise InputError("the schedule has no time step", deck.path)
     wells = scheduled.wells
@@ -165,14 +168,8 @@ def read_schedule(
         starts=np.cumsum([0, *map(len, paths.values())]),
         cells=np.array([cell for path in paths.values() for cell in path], np.int64),
         periods=tuple(_period(draft, paths) for draft in drafts[1:]),
+        flow_steps=FlowSteps(tuple(ends), tuple(map(longest_step, [0.0, *ends[:-1]]))),
     )
-
-
-def _first_step(start: float, ends: Sequence[float], longest: float | None) -> float:
-    """Flow starts with a day, at most triples its steps, and ends one on each report day."""
-    report_step = next(end for end in ends if end > start + SAME_DAY) - start
-    parts = max(ceil(report_step / longest - SAME_DAY), 1) if longest else 1
-    return min(report_step / parts, 1 + 2 * start, 365.0)
 
 
 def _with_rate(limits: SolutionLimits, record: Record) -> SolutionLimits:
@@ -193,7 +190,6 @@ def _period(draft: _Draft, paths: dict[str, list[int]]) -> Period:
         tuple(wells),
         np.array(factors, float),
         np.array([name in draft.reopened for name in paths], bool),
-        draft.first_step,
         draft.solution_limits,
         draft.groups,
     )

@@ -1,0 +1,113 @@
+"""The limits on a well that Flow does not keep, or reads in other units."""
+
+from collections.abc import Iterator
+
+from trustwell.deck.gaps.gap import Place, changed_at, is_unset
+from trustwell.deck.model import Deck
+from trustwell.deck.record import Item
+from trustwell.deck.schedule.control_records import (
+    LIMIT_ITEMS,
+    OTHER_ITEMS,
+    SURFACE_RATES,
+    read_control,
+    read_target,
+)
+from trustwell.deck.wells import CONTROLS, Roster
+
+_NO_LIMIT = 1e12
+_FOLLOWED = (*CONTROLS, "WELTARG")
+
+
+def limits_that_wconinje_lacks(deck: Deck) -> Iterator[Place]:
+    return (target for target, _, _ in _added_limits(deck, "WCONINJE"))
+
+
+def with_room_for_limits(deck: Deck) -> Deck:
+    """WCONINJE gets a rate that never binds, for WELTARG to lower."""
+    added = _added_limits(deck, "WCONINJE")
+    return _with_values(
+        deck, [(place, mode, _NO_LIMIT) for _, place, mode in added if mode != "THP"]
+    )
+
+
+def rates_taken_as_metric(deck: Deck) -> Iterator[Place]:
+    return (place for place, _, _ in _unitless_defaults(deck))
+
+
+def with_rates_in_own_units(deck: Deck) -> Deck:
+    """A number that changes nothing stands for each default, and gives the limit its unit."""
+    return _with_values(deck, _unitless_defaults(deck))
+
+
+def _unitless_defaults(deck: Deck) -> list[tuple[Place, str, float]]:
+    """Those that WELTARG replaces; and WCONHIST's oil rate, whose unit the liquid rate takes."""
+    if deck.units.name == "METRIC":
+        return []
+    found = [
+        (place, mode, _NO_LIMIT if place.keyword.name == "WCONPROD" and mode != "THP" else 0.0)
+        for _, place, mode in _added_limits(deck, "WCONPROD", "WCONHIST")
+    ]
+    oil, water = (LIMIT_ITEMS["WCONHIST"][mode] for mode in ("ORAT", "WRAT"))
+    return found + [
+        (Place(keyword, index), "ORAT", 0.0)
+        for keyword in deck.find("WCONHIST")
+        for index, record in enumerate(keyword.records)
+        if not record.text(oil) and not is_unset(record, water)
+    ]
+
+
+def water_targets(deck: Deck) -> Iterator[Place]:
+    """Flow finds no solution for such a well while it gives next to no water, and shuts it."""
+    item, keywords = OTHER_ITEMS["WCONPROD"]["mode"], deck.find("WCONPROD")
+    if not any("WRAT" in keyword.text.upper() for keyword in keywords):
+        return
+    given = [(k, n, read_control(r)) for k in keywords for n, r in enumerate(k.records)]
+    # A later record that defaults its mode would keep the one put in here.
+    if all(control.mode or control.status != "OPEN" for _, _, control in given):
+        for keyword, index, control in given:
+            if control.mode == "WRAT" and control.values.get("WRAT"):
+                yield Place(keyword, index, items={item: "BHP"})
+
+
+def with_water_targets_as_limits(deck: Deck) -> Deck:
+    return changed_at(deck, water_targets(deck))
+
+
+def thp_limits(deck: Deck) -> Iterator[Place]:
+    thp, others = LIMIT_ITEMS["WCONINJE"]["THP"], OTHER_ITEMS["WCONINJE"]
+    for keyword in deck.find("WCONINJE"):
+        for index, record in enumerate(keyword.records):
+            if record.text(thp) and not is_unset(record, others["table"]):
+                mode = read_control(record).mode.replace("THP", "BHP") or None
+                yield Place(
+                    keyword, index, "its THP limit dropped", {others["mode"]: mode, thp: None}
+                )
+
+
+def _with_values(deck: Deck, values: list[tuple[Place, str, float]]) -> Deck:
+    items: dict[tuple[object, int | None], tuple[Place, dict[int, Item]]] = {}
+    for place, mode, value in values:
+        _, new = items.setdefault((place.keyword, place.index), (place, {}))
+        new[LIMIT_ITEMS[place.keyword.name][mode]] = value
+    return changed_at(deck, (Place(p.keyword, p.index, items=new) for p, new in items.values()))
+
+
+def _added_limits(deck: Deck, *kinds: str) -> Iterator[tuple[Place, Place, str]]:
+    """Each WELTARG that sets what a record of these kinds defaults, that record, and the mode."""
+    if not (deck.has("WELTARG") and deck.find(*kinds)):
+        return
+    roster, controls = Roster(deck), dict[str, Place]()
+    for keyword in deck.section("SCHEDULE"):
+        roster.follow(keyword)
+        for index, record in enumerate(keyword.records) if keyword.name in _FOLLOWED else ():
+            wells = roster.covered_by(record.text(1, ""))
+            if keyword.name != "WELTARG":
+                controls |= dict.fromkeys(wells, Place(keyword, index))
+                continue
+            for control in dict.fromkeys(controls[w] for w in wells if w in controls):
+                name, mode = control.keyword.name, read_target(record).mode
+                if name == "WCONINJE" and mode in SURFACE_RATES.values():
+                    mode = "RATE"
+                item = LIMIT_ITEMS[name].get(mode) if name in kinds and mode != "BHP" else None
+                if item and not control.keyword.records[control.index or 0].text(item):
+                    yield Place(keyword, index, "left to Flow", {}), control, mode
