@@ -8,6 +8,8 @@ from threading import Event
 
 from tests.engine.generated.schedules import deck_text
 from tests.small_field import write
+from trustwell.deck.adapt import mended
+from trustwell.deck.gaps.gap import NEWEST
 from trustwell.deck.normalise import normalise
 from trustwell.deck.reader import read_deck
 from trustwell.deck.scenario import Scenario
@@ -49,7 +51,7 @@ def misses(ours, theirs):
 
 @dataclass(frozen=True)
 class Comparison:
-    """Flow's results are kept in the folder, by the deck's text."""
+    """Flow's results are kept in the folder, by the text of the deck that it is given."""
 
     folder: Path
 
@@ -80,9 +82,6 @@ class Comparison:
         """For Flow, the cause in place of an outcome if it fails."""
         text = deck_text(rock, entries)
         name = hashlib.sha256(text.encode()).hexdigest()[:20]
-        kept = self.folder / "flow" / f"{name}-{steps}"
-        if simulator == "flow" and kept.exists():
-            return pickle.loads(kept.read_bytes())
         empty = self.folder / f"ROCK{rock.seed}.DATA"
         if not empty.exists():
             write(empty, deck_text(rock, [("TSTEP", "1")]))
@@ -91,6 +90,9 @@ class Comparison:
         scenario = Scenario(max_step_days=end_day(deck) / steps)
         if simulator == "builtin":
             return create_simulator(simulator, model).simulate(scenario, Event())
+        kept = self.folder / "flow" / f"{mended(deck, NEWEST).fingerprint[:20]}-{steps}"
+        if kept.exists():
+            return pickle.loads(kept.read_bytes())
         try:
             flow = create_simulator("flow", model, settings=_WHEEL, flow=find_flow(_WHEEL).release)
             outcome = flow.simulate(scenario, Event())

@@ -6,13 +6,14 @@ from trustwell.deck.gaps.gap import Place, changed_at, is_unset
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Item
 from trustwell.deck.schedule.control_records import (
+    CONTROLS,
     LIMIT_ITEMS,
     OTHER_ITEMS,
     SURFACE_RATES,
     read_control,
     read_target,
 )
-from trustwell.deck.wells import CONTROLS, Roster
+from trustwell.deck.wells import Roster
 
 _NO_LIMIT = 1e12
 _FOLLOWED = (*CONTROLS, "WELTARG")

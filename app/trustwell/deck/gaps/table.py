@@ -17,7 +17,9 @@ from trustwell.deck.gaps.gap import (
     value,
 )
 from trustwell.deck.gaps.refused_keywords import effective_nonnc, listed
+from trustwell.deck.gaps.reopened_wells import shut_before_opened, unheard_openings
 from trustwell.deck.gaps.repeated_welspecs import misread_welspecs, with_depths_restated
+from trustwell.deck.gaps.stale_potentials import limits_in_history, with_potentials
 from trustwell.deck.gaps.stopped_wells import flowing_wells_stopped, shut_before_stopped
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
@@ -139,6 +141,12 @@ GAPS = (
         ("2025.10", NEWEST),
         shut_before_stopped,
     ),
+    Gap(
+        "does not open a well again that it has stopped",
+        unheard_openings,
+        ("2025.10", NEWEST),
+        shut_before_opened,
+    ),
     Gap("misreads a repeated WELSPECS", misread_welspecs, _BEFORE_NEWEST, with_depths_restated),
     Gap(
         "passes over a limit that the injector's WCONINJE lacks",
@@ -181,6 +189,11 @@ GAPS = (
     Gap("does not scale a guide rate", value("WGRUPCON", GUIDE_SCALING, 1)),
     Gap("lacks this procedure", option("GCONPROD", PROCEDURE, "CON +CON PLUG", "RATE"), _KNOWN),
     Gap("lacks this procedure", option("GCONPROD", PROCEDURE, "WELL", "RATE"), _OLD),
+    Gap(
+        "shares a group's limit by outdated potentials among wells that follow their history",
+        limits_in_history,
+        mend=with_potentials,
+    ),
     Gap("lacks this procedure", option("GCONSALE", 5, "CON +CON WELL PLUG MAXR END", "RATE")),
     Gap("does not take this keyword across a restart", _before_restart),
 )

@@ -33,7 +33,9 @@ class Accuracy:
 
     def for_cells(self, count: int) -> "Accuracy":
         share = min(max((count / _LARGE_GRID) ** 0.5, self.small_grid), 1.0)
-        return replace(self, longest_step=share * self.longest_step, bend=share * self.bend)
+        # A small reservoir can give much of its oil in the first hours after a change.
+        longest, first = share * self.longest_step, share**3 * self.first_step
+        return replace(self, longest_step=longest, first_step=first, bend=share * self.bend)
 
 
 _FAR_WATER = (BlockSize(2, 1, 3, 4), BlockSize(2, 2, 6, 6), BlockSize(4, 4, 10, 10))

@@ -102,13 +102,16 @@ class Newton:
             flow = max(self.flow, least_flow)
             # What outlasts several iterations lies at kinks in a few cells, and hardly matters.
             scale = max(flow, self.usual_flow) * max(1.0, iteration / 4)
-            if moved <= accuracy.last_update * scale * days and self._holds(flow, scale, days):
+            if moved <= accuracy.last_update * scale * days:
                 is_reversed = (records["reversal"] > 0) & (records["mode"] == layout.ON_BHP)
-                if not is_reversed.any():
+                # An update books only an injector's own phase, so a reversed one may never hold.
+                is_settled = self._holds(flow, scale, days) or (iteration > 3 and is_reversed.any())
+                if is_settled and not is_reversed.any():
                     return True
-                records["idle"] |= is_reversed
-                left, moved = left + _MOST_ITERATIONS // 2, np.inf
-                continue
+                if is_settled:
+                    records["idle"] |= is_reversed
+                    left, moved = left + _MOST_ITERATIONS // 2, np.inf
+                    continue
             if not left:
                 return False
             left, iteration = left - 1, iteration + 1

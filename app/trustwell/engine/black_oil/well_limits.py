@@ -34,6 +34,7 @@ class WellLimits:
         controls = (each for group in period.groups.values() for each in group.controls.values())
         of_all = any(_IN_RESERVOIR & set(control.limits) for control in controls)
         self._by_volume = [n for n, w in numbered if "RESV" in w.limits or (of_all and w.sign)]
+        self._on_zero = [n for n, w in numbered if 0 in map(w.limits.get, ("WRAT", "GRAT"))]
         self._potentials = np.zeros((len(numbered), 3))
         self.shortfall = np.zeros(len(numbered))
         """By what share of its BHP each well misses its THP limit, at whatever rate."""
@@ -43,6 +44,11 @@ class WellLimits:
     def follow(self, unknowns: layout.Unknowns, iteration: int) -> None:
         """Volume factors and guide rates are held after a step's first iterations."""
         flowing = self._wells.rates[:, 1:] * self._wells.records["sign"][:, None]
+        for number in self._on_zero:
+            # Like Flow, stop a well for good once it gives any of what it may give none of.
+            record = self._wells.records[number]
+            if record["mode"] in (layout.WRAT, layout.GRAT) and iteration:
+                record["stopped"] |= self._wells.limits[number, record["mode"], 0] == 0
         if self._by_volume and iteration <= 1:
             self._convert_volumes(unknowns, flowing)
         for number in self._on_thp:
