@@ -134,7 +134,7 @@ def test_simulations_that_a_correction_changes_are_kept_and_never_ranked(stored,
     assert result.best_objective < before.best.objective
     assert min(result.initial, result.best) > len(old) and result.simulations == 12
     hole = 2000 * 2003 / 1.1 ** (200 / 365.25)
-    assert result.initial_objective == pytest.approx(before.initial.objective - hole, rel=1e-5)
+    assert result.initial_objective == pytest.approx(before.initial.objective - hole, rel=2e-4)
     assert any("not ranked against the new" in notice.text for notice in after.notices)
     assert load_run(run / "earlier").iterations == before.iterations
 

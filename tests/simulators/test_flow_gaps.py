@@ -85,6 +85,19 @@ LOWERED = before("PROPS", "EDIT\nDEPTH\n 64*2020 64*2030 /\n", NEAR_WATER)
 WITH_AQUIFER = before("SUMMARY", AQUIFER, GAS_WATER)
 SCALED_GAS = before("SOLUTION", "KRG\n 128*0.02 /\n", before("UNIFOUT", "ENDSCALE\n/\n", GAS_WATER))
 THREE_POINTS = before("SOLUTION", "SCALECRS\n YES /\nSWL\n 128*0.1 /\nSWCR\n 128*0.3 /\n", SCALED)
+IN_FEET = ON_BHP.replace("METRIC", "FIELD").replace("820 1020 1", "51 64 0.06")
+REOPENED = later(keyword("WCONPROD", "P1 OPEN BHP 5* 170"), ON_BHP.replace("5* 170", "5* 290"))
+SHARED = later(
+    keyword("WCONHIST", "P1 OPEN LRAT 900"),
+    before(
+        "TSTEP",
+        keyword("WELSPECS", "P2 G 2 2 1* OIL")
+        + keyword("COMPDAT", "P2 2 2 1 2 OPEN 2* 0.2")
+        + keyword("WCONPROD", "P2 OPEN BHP 5* 170")
+        + keyword("GCONPROD", "FIELD LRAT 3* 400"),
+        ON_BHP.replace(" 2 2 1 2 /", " 3 2 1 3 /"),
+    ),
+)
 REWRITTEN = {
     "STOP": ("wheel", STOPPED, STOPPED),
     "STOP in WCONINJE": ("wheel", *[later(keyword("WCONINJE", "I* WATER STOP RATE 400"))] * 2),
@@ -99,6 +112,27 @@ REWRITTEN = {
         later(keyword("WELTARG", "I1 WRAT 100"), ON_BHP),
         later(keyword("WCONINJE", "I1 WATER OPEN RATE 100 1* 260"), ON_BHP),
     ),
+    "WELTARG in field units": (
+        "wheel",
+        later(keyword("WELTARG", "P1 ORAT 5"), IN_FEET),
+        later(keyword("WCONPROD", "P1 OPEN ORAT 5 4* 170"), IN_FEET),
+    ),
+    "WCONHIST in field units": (
+        "wheel",
+        later(keyword("WCONHIST", "P1 OPEN LRAT 1* 5"), IN_FEET),
+        later(keyword("WCONHIST", "P1 OPEN LRAT 0 5"), IN_FEET),
+    ),
+    "a dry well on WRAT": (
+        "wheel",
+        ON_BHP.replace("'BHP' 5* 170", "'WRAT' 1* 50 3* 170"),
+        ON_BHP.replace("'BHP' 5* 170", "'BHP' 1* 50 3* 170"),
+    ),
+    "a stopped well reopened": (
+        "wheel",
+        REOPENED.replace("8 8 1* 'OIL'", "8 8 1* 'OIL' 2* STOP"),
+        REOPENED,
+    ),
+    "potentials in a history": ("wheel", SHARED, SHARED.replace("FOPT\n", "FOPT\nFOPP\n")),
     "WELSPECS": ("path", later(keyword("WELSPECS", "P1 G 8 8 1* OIL"), DEEP_DATUM), DEEP_DATUM),
     "ROCK": ("command", TWO_ROCKS, before("ROCK", "ROCKOPTS\n /\n", TWO_ROCKS)),
     "PCW": (

@@ -64,7 +64,10 @@ def test_the_days_before_a_first_period_count(case):
 
 def test_a_well_that_may_not_move_is_warned_of_everywhere(case, tmp_path):
     study = case.study.changed(
-        wells=[NEW_WELL, FIXED], constraints={"length": [100, 200]}, optimizer=QUICK, simulator="builtin"
+        wells=[NEW_WELL, FIXED],
+        constraints={"length": [100, 200]},
+        optimizer=QUICK,
+        simulator="builtin",
     )
     warning = "FIXED breaks the limit `length`: it has 80 m, outside 100 to 200"
     assert f"{warning}." in evaluate(study).notes
@@ -79,7 +82,9 @@ def test_a_well_that_may_not_move_is_warned_of_everywhere(case, tmp_path):
 
 def test_no_breach_is_simulated_even_if_the_searchs_rules_let_it_pass(case, tmp_path, monkeypatch):
     monkeypatch.setattr(search_space, "rules_of", lambda *_, **__: [])
-    study = case.study.changed(constraints={"length": [140, 155]}, optimizer=QUICK, simulator="builtin")
+    study = case.study.changed(
+        constraints={"length": [140, 155]}, optimizer=QUICK, simulator="builtin"
+    )
     run(study, tmp_path / "run")
     simulations = load_run(tmp_path / "run").counting()
     assert any("breaks the limit `length`" in (each.failure or "") for each in simulations)
@@ -91,7 +96,9 @@ def test_a_surveyed_hole_that_bends_too_sharply_is_designed_anew_if_it_may_move(
     platform = {"name": "A", "position": [-700, 250], "kick_off": 300}
     path = [[60, 250, 2012], [290, 250, 2016]]
     drilled = case.study.changed(
-        platforms=[platform], wells=[NEW_WELL | {"platform": "A", "path": path}], constraints={"dogleg": 5}
+        platforms=[platform],
+        wells=[NEW_WELL | {"platform": "A", "path": path}],
+        constraints={"dogleg": 5},
     )
     export_study(drilled, tmp_path / "out")
     well = drilled.wells[0].changed(path=(), survey=tmp_path / "out/surveys/NEW.csv")

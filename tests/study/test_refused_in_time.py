@@ -60,5 +60,7 @@ def test_what_only_flow_finds_is_traced_to_the_well(tmp_path, monkeypatch):
     monkeypatch.setattr(control_checks, "group_fault", lambda *_: "")
     second = NEW_WELL | {"name": "TWO", "path": [[300, 90]], "group": "EAST"}
     with pytest.raises(InputError, match="rejects the study's TWO") as refusal:
-        run(small_study(tmp_path, NODE, wells=[NEW_WELL | {"group": "G"}, second]), tmp_path / "run")
+        run(
+            small_study(tmp_path, NODE, wells=[NEW_WELL | {"group": "G"}, second]), tmp_path / "run"
+        )
     assert refusal.value.key == "wells.1" and "SMALL.DATA" not in str(refusal.value)

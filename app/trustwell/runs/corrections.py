@@ -14,6 +14,7 @@ from trustwell.deck.gaps.gap import NEWEST
 from trustwell.deck.map_axes import egrid_error
 from trustwell.deck.well_targets import targets_of
 from trustwell.deck.wells import namesake
+from trustwell.runs.evaluation import evaluate
 from trustwell.runs.events import Simulation
 from trustwell.runs.history import History
 from trustwell.runs.realizations import realizations_of
@@ -26,6 +27,8 @@ _CORRECTED_IN = 4
 """The format of the first runs that have them all."""
 _SAME_VALUE = 1e-6
 """Stored curves are in single precision."""
+_SAME_TOTAL = 1e-3
+"""About what the engine's totals scatter by between wells that hardly differ."""
 
 
 def corrections(case: Case, history: History, manifest: Manifest) -> list[str]:
@@ -37,6 +40,21 @@ def corrections(case: Case, history: History, manifest: Manifest) -> list[str]:
     if valued and _meets_a_gap(case, valued, manifest):
         found.append("what Flow passes over in this deck is mended")
     return found
+
+
+def engine_has_changed(history: History) -> bool:
+    """Whether the first wells that the engine simulated now give other totals."""
+    of_engine = (s for s in history.counting() if s.simulator == "builtin" and s.objectives)
+    if (first := next(of_engine, None)) is None:
+        return False
+    then, study = first.curves[0], history.study
+    study = study.changed(deck=study.decks[realizations_of(first)[0]], realizations=())
+    now = evaluate(study.with_paths(first.paths).with_decisions(first.decisions), "builtin").totals
+    return any(
+        not math.isclose(now[key], then.at(key), rel_tol=_SAME_TOTAL, abs_tol=1.0)
+        for key in ("FOPT", "FGPT", "FLPT")
+        if key in now and key in then.vectors
+    )
 
 
 def _of_the_study(case: Case, history: History) -> Iterator[str]:

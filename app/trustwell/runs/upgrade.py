@@ -4,7 +4,7 @@ import shutil
 from dataclasses import replace
 from pathlib import Path
 
-from trustwell.runs.corrections import corrections
+from trustwell.runs.corrections import corrections, engine_has_changed
 from trustwell.runs.events import Notice, Simulation, Started
 from trustwell.runs.history import History
 from trustwell.runs.run_context import restarts_flow, split_of
@@ -44,6 +44,8 @@ def upgrade(
     causes = corrections(case, past, old)
     if past.initial and past.initial.decisions != space.decisions(space.problem.start):
         causes.append("the controls start from other values")
+    if not causes and engine_has_changed(past):
+        causes.append("the built-in engine follows Flow more closely")
     rows[0] = started, None, 0.0
     if causes:
         _keep_as_it_is(folder)

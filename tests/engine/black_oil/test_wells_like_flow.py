@@ -49,7 +49,7 @@ def test_totals_agree_and_each_component_is_conserved(tmp_path, name):
     assert_agreement(outcome.curves, summary)
     for key in SEEN.get(name, ()):
         assert outcome.curves.at(key) == pytest.approx(summary.last_value(key), rel=0.02), key
-    assert any("can no longer lift" in text for text in outcome.warnings) == ("dies" in name)
+    assert any("no longer lift" in text for text in outcome.warnings) == ("dies" in name)
 
 
 def test_flowing_wells_can_be_stopped(tmp_path):

@@ -10,17 +10,17 @@ from trustwell.engine.jit import kernel
 from trustwell.engine.oil_water.records import IDLE, Record, State
 from trustwell.engine.oil_water.wellbore import choose_control, connection_flux
 
-# As a share of the limit. A well that has merely run out of drawdown stays open.
-_CLEARLY_PAST = 2e-3
-# The same for a limit that was out of reach from the day on which it was set.
+# As a share of the limit. A step may take a well that has merely run out of drawdown this far past.
+_CLEARLY_PAST = 0.01
+# The same for a well that has not drawn the pressure there itself.
 _JUST_PAST = 1e-4
 
 
 @kernel
-def _is_reversed(well: Record, state: State, solved: bool, margin: float) -> bool:
-    """Whether it would flow backwards at its limit, at the `solved` pressures or the last ones.
+def _reversal(well: Record, state: State, solved: bool) -> float:
+    """By what share of its limit it would flow backwards, at the `solved` pressures or the last.
 
-    sign × Σ CF λ (p − H − p_limit) < −margin × p_limit Σ CF λ
+    −sign × Σ CF λ (p − H − p_limit) / (p_limit Σ CF λ)
     """
     flux, conductance = 0.0, 0.0
     for at in range(well.start, well.end):
@@ -30,8 +30,8 @@ def _is_reversed(well: Record, state: State, solved: bool, margin: float) -> boo
         weight = connection.factor * (fluid.water_mobility + fluid.oil_mobility)
         flux += weight * (pressure - connection.head - well.bhp_limit)
         conductance += weight
-    is_past: bool = well.sign * flux < -margin * well.bhp_limit * conductance
-    return is_past
+    share: float = -well.sign * flux / (well.bhp_limit * conductance + 1e-300)
+    return share
 
 
 @kernel
@@ -42,11 +42,14 @@ def close_if_reversed(well: Record, state: State) -> None:
     drawdown only stands idle at first, and the reservoir has that step in which to recover.
     """
     stepping, is_open = state.stepping[0], well.sign != 0 and not well.stopped
-    well.is_new = is_open and well.is_new != 0 and _is_reversed(well, state, False, _JUST_PAST)
+    reversal = _reversal(well, state, False) if is_open else 0.0
+    well.is_new = well.is_new != 0 and reversal > _JUST_PAST
     if well.is_new:
         well.closed |= stepping.day >= stepping.flow_step_end
-    elif is_open:
-        well.closed |= _is_reversed(well, state, False, _CLEARLY_PAST)
+    else:
+        worsens_idle = well.reversal > 0.0 and reversal > well.reversal + _JUST_PAST
+        well.closed |= reversal > _CLEARLY_PAST or worsens_idle
+    well.reversal = reversal if well.last_mode == IDLE else 0.0
     if well.closed:
         well.stopped = True
         if well.shuts or not well.crossflow:
@@ -88,7 +91,7 @@ def switching_error(state: State, stepping: Record) -> float:
         total += abs(flux)
         if stepping.restart or well.stopped:
             continue
-        if _is_reversed(well, state, True, _CLEARLY_PAST) and well.last_mode != IDLE:
+        if _reversal(well, state, True) > _CLEARLY_PAST and well.last_mode != IDLE:
             return math.inf
         mode, bhp = choose_control(well, connections, fluids)
         if not mode == well.mode == well.last_mode:

@@ -91,13 +91,13 @@ FLOW = _record("water_shrinkage oil_shrinkage")
 WELL = _record(
     "oil_limit water_limit liquid_limit reservoir_limit bhp_limit depth efficiency "
     "bhp flux last_flux water_share water_volume_factor oil_volume_factor "
-    "oil_rate water_rate injection_rate",
+    "oil_rate water_rate injection_rate reversal",
     integers="start end sign stopped crossflow shuts closed is_new mode last_mode",
 )
 """`sign` is 1 for a producer, −1 for an injector, 0 if shut. Rates include the efficiency.
 
 A well that could not flow is `closed`: shut if it `shuts`, else stopped. It `is_new` from a
-change in the schedule until it has drawdown.
+change in the schedule until it has drawdown. `reversal` is how far past its limit it stood idle.
 """
 CONNECTION = _record("factor head conductance flux water oil", "cell")
 STEPPING = _record(
