@@ -7,6 +7,7 @@ from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.schedule.connection_records import read_welopen, read_welspecs
 from trustwell.deck.schedule.control_records import LIMIT_ITEMS, status_in
+from trustwell.deck.schedule.operation import Operation, operations
 from trustwell.deck.wells import Roster, dated_keywords
 
 
@@ -25,6 +26,11 @@ def shut_before_opened(deck: Deck) -> Deck:
             for keyword, names in wells.items()
         }
     )
+
+
+def _is_held(changes: list[tuple[float, Operation]], day: float) -> bool:
+    controls = next((now.controls for since, now in reversed(changes) if since <= day), None)
+    return controls is not None and 0 in controls.limits.values()
 
 
 def _openings(deck: Deck) -> Iterator[tuple[Place, str]]:
@@ -48,6 +54,8 @@ def _openings(deck: Deck) -> Iterator[tuple[Place, str]]:
                 if status_in(record) != "OPEN":
                     opened.pop(name, None)
                     continue
-                if name in stopping and opened.get(name, day) < day:
+                is_due = name in stopping and opened.get(name, day) < day
+                # Opened anew, a well with a limit of 0 can flow past it.
+                if is_due and not _is_held(operations(deck).get(name, []), day):
                     yield Place(keyword, index), name
                 opened[name] = day

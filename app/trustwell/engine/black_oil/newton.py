@@ -110,7 +110,7 @@ class Newton:
                     return True
                 if is_settled:
                     records["idle"] |= is_reversed
-                    left, moved = left + _MOST_ITERATIONS // 2, np.inf
+                    left, moved, least_moved = left + _MOST_ITERATIONS // 2, np.inf, np.inf
                     continue
             if not left:
                 return False

@@ -33,7 +33,7 @@ from trustwell.errors import CancelledError, SimulationError
 
 _SHORTEST_STEP = 1e-6
 """As a share of the longest."""
-_MOST_FAILURES = 60
+_FEW_FAILURES, _MOST_FAILURES = 5, 60
 """In one period."""
 
 
@@ -169,6 +169,8 @@ class Simulation:
                         or self.failures > failures + _MOST_FAILURES
                     ):
                         raise SimulationError(self._failure())
+                    elif self.failures > failures + _FEW_FAILURES:
+                        self.control.limits.holds_mixtures = True
 
     def _failure(self) -> str:
         unknowns, cause = self.newton.unknowns, "Check the wells' limits, or use Flow."

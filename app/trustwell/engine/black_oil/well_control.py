@@ -72,8 +72,12 @@ class WellControl:
         """On which a step should end, as a well may have to close."""
 
     def begin(self, period: Period, unknowns: layout.Unknowns, day: float) -> None:
+        # A limit of 0 that has stopped a well does so until the well gets other limits.
+        stopped = np.flatnonzero(self.wells.records["stopped"] & ~self.memory.closed).tolist()
+        stopped = [n for n in stopped if self._period.wells[n] == period.wells[n]]
         self._period, self._day, memory = period, day, self.memory
         self.limits = WellLimits(self._model, self.wells, period)
+        self.wells.records["stopped"][stopped] = True
         self._economics = {n: w.economics for n, w in enumerate(period.wells) if w.economics}
         self._may_close = bool(self._economics) or any("THP" in w.limits for w in period.wells)
         # Flow keeps an order to open for the rest of its report step, and uses it once.

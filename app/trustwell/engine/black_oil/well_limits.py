@@ -39,6 +39,8 @@ class WellLimits:
         self.shortfall = np.zeros(len(numbered))
         """By what share of its BHP each well misses its THP limit, at whatever rate."""
         self._mixtures, self._held = np.zeros((2, len(numbered), 4))
+        self.holds_mixtures = False
+        """Whether VFP tables are read at the last step's ratios, which cannot jump in this one."""
         self.keep_mixtures()
 
     def follow(self, unknowns: layout.Unknowns, iteration: int) -> None:
@@ -53,6 +55,8 @@ class WellLimits:
             self._convert_volumes(unknowns, flowing)
         for number in self._on_thp:
             self._held[number] *= iteration > 0
+            if self.holds_mixtures:
+                self._held[number] = self._mixtures[number]
             self._limit_by_tubing(unknowns, number)
             # Like Flow, try the last step's ratios before giving a well up.
             if self.shortfall[number] and not self._held[number].any():

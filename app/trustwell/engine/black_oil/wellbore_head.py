@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from trustwell.arrays import Floats
 from trustwell.engine.black_oil.dual_numbers import (
     Dual,
     constant,
@@ -13,7 +14,16 @@ from trustwell.engine.black_oil.dual_numbers import (
     value,
 )
 from trustwell.engine.black_oil.interpolation import interpolate
-from trustwell.engine.black_oil.layout import Properties, Unknowns, Wells
+from trustwell.engine.black_oil.layout import (
+    GRADIENT,
+    MOBILITY,
+    PROPERTIES,
+    STOPPED,
+    VOLUME_FACTORS,
+    Properties,
+    Unknowns,
+    Wells,
+)
 from trustwell.engine.black_oil.pvt import (
     saturated_ratio,
     undersaturated_gas,
@@ -67,13 +77,25 @@ def _dissolving(model: Properties, region: int, p: float, rates: Dual) -> tuple[
     return shrinkages(model, region, p, rs, rv)
 
 
+@kernel
+def _mobile_gradient(rows: Floats, cell: int, default: float) -> float:
+    """Of a cell's phases, weighted by kr/μ."""
+    at, weight, mobile = cell * PROPERTIES, 0.0, 0.0
+    factors = load(rows, at + VOLUME_FACTORS)
+    for phase in range(3):
+        mobility = value(load(rows, at + MOBILITY + phase)) * lane(factors, phase + 1)
+        weight += mobility * value(load(rows, at + GRADIENT + phase))
+        mobile += mobility
+    return weight / mobile if mobile > 0.0 else default
+
+
 @entry
 def set_heads(model: Properties, unknowns: Unknowns, wells: Wells) -> None:
     """Hᵢ = Hᵢ₋₁ + ρᵢ g (zᵢ − zᵢ₋₁) from the reference depth down the connections, as in OPM Flow.
 
     ρᵢ is the density of all that passes connection i, at the mean pressure of that stretch, with
     the volume factors of the whole well's oil and gas. Where nothing passes, it is that of what the
-    well would produce or inject.
+    well would produce or inject. In a stopped producer it is that of what can flow in the cell.
     """
     for number in range(len(wells.records)):
         well = wells.records[number]
@@ -100,6 +122,8 @@ def set_heads(model: Properties, unknowns: Unknowns, wells: Wells) -> None:
             weight = water * fluid["water_gradient"] + oil * fluid["oil_gradient"]
             weight += gas * fluid["gas_gradient"]
             gradient = weight / (water * vw + oil * vo + gas * vg)
+            if well["sign"] > 0 and well["mode"] == STOPPED:
+                gradient = _mobile_gradient(unknowns.properties, connection["cell"], gradient)
             if at == well["start"]:
                 well["gradient"] = gradient
             head += gradient * (connection["depth"] - depth)
