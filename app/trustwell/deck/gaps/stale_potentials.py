@@ -1,6 +1,6 @@
-"""A group's limit on wells that follow their history.
+"""Limits that depend on the potentials of wells that follow their history.
 
-Flow shares it out by their potentials, but keeps those up to date only if SUMMARY asks for one.
+Flow keeps those potentials up to date only if SUMMARY asks for one.
 """
 
 import math
@@ -15,7 +15,9 @@ from trustwell.deck.schedule.operation import Operation, operations
 from trustwell.deck.timeline import SAME_DAY
 from trustwell.deck.wells import dated_keywords
 
-_LIMITED = {"GCONPROD": ("producer", "FOPP"), "GCONINJE": ("injector", "FWPI")}
+_LIMITED = {"GCONINJE": ("injector", "FWPI")} | dict.fromkeys(
+    ("GCONPROD", "WECON"), ("producer", "FOPP")
+)
 """The wells that each limits, and a vector that has Flow compute their potentials."""
 
 
@@ -24,7 +26,7 @@ def limits_in_history(deck: Deck) -> Iterator[Place]:
     if not (deck.find(*wanted) and deck.find(*OBSERVED_RATES)):
         return
     for keyword, day, _ in dated_keywords(deck):
-        if keyword.name in wanted:
+        if keyword.name in wanted and (keyword.name != "WECON" or "POTN" in keyword.text.upper()):
             wanted.remove(keyword.name)
             if _last_observed(deck, _LIMITED[keyword.name][0]) > day + SAME_DAY:
                 yield Place(keyword)

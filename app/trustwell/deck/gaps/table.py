@@ -190,7 +190,7 @@ GAPS = (
     Gap("lacks this procedure", option("GCONPROD", PROCEDURE, "CON +CON PLUG", "RATE"), _KNOWN),
     Gap("lacks this procedure", option("GCONPROD", PROCEDURE, "WELL", "RATE"), _OLD),
     Gap(
-        "shares a group's limit by outdated potentials among wells that follow their history",
+        "uses outdated potentials for wells that follow their history",
         limits_in_history,
         mend=with_potentials,
     ),

@@ -61,7 +61,9 @@ class WellSetting:
     @property
     def is_plain(self) -> bool:
         """Whether the oil–water solver can follow it."""
-        return not (self.economics or self.tubing or (self.observed and "RESV" in self.limits))
+        may_stop = self.limits.get("WRAT") == 0 and not self.stopped
+        by_volume = self.observed and "RESV" in self.limits
+        return not (self.economics or self.tubing or by_volume or may_stop)
 
 
 @dataclass(frozen=True)
