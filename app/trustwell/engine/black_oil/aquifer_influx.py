@@ -35,7 +35,7 @@ class AquiferInflux:
         self._owner, self._blocks = np.divmod(pairs, size)
         self._shares = np.bincount(connection, shares)
         self._at_rest = np.bincount(connection, shares * at_rest) / self._shares
-        self._cells, self._cell = np.unique(self._blocks, return_inverse=True)
+        self.cells, self._cell = np.unique(self._blocks, return_inverse=True)
         self._capacity = np.array([aquifer.capacity for aquifer in aquifers])
         self.given = np.zeros(len(aquifers)) if given is None else given
         """By each aquifer so far."""
@@ -63,7 +63,7 @@ class AquiferInflux:
 
     def add(self, properties: Floats, jacobian: layout.Jacobian, storage: Floats) -> None:
         """To the cells' balances of water, and to the pressure equation."""
-        cells, index = self._cells, np.bincount(self._cell, self._index)
+        cells, index = self.cells, np.bincount(self._cell, self._index)
         outflow = index[:, None] * properties[cells, _WATER_PRESSURE]
         outflow[:, 0] -= np.bincount(self._cell, self._source)
         jacobian.diagonal[cells, layout.WATER] += outflow

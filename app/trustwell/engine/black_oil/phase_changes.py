@@ -66,7 +66,9 @@ def update(model: Properties, unknowns: Unknowns, change: Floats) -> None:
         most = _LARGEST_PRESSURE_CHANGE * abs(lane(state, 1))
         dp = min(max(lane(step, 1), -most), most)
         pressure, third = lane(state, 1) + dp, lane(state, 3) + share * lane(step, 3)
-        water = min(max(lane(state, 2) + share * dw, 0.0), 1.0) if model.has_water else 0.0
+        # Only an aquifer can take it below 0, as in Flow, and an update first stops there.
+        driest = 0.0 if lane(state, 2) > 0.0 else -1.0
+        water = min(max(lane(state, 2) + share * dw, driest), 1.0) if model.has_water else 0.0
         connate = model.connate_water[points]
         if water < connate < lane(state, 2) - 1e-3:
             # Nothing but compression takes it lower, and capillary pressure is blind there.

@@ -207,6 +207,9 @@ class Simulation:
         # No state holds less than nothing; the debt stays on the account. What is forgotten of a
         # cell's inflow is no debt, as the step's own inflow makes up for it.
         before = np.maximum(expected, np.minimum(forgotten, 0.0))
+        if newton.influx:
+            drained = newton.influx.cells, 1 + layout.WATER
+            before[drained] = expected[drained]
         flows = (wells.records["sign"] != 0) & (wells.records["stopped"] == 0)
         least_flow = self._least_flow if flows.any() else newton.usual_flow
         limits = self.control.limits
