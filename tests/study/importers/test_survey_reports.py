@@ -94,6 +94,14 @@ HAZI.DEG : Hole azimuth
 BEARINGS = ("N0E", "N0E", "N10W", "N20E", "N 75 E", "S40E")
 
 STATED = {
+    "a table of well heads": "Well,X,Y,KB\nB2,452900,6781000,40\nA1,452000,6781000,25\n\n"
+    "Well,MD,Inc,Azi\n" + table("B2,{},{},{}", TRUE) + table("A1,{},{},{}", ANGLES),
+    "a column for the rig floor": "RT Elev (m),MD,Inc,Azi\n" + table("25,{},{},{}", ANGLES),
+    "a short title for the sea": "MD Inc Azi TVD SSD\n" + rows(ANGLES, TVD, TVD - 25),
+    "z from the rig floor": "KB: 25\nMD Inc Azi Z(mRKB)\n" + rows(ANGLES[1:], TVD[1:]),
+    "minutes of arc": "KB: 25\nAz Ref,True\nConvergence: 1°59'60\" E\nMD Inc Azi\n" + rows(TRUE),
+    "radians": "KB: 25\nAngles in radians\nMD,Inc,Azi\n"
+    + table("{},{},{}", MD, np.radians(ANGLES[:, 1:])),
     "compass": COMPASS,
     "an operator's report": OPERATORS,
     "las": LAS,
@@ -124,6 +132,10 @@ STATED = {
     "everest": rows(MD, POINTS, EAST, NORTH, AZI, INC, 0 * MD, separator="\t"),
 }
 FROM_THE_PLATFORM = {
+    "a foot mark": "MD',Inc,Azi\n" + rows(IN_FEET, separator=","),
+    "a labelled last row": "MD Inc Azi\n" + rows(ANGLES[:-1]) + "TD: 1800 92 140",
+    "a projected last row": "MD Inc Azi\n" + rows(ANGLES[:-1]) + "1800† 92† 140†",
+    "no azimuth while upright": "MD,Inc,Azi\n0,0,\n300,0,\n" + rows(ANGLES[2:], separator=","),
     "both azimuths": "MD,Inc,Azimuth (True),Azimuth (Grid)\n" + rows(TRUE, AZI, separator=","),
     "a title of two words": "MD (ft) Incl Azim Grid Vertical Section\n" + rows(IN_FEET, NORTH),
     "units with a datum": "MD   Inc   Azim\nft RKB   deg   deg\n" + rows(IN_FEET),
@@ -183,6 +195,36 @@ def test_the_reading_names_each_choice_with_its_ground_and_all_that_is_not_used(
 
 WITH_PLACES = rows(ANGLES, TVD, POINTS[:, :2])
 QUESTIONS = {
+    "a depth from the rig floor, and no height": (
+        "TD (RKB): 1800 m\n" + PLAIN,
+        AT_SEA_LEVEL,
+        "how high the datum is",
+        {"datum": 25},
+    ),
+    "a height that may be above the ground": (
+        "GL: 5 m\nKB height: 20 m\n" + PLAIN,
+        AT_SEA_LEVEL,
+        "how high the datum is",
+        {"datum": 25},
+    ),
+    "an unknown column that follows TVD": (
+        "MD,Inc,Azi,TVD,Vert Ref\n" + rows(ANGLES, TVD, TVD - 25, separator=","),
+        AT_SEA_LEVEL,
+        "Vert Ref differs from TVD by 25.00",
+        {"datum": 25},
+    ),
+    "a datum below another well's rows": (
+        f"Well: A1\n{PLAIN}KB: 25 m\nWell: B2\n{PLAIN}KB: 40 m",
+        AT_SEA_LEVEL,
+        "how high the datum is",
+        {"datum": 25},
+    ),
+    "a place in unknown words": (
+        "Origin: 452000 6781000\n" + PLAIN,
+        (452300, 6781000, -25),
+        "may be the well head",
+        {"origin": (452000, 6781000), "datum": 25},
+    ),
     "unknown titles": (
         "Retning;Lengde;Helning\n" + rows(AZI, MD, INC, separator=";"),
         HEAD,
@@ -315,6 +357,8 @@ def test_a_damaged_row_is_never_passed_over(tmp_path, text, line, cause):
     "line",
     [
         "KB_ELEV=25",
+        "K.B.: 25.0 m",
+        "Total depth (MD) [m RKB]: 1800\nKelly Bushing Elevation (mAMSL);25",
         "GL: 18 KB: 25",
         "RKB (m above MSL);25,0",
         "Depth datum: 25 m\nDatum: WGS 84\nTD: 1800 m RKB 900 m TVD",
@@ -325,6 +369,32 @@ def test_a_damaged_row_is_never_passed_over(tmp_path, text, line, cause):
 )
 def test_a_datum_is_understood_as_people_write_it(tmp_path, line):
     assert_is_the_hole(read_in(tmp_path, f"{line}\n{PLAIN}", AT_SEA_LEVEL)["A1"])
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Location Grid N/E Y/X: N 6781000.000 m, E 452000.000 m",
+        "Surface: 452000 E 6781000 N",
+        "UTM East: 452 000.00\nUTM North: 6 781 000.00",
+        "NS UTM [m]: 6781000\nEW UTM [m]: 452000",
+        "SHL X=452000 Y=6781000, BHL X=452400 Y=6781300",
+    ],
+)
+def test_a_well_head_is_understood_as_people_write_it(tmp_path, line):
+    assert_is_the_hole(read_in(tmp_path, f"{line}\n{PLAIN}", (452300, 6781000, -25))["A1"])
+
+
+def test_a_plain_depth_beside_a_datum_is_asked_about(tmp_path):
+    text = "KB: 25 m\nX Y Depth\n" + rows(POINTS[:, :2], TVD)
+    with pytest.raises(InputError, match="Depth may count from the datum"):
+        read_in(tmp_path, text)
+    assert read_in(tmp_path, text, columns={"tvd": 3})["A1"].points == pytest.approx(POINTS)
+
+
+def test_bare_angles_that_look_swapped_are_asked_about(tmp_path):
+    with pytest.raises(InputError, match="name the columns"):
+        read_in(tmp_path, rows(MD, 0 * MD + 52, INC), HEAD)
 
 
 def rms(name, shift=0):

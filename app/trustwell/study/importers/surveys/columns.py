@@ -51,7 +51,10 @@ class Columns(dict[str, Column]):
             cause = f"it is not clear which columns these are the titles of: {_shown(line.text)}"
             raise survey.question("columns", cause, line.number)
         self.are_guessed = not any(self.titles) and len(numbers) < 3
-        found = self._by_numbers() if self.are_guessed else self._by_titles(named, numbers)
+        if self.are_guessed:
+            found = by_their_numbers(self._numbers(slice(9)))
+        else:
+            found = self._by_titles(named, numbers)
         found = {k: n for k, n in found.items() if k not in named and n not in numbers.values()}
         found |= numbers
         for pair in _PAIRS:
@@ -62,6 +65,10 @@ class Columns(dict[str, Column]):
             if not found.keys() >= set(pair):
                 found = {key: number for key, number in found.items() if key not in pair}
         self._check_enough(found)
+        for row in self.cells if "azimuth" in found else ():  # An upright hole has no azimuth.
+            tilt = number_in(row[found["inclination"]])
+            if row[found["azimuth"]] in ("", "-") and tilt and not tilt.value():
+                row[found["azimuth"]] = "0"
         for key, number in sorted(found.items(), key=lambda item: item[1]):
             self[key] = self._column(key, number)
 
@@ -85,6 +92,16 @@ class Columns(dict[str, Column]):
         ]
 
     @property
+    def unknown(self) -> dict[str, Floats]:
+        """The unused columns whose titles are not known, by their labels."""
+        taken = {column.number for column in self.values()}
+        return {
+            _label(self.titles, number): self._numbers(slice(number, number + 1))[:, 0]
+            for number, title in enumerate(self.titles)
+            if number not in taken and not title_of(title).meaning
+        }
+
+    @property
     def account(self) -> str:
         used = ", ".join(f"{key} = {column.label}" for key, column in self.items())
         taken = {column.number for column in self.values()}
@@ -98,11 +115,12 @@ class Columns(dict[str, Column]):
         rest = f"; not used: {', '.join(others[:12])}{' and more' * bool(others[12:])}"
         return used + ", going by their numbers" * self.are_guessed + rest * bool(others)
 
-    def _by_numbers(self) -> dict[str, int]:
-        numbers = [[number_in(cell) for cell in row[:9]] for row in self.cells]
+    def _numbers(self, columns: slice) -> Floats:
+        """NaN where a cell holds none."""
+        numbers = [[number_in(cell) for cell in row[columns]] for row in self.cells]
         mark = self.decimal_mark or "."
         table = np.array([[n.value(mark) if n else np.nan for n in row] for row in numbers])
-        return by_their_numbers(np.where(np.abs(table) < _LARGEST, table, np.nan))
+        return np.where(np.abs(table) < _LARGEST, table, np.nan)
 
     def _by_titles(self, named: dict[str, object], taken: dict[str, int]) -> dict[str, int]:
         found = dict[str, list[int]]()

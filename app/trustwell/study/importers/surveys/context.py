@@ -13,7 +13,7 @@ from trustwell.study.importers.surveys.unit_names import METRES, is_same
 from trustwell.study.survey_keys import SurveyKeys
 
 BY_THE_STUDY = "as the study says"
-_OF_THE_WHOLE_FILE = ("unit", "map unit", "offset unit", "north")
+_OF_THE_WHOLE_FILE = ("unit", "map unit", "offset unit", "angle unit", "north")
 _statements_in = lru_cache(maxsize=4)(Statements)
 """The wells of one file share most of its text."""
 
@@ -66,5 +66,10 @@ class Context:
     @cached_property
     def _statements(self) -> list[Statements]:
         survey, mark = self.survey, self.columns.decimal_mark
-        texts = [*survey.text, *self.columns.as_text], survey.common_text, survey.first_text
+        listed = (line for name in survey.names for line in survey.listed.get(name.casefold(), ()))
+        texts = (
+            [*survey.text, *listed, *self.columns.as_text],
+            survey.common_text,
+            survey.first_text,
+        )
         return [_statements_in(tuple(text), mark) for text in texts]

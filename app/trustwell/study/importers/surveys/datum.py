@@ -49,9 +49,12 @@ def datum_of(context: Context, lengths: Lengths, md: Floats | None, drop: float 
         tvdss = None
     elif found := _of_the_file(context, lengths, shown, is_needed=tvdss is None):
         height, why = found
+        if tvdss is not None and shown is None:
+            _check_plain_depth(context, tvdss, height)
     elif tvdss is not None:
         return Datum(None, tvdss, "not needed, as the file's depths are below sea level")
     else:
+        _check_unknown_depths(context)
         height, why = _of_the_platform(context)
     where = f"{site.length(abs(height))} {'above' if height > 0 else 'below'} sea level"
     account = f"{where if abs(height) > 1e-3 else 'sea level'}, {why}"
@@ -75,6 +78,26 @@ def _difference(context: Context, tvd: Floats, tvdss: Floats) -> float:
         cause = f"{one} and {other} differ by {first} in the first row, and by {here} in this"
         raise context.survey.error(int(bad[0]), cause)
     return float(heights[0])
+
+
+def _check_plain_depth(context: Context, depths: Floats, height: float) -> None:
+    """A column `Depth` is below the sea, unless the file names a datum that it may count from."""
+    column, keys = context.columns.get("tvdss"), context.keys.columns
+    is_plain = column and column.title.meaning == "depth" and keys.tvdss is None
+    if column and is_plain and abs(height) > _SAME and abs(depths[0] + height) > _SAME:
+        cause = f"{column.label} may count from the datum, as tvd, or from the sea, as tvdss"
+        raise context.survey.question("columns", cause)
+
+
+def _check_unknown_depths(context: Context) -> None:
+    """A column that keeps one distance from TVD is a depth from another level, such as the sea."""
+    if (tvd := context.columns.get("tvd")) is None or np.ptp(tvd.values) < _WHOLE_HOLE:
+        return
+    for label, values in context.columns.unknown.items() if not context.site.depth else ():
+        for gaps in (tvd.values - values, tvd.values + values):
+            if np.ptp(gaps) < _SAME < abs(gaps[0]):
+                cause = f"{label} differs from {tvd.label} by {abs(gaps[0]):.2f}, and may be tvdss"
+                raise context.survey.question("datum", cause)
 
 
 def _stated(context: Context, lengths: Lengths) -> list[tuple[float, str]]:
@@ -103,8 +126,12 @@ def _of_the_file(
         raise survey.question("datum", f"the datum's height is not clear: {', and '.join(said)}")
     if shown is None and is_needed:
         unclear = [] if found else context.stated("height")
+        if survey.next_well and not unclear:  # Below another well's rows, it may be that well's.
+            unclear = [said for said in context.stated("datum") if said.line > survey.next_well]
         for ground in context.stated("ground") if found else ():
-            if ground.value * METRES[ground.word or lengths.depths.name] > found[0][0] + _SAME:
+            level = ground.value * METRES[ground.word or lengths.depths.name]
+            may_add = level > _SAME and any(not said.rank for said in context.stated("datum"))
+            if may_add or level > found[0][0] + _SAME:
                 unclear = context.stated("datum")
         if unclear and not site.depth:
             cause = "it is not clear from this how high the datum is above sea level"

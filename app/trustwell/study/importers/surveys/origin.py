@@ -106,8 +106,21 @@ def _known_head(context: Context, lengths: Lengths) -> tuple[Floats, str, bool] 
     if site.head is None:
         return None
     head = site.head * METRES[site.map_unit]
+    if not origin:
+        _check_unread_places(context, head)
     what = "" if isinstance(origin, tuple) else f"platform {site.platform} at "
     return head, f"{what}{site.place(head)}" + f", {BY_THE_STUDY}" * bool(origin), False
+
+
+def _check_unread_places(context: Context, platform: Floats) -> None:
+    """An easting and a northing near the platform may be the well head, in words not known."""
+    stated, metres = context.stated("coordinate"), METRES[context.site.map_unit]
+    if not stated or np.abs(platform).min() < 2 * _FAR:
+        return
+    gaps = np.abs(np.array([said.value for said in stated])[:, None] * metres - platform)
+    if _SLOTS < np.linalg.norm(gaps.min(axis=0)) < _FAR:
+        cause = f"this may be the well head, and is not where platform {context.site.platform} is"
+        raise context.survey.question("origin", cause, stated[gaps[:, 0].argmin()].line)
 
 
 def _are_offsets(context: Context, lengths: Lengths, reach: float | None) -> bool:

@@ -111,7 +111,8 @@ def _directions(context: Context) -> Floats:
         column = context.columns[key]
         if column.title.unit in METRES:
             raise survey.question("columns", f"{column.label} cannot be {key}, an angle")
-        angles.append(column.values * DEGREES[column.title.unit or "deg"])
+        stated = next((said.word for said in context.stated("angle unit")), "deg")
+        angles.append(column.values * DEGREES[column.title.unit or stated])
     tilt, azimuth = angles
     if (bad := np.flatnonzero((tilt < 0) | (tilt > 180) | (np.abs(azimuth) > 360))).size:
         cause = "an inclination lies between 0° and 180°, and an azimuth within 360°"

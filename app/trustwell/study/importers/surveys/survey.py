@@ -31,6 +31,10 @@ class Survey:
     """The lines that speak of every well in the file."""
     first_text: list[Line] = field(default_factory=list)
     """Those of the file's first well, whose unit holds for the others unless they state one."""
+    listed: dict[str, list[Line]] = field(default_factory=dict)
+    """What a table of well heads says of each well, by its name in lower case."""
+    next_well: int | None = None
+    """The line on which the rows of another well's table begin."""
     passed_over: list[int] = field(default_factory=list)
     """Lines among and below the rows, and rows of other tables, that are no stations."""
     is_on_map: bool = False

@@ -18,7 +18,8 @@ _SPELLINGS = {
     "north": "dy ns northsouth yns",
     "depth": "depth dept",
     "tvd": "tvd vd trueverticaldepth verticaldepth vertdepth truevertical",
-    "tvdss": "z ztvdss tvdz elevation elev subsea",
+    "tvdss": "z ztvdss tvdz subsea ss ssd systemtvd tvdsys",
+    "elevation": "elevation elev",
     "well": "well wellname wellid name uwi api wellidentifier holeid bhid",
     "bore": "wellbore wellborename wellboreid wlbname borehole boreholename",
     "datum": "kb rkb kbelevation kbelev rkbelevation datum datumelevation",
@@ -37,11 +38,12 @@ _QUALIFIERS = {
     "magnetic": "magnetic mag mn magneticnorth",
     "map": "map utm",
     "offset": "offset local delta rel relative displacement",
-    "": "coord coords coordinate coordinates depth hole survey station angle from below in pos of",
+    "": "coord coords coordinate coordinates depth hole survey station angle pos"
+    " from below in of wrt",
 }
 _REFERENCES = {word: key for key, words in _QUALIFIERS.items() for word in words.split()}
 _FITTING = {
-    **dict.fromkeys(("md", "depth", "tvd", "tvdss", "datum"), ("rig", "sea")),
+    **dict.fromkeys(("md", "depth", "tvd", "tvdss", "elevation", "datum"), ("rig", "sea")),
     **dict.fromkeys(("inclination", "well", "bore", "unit", "other"), ()),
     "azimuth": ("grid", "true", "magnetic"),
 }
@@ -72,6 +74,7 @@ def title_of(text: str) -> Title:
         return _title(*found)
     inner = [word for part in _BRACKETED.findall(text) for word in re.split(r"[\s,_]+", part)]
     outer = _BRACKETED.sub("", text)
+    inner += ["'"] * outer.endswith("'")
     meaning, words = _named(_letters(outer)) or ("", _loose_words(outer))
     known = [unit_words(word) for word in inner]
     unknown = " ".join(word for word, found in zip(inner, known, strict=True) if found is None)
@@ -123,4 +126,8 @@ def _title(meaning: str, words: list[str], unknown: str = "") -> Title:
             meaning = offset if reference == "offset" else place if is_place else meaning
     if meaning in ("tvd", "depth") and reference == "sea":
         meaning = "tvdss"
+    elif meaning == "elevation":  # That of the rig or the ground is a statement, and no depth.
+        meaning = "" if reference == "rig" else "tvdss"
+    elif meaning == "tvdss" and reference == "rig":
+        meaning = "tvd"
     return Title(meaning, unit, reference, "" if unit else unknown)

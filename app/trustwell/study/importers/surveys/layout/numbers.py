@@ -16,6 +16,7 @@ _CELL = re.compile(
 _SIMPLE = re.compile(r"[0-9]++(?:\.[0-9]*)?")
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 """Its mark may part thousands or decimals."""
+_FOOTNOTE_MARKS = "*†‡"
 _COMPASS = ("N", "S", "E", "W")
 
 
@@ -49,7 +50,7 @@ class Number(NamedTuple):
 def number_in(cell: str) -> Number | None:
     if _SIMPLE.fullmatch(cell):
         return Number(cell)
-    if not (found := _CELL.fullmatch(cell)):
+    if not (found := _CELL.fullmatch(cell.strip(_FOOTNOTE_MARKS))):
         return None
     digits, before, after = found["digits"], (found["before"] or "").strip(), found["after"] or ""
     if (before == "(") != (after == ")"):

@@ -36,6 +36,7 @@ def tables_in(lines: list[Line], file: Path) -> list[Survey]:
     headers = [header_of(b.heading, b.rows, may_be_unknown=not n) for n, b in enumerate(blocks)]
     has_survey = any(header and _is_survey(header) for header in headers)
     surveys, text, others, is_other = list[Survey](), list[Line](), list[int](), False
+    listed = dict[str, list[Line]]()
     for block, own in zip(blocks, headers, strict=True):
         last = surveys[-1] if surveys else None
         text += [line for line in block.heading if not (own and line in own.lines)]
@@ -47,7 +48,9 @@ def tables_in(lines: list[Line], file: Path) -> list[Survey]:
         else:
             is_other = is_other or _is_another_table(block, last)
         if is_other:
-            text += _as_text(block, own)
+            stated = _as_text(block, own)
+            text += next(iter(stated.values()), []) if len(block.rows) == 1 or not own else []
+            listed |= stated
             others += [row.number for row in block.rows]
             continue
         if last and _goes_on(last, block, own, names):
@@ -61,6 +64,8 @@ def tables_in(lines: list[Line], file: Path) -> list[Survey]:
         text, others = [], []
     text += footer.heading
     _share_text(surveys, text)
+    for survey, following in zip_longest(surveys, surveys[1:]):
+        survey.listed, survey.next_well = listed, following and following.rows[0].number
     for survey in surveys[-1:]:
         survey.passed_over += [*others, *(line.number for line in text)]
     return surveys
@@ -108,7 +113,10 @@ def _is_row(line: Line, above: str) -> bool:
     if "a" in kinds:
         label = line.cells[kinds.index("a")]
         is_first = kinds.lstrip("_")[0] == "a"
-        if is_first and (label.endswith(":") or _SUMMARY.fullmatch(label)):
+        is_labelled_row = not line.is_delimited and kinds.lstrip("a") == above  # As `TD:`.
+        if is_first and (
+            (label.endswith(":") and not is_labelled_row) or _SUMMARY.fullmatch(label)
+        ):
             return False
         if is_first and re.fullmatch(r"(?i)(well_?)?name\W?", label):
             return False
@@ -191,14 +199,20 @@ def _bare_name(text: list[Line]) -> str:
     return ""
 
 
-def _as_text(block: _Block, header: Header | None) -> list[Line]:
-    """A table of one row, as `Well, KB, X, Y`, states its values."""
-    if header is None or len(block.rows) > 1:
-        return block.rows if header is None else []
-    if {title_of(title).meaning for title in header.titles} & {"md", "depth", "tvd"}:
-        return []
-    pairs = zip(header.titles, block.rows[0].cells, strict=False)
-    return [Line(block.rows[0].number, f"{title}: {cell}", BLANKS) for title, cell in pairs]
+def _as_text(block: _Block, header: Header | None) -> dict[str, list[Line]]:
+    """A table such as `Well, KB, X, Y` states its values, for the well that each row names."""
+    if header is None:
+        return {"": block.rows}
+    meanings = [title_of(title).meaning for title in header.titles]
+    if set(meanings) & {"md", "depth", "tvd"}:
+        return {}
+    return {
+        dict(zip(meanings, row.cells, strict=False)).get("well", "").casefold(): [
+            Line(row.number, f"{title}: {cell}", BLANKS)
+            for title, cell in zip(header.titles, row.cells, strict=False)
+        ]
+        for row in block.rows
+    }
 
 
 def _share_text(surveys: list[Survey], footer: list[Line]) -> None:

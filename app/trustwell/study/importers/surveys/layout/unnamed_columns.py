@@ -10,6 +10,8 @@ _RESINSIGHT = {"x": 0, "y": 1, "tvdss": 2, "md": 3}
 _EVEREST = {"md": 0, "x": 1, "y": 2, "tvdss": 3}
 _EVERESTS_ANGLES = {"azimuth": 6, "inclination": 7}
 _ANGLES = {"md": 0, "inclination": 1, "azimuth": 2}
+_UPRIGHT = 10.0
+"""Degrees."""
 
 
 def by_their_numbers(table: Floats) -> dict[str, int]:
@@ -23,8 +25,8 @@ def by_their_numbers(table: Floats) -> dict[str, int]:
         return _RESINSIGHT
     if has_four and _is_measured(table[:, 1:4], table[:, 0]):
         return _EVEREST | (_EVERESTS_ANGLES if _lead_to(table[:, [0, 7, 6]], table[:, 1:4]) else {})
-    if are_angles:
-        return _ANGLES
+    if are_angles:  # A hole that begins upright only by its third column may have them swapped.
+        return {} if table[0, 1] > _UPRIGHT >= table[0, 2] and table[:, 2].max() <= 180 else _ANGLES
     return _RESINSIGHT if has_four and not np.isfinite(table[:, 4]).any() else {}
 
 
