@@ -158,6 +158,13 @@ def test_the_value_is_that_of_everests_daily_sum(flow, tmp_path, flags, start, r
     assert case.value(curves) == pytest.approx(2 * cash @ 1.2**-years, rel=5e-4)
 
 
+def test_a_price_of_liquid_is_one_of_oil_and_of_water(flow, tmp_path):
+    study, left = import_experiment(*project(tmp_path, "FWPT", "FLPT"))
+    assert study.objective.npv.oil_price == {"2020-01-01": 393, "2020-07-01": 293}
+    assert study.objective.npv.water_production_cost == 7
+    assert not [text for text in left if "price" in text]
+
+
 def test_wells_keep_their_own_costs_and_bounds(flow, tmp_path):
     config, deck = project(tmp_path, "npv_input_file: prices.yml", "")
     second = r"\1, {name: W2, initial_guess: \2, min: -1, max: 3000}"

@@ -13,12 +13,13 @@ from trustwell.study.importers.everest.trajectory_wells import Table
 from trustwell.study.objective import DAYS_PER_YEAR
 
 _PRICES = {
-    "FOPT": ("oil_price", 1),
-    "FGPT": ("gas_price", 1),
-    "FWPT": ("water_production_cost", -1),
-    "FWIT": ("water_injection_cost", -1),
-    "FGIT": ("gas_injection_cost", -1),
+    "oil_price": (("FOPT", "FLPT"), 1),
+    "gas_price": (("FGPT",), 1),
+    "water_production_cost": (("FWPT", "FLPT"), -1),
+    "water_injection_cost": (("FWIT",), -1),
+    "gas_injection_cost": (("FGIT",), -1),
 }
+"""The vectors whose prices add up to each key, and its sign."""
 
 
 class Conversion:
@@ -50,12 +51,14 @@ class Conversion:
         npv: Table = {"discount_rate": self._rate}
         if today != self._first or end_of_history(self._deck):
             npv["valuation_date"] = today
-        for vector in job.prices:
-            if vector in _PRICES:
-                key, sign = _PRICES[vector]
-                npv[key] = _price(self._prices(vector, today), sign * scale)
-            else:
-                self._left.append(f"The price of {vector} is left out: only field totals have one.")
+        for key, (vectors, sign) in _PRICES.items():
+            if priced := [vector for vector in vectors if vector in job.prices]:
+                npv[key] = _price(self._prices(priced, today), sign * scale)
+        self._left += [
+            f"The price of {vector} is left out: only the field's oil, gas and water have one."
+            for vector in job.prices
+            if not any(vector in vectors for vectors, _ in _PRICES.values())
+        ]
         for key, is_per_km, share in (("well_cost", False, 1), ("length_cost", True, 1e-3)):
             chosen = [cost for cost in own if cost.is_per_km == is_per_km]
             npv[key] = _price(self._by_opening_day(chosen, is_per_km), share * scale)
@@ -86,11 +89,15 @@ class Conversion:
             )
         return rate
 
-    def _prices(self, vector: str, today: date) -> dict[date, float]:
-        job, tariffs = self._job, self._job.prices[vector]
-        rates = [job.exchange_rates.get(name, []) for name in {m.currency for _, m in tariffs}]
-        changes = (when for dated in (tariffs, *rates) for when, _ in dated if when > self._start)
-        prices = {day: job.worth(in_force(tariffs, day), day) for day in {self._start, *changes}}
+    def _prices(self, vectors: list[str], today: date) -> dict[date, float]:
+        job, tariffs = self._job, [self._job.prices[vector] for vector in vectors]
+        currencies = {money.currency for dated in tariffs for _, money in dated}
+        rates = [job.exchange_rates.get(name, []) for name in currencies]
+        changes = (when for dated in (*tariffs, *rates) for when, _ in dated if when > self._start)
+        prices = {
+            day: sum(job.worth(in_force(dated, day), day) for dated in tariffs)
+            for day in {self._start, *changes}
+        }
         return {max(today, self._first): 0.0} | prices
 
     def _by_opening_day(self, costs: list[WellCost], is_per_km: bool) -> dict[date, float]:
