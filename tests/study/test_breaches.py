@@ -9,7 +9,7 @@ from trustwell import evaluate, export_run, export_study, load_run, load_study, 
 from trustwell.gui.models.well_checks import check
 from trustwell.reporting.html_report import write_report
 from trustwell.search import search_space
-from trustwell.study.breaches import breaches
+from trustwell.study.breaches import breach_warnings, breaches
 from trustwell.study.case import Case, open_case
 
 FIXED = {**NEW_WELL, "name": "FIXED", "path": [[300, 60, 2005], [380, 60, 2005]], "optimize": False}
@@ -55,6 +55,20 @@ def test_a_limit_holds_up_to_its_value(case, key, kept, broken, finding):
 
 def test_a_well_through_a_fault_breaks_even_a_distance_of_nothing(case):
     assert found(case, {"path": [[203, 100, 2005], [311, 170, 2010]]}, fault_distance=0)
+
+
+def test_a_breach_in_another_realization_is_a_warning(flow, tmp_path):
+    contacts = (2500, 2500, 2030, 2025)
+    decks = [
+        write(tmp_path / f"{n}/A.DATA", DECK.replace("200 2500", f"200 {depth}"))
+        for n, depth in enumerate(contacts)
+    ]
+    well = NEW_WELL | {"path": [[100, 100, 2005], [200, 100, 2015]], "owc_distance": 20}
+    case = open_case(small_study(tmp_path, wells=[well], realizations=decks))
+    assert breach_warnings(case) == [
+        "In realization 3, NEW breaks the limit `owc_distance`: it keeps 15.0 m above the water"
+        " contact, and must keep 20. It breaks it in 1 more."
+    ]
 
 
 def test_the_days_before_a_first_period_count(case):
