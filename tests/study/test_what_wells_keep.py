@@ -102,6 +102,20 @@ def test_a_capacity_leaves_the_tighter_limit_that_the_restart_file_has(tmp_path,
     assert "'FIELD' 'ORAT' 400 " in export_study(study, tmp_path / "out").read_text()
 
 
+def test_a_capacity_holds_a_well_that_the_restart_file_exempts(tmp_path):
+    def study_after(folder, well, past=""):
+        past = f"{START}WGRUPCON\n '{well}' 'NO' /\n/\n{past}RPTRST\n 'BASIC=2' /\n{STEP}"
+        plain_flow(write(folder / "base/BASE.DATA", HEAD + past))
+        deck = restarted(folder / "base/BASE") + STEP
+        return study_of(folder, deck, [], capacity={"oil_production": 30})
+
+    result = evaluate(study_after(tmp_path / "free", "P1"), "flow", settings=Settings(flow="wheel"))
+    assert result.totals["FOPT"] == pytest.approx(40 * 110 + 40 * 30, rel=0.01)
+    limited = study_after(tmp_path / "limited", "P3", "GCONPROD\n 'G' 'ORAT' 200 3* 'RATE' /\n/\n")
+    with pytest.raises(InputError, match="P3 is exempt from the limits of G"):
+        export_study(limited, tmp_path / "out")
+
+
 def test_a_restart_files_controls_are_where_a_freed_one_and_a_new_well_start(tmp_path, head):
     freed = {"name": "P1", "role": "producer", "vary": {"oil_rate": [0, 200]}}
     new = {"name": "NEW", "role": "producer", "path": [[225, 225]]}
@@ -169,6 +183,12 @@ KEPT = {
         STEP + produce("P3", 70) + 2 * STEP,
     ),
     "turns of water, beside a gas rate": ({**I1, "gas_rate": 9000}, TURNS, None),
+    "its turns, after a conversion that the study brings forward": (
+        {**P2, "role": "injector", "controls": [{"day": 40, "water_rate": 20, "bhp": 300}]},
+        2 * STEP + inject("P2", "GAS", 900) + STEP + TURNED + STEP,
+        f"{STEP}{inject('P2', 'WATER', 20)}{STEP}{inject('P2', 'GAS', 900)}{STEP}"
+        f"{inject('P2', 'WATER', 20)}{STEP}",
+    ),
     "turns, through periods": (
         {**I1, "vary": {"water_rate": [0, 300], "gas_rate": [0, 5e4]}, "vary_from": [0, 60]},
         TURNS,

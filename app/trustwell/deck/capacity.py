@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
+from trustwell.deck.exemptions import PRODUCTION, all_obeying, restored_exemptions
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import NUMBER, Item, Record
@@ -11,18 +12,15 @@ from trustwell.deck.schedule.control_records import Role
 from trustwell.deck.schedule.group_records import (
     INJECTED,
     MODE_ITEM,
-    OBEYS_ITEM,
     OWN_PROCEDURE,
     PROCEDURE,
     PRODUCED,
-    obeys,
     read_group_control,
-    read_gruptree,
 )
 from trustwell.deck.timeline import SAME_DAY, end_day, step_ends, with_steps
 from trustwell.deck.well_records import Entry
 from trustwell.deck.well_targets import WellTargets, can_flow, targets_on, targets_over_time
-from trustwell.deck.wells import Roster, known_keywords, matches, well_groups
+from trustwell.deck.wells import known_keywords, matches
 from trustwell.errors import InputError
 
 CAPACITIES: dict[str, tuple[Role, str]] = {
@@ -37,7 +35,6 @@ CAPACITIES: dict[str, tuple[Role, str]] = {
 }
 """The wells and the rate whose sum each capacity limits."""
 
-_PRODUCTION = "PRODUCTION"
 _MODES = {"oil_rate": "ORAT", "water_rate": "WRAT", "gas_rate": "GRAT", "liquid_rate": "LRAT"}
 _SHARING_ITERATIONS = 30
 """Flow shares out a limit anew in a step's first three iterations only, and may end far over it."""
@@ -59,7 +56,8 @@ def with_capacity(deck: Deck, capacity: Mapping[str, float], day: float) -> Deck
         said = {
             stream: record
             for record in (keyword.records if keyword.name in ("GCONPROD", "GCONINJE") else ())
-            if matches(record.text(1, ""), "FIELD") and (stream := _stream(record)) in limits
+            if matches(record.text(1, ""), "FIELD")
+            and (stream := read_group_control(record).stream) in limits
         }
         if said and conditional:
             raise keyword.error("an action sets the field's limits; put [capacity]'s into it")
@@ -69,11 +67,12 @@ def with_capacity(deck: Deck, capacity: Mapping[str, float], day: float) -> Deck
             # In the step in which it takes over, Flow may give each well the whole limit.
             entries.append(("NEXTSTEP", [[1]]))
             entries += [] if deck.has("NUPCOL") else [("NUPCOL", [[_SHARING_ITERATIONS]])]
+            entries += restored_exemptions(deck, keyword)
             changes[keyword], has_begun = [*(keyword.neighbour(*e) for e in entries), keyword], True
         elif said and has_begun:
             entries = [_merged(stream, limits[stream], record) for stream, record in said.items()]
             changes[keyword] = [keyword, *(keyword.neighbour(*entry) for entry in entries)]
-    return _all_obeying(deck.replaced(changes), deck, limits)
+    return all_obeying(deck.replaced(changes), deck, set(limits))
 
 
 def may_bind(deck: Deck, capacity: Mapping[str, float], day: float) -> dict[str, float]:
@@ -131,7 +130,7 @@ def _limits(deck: Deck, capacity: Mapping[str, float], day: float) -> _Limits:
     for key, most in capacity.items():
         (role, rate), most = CAPACITIES[key], most * deck.units.days_per_time_unit
         if role == "producer":
-            limits[_PRODUCTION][_MODES.get(rate, "RESV")] = most
+            limits[PRODUCTION][_MODES.get(rate, "RESV")] = most
         elif rate == "reservoir_rate":
             limits[_injected_phase(deck, day)]["RESV"] = most
         else:
@@ -151,13 +150,9 @@ def _injected_phase(deck: Deck, day: float) -> str:
     return next(iter(phases), "WATER")
 
 
-def _stream(record: Record) -> str:
-    return read_group_control(record).stream
-
-
 def _merged(stream: str, limits: Mapping[str, float], own: Record | None) -> Entry:
     """The deck's record for FIELD, if it has one, with the tighter of each pair of limits."""
-    produces = stream == _PRODUCTION
+    produces = stream == PRODUCTION
     name, items = ("GCONPROD", PRODUCED) if produces else ("GCONINJE", INJECTED)
     row: dict[int, Item] = dict(enumerate(own.items, 1)) if own else {}
     row |= {1: "FIELD"} if produces else {1: "FIELD", 2: stream}
@@ -190,60 +185,4 @@ def _idle_limits(gconprod: Record) -> Iterator[int]:
             raise gconprod.error(
                 f"[capacity] holds the field back by its rates, and this record by {procedure};"
                 " state the capacity here instead"
-            )
-
-
-def _all_obeying(deck: Deck, original: Deck, limits: _Limits) -> Deck:
-    """A well or group that is exempt from limits above it would escape the capacity too.
-
-    Where the deck has no such limits, to lift the exemption changes nothing else.
-    """
-    if not deck.find(*OBEYS_ITEM):
-        return deck
-    parents, roster = defaultdict[str, set[str]](set), Roster(deck)
-    for record in (
-        r for k, _, _ in known_keywords(deck) if k.name == "GRUPTREE" for r in k.records
-    ):
-        child, parent = read_gruptree(record)
-        parents[child].add(parent)
-    limited = [r for k, _, _ in known_keywords(original) if k.name in MODE_ITEM for r in k.records]
-    changes = {}
-    for keyword in deck.section("SCHEDULE"):
-        roster.follow(keyword)
-        heirs = {}
-        for index, record in enumerate(keyword.records if keyword.name in OBEYS_ITEM else ()):
-            pattern, item = record.text(1, ""), OBEYS_ITEM[keyword.name]
-            if obeys(record) or pattern == "FIELD":
-                continue
-            if keyword.name == "WGRUPCON":
-                wells = roster.covered_by(pattern)
-                streams = {
-                    each.injects or _PRODUCTION
-                    for well in wells
-                    for each in targets_over_time(deck).get(well, ())
-                }
-                above = {group for well in wells for _, group in well_groups(deck).get(well, ())}
-            else:
-                streams = {_stream(record)}
-                above = {p for child in parents if matches(pattern, child) for p in parents[child]}
-            if streams := streams & limits.keys():
-                _refuse_if_limited(record, streams, _with_ancestors(above, parents), limited)
-                heirs[index] = [record.with_items({item: "YES"})]
-        changes[keyword] = [keyword.with_records(heirs)]
-    return deck.replaced(changes)
-
-
-def _with_ancestors(groups: set[str], parents: Mapping[str, set[str]]) -> set[str]:
-    grown = groups.union(["FIELD"], *(parents.get(group, ()) for group in groups))
-    return groups if grown == groups else _with_ancestors(grown, parents)
-
-
-def _refuse_if_limited(
-    exemption: Record, streams: set[str], above: set[str], limited: list[Record]
-) -> None:
-    for record in limited:
-        if _stream(record) in streams and any(matches(record.text(1, ""), g) for g in above):
-            raise exemption.error(
-                f"{exemption.text(1)} is exempt from the limits of {record.text(1)}, and would be"
-                " from [capacity] too. Make it available for group control"
             )

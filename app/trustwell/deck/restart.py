@@ -23,7 +23,7 @@ _SIZES = {"IWEL": 24, "SWEL": 25, "XWEL": 26, "ZWEL": 27, "IGRP": 36, "SGRP": 37
 _LAB = 3
 
 _CONNECTIONS, _GROUP, _TYPE, _MODE, _STATUS, _VFP, _PHASE = 4, 5, 6, 7, 10, 11, 15
-_OBSERVED_MODE = 49
+_OBEYS_GROUP, _OBSERVED_MODE = 24, 49
 _INJECTED = {2: "OIL", 3: "WATER", 4: "GAS"}
 _PREFERRED = {2: "WATER", 3: "GAS", 4: "LIQ"}
 _STATUSES = {0: "STOP", 1: "OPEN", 3: "AUTO"}
@@ -113,6 +113,8 @@ def _well(arrays: _Arrays, n: int, name: str) -> Iterator[_Row]:
     mode = modes.get(iwel[_OBSERVED_MODE] or iwel[_MODE])
     if mode is None and iwel[_STATUS] not in _STATUSES:  # It has never had controls.
         return
+    if not iwel[_OBEYS_GROUP] and "SWEL" in arrays:
+        yield "WGRUPCON", [name, "NO"]
     swel = _limits(_row(arrays, "SWEL", n)) if "SWEL" in arrays else [None] * (_LIFT + 1)
     targets = dict(zip(_TARGETS, swel, strict=False))
     if "SWEL" in arrays and mode in _TARGETS[:5] and targets[mode] is None:
@@ -148,22 +150,22 @@ def _lists(arrays: _Arrays, wells: list[str]) -> Iterator[_Row]:
 
 
 def _groups(arrays: _Arrays) -> Iterator[_Row]:
-    """Their tree, and the limits of FIELD, which a study's capacities are merged with."""
+    """Their tree, and their limits, which a study's capacities must not undo."""
     names, limits = _names(arrays, "ZGRP"), _table(arrays, "SGRP")
     for n, row in enumerate(_table(arrays, "IGRP")):
         igrp = row[arrays["INTEHEAD"][_MAX_CHILDREN] :].tolist()
-        if names[n] == "FIELD" and limits:
-            yield from _field_limits(igrp, _limits(limits[n]))
-        elif names[n] and igrp[_PARENT] > 0:
+        if names[n] not in ("", "FIELD") and igrp[_PARENT] > 0:
             yield "GRUPTREE", [names[n], names[igrp[_PARENT] - 1]]
+        if names[n] and limits:
+            yield from _group_limits(names[n], igrp, _limits(limits[n]))
 
 
-def _field_limits(igrp: list[int], sgrp: list[Item]) -> Iterator[_Row]:
+def _group_limits(name: str, igrp: list[int], sgrp: list[Item]) -> Iterator[_Row]:
     *rates, resv = sgrp[_PRODUCTION_LIMITS]
     mode = dict(enumerate(_TARGETS[:5], 1)).get(igrp[_PRODUCTION_MODE], "NONE")
     if mode != "NONE" or any(rates):
         procedure = _PROCEDURES.get(igrp[_PROCEDURE], "NONE")
-        yield "GCONPROD", ["FIELD", mode, *rates, procedure, *[None] * 6, resv or None]
+        yield "GCONPROD", [name, mode, *rates, procedure, *[None] * 6, resv or None]
     for phase, (place, limits) in _INJECTION.items():
         if igrp[place] in _INJECTION_MODES:
-            yield "GCONINJE", ["FIELD", phase, _INJECTION_MODES[igrp[place]], *sgrp[limits]]
+            yield "GCONINJE", [name, phase, _INJECTION_MODES[igrp[place]], *sgrp[limits]]

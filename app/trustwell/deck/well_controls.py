@@ -204,7 +204,15 @@ class WellControls:
 
     @property
     def _injected(self) -> str:
-        return self._well.injects or self.turns_to or self._phase
+        return self._well.injects or self.turns_to or self._first_turn or self._phase
+
+    @property
+    def _first_turn(self) -> str:
+        """Before the deck's turns of water and gas begin, the one that the study has a rate for."""
+        if self._has_other_role is False or not (self._own and self.targets):
+            return ""
+        rates = {"WATER": self.targets.water_rate, "GAS": self.targets.gas_rate}
+        return next((phase for phase in self._own.injects if rates.get(phase) is not None), "")
 
     def _given(self) -> dict[str, Item]:
         if self.targets is None:
