@@ -1,13 +1,15 @@
 """An order to open a well that Flow has stopped. Flow 2026.04 follows it only after a SHUT."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
+from operator import itemgetter
 
 from trustwell.deck.gaps.gap import Place
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.schedule.connection_records import read_welopen, read_welspecs
 from trustwell.deck.schedule.control_records import LIMIT_ITEMS, status_in
-from trustwell.deck.schedule.operation import Operation, operations
+from trustwell.deck.schedule.operation import operations
 from trustwell.deck.wells import Roster, dated_keywords
 
 
@@ -28,9 +30,17 @@ def shut_before_opened(deck: Deck) -> Deck:
     )
 
 
-def _is_held(changes: list[tuple[float, Operation]], day: float) -> bool:
-    controls = next((now.controls for since, now in reversed(changes) if since <= day), None)
-    return controls is not None and 0 in controls.limits.values()
+def _needs_mend(deck: Deck, name: str, opened: float, day: float, has_wecon: bool) -> bool:
+    """Whether the well may have been stopped since it was `opened`, and is to flow from `day`."""
+    changes, since = operations(deck).get(name, []), itemgetter(0)
+    first, last = bisect_left(changes, opened, key=since), bisect_left(changes, day, key=since)
+    held = [now.controls for _, now in changes[first:last] if now.controls]
+    known = bisect_right(changes, day, key=since)
+    today = changes[known - 1][1].controls if known else None
+    # Opened anew, a well with a limit of 0 can flow past it.
+    if today and 0 in today.limits.values():
+        return False
+    return any(not each.is_observed or "BHP" in each.limits for each in held) or has_wecon
 
 
 def _openings(deck: Deck) -> Iterator[tuple[Place, str]]:
@@ -38,6 +48,7 @@ def _openings(deck: Deck) -> Iterator[tuple[Place, str]]:
     if not any("STOP" in keyword.text.upper() for keyword in deck.find("WELSPECS")):
         return
     roster, stopping, opened = Roster(deck), set[str](), dict[str, float]()
+    has_wecon = deck.has("WECON")
     for keyword, day, conditional in dated_keywords(deck):
         roster.follow(keyword)
         if conditional or keyword.name not in ("WELSPECS", "WELOPEN", *LIMIT_ITEMS):
@@ -55,7 +66,6 @@ def _openings(deck: Deck) -> Iterator[tuple[Place, str]]:
                     opened.pop(name, None)
                     continue
                 is_due = name in stopping and opened.get(name, day) < day
-                # Opened anew, a well with a limit of 0 can flow past it.
-                if is_due and not _is_held(operations(deck).get(name, []), day):
+                if is_due and _needs_mend(deck, name, opened[name], day, has_wecon):
                     yield Place(keyword, index), name
                 opened[name] = day
