@@ -107,7 +107,9 @@ def test_areas_are_drawn_and_a_violation_shows_before_the_well_is_let_go(five_sp
         five_spot.hover(five_spot.map, TOE)
         five_spot.let_go(five_spot.map, TOE)
         five_spot.settle()
-        assert not five_spot.workspace.checks.violations
+        # Two injectors lie outside the area. They may not move, so that is only a warning.
+        left = {(each.well, each.is_warning) for each in five_spot.workspace.checks.violations}
+        assert left == {("INJ3", True), ("INJ4", True)}
 
     five_spot.click(five_spot.turn_to(five_spot.panel.limits).remove_no_go)
     five_spot.click(five_spot.panel.limits.clear_area)

@@ -68,6 +68,7 @@ class WellControl:
         self.memory = deepcopy(memory) or WellMemory(
             np.zeros(count, bool), ClosedWells(schedule.names)
         )
+        self._period = schedule.periods[0]
         self.deciding_day = np.inf
         """On which a step should end, as a well may have to close."""
 
@@ -172,8 +173,8 @@ class WellControl:
         wells, past, records = self.wells, self._past(), self.wells.records
         at_limit = abs(records["bhp"] / np.maximum(records["bhp_limit"], 1e-9) - 1) < 1e-3
         sizes = abs(wells.rates[:, 1:].sum(axis=1))
-        self.memory.named.follow(sizes[None], (at_limit | (past > 0))[None])
         self._last_excess, is_past = self._excess(unknowns), past > _PAST
+        self.memory.named.follow(sizes[None], ((at_limit | (past > 0)) & ~is_past)[None])
         has_closed = False
         if is_past.any() or (self._last_excess > 0).any():
             due = self._flow_steps.end_after(max(day - tolerance - SAME_DAY, self._day))
@@ -189,7 +190,9 @@ class WellControl:
 
     def _close(self, is_past: Bools, day: float) -> bool:
         """Whether anything changes."""
-        memory, (low, high, loaded) = self.memory, (self._last_excess > 0).T
+        memory, (low, high, _) = self.memory, (self._last_excess > 0).T
+        own_limits = [well.limits.get("BHP", 0.0) for well in self._period.wells]
+        loaded = (self.limits.shortfall > 0) | (self.wells.records["bhp_limit"] != own_limits)
         high = high & ~(low | is_past)
         worked = np.zeros_like(high)
         for number in np.flatnonzero(high).tolist():

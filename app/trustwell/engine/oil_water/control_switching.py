@@ -47,7 +47,8 @@ def close_if_reversed(well: Record, state: State) -> None:
     if well.is_new:
         well.closed |= stepping.day >= stepping.flow_step_end
     else:
-        worsens_idle = well.reversal > 0.0 and reversal > well.reversal + _JUST_PAST
+        was_idle = well.last_mode == IDLE and well.reversal > 0.0
+        worsens_idle = was_idle and reversal > well.reversal + _JUST_PAST
         well.closed |= reversal > _CLEARLY_PAST or worsens_idle
     well.reversal = reversal if well.last_mode == IDLE else 0.0
     if well.closed:

@@ -17,7 +17,7 @@ from trustwell.deck.schedule.control_records import (
     read_target,
 )
 from trustwell.deck.schedule.group_records import read_wgrupcon
-from trustwell.deck.schedule.operation import Operation
+from trustwell.deck.schedule.operation import Controls, Operation
 from trustwell.engine.keywords import Omissions
 from trustwell.engine.schedule.completions import Completion, in_order, read_completions
 from trustwell.engine.schedule.groups import GUIDED, check_limits, efficiency
@@ -26,6 +26,10 @@ from trustwell.reservoir.model import Reservoir
 
 _LEAST_RATES = {"ORAT": 2, "GRAT": 3, "LRAT": 14}
 _MOST_RATIOS = {"WCT": 4, "GOR": 5, "WGR": 6}
+_NEW_INJECTION_LIMIT = (
+    "a rate that the injector's WCONINJE lacks holds here and in Trustwell's runs of Flow;"
+    " Flow alone passes over it"
+)
 
 
 @dataclass
@@ -135,7 +139,14 @@ class ScheduledWell:
             well = "a well that follows its history" if controls.is_observed else "this injector"
             self.omissions.decline(record, f"a new {target.mode} limit on {well}")
         else:
+            if controls.injects and self._is_new_rate(target.mode, controls):
+                self.omissions.note(record, _NEW_INJECTION_LIMIT)
             self.operation, self.last_control = self.operation.after(record), record
+
+    @staticmethod
+    def _is_new_rate(mode: str, injection: Controls) -> bool:
+        key = "RATE" if mode in SURFACE_RATES.values() else mode
+        return key in ("RATE", "RESV") and key not in injection.limits
 
     def welopen(self, record: Record) -> None:
         status, selection = read_welopen(record)
