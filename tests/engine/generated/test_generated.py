@@ -26,6 +26,9 @@ SCHEDULES = {
     "WCONINJH I1 WATER OPEN;",
     "a defaulted BHP stays": f"{FLOOD} WCONHIST P1 OPEN BHP 9 5* 190; {RUN} WCONHIST P1 OPEN BHP;",
     "WELTARG in a history": f"{FLOOD} WCONHIST P1 OPEN LRAT 200; {RUN} WELTARG P1 ORAT 50;",
+    "a second COMPDAT leaves the reference depth": FLOOD
+    + "WELSPECS P2 GA 1 4 1* OIL; COMPDAT P2 2* 3 3 OPEN 2* 0.2; COMPDAT P2 2* 1 1 OPEN 2* 0.2;"
+    "WCONPROD P2 OPEN BHP 5* 215;",
     "negative items match no connection": f"{FLOOD}{DRAWN}{RUN} WELOPEN P1 SHUT -1 -1 -1;",
     "a table goes on beyond its rates": f"{FLOOD}{TUBING} WCONPROD P1 OPEN THP 5* 50 20 1;",
     "an injector's THP of 0": f"{DRAWN}{INJECTING} WCONINJE I1 WATER OPEN BHP 2* 300 0 1;",

@@ -25,6 +25,7 @@ from trustwell.engine.solvers.hierarchy import coarsen, with_wells
 
 _MOST_ITERATIONS = 14
 _DIRECTIONS = 12
+_PHASE_LANES = np.eye(4)[1:]
 _TRACES = 3e-7
 """The share of the pore volume that traces of oil and gas, which no state holds, may add up to."""
 _USUAL_LINEAR_ITERATIONS, _WORTH_NEW_LEVELS = 4, 30
@@ -102,16 +103,13 @@ class Newton:
             flow = max(self.flow, least_flow)
             # What outlasts several iterations lies at kinks in a few cells, and hardly matters.
             scale = max(flow, self.usual_flow) * max(1.0, iteration / 4)
-            if moved <= accuracy.last_update * scale * days:
+            if moved <= accuracy.last_update * scale * days and self._holds(flow, scale, days):
                 is_reversed = (records["reversal"] > 0) & (records["mode"] == layout.ON_BHP)
-                # An update books only an injector's own phase, so a reversed one may never hold.
-                is_settled = self._holds(flow, scale, days) or (iteration > 3 and is_reversed.any())
-                if is_settled and not is_reversed.any():
+                if not is_reversed.any():
                     return True
-                if is_settled:
-                    records["idle"] |= is_reversed
-                    left, moved, least_moved = left + _MOST_ITERATIONS // 2, np.inf, np.inf
-                    continue
+                records["idle"] |= is_reversed
+                left, moved, least_moved = left + _MOST_ITERATIONS // 2, np.inf, np.inf
+                continue
             if not left:
                 return False
             left, iteration = left - 1, iteration + 1
@@ -139,7 +137,10 @@ class Newton:
         accuracy = self._accuracy
         # An injector's update knows neither how its mixture nor how its group's target changes.
         is_shared = np.isfinite(self.wells.limits[:, layout.GROUP, :1])
-        strictness = np.where(self.wells.records["sign"][:, None] < 0, 10.0 + 40.0 * is_shared, 1.0)
+        records = self.wells.records
+        # It books only the phase that it injects; what else it moves goes back into its cells.
+        booked = _PHASE_LANES[records["injects"]] * (10.0 + 40.0 * is_shared)
+        strictness = np.where(records["sign"][:, None] < 0, booked, 1.0)
         if (
             not self._as_volume((self.rates - self.wells.rates) * strictness)
             <= accuracy.flow_tolerance * flow

@@ -240,6 +240,7 @@ class Simulation:
         step, rates = self._record(), wells.rates.copy()
         if self.control.end_step(unknowns, self.day, self._size.tolerance):
             self._restart(rates)
+            self._size.take_whole(self.control.workover_day - self.day)
         return step
 
     def _limit_solution(self, period: Period, size: float) -> None:

@@ -32,6 +32,11 @@ class StepSize:
         )
         self.proposed, self._rates = min(self.proposed, share * self.longest), []
 
+    def take_whole(self, days: float) -> None:
+        """In one step, unless that would be much longer than any other."""
+        if 0 < days <= _GROWTH * self.longest:
+            self.proposed = days
+
     def failed(self, size: float) -> None:
         self.proposed = size / 3
 

@@ -1,6 +1,7 @@
 """The wells through time: their limits in each period, and the wells and completions that close.
 
-Like Flow, it judges a well only where one of Flow's time steps would end.
+Like Flow, it judges a well where one of Flow's time steps would end. Only a ratio that rises through
+its limit acts at once, so that what a well gives changes smoothly from one candidate to the next.
 """
 
 from collections.abc import Sequence
@@ -71,6 +72,8 @@ class WellControl:
         self._period = schedule.periods[0]
         self.deciding_day = np.inf
         """On which a step should end, as a well may have to close."""
+        self.workover_day = 0.0
+        """On which Flow judges the last workover, by the mean rates of its one step since."""
 
     def begin(self, period: Period, unknowns: layout.Unknowns, day: float) -> None:
         # A limit of 0 that has stopped a well does so until the well gets other limits.
@@ -163,7 +166,10 @@ class WellControl:
         if not (past := after > 0).any():
             return False
         overshoot = float((after[past] / (after - before)[past]).max()) * (day - self._day)
-        if day <= (due := self._flow_steps.end_after(day - overshoot)) + tolerance:
+        due = self._flow_steps.end_after(day - overshoot)
+        if (past & (self._last_excess <= 0))[:, _RATIO].any():
+            due = min(due, day - overshoot + tolerance / 3)
+        if day <= due + tolerance:
             return False
         self.deciding_day = due
         return True
@@ -173,12 +179,14 @@ class WellControl:
         wells, past, records = self.wells, self._past(), self.wells.records
         at_limit = abs(records["bhp"] / np.maximum(records["bhp_limit"], 1e-9) - 1) < 1e-3
         sizes = abs(wells.rates[:, 1:].sum(axis=1))
+        was_within = self._last_excess[:, _RATIO] <= 0
         self._last_excess, is_past = self._excess(unknowns), past > _PAST
+        crossed = was_within & (self._last_excess[:, _RATIO] > 0)
         self.memory.named.follow(sizes[None], ((at_limit | (past > 0)) & ~is_past)[None])
         has_closed = False
         if is_past.any() or (self._last_excess > 0).any():
             due = self._flow_steps.end_after(max(day - tolerance - SAME_DAY, self._day))
-            has_closed = due <= day + tolerance and self._close(is_past, day)
+            has_closed = self._close(crossed | (due <= day + tolerance), is_past, day)
         self.limits.keep_mixtures()
         records["idle"], self._day = past > 0, day
         if has_closed:
@@ -188,9 +196,10 @@ class WellControl:
         self._plan(self._past() > _PAST if has_closed else is_past)
         return has_closed
 
-    def _close(self, is_past: Bools, day: float) -> bool:
+    def _close(self, judged: Bools, is_past: Bools, day: float) -> bool:
         """Whether anything changes."""
-        memory, (low, high, _) = self.memory, (self._last_excess > 0).T
+        memory, (low, high, _) = self.memory, (self._last_excess > 0).T & judged
+        is_past = is_past & judged
         own_limits = [well.limits.get("BHP", 0.0) for well in self._period.wells]
         loaded = (self.limits.shortfall > 0) | (self.wells.records["bhp_limit"] != own_limits)
         high = high & ~(low | is_past)
@@ -204,6 +213,8 @@ class WellControl:
         self._reopen(retried)
         if retried.any():
             self.wells.connections["factor"] = self._period.factors
+        if worked.any():
+            self.workover_day = self._flow_steps.end_after(day)
         is_new = failed & ~retried
         memory.named.name(is_new & is_past & loaded, Closing.TUBING)
         memory.named.name(is_new & is_past & ~loaded, Closing.DRAWDOWN)

@@ -194,12 +194,15 @@ class ScheduledWell:
     def _chosen(self, selection: Selection) -> list[Completion]:
         return [c for c in self.completions.values() if selection.covers(c.ijk, c.number)]
 
+    def end_keyword(self) -> None:
+        """Flow fixes a defaulted reference depth as soon as a keyword leaves it a connection."""
+        if self.depth is None and self.completions:
+            self.depth = self.path[0].depth
+
     def start_step(self) -> None:
         """What simulators do once the day's keywords are read."""
         for completion in self.completions.values():
             completion.factor *= self.multiplier
         self.multiplier, self.is_reopened = 1.0, False
-        if self.depth is None and self.completions:
-            self.depth = self.path[0].depth
         if not any(completion.is_open for completion in self.completions.values()):
             self.status = "SHUT"

@@ -76,6 +76,8 @@ class ScheduledField:
         elif name in _OF_WELLS:
             for record in records:
                 self._apply(record)
+            for changed in self._changed if name in ("COMPDAT", "WELSPECS") else ():
+                self.wells[changed].end_keyword()
         return True
 
     def _apply(self, record: Record) -> None:
