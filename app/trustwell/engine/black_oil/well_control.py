@@ -1,6 +1,6 @@
 """The wells through time: their limits in each period, and the wells and completions that close.
 
-Like Flow, it judges a well where one of Flow's time steps would end. Only a ratio that rises through
+Like Flow, it judges a well where one of Flow's time steps would end. Only a ratio that rises past
 its limit acts at once, so that what a well gives changes smoothly from one candidate to the next.
 """
 
