@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from trustwell.engine.coarsening.partition import SCREENING, BlockSize
 
-_LARGE_GRID = 5000
+_LARGE_GRID, _TINY_GRID = 5000, 1000
 
 
 @dataclass(frozen=True)
@@ -31,20 +31,38 @@ class Accuracy:
     """If set, it replaces `flow_tolerance` where a study changes few of the field's wells, and the
     cells beside those stay whole. What tells its candidates apart is then little of the total."""
 
+    limits_fronts: bool = True
+    """Whether swept cells are kept at their residual oil. That moves totals, but not rankings."""
+
     def for_cells(self, count: int) -> "Accuracy":
         share = min(max((count / _LARGE_GRID) ** 0.5, self.small_grid), 1.0)
-        # A small reservoir can give much of its oil in the first hours after a change.
-        longest, first = share * self.longest_step, share**3 * self.first_step
-        return replace(self, longest_step=longest, first_step=first, bend=share * self.bend)
+        # A reservoir of a few cells can give much of its oil in the first hours after a change.
+        start = min(max(count / _TINY_GRID, self.small_grid**3), 1.0)
+        return replace(
+            self,
+            longest_step=share * self.longest_step,
+            first_step=start * self.first_step,
+            bend=share * self.bend,
+            cell_tolerance=max(share, 0.5) * self.cell_tolerance,
+        )
 
 
 _FAR_WATER = (BlockSize(2, 1, 3, 4), BlockSize(2, 2, 6, 6), BlockSize(4, 4, 10, 10))
 """Layers merge last: barriers between them decide where the aquifer's support arrives."""
 ACCURACIES = {
     "screening": Accuracy(
-        1 / 12, 1 / 4, 1.0, 1.0, 0.6, 0.04, 0.2, SCREENING, infill_tolerance=0.01
+        1 / 12,
+        1 / 4,
+        1.0,
+        1.0,
+        0.6,
+        0.04,
+        0.2,
+        SCREENING,
+        infill_tolerance=0.01,
+        limits_fronts=False,
     ),
     "coarse": Accuracy(1 / 20, 1 / 4, 1 / 2, 0.06, 0.3, 0.04, 0.1, _FAR_WATER),
-    "normal": Accuracy(1 / 45, 1 / 5, 1 / 2, 0.02, 0.12, 0.03, 0.05, _FAR_WATER, 0.35),
+    "normal": Accuracy(1 / 45, 1 / 5, 1 / 2, 0.02, 0.12, 0.03, 0.1, _FAR_WATER, 0.35),
     "fine": Accuracy(1 / 120, 1 / 10, 1 / 3, 0.004, 0.05, 0.01, 0.02, (), 0.35),
 }

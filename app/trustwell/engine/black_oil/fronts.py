@@ -2,7 +2,7 @@
 
 Second-order backward differences carry a share α of the last step's flow into the next. Where a
 cell has just been swept, that drains it past its residual oil, which never comes back. So a face
-goes over to backward Euler, by a share c that grows with the last change in its upstream cell:
+goes over to backward Euler, by a share c that grows with the oil that its upstream cell last lost:
 
     moved = α (last moved − c hₙ Fₙ) + (β + c (1 − β)) hₙ₊₁ Fₙ₊₁
 
@@ -18,20 +18,19 @@ from trustwell.engine.black_oil.dual_numbers import (
     constant,
     lane,
     load,
-    magnitudes,
     store,
     times,
     total,
     value,
     with_value,
 )
-from trustwell.engine.black_oil.layout import PROPERTIES, VOLUME_FACTORS, Indices, Records
+from trustwell.engine.black_oil.layout import OIL, PROPERTIES, VOLUME_FACTORS, Indices, Records
 from trustwell.engine.black_oil.newton import Newton
 from trustwell.engine.black_oil.well_coupling import block_times
 from trustwell.engine.jit import entry
 
 _SMOOTH, _ABRUPT = 0.015, 0.1
-"""The shares of a cell's pore volume that a component gains or loses in a step, for c = 0 and 1."""
+"""The shares of a cell's pore volume that it loses of oil in a step, for c = 0 and 1."""
 
 
 class Fronts:
@@ -67,8 +66,7 @@ class Fronts:
 def _cell_shares(rows: Floats, amounts: Floats, gained: Floats, shares: Floats) -> None:
     for cell in range(len(shares)):
         factors = load(rows, cell * PROPERTIES + VOLUME_FACTORS)
-        moved = magnitudes(times(load(gained, cell), factors))
-        change = max(lane(moved, 1), lane(moved, 2), lane(moved, 3)) / value(load(amounts, cell))
+        change = -lane(times(load(gained, cell), factors), 1 + OIL) / value(load(amounts, cell))
         shares[cell] = min(max((change - _SMOOTH) / (_ABRUPT - _SMOOTH), 0.0), 1.0)
 
 

@@ -93,6 +93,7 @@ class Simulation:
         self.grid, self.day, self._schedule, self._start = grid, start.day, schedule, start
         self.control = WellControl(grid, schedule, start.wells)
         self.newton = newton = Newton(grid, self.control.wells, accuracy)
+        self._limits_fronts = accuracy.limits_fronts
         self._size = StepSize(accuracy, start.run_days, start.next_step)
         if start.rates is not None:
             self.control.wells.rates[:] = start.rates
@@ -228,7 +229,8 @@ class Simulation:
             return self._step(size, period)
         account = expected - before + newton.amounts
         self._gained, self._account = account - self._account, account
-        self._fronts.end_step(newton, self._gained, size)
+        if self._limits_fronts:
+            self._fronts.end_step(newton, self._gained, size)
         self._moved = memory * self._moved + days * newton.rates
         if newton.influx:
             newton.influx.end_step()

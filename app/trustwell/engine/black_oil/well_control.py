@@ -25,6 +25,8 @@ from trustwell.engine.schedule.settings import Economics
 
 _PAST = 1e-4
 """A well closes once the reservoir is this share past its limit on pressure."""
+_LEAST_SHARE = 0.25
+"""Of a change in head, what an alternating one takes."""
 _RATE, _RATIO, _TUBING = range(3)
 """The causes of closing whose day is searched for."""
 
@@ -121,6 +123,7 @@ class WellControl:
         self.limits.follow(unknowns, 0)
         solve_wells(unknowns, wells)
         self._last_excess = self._excess(unknowns)
+        self._head_change, self._head_share = np.zeros(len(self._cells)), np.ones(len(self._cells))
 
     def _span(self, number: int) -> slice:
         return slice(self.wells.records["start"][number], self.wells.records["end"][number])
@@ -192,9 +195,19 @@ class WellControl:
         if has_closed:
             self._balance(unknowns)
         else:
-            set_heads(self._model, unknowns, wells)
+            self._follow_heads(unknowns)
         self._plan(self._past() > _PAST if has_closed else is_past)
         return has_closed
+
+    def _follow_heads(self, unknowns: layout.Unknowns) -> None:
+        """A head lags its inflow by a step. Where the two then alternate, it moves by less."""
+        heads = self.wells.connections["head"]
+        before = heads.copy()
+        set_heads(self._model, unknowns, self.wells)
+        change = heads - before
+        turns = change * self._head_change < 0
+        self._head_share = np.clip(self._head_share * np.where(turns, 0.5, 1.5), _LEAST_SHARE, 1.0)
+        heads[:], self._head_change = before + self._head_share * change, change
 
     def _close(self, judged: Bools, is_past: Bools, day: float) -> bool:
         """Whether anything changes."""
