@@ -2,12 +2,12 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache, wraps
 from pathlib import Path
-from typing import TypeVar, overload
+from typing import Any, TypeVar, overload
 
 import numpy as np
 
@@ -49,6 +49,11 @@ class Record:
     keyword: str
     file: Path
     line: int
+
+    @cached_property
+    def readings(self) -> dict[str, Any]:
+        """What `per_record` has remembered."""
+        return {}
 
     def error(self, cause: str, kind: type[InputError] = InputError) -> InputError:
         return kind(f"{self.keyword}: {cause}", self.file, self.line)
@@ -98,6 +103,19 @@ class Record:
     def with_items(self, changes: dict[int, Item]) -> list[Item]:
         items: list[Item] = [*self.items, *[None] * (max(changes) - len(self.items))]
         return [changes.get(n, item) for n, item in enumerate(items, 1)]
+
+
+def per_record(read: Callable[[Record], T]) -> Callable[[Record], T]:
+    """Remembers the answer, as all candidates' decks share most of their records."""
+
+    @wraps(read)
+    def remembered(record: Record) -> T:
+        if read.__name__ not in record.readings:
+            record.readings[read.__name__] = read(record)
+        answer: T = record.readings[read.__name__]
+        return answer
+
+    return remembered
 
 
 @lru_cache(maxsize=8192)

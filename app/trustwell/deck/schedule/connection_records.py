@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from trustwell.deck.record import Record
+from trustwell.deck.record import Record, per_record
 from trustwell.deck.schedule.control_records import phase_named, status_in
 
 Cell = tuple[int, int, int]
@@ -118,6 +118,7 @@ def read_welspecs(record: Record) -> Specification:
     )
 
 
+@per_record
 def read_compdat(record: Record) -> ConnectionRecord:
     at = COMPDAT_ITEMS
     i, j, top, bottom = (record.integer(at[name], 0) for name in ("i", "j", "top", "bottom"))

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-from trustwell.deck.record import Record
+from trustwell.deck.record import Record, per_record
 
 Role = Literal["producer", "injector"]
 
@@ -54,6 +54,7 @@ class TargetRecord:
     value: float | None
 
 
+@per_record
 def read_control(record: Record) -> ControlRecord:
     name, items = record.keyword, OTHER_ITEMS[record.keyword]
     values = {mode: given_number(record, item) for mode, item in LIMIT_ITEMS[name].items()}

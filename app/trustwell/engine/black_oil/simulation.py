@@ -19,12 +19,13 @@ import numpy as np
 from trustwell.arrays import Bools, Floats
 from trustwell.deck.timeline import SAME_DAY
 from trustwell.engine.black_oil import layout
+from trustwell.engine.black_oil.accounts import close_step, find_trend, open_step
 from trustwell.engine.black_oil.accuracy import Accuracy
 from trustwell.engine.black_oil.aquifer_influx import AquiferInflux
 from trustwell.engine.black_oil.discretization import Discretization, settle
 from trustwell.engine.black_oil.fronts import Fronts
 from trustwell.engine.black_oil.newton import Newton
-from trustwell.engine.black_oil.state import CellState, mean_conditions, state_of
+from trustwell.engine.black_oil.state import CellState, mean_pressure, state_of
 from trustwell.engine.black_oil.step_size import StepSize
 from trustwell.engine.black_oil.well_control import WellControl, WellMemory
 from trustwell.engine.history import widened
@@ -118,7 +119,8 @@ class Simulation:
             np.zeros_like(self._account),
             np.zeros_like(self.control.wells.rates),
         )
-        self._trend, self._last_size = np.zeros_like(self._account), np.inf
+        self._trend, self._before, self._debt = np.zeros((3, *self._account.shape))
+        self._last_size = np.inf
         self._fronts, self.failures = Fronts(grid), 0
 
     def _set(self, state: CellState) -> None:
@@ -202,15 +204,12 @@ class Simulation:
         if newton.influx:
             newton.influx.begin_step(unknowns.properties, self.day + size, memory, days)
         if ratio:
-            newton.move(self._trend * min(ratio, 1.0))
-        forgotten = memory * self._fronts.begin_step(size, days)
-        expected = self._account + memory * self._gained + forgotten
-        # No state holds less than nothing; the debt stays on the account. What is forgotten of a
-        # cell's inflow is no debt, as the step's own inflow makes up for it.
-        before = np.maximum(expected, np.minimum(forgotten, 0.0))
+            newton.move(self._trend * ratio if ratio < 1 else self._trend)
+        before, debt, forgotten = self._before, self._debt, self._fronts.begin_step(size, days)
+        open_step(self._account, self._gained, forgotten, memory, before, debt)
         if newton.influx:
             drained = newton.influx.cells, 1 + layout.WATER
-            before[drained] = expected[drained]
+            before[drained], debt[drained] = before[drained] + debt[drained], 0.0
         flows = (wells.records["sign"] != 0) & (wells.records["stopped"] == 0)
         least_flow = self._least_flow if flows.any() else newton.usual_flow
         limits = self.control.limits
@@ -227,15 +226,13 @@ class Simulation:
             unknowns.state[:], wells.records[:], self._last_size = state, records, np.inf
             newton.evaluate()
             return self._step(size, period)
-        account = expected - before + newton.amounts
-        self._gained, self._account = account - self._account, account
+        close_step(self._account, self._gained, newton.amounts, debt)
         if self._limits_fronts:
             self._fronts.end_step(newton, self._gained, size)
         self._moved = memory * self._moved + days * newton.rates
         if newton.influx:
             newton.influx.end_step()
-        self._trend = unknowns.state - state
-        self._trend[self._trend[:, 0] != 0, 3] = 0.0
+        find_trend(unknowns.state, state, self._trend)
         self.day, self._last_size = self.day + size, size
         self._size.taken(self.day, size, newton.rates, newton.iterations - iterations)
         self._least_flow = max(self._least_flow, 0.02 * newton.flow)
@@ -259,8 +256,8 @@ class Simulation:
         wells, efficiency = self.control.wells, self.control.limits.efficiency
         return Step(
             day=self.day,
-            pressure=mean_conditions(self.newton.unknowns)[0],
-            in_place=self._account[:, 1:].sum(axis=0),
+            pressure=mean_pressure(self.newton.unknowns),
+            in_place=np.einsum("cl->l", self._account)[1:],
             rates=self.newton.rates[:, 1:] / efficiency[:, None],
             efficiency=efficiency,
             moved=self._moved[:, 1:],

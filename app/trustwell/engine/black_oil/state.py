@@ -39,9 +39,14 @@ def state_of(unknowns: layout.Unknowns) -> CellState:
 
 def mean_conditions(unknowns: layout.Unknowns) -> tuple[float, float, float]:
     """Pressure, Rs and Rv, weighted by the pore volume of oil and gas."""
-    state = state_of(unknowns)
-    weights = unknowns.amounts[:, 0] * (1 - state.water + 1e-12)
-    pressure, rs, rv = (
-        float(weights @ x / weights.sum()) for x in (state.pressure, state.rs, state.rv)
-    )
-    return pressure, rs, rv
+    state, weights = state_of(unknowns), _shares(unknowns)
+    return float(weights @ state.pressure), float(weights @ state.rs), float(weights @ state.rv)
+
+
+def mean_pressure(unknowns: layout.Unknowns) -> float:
+    return float(_shares(unknowns) @ state_of(unknowns).pressure)
+
+
+def _shares(unknowns: layout.Unknowns) -> Floats:
+    weights = unknowns.amounts[:, 0] * (1 + 1e-12 - state_of(unknowns).water)
+    return np.asarray(weights / weights.sum())
