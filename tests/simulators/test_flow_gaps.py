@@ -132,6 +132,11 @@ REWRITTEN = {
         REOPENED.replace("8 8 1* 'OIL'", "8 8 1* 'OIL' 2* STOP"),
         REOPENED,
     ),
+    "WHISTCTL": (
+        "wheel",
+        later("WHISTCTL\n LRAT /\n" + keyword("WCONHIST", "P1 OPEN ORAT 100 80"), ON_BHP),
+        later(keyword("WCONHIST", "P1 OPEN LRAT 100 80"), ON_BHP),
+    ),
     "potentials in a history": ("wheel", SHARED, SHARED.replace("FOPT\n", "FOPT\nFOPP\n")),
     "WELSPECS": ("path", later(keyword("WELSPECS", "P1 G 8 8 1* OIL"), DEEP_DATUM), DEEP_DATUM),
     "ROCK": ("command", TWO_ROCKS, before("ROCK", "ROCKOPTS\n /\n", TWO_ROCKS)),

@@ -59,15 +59,20 @@ def _unitless_defaults(deck: Deck) -> list[tuple[Place, str, float]]:
 
 def water_targets(deck: Deck) -> Iterator[Place]:
     """Flow finds no solution for such a well while it gives next to no water, and shuts it."""
-    item, keywords = OTHER_ITEMS["WCONPROD"]["mode"], deck.find("WCONPROD")
-    if not any("WRAT" in keyword.text.upper() for keyword in keywords):
+    if not any("WRAT" in keyword.text.upper() for keyword in deck.find("WCONPROD")):
         return
-    given = [(k, n, read_control(r)) for k in keywords for n, r in enumerate(k.records)]
-    # A later record that defaults its mode would keep the one put in here.
-    if all(control.mode or control.status != "OPEN" for _, _, control in given):
-        for keyword, index, control in given:
-            if control.mode == "WRAT" and control.values.get("WRAT"):
-                yield Place(keyword, index, items={item: "BHP"})
+    roster, last, found = Roster(deck), dict[str, Place](), dict[Place, bool]()
+    for keyword in deck.section("SCHEDULE"):
+        roster.follow(keyword)
+        for index, record in enumerate(keyword.records) if keyword.name == "WCONPROD" else ():
+            given, wells = read_control(record), roster.covered_by(record.text(1, ""))
+            if given.mode:
+                place = Place(keyword, index, items={OTHER_ITEMS["WCONPROD"]["mode"]: "BHP"})
+                found[place] = given.mode == "WRAT" and bool(given.values.get("WRAT"))
+                last |= dict.fromkeys(wells, place)
+            elif not given.values.get("WRAT"):  # It keeps the mode, as a rate of 0.
+                found |= {last[well]: False for well in wells if well in last}
+    yield from (place for place, is_mended in found.items() if is_mended)
 
 
 def with_water_targets_as_limits(deck: Deck) -> Deck:

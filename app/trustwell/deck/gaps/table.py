@@ -16,6 +16,7 @@ from trustwell.deck.gaps.gap import (
     records,
     value,
 )
+from trustwell.deck.gaps.history_mode import late_history_modes, with_modes_in_wconhist
 from trustwell.deck.gaps.refused_keywords import effective_nonnc, listed
 from trustwell.deck.gaps.reopened_wells import shut_before_opened, unheard_openings
 from trustwell.deck.gaps.repeated_welspecs import misread_welspecs, with_depths_restated
@@ -146,6 +147,11 @@ GAPS = (
         unheard_openings,
         ("2025.10", NEWEST),
         shut_before_opened,
+    ),
+    Gap(
+        "turns injectors into producers at WHISTCTL",
+        late_history_modes,
+        mend=with_modes_in_wconhist,
     ),
     Gap("misreads a repeated WELSPECS", misread_welspecs, _BEFORE_NEWEST, with_depths_restated),
     Gap(

@@ -27,6 +27,8 @@ _PAST = 1e-4
 """A well closes once the reservoir is this share past its limit on pressure."""
 _LEAST_SHARE = 0.25
 """Of a change in head, what an alternating one takes."""
+_RIPPLE = 0.2
+"""A head that alternates by more than this share of itself changes the oil, as it does in Flow."""
 _RATE, _RATIO, _TUBING = range(3)
 """The causes of closing whose day is searched for."""
 
@@ -79,8 +81,11 @@ class WellControl:
 
     def begin(self, period: Period, unknowns: layout.Unknowns, day: float) -> None:
         # A limit of 0 that has stopped a well does so until the well gets other limits.
-        stopped = np.flatnonzero(self.wells.records["stopped"] & ~self.memory.closed).tolist()
-        stopped = [n for n in stopped if self._period.wells[n] == period.wells[n]]
+        held = self.wells.records["stopped"] & ~self.memory.closed & ~period.reopened
+        pairs = enumerate(zip(self._period.wells, period.wells, strict=True))
+        stopped = [
+            n for n, (old, new) in pairs if held[n] and old.limits == new.limits and not old.stopped
+        ]
         self._period, self._day, memory = period, day, self.memory
         self.limits = WellLimits(self._model, self.wells, period)
         self.wells.records["stopped"][stopped] = True
@@ -205,7 +210,7 @@ class WellControl:
         before = heads.copy()
         set_heads(self._model, unknowns, self.wells)
         change = heads - before
-        turns = change * self._head_change < 0
+        turns = (change * self._head_change < 0) & (abs(change) < _RIPPLE * abs(before))
         self._head_share = np.clip(self._head_share * np.where(turns, 0.5, 1.5), _LEAST_SHARE, 1.0)
         heads[:], self._head_change = before + self._head_share * change, change
 
