@@ -127,6 +127,11 @@ REWRITTEN = {
         ON_BHP.replace("'BHP' 5* 170", "'WRAT' 1* 50 3* 170"),
         ON_BHP.replace("'BHP' 5* 170", "'BHP' 1* 50 3* 170"),
     ),
+    "a liquid limit of 0 on a dry well": (
+        "wheel",
+        ON_BHP.replace("'BHP' 5* 170", "'BHP' 3* 0 1* 170"),
+        ON_BHP.replace("'BHP' 5* 170", "'LRAT' 3* 0 1* 170"),
+    ),
     "a stopped well reopened": (
         "wheel",
         REOPENED.replace("8 8 1* 'OIL'", "8 8 1* 'OIL' 2* STOP"),

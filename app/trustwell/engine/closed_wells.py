@@ -7,11 +7,14 @@ from collections.abc import Sequence
 from enum import Enum
 
 import numpy as np
+from numpy.typing import NDArray
 
 from trustwell.arrays import Bools, Floats
 
-_DRY = 1e-5
-"""The share of a well's highest rate below which its drawdown counts as gone."""
+_DRY = 1e-4
+"""The share of a well's highest rate below which Flow's rounding errors outweigh its drawdown."""
+_AT_LIMIT = 1e-3
+_WELL = np.dtype([("peak", float), ("past", float), ("was_dry", bool), ("is_sinking", bool)])
 
 
 class Closing(Enum):
@@ -34,29 +37,49 @@ class Closing(Enum):
     )
 
 
+def past_limit(wells: NDArray[np.void], bhp: Floats) -> Floats:
+    """By what share each BHP is past its well's limit; −1 if the well is shut or stopped."""
+    share = wells["sign"] * (1 - bhp / np.maximum(wells["bhp_limit"], 1e-9))
+    return np.where((wells["sign"] != 0) & (wells["stopped"] == 0), share, -1.0)
+
+
 class ClosedWells:
     def __init__(self, names: Sequence[str]) -> None:
-        self._names, self._peaks = names, np.zeros(len(names))
-        self.dry = np.zeros(len(names), bool)
+        self._names, self._wells = names, np.zeros(len(names), _WELL)
         self.warnings: dict[str, None] = {}
 
     def widened(self, names: Sequence[str], took_part: Bools) -> "ClosedWells":
         """A copy for these wells, of which it has known those that `took_part`."""
         wider = ClosedWells(names)
-        wider._peaks[took_part], wider.dry[took_part] = self._peaks, self.dry
-        wider.warnings = dict(self.warnings)
+        wider._wells[took_part], wider.warnings = self._wells, dict(self.warnings)
         return wider
 
     def name(self, wells: Bools, cause: Closing) -> None:
         for well in np.flatnonzero(wells).tolist():
             self.warnings[cause.value.format(self._names[well])] = None
 
-    def follow(self, rates: Floats, at_limit: Bools) -> None:
-        """The size of each well's rate and whether its BHP is at its limit, as (steps, wells)."""
-        self._peaks = np.maximum(self._peaks, rates.max(axis=0, initial=0.0))
-        dry = (rates < _DRY * self._peaks) & at_limit
-        if not (self.dry.any() or dry.any()):
+    def died_away(self, reopened: Bools) -> Bools:
+        """The wells to close as the schedule changes: the reservoir is drifting past their limit.
+
+        It may be too little past for a step to tell that from its own error, but Flow shuts them.
+        """
+        wells = self._wells["is_sinking"] & ~reopened
+        self.name(wells, Closing.DRAWDOWN)
+        self._wells["was_dry"] &= ~(wells | reopened)
+        self._wells["is_sinking"] = False
+        return np.asarray(wells)
+
+    def follow(self, rates: Floats, past: Floats) -> None:
+        """The size of each well's rate, and the share by which its BHP is past its limit.
+
+        Both are (steps, wells). A well without flow has the BHP at which it stands still.
+        """
+        wells = self._wells
+        wells["peak"] = np.maximum(wells["peak"], rates.max(axis=0, initial=0.0))
+        dry = (rates < _DRY * wells["peak"]) & (abs(past) < _AT_LIMIT)
+        if not (wells["was_dry"].any() or dry.any()):
             return
-        for is_dry, flows in zip(dry, rates > 0.01 * self._peaks, strict=True):
-            self.name(self.dry & flows, Closing.REVIVED)
-            self.dry = is_dry | (self.dry & ~flows)
+        for is_dry, flows, now in zip(dry, rates > 0.01 * wells["peak"], past, strict=True):
+            self.name(wells["was_dry"] & flows, Closing.REVIVED)
+            wells["is_sinking"] = is_dry & wells["was_dry"] & (now > wells["past"].clip(0.0))
+            wells["was_dry"], wells["past"] = is_dry | (wells["was_dry"] & ~flows), now

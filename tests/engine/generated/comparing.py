@@ -21,9 +21,9 @@ from trustwell.simulators.opening import open_model
 from trustwell.simulators.settings import Settings
 
 BOUND = 0.01
-STEPS, SHORT_STEPS = 200, 1000
+STEPS, SHORT_STEPS, SHORTEST_STEPS = 200, 1000, 5000
 """A study caps Flow's at the first by default. Its own error in time can then pass the bound."""
-_WHEEL = Settings(flow="wheel", timeout_minutes=0.4)
+_WHEEL = Settings(flow="wheel", timeout_minutes=1)
 """A deck takes it a few seconds, unless it never ends."""
 
 
@@ -56,13 +56,23 @@ class Comparison:
     folder: Path
 
     def settled(self, rock, entries):
-        """The verdict with a study's steps, or else with short ones on both; and those steps."""
-        verdict = self.verdict(rock, entries)
-        if verdict.kind == "differs":
-            finer = self.verdict(rock, entries, SHORT_STEPS)
-            if finer.kind != "unrun":
-                return finer, SHORT_STEPS
-        return verdict, STEPS
+        """The verdict with a study's steps, or else with short ones on both; and those steps.
+
+        The shortest are tried only where Flow's own totals have not yet settled.
+        """
+        verdict, steps = self.verdict(rock, entries), STEPS
+        for more in (SHORT_STEPS, SHORTEST_STEPS):
+            if verdict.kind != "differs" or (steps > STEPS and self.drift(rock, entries) <= BOUND):
+                break
+            if (finer := self.verdict(rock, entries, more)).kind == "unrun":
+                break
+            verdict, steps = finer, more
+        return verdict, steps
+
+    def drift(self, rock, entries):
+        """By how much Flow differs from itself with short steps."""
+        usual, short = (self.outcome("flow", rock, entries, n).curves for n in (STEPS, SHORT_STEPS))
+        return max(map(abs, misses(usual, short).values()))
 
     def verdict(self, rock, entries, steps=STEPS):
         theirs = self.outcome("flow", rock, entries, steps)

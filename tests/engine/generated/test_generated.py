@@ -22,6 +22,10 @@ SCHEDULES = {
     "a defaulted mode stays": f"{FLOOD} WCONPROD P1 OPEN ORAT 50; {RUN} WCONPROD P1 OPEN 1* 90;",
     "a mode that stays has no rate": f"{FLOOD} WCONPROD P1 OPEN ORAT 50; {RUN}"
     "WCONPROD P1 OPEN 6* 170;",
+    "WRAT stays without its rate": f"{FLOOD} WCONPROD P1 OPEN WRAT 1* 50 3* 170; {RUN}"
+    "WCONPROD P1 OPEN 6* 170;",
+    "WELTARG sets a dry well's liquid to 0": f"{FLOOD}{DRAWN} WELTARG P1 LRAT 0;",
+    "a dry group's liquid is 0": f"{FLOOD}{DRAWN} GCONPROD FIELD LRAT 3* 0;",
     "a defaulted injection stays": f"{DRAWN} WCONINJH I1 WATER OPEN 200; {RUN}"
     "WCONINJH I1 WATER OPEN;",
     "a defaulted BHP stays": f"{FLOOD} WCONHIST P1 OPEN BHP 9 5* 190; {RUN} WCONHIST P1 OPEN BHP;",
@@ -52,6 +56,20 @@ def written(schedule):
 @pytest.mark.parametrize("seed", [0, 1, 3, 17, 27, 51, 56, 103, 133, 151, 168, 511, 718, 853, 1326])
 def test_a_generated_deck_agrees(comparison, seed):
     verdict, _ = comparison.settled(*generated(seed))
+    assert verdict.kind == "agrees", verdict
+
+
+@pytest.mark.parametrize(
+    "seed",
+    [
+        pytest.param(3589, id="a flux that turns round books no oil out of water"),
+        pytest.param(3184, id="oil swings from step to step"),
+        pytest.param(3467, id="drawdown dies away, in oil and water"),
+        pytest.param(3848, id="drawdown dies away, in black oil"),
+    ],
+)
+def test_a_hard_deck_agrees_at_the_steps_of_a_study(comparison, seed):
+    verdict = comparison.verdict(*generated(seed))
     assert verdict.kind == "agrees", verdict
 
 

@@ -62,14 +62,12 @@ def test_an_injector_that_cannot_flow_is_closed(tmp_path):
     assert curves.at("FWIT") == summary.last_value("FWIT") == 0
 
 
-def test_a_well_that_only_ran_out_of_drawdown_flows_again_with_a_warning(tmp_path):
-    """Flow may close it on a rounding error."""
+def test_a_well_whose_drawdown_has_died_away_stays_closed(tmp_path):
     text = faulted(two_wells(injector="RATE 0") + HALF + keyword("WELTARG", "I WRAT 250") + HALF)
-    outcome = simulate(write(tmp_path / "CASE.DATA", text), report_days=(500,))
-    curves, (warning,) = outcome.curves, outcome.warnings
-    assert warning.startswith("P ran out of drawdown")
-    assert curves.at("FLPT", 600) == pytest.approx(curves.at("FLPT", 500), rel=1e-3)
-    assert curves.at("FLPT") > 0.8 * 250 * 600
+    curves, summary = on_both(tmp_path, text)
+    assert curves.at("FOPT") == pytest.approx(summary.last_value("FOPT"), rel=0.01)
+    (warning,) = simulate(write(tmp_path / "CASE.DATA", text)).warnings
+    assert "closed P, as it had no drawdown" in warning
 
 
 def test_each_pvt_region_has_its_own_rock(tmp_path):

@@ -10,13 +10,16 @@ from trustwell.deck.schedule.control_records import (
     LIMIT_ITEMS,
     OTHER_ITEMS,
     SURFACE_RATES,
+    TargetRecord,
     read_control,
     read_target,
 )
+from trustwell.deck.schedule.group_records import MODE_ITEM, PRODUCED
 from trustwell.deck.wells import Roster
 
 _NO_LIMIT = 1e12
 _FOLLOWED = (*CONTROLS, "WELTARG")
+_PRODUCTION_MODE = {"WCONPROD": OTHER_ITEMS["WCONPROD"]["mode"], "GCONPROD": MODE_ITEM["GCONPROD"]}
 
 
 def limits_that_wconinje_lacks(deck: Deck) -> Iterator[Place]:
@@ -62,21 +65,51 @@ def water_targets(deck: Deck) -> Iterator[Place]:
     if not any("WRAT" in keyword.text.upper() for keyword in deck.find("WCONPROD")):
         return
     roster, last, found = Roster(deck), dict[str, Place](), dict[Place, bool]()
+    mode, water = OTHER_ITEMS["WCONPROD"]["mode"], LIMIT_ITEMS["WCONPROD"]["WRAT"]
     for keyword in deck.section("SCHEDULE"):
         roster.follow(keyword)
         for index, record in enumerate(keyword.records) if keyword.name == "WCONPROD" else ():
             given, wells = read_control(record), roster.covered_by(record.text(1, ""))
             if given.mode:
-                place = Place(keyword, index, items={OTHER_ITEMS["WCONPROD"]["mode"]: "BHP"})
+                place = Place(keyword, index, items={mode: "BHP"})
                 found[place] = given.mode == "WRAT" and bool(given.values.get("WRAT"))
                 last |= dict.fromkeys(wells, place)
             elif not given.values.get("WRAT"):  # It keeps the mode, as a rate of 0.
-                found |= {last[well]: False for well in wells if well in last}
+                earlier = [last.get(well) for well in wells]
+                if earlier and all(place and found[place] for place in earlier):
+                    place = Place(keyword, index, items={mode: "WRAT", water: 0})
+                    found[place], last = True, last | dict.fromkeys(wells, place)
+                else:
+                    found |= {place: False for place in earlier if place}
     yield from (place for place, is_mended in found.items() if is_mended)
 
 
 def with_water_targets_as_limits(deck: Deck) -> Deck:
     return changed_at(deck, water_targets(deck))
+
+
+def liquid_limits_of_zero(deck: Deck) -> Iterator[Place]:
+    """Flow skips a liquid limit that equals the oil limit while no water flows, and a defaulted
+    oil limit counts as 0 there. So that gets a number which never binds.
+    """
+    oil, liquid = (LIMIT_ITEMS["WCONPROD"][mode] for mode in ("ORAT", "LRAT"))
+    places = [
+        control for _, control, target in _targets(deck) if target == TargetRecord("LRAT", 0.0)
+    ]
+    for keyword in deck.find("WCONPROD", "GCONPROD"):
+        item = liquid if keyword.name == "WCONPROD" else PRODUCED["LRAT"]
+        zeros = (n for n, r in enumerate(keyword.records) if r.text(item) and is_unset(r, item))
+        places += [Place(keyword, index) for index in zeros]
+    for place in places:
+        name, record = place.keyword.name, place.keyword.records[place.index or 0]
+        if name in _PRODUCTION_MODE and record.word(_PRODUCTION_MODE[name], "ORAT") != "ORAT":
+            item = oil if name == "WCONPROD" else PRODUCED["ORAT"]
+            if not record.text(item):
+                yield Place(place.keyword, place.index, items={item: _NO_LIMIT})
+
+
+def with_other_oil_limits(deck: Deck) -> Deck:
+    return changed_at(deck, liquid_limits_of_zero(deck))
 
 
 def thp_limits(deck: Deck) -> Iterator[Place]:
@@ -100,10 +133,19 @@ def _with_values(deck: Deck, values: list[tuple[Place, str, float]]) -> Deck:
 
 def _added_limits(deck: Deck, *kinds: str) -> Iterator[tuple[Place, Place, str]]:
     """Each WELTARG that sets what a record of these kinds defaults, that record, and the mode."""
-    if not (deck.has("WELTARG") and deck.find(*kinds)):
-        return
+    for place, control, target in _targets(deck) if deck.find(*kinds) else ():
+        name, mode = control.keyword.name, target.mode
+        if name == "WCONINJE" and mode in SURFACE_RATES.values():
+            mode = "RATE"
+        item = LIMIT_ITEMS[name].get(mode) if name in kinds and mode != "BHP" else None
+        if item and not control.keyword.records[control.index or 0].text(item):
+            yield place, control, mode
+
+
+def _targets(deck: Deck) -> Iterator[tuple[Place, Place, TargetRecord]]:
+    """Each WELTARG with each record of controls that it changes, and what it sets."""
     roster, controls = Roster(deck), dict[str, Place]()
-    for keyword in deck.section("SCHEDULE"):
+    for keyword in deck.section("SCHEDULE") if deck.has("WELTARG") else ():
         roster.follow(keyword)
         for index, record in enumerate(keyword.records) if keyword.name in _FOLLOWED else ():
             wells = roster.covered_by(record.text(1, ""))
@@ -111,9 +153,4 @@ def _added_limits(deck: Deck, *kinds: str) -> Iterator[tuple[Place, Place, str]]
                 controls |= dict.fromkeys(wells, Place(keyword, index))
                 continue
             for control in dict.fromkeys(controls[w] for w in wells if w in controls):
-                name, mode = control.keyword.name, read_target(record).mode
-                if name == "WCONINJE" and mode in SURFACE_RATES.values():
-                    mode = "RATE"
-                item = LIMIT_ITEMS[name].get(mode) if name in kinds and mode != "BHP" else None
-                if item and not control.keyword.records[control.index or 0].text(item):
-                    yield Place(keyword, index, "left to Flow", {}), control, mode
+                yield Place(keyword, index, "left to Flow", {}), control, read_target(record)

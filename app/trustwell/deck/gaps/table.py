@@ -169,6 +169,11 @@ GAPS = (
         misread_limits.water_targets,
         mend=misread_limits.with_water_targets_as_limits,
     ),
+    Gap(
+        "passes over a liquid limit of 0 while no water flows",
+        misread_limits.liquid_limits_of_zero,
+        mend=misread_limits.with_other_oil_limits,
+    ),
     Gap("shuts an injector on a THP limit, or aborts", misread_limits.thp_limits, _OLD),
     Gap(
         "passes over the workovers +CON and PLUG",

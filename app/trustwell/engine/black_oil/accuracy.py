@@ -31,8 +31,12 @@ class Accuracy:
     """If set, it replaces `flow_tolerance` where a study changes few of the field's wells, and the
     cells beside those stay whole. What tells its candidates apart is then little of the total."""
 
+    overdraft: float = 0.005
+    """Of the wells' oil or gas in a step, the share that may come from cells that hold none."""
     limits_fronts: bool = True
     """Whether swept cells are kept at their residual oil. That moves totals, but not rankings."""
+    follows_swings: bool = True
+    """Whether it takes Flow's own steps once the oil swings from one step to the next."""
 
     def for_cells(self, count: int) -> "Accuracy":
         share = min(max((count / _LARGE_GRID) ** 0.5, self.small_grid), 1.0)
@@ -60,7 +64,9 @@ ACCURACIES = {
         0.2,
         SCREENING,
         infill_tolerance=0.01,
+        overdraft=0.1,
         limits_fronts=False,
+        follows_swings=False,
     ),
     "coarse": Accuracy(1 / 20, 1 / 4, 1 / 2, 0.06, 0.3, 0.04, 0.1, _FAR_WATER),
     "normal": Accuracy(1 / 45, 1 / 5, 1 / 2, 0.02, 0.12, 0.03, 0.1, _FAR_WATER, 0.35),

@@ -7,6 +7,7 @@ from trustwell.engine.black_oil.dual_numbers import (
     Dual,
     constant,
     dual,
+    lane,
     load,
     magnitudes,
     store,
@@ -15,6 +16,8 @@ from trustwell.engine.black_oil.dual_numbers import (
     value,
 )
 from trustwell.engine.black_oil.layout import (
+    GAS,
+    OIL,
     PROPERTIES,
     STOPPED,
     VOLUME_FACTORS,
@@ -96,17 +99,19 @@ def _put_back(wells: Wells, well: Any, surplus: Dual, amounts: Floats) -> bool:
 @entry
 def mismatch(
     unknowns: Unknowns, jacobian: Jacobian, amounts: Floats, allowed: float
-) -> tuple[float, float]:
+) -> tuple[float, float, float, float]:
     """Between `amounts` (cells, 4) and what the state holds, as reservoir volume.
 
-    Returns the net difference, which pressure would feel; and the sum of what exceeds the share
-    `allowed` of a cell's pore volume.
+    Returns the net difference, which pressure would feel; the sum of what exceeds the share
+    `allowed` of a cell's pore volume; and the surface oil and gas booked out of cells that lack it.
     """
-    net, excess = 0.0, 0.0
+    net, excess, oil, gas = 0.0, 0.0, 0.0, 0.0
     for cell in range(len(amounts)):
         held = load(unknowns.amounts, cell)
         gap = load(amounts, cell) - held
         factors = load(unknowns.properties, cell * PROPERTIES + VOLUME_FACTORS)
         net += total(times(gap, load(jacobian.weights, cell)))
         excess += max(total(magnitudes(times(gap, factors))) - allowed * value(held), 0.0)
-    return abs(net), excess
+        oil -= min(lane(load(amounts, cell), 1 + OIL), 0.0)
+        gas -= min(lane(load(amounts, cell), 1 + GAS), 0.0)
+    return abs(net), excess, oil, gas

@@ -146,9 +146,15 @@ class Newton:
             <= accuracy.flow_tolerance * flow
         ):
             return False
-        net, excess = mismatch(self.unknowns, self.jacobian, self.amounts, accuracy.cell_tolerance)
+        cells = self.unknowns, self.jacobian, self.amounts
+        net, excess, *overdrawn = mismatch(*cells, accuracy.cell_tolerance)
         allowed = accuracy.flow_tolerance * days
         traces = _TRACES * self._pore_volume
+        # Where a flux turns round in the update, it takes what only the other cell holds. No later
+        # step asks for that back, so it would add up.
+        moving = abs(self.wells.rates[:, 2:]).sum(axis=0) + 0.01 * flow / self.volumes[2:]
+        if (overdrawn > accuracy.overdraft * days * moving + traces / self.volumes[2:]).any():
+            return False
         return net <= 0.3 * allowed * flow + traces and excess <= 0.3 * allowed * scale
 
     def _find_update(self, days: float, tolerance: float) -> float:

@@ -27,6 +27,7 @@ from trustwell.engine.black_oil.fronts import Fronts
 from trustwell.engine.black_oil.newton import Newton
 from trustwell.engine.black_oil.state import CellState, mean_pressure, state_of
 from trustwell.engine.black_oil.step_size import StepSize
+from trustwell.engine.black_oil.swings import Swings
 from trustwell.engine.black_oil.well_control import WellControl, WellMemory
 from trustwell.engine.history import widened
 from trustwell.engine.schedule.periods import Period, Schedule
@@ -94,7 +95,7 @@ class Simulation:
         self.grid, self.day, self._schedule, self._start = grid, start.day, schedule, start
         self.control = WellControl(grid, schedule, start.wells)
         self.newton = newton = Newton(grid, self.control.wells, accuracy)
-        self._limits_fronts = accuracy.limits_fronts
+        self._accuracy, self._swings = accuracy, Swings()
         self._size = StepSize(accuracy, start.run_days, start.next_step)
         if start.rates is not None:
             self.control.wells.rates[:] = start.rates
@@ -164,7 +165,7 @@ class Simulation:
                 while self.day < until - SAME_DAY:
                     if cancel.is_set():
                         raise CancelledError
-                    size = self._size.until(min(until, self.control.deciding_day) - self.day)
+                    size = self._next_size(until)
                     if step := self._step(size, period):
                         yield step
                     elif (
@@ -174,6 +175,12 @@ class Simulation:
                         raise SimulationError(self._failure())
                     elif self.failures > failures + _FEW_FAILURES:
                         self.control.limits.holds_mixtures = True
+
+    def _next_size(self, stop: float) -> float:
+        stop = min(stop, self.control.deciding_day)
+        if self._swings:
+            stop, self._last_size = min(stop, self._schedule.flow_steps.end_after(self.day)), np.inf
+        return self._size.until(stop - self.day)
 
     def _failure(self) -> str:
         unknowns, cause = self.newton.unknowns, "Check the wells' limits, or use Flow."
@@ -189,6 +196,8 @@ class Simulation:
         before = self.control.wells.rates.copy()
         self.control.begin(period, self.newton.unknowns, self.day)
         self._restart(before)
+        if self._swings:
+            self._size.take_longest()
 
     def _restart(self, before: Floats) -> None:
         self._size.restart(before, self.control.wells.rates)
@@ -227,7 +236,7 @@ class Simulation:
             newton.evaluate()
             return self._step(size, period)
         close_step(self._account, self._gained, newton.amounts, debt)
-        if self._limits_fronts:
+        if self._accuracy.limits_fronts:
             self._fronts.end_step(newton, self._gained, size)
         self._moved = memory * self._moved + days * newton.rates
         if newton.influx:
@@ -237,9 +246,13 @@ class Simulation:
         self._size.taken(self.day, size, newton.rates, newton.iterations - iterations)
         self._least_flow = max(self._least_flow, 0.02 * newton.flow)
         step, rates = self._record(), wells.rates.copy()
-        if self.control.end_step(unknowns, self.day, self._size.tolerance):
+        if self._accuracy.follows_swings:
+            self._swings.follow(np.maximum(newton.rates[:, 1 + layout.OIL], 0.0))
+        if self.control.end_step(unknowns, self.day, self._size.tolerance, not self._swings):
             self._restart(rates)
             self._size.take_whole(self.control.workover_day - self.day)
+        if self._swings:
+            self._size.take_longest()
         return step
 
     def _limit_solution(self, period: Period, size: float) -> None:

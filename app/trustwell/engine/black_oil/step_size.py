@@ -37,6 +37,9 @@ class StepSize:
         if 0 < days <= _GROWTH * self.longest:
             self.proposed = days
 
+    def take_longest(self) -> None:
+        self.proposed = _GROWTH * self.longest
+
     def failed(self, size: float) -> None:
         self.proposed = size / 3
 

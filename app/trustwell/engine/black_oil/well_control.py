@@ -18,7 +18,7 @@ from trustwell.engine.black_oil.economic_limits import rate_excess, ratio_excess
 from trustwell.engine.black_oil.well_limits import WellLimits
 from trustwell.engine.black_oil.wellbore import solve_wells
 from trustwell.engine.black_oil.wellbore_head import set_heads
-from trustwell.engine.closed_wells import ClosedWells, Closing
+from trustwell.engine.closed_wells import ClosedWells, Closing, past_limit
 from trustwell.engine.history import widened
 from trustwell.engine.schedule.periods import Period, Schedule
 from trustwell.engine.schedule.settings import Economics
@@ -95,7 +95,7 @@ class WellControl:
         self._to_retry = period.reopened & ~memory.closed
         self._retry_until = self._flow_steps.report_step(day)[1] - SAME_DAY
         self._reopen(period.reopened & memory.closed)
-        memory.named.dry &= ~period.reopened
+        memory.closed |= memory.named.died_away(period.reopened)
         self._balance(unknowns)
         self.wells.records["idle"] = is_past = self._past() > _PAST
         solve_wells(unknowns, self.wells)
@@ -182,25 +182,29 @@ class WellControl:
         self.deciding_day = due
         return True
 
-    def end_step(self, unknowns: layout.Unknowns, day: float, tolerance: float) -> bool:
+    def end_step(
+        self, unknowns: layout.Unknowns, day: float, tolerance: float, damps: bool
+    ) -> bool:
         """Whether a well or a completion has closed. `tolerance` is in days."""
         wells, past, records = self.wells, self._past(), self.wells.records
-        at_limit = abs(records["bhp"] / np.maximum(records["bhp_limit"], 1e-9) - 1) < 1e-3
         sizes = abs(wells.rates[:, 1:].sum(axis=1))
         was_within = self._last_excess[:, _RATIO] <= 0
         self._last_excess, is_past = self._excess(unknowns), past > _PAST
         crossed = was_within & (self._last_excess[:, _RATIO] > 0)
-        self.memory.named.follow(sizes[None], ((at_limit | (past > 0)) & ~is_past)[None])
+        self.memory.named.follow(sizes[None], past_limit(records, records["bhp"])[None])
         has_closed = False
         if is_past.any() or (self._last_excess > 0).any():
             due = self._flow_steps.end_after(max(day - tolerance - SAME_DAY, self._day))
-            has_closed = self._close(crossed | (due <= day + tolerance), is_past, day)
+            is_due = due <= day + tolerance
+            has_closed = self._close(crossed | is_due, is_past, max(due, day) if is_due else day)
         self.limits.keep_mixtures()
         records["idle"], self._day = past > 0, day
         if has_closed:
             self._balance(unknowns)
-        else:
+        elif damps:
             self._follow_heads(unknowns)
+        else:
+            set_heads(self._model, unknowns, wells)
         self._plan(self._past() > _PAST if has_closed else is_past)
         return has_closed
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from trustwell.arrays import Bools
 from trustwell.deck.timeline import SAME_DAY
-from trustwell.engine.closed_wells import ClosedWells, Closing
+from trustwell.engine.closed_wells import ClosedWells, Closing, past_limit
 from trustwell.engine.oil_water import records
 from trustwell.engine.oil_water.accuracy import Accuracy
 from trustwell.engine.oil_water.discretization import Network
@@ -86,10 +86,11 @@ class Simulation:
         batch = 1 if singly else max(1, min(64, _CELL_STEPS_PER_CALL // len(network.cells)))
         before = None
         for period in self._schedule.after(float(stepping["day"])):
+            self.state.wells["closed"] |= self.closed.died_away(period.reopened)
             reopens = self.state.wells["closed"][period.reopened].any()
             if before is None or reopens or not period.repeats(before):
                 self._begin(period)
-            before, self.closed.dry[period.reopened] = period, False
+            before = period
             for until in [*(stop for stop in stops if stop < period.end - SAME_DAY), period.end]:
                 while stepping["day"] < until - SAME_DAY:
                     if cancel.is_set():
@@ -99,11 +100,8 @@ class Simulation:
                     yield field, wells
 
     def _note_closed(self, rows: Records) -> None:
-        rates, limits = (
-            rows["oil"] + rows["water"] + rows["injected"],
-            self.state.wells["bhp_limit"],
-        )
-        self.closed.follow(rates, abs(rows["bhp"] - limits) < 1e-3 * limits)
+        wells, rates = self.state.wells, rows["oil"] + rows["water"] + rows["injected"]
+        self.closed.follow(rates, past_limit(wells, rows["bhp"]))
         self.closed.name(self.state.wells["closed"], Closing.DRAWDOWN)
 
     def advance(self, until: float, most_steps: int) -> tuple[Records, Records]:
