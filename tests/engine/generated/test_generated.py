@@ -26,6 +26,9 @@ SCHEDULES = {
     "WCONPROD P1 OPEN 6* 170;",
     "WELTARG sets a dry well's liquid to 0": f"{FLOOD}{DRAWN} WELTARG P1 LRAT 0;",
     "a dry group's liquid is 0": f"{FLOOD}{DRAWN} GCONPROD FIELD LRAT 3* 0;",
+    "a well recovers its drawdown while another stops": f"{DRAWN} WCONINJE I1 WATER OPEN RATE 300;"
+    "WELSPECS P2 GA 1 4 1* OIL; COMPDAT P2 2* 1 3 OPEN 2* 0.2; WCONPROD P2 OPEN ORAT 9;"
+    f"{RUN} WELOPEN P2 STOP; WCONINJE I1 WATER OPEN BHP 2* 215;",
     "a defaulted injection stays": f"{DRAWN} WCONINJH I1 WATER OPEN 200; {RUN}"
     "WCONINJH I1 WATER OPEN;",
     "a defaulted BHP stays": f"{FLOOD} WCONHIST P1 OPEN BHP 9 5* 190; {RUN} WCONHIST P1 OPEN BHP;",

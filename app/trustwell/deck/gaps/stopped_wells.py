@@ -21,6 +21,8 @@ class _Stop:
     """By well."""
     day: float
     step_end: float
+    reopened: list[str]
+    """The flowing wells that are told to open on that day."""
 
 
 def flowing_wells_stopped(deck: Deck) -> Iterator[Place]:
@@ -28,17 +30,24 @@ def flowing_wells_stopped(deck: Deck) -> Iterator[Place]:
 
 
 def shut_before_stopped(deck: Deck) -> Deck:
-    """Each is shut for the first minutes of the report step, and stopped then."""
+    """Each is shut for the first minutes of the report step, and stopped then.
+
+    Those minutes are too short to judge a well whose controls have changed, so it is opened again,
+    and NEXTSTEP keeps Flow from going on with such short steps.
+    """
     stops = {s.day + min(_SHUT_DAYS, (s.step_end - s.day) / 2): s for s in _stops(deck)}
+    has_own_steps = any(k.record.word(2, "NO").startswith("Y") for k in deck.find("NEXTSTEP"))
     deck, changes = with_steps(deck, stops), {}
     for keyword, ends in step_ends(deck):
         for day, stop in stops.items() if ends else ():
             if abs(ends[-1] - day) <= SAME_DAY:
-                shut, stopped = (
-                    keyword.neighbour("WELOPEN", [[name, status] for name in stop.places])
-                    for status in ("SHUT", "STOP")
-                )
-                changes[keyword] = [shut, keyword, stopped]
+                shut = keyword.neighbour("WELOPEN", [[name, "SHUT"] for name in stop.places])
+                orders = dict.fromkeys(stop.places, "STOP") | dict.fromkeys(stop.reopened, "OPEN")
+                then = keyword.neighbour("WELOPEN", [[*order] for order in orders.items()])
+                changes[keyword] = [shut, keyword, then]
+                if not has_own_steps:
+                    rest = min(stop.step_end - day, 1 + 2 * day)
+                    changes[keyword].append(keyword.neighbour("NEXTSTEP", [[rest]]))
     return deck.replaced(changes)
 
 
@@ -60,7 +69,8 @@ def _stops(deck: Deck) -> Iterator[_Stop]:
         if later := [end for end in ends[keyword] if end > day + 4 * SAME_DAY]:
             places = {w: p for w, (now, p) in statuses.items() if now == "STOP" and w in flowing}
             if places and day >= deck.first_day - SAME_DAY:
-                yield _Stop(places, day, later[0])
+                opened = [w for w, (now, _) in statuses.items() if now == "OPEN" and w in flowing]
+                yield _Stop(places, day, later[0], opened)
             flowing = (flowing | opened_by_actions) - statuses.keys()
             flowing |= {well for well, (now, _) in statuses.items() if now == "OPEN"}
             flowing |= opened_by_actions if len(later) > 1 else set()

@@ -196,8 +196,14 @@ class Simulation:
         before = self.control.wells.rates.copy()
         self.control.begin(period, self.newton.unknowns, self.day)
         self._restart(before)
+        self._keep_step_with_flow()
+
+    def _keep_step_with_flow(self) -> None:
+        """Where a well's fate or its oil hangs on the length of the next step."""
         if self._swings:
             self._size.take_longest()
+        else:
+            self._size.take_whole(self.control.deciding_day - self.day)
 
     def _restart(self, before: Floats) -> None:
         self._size.restart(before, self.control.wells.rates)
@@ -250,9 +256,7 @@ class Simulation:
             self._swings.follow(np.maximum(newton.rates[:, 1 + layout.OIL], 0.0))
         if self.control.end_step(unknowns, self.day, self._size.tolerance, not self._swings):
             self._restart(rates)
-            self._size.take_whole(self.control.workover_day - self.day)
-        if self._swings:
-            self._size.take_longest()
+        self._keep_step_with_flow()
         return step
 
     def _limit_solution(self, period: Period, size: float) -> None:

@@ -76,7 +76,7 @@ class WellControl:
         self._period = schedule.periods[0]
         self.deciding_day = np.inf
         """On which a step should end, as a well may have to close."""
-        self.workover_day = 0.0
+        self._workover_day = 0.0
         """On which Flow judges the last workover, by the mean rates of its one step since."""
 
     def begin(self, period: Period, unknowns: layout.Unknowns, day: float) -> None:
@@ -108,6 +108,7 @@ class WellControl:
 
     def _plan(self, is_past: Bools) -> None:
         is_pending = is_past.any() or (self._last_excess > 0).any()
+        is_pending |= self._day < self._workover_day - SAME_DAY
         self.deciding_day = self._flow_steps.end_after(self._day) if is_pending else np.inf
 
     def _balance(self, unknowns: layout.Unknowns) -> None:
@@ -236,7 +237,7 @@ class WellControl:
         if retried.any():
             self.wells.connections["factor"] = self._period.factors
         if worked.any():
-            self.workover_day = self._flow_steps.end_after(day)
+            self._workover_day = self._flow_steps.end_after(day)
         is_new = failed & ~retried
         memory.named.name(is_new & is_past & loaded, Closing.TUBING)
         memory.named.name(is_new & is_past & ~loaded, Closing.DRAWDOWN)
