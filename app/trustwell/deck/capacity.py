@@ -15,6 +15,7 @@ from trustwell.deck.schedule.group_records import (
     OWN_PROCEDURE,
     PROCEDURE,
     PRODUCED,
+    SHARING_ROUNDS,
     read_group_control,
 )
 from trustwell.deck.timeline import SAME_DAY, end_day, step_ends, with_steps
@@ -36,8 +37,6 @@ CAPACITIES: dict[str, tuple[Role, str]] = {
 """The wells and the rate whose sum each capacity limits."""
 
 _MODES = {"oil_rate": "ORAT", "water_rate": "WRAT", "gas_rate": "GRAT", "liquid_rate": "LRAT"}
-_SHARING_ITERATIONS = 30
-"""Flow shares out a limit anew in a step's first three iterations only, and may end far over it."""
 _SLACK = 1 + 1e-9
 
 _Limits = dict[str, dict[str, float]]
@@ -66,7 +65,7 @@ def with_capacity(deck: Deck, capacity: Mapping[str, float], day: float) -> Deck
             entries = [_merged(stream, limits[stream], own.get(stream)) for stream in limits]
             # In the step in which it takes over, Flow may give each well the whole limit.
             entries.append(("NEXTSTEP", [[1]]))
-            entries += [] if deck.has("NUPCOL") else [("NUPCOL", [[_SHARING_ITERATIONS]])]
+            entries += [] if deck.has("NUPCOL") else [("NUPCOL", [[SHARING_ROUNDS]])]
             entries += restored_exemptions(deck, keyword)
             changes[keyword], has_begun = [*(keyword.neighbour(*e) for e in entries), keyword], True
         elif said and has_begun:

@@ -29,6 +29,8 @@ SCHEDULES = {
     "a well recovers its drawdown while another stops": f"{DRAWN} WCONINJE I1 WATER OPEN RATE 300;"
     "WELSPECS P2 GA 1 4 1* OIL; COMPDAT P2 2* 1 3 OPEN 2* 0.2; WCONPROD P2 OPEN ORAT 9;"
     f"{RUN} WELOPEN P2 STOP; WCONINJE I1 WATER OPEN BHP 2* 215;",
+    "a limit above a group on VREP": f"{FLOOD} WCONPROD P1 OPEN LRAT 3* 200 1* 100;"
+    f"GCONINJE GI WATER VREP 3* 0.9 3* FIELD FIELD; {RUN} GCONINJE FIELD WATER RATE 100;",
     "a defaulted injection stays": f"{DRAWN} WCONINJH I1 WATER OPEN 200; {RUN}"
     "WCONINJH I1 WATER OPEN;",
     "a defaulted BHP stays": f"{FLOOD} WCONHIST P1 OPEN BHP 9 5* 190; {RUN} WCONHIST P1 OPEN BHP;",

@@ -18,6 +18,9 @@ GUIDE_SCALING = 5
 NAMING_ITEMS = {"WELSPECS": (1, 2), "WELSPECL": (1, 2), "GRUPTREE": (1, 2)}
 """Those that bring a well or a group into being."""
 WLIST_ACTION = 2
+SHARING_ROUNDS = 30
+"""For NUPCOL. Flow shares out a limit anew in a step's first three iterations only, and may end
+far over it."""
 
 
 @dataclass(frozen=True)

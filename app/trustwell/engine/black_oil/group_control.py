@@ -18,6 +18,10 @@ from trustwell.engine.schedule.settings import Group, GroupLimits, GuideRate, We
 _Response = tuple[Floats, Floats]
 """Levels from 0 up, and the rate at each. It is linear between them, and level beyond."""
 _NO_LIMITS = GroupLimits()
+_STOPPING = ("ORAT", "LRAT")
+"""Limits that stop a group at 0 even while it gives only gas."""
+_LEAST_GUIDE = 1e-4
+"""Of the largest. With less, a dry well would be shut by the first trace of the limited phase."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,11 +74,26 @@ class GroupControl:
         self._open, self._counted = np.ones(count), np.ones((count, 3))
         for stream in self._order:
             self._stream = stream
-            for name in self._upwards:
-                if self._control(name, self._stream).limits:
-                    self._enforce(name)
+            self._enforce_all([n for n in self._upwards if self._control(n, stream).limits])
         shares = (self._flowing() * self._counted).sum(axis=1)
         return np.column_stack([np.where(self._open < 1, shares, np.inf), self._counted])
+
+    def _enforce_all(self, names: list[str]) -> None:
+        """A group that one above it holds below its own limits leaves the sharing to that one."""
+        before = self._open, self._counted
+        binding = [name for name in names if self._enforce(name)]
+        slack = [name for name in binding[:-1] if 0 < self._excess(name) < 1 - 1e-6]
+        if slack:
+            with_all, (self._open, self._counted) = (self._open, self._counted), before
+            for name in (name for name in names if name not in slack):
+                self._enforce(name)
+            if any(self._excess(name) > 1 for name in slack):
+                self._open, self._counted = with_all
+
+    def _excess(self, name: str) -> float:
+        """Its highest rate as a share of the limit on it."""
+        targets = self._targets(name)
+        return max(self._total(name, self._stream, m) / (rate + 1e-30) for m, rate in targets)
 
     def _flowing(self) -> Floats:
         return np.asarray(self._abilities.rates * self._open[:, None])
@@ -101,24 +120,28 @@ class GroupControl:
             targets.append((mode, max(limit, 0.0)))
         return targets
 
-    def _enforce(self, name: str) -> None:
-        """Meet the limit that leaves the others least exceeded; then those, should any be."""
-        targets = self._targets(name)
+    def _enforce(self, name: str) -> bool:
+        """Meet the limit that leaves the others least exceeded; then those, should any be.
 
-        def excesses() -> list[float]:
-            return [self._total(name, self._stream, m) / (rate + 1e-30) for m, rate in targets]
-
-        before, tried = (self._open, self._counted), []
-        for (mode, rate), excess in zip(targets, excesses(), strict=True):
-            if excess > 1:
-                self._open, self._counted = before[0].copy(), before[1].copy()
-                self._share_out(name, mode, rate)
-                tried.append((max(excesses()), self._open, self._counted))
+        Returns whether any binds.
+        """
+        targets, before, tried = self._targets(name), (self._open, self._counted), []
+        exceeded = [
+            (mode, rate)
+            for mode, rate in targets
+            if self._total(name, self._stream, mode) > rate or (not rate and mode in _STOPPING)
+        ]
+        for mode, rate in exceeded:
+            self._open, self._counted = before[0].copy(), before[1].copy()
+            self._share_out(name, mode, rate)
+            excess = self._excess(name) if len(exceeded) > 1 else 1.0
+            tried.append((excess, self._open, self._counted))
         if tried:
             _, self._open, self._counted = min(tried, key=lambda each: each[0])
-        for mode, rate in targets if len(targets) > 1 else ():
+        for mode, rate in exceeded if len(exceeded) > 1 else ():
             if self._total(name, self._stream, mode) > rate * (1 + 1e-9):
                 self._share_out(name, mode, rate)
+        return bool(exceeded)
 
     def _share_out(self, name: str, mode: str, rate: float) -> None:
         rates = (self._flowing() * self._measure(mode)).sum(axis=1)
@@ -134,7 +157,7 @@ class GroupControl:
             if well.guide:
                 guides[number] = _converted(well.guide, mode, self._abilities.rates[number])
             guides[number] *= self._uptime[well.group]
-        return np.asarray(np.maximum(guides, 1e-12 * guides.max() + 1e-30))
+        return np.asarray(np.maximum(guides, _LEAST_GUIDE * guides.max() + 1e-30))
 
     def _obeying(self, name: str) -> Bools:
         return np.asarray(self._own[name] & self._streams[self._stream] & self._obeys)
@@ -164,9 +187,13 @@ class GroupControl:
         return levels, totals + sum(np.interp(levels, *part) for part in parts)
 
     def _hold(self, name: str, mode: str, rates: Floats, guides: Floats, level: float) -> None:
-        held = self._obeying(name) & (level * guides < rates)
-        self._open[held] *= level * guides[held] / rates[held]
-        self._counted[held] = self._measure(mode)[held]
+        if level:
+            held = self._obeying(name) & (level * guides < rates)
+            self._open[held] *= level * guides[held] / rates[held]
+            self._counted[held] = self._measure(mode)[held]
+        else:  # It stops a well, though that might give other phases without this one.
+            held = self._obeying(name)
+            self._open[held], self._counted[held] = 0.0, 1.0
         for member in self._members[name]:
             if self._control(member, self._stream).obeys_parent:
                 own = level

@@ -196,8 +196,7 @@ class WellControl:
         has_closed = False
         if is_past.any() or (self._last_excess > 0).any():
             due = self._flow_steps.end_after(max(day - tolerance - SAME_DAY, self._day))
-            is_due = due <= day + tolerance
-            has_closed = self._close(crossed | is_due, is_past, max(due, day) if is_due else day)
+            has_closed = self._close(crossed | (due <= day + tolerance), is_past, max(due, day))
         self.limits.keep_mixtures()
         records["idle"], self._day = past > 0, day
         if has_closed:

@@ -40,7 +40,7 @@ class WellLimits:
         """By what share of its BHP each well misses its THP limit, at whatever rate."""
         self._mixtures, self._held = np.zeros((2, len(numbered), 4))
         self.holds_mixtures = False
-        """Whether VFP tables are read at the last step's ratios, which cannot jump in this one."""
+        """Whether VFP tables and groups go by the ratios as a step begins, which cannot jump."""
         self.keep_mixtures()
 
     def follow(self, unknowns: layout.Unknowns, iteration: int) -> None:
@@ -62,7 +62,7 @@ class WellLimits:
             if self.shortfall[number] and not self._held[number].any():
                 self._held[number] = self._mixtures[number]
                 self._limit_by_tubing(unknowns, number)
-        if self._groups:
+        if self._groups and not (self.holds_mixtures and iteration):
             if iteration <= 1:
                 self._potentials = self.potentials(unknowns)
             self._share_targets(self._groups, unknowns, np.maximum(flowing, 0.0))
