@@ -91,20 +91,13 @@ class WellControl:
         self.wells.records["stopped"][stopped] = True
         self._economics = {n: w.economics for n, w in enumerate(period.wells) if w.economics}
         self._may_close = bool(self._economics) or any("THP" in w.limits for w in period.wells)
-        # Flow keeps an order to open for the rest of its report step, and uses it once.
-        self._to_retry = period.reopened & ~memory.closed
-        self._retry_until = self._flow_steps.report_step(day)[1] - SAME_DAY
-        self._reopen(period.reopened & memory.closed)
-        memory.closed |= memory.named.died_away(period.reopened)
+        reopened = period.reopened & memory.closed
+        memory.completions = {n: c for n, c in memory.completions.items() if not reopened[n]}
+        memory.closed = memory.closed & ~reopened | memory.named.died_away(period.reopened)
         self._balance(unknowns)
         self.wells.records["idle"] = is_past = self._past() > _PAST
         solve_wells(unknowns, self.wells)
         self._plan(is_past)
-
-    def _reopen(self, wells: Bools) -> None:
-        memory = self.memory
-        memory.closed &= ~wells
-        memory.completions = {n: c for n, c in memory.completions.items() if not wells[n]}
 
     def _plan(self, is_past: Bools) -> None:
         is_pending = is_past.any() or (self._last_excess > 0).any()
@@ -196,7 +189,7 @@ class WellControl:
         has_closed = False
         if is_past.any() or (self._last_excess > 0).any():
             due = self._flow_steps.end_after(max(day - tolerance - SAME_DAY, self._day))
-            has_closed = self._close(crossed | (due <= day + tolerance), is_past, max(due, day))
+            has_closed = self._close(crossed | (due <= day + tolerance), is_past, day)
         self.limits.keep_mixtures()
         records["idle"], self._day = past > 0, day
         if has_closed:
@@ -228,22 +221,15 @@ class WellControl:
         worked = np.zeros_like(high)
         for number in np.flatnonzero(high).tolist():
             worked[number] = not self._work_over(number, self._economics[number])
-        failed = is_past | low | (high & ~worked)
-        retried = failed & self._to_retry & (day < self._retry_until)
-        self._to_retry &= ~retried
-        memory.closed |= failed
-        self._reopen(retried)
-        if retried.any():
-            self.wells.connections["factor"] = self._period.factors
+        memory.closed |= is_past | low | (high & ~worked)
         if worked.any():
             self._workover_day = self._flow_steps.end_after(day)
-        is_new = failed & ~retried
-        memory.named.name(is_new & is_past & loaded, Closing.TUBING)
-        memory.named.name(is_new & is_past & ~loaded, Closing.DRAWDOWN)
-        memory.named.name(is_new & low & ~is_past, Closing.RATE)
-        memory.named.name(is_new & high, Closing.RATIO)
+        memory.named.name(is_past & loaded, Closing.TUBING)
+        memory.named.name(is_past & ~loaded, Closing.DRAWDOWN)
+        memory.named.name(low & ~is_past, Closing.RATE)
+        memory.named.name(high & ~worked, Closing.RATIO)
         memory.named.name(worked, Closing.WORKOVER)
-        return bool(is_new.any() or high.any())
+        return bool((is_past | low | high).any())
 
     def _work_over(self, number: int, economics: Economics) -> bool:
         """Whether the whole well is to close."""

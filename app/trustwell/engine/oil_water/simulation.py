@@ -126,10 +126,8 @@ class Simulation:
         wells["bhp_limit"] = [well.limits.get("BHP", 0.0) for well in period.wells]
         wells["mode"], wells["closed"][period.reopened] = records.ON_BHP, False
         self.state.connections["factor"], self.state.connections["flux"] = period.factors, 0.0
-        day, steps = float(stepping["day"]), self._schedule.flow_steps
-        deciding_day = steps.end_after(day)
-        if period.reopened.any() and deciding_day < steps.report_step(day)[1] - SAME_DAY:
-            deciding_day = steps.end_after(deciding_day)  # Flow tries such a well again.
+        day = float(stepping["day"])
+        deciding_day = self._schedule.flow_steps.end_after(day)
         wells["is_new"], stepping["flow_step"] = True, deciding_day - day
         stepping["flow_step_end"] = day + 0.99 * (deciding_day - day)
         first = (period.end - stepping["day"]) * self._accuracy.first_step

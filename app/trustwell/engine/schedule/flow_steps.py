@@ -24,7 +24,7 @@ class FlowSteps:
         caps = tuple(cap and cap / days_per_unit for cap in self.caps)
         return FlowSteps(tuple(map(own_time, self.ends)), caps)
 
-    def report_step(self, day: float) -> tuple[float, float]:
+    def _report_step(self, day: float) -> tuple[float, float]:
         """The first and last day of the one that is under way just after this day."""
         at = bisect_left(self.ends, day + SAME_DAY)
         if at == len(self.ends):
@@ -36,7 +36,7 @@ class FlowSteps:
 
     def end_after(self, day: float) -> float:
         """Flow starts with a day, at most triples a step, and leaves no sliver before a report."""
-        reached, end = self.report_step(day)
+        reached, end = self._report_step(day)
         while reached < day + SAME_DAY:
             size, left = min(1 + 2 * reached, _LONGEST), end - reached
             reached += left if 1.05 * size > left else left / 2 if 1.5 * size > left else size
