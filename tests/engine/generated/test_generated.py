@@ -70,6 +70,8 @@ def test_a_generated_deck_agrees(comparison, seed):
         pytest.param(3589, id="a flux that turns round books no oil out of water"),
         pytest.param(3184, id="oil swings from step to step"),
         pytest.param(3467, id="drawdown dies away, in oil and water"),
+        pytest.param(5792, id="a lower group's limit is slack"),
+        pytest.param(5639, id="a liquid limit of 0 stops a group's gas"),
         pytest.param(3848, id="drawdown dies away, in black oil"),
     ],
 )
@@ -100,6 +102,12 @@ def test_a_well_that_closes_is_named_and_gives_what_it_gives_on_flow(
     verdict, _ = comparison.settled(Rock(rock), written(FLOOD + schedule))
     assert verdict.kind == "agrees", verdict
     assert any(cause in warning for warning in verdict.warnings)
+
+
+@pytest.mark.parametrize("limits", ["9000", "3* 10 1* WELL"])
+def test_a_well_that_closes_early_in_a_long_report_step_stays_closed(comparison, limits):
+    verdict = comparison.verdict(Rock(1), written(f"{FLOOD}{DRAWN} WECON P1 {limits};"), steps=4)
+    assert abs(verdict.misses["FOPT"]) < 0.01
 
 
 def test_a_difference_is_shrunk_to_the_entries_that_cause_it(comparison, monkeypatch):

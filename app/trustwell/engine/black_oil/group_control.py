@@ -20,7 +20,7 @@ _Response = tuple[Floats, Floats]
 _NO_LIMITS = GroupLimits()
 _STOPPING = ("ORAT", "LRAT")
 """Limits that stop a group at 0 even while it gives only gas."""
-_LEAST_GUIDE = 1e-4
+_LEAST_GUIDE = 1e-6
 """Of the largest. With less, a dry well would be shut by the first trace of the limited phase."""
 
 

@@ -87,7 +87,7 @@ class WellLimits:
             shares[:, 1:],
         )
         # A well that is held back keeps the mixture that it has then, not that of its full rate.
-        held = np.isfinite(shares[:, 0]) & ((last * counted).sum(axis=1) > 0)
+        held = np.isfinite(shares[:, 0]) & (shares[:, 0] > 0) & ((last * counted).sum(axis=1) > 0)
         scale = (rates * counted)[held].sum(axis=1) / (last * counted)[held].sum(axis=1)
         rates[held] = last[held] * scale[:, None]
         volumes = self._wells.limits[:, layout.RESV, 1:]

@@ -94,8 +94,9 @@ def set_heads(model: Properties, unknowns: Unknowns, wells: Wells) -> None:
     """Hᵢ = Hᵢ₋₁ + ρᵢ g (zᵢ − zᵢ₋₁) from the reference depth down the connections, as in OPM Flow.
 
     ρᵢ is the density of all that passes connection i, at the mean pressure of that stretch, with
-    the volume factors of the whole well's oil and gas. Where nothing passes, it is that of what the
-    well would produce or inject. In a stopped producer it is that of what can flow in the cell.
+    the volume factors of the whole well's oil and gas. Where nothing passes, it is that of the
+    stretch above, or of what the well would produce or inject. In a stopped producer it is that of
+    what can flow in the cell.
     """
     for number in range(len(wells.records)):
         well = wells.records[number]
@@ -129,3 +130,9 @@ def set_heads(model: Properties, unknowns: Unknowns, wells: Wells) -> None:
             head += gradient * (connection["depth"] - depth)
             above, depth, connection["head"] = connection["head"], connection["depth"], head
             passing -= load(wells.inflow, at)
+            if well["sign"] > 0 and well["mode"] != STOPPED:
+                # Like Flow, fill the bore below the last inflow with its phases, degassed.
+                rest = max(1.0 - rs * rv, 1e-3)
+                liquid, vapour = max(oil - rv * gas, 0.0) / rest, max(gas - rs * oil, 0.0) / rest
+                if water + liquid + vapour > 0.0:
+                    usual = dual(0.0, water, liquid, vapour)
