@@ -112,7 +112,7 @@ def test_a_run_keeps_its_old_terms_and_its_study_takes_the_new_defaults(stored, 
     assert (well.group, well.bhp) == ("STUDY", 1.01325)
     export_run(run, stored / "out")
     again = evaluate(load_study(stored / "out/study.toml"))
-    assert again.objective == pytest.approx(history.best.objective, rel=1e-5)
+    assert again.objective == pytest.approx(history.best.objective, rel=1e-4)
     assert "Warning: Trustwell" not in (stored / "out/changes.txt").read_text()
     today = evaluate(load_study(run / "study.toml"))
     assert today.curves[0].at("WOPT:NEW", 200) == 0 < today.totals["FOPT"]

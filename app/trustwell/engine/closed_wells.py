@@ -14,7 +14,8 @@ from trustwell.arrays import Bools, Floats
 _DRY = 1e-4
 """The share of a well's highest rate below which Flow's rounding errors outweigh its drawdown."""
 _AT_LIMIT = 1e-3
-_WELL = np.dtype([("peak", float), ("past", float), ("was_dry", bool), ("is_sinking", bool)])
+_FLAGS = ("was_dry", "is_dry", "is_sinking")
+_WELL = np.dtype([("peak", float), ("past", float), *((name, bool) for name in _FLAGS)])
 
 
 class Closing(Enum):
@@ -58,15 +59,20 @@ class ClosedWells:
         for well in np.flatnonzero(wells).tolist():
             self.warnings[cause.value.format(self._names[well])] = None
 
-    def died_away(self, reopened: Bools) -> Bools:
-        """The wells to close as the schedule changes: the reservoir is drifting past their limit.
+    @property
+    def sinking(self) -> Bools:
+        """The wells whose reservoir drifted further past their limit in the last step."""
+        return np.asarray(self._wells["is_sinking"])
 
-        It may be too little past for a step to tell that from its own error, but Flow shuts them.
+    def died_away(self, reopened: Bools, sinking: Bools) -> Bools:
+        """The wells to close as the schedule changes: those `sinking` whose rate has died away.
+
+        They are too little past their limit for one step to tell from its error. Flow shuts them.
         """
-        wells = self._wells["is_sinking"] & ~reopened
+        wells = self._wells["is_dry"] & sinking & ~reopened
         self.name(wells, Closing.DRAWDOWN)
         self._wells["was_dry"] &= ~(wells | reopened)
-        self._wells["is_sinking"] = False
+        self._wells["is_dry"] = False
         return np.asarray(wells)
 
     def follow(self, rates: Floats, past: Floats) -> None:
@@ -81,5 +87,6 @@ class ClosedWells:
             return
         for is_dry, flows, now in zip(dry, rates > 0.01 * wells["peak"], past, strict=True):
             self.name(wells["was_dry"] & flows, Closing.REVIVED)
-            wells["is_sinking"] = is_dry & wells["was_dry"] & (now > wells["past"].clip(0.0))
+            wells["is_dry"] = is_dry & wells["was_dry"]
+            wells["is_sinking"] = now > wells["past"].clip(0.0)
             wells["was_dry"], wells["past"] = is_dry | (wells["was_dry"] & ~flows), now

@@ -8,7 +8,7 @@ import pytest
 from tests.conftest import missing
 from tests.engine.decks import faulted, keyword, misses, on_both, simulate, two_wells
 from tests.engine.variations import HALF, RUN, TWO_FLUIDS, VARIATIONS, in_two_regions
-from tests.small_field import write
+from tests.small_field import plain_flow, write
 from trustwell.deck.normalise import normalise
 from trustwell.deck.reader import read_deck
 from trustwell.engine.faces import faces_of
@@ -68,6 +68,13 @@ def test_a_well_whose_drawdown_has_died_away_stays_closed(tmp_path):
     assert curves.at("FOPT") == pytest.approx(summary.last_value("FOPT"), rel=0.01)
     (warning,) = simulate(write(tmp_path / "CASE.DATA", text)).warnings
     assert "closed P, as it had no drawdown" in warning
+
+
+@pytest.mark.parametrize("accuracy", ["coarse", "fine"])
+def test_an_injector_that_has_filled_a_shut_field_flows_again(tmp_path, accuracy):
+    deck = write(tmp_path / "CASE.DATA", VARIATIONS["a well shut and opened"])
+    injected = simulate(deck, accuracy).curves.at("FWIT")
+    assert injected == pytest.approx(plain_flow(deck).last_value("FWIT"), rel=0.02)
 
 
 def test_each_pvt_region_has_its_own_rock(tmp_path):

@@ -93,7 +93,8 @@ class WellControl:
         self._may_close = bool(self._economics) or any("THP" in w.limits for w in period.wells)
         reopened = period.reopened & memory.closed
         memory.completions = {n: c for n, c in memory.completions.items() if not reopened[n]}
-        memory.closed = memory.closed & ~reopened | memory.named.died_away(period.reopened)
+        memory.closed &= ~reopened
+        memory.closed |= memory.named.died_away(period.reopened, memory.named.sinking)
         self._balance(unknowns)
         self.wells.records["idle"] = is_past = self._past() > _PAST
         solve_wells(unknowns, self.wells)

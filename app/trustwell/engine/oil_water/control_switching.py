@@ -48,7 +48,9 @@ def close_if_reversed(well: Record, state: State) -> None:
         well.closed |= stepping.day >= stepping.flow_step_end
     else:
         was_idle = well.last_mode == IDLE and well.reversal > 0.0
-        worsens_idle = was_idle and reversal > well.reversal + _JUST_PAST
+        # Its own cells may still ring from a step that went too far; the whole field does not.
+        is_pushed = well.sign * stepping.mean_pressure_slope < 0.0
+        worsens_idle = was_idle and is_pushed and reversal > well.reversal + _JUST_PAST
         well.closed |= reversal > _CLEARLY_PAST or worsens_idle
     well.reversal = reversal if well.last_mode == IDLE else 0.0
     if well.closed:

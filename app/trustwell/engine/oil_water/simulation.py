@@ -86,7 +86,9 @@ class Simulation:
         batch = 1 if singly else max(1, min(64, _CELL_STEPS_PER_CALL // len(network.cells)))
         before = None
         for period in self._schedule.after(float(stepping["day"])):
-            self.state.wells["closed"] |= self.closed.died_away(period.reopened)
+            # These steps are too rough to show the drift. Flow nearly always shuts a producer.
+            producers = self.state.wells["sign"] > 0
+            self.state.wells["closed"] |= self.closed.died_away(period.reopened, producers)
             reopens = self.state.wells["closed"][period.reopened].any()
             if before is None or reopens or not period.repeats(before):
                 self._begin(period)
