@@ -17,7 +17,7 @@ from trustwell.deck.gaps.gap import (
     value,
 )
 from trustwell.deck.gaps.history_mode import late_history_modes, with_modes_in_wconhist
-from trustwell.deck.gaps.nested_limits import second_limited_group, with_more_rounds
+from trustwell.deck.gaps.nested_limits import modes_below_limits, with_limits_alone
 from trustwell.deck.gaps.refused_keywords import effective_nonnc, listed
 from trustwell.deck.gaps.reopened_wells import shut_before_opened, unheard_openings
 from trustwell.deck.gaps.repeated_welspecs import misread_welspecs, with_depths_restated
@@ -208,8 +208,8 @@ GAPS = (
     ),
     Gap(
         "may pass a limit on injection above a group's own",
-        second_limited_group,
-        mend=with_more_rounds,
+        modes_below_limits,
+        mend=with_limits_alone,
     ),
     Gap("lacks this procedure", option("GCONSALE", 5, "CON +CON WELL PLUG MAXR END", "RATE")),
     Gap("does not take this keyword across a restart", _before_restart),
