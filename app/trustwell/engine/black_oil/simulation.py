@@ -25,7 +25,7 @@ from trustwell.engine.black_oil.aquifer_influx import AquiferInflux
 from trustwell.engine.black_oil.discretization import Discretization, settle
 from trustwell.engine.black_oil.fronts import Fronts
 from trustwell.engine.black_oil.newton import Newton
-from trustwell.engine.black_oil.state import CellState, mean_pressure, state_of
+from trustwell.engine.black_oil.state import CellState, dot, mean_pressure, state_of
 from trustwell.engine.black_oil.step_size import StepSize
 from trustwell.engine.black_oil.swings import Swings
 from trustwell.engine.black_oil.well_control import WellControl, WellMemory
@@ -136,9 +136,8 @@ class Simulation:
         """The oil and gas gained in or beside merged cells, as a share of all."""
         unknowns = self.newton.unknowns
         volumes = unknowns.amounts[:, 0] * (1 - unknowns.state[:, 2])
-        return float(
-            (volumes - self._first_oil) @ self.grid.near_merged / max(volumes.sum(), 1e-300)
-        )
+        gained = dot(volumes - self._first_oil, self.grid.near_merged)
+        return gained / max(float(volumes.sum()), 1e-300)
 
     def saved(self) -> SavedState:
         cells = self.cells()

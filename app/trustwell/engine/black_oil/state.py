@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trustwell.arrays import Floats
+from trustwell.arrays import Bools, Floats
 from trustwell.engine.black_oil import layout
 
 
@@ -40,11 +40,16 @@ def state_of(unknowns: layout.Unknowns) -> CellState:
 def mean_conditions(unknowns: layout.Unknowns) -> tuple[float, float, float]:
     """Pressure, Rs and Rv, weighted by the pore volume of oil and gas."""
     state, weights = state_of(unknowns), _shares(unknowns)
-    return float(weights @ state.pressure), float(weights @ state.rs), float(weights @ state.rv)
+    return dot(weights, state.pressure), dot(weights, state.rs), dot(weights, state.rv)
 
 
 def mean_pressure(unknowns: layout.Unknowns) -> float:
-    return float(_shares(unknowns) @ state_of(unknowns).pressure)
+    return dot(_shares(unknowns), state_of(unknowns).pressure)
+
+
+def dot(first: Floats, second: Floats | Bools) -> float:
+    """Not by BLAS, whose threads take far longer to wake than the sum does."""
+    return float(np.einsum("c,c", first, second))
 
 
 def _shares(unknowns: layout.Unknowns) -> Floats:
