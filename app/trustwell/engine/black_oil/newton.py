@@ -152,9 +152,10 @@ class Newton:
         traces = _TRACES * self._pore_volume
         # Where a flux turns round in the update, it takes what only the other cell holds. No later
         # step asks for that back, so it would add up.
-        moving = abs(self.wells.rates[:, 2:]).sum(axis=0) + 0.01 * flow / self.volumes[2:]
-        if (overdrawn > accuracy.overdraft * days * moving + traces / self.volumes[2:]).any():
-            return False
+        if (beyond := overdrawn - traces / self.volumes[2:]).max() > 0:
+            moving = abs(self.wells.rates[:, 2:]).sum(axis=0) + 0.01 * flow / self.volumes[2:]
+            if (beyond > accuracy.overdraft * days * moving).any():
+                return False
         return net <= 0.3 * allowed * flow + traces and excess <= 0.3 * allowed * scale
 
     def _find_update(self, days: float, tolerance: float) -> float:

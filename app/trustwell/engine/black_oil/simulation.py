@@ -95,7 +95,7 @@ class Simulation:
         self.grid, self.day, self._schedule, self._start = grid, start.day, schedule, start
         self.control = WellControl(grid, schedule, start.wells)
         self.newton = newton = Newton(grid, self.control.wells, accuracy)
-        self._accuracy, self._swings = accuracy, Swings()
+        self._accuracy, self._swings = accuracy, Swings(len(schedule.names))
         self._size = StepSize(accuracy, start.run_days, start.next_step)
         if start.rates is not None:
             self.control.wells.rates[:] = start.rates

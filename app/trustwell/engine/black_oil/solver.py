@@ -113,13 +113,14 @@ class BlackOilSolver:
             whole = np.concatenate([of_wells, self._invaded(state.cells)])
             grid = discretize(self._field, self._partitions.around(whole))
             simulation = Simulation(grid, schedule, state, accuracy)
+            may_stray = self._merges_only_water and grid.near_merged.any()
             for step in simulation.steps(request.stops, cancel):
                 steps.append(step)
                 if request.on_day:
                     request.on_day(step.day)
                 if recorder:
                     recorder.record(step.day, self._maps(simulation.cells()))
-                if self._merges_only_water and simulation.strayed() > _STRAYED:
+                if may_stray and simulation.strayed() > _STRAYED:
                     break
             warnings += simulation.control.memory.named.warnings
             if simulation.day > days - SAME_DAY:

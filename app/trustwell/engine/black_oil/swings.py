@@ -5,8 +5,6 @@ it, the two alternate, and what it gives then depends on the length of the steps
 too, so the engine takes Flow's own steps for as long as that lasts.
 """
 
-from collections import deque
-
 import numpy as np
 
 from trustwell.arrays import Floats
@@ -17,20 +15,22 @@ _CALM_STEPS = 20
 
 
 class Swings:
-    def __init__(self) -> None:
-        self._rates: deque[Floats] = deque(maxlen=4)
+    def __init__(self, wells: int) -> None:
+        self._oil, self._change, self._turn = (
+            np.full(wells, np.nan),
+            np.zeros(wells),
+            np.zeros(wells),
+        )
         self._steps_left = 0
 
     def __bool__(self) -> bool:
         return self._steps_left > 0
 
     def follow(self, oil: Floats) -> None:
-        """Each well's rate of production in the step just taken."""
-        self._rates.append(oil)
-        self._steps_left -= 1
-        if len(self._rates) == 4:
-            changes = np.diff(self._rates, axis=0)
-            turns = (changes[1:] * changes[:-1] < 0).all(axis=0)
-            swing = abs(changes[:, turns]).min(axis=0).sum()
-            if swing > (0.1 if self else 1.0) * _SWING * np.sum(self._rates) / 4:
-                self._steps_left = _CALM_STEPS
+        """Each well's rate of production in the step just taken. A swing is two turns in a row."""
+        change = oil - self._oil
+        turn = np.where(change * self._change < 0, np.minimum(abs(change), abs(self._change)), 0.0)
+        swing, mean = np.minimum(turn, self._turn).sum(), (oil + self._oil).sum() / 2
+        self._oil, self._change, self._turn = oil, change, turn
+        is_swinging = swing > (0.1 if self else 1.0) * _SWING * mean
+        self._steps_left = _CALM_STEPS if is_swinging else self._steps_left - 1
