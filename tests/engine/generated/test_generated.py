@@ -24,7 +24,8 @@ SCHEDULES = {
     "WCONPROD P1 OPEN 6* 170;",
     "WRAT stays without its rate": f"{FLOOD} WCONPROD P1 OPEN WRAT 1* 50 3* 170; {RUN}"
     "WCONPROD P1 OPEN 6* 170;",
-    "WELTARG sets a dry well's liquid to 0": f"{FLOOD}{DRAWN} WELTARG P1 LRAT 0;",
+    "a dry well's liquid is 0 beside a mode that stays": f"{FLOOD}{DRAWN}"
+    "WCONPROD P1 OPEN 4* 0 1* 170;",
     "a dry group's liquid is 0": f"{FLOOD}{DRAWN} GCONPROD FIELD LRAT 3* 0;",
     "a well recovers its drawdown while another stops": f"{DRAWN} WCONINJE I1 WATER OPEN RATE 300;"
     "WELSPECS P2 GA 1 4 1* OIL; COMPDAT P2 2* 1 3 OPEN 2* 0.2; WCONPROD P2 OPEN ORAT 9;"
@@ -110,6 +111,11 @@ def test_a_well_that_closes_is_named_and_gives_what_it_gives_on_flow(
 def test_a_well_that_closes_early_in_a_long_report_step_stays_closed(comparison, limits):
     verdict = comparison.verdict(Rock(1), written(f"{FLOOD}{DRAWN} WECON P1 {limits};"), steps=4)
     assert abs(verdict.misses["FOPT"]) < 0.01
+
+
+def test_weltarg_stops_a_dry_well_by_its_liquid(comparison):
+    verdict = comparison.verdict(Rock(1), written(f"{FLOOD}{DRAWN} WELTARG P1 LRAT 0;"))
+    assert verdict.kind == "agrees", verdict
 
 
 def test_a_difference_is_shrunk_to_the_entries_that_cause_it(comparison, monkeypatch):

@@ -17,7 +17,7 @@ from trustwell.deck.schedule.control_records import (
 from trustwell.deck.schedule.group_records import MODE_ITEM, PRODUCED
 from trustwell.deck.wells import Roster
 
-_NO_LIMIT = 1e12
+_NO_LIMIT, _NO_LIQUID = 1e12, TargetRecord("LRAT", 0.0)
 _FOLLOWED = (*CONTROLS, "WELTARG")
 _PRODUCTION_MODE = {"WCONPROD": OTHER_ITEMS["WCONPROD"]["mode"], "GCONPROD": MODE_ITEM["GCONPROD"]}
 
@@ -92,20 +92,16 @@ def liquid_limits_of_zero(deck: Deck) -> Iterator[Place]:
     """Flow skips a liquid limit that equals the oil limit while no water flows, and a defaulted
     oil limit counts as 0 there. So that gets a number which never binds.
     """
-    oil, liquid = (LIMIT_ITEMS["WCONPROD"][mode] for mode in ("ORAT", "LRAT"))
-    places = [
-        control for _, control, target in _targets(deck) if target == TargetRecord("LRAT", 0.0)
-    ]
+    stopped = {(at.keyword, at.index) for _, at, target in _targets(deck) if target == _NO_LIQUID}
     for keyword in deck.find("WCONPROD", "GCONPROD"):
-        item = liquid if keyword.name == "WCONPROD" else PRODUCED["LRAT"]
-        zeros = (n for n, r in enumerate(keyword.records) if r.text(item) and is_unset(r, item))
-        places += [Place(keyword, index) for index in zeros]
-    for place in places:
-        name, record = place.keyword.name, place.keyword.records[place.index or 0]
-        if name in _PRODUCTION_MODE and record.word(_PRODUCTION_MODE[name], "ORAT") != "ORAT":
-            item = oil if name == "WCONPROD" else PRODUCED["ORAT"]
-            if not record.text(item):
-                yield Place(place.keyword, place.index, items={item: _NO_LIMIT})
+        items = PRODUCED if keyword.name == "GCONPROD" else LIMIT_ITEMS["WCONPROD"]
+        for index, record in enumerate(keyword.records):
+            mode = record.word(_PRODUCTION_MODE[keyword.name])
+            is_zero = record.text(items["LRAT"]) and is_unset(record, items["LRAT"])
+            # Until WELTARG, a defaulted mode may be an oil rate of 0.
+            is_met = is_zero or (mode and (keyword, index) in stopped)
+            if is_met and mode != "ORAT" and not record.text(items["ORAT"]):
+                yield Place(keyword, index, items={items["ORAT"]: _NO_LIMIT})
 
 
 def with_other_oil_limits(deck: Deck) -> Deck:

@@ -22,7 +22,7 @@ class _Stop:
     day: float
     step_end: float
     reopened: list[str]
-    """The flowing wells that are told to open on that day."""
+    """The wells that are told to open on that day, once they have connections."""
 
 
 def flowing_wells_stopped(deck: Deck) -> Iterator[Place]:
@@ -58,23 +58,27 @@ def _stops(deck: Deck) -> Iterator[_Stop]:
     roster, ends = Roster(deck), dict(step_ends(deck))
     flowing, opened_by_actions = set(roster.names), set[str]()
     statuses: dict[str, tuple[str, Place]] = {}
+    connected, opened = set(roster.names), set[str]()
     for keyword, day, conditional in dated_keywords(deck):
         roster.follow(keyword)
+        for record in keyword.records if keyword.name == "COMPDAT" else ():
+            connected.update(roster.covered_by(record.text(1, "")))
         for index, record in enumerate(keyword.records) if keyword.name in _WITH_STATUS else ():
             status, wells = _status(record), roster.covered_by(record.text(1, ""))
             if status and not conditional:  # An action's STOP does hold.
                 statuses |= dict.fromkeys(wells, (status, Place(keyword, index)))
+                opened.difference_update(wells)
+                opened.update(connected.intersection(wells) if status == "OPEN" else ())
             elif status == "OPEN":
                 opened_by_actions.update(wells)
         if later := [end for end in ends[keyword] if end > day + 4 * SAME_DAY]:
             places = {w: p for w, (now, p) in statuses.items() if now == "STOP" and w in flowing}
             if places and day >= deck.first_day - SAME_DAY:
-                opened = [w for w, (now, _) in statuses.items() if now == "OPEN" and w in flowing]
-                yield _Stop(places, day, later[0], opened)
+                yield _Stop(places, day, later[0], sorted(opened))
             flowing = (flowing | opened_by_actions) - statuses.keys()
             flowing |= {well for well, (now, _) in statuses.items() if now == "OPEN"}
             flowing |= opened_by_actions if len(later) > 1 else set()
-            statuses = {}
+            statuses, opened = {}, set()
 
 
 def _status(record: Record) -> str | None:
