@@ -1,8 +1,6 @@
 """Wells and groups that a deck exempts from group control, and so from a capacity."""
 
-from collections import defaultdict
-from collections.abc import Mapping
-
+from trustwell.deck.group_tree import parents_in, parents_of, with_ancestors
 from trustwell.deck.keyword import Keyword
 from trustwell.deck.model import Deck
 from trustwell.deck.record import Record
@@ -11,7 +9,6 @@ from trustwell.deck.schedule.group_records import (
     OBEYS_ITEM,
     obeys,
     read_group_control,
-    read_gruptree,
 )
 from trustwell.deck.well_records import Entry
 from trustwell.deck.well_targets import targets_over_time
@@ -40,12 +37,7 @@ def all_obeying(deck: Deck, original: Deck, held: set[str]) -> Deck:
     """
     if not deck.find(*OBEYS_ITEM):
         return deck
-    parents, roster = defaultdict[str, set[str]](set), Roster(deck)
-    for record in (
-        r for k, _, _ in known_keywords(deck) if k.name == "GRUPTREE" for r in k.records
-    ):
-        child, parent = read_gruptree(record)
-        parents[child].add(parent)
+    parents, roster = parents_in(k for k, _, _ in known_keywords(deck)), Roster(deck)
     limited = [r for k, _, _ in known_keywords(original) if k.name in MODE_ITEM for r in k.records]
     changes = {}
     for keyword in deck.section("SCHEDULE"):
@@ -65,17 +57,12 @@ def all_obeying(deck: Deck, original: Deck, held: set[str]) -> Deck:
                 above = {group for well in wells for _, group in well_groups(deck).get(well, ())}
             else:
                 streams = {read_group_control(record).stream}
-                above = {p for child in parents if matches(pattern, child) for p in parents[child]}
+                above = parents_of(pattern, parents)
             if streams := streams & held:
-                _refuse_if_limited(record, streams, _with_ancestors(above, parents), limited)
+                _refuse_if_limited(record, streams, with_ancestors(above, parents), limited)
                 heirs[index] = [record.with_items({item: "YES"})]
         changes[keyword] = [keyword.with_records(heirs)]
     return deck.replaced(changes)
-
-
-def _with_ancestors(groups: set[str], parents: Mapping[str, set[str]]) -> set[str]:
-    grown = groups.union(["FIELD"], *(parents.get(group, ()) for group in groups))
-    return groups if grown == groups else _with_ancestors(grown, parents)
 
 
 def _refuse_if_limited(

@@ -7,12 +7,12 @@ rounds of sharing, and so pass the upper limit. A limit holds as well without be
 from collections.abc import Iterator
 
 from trustwell.deck.gaps.gap import Place, changed_at
+from trustwell.deck.group_tree import Parents, parents_in, parents_of, with_ancestors
 from trustwell.deck.model import Deck
 from trustwell.deck.schedule.group_records import (
     MODE_ITEM,
     SHARING_ROUNDS,
     read_group_control,
-    read_gruptree,
 )
 from trustwell.deck.wells import matches
 
@@ -25,7 +25,8 @@ def modes_below_limits(deck: Deck) -> Iterator[Place]:
         if (given := read_group_control(record)).limits
     ]
     patterns = {(pattern, given.stream) for _, pattern, given in limited}
-    above = {pattern: _above(deck, pattern) for pattern, _ in patterns}
+    parents = parents_in(deck.keywords if limited else ())
+    above = {pattern: _above(pattern, parents) for pattern, _ in patterns}
     for place, pattern, given in limited:
         others = (other for other, stream in patterns if stream == given.stream)
         is_below = any(matches(other, name) for other in others for name in above[pattern])
@@ -45,10 +46,7 @@ def with_limits_alone(deck: Deck) -> Deck:
     return changed_at(deck, places)
 
 
-def _above(deck: Deck, pattern: str) -> set[str]:
-    """The groups that are ever above one of these."""
-    edges = {read_gruptree(r) for keyword in deck.find("GRUPTREE") for r in keyword.records}
-    above = {parent for child, parent in edges if matches(pattern, child)}
-    while higher := {parent for child, parent in edges if child in above} - above:
-        above |= higher
-    return set() if matches(pattern, "FIELD") else above | {"FIELD"}
+def _above(pattern: str, parents: Parents) -> set[str]:
+    if matches(pattern, "FIELD"):
+        return set()
+    return with_ancestors(parents_of(pattern, parents), parents)

@@ -55,13 +55,19 @@ def productivity(rows: Floats, cell: int) -> tuple[Dual, Dual, Dual, Dual]:
 
 
 @kernel
-def _volume(rows: Floats, cell: int, mixture: Dual) -> float:
-    """Of a mixture at a cell's pressure, with as much dissolved as the cell's own fluids hold."""
-    at, oil, gas = cell * PROPERTIES, lane(mixture, 2), lane(mixture, 3)
-    rs, rv = value(load(rows, at + RS)), value(load(rows, at + RV))
+def free_phases(mixture: Dual, rs: float, rv: float) -> Dual:
+    """Its water, liquid and vapour at the surface, less what each holds of the other."""
+    oil, gas = lane(mixture, 2), lane(mixture, 3)
     liquid, vapour = max(oil - rv * gas, 0.0), max(gas - rs * oil, 0.0)
     rest = max(1.0 - rs * rv, 1e-3)
-    phases = dual(0.0, lane(mixture, 1), liquid / rest, vapour / rest)
+    return dual(0.0, lane(mixture, 1), liquid / rest, vapour / rest)
+
+
+@kernel
+def _volume(rows: Floats, cell: int, mixture: Dual) -> float:
+    """Of a mixture at a cell's pressure, with as much dissolved as the cell's own fluids hold."""
+    at = cell * PROPERTIES
+    phases = free_phases(mixture, value(load(rows, at + RS)), value(load(rows, at + RV)))
     return float(total(times(phases, load(rows, at + VOLUME_FACTORS))))
 
 

@@ -30,7 +30,7 @@ from trustwell.engine.black_oil.pvt import (
     undersaturated_oil,
     water_properties,
 )
-from trustwell.engine.black_oil.wellbore import injected, productivity
+from trustwell.engine.black_oil.wellbore import free_phases, injected, productivity
 from trustwell.engine.jit import entry, kernel
 
 
@@ -132,7 +132,5 @@ def set_heads(model: Properties, unknowns: Unknowns, wells: Wells) -> None:
             passing -= load(wells.inflow, at)
             if well["sign"] > 0 and well["mode"] != STOPPED:
                 # Like Flow, fill the bore below the last inflow with its phases, degassed.
-                rest = max(1.0 - rs * rv, 1e-3)
-                liquid, vapour = max(oil - rv * gas, 0.0) / rest, max(gas - rs * oil, 0.0) / rest
-                if water + liquid + vapour > 0.0:
-                    usual = dual(0.0, water, liquid, vapour)
+                phases = free_phases(usual, rs, rv)
+                usual = phases if total(phases) > 0.0 else usual
